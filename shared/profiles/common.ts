@@ -1,0 +1,56 @@
+import { range, type Profile, type RegisterRange } from './profile';
+
+type RangeOptions = Parameters<typeof range>[2];
+export type ChipFacts = Omit<Profile, 'driver' | 'kind' | 'name'>;
+export type Block = [first: number, last: number, label?: string];
+
+/** 32-bit registers at byte addresses. */
+export const DWORDS = { step: 4, size: 4 } as const;
+/** 16-bit registers at byte addresses. */
+export const WORDS = { step: 2, size: 2 } as const;
+/** 16-bit registers numbered one by one. */
+export const NUMBERED_WORDS = { step: 1, size: 2 } as const;
+
+/** All that an 8-bit address reaches. */
+export const BYTE_MAP: RegisterRange[] = [range(0x00, 0xff)];
+
+export const DRAINS_FIFO = 'reading it drains a FIFO';
+/** For registers that a driver's header calls a FIFO but that its code never reads. */
+export const MAY_DRAIN_FIFO = 'it is a FIFO port, so reading it may consume data';
+export const DMA_PORT = 'it is a DMA data port, so reading it may take data from the stream';
+export const PAGE_SELECTOR = 'writing it makes the driver lose track of the selected page';
+
+/** The I2C core appends the bus number and the address, as in "tvp5150 1-005c". */
+export function i2cName(pattern: string): RegExp {
+  return new RegExp(`^(?:${pattern}) \\d+-[0-9a-f]{4}$`);
+}
+
+export function i2cChip(driver: string, facts: ChipFacts, name: RegExp = i2cName(driver)): Profile {
+  return { driver, kind: 'subdev', name, ...facts };
+}
+
+export function bridge(driver: string, name: RegExp, facts: ChipFacts): Profile {
+  return { driver, kind: 'bridge', name, ...facts };
+}
+
+/** 256 registers whose page number is the address from bit 8 up. */
+export function page(index: number, label: string, options: RangeOptions = {}): RegisterRange {
+  return range(index * 0x100, index * 0x100 + 0xff, { label, ...options });
+}
+
+/**
+ * A window from 0 to `last` in which only the given blocks, in ascending order, are browsed.
+ * The space around them stays addressable on request.
+ */
+export function sparse(last: number, blocks: Block[], options: RangeOptions = {}): RegisterRange[] {
+  const step = options.step ?? 1;
+  const ranges: RegisterRange[] = [];
+  let next = 0;
+  for (const [first, end, label] of blocks) {
+    if (next < first) ranges.push(range(next, first - step, { ...options, onRequest: true }));
+    ranges.push(range(first, end, label === undefined ? options : { ...options, label }));
+    next = end + step;
+  }
+  if (next <= last) ranges.push(range(next, last, { ...options, onRequest: true }));
+  return ranges;
+}
