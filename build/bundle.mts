@@ -1,0 +1,72 @@
+// Builds everything under dist/.
+import { chmod, readFile, writeFile } from 'node:fs/promises';
+import path from 'node:path';
+import react from '@vitejs/plugin-react';
+import * as esbuild from 'esbuild';
+import * as vite from 'vite';
+
+const root = path.resolve(import.meta.dirname, '..');
+const dist = path.join(root, 'dist');
+
+/** Each becomes one self-contained file, dist/NAME.js. */
+const NODE_ENTRIES = {
+  main: 'electron/main/index.ts',
+  preload: 'electron/preload/index.ts',
+  engine: 'electron/engine/entry.ts',
+  cli: 'electron/cli/index.ts',
+};
+
+async function makeExecutable(file: string): Promise<void> {
+  const code = await readFile(file, 'utf8');
+  if (!code.startsWith('#!')) {
+    await writeFile(file, `#!/usr/bin/env node\n${code}`);
+  }
+  await chmod(file, 0o755);
+}
+
+async function bundleNode(): Promise<void> {
+  await esbuild.build({
+    absWorkingDir: root,
+    entryPoints: NODE_ENTRIES,
+    outdir: dist,
+    bundle: true,
+    platform: 'node',
+    format: 'cjs',
+    // The engine also runs on boards, whose Node is often older than the desktop's.
+    target: 'node18',
+    // koffi finds its native binary relative to its own files; Electron supplies `electron`.
+    external: ['koffi', 'electron'],
+    logLevel: 'warning',
+  });
+  await makeExecutable(path.join(dist, 'cli.js'));
+}
+
+async function bundleRenderer(): Promise<void> {
+  await vite.build({
+    configFile: false,
+    root: path.join(root, 'renderer'),
+    base: './',
+    plugins: [react()],
+    resolve: { alias: { '@shared': path.join(root, 'shared') } },
+    logLevel: 'warn',
+    build: {
+      outDir: path.join(dist, 'renderer'),
+      emptyOutDir: true,
+      // The Chromium of the fallback runtime, the oldest that is supported.
+      target: 'chrome130',
+      // The content security policy allows no data: URLs.
+      assetsInlineLimit: 0,
+      modulePreload: { polyfill: false },
+      // The page loads from disk, so download sizes mean nothing.
+      reportCompressedSize: false,
+      chunkSizeWarningLimit: Infinity,
+    },
+  });
+}
+
+try {
+  await Promise.all([bundleNode(), bundleRenderer()]);
+} catch (error) {
+  console.error(error instanceof Error ? error.message : error);
+  process.exitCode = 1;
+}

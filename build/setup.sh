@@ -1,0 +1,31 @@
+#!/bin/bash
+# Installs whatever a job lacks. It is bash because it runs before tsx is installed.
+#   setup.sh [window] [e2e] [unit]     with no job, only the npm packages
+set -euo pipefail
+here=$(dirname "$(realpath "$0")")
+
+# What Electron links to, and unzip for the fallback runtime.
+window=(libgtk-3-0 libnss3 libasound2 libgbm1 unzip)
+# The ABI test compiles against the kernel's headers, for 32 bits as well.
+compiler=(gcc libc6-dev linux-libc-dev)
+if [ "$(uname -m)" = x86_64 ]; then
+  compiler+=(gcc-multilib)
+fi
+
+packages=()
+for job in "$@"; do
+  case $job in
+    window) packages+=("${window[@]}") ;;
+    e2e) packages+=("${window[@]}" xvfb xauth) ;;
+    unit) packages+=("${compiler[@]}") ;;
+    *)
+      echo "setup.sh: unknown job '$job'; expected window, e2e or unit" >&2
+      exit 2
+      ;;
+  esac
+done
+
+if [ ${#packages[@]} -gt 0 ]; then
+  "$here/system-packages.sh" "${packages[@]}"
+fi
+"$here/node-modules.sh"

@@ -1,0 +1,37 @@
+# Runs in the guest and serves guest.ts, one message a line.
+#   in:  "run ID", "kill ID"      out: "ready", "done ID STATUS"
+# Commands and their output are files in /run/io/jobs. Unlike a pipe, a file lets a command
+# finish while the processes it started go on.
+
+# The port appears a moment after its driver has loaded.
+until port=$(compgen -G '/dev/vport*p1'); do
+  sleep 0.05
+done
+exec 3<>"$port"
+mkdir /run/jobs
+
+run_job() {
+  local job=/run/io/jobs/$1
+  # A process group of its own, so that a timeout can end all of it and nothing else.
+  set -m
+  bash "$job.sh" </dev/null >"$job.stdout" 2>"$job.stderr" 3>&- &
+  echo $! >"/run/jobs/$1"
+  set +m
+  wait $!
+  echo "done $1 $?" >&3
+}
+
+kill_job() {
+  until [ -s "/run/jobs/$1" ]; do
+    sleep 0.05
+  done
+  kill -KILL -- "-$(<"/run/jobs/$1")"
+}
+
+echo ready >&3
+while read -r verb id <&3; do
+  case $verb in
+    run) run_job "$id" & ;;
+    kill) kill_job "$id" & ;;
+  esac
+done

@@ -1,0 +1,2 @@
+export { findRuntime, type Runtime } from './find';
+export { openWindow } from './window';

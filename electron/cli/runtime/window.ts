@@ -1,0 +1,35 @@
+import path from 'node:path';
+import { diagnoseStart, isRoot } from './diagnose';
+import { requireDisplay } from './display';
+import { findRuntime } from './find';
+import { announce, runInForeground } from './programs';
+
+export function electronEnvironment(): NodeJS.ProcessEnv {
+  const env = { ...process.env };
+  // Editors built on Electron leak this into their terminals; it would start plain Node.
+  delete env.ELECTRON_RUN_AS_NODE;
+  return env;
+}
+
+function runtimeFlags(): string[] {
+  const flags: string[] = [];
+  // Chromium refuses to run its sandbox as root.
+  if (isRoot()) flags.push('--no-sandbox');
+  // Older runtimes look only for X11 unless told otherwise.
+  if (!process.env.DISPLAY) flags.push('--ozone-platform=wayland');
+  return flags;
+}
+
+/** Runs the window until it closes, and returns its exit status. */
+export async function openWindow(appRoot: string, args: string[]): Promise<number> {
+  // First, so that a headless board downloads nothing.
+  requireDisplay();
+  const { executable } = await findRuntime(appRoot);
+  const script = path.resolve(appRoot, 'dist', 'main.js');
+  const command = [...runtimeFlags(), script, ...args];
+  const status = await runInForeground(executable, command, electronEnvironment());
+
+  const diagnosis = status === 0 ? undefined : diagnoseStart(executable);
+  if (diagnosis) announce(diagnosis);
+  return status;
+}

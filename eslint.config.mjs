@@ -1,0 +1,88 @@
+import js from '@eslint/js';
+import reactHooks from 'eslint-plugin-react-hooks';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import globals from 'globals';
+import tseslint from 'typescript-eslint';
+import { importDirection } from './build/eslint-layers.mjs';
+
+const APP = ['{electron,renderer,shared}/**/*.{ts,tsx}'];
+const SCRIPTS = ['build/**/*.{ts,mts}'];
+const TESTS = ['**/*.test.{ts,tsx}'];
+const TEST_HELPERS = ['**/testing/**'];
+
+// Raw IPC would go around the contract table, and so around its checks of sender and payload.
+const IPC_MAIN = {
+  selector: 'Identifier[name="ipcMain"]',
+  message: 'Only electron/main/ipc.ts may use ipcMain.',
+};
+const IPC_RENDERER = {
+  selector: 'Identifier[name="ipcRenderer"]',
+  message: 'Only electron/preload may use ipcRenderer.',
+};
+
+export default defineConfig(
+  globalIgnores(['dist/', 'release/', 'test-results/', '**/fixtures/']),
+  js.configs.recommended,
+  {
+    files: ['**/*.{js,mjs,cjs}'],
+    languageOptions: { globals: globals.node },
+  },
+  {
+    files: ['**/*.{ts,tsx,mts}'],
+    extends: [tseslint.configs.recommended],
+  },
+  {
+    files: [...APP, ...SCRIPTS],
+    ignores: TESTS,
+    extends: [tseslint.configs.strictTypeChecked],
+    languageOptions: {
+      parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname },
+    },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
+      // noUncheckedIndexedAccess makes every typed-array element possibly undefined.
+      '@typescript-eslint/no-non-null-assertion': 'off',
+      '@typescript-eslint/restrict-template-expressions': [
+        'error',
+        {
+          allowNumber: true,
+          allowAny: false,
+          allowBoolean: false,
+          allowNullish: false,
+          allowRegExp: false,
+        },
+      ],
+    },
+  },
+  {
+    files: ['renderer/**/*.{ts,tsx}'],
+    plugins: { 'react-hooks': reactHooks },
+    rules: {
+      'react-hooks/rules-of-hooks': 'error',
+      'react-hooks/exhaustive-deps': 'error',
+    },
+  },
+  {
+    files: APP,
+    ignores: [...TESTS, ...TEST_HELPERS],
+    plugins: { layers: { rules: { 'import-direction': importDirection } } },
+    rules: {
+      'layers/import-direction': 'error',
+      'no-restricted-syntax': ['error', IPC_MAIN, IPC_RENDERER],
+    },
+  },
+  {
+    files: ['electron/main/ipc.ts'],
+    rules: { 'no-restricted-syntax': ['error', IPC_RENDERER] },
+  },
+  {
+    files: ['electron/preload/**/*.ts'],
+    rules: { 'no-restricted-syntax': ['error', IPC_MAIN] },
+  },
+  {
+    // Playwright reads a fixture's dependencies from its first parameter, even an empty one.
+    files: ['e2e/**/*.ts'],
+    rules: { 'no-empty-pattern': ['error', { allowObjectPatternsAsParameters: true }] },
+  },
+);
