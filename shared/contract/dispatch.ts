@@ -1,0 +1,20 @@
+import { attemptAsync, refusal, type Result } from '../failure';
+import { check } from '../json';
+import { quote } from '../text';
+import type { CallTable, Handlers } from './table';
+
+/** Checks a request from a less trusted side against its table, then runs its handler. */
+export function dispatch<Table extends CallTable>(
+  table: Table,
+  handlers: Handlers<Table>,
+  name: unknown,
+  payload: unknown,
+): Promise<Result<unknown>> {
+  return attemptAsync(() => {
+    if (typeof name !== 'string' || !Object.hasOwn(table, name)) {
+      throw refusal(`There is no request ${quote(typeof name === 'string' ? name : typeof name)}`);
+    }
+    const checked = check(table[name]!.payload, payload, () => name);
+    return (handlers[name] as (payload: unknown) => unknown)(checked);
+  });
+}

@@ -1,0 +1,58 @@
+/** Why something did not work. A plain value, since IPC strips thrown errors. */
+export interface Failure {
+  cause: string;
+  cure?: string;
+  /** The errno's name, when the system gave one. */
+  errno?: string;
+  /** The request itself was at fault, and no hardware was touched. */
+  refused?: boolean;
+  /** The request was sent, but its answer never came. It may or may not have happened. */
+  outcomeUnknown?: boolean;
+}
+
+export type Result<T> = { ok: true; value: T } | { ok: false; failure: Failure };
+
+/** Carries a failure up the stack to the next boundary, where it becomes a value again. */
+export class FailureError extends Error {
+  constructor(readonly failure: Failure) {
+    super(describeFailure(failure));
+  }
+}
+
+export function refusal(cause: string, cure?: string): FailureError {
+  return new FailureError({ cause, cure, refused: true });
+}
+
+export function describeFailure({ cause, cure, errno }: Failure): string {
+  const head = errno ? `${cause} (${errno}).` : `${cause}.`;
+  return cure ? `${head} ${cure}` : head;
+}
+
+export function toFailure(error: unknown): Failure {
+  if (error instanceof FailureError) return error.failure;
+  const message = error instanceof Error ? error.message : String(error);
+  return { cause: message.replace(/\.$/, '') };
+}
+
+export function attempt<T>(work: () => T): Result<T> {
+  try {
+    return { ok: true, value: work() };
+  } catch (error) {
+    return { ok: false, failure: toFailure(error) };
+  }
+}
+
+export async function attemptAsync<T>(work: () => T | Promise<T>): Promise<Result<T>> {
+  try {
+    return { ok: true, value: await work() };
+  } catch (error) {
+    return { ok: false, failure: toFailure(error) };
+  }
+}
+
+export function unwrap<T>(result: Result<T>): T {
+  if (!result.ok) throw new FailureError(result.failure);
+  return result.value;
+}
+
+export const CANCELLED: Failure = { cause: 'Cancelled', errno: 'ECANCELED' };

@@ -1,0 +1,109 @@
+import { fitsBits } from './bits';
+import { refusal } from './failure';
+import { MAX_BROWSED_REGISTERS } from './limits';
+import type { Chip, ChipSettings, Layout } from './model';
+import { hex, MAX_U64 } from './numbers';
+import type { Profile, RegisterRange } from './profiles/profile';
+import { countRegisters, findSpan, formatSpans, mergeSpans, parseSpans, type Span } from './ranges';
+import { count } from './text';
+
+/** Bridges are mostly 32-bit memory; sub-devices mostly 8-bit chips on a bus. */
+export function usualSize(kind: Chip['kind']): number {
+  return kind === 'bridge' ? 4 : 1;
+}
+
+function unknownReach(kind: Chip['kind'], settings: ChipSettings): RegisterRange {
+  const step = settings.step ?? usualSize(kind);
+  const top = settings.addressBits ? 2n ** BigInt(settings.addressBits) - 1n : MAX_U64;
+  const size = (settings.valueBits ?? 0) / 8;
+  return { first: 0n, last: top - (top % BigInt(step)), step, size, onRequest: true };
+}
+
+/** Joins what the profile knows with what the user has said. The profile's limits always hold. */
+export function buildLayout(
+  kind: Chip['kind'],
+  profile: Pick<Profile, 'ranges' | 'readHazards' | 'writeHazards'> | undefined,
+  settings: ChipSettings,
+): Layout {
+  const reach = profile?.ranges ?? [unknownReach(kind, settings)];
+  const ranges = settings.ranges
+    ? resolveSpans(reach, parseSpans(settings.ranges))
+    : reach.filter((range) => !range.onRequest);
+  if (countRegisters(ranges) > MAX_BROWSED_REGISTERS) {
+    throw refusal(
+      `The ranges hold more than ${count(MAX_BROWSED_REGISTERS, 'register')}`,
+      'Give a smaller range.',
+    );
+  }
+  return {
+    reach,
+    ranges,
+    readHazards: profile?.readHazards ?? [],
+    writeHazards: profile?.writeHazards ?? [],
+  };
+}
+
+function outOfReach(reach: readonly RegisterRange[], address: bigint): Error {
+  if (reach.length === 0) return refusal('This chip has no registers that can be reached');
+  return refusal(
+    `${hex(address)} is outside this chip's addresses, where an access could wrap or fault`,
+    `Stay within ${formatSpans(reach)}.`,
+  );
+}
+
+/** The range that has a register at this address. Refuses any other address. */
+export function rangeAt(reach: readonly RegisterRange[], address: bigint): RegisterRange {
+  const range = findSpan(reach, address);
+  if (!range) throw outOfReach(reach, address);
+  const excess = (address - range.first) % BigInt(range.step);
+  if (excess !== 0n) {
+    throw refusal(
+      `${hex(address)} is not aligned: registers here are ${range.step} addresses apart`,
+      `Did you mean ${hex(address - excess)}?`,
+    );
+  }
+  return range;
+}
+
+/** The registers that spans cover, in address order and each once. */
+export function resolveSpans(
+  reach: readonly RegisterRange[],
+  spans: readonly Span[],
+): RegisterRange[] {
+  for (const { first, last } of spans) {
+    rangeAt(reach, first);
+    // An end such as 0xff may point into the last register rather than at it.
+    const ends = reach.some((range) => range.first <= last && last - range.last < range.step);
+    if (!ends) throw outOfReach(reach, last);
+  }
+  return mergeSpans(spans).flatMap((span) =>
+    reach
+      .filter((range) => range.first <= span.last && span.first <= range.last)
+      .map((range) => {
+        const first = span.first > range.first ? span.first : range.first;
+        const end = span.last < range.last ? span.last : range.last;
+        return { ...range, first, last: end - ((end - first) % BigInt(range.step)) };
+      }),
+  );
+}
+
+/**
+ * Refuses a write that cannot land as asked, and returns the register's width.
+ * `seenSize` is the width that an earlier read reported, for chips whose layout has none.
+ */
+export function checkWrite(chip: Chip, address: bigint, value: bigint, seenSize = 0): number {
+  const knownSize = rangeAt(chip.layout.reach, address).size || seenSize;
+  const size = knownSize || usualSize(chip.kind);
+  const hazard = findSpan(chip.layout.writeHazards, address);
+  if (hazard) throw refusal(`${hex(address)} cannot be written: ${hazard.reason}`);
+  if (!fitsBits(value, size * 8)) {
+    const largest = hex(2n ** BigInt(size * 8) - 1n);
+    throw refusal(
+      `${hex(value)} is too wide for the ${size * 8}-bit register at ${hex(address)}`,
+      knownSize
+        ? `The largest value is ${largest}.`
+        : 'If the register is wider, give its width (--value-bits).',
+    );
+  }
+  return size;
+}

@@ -1,0 +1,12 @@
+/** Registers in one snapshot, dump or read. */
+export const MAX_REGISTERS = 2 ** 20;
+
+/** Registers in the ranges of one chip. Only the visible ones are ever read. */
+export const MAX_BROWSED_REGISTERS = 2 ** 25;
+
+/** More cells than a large screen can show. */
+export const MAX_VISIBLE_REGISTERS = 8192;
+
+export const MAX_FILE_BYTES = 64 * 2 ** 20;
+
+export const MAX_POLL_HZ = 60;

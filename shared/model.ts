@@ -1,0 +1,75 @@
+import type { Failure } from './failure';
+import type { Hazard, RegisterRange } from './profiles/profile';
+
+export type Route = 'v4l2';
+
+/** What the user has said about a chip, beyond its profile. */
+export interface ChipSettings {
+  /** Such as `0x00-0xff, 0x3000-0x30ff`. */
+  ranges?: string;
+  step?: number;
+  addressBits?: number;
+  valueBits?: number;
+}
+
+export interface Layout {
+  /** Browsed and dumped by default. Empty until a profile or the user gives some. */
+  ranges: RegisterRange[];
+  /** All that may be addressed. */
+  reach: RegisterRange[];
+  readHazards: Hazard[];
+  writeHazards: Hazard[];
+}
+
+export interface ChipNote {
+  text: string;
+  /** Values or writes may be wrong in a way that cannot be detected. */
+  warns: boolean;
+}
+
+export interface Chip {
+  /** Made of names alone, so it survives index shifts and restarts. */
+  key: string;
+  /** `bridge0` or `subdev2`, as v4l2-dbg counts on `device`. */
+  id: string;
+  name: string;
+  kind: 'bridge' | 'subdev';
+  /** The node that accesses go through. */
+  device: string;
+  route: Route;
+  readable: boolean;
+  writable: boolean;
+  /** Why it cannot be read, or cannot be written. */
+  blocker?: Failure;
+  /** The driver whose profile applies. */
+  profile?: string;
+  layout: Layout;
+  notes: ChipNote[];
+}
+
+export interface Card {
+  key: string;
+  name: string;
+  driver: string;
+  busInfo: string;
+  nodes: string[];
+  chips: Chip[];
+  /** Why its chips could not be listed. */
+  failure?: Failure;
+  /** A radio node that stays closed until it is picked, since opening it retunes the card. */
+  unopenedNode?: string;
+}
+
+export interface Inventory {
+  kernel: string;
+  simulated: boolean;
+  cards: Card[];
+}
+
+export function allChips(inventory: Inventory): Chip[] {
+  return inventory.cards.flatMap((card) => card.chips);
+}
+
+export function cardOf(inventory: Inventory, chipKey: string): Card | undefined {
+  return inventory.cards.find((card) => card.chips.some((chip) => chip.key === chipKey));
+}

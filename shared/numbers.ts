@@ -1,0 +1,60 @@
+import { refusal } from './failure';
+import { quote } from './text';
+
+export const MAX_U64 = 2n ** 64n - 1n;
+
+/** Longer text cannot be a 64-bit number, and BigInt is slow on very long input. */
+const LONGEST_NUMBER = 80;
+
+function toU64(literal: string, typed: string): bigint {
+  const value = literal.length <= LONGEST_NUMBER ? BigInt(literal) : undefined;
+  if (value === undefined || value > MAX_U64) {
+    throw refusal(`${quote(typed)} does not fit in 64 bits`);
+  }
+  return value;
+}
+
+/** Parses `0x` hex, `0b` binary or decimal, and refuses spellings that could mean two things. */
+export function parseNumber(typed: string): bigint {
+  const text = typed.trim();
+  if (/^(0x[0-9a-f]+|0b[01]+|0|[1-9][0-9]*)$/i.test(text)) return toU64(text, text);
+  if (/^0[0-9]+$/.test(text)) {
+    const decimal = text.replace(/^0+(?=.)/, '');
+    throw refusal(
+      `${quote(text)} is ambiguous`,
+      `Write 0x${text} for hex or ${decimal} for decimal.`,
+    );
+  }
+  const bareHex = /^([0-9a-f]{1,16})h?$/i.exec(text);
+  const cure = bareHex ? `Did you mean 0x${bareHex[1]!}?` : 'Write 0x1f, 0b101 or 31.';
+  throw refusal(`${quote(text)} is not a number`, cure);
+}
+
+/** Parses hex with or without `0x`, for places where only hex makes sense. */
+export function parseHex(typed: string): bigint {
+  const digits = /^(?:0x)?([0-9a-f]+)h?$/i.exec(typed.trim())?.[1];
+  if (digits === undefined) throw refusal(`${quote(typed)} is not a hex number`);
+  return toU64(`0x${digits}`, typed);
+}
+
+export function hexDigits(value: bigint | number, digits: number): string {
+  return value.toString(16).padStart(digits, '0');
+}
+
+/** `0x` hex, padded to `size` bytes and never cut. */
+export function hex(value: bigint | number, size: number = 1): string {
+  return `0x${hexDigits(value, Math.max(size, 1) * 2)}`;
+}
+
+export function bytesNeeded(value: bigint): number {
+  return Math.ceil(value.toString(16).length / 2);
+}
+
+export function compareBigints(a: bigint, b: bigint): number {
+  if (a === b) return 0;
+  return a < b ? -1 : 1;
+}
+
+export function clamp(value: number, lowest: number, highest: number): number {
+  return Math.max(lowest, Math.min(highest, value));
+}

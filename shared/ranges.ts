@@ -1,0 +1,65 @@
+import { refusal } from './failure';
+import { compareBigints, hex, parseNumber } from './numbers';
+import type { RegisterRange } from './profiles/profile';
+import { quote } from './text';
+
+/** Inclusive addresses as the user gave them, before a chip's layout says what lies between. */
+export interface Span {
+  first: bigint;
+  last: bigint;
+}
+
+export function parseSpan(text: string, parse: (text: string) => bigint = parseNumber): Span {
+  const ends = text.split(/-|–|\.\./);
+  if (ends.length > 2 || ends.some((end) => end.trim() === '')) {
+    throw refusal(`${quote(text)} is not an address or a range`, 'Write 0x10 or 0x10-0x1f.');
+  }
+  const first = parse(ends[0]!);
+  const last = ends[1] === undefined ? first : parse(ends[1]);
+  if (last < first) {
+    throw refusal(`The range ${quote(text)} runs backwards`, `Write ${hex(last)}-${hex(first)}.`);
+  }
+  return { first, last };
+}
+
+/** Parses a list such as `0x00-0xff, 0x3000 - 0x30ff`. */
+export function parseSpans(text: string, parse?: (text: string) => bigint): Span[] {
+  return text
+    .replace(/\s*(-|–|\.\.)\s*/g, '$1')
+    .split(/[\s,;]+/)
+    .filter((part) => part !== '')
+    .map((part) => parseSpan(part, parse));
+}
+
+export function formatSpan({ first, last }: Span): string {
+  return first === last ? hex(first) : `${hex(first)}-${hex(last)}`;
+}
+
+export function formatSpans(spans: readonly Span[]): string {
+  return spans.map(formatSpan).join(', ');
+}
+
+export function spanOf(address: bigint): Span {
+  return { first: address, last: address };
+}
+
+export function findSpan<T extends Span>(spans: readonly T[], address: bigint): T | undefined {
+  return spans.find((span) => span.first <= address && address <= span.last);
+}
+
+/** Sorts spans and joins those that overlap, so that no register is read twice. */
+export function mergeSpans(spans: readonly Span[]): Span[] {
+  const merged: Span[] = [];
+  for (const { first, last } of [...spans].sort((a, b) => compareBigints(a.first, b.first))) {
+    const previous = merged.at(-1);
+    if (!previous || first > previous.last) merged.push({ first, last });
+    else if (last > previous.last) previous.last = last;
+  }
+  return merged;
+}
+
+export function countRegisters(ranges: readonly RegisterRange[]): number {
+  let total = 0;
+  for (const { first, last, step } of ranges) total += Number((last - first) / BigInt(step)) + 1;
+  return total;
+}

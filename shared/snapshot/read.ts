@@ -1,0 +1,56 @@
+import * as z from 'zod';
+import { fitsBits } from '../bits';
+import { refusal } from '../failure';
+import { check, checkFormat, parseJson } from '../json';
+import { MAX_REGISTERS } from '../limits';
+import { hex } from '../numbers';
+import { blockOf, sortReadings, type Reading, type RegisterBlock } from '../registers';
+import { count } from '../text';
+import { registerSchema, snapshotSchema } from './schema';
+import { SNAPSHOT_FORMAT, SNAPSHOT_VERSION, type Snapshot } from './snapshot';
+
+const outlineSchema = snapshotSchema(z.unknown());
+
+function toReading(entry: unknown, place: () => string): Reading {
+  const register = check(registerSchema, entry, place);
+  const address = BigInt(register.address);
+  const size = register.size ?? 0;
+  if (register.skipped !== undefined) {
+    return { address, size, problem: { skipped: true, cause: register.skipped } };
+  }
+  if (register.value === undefined) {
+    const cause = 'The read failed when the snapshot was taken';
+    return { address, size, problem: { cause, errno: register.error } };
+  }
+  const value = BigInt(register.value);
+  if (size > 0 && !fitsBits(value, size * 8)) {
+    throw refusal(`${place()}: ${hex(value)} does not fit its size of ${count(size, 'byte')}`);
+  }
+  return { address, size, value };
+}
+
+function toBlock(entries: unknown[], place: string): RegisterBlock {
+  const list = sortReadings(
+    entries.map((entry, index) => toReading(entry, () => `${place}[${index}]`)),
+  );
+  const repeated = list.find((reading, index) => reading.address === list[index - 1]?.address);
+  if (repeated) throw refusal(`${place}: ${hex(repeated.address)} is listed twice`);
+  return blockOf(list);
+}
+
+export function parseSnapshot(text: string): Snapshot {
+  const data = parseJson(text);
+  checkFormat(data, SNAPSHOT_FORMAT, SNAPSHOT_VERSION);
+  const file = check(outlineSchema, data);
+  if (file.chips.reduce((sum, chip) => sum + chip.registers.length, 0) > MAX_REGISTERS) {
+    throw refusal(`The snapshot has more than ${count(MAX_REGISTERS, 'register')}`);
+  }
+  return {
+    takenAt: file.takenAt,
+    source: file.source ?? {},
+    chips: file.chips.map((chip, index) => ({
+      ...chip,
+      registers: toBlock(chip.registers, `chips[${index}].registers`),
+    })),
+  };
+}

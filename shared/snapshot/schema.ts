@@ -1,0 +1,55 @@
+import * as z from 'zod';
+import { SNAPSHOT_FORMAT, SNAPSHOT_VERSION } from './snapshot';
+
+const hexString = z
+  .string()
+  .regex(/^0[xX][0-9a-fA-F]{1,16}$/, 'expected a 0x string of at most 64 bits');
+
+export const registerSchema = z
+  .looseObject({
+    address: hexString,
+    size: z.int().min(0).max(8).optional().describe('Width in bytes; absent or 0 if unknown'),
+    value: hexString.optional(),
+    error: z.string().min(1).optional().describe('The errno of a failed read'),
+    skipped: z.string().min(1).optional().describe('Why the register was not read'),
+  })
+  .refine(
+    ({ value, error, skipped }) =>
+      [value, error, skipped].filter((key) => key !== undefined).length === 1,
+    'expected exactly one of "value", "error" and "skipped"',
+  )
+  .meta({ oneOf: [{ required: ['value'] }, { required: ['error'] }, { required: ['skipped'] }] });
+
+/** The reader checks registers one by one, to stop at the first fault in a large file. */
+// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- zod infers it
+export function snapshotSchema<Register extends z.ZodType>(register: Register) {
+  return z
+    .looseObject({
+      format: z.literal(SNAPSHOT_FORMAT),
+      version: z.literal(SNAPSHOT_VERSION),
+      takenAt: z.string().optional().describe('When reading began, in ISO 8601'),
+      source: z
+        .looseObject({
+          kernel: z.string().optional(),
+          driver: z.string().optional(),
+          busInfo: z.string().optional(),
+          card: z.string().optional(),
+          simulated: z.boolean().optional().describe('True for the demo board'),
+        })
+        .optional(),
+      chips: z.array(
+        z.looseObject({
+          name: z.string(),
+          route: z.string().optional(),
+          warnings: z.array(z.string()).optional().describe('Driver quirks that affect the values'),
+          omitted: z.string().optional().describe('Why the chip has no registers here'),
+          registers: z.array(register),
+        }),
+      ),
+    })
+    .meta({ title: 'Regscope snapshot' });
+}
+
+export function snapshotJsonSchema(): object {
+  return z.toJSONSchema(snapshotSchema(registerSchema));
+}

@@ -1,0 +1,30 @@
+import type { RegisterBlock } from '../registers';
+
+export const SNAPSHOT_FORMAT = 'regscope-snapshot';
+export const SNAPSHOT_VERSION = 1;
+
+export interface SnapshotSource {
+  kernel?: string;
+  driver?: string;
+  busInfo?: string;
+  card?: string;
+  /** True for the demo board. */
+  simulated?: boolean;
+}
+
+export interface SnapshotChip {
+  name: string;
+  route?: string;
+  /** What made the values less than certain when they were read. */
+  warnings?: string[];
+  /** Why a chip of a whole-device snapshot has no registers. */
+  omitted?: string;
+  /** In address order, each address once. */
+  registers: RegisterBlock;
+}
+
+export interface Snapshot {
+  takenAt?: string;
+  source: SnapshotSource;
+  chips: SnapshotChip[];
+}
