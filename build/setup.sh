@@ -9,7 +9,7 @@ window=(libgtk-3-0 libnss3 libasound2 libgbm1 unzip)
 # The ABI test compiles against the kernel's headers, for 32 bits as well.
 compiler=(gcc libc6-dev linux-libc-dev)
 if [ "$(uname -m)" = x86_64 ]; then
-  compiler+=(gcc-multilib)
+  compiler+=(libc6-dev-i386)
 fi
 
 packages=()

@@ -1,0 +1,89 @@
+import { Errno } from '../hardware/errno';
+import { baseName, V4L2_CLASS } from '../hardware/sysfs';
+import type { System } from '../hardware/system';
+
+export type IoctlHandler = (request: number, argument: Buffer) => number;
+
+export interface DemoNode {
+  name: string;
+  /** The sysfs folder of its device. */
+  parent: string;
+  ioctl: IoctlHandler;
+}
+
+/** The parts of Linux that Regscope meets: device nodes, descriptors and sysfs. */
+export class DemoKernel implements System {
+  readonly simulated = true;
+  readonly pointerSize = 8;
+  /** Whether the caller has CAP_SYS_ADMIN. */
+  sysAdmin = true;
+  /** Whether the caller may open device nodes. */
+  mayOpen = true;
+  /** Every path that was opened, in order. */
+  readonly opened: string[] = [];
+  readonly descriptors = new Map<number, { path: string; ioctl: IoctlHandler }>();
+
+  private readonly devices = new Map<string, IoctlHandler>();
+  private readonly files = new Map<string, () => string>();
+  private readonly links = new Map<string, string>();
+  private readonly watchers = new Set<() => void>();
+  private lastDescriptor = 2;
+
+  constructor() {
+    this.files.set('/proc/version', () => 'Linux version simulated');
+    this.files.set('/proc/self/status', () => `CapEff:\t${this.sysAdmin ? '1ffffffffff' : '0'}`);
+  }
+
+  addNode(entry: string, { name, parent, ioctl }: DemoNode): void {
+    this.devices.set(`/dev/${entry}`, ioctl);
+    this.files.set(`${V4L2_CLASS}/${entry}/name`, () => name);
+    this.links.set(`${V4L2_CLASS}/${entry}/device`, parent);
+    for (const changed of this.watchers) changed();
+  }
+
+  removeNode(entry: string): void {
+    this.devices.delete(`/dev/${entry}`);
+    this.files.delete(`${V4L2_CLASS}/${entry}/name`);
+    this.links.delete(`${V4L2_CLASS}/${entry}/device`);
+    for (const changed of this.watchers) changed();
+  }
+
+  open(path: string): number {
+    const ioctl = this.devices.get(path);
+    if (!ioctl) return -Errno.ENOENT;
+    if (!this.mayOpen) return -Errno.EACCES;
+    this.opened.push(path);
+    this.descriptors.set(++this.lastDescriptor, { path, ioctl });
+    return this.lastDescriptor;
+  }
+
+  close(descriptor: number): void {
+    this.descriptors.delete(descriptor);
+  }
+
+  ioctl(descriptor: number, request: number, argument: Buffer): number {
+    const file = this.descriptors.get(descriptor);
+    if (!file) return -Errno.EBADF;
+    if (this.devices.get(file.path) !== file.ioctl) return -Errno.ENODEV;
+    return file.ioctl(request, argument);
+  }
+
+  readText(path: string): string | undefined {
+    return this.files.get(path)?.();
+  }
+
+  list(folder: string): string[] {
+    const inside = [...this.files.keys()].filter((path) => path.startsWith(`${folder}/`));
+    const depth = folder.split('/').length + 1;
+    return [...new Set(inside.map((path) => baseName(path.split('/', depth).join('/'))))];
+  }
+
+  resolve(path: string): string | undefined {
+    return this.devices.has(path) ? path : this.links.get(path);
+  }
+
+  watchDevices(changed: () => void): () => void {
+    this.watchers.add(changed);
+    return () => this.watchers.delete(changed);
+  }
+}

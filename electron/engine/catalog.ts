@@ -1,0 +1,117 @@
+import { attempt, FailureError } from '@shared/failure';
+import type { Card, ChipSettings, Inventory } from '@shared/model';
+import { Descriptors } from '../hardware/descriptors';
+import { Discovery, type FoundCard } from '../hardware/discovery';
+import { DEVICE_GONE } from '../hardware/explain';
+import { hasSysAdmin, kernelRelease } from '../hardware/sysfs';
+import type { System } from '../hardware/system';
+import { cardKey, createTarget, type Target, type TargetContext } from './targets';
+import { encodeMessage } from './wire';
+
+/** What is attached to this host, and how each chip is reached right now. */
+export class Catalog {
+  readonly descriptors: Descriptors;
+  private readonly discovery: Discovery;
+  private readonly settings = new Map<string, ChipSettings>();
+  private readonly pickedRadios = new Set<string>();
+  private device?: string;
+  private found: FoundCard[] = [];
+  private targets = new Map<string, Target>();
+  private current: Inventory;
+
+  constructor(
+    private readonly system: System,
+    private readonly changed: (inventory: Inventory) => void,
+  ) {
+    this.descriptors = new Descriptors(system);
+    this.discovery = new Discovery(this.descriptors);
+    this.current = { kernel: kernelRelease(system), simulated: system.simulated, cards: [] };
+  }
+
+  get inventory(): Inventory {
+    return this.current;
+  }
+
+  /** Asks every card anew. */
+  scan(device?: string): Inventory {
+    this.device = device;
+    this.discovery.forget();
+    return this.refresh();
+  }
+
+  /** Follows changes, without reopening cards that are known and closed. */
+  refresh(): Inventory {
+    this.found = this.discovery.run({ device: this.device, pickedRadios: this.pickedRadios });
+    return this.rebuild();
+  }
+
+  openRadio(node: string): Inventory {
+    this.pickedRadios.add(node);
+    return this.refresh();
+  }
+
+  configure(chips: Record<string, ChipSettings>): Inventory {
+    for (const [key, settings] of Object.entries(chips)) this.settings.set(key, settings);
+    return this.rebuild();
+  }
+
+  /** The chip as last seen, for planning. */
+  target(key: string): Target {
+    if (!this.targets.has(key)) this.refresh();
+    const target = this.targets.get(key);
+    if (!target) throw new FailureError(DEVICE_GONE);
+    return target;
+  }
+
+  /** The chip for an access that follows at once. If indexes have shifted, it is found again. */
+  confirmedTarget(key: string, access: 'readable' | 'writable'): Target {
+    const confirm = (): Target => {
+      const target = this.target(key);
+      if (!target.chip[access]) throw new FailureError(target.chip.blocker ?? DEVICE_GONE);
+      target.port.confirmIdentity();
+      return target;
+    };
+    const first = attempt(confirm);
+    if (first.ok) return first.value;
+    if (!this.targets.get(key)?.chip[access]) throw new FailureError(first.failure);
+    this.refresh();
+    return confirm();
+  }
+
+  private rebuild(): Inventory {
+    const context: TargetContext = {
+      descriptors: this.descriptors,
+      sysAdmin: hasSysAdmin(this.system),
+      settings: this.settings,
+    };
+    this.targets = new Map();
+    const cards = this.found.map((card) => this.describeCard(card, context));
+    // An open node pins its driver's module, so only those that can be of use stay open.
+    const usable = cards.flatMap((card) => card.chips).filter((c) => c.readable || c.writable);
+    this.descriptors.closeAllBut(new Set(usable.map((chip) => chip.device)));
+
+    const inventory = { ...this.current, cards };
+    const differs = encodeMessage(inventory) !== encodeMessage(this.current);
+    this.current = inventory;
+    if (differs) this.changed(inventory);
+    return inventory;
+  }
+
+  private describeCard(card: FoundCard, context: TargetContext): Card {
+    const targets = card.chips
+      .map((found) => createTarget(card, found, context))
+      // Two cards can list the same chip, as cx88's video and MPEG functions do.
+      .filter(({ chip }) => !this.targets.has(chip.key));
+    for (const target of targets) this.targets.set(target.chip.key, target);
+    return {
+      key: cardKey(card),
+      name: card.card,
+      driver: card.driver,
+      busInfo: card.busInfo,
+      nodes: card.nodes.map((node) => node.path),
+      chips: targets.map((target) => target.chip),
+      failure: card.failure,
+      unopenedNode: card.unopenedNode,
+    };
+  }
+}

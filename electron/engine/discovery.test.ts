@@ -1,0 +1,128 @@
+import { expect, test, vi } from 'vitest';
+import { cardNode, subdevNode } from '../demo/v4l2-core';
+import { VIDIOC_QUERYCAP } from '../hardware/abi/debug';
+import { Errno } from '../hardware/errno';
+import { bench, DECODER, SENSOR } from './testing/bench';
+
+function plugIn(board, entry, name, bridge = {}) {
+  const card = {
+    driver: name,
+    card: name,
+    busInfo: `usb-${name}`,
+    bridge: { name, ...bridge },
+    subdevs: [],
+  };
+  board.addNode(entry, { name, parent: `/sys/devices/usb/${name}`, ioctl: cardNode(board, card) });
+}
+
+const cardNamed = (inventory, name) => inventory.cards.find((card) => card.name === name);
+
+test('one node of a card is opened, and not its radio or sub-device nodes', async () => {
+  const { board, inventory } = await bench();
+  expect(inventory.cards[0].nodes).toEqual(
+    expect.arrayContaining(['/dev/radio0', '/dev/v4l-subdev0']),
+  );
+  expect(board.opened).toEqual(['/dev/video0']);
+});
+
+test('a card with only a radio node stays closed until it is picked', async () => {
+  const { board, engine, inventory } = await bench((board) => plugIn(board, 'radio1', 'tuner'));
+  expect(cardNamed(inventory, 'tuner')).toMatchObject({ unopenedNode: '/dev/radio1', chips: [] });
+  expect(board.opened).not.toContain('/dev/radio1');
+  const picked = await engine.call('openRadio', { node: '/dev/radio1' });
+  expect(cardNamed(picked, 'tuner').chips.map((chip) => chip.id)).toEqual(['bridge0']);
+});
+
+test.each(['vbi3', 'swradio3', 'v4l-touch3'])('chips are found through %s', async (entry) => {
+  const { chip } = await bench((board) => plugIn(board, entry, 'stick'));
+  expect(chip('stick').device).toBe(`/dev/${entry}`);
+});
+
+test('a sub-device node alone reaches its chip', async () => {
+  const { board, chip, read } = await bench(undefined, '/dev/v4l-subdev0');
+  expect(chip(SENSOR)).toMatchObject({ id: 'subdev0', device: '/dev/v4l-subdev0' });
+  expect((await read(SENSOR, 0n))[0].value).toBe(0xden);
+  expect(board.opened).toEqual(['/dev/v4l-subdev0']);
+});
+
+test('a name cut to 31 characters still matches its node', async () => {
+  const name = 'a-sub-device-with-a-very-long-name 1-0044';
+  const { inventory } = await bench((board) => {
+    board.card.subdevs.push({ name });
+    board.addNode('v4l-subdev7', {
+      name,
+      parent: '/sys/devices/other',
+      ioctl: subdevNode(board, { name }),
+    });
+  });
+  const chips = inventory.cards.flatMap((card) => card.chips);
+  expect(chips.filter((chip) => chip.name.startsWith('a-sub-device'))).toHaveLength(1);
+});
+
+test('devices that come and go are announced, and known ones are not opened again', async () => {
+  const { board, engine, sent } = await bench((board) => plugIn(board, 'video7', 'webcam'));
+  await engine.call('followDevices', {});
+  const opened = board.opened.length;
+  plugIn(board, 'video8', 'grabber');
+  await vi.waitFor(() => expect(cardNamed(sent('inventory').at(-1), 'grabber')).toBeDefined());
+  expect(board.opened.slice(opened)).toEqual(['/dev/video8']);
+  board.removeNode('video8');
+  await vi.waitFor(() => expect(cardNamed(sent('inventory').at(-1), 'grabber')).toBeUndefined());
+  expect([...board.descriptors.values()].map(({ path }) => path)).toEqual(['/dev/video0']);
+});
+
+test('a device that is unplugged fails as gone, and works again when it is back', async () => {
+  const getRegister = (register) => (Object.assign(register, { val: 7n, size: 4 }), 0);
+  const { board, read } = await bench((board) => plugIn(board, 'video7', 'stick', { getRegister }));
+  board.removeNode('video7');
+  expect((await read('stick', 0n))[0].problem).toMatchObject({ errno: 'ENODEV' });
+  plugIn(board, 'video7', 'stick', { getRegister });
+  expect((await read('stick', 0n))[0].value).toBe(7n);
+});
+
+test('each lack of access has its own cause', async () => {
+  const locked = await bench((board) => (board.mayOpen = false));
+  expect(locked.inventory.cards[0].failure).toMatchObject({
+    errno: 'EACCES',
+    cause: 'No permission to open /dev/video0',
+  });
+
+  const unprivileged = await bench((board) => (board.sysAdmin = false));
+  await expect(unprivileged.read(DECODER, 0n)).rejects.toThrow(/CAP_SYS_ADMIN.*EPERM.*sudo/);
+
+  const stock = await bench((board) => {
+    const ioctl = (request) => (request === VIDIOC_QUERYCAP ? 0 : -Errno.ENOTTY);
+    board.addNode('video0', { name: 'stock', parent: '/sys/devices/platform/demo-capture', ioctl });
+  });
+  expect(stock.inventory.cards[0].failure.cause).toMatch(/CONFIG_VIDEO_ADV_DEBUG/);
+  expect(stock.board.opened).toEqual(['/dev/video0']);
+});
+
+test('after indexes shift, reads and writes follow the name', async () => {
+  const { board, read, write } = await bench();
+  const audioWrites = vi.spyOn(board.card.subdevs[2], 'setRegister');
+  board.card.subdevs.shift();
+  expect((await write(SENSOR, 0x55n, 9n)).readBack.value).toBe(9n);
+  expect(audioWrites).not.toHaveBeenCalled();
+  await expect(read(DECODER, 0n)).rejects.toThrow(/gone/);
+});
+
+test('values read while the indexes shift are dropped', async () => {
+  const { board, read } = await bench();
+  const decoder = board.card.subdevs[0];
+  const { getRegister } = decoder;
+  decoder.getRegister = (register) => (board.card.subdevs.shift(), getRegister(register));
+  expect((await read(DECODER, 0n, 1n)).map(({ value }) => value)).toEqual([undefined, undefined]);
+});
+
+test('a write never lands on the twin of a chip that has gone', async () => {
+  const twins = [0, 1].map(() => ({
+    name: 'twin',
+    getRegister: () => 0,
+    setRegister: vi.fn(() => 0),
+  }));
+  const { board, write } = await bench((board) => board.card.subdevs.unshift(...twins));
+  board.card.subdevs.shift();
+  await expect(write('twin', 0n, 1n)).rejects.toThrow(/gone/);
+  expect(twins[1].setRegister).not.toHaveBeenCalled();
+});

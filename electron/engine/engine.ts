@@ -1,0 +1,95 @@
+import type { EngineCalls, EngineEvents } from '@shared/contract/engine';
+import type { EventOf, Handlers } from '@shared/contract/table';
+import { attempt } from '@shared/failure';
+import type { Reading } from '@shared/registers';
+import type { System } from '../hardware/system';
+import { Catalog } from './catalog';
+import { Jobs } from './jobs';
+import { Outbox } from './outbox';
+import { Poller } from './poller';
+import { readRegister } from './read-plan';
+import { takeSnapshot } from './take-snapshot';
+import { Writer } from './writer';
+
+export type EngineEvent = EventOf<EngineEvents>;
+
+export interface Engine {
+  handlers: Handlers<EngineCalls>;
+  /** Stops all work and leaves the hardware as it was found. */
+  close(): void;
+}
+
+/** Lets udev finish with a new node's permissions before it is opened. */
+const DEVICE_SETTLE_MS = 200;
+
+export function createEngine(system: System, emit: (event: EngineEvent) => void): Engine {
+  const catalog = new Catalog(system, (data) => emit({ event: 'inventory', data }));
+  const outbox = new Outbox((data) => emit({ event: 'samples', data }));
+  const jobs = new Jobs((data) => emit({ event: 'progress', data }));
+  const poller = new Poller(catalog, outbox);
+  const writer = new Writer(catalog);
+  let stopFollowing: (() => void) | undefined;
+  let settling: NodeJS.Timeout | undefined;
+
+  function followDevices(): void {
+    stopFollowing ??= system.watchDevices(() => {
+      clearTimeout(settling);
+      settling = setTimeout(() => attempt(() => catalog.refresh()), DEVICE_SETTLE_MS);
+    });
+  }
+
+  function show(chip: string, reading: Reading): Reading {
+    outbox.add(chip, [reading]);
+    outbox.flush();
+    return reading;
+  }
+
+  function stopWork(): void {
+    poller.stop();
+    jobs.cancelAll();
+  }
+
+  function release(): void {
+    stopWork();
+    catalog.descriptors.closeAllBut();
+  }
+
+  const handlers: Handlers<EngineCalls> = {
+    scan: ({ device }) => catalog.scan(device),
+    followDevices,
+    openRadio: ({ node }) => catalog.openRadio(node),
+    release,
+    configure: ({ chips }) => catalog.configure(chips),
+    poll: ({ chip, addresses, rateHz }) => poller.start(chip, addresses, rateHz),
+    stopPoll: () => poller.stop(),
+    samplesShown: () => outbox.shown(),
+    readOnce: ({ chip, address }) => show(chip, readRegister(catalog, chip, address, true)),
+    allowWrites({ allowed }) {
+      writer.allowed = allowed;
+    },
+    write({ chip, address, value, seenSize }) {
+      const result = writer.write(chip, address, value, seenSize);
+      // Whatever happened, the value on screen is no longer known to hold.
+      const reading = result.readBack ?? { address, size: result.size, problem: result.failure! };
+      show(chip, reading);
+      return result;
+    },
+    snapshot: ({ job, parts, readHazards }) =>
+      jobs.run(job, (running) => takeSnapshot(catalog, running, parts, readHazards)),
+    cancel: ({ job }) => jobs.cancel(job),
+    reset() {
+      stopWork();
+      writer.allowed = false;
+      outbox.shown();
+    },
+    ping: () => undefined,
+  };
+
+  function close(): void {
+    stopFollowing?.();
+    clearTimeout(settling);
+    release();
+  }
+
+  return { handlers, close };
+}

@@ -1,0 +1,57 @@
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import type { Progress } from '@shared/contract/engine';
+import { CANCELLED, FailureError, refusal } from '@shared/failure';
+
+const PROGRESS_INTERVAL_MS = 50;
+
+/** Long work that reports progress and can be cancelled between its steps. */
+export class Job {
+  private readonly cancellation = new AbortController();
+  private reportedAt = 0;
+
+  constructor(
+    private readonly name: string,
+    private readonly report: (progress: Progress) => void,
+  ) {}
+
+  cancel(): void {
+    this.cancellation.abort();
+  }
+
+  /** Lets other requests run, and throws if this job was cancelled meanwhile. */
+  async pause(done: number, total: number, delayMs = 0): Promise<void> {
+    const now = performance.now();
+    if (now - this.reportedAt >= PROGRESS_INTERVAL_MS) {
+      this.reportedAt = now;
+      this.report({ job: this.name, done, total });
+    }
+    const { signal } = this.cancellation;
+    await (delayMs > 0 ? sleep(delayMs, undefined, { signal }).catch(() => undefined) : nextTurn());
+    if (signal.aborted) throw new FailureError(CANCELLED);
+  }
+}
+
+export class Jobs {
+  private readonly running = new Map<string, Job>();
+
+  constructor(private readonly report: (progress: Progress) => void) {}
+
+  async run<T>(name: string, work: (job: Job) => Promise<T>): Promise<T> {
+    if (this.running.has(name)) throw refusal('That job is running already');
+    const job = new Job(name, this.report);
+    this.running.set(name, job);
+    try {
+      return await work(job);
+    } finally {
+      this.running.delete(name);
+    }
+  }
+
+  cancel(name: string): void {
+    this.running.get(name)?.cancel();
+  }
+
+  cancelAll(): void {
+    for (const job of this.running.values()) job.cancel();
+  }
+}

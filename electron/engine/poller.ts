@@ -1,0 +1,80 @@
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import { readingAt, readings, type Reading } from '@shared/registers';
+import { Backoff } from './backoff';
+import type { Catalog } from './catalog';
+import type { Outbox } from './outbox';
+import { planAddresses, readSlice, type ReadPlan } from './read-plan';
+
+const RATE_WINDOW_MS = 2000;
+
+/** Passes per second over the last moments, from the times at which they ended. */
+function measureRate(passEnds: number[], now: number): number | undefined {
+  passEnds.push(now);
+  while (passEnds.length > 2 && now - passEnds[0]! > RATE_WINDOW_MS) passEnds.shift();
+  return passEnds.length > 1 ? ((passEnds.length - 1) * 1000) / (now - passEnds[0]!) : undefined;
+}
+
+/** Reads the registers on screen. A pass begins only after the last has ended. */
+export class Poller {
+  private running?: AbortController;
+
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly outbox: Outbox,
+  ) {}
+
+  start(chipKey: string, addresses: bigint[], rateHz: number): void {
+    this.stop();
+    const plan = planAddresses(this.catalog.target(chipKey), addresses);
+    const skipped = [...readings(plan.block)].filter((reading) => reading.problem?.skipped);
+    this.outbox.add(chipKey, skipped);
+    const { signal } = (this.running = new AbortController());
+    this.run(plan, rateHz, signal).catch((error: unknown) => {
+      if (!signal.aborted) throw error;
+    });
+  }
+
+  stop(): void {
+    this.running?.abort();
+    this.running = undefined;
+    this.outbox.flush();
+    this.outbox.achievedHz = undefined;
+  }
+
+  private async run(plan: ReadPlan, rateHz: number, signal: AbortSignal): Promise<void> {
+    const wanted = plan.due.slice();
+    const backoff = new Backoff(wanted.length);
+    const passEnds: number[] = [];
+    let passStart = performance.now();
+    for (;;) {
+      const now = performance.now();
+      plan.due = wanted.map((isWanted, index) => isWanted & Number(backoff.isDue(index, now)));
+      await this.pass(plan, backoff, signal);
+      if (rateHz === 0) return;
+      const end = performance.now();
+      if (plan.due.includes(1)) this.outbox.achievedHz = measureRate(passEnds, end);
+      // A late pass moves the schedule, so nothing is owed afterwards.
+      passStart = Math.max(passStart + 1000 / rateHz, end);
+      await sleep(passStart - end, undefined, { signal });
+    }
+  }
+
+  private async pass(plan: ReadPlan, backoff: Backoff, signal: AbortSignal): Promise<void> {
+    for (let from = 0; from < plan.due.length;) {
+      await nextTurn();
+      signal.throwIfAborted();
+      const to = readSlice(this.catalog, plan, from);
+      const now = performance.now();
+      const fresh: Reading[] = [];
+      for (let index = from; index < to; index++) {
+        if (!plan.due[index]) continue;
+        const reading = readingAt(plan.block, index);
+        backoff.record(index, reading.problem !== undefined, now);
+        fresh.push(reading);
+      }
+      this.outbox.add(plan.chipKey, fresh);
+      from = to;
+    }
+    signal.throwIfAborted();
+  }
+}

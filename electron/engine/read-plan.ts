@@ -1,0 +1,118 @@
+import { attempt, type Failure } from '@shared/failure';
+import { rangeAt } from '@shared/layout';
+import type { RegisterRange } from '@shared/profiles/profile';
+import { countRegisters, findSpan } from '@shared/ranges';
+import {
+  createBlock,
+  lowerBound,
+  readingAt,
+  setProblem,
+  type Reading,
+  type RegisterBlock,
+} from '@shared/registers';
+import type { Catalog } from './catalog';
+import type { Target } from './targets';
+
+/** Hardware calls block, so between slices is when a write or a cancel gets its turn. */
+const SLICE_MS = 8;
+
+const REPLANNED: Failure = {
+  cause: "The chip's route or settings changed during the read",
+  errno: 'ESTALE',
+  cure: 'Read it again.',
+};
+
+/** Checked addresses of one chip, and room for their values. */
+export interface ReadPlan {
+  chipKey: string;
+  signature: string;
+  block: RegisterBlock;
+  /** 1 for each register that is still to be read. */
+  due: Uint8Array;
+}
+
+function emptyPlan({ chip, signature }: Target, length: number): ReadPlan {
+  return {
+    chipKey: chip.key,
+    signature,
+    block: createBlock(length),
+    due: new Uint8Array(length).fill(1),
+  };
+}
+
+function skip({ block, due }: ReadPlan, index: number, reason: string): void {
+  due[index] = 0;
+  setProblem(block, index, { skipped: true, cause: reason });
+}
+
+/** Plans ranges that `resolveSpans` has checked and sorted. */
+export function planRanges(target: Target, ranges: RegisterRange[], readHazards = false): ReadPlan {
+  const plan = emptyPlan(target, countRegisters(ranges));
+  const { addresses, sizes } = plan.block;
+  let index = 0;
+  for (const range of ranges) {
+    const end = index + countRegisters([range]);
+    const step = BigInt(range.step);
+    sizes.fill(range.size, index, end);
+    for (let address = range.first; index < end; address += step) addresses[index++] = address;
+  }
+  for (const { first, last, reason } of readHazards ? [] : target.chip.layout.readHazards) {
+    for (let at = lowerBound(plan.block, first); at < index && addresses[at]! <= last; at++) {
+      skip(plan, at, reason);
+    }
+  }
+  return plan;
+}
+
+export function planAddresses(target: Target, addresses: bigint[], readHazards = false): ReadPlan {
+  const { layout } = target.chip;
+  const plan = emptyPlan(target, addresses.length);
+  addresses.forEach((address, index) => {
+    plan.block.addresses[index] = address;
+    plan.block.sizes[index] = rangeAt(layout.reach, address).size;
+    const hazard = readHazards ? undefined : findSpan(layout.readHazards, address);
+    if (hazard) skip(plan, index, hazard.reason);
+  });
+  return plan;
+}
+
+function failDue({ block, due }: ReadPlan, from: number, to: number, failure: Failure): number {
+  for (let index = from; index < to; index++) {
+    if (due[index]) setProblem(block, index, failure);
+  }
+  return to;
+}
+
+/** Reads due registers from `from` for a few milliseconds, and returns where it got to. */
+export function readSlice(catalog: Catalog, plan: ReadPlan, from: number): number {
+  const { block, due } = plan;
+  let next = due.indexOf(1, from);
+  if (next === -1) return due.length;
+  const found = attempt(() => catalog.confirmedTarget(plan.chipKey, 'readable'));
+  if (!found.ok) return failDue(plan, from, due.length, found.failure);
+  if (found.value.signature !== plan.signature) return failDue(plan, from, due.length, REPLANNED);
+
+  const { port } = found.value;
+  const deadline = performance.now() + SLICE_MS;
+  do {
+    const gap = due.indexOf(0, next);
+    const stopped = port.read(block, next, gap === -1 ? due.length : gap, deadline);
+    next = due.indexOf(1, stopped);
+    if (next === -1) next = due.length;
+  } while (next < due.length && performance.now() < deadline);
+
+  // If the chip lost its index meanwhile, these values may be another chip's.
+  const stillThere = attempt(() => port.confirmIdentity());
+  return stillThere.ok ? next : failDue(plan, from, next, stillThere.failure);
+}
+
+export function readRegister(
+  catalog: Catalog,
+  key: string,
+  address: bigint,
+  readHazards = false,
+): Reading {
+  const plan = planAddresses(catalog.target(key), [address], readHazards);
+  readSlice(catalog, plan, 0);
+  return readingAt(plan.block, 0);
+}

@@ -1,0 +1,82 @@
+import { describeFailure, FailureError, refusal, type Failure } from '@shared/failure';
+import { resolveSpans } from '@shared/layout';
+import { MAX_REGISTERS } from '@shared/limits';
+import { cardOf, type Chip } from '@shared/model';
+import type { RegisterRange } from '@shared/profiles/profile';
+import { countRegisters, type Span } from '@shared/ranges';
+import type { Snapshot, SnapshotChip } from '@shared/snapshot/snapshot';
+import { count, printable } from '@shared/text';
+import type { Catalog } from './catalog';
+import type { Job } from './jobs';
+import { planRanges, readSlice } from './read-plan';
+
+export interface SnapshotPart {
+  chip: string;
+  spans?: Span[];
+}
+
+function obstacle(chip: Chip, ranges: RegisterRange[]): Failure | undefined {
+  if (!chip.readable) return chip.blocker;
+  if (ranges.length > 0) return undefined;
+  return {
+    cause: `No range is known to be safe to read on ${printable(chip.name)}`,
+    cure: 'Give one, such as 0x00-0xff.',
+    refused: true,
+  };
+}
+
+/** Checks every part before the first read. Of several chips, those out of reach are noted. */
+export async function takeSnapshot(
+  catalog: Catalog,
+  job: Job,
+  parts: SnapshotPart[],
+  readHazards = false,
+): Promise<Snapshot> {
+  const checked = parts.map(({ chip: key, spans }) => {
+    const target = catalog.target(key);
+    const { layout } = target.chip;
+    const ranges = spans ? resolveSpans(layout.reach, spans) : layout.ranges;
+    const failure = obstacle(target.chip, ranges);
+    return { target, failure, ranges: failure ? [] : ranges };
+  });
+  const first = checked[0];
+  if (!first) throw refusal('There is no chip to read');
+  if (first.failure && checked.every(({ failure }) => failure))
+    throw new FailureError(first.failure);
+  const total = countRegisters(checked.flatMap(({ ranges }) => ranges));
+  if (total > MAX_REGISTERS) {
+    throw refusal(
+      `That is more than ${count(MAX_REGISTERS, 'register')}, the most for one snapshot`,
+      'Give a smaller range.',
+    );
+  }
+
+  const { inventory } = catalog;
+  const card = cardOf(inventory, first.target.chip.key);
+  const takenAt = new Date().toISOString();
+  const chips: SnapshotChip[] = [];
+  let done = 0;
+  for (const { target, failure, ranges } of checked) {
+    const plan = planRanges(target, ranges, readHazards);
+    for (let next = 0; next < plan.due.length; next = readSlice(catalog, plan, next)) {
+      await job.pause(done + next, total);
+    }
+    done += plan.due.length;
+    const warnings = target.chip.notes.filter((note) => note.warns).map((note) => note.text);
+    chips.push({
+      name: target.chip.name,
+      route: target.chip.route,
+      warnings: warnings.length > 0 && !failure ? warnings : undefined,
+      omitted: failure && describeFailure(failure),
+      registers: plan.block,
+    });
+  }
+  const source = {
+    kernel: inventory.kernel,
+    driver: card?.driver,
+    busInfo: card?.busInfo,
+    card: card?.name,
+    simulated: inventory.simulated || undefined,
+  };
+  return { takenAt, source, chips };
+}

@@ -1,0 +1,37 @@
+import { onTestFinished } from 'vitest';
+import { allChips } from '@shared/model';
+import { readings } from '@shared/registers';
+import { createDemoBoard, type DemoBoard } from '../../demo/board';
+import { EngineClient } from '../client';
+import { directLink } from '../links/direct';
+
+export const SENSOR = 'demo-sensor 1-0021';
+export const DECODER = 'demo-decoder 1-005c';
+export const BRIDGE = 'platform/demo-capture/demo-bridge';
+
+/** An engine on a demo board, which `prepare` may alter before the first scan. */
+export async function bench(prepare: (board: DemoBoard) => unknown = () => {}, device?: string) {
+  const board = createDemoBoard();
+  prepare(board);
+  const events = [];
+  const engine = new EngineClient(directLink(board), { event: (event) => events.push(event) });
+  onTestFinished(() => engine.close());
+  const inventory = await engine.call('scan', { device });
+  const key = (name) => allChips(inventory).find((chip) => chip.name === name)?.key ?? name;
+  return {
+    board,
+    engine,
+    inventory,
+    chip: (name) => allChips(inventory).find((chip) => chip.name === name),
+    sent: (name) => events.filter(({ event }) => event === name).map(({ data }) => data),
+    async read(name, first, last = first) {
+      const parts = [{ chip: key(name), spans: [{ first, last }] }];
+      const snapshot = await engine.call('snapshot', { job: 'test', parts });
+      return [...readings(snapshot.chips[0].registers)];
+    },
+    async write(name, address, value) {
+      await engine.call('allowWrites', { allowed: true });
+      return engine.call('write', { chip: key(name), address, value });
+    },
+  };
+}

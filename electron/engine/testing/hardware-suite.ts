@@ -1,0 +1,197 @@
+// One suite for the demo board and for the lab's kernel, so that the first cannot drift from Linux.
+import assert from 'node:assert/strict';
+import { allChips } from '@shared/model';
+import { readings } from '@shared/registers';
+import * as abi from '../../hardware/abi/debug';
+import { Errno } from '../../hardware/errno';
+import type { System } from '../../hardware/system';
+import { EngineClient } from '../client';
+import { directLink } from '../links/direct';
+
+/** A card whose bridge has an ID at 0, a read counter at 4 and write-1-to-clear bits at 0xc. */
+export interface Board {
+  system: System;
+  node: string;
+  bridge: { name: string; id: bigint };
+  /** Has a gap at 0x05, and a register with a read side effect. */
+  gappy: { name: string; hazard: bigint };
+  /** Gives a failed read's errno as its value. */
+  errnoAsValue: { name: string; busAddress: number };
+  /** An 8-bit chip with a node of its own, and plain memory at 0x55. */
+  withNode: { name: string; node: string };
+  noCallbacks: string;
+  counts(): { reads: number; writes: number };
+  silence(busAddress: number | undefined): void;
+}
+
+const BRIDGE = abi.V4L2_CHIP_MATCH_BRIDGE;
+const SUBDEV = abi.V4L2_CHIP_MATCH_SUBDEV;
+
+function raw({ system }: Board, node, request, type, index, address = 0n) {
+  const struct = Buffer.alloc(abi.CHIP_INFO.sizeof);
+  struct.writeUInt32LE(type, 0);
+  struct.writeUInt32LE(index, 4);
+  if (request !== abi.VIDIOC_DBG_G_CHIP_INFO)
+    struct.writeBigUInt64LE(address, abi.DBG_REGISTER.reg);
+  const descriptor = system.open(node);
+  const result = system.ioctl(descriptor, request, struct);
+  system.close(descriptor);
+  return { result, value: struct.readBigUInt64LE(abi.DBG_REGISTER.val) };
+}
+
+async function connect(board: Board) {
+  const engine = new EngineClient(directLink(board.system));
+  const chips = allChips(await engine.call('scan', {}));
+  const chip = (name) => chips.find((candidate) => candidate.name === name);
+  return {
+    board,
+    engine,
+    chips,
+    chip,
+    index: (name) => Number(chip(name).id.replace(/\D+/, '')),
+    async read(name, first, last = first) {
+      const parts = [{ chip: chip(name).key, spans: [{ first, last }] }];
+      const snapshot = await engine.call('snapshot', { job: 'test', parts });
+      return [...readings(snapshot.chips[0].registers)];
+    },
+    async write(name, address, value) {
+      await engine.call('allowWrites', { allowed: true });
+      return engine.call('write', { chip: chip(name).key, address, value });
+    },
+    async accessesOf(work) {
+      const before = board.counts();
+      await work();
+      const after = board.counts();
+      return { reads: after.reads - before.reads, writes: after.writes - before.writes };
+    },
+  };
+}
+
+type Bench = Awaited<ReturnType<typeof connect>>;
+
+export const HARDWARE_CASES: Record<string, (bench: Bench) => unknown> = {
+  'a card node gives the errnos of the V4L2 core'({ board, chip, index }) {
+    const result = (request, type, at) => raw(board, board.node, request, type, at).result;
+    assert.equal(result(abi.VIDIOC_DBG_G_CHIP_INFO, BRIDGE, 0), 0);
+    assert.equal(result(abi.VIDIOC_DBG_G_CHIP_INFO, BRIDGE, 1), -Errno.EINVAL);
+    assert.equal(result(abi.VIDIOC_DBG_G_CHIP_INFO, SUBDEV, 99), -Errno.EINVAL);
+    assert.equal(result(abi.VIDIOC_DBG_G_CHIP_INFO, 2, 0), -Errno.EINVAL);
+    assert.equal(result(abi.VIDIOC_DBG_G_REGISTER, SUBDEV, 99), -Errno.EINVAL);
+    const { name, device } = chip(board.noCallbacks);
+    for (const request of [abi.VIDIOC_DBG_G_REGISTER, abi.VIDIOC_DBG_S_REGISTER]) {
+      assert.equal(raw(board, device, request, SUBDEV, index(name)).result, -Errno.ENOTTY);
+    }
+  },
+
+  async 'a sub-device node names only itself, and ignores the match of a read'({ board, write }) {
+    const { name, node } = board.withNode;
+    await write(name, 0x55n, 0x3cn);
+    assert.equal(raw(board, node, abi.VIDIOC_QUERYCAP, 0, 0).result, -Errno.ENOTTY);
+    assert.equal(raw(board, node, abi.VIDIOC_DBG_G_CHIP_INFO, BRIDGE, 0).result, -Errno.EINVAL);
+    assert.equal(raw(board, node, abi.VIDIOC_DBG_G_CHIP_INFO, SUBDEV, 1).result, -Errno.EINVAL);
+    assert.equal(raw(board, node, abi.VIDIOC_DBG_G_CHIP_INFO, SUBDEV, 0).result, 0);
+    assert.equal(raw(board, node, abi.VIDIOC_DBG_G_REGISTER, BRIDGE, 7, 0x55n).value, 0x3cn);
+  },
+
+  async 'listing makes no access, and shows a chip with two nodes once'({
+    board,
+    engine,
+    chips,
+    accessesOf,
+  }) {
+    assert.deepEqual(await accessesOf(() => engine.call('scan', {})), { reads: 0, writes: 0 });
+    assert.equal(chips.filter((chip) => chip.name === board.withNode.name).length, 1);
+  },
+
+  'a chip without callbacks stays listed, with the reason'({ board, chip }) {
+    const { readable, writable, blocker } = chip(board.noCallbacks);
+    assert.deepEqual([readable, writable], [false, false]);
+    assert.match(blocker.cause, /no callback/);
+  },
+
+  async 'one read is one access'({ board, read, accessesOf }) {
+    assert.deepEqual(await read(board.bridge.name, 0n), [
+      { address: 0n, size: 4, value: board.bridge.id },
+    ]);
+    const [first] = await read(board.bridge.name, 4n);
+    const [second] = await read(board.bridge.name, 4n);
+    assert.equal(second.value, first.value + 1n);
+    assert.deepEqual(await accessesOf(() => read(board.bridge.name, 0x20n)), {
+      reads: 1,
+      writes: 0,
+    });
+  },
+
+  async 'a write is one write and one read-back'({ board, write, accessesOf }) {
+    const accesses = await accessesOf(async () => {
+      const { readBack } = await write(board.bridge.name, 0x3fffcn, 0xfedcba98n);
+      assert.equal(readBack.value, 0xfedcba98n);
+    });
+    assert.deepEqual(accesses, { reads: 1, writes: 1 });
+  },
+
+  async 'the read-back shows what the chip kept'({ board, write }) {
+    assert.equal((await write(board.bridge.name, 0n, 0xaan)).readBack.value, board.bridge.id);
+    assert.equal((await write(board.bridge.name, 0xcn, 0x81n)).readBack.value, 0x7en);
+  },
+
+  async 'refused requests make no access'({ board, engine, chip, read, write, accessesOf }) {
+    const { name } = board.withNode;
+    const accesses = await accessesOf(async () => {
+      const unguarded = { chip: chip(name).key, address: 0x55n, value: 1n };
+      await assert.rejects(engine.call('write', unguarded), /Writes are off/);
+      await assert.rejects(read(name, 0x155n), /outside/);
+      await assert.rejects(read(name, 0xf0n, 0x100n), /outside/);
+      await assert.rejects(read(board.bridge.name, 2n), /not aligned/);
+      await assert.rejects(write(name, 0x155n, 1n), /outside/);
+      await assert.rejects(write(name, 0x55n, 0x100n), /too wide/);
+      await assert.rejects(write(board.bridge.name, 0x20n, 2n ** 32n), /too wide/);
+    });
+    assert.deepEqual(accesses, { reads: 0, writes: 0 });
+  },
+
+  async 'reading goes on past a gap'({ board, read }) {
+    const outcomes = (await read(board.gappy.name, 4n, 6n)).map(({ problem }) => problem?.errno);
+    assert.deepEqual(outcomes, [undefined, 'EIO', undefined]);
+  },
+
+  async 'a register with a side effect is read only by "read once"'({
+    board,
+    engine,
+    chip,
+    read,
+    write,
+    accessesOf,
+  }) {
+    const { name, hazard } = board.gappy;
+    const skipping = async () => assert.ok((await read(name, hazard))[0].problem.skipped);
+    assert.deepEqual(await accessesOf(skipping), { reads: 0, writes: 0 });
+    const writing = async () => assert.ok((await write(name, hazard, 0n)).readBack.problem.skipped);
+    assert.equal((await accessesOf(writing)).reads, 0);
+    const once = () => engine.call('readOnce', { chip: chip(name).key, address: hazard });
+    assert.deepEqual(await accessesOf(once), { reads: 1, writes: 0 });
+  },
+
+  async 'an errno in place of a value is a failure'({ board, index, read }) {
+    const { name, busAddress } = board.errnoAsValue;
+    board.silence(busAddress);
+    assert.deepEqual(raw(board, board.node, abi.VIDIOC_DBG_G_REGISTER, SUBDEV, index(name), 1n), {
+      result: 0,
+      value: BigInt.asUintN(64, BigInt(-Errno.ENXIO)),
+    });
+    const [silent] = await read(name, 1n);
+    assert.deepEqual([silent.value, silent.problem.errno], [undefined, 'ENXIO']);
+    board.silence(undefined);
+    assert.equal((await read(name, 1n))[0].problem, undefined);
+  },
+};
+
+export async function runHardwareCase(name: string, board: Board) {
+  const bench = await connect(board);
+  try {
+    await HARDWARE_CASES[name](bench);
+  } finally {
+    board.silence(undefined);
+    await bench.engine.close();
+  }
+}

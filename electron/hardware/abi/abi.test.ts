@@ -1,0 +1,62 @@
+import { execFileSync } from 'node:child_process';
+import { describe, expect, test } from 'vitest';
+import * as debug from './debug';
+
+/** Has the C compiler work out each expression, and reads the results from its assembly. */
+function compile(expressions, bits) {
+  const lines = expressions.map(
+    (expression) =>
+      `__asm__("#= %c0 %c1" :: "i"((${expression}) >> 16 & 0xffff), "i"((${expression}) & 0xffff));`,
+  );
+  const source = `
+    #include <stddef.h>
+    #include <linux/videodev2.h>
+    void constants(void) { ${lines.join('\n')} }`;
+  const multiarch = execFileSync('gcc', ['-print-multiarch'], { encoding: 'utf8' }).trim();
+  const flags = [
+    `-m${bits}`,
+    '-idirafter',
+    `/usr/include/${multiarch}`,
+    '-S',
+    '-o',
+    '-',
+    '-x',
+    'c',
+    '-',
+  ];
+  const assembly = execFileSync('gcc', flags, { input: source, encoding: 'utf8' });
+  const values = [...assembly.matchAll(/#= (\d+) (\d+)/g)].map(
+    ([, high, low]) => high * 65536 + Number(low),
+  );
+  return Object.fromEntries(expressions.map((expression, index) => [expression, values[index]]));
+}
+
+function layout(struct, offsets) {
+  return Object.fromEntries(
+    Object.entries(offsets).map(([member, offset]) => [
+      member === 'sizeof' ? `sizeof(struct ${struct})` : `offsetof(struct ${struct}, ${member})`,
+      offset,
+    ]),
+  );
+}
+
+function macros(module) {
+  return Object.fromEntries(
+    Object.entries(module).filter(([name]) => /^(VIDIOC|V4L2|I2C)_/.test(name)),
+  );
+}
+
+describe.each([64, 32])('the %i-bit ABI', (bits) => {
+  const expectAgreement = (ours) => expect(ours).toEqual(compile(Object.keys(ours), bits));
+
+  test('debug structs and ioctl numbers equal those of videodev2.h', () => {
+    expect(debug.VIDIOC_DBG_G_REGISTER).toBe(0xc0385650);
+    expectAgreement({
+      ...layout('v4l2_capability', debug.CAPABILITY),
+      ...layout('v4l2_dbg_chip_info', debug.CHIP_INFO),
+      ...layout('v4l2_dbg_register', debug.DBG_REGISTER),
+      'sizeof(((struct v4l2_dbg_chip_info *)0)->name) - 1': debug.CHIP_NAME_LENGTH,
+      ...macros(debug),
+    });
+  });
+});

@@ -1,0 +1,39 @@
+import { FailureError } from '@shared/failure';
+import { explainOpen } from './explain';
+import type { System } from './system';
+
+/**
+ * Open nodes. Each stays open until released, because on some cards every first open resets
+ * the sensor and every last close powers it off.
+ */
+export class Descriptors {
+  private readonly byPath = new Map<string, number>();
+
+  constructor(readonly system: System) {}
+
+  get(path: string): number {
+    const known = this.byPath.get(path);
+    if (known !== undefined) return known;
+    const descriptor = this.system.open(path);
+    if (descriptor < 0) throw new FailureError(explainOpen(path, -descriptor));
+    this.byPath.set(path, descriptor);
+    return descriptor;
+  }
+
+  isOpen(path: string): boolean {
+    return this.byPath.has(path);
+  }
+
+  close(path: string): void {
+    const descriptor = this.byPath.get(path);
+    if (descriptor === undefined) return;
+    this.byPath.delete(path);
+    this.system.close(descriptor);
+  }
+
+  closeAllBut(kept: ReadonlySet<string> = new Set()): void {
+    for (const path of [...this.byPath.keys()]) {
+      if (!kept.has(path)) this.close(path);
+    }
+  }
+}

@@ -1,0 +1,103 @@
+import type { Failure } from '@shared/failure';
+import type { Quirk } from '@shared/profiles/profile';
+import { Errno, errnoName } from './errno';
+
+export const NO_SYS_ADMIN: Failure = {
+  cause: 'Register access needs CAP_SYS_ADMIN, even for reading',
+  errno: 'EPERM',
+  cure: 'Run Regscope as root, with sudo. Root inside a user namespace is not enough.',
+};
+
+export const NO_ADV_DEBUG: Failure = {
+  cause: 'This kernel was built without CONFIG_VIDEO_ADV_DEBUG',
+  errno: 'ENOTTY',
+  cure: 'Rebuild the kernel with CONFIG_VIDEO_ADV_DEBUG=y.',
+};
+
+export const DEVICE_GONE: Failure = {
+  cause: 'The device is gone',
+  errno: 'ENODEV',
+  cure: 'Plug it in or bind its driver again.',
+};
+
+export const VALUE_UNTOUCHED: Failure = {
+  cause: 'The driver reported success but gave no value',
+  errno: 'ENODATA',
+  cure: 'The page may not exist, or the chip may be idle: start streaming and read again.',
+};
+
+export function noCallback(kind: 'bridge' | 'subdev', access: 'read' | 'write'): Failure {
+  const prefix = kind === 'bridge' ? 'vidioc_' : '';
+  const callback = `${prefix}${access === 'read' ? 'g' : 's'}_register`;
+  return {
+    cause: `The driver has no callback to ${access} registers`,
+    errno: kind === 'bridge' ? 'EINVAL' : 'ENOTTY',
+    cure: `Add ${callback} to the driver.`,
+  };
+}
+
+export function explainOpen(path: string, errno: number): Failure {
+  const name = errnoName(errno);
+  switch (errno) {
+    case Errno.EACCES:
+    case Errno.EPERM:
+      return {
+        cause: `No permission to open ${path}`,
+        errno: name,
+        cure: 'Run Regscope as root, with sudo.',
+      };
+    case Errno.ENOENT:
+    case Errno.ENODEV:
+    case Errno.ENXIO:
+      return { ...DEVICE_GONE, cause: `${path} is gone`, errno: name };
+    case Errno.EBUSY:
+      return {
+        cause: `${path} is in use`,
+        errno: name,
+        cure: `Close the program that holds it; "fuser -v ${path}" names it.`,
+      };
+    default:
+      return { cause: `${path} could not be opened`, errno: name, cure: 'See dmesg for why.' };
+  }
+}
+
+export function busError(errno: number, quirks: readonly Quirk[]): Failure {
+  return {
+    cause: 'Bus error: the chip did not answer',
+    errno: errnoName(errno),
+    cure: quirks.includes('power')
+      ? 'Its driver powers it down while idle: start streaming, then try again.'
+      : 'Check its power, clock, reset line and wiring.',
+  };
+}
+
+/** Explains a failed VIDIOC_DBG_G_REGISTER or VIDIOC_DBG_S_REGISTER. */
+export function explainAccess(
+  errno: number,
+  access: 'read' | 'write',
+  kind: 'bridge' | 'subdev',
+  quirks: readonly Quirk[],
+): Failure {
+  const name = errnoName(errno);
+  if (errno === Errno.EPERM) return NO_SYS_ADMIN;
+  if (errno === Errno.ENODEV) return DEVICE_GONE;
+  if (errno === Errno.ENOTTY) return { ...noCallback(kind, access), errno: name };
+  if (errno === Errno.EINVAL || errno === Errno.ERANGE) {
+    return {
+      cause: `The driver refused the ${access}`,
+      errno: name,
+      cure: 'Check the address, its alignment and the width against the driver.',
+    };
+  }
+  if (errno === Errno.EIO && quirks.includes('holes')) {
+    return {
+      cause: `The driver's map allows no ${access} here, or the bus failed`,
+      errno: name,
+      cure: 'If nearby registers answer, this is a gap in the map and needs no cure.',
+    };
+  }
+  if (errno === Errno.EBUSY || errno === Errno.EAGAIN || errno === Errno.EINTR) {
+    return { cause: 'The chip or its bus is busy', errno: name, cure: 'Try again.' };
+  }
+  return busError(errno, quirks);
+}

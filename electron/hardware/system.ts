@@ -1,0 +1,19 @@
+/**
+ * The one seam between Regscope and the machine. Linux implements it, and so does the demo board.
+ * Calls that return a number give a negative errno on failure, as the kernel does.
+ */
+export interface System {
+  readonly simulated: boolean;
+  /** Structs that hold pointers or longs differ between 32-bit and 64-bit processes. */
+  readonly pointerSize: 4 | 8;
+  open(path: string): number;
+  close(descriptor: number): void;
+  ioctl(descriptor: number, request: number, argument: Buffer): number;
+  /** The trimmed text of a sysfs or proc file. */
+  readText(path: string): string | undefined;
+  list(folder: string): string[];
+  /** The path with its symbolic links followed. */
+  resolve(path: string): string | undefined;
+  /** Calls back when device nodes may have changed. Returns a function that stops it. */
+  watchDevices(changed: () => void): () => void;
+}

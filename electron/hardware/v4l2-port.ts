@@ -1,0 +1,113 @@
+import { FailureError, type Failure } from '@shared/failure';
+import { bytesNeeded } from '@shared/numbers';
+import type { Quirk } from '@shared/profiles/profile';
+import { setProblem, type RegisterBlock } from '@shared/registers';
+import { DBG_REGISTER, VIDIOC_DBG_G_REGISTER, VIDIOC_DBG_S_REGISTER } from './abi/debug';
+import type { Descriptors } from './descriptors';
+import { busError, explainAccess, VALUE_UNTOUCHED } from './explain';
+import type { RegisterPort } from './register-port';
+import { listChips, queryChip, writeMatch, type ChipInfo } from './v4l2-query';
+
+// The struct as 32-bit words, which spares the read loop a bigint for each register.
+const SIZE = DBG_REGISTER.size / 4;
+const REG = DBG_REGISTER.reg / 4;
+const VAL = DBG_REGISTER.val / 4;
+
+/** Both halves of `val` hold this before a read, to show whether the driver wrote them. */
+const MARKER = 0xa5c3_965a;
+const ALL_ONES = 0xffff_ffff;
+const MAX_ERRNO = 4095;
+
+const CHIP_MOVED: Failure = {
+  cause: "The card's chips changed, so the access might have reached another chip",
+  errno: 'ESTALE',
+  cure: 'Try again.',
+};
+
+function wordsOf(array: BigUint64Array | Buffer): Uint32Array {
+  return new Uint32Array(array.buffer, array.byteOffset, array.byteLength / 4);
+}
+
+export class V4l2Port implements RegisterPort {
+  private readonly struct = Buffer.alloc(DBG_REGISTER.sizeof);
+  private readonly words = wordsOf(this.struct);
+
+  constructor(
+    private readonly nodes: Descriptors,
+    private readonly path: string,
+    private readonly chip: ChipInfo,
+    /** Every chip of the node, as listed when this one was found. */
+    private readonly siblings: readonly ChipInfo[],
+    private readonly quirks: readonly Quirk[],
+  ) {
+    writeMatch(this.struct, chip);
+  }
+
+  confirmIdentity(): void {
+    const hasTwin = this.siblings.filter(({ name }) => name === this.chip.name).length > 1;
+    // A twin may have slid into this index, so only an unchanged list proves anything.
+    const unchanged = hasTwin
+      ? JSON.stringify(listChips(this.nodes, this.path)) === JSON.stringify(this.siblings)
+      : queryChip(this.nodes, this.path, this.chip)?.name === this.chip.name;
+    if (!unchanged) throw new FailureError(CHIP_MOVED);
+  }
+
+  read(block: RegisterBlock, from: number, to: number, deadline: number): number {
+    const { struct, words } = this;
+    const { system } = this.nodes;
+    const descriptor = this.nodes.get(this.path);
+    const addresses = wordsOf(block.addresses);
+    const values = wordsOf(block.values);
+    for (let index = from; index < to; index++) {
+      // tw68 takes size as an input, where 0 means a whole register.
+      words[SIZE] = 0;
+      words[REG] = addresses[index * 2]!;
+      words[REG + 1] = addresses[index * 2 + 1]!;
+      words[VAL] = words[VAL + 1] = MARKER;
+      const result = system.ioctl(descriptor, VIDIOC_DBG_G_REGISTER, struct);
+      const failure =
+        result < 0
+          ? explainAccess(-result, 'read', this.chip.kind, this.quirks)
+          : this.takeValue(block, values, index);
+      if (failure) setProblem(block, index, failure);
+      // The clock costs as much as a fast read, so a fast chip consults it seldom.
+      const done = index + 1 - from;
+      if ((failure || done < 8 || done % 64 === 0) && performance.now() > deadline)
+        return index + 1;
+    }
+    return to;
+  }
+
+  private takeValue(block: RegisterBlock, values: Uint32Array, index: number): Failure | undefined {
+    const reportedSize = this.words[SIZE]! <= 8 ? this.words[SIZE]! : 0;
+    let low = this.words[VAL]!;
+    let high = this.words[VAL + 1]!;
+    if (high === ALL_ONES && low > ALL_ONES - MAX_ERRNO) {
+      return busError(ALL_ONES - low + 1, this.quirks);
+    }
+    if (high === MARKER) {
+      const untouched = low === MARKER && !this.quirks.includes('val_partial');
+      if (untouched || reportedSize === 0 || reportedSize > 4) return VALUE_UNTOUCHED;
+      // The driver wrote only the low bytes.
+      low %= 2 ** (reportedSize * 8);
+      high = 0;
+    }
+    values[index * 2] = low;
+    values[index * 2 + 1] = high;
+    block.outcomes[index] = 0;
+    const size = block.sizes[index]! || reportedSize;
+    // Some drivers report too small a size. The value is never cut to fit.
+    const overflows = size > 0 && (high !== 0 || (size < 4 && low >>> (size * 8) !== 0));
+    block.sizes[index] = overflows ? Math.max(size, bytesNeeded(block.values[index]!)) : size;
+    return undefined;
+  }
+
+  write(address: bigint, value: bigint, size: number): Failure | undefined {
+    const { struct, nodes } = this;
+    struct.writeUInt32LE(size, DBG_REGISTER.size);
+    struct.writeBigUInt64LE(address, DBG_REGISTER.reg);
+    struct.writeBigUInt64LE(value, DBG_REGISTER.val);
+    const result = nodes.system.ioctl(nodes.get(this.path), VIDIOC_DBG_S_REGISTER, struct);
+    return result < 0 ? explainAccess(-result, 'write', this.chip.kind, this.quirks) : undefined;
+  }
+}
