@@ -1,0 +1,33 @@
+import { describeFailure } from '@shared/failure';
+import type { Card, Chip } from '@shared/model';
+import { EXIT, formatTable, print, printJson, tell } from '../output';
+import type { Session } from '../session';
+
+function chipJson(chip: Chip, card: Card): object {
+  const { id, name, device, kind, route, readable, writable, profile, blocker } = chip;
+  const { driver, busInfo } = card;
+  const problem = blocker && describeFailure(blocker);
+  return { id, name, device, kind, route, readable, writable, driver, busInfo, profile, problem };
+}
+
+function chipRow(chip: Chip): string[] {
+  const access = `${chip.readable ? 'r' : '-'}${chip.writable ? 'w' : '-'}`;
+  return [chip.device, chip.id, chip.name, access, chip.route, chip.blocker?.cause ?? ''];
+}
+
+export function listChips({ inventory: { cards }, options }: Session): number {
+  const chips = cards.flatMap((card) => card.chips);
+  if (options.json) {
+    printJson(cards.flatMap((card) => card.chips.map((chip) => chipJson(chip, card))));
+  } else if (chips.length > 0) {
+    print(
+      formatTable([['DEVICE', 'ID', 'NAME', 'ACCESS', 'ROUTE', 'NOTE'], ...chips.map(chipRow)]),
+    );
+  }
+  for (const { name, failure, unopenedNode } of cards) {
+    if (failure) tell(`${name}: ${describeFailure(failure)}`);
+    if (unopenedNode) tell(`${name}: opening it may retune it; -d ${unopenedNode} does so`);
+  }
+  if (cards.length === 0) tell('there is no V4L2 device here; --demo gives a simulated board');
+  return chips.length === 0 && cards.some((card) => card.failure) ? EXIT.failed : EXIT.ok;
+}

@@ -1,0 +1,38 @@
+import { InvalidArgumentError, type Command } from 'commander';
+import { attempt, describeFailure } from '@shared/failure';
+import type { ChipSettings } from '@shared/model';
+import { parseNumber } from '@shared/numbers';
+
+export interface SharedOptions extends Omit<ChipSettings, 'ranges'> {
+  device?: string;
+  demo?: boolean;
+  json?: boolean;
+}
+
+/** Parses an option's number by the same rules as an address. */
+export function integerOption(
+  lowest: number,
+  highest: number,
+  multipleOf = 1,
+): (text: string) => number {
+  return (text) => {
+    const parsed = attempt(() => Number(parseNumber(text)));
+    if (!parsed.ok) throw new InvalidArgumentError(describeFailure(parsed.failure));
+    const { value } = parsed;
+    if (value >= lowest && value <= highest && value % multipleOf === 0) return value;
+    const kind = multipleOf === 1 ? 'a number' : `a multiple of ${multipleOf}`;
+    throw new InvalidArgumentError(`Give ${kind} from ${lowest} to ${highest}.`);
+  };
+}
+
+/** They belong to the program, so they may stand before or after a command's name. */
+export function addSharedOptions(program: Command): void {
+  const bits = integerOption(8, 64, 8);
+  program
+    .option('-d, --device <device>', 'use only this node: a path, or N for /dev/videoN')
+    .option('--demo', 'use the simulated demo board')
+    .option('--json', 'print the result as JSON')
+    .option('--address-bits <n>', 'address width of a chip without a profile', bits)
+    .option('--value-bits <n>', 'register width of a chip without a profile', bits)
+    .option('--step <n>', 'distance between its registers', integerOption(1, 4096));
+}

@@ -1,0 +1,25 @@
+import { printable } from '@shared/text';
+
+export const EXIT = { ok: 0, failed: 1, refused: 2 } as const;
+
+export function print(text: string): void {
+  process.stdout.write(text.endsWith('\n') ? text : `${text}\n`);
+}
+
+export function printJson(value: unknown): void {
+  print(JSON.stringify(value, undefined, 2));
+}
+
+/** Everything that is not a result. */
+export function tell(text: string): void {
+  process.stderr.write(`regscope: ${text.split('\n').map(printable).join('\n')}\n`);
+}
+
+export function formatTable(rows: string[][]): string {
+  const widths: number[] = [];
+  for (const row of rows) {
+    row.forEach((cell, column) => (widths[column] = Math.max(widths[column] ?? 0, cell.length)));
+  }
+  const pad = (cell: string, column: number): string => printable(cell).padEnd(widths[column]!);
+  return rows.map((row) => row.map(pad).join('  ').trimEnd()).join('\n');
+}

@@ -1,0 +1,71 @@
+import { Command } from 'commander';
+import { version } from '../../package.json';
+import { listChips } from './commands/chips';
+import { dump, read, type ReadOptions } from './commands/read';
+import { showWindow } from './commands/window';
+import { write } from './commands/write';
+import { addSharedOptions, type SharedOptions } from './options';
+import { withSession, type Session } from './session';
+
+const HELP = `
+CHIP is a name or its first word (ov7670), bridgeN or subdevN, or BUS:ADDR.
+Numbers are 0x hex, 0b binary or decimal.
+
+Examples:
+  regscope --demo                           open the window on the demo board
+  sudo regscope chips
+  sudo regscope read ov7670 0x0a 0x10-0x1f
+  sudo regscope write ov7670 0x12=0x80
+  sudo regscope dump -d 0 bridge0 0x0-0xfc -o good.json
+
+Exit status: 0 done, 1 the hardware or the system failed, 2 the request was refused.`;
+
+const READ_ONCE = ['--read-once', 'also read registers that reading changes'] as const;
+
+export function createProgram(finish: (status: number) => void): Command {
+  const program = new Command('regscope');
+  const options = (): SharedOptions => program.opts<SharedOptions>();
+  const run = async (work: (session: Session) => number | Promise<number>): Promise<void> =>
+    finish(await withSession(options(), work));
+
+  program
+    .description('Inspect and edit the registers of V4L2 chips. With no command, opens the window.')
+    .version(version)
+    .exitOverride()
+    .configureHelp({ showGlobalOptions: true })
+    .addHelpText('after', HELP)
+    .argument('[file...]', 'snapshots to open in the window')
+    .action(async (files: string[]) => finish(await showWindow(files, options())));
+  addSharedOptions(program);
+
+  program
+    .command('chips')
+    .description('list chips')
+    .action(() => run(listChips));
+
+  program
+    .command('read <chip> <what...>')
+    .description('read addresses or inclusive ranges, such as 0x10-0x1f')
+    .option(...READ_ONCE)
+    .action((chip: string, what: string[], own: ReadOptions) =>
+      run((session) => read(session, chip, what, own)),
+    );
+
+  program
+    .command('write <chip> <what=value...>')
+    .description('write in order, and read each register back')
+    .action((chip: string, assignments: string[]) =>
+      run((session) => write(session, chip, assignments)),
+    );
+
+  program
+    .command('dump <chip> [range...]')
+    .description("take a JSON snapshot; with no range, of the profile's ranges")
+    .option('-o, --output <file>', 'write it to a file')
+    .option(...READ_ONCE)
+    .action((chip: string, ranges: string[], own: ReadOptions) =>
+      run((session) => dump(session, chip, ranges, own)),
+    );
+
+  return program;
+}
