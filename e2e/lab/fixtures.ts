@@ -1,0 +1,70 @@
+import path from 'node:path';
+import { buildSync } from 'esbuild';
+import { expect, test as base, ROOT } from '../support/app';
+import { Guest, type RunOptions } from './guest';
+
+export const PARAMETERS = '/sys/module/labcard/parameters';
+
+/** A guest, and short words for what the tests do in it. */
+export class Lab {
+  constructor(readonly guest: Guest) {}
+
+  /** The output of a command that must succeed. */
+  async sh(command: string, options?: RunOptions) {
+    const { status, stdout, stderr } = await this.guest.run(command, options);
+    expect(status, `${command}\n${stdout}${stderr}`).toBe(0);
+    return stdout;
+  }
+
+  regscope(args: string, options?: RunOptions) {
+    return this.guest.run(`node dist/cli.js ${args}`, options);
+  }
+
+  async json(args: string) {
+    return JSON.parse(await this.sh(`node dist/cli.js ${args} --json`));
+  }
+
+  /** A register as v4l2-dbg reads it. */
+  async v4l2dbg(chip: string, address: number) {
+    const output = await this.sh(`v4l2-dbg -d 10 -c ${chip} -g ${address}`);
+    return parseInt(/= ([0-9a-f]+)h/.exec(output)[1], 16);
+  }
+
+  /** What the card itself counted while the work ran. */
+  async accessesOf(work: () => Promise<unknown>) {
+    await this.sh(`echo 0 | tee ${PARAMETERS}/reads ${PARAMETERS}/writes`);
+    await work();
+    const [reads, writes] = (await this.sh(`cat ${PARAMETERS}/reads ${PARAMETERS}/writes`))
+      .split('\n')
+      .map(Number);
+    return { reads, writes };
+  }
+
+  /** Bundles a script of in-guest/ and runs it there. */
+  runScript(name: string, args = '', options?: RunOptions) {
+    buildSync({
+      entryPoints: [path.join(__dirname, 'in-guest', `${name}.ts`)],
+      outfile: path.join(this.guest.exchange.host, `${name}.js`),
+      bundle: true,
+      platform: 'node',
+      external: ['koffi', '@playwright/test'],
+      define: { __dirname: JSON.stringify(path.join(ROOT, 'e2e/support')) },
+    });
+    return this.sh(
+      `DISPLAY=:1 NODE_PATH=$PWD/node_modules node ${this.guest.exchange.guest}/${name}.js ${args}`,
+      options,
+    );
+  }
+}
+
+/** Each test has a freshly booted kernel. */
+export const test = base.extend<{ lab: Lab }>({
+  // eslint-disable-next-line no-empty-pattern -- Playwright requires the pattern
+  lab: async ({}, provide) => {
+    const guest = await Guest.boot();
+    await provide(new Lab(guest));
+    await guest.stop();
+  },
+});
+
+export { expect };

@@ -1,0 +1,42 @@
+// Drives the real window on the lab's kernel. Everything here runs under emulation, and slowly.
+import fs from 'node:fs';
+import { expect as fastExpect } from '@playwright/test';
+import { App } from '../../support/app';
+
+const PATIENCE_MS = 240_000;
+const expect = fastExpect.configure({ timeout: PATIENCE_MS });
+
+async function main(file: string) {
+  const app = await App.launch(fs.mkdtempSync('/tmp/window-'), ['--disable-gpu'], {}, PATIENCE_MS);
+  app.page.setDefaultTimeout(PATIENCE_MS);
+  await expect(app.button('Try the demo board')).toBeVisible();
+  await app.pick('labcard');
+  await app.giveRanges('0-3c');
+  await expect(app.cell(0)).toHaveText('1abca4d0');
+
+  await app.button('Live').click();
+  await expect.poll(async () => parseInt(await app.cell(4).innerText(), 16)).toBeGreaterThan(3);
+  await app.button('Live').click();
+
+  await app.allowWrites();
+  await app.edit(0x20, 'c0ffee');
+  await expect(app.cell(0x20)).toHaveText('00c0ffee');
+
+  await app.chooseInDialogs(file);
+  await app.menu('exportChip');
+  await expect(app.notice('Saved')).toBeVisible();
+  await app.menu('openFile');
+  await expect(app.button('Close file')).toBeVisible();
+  await expect(app.cell(0x20)).toHaveText('00c0ffee');
+
+  const vimc = app.page.getByRole('treeitem', { name: 'Debayer A' });
+  await expect(vimc).toHaveCount(1);
+  fs.writeFileSync('/sys/bus/platform/drivers/vimc/unbind', 'vimc.0');
+  await expect(vimc).toHaveCount(0);
+  await app.electron.close();
+}
+
+main(process.argv[2]).catch((error) => {
+  console.error(error);
+  process.exit(1);
+});

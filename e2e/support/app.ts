@@ -1,0 +1,148 @@
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import {
+  _electron,
+  test as base,
+  expect,
+  type ElectronApplication,
+  type Page,
+} from '@playwright/test';
+
+export const ROOT = path.resolve(__dirname, '../..');
+
+/** The real window, and short words for what a user does in it. */
+export class App {
+  constructor(
+    readonly electron: ElectronApplication,
+    readonly page: Page,
+  ) {}
+
+  static async launch(folder: string, args: string[], env = {}, timeout = 30_000) {
+    const electron = await _electron.launch({
+      executablePath: process.env.REGSCOPE_ELECTRON,
+      args: [path.join(ROOT, 'dist/main.js'), ...args],
+      env: { ...process.env, XDG_CONFIG_HOME: path.join(folder, 'config'), ...env },
+      timeout,
+    });
+    const page = await electron.firstWindow({ timeout });
+    await page.locator('.app').waitFor({ timeout });
+    return new App(electron, page);
+  }
+
+  cell(address: number | bigint) {
+    return this.page.locator(`[data-address="0x${address.toString(16)}"]`);
+  }
+
+  button(name: string | RegExp) {
+    return this.page.getByRole('button', { name, exact: true });
+  }
+
+  notice(text: string | RegExp) {
+    return this.page.locator('.notice', { hasText: text });
+  }
+
+  press(keys: string) {
+    return this.page.keyboard.press(keys);
+  }
+
+  pick(name: string) {
+    return this.page.getByRole('treeitem', { name }).first().click();
+  }
+
+  async allowWrites() {
+    await this.button('Writes: off').click();
+    await expect(this.button('Writes: on')).toBeVisible();
+  }
+
+  async edit(address: number, digits: string) {
+    await this.cell(address).click();
+    await this.page.keyboard.type(digits);
+    await this.press('Enter');
+  }
+
+  async goTo(text: string) {
+    await this.press('Control+g');
+    await this.page.keyboard.type(text);
+    await this.press('Enter');
+  }
+
+  async giveRanges(text: string) {
+    await this.page.getByLabel('Ranges, in hex').fill(text);
+    await this.press('Enter');
+  }
+
+  menu(command: string) {
+    return this.electron.evaluate(
+      ({ Menu }, id) => Menu.getApplicationMenu().getMenuItemById(id).click(),
+      command,
+    );
+  }
+
+  /** Playwright cannot reach native dialogs, so this stands in for the user's choice. */
+  chooseInDialogs(file: string) {
+    return this.electron.evaluate(({ dialog }, filePath) => {
+      dialog.showSaveDialog = async () => ({ canceled: false, filePath });
+      dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [filePath] });
+    }, file);
+  }
+
+  async drop(file: string) {
+    const session = await this.page.context().newCDPSession(this.page);
+    const data = { items: [], files: [file], dragOperationsMask: 1 };
+    for (const type of ['dragEnter', 'dragOver', 'drop'] as const) {
+      await session.send('Input.dispatchDragEvent', { type, x: 500, y: 300, data });
+    }
+  }
+
+  clipboard() {
+    return this.electron.evaluate(({ clipboard }) => clipboard.readText());
+  }
+
+  async resize(width: number, height: number) {
+    await this.electron.evaluate(
+      ({ BrowserWindow }, size) => BrowserWindow.getAllWindows()[0].setSize(size[0], size[1]),
+      [width, height],
+    );
+    await this.page.waitForFunction((wanted) => window.outerWidth === wanted, width);
+  }
+}
+
+interface Fixtures {
+  folder: string;
+  launch: (args?: string[], env?: object) => Promise<App>;
+  /** The window on the demo board, with the sensor's values shown. */
+  app: App;
+}
+
+export const test = base.extend<Fixtures>({
+  // eslint-disable-next-line no-empty-pattern -- Playwright requires the pattern
+  folder: async ({}, provide) => {
+    const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'regscope-test-'));
+    await provide(folder);
+    fs.rmSync(folder, { recursive: true, force: true });
+  },
+  launch: async ({ folder }, provide) => {
+    const apps: App[] = [];
+    const errors: string[] = [];
+    await provide(async (args = ['--demo'], env = {}) => {
+      const app = await App.launch(folder, args, env);
+      app.page.on('pageerror', (error) => errors.push(error.message));
+      app.page.on(
+        'console',
+        (message) => message.type() === 'error' && errors.push(message.text()),
+      );
+      apps.push(app);
+      return app;
+    });
+    for (const app of apps) await app.electron.close().catch(() => {});
+    expect(errors).toEqual([]);
+  },
+  app: async ({ launch }, provide) => {
+    const app = await launch();
+    await expect(app.cell(0)).toHaveText('de');
+    await provide(app);
+  },
+});
+
+export { expect };

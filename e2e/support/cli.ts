@@ -1,0 +1,19 @@
+import { spawnSync } from 'node:child_process';
+import path from 'node:path';
+import { ROOT } from './app';
+
+/** Runs the built command with no display. */
+export function regscope(args: string | string[], input?: string | Buffer) {
+  const words = typeof args === 'string' ? args.split(' ') : args;
+  const { status, stdout, stderr } = spawnSync(
+    process.execPath,
+    [path.join(ROOT, 'dist/cli.js'), ...words],
+    {
+      encoding: 'utf8',
+      input,
+      maxBuffer: 2 ** 27,
+      env: { PATH: process.env.PATH },
+    },
+  );
+  return { status, stdout, stderr };
+}

@@ -1,0 +1,57 @@
+import path from 'node:path';
+import { app } from 'electron';
+import { attemptAsync } from '@shared/failure';
+import { openFiles } from './file-actions';
+import { createHandlers } from './handlers';
+import { HostSession } from './host-session';
+import { answerPage, emitterFor } from './ipc';
+import { parseLaunchOptions, type LaunchOptions } from './launch-options';
+import { installMenu } from './menu';
+import { confinePage } from './page';
+import { tidyUpBeforeQuitting } from './quit';
+import { SettingsFile } from './settings-file';
+import { createWindow } from './window';
+
+async function connectFirstHost(session: HostSession, { host }: LaunchOptions): Promise<void> {
+  await session.connect(host ?? { kind: 'local' });
+  const { state } = session;
+  const nothingHere = state.host.kind === 'local' && state.inventory?.cards.length === 0;
+  if (!host && nothingHere) await session.connect({ kind: 'demo' });
+}
+
+function launch(): void {
+  const options = parseLaunchOptions(process.argv, __filename);
+  const settings = new SettingsFile(path.join(app.getPath('userData'), 'settings.json'));
+  const window = createWindow(settings);
+  const emit = emitterFor(window);
+  const session = new HostSession(emit, settings, options.device);
+  settings.onChange = (current) => emit('settings', current);
+  settings.onSaveFailure = (failure) => emit('failure', failure);
+
+  let firstPage = true;
+  function pageStarted(): void {
+    if (firstPage) {
+      if (settings.loadFailure) emit('failure', settings.loadFailure);
+      void openFiles(options.files, emit);
+    } else {
+      void attemptAsync(() => session.call('reset', {}));
+    }
+    firstPage = false;
+  }
+
+  const handlers = createHandlers({ window, session, settings, emit, pageStarted });
+  answerPage(window, handlers, (paths) => void openFiles(paths, emit));
+  installMenu((command) => emit('command', command));
+  window.webContents.on('render-process-gone', (_event, { reason }) => {
+    // Nobody is watching now, so nothing should be polled.
+    void attemptAsync(() => session.call('reset', {}));
+    if (reason === 'crashed' || reason === 'oom') window.reload();
+  });
+  tidyUpBeforeQuitting(() => Promise.all([session.close(), settings.saved()]));
+  void connectFirstHost(session, options);
+}
+
+app.setName('Regscope');
+app.setPath('userData', path.join(app.getPath('appData'), 'regscope'));
+confinePage(path.join(__dirname, 'renderer'));
+void app.whenReady().then(launch);

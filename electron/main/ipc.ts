@@ -1,0 +1,36 @@
+import { ipcMain, type BrowserWindow, type IpcMainEvent, type IpcMainInvokeEvent } from 'electron';
+import * as z from 'zod';
+import { CHANNELS } from '@shared/contract/channels';
+import { dispatch } from '@shared/contract/dispatch';
+import { filePath, type Handlers } from '@shared/contract/table';
+import { windowCalls, type WindowCalls, type WindowEvents } from '@shared/contract/window';
+import type { Result } from '@shared/failure';
+import { PAGE_URL } from './page';
+
+export type Emit = <Name extends keyof WindowEvents>(event: Name, data: WindowEvents[Name]) => void;
+
+const droppedPaths = z.array(filePath).max(100);
+const STRANGER: Result<never> = { ok: false, failure: { cause: 'Unknown sender', refused: true } };
+
+export function emitterFor(window: BrowserWindow): Emit {
+  return (event, data) => {
+    if (!window.isDestroyed()) window.webContents.send(CHANNELS.event, { event, data });
+  };
+}
+
+export function answerPage(
+  window: BrowserWindow,
+  handlers: Handlers<WindowCalls>,
+  openDropped: (paths: string[]) => void,
+): void {
+  const isOurPage = ({ sender, senderFrame }: IpcMainEvent | IpcMainInvokeEvent): boolean =>
+    !window.isDestroyed() && sender === window.webContents && senderFrame?.url === PAGE_URL;
+
+  ipcMain.handle(CHANNELS.request, (event, name: unknown, payload: unknown) =>
+    isOurPage(event) ? dispatch(windowCalls, handlers, name, payload) : STRANGER,
+  );
+  ipcMain.on(CHANNELS.dropped, (event, payload: unknown) => {
+    const paths = droppedPaths.safeParse(payload);
+    if (isOurPage(event) && paths.success) openDropped(paths.data);
+  });
+}

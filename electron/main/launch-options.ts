@@ -1,0 +1,25 @@
+import path from 'node:path';
+import type { Host } from '@shared/host';
+
+export interface LaunchOptions {
+  /** Unset unless the user asked for one. */
+  host?: Host;
+  device?: string;
+  files: string[];
+}
+
+/** Reads our arguments from among Chromium's, and from beside the path of the app itself. */
+export function parseLaunchOptions(argv: string[], script: string): LaunchOptions {
+  const own = [script, path.dirname(path.dirname(script))];
+  const option = (name: string): string | undefined =>
+    argv.find((word) => word.startsWith(`--${name}=`))?.slice(name.length + 3);
+  return {
+    host: argv.includes('--demo') ? { kind: 'demo' } : undefined,
+    device: option('device'),
+    files: argv
+      .slice(1)
+      .filter((word) => !word.startsWith('-'))
+      .map((word) => path.resolve(word))
+      .filter((file) => !own.includes(file)),
+  };
+}

@@ -1,0 +1,55 @@
+import fs from 'node:fs/promises';
+import path from 'node:path';
+import { app, protocol, session } from 'electron';
+
+// Everything that confines the page is in this file and in the window's webPreferences.
+
+const SCHEME = 'regscope';
+export const PAGE_URL = `${SCHEME}://app/index.html`;
+
+const CONTENT_SECURITY_POLICY = [
+  "default-src 'none'",
+  "script-src 'self'",
+  "style-src 'self'",
+  "font-src 'self'",
+  "img-src 'self'",
+  "base-uri 'none'",
+  "form-action 'none'",
+].join('; ');
+
+const CONTENT_TYPES: Record<string, string> = {
+  '.html': 'text/html',
+  '.js': 'text/javascript',
+  '.css': 'text/css',
+  '.svg': 'image/svg+xml',
+  '.woff2': 'font/woff2',
+};
+
+async function serveFile(folder: string, url: string): Promise<Response> {
+  // The URL parser has removed every "..", and nothing is decoded afterwards.
+  const file = path.join(folder, new URL(url).pathname);
+  const type = CONTENT_TYPES[path.extname(file)];
+  const body = type && (await fs.readFile(file).catch(() => undefined));
+  if (!body) return new Response(null, { status: 404 });
+  const headers = { 'Content-Type': type, 'Content-Security-Policy': CONTENT_SECURITY_POLICY };
+  return new Response(new Uint8Array(body), { headers });
+}
+
+/** Must be called before the app is ready. */
+export function confinePage(folder: string): void {
+  protocol.registerSchemesAsPrivileged([
+    { scheme: SCHEME, privileges: { standard: true, secure: true } },
+  ]);
+  app.on('web-contents-created', (_event, contents) => {
+    contents.on('will-navigate', (event) => {
+      if (event.url !== PAGE_URL) event.preventDefault();
+    });
+    contents.setWindowOpenHandler(() => ({ action: 'deny' }));
+  });
+  void app.whenReady().then(() => {
+    protocol.handle(SCHEME, (request) => serveFile(folder, request.url));
+    session.defaultSession.setPermissionRequestHandler((_page, _kind, answer) => answer(false));
+    // The spell checker would otherwise download a dictionary.
+    session.defaultSession.setSpellCheckerLanguages([]);
+  });
+}

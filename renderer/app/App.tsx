@@ -1,0 +1,80 @@
+import './app.css';
+import type { ReactNode } from 'react';
+import { Panel, Separator } from 'react-resizable-panels';
+import { useFiles } from '../files/store';
+import { CardView } from '../host/CardView';
+import { HostBanner } from '../host/HostBanner';
+import { Welcome } from '../host/Welcome';
+import { Inspector } from '../inspector/Inspector';
+import { RangesDialog } from '../registers/RangesDialog';
+import { RegistersView } from '../registers/RegistersView';
+import { useSource, type Source } from '../registers/source';
+import { ChipTree } from '../tree/ChipTree';
+import { Panes } from '../ui/Panes';
+import { WriteList } from '../writes/WriteList';
+import { useNavigation } from './navigation';
+import { Notices } from './Notices';
+import { StatusBar } from './StatusBar';
+import { Toolbar } from './Toolbar';
+
+function Stage({ source }: { source?: Source }): ReactNode {
+  const place = useNavigation((state) => state.place);
+  if (place.kind === 'card') return <CardView cardKey={place.key} />;
+  if (!source) return <Welcome />;
+  return (
+    <Panes id="registers" orientation="horizontal">
+      <Panel id="grid" minSize={340}>
+        <RegistersView key={source.id} source={source} />
+      </Panel>
+      <Separator aria-label="Resize the inspector" />
+      <Panel
+        id="inspector"
+        defaultSize={300}
+        minSize={250}
+        groupResizeBehavior="preserve-pixel-size"
+      >
+        <Inspector source={source} />
+      </Panel>
+    </Panes>
+  );
+}
+
+export function App(): ReactNode {
+  const source = useSource();
+  const dialog = useNavigation((state) => state.dialog);
+  const dragging = useFiles((state) => state.dragging);
+  return (
+    <div className="app">
+      <Toolbar source={source} />
+      <HostBanner />
+      <main>
+        <Panes id="main" orientation="horizontal">
+          <Panel
+            id="tree"
+            defaultSize={240}
+            minSize={160}
+            groupResizeBehavior="preserve-pixel-size"
+          >
+            <ChipTree />
+          </Panel>
+          <Separator aria-label="Resize the chip tree" />
+          <Panel id="work" minSize={600}>
+            <Panes id="work" orientation="vertical">
+              <Panel id="stage" minSize={200}>
+                <Stage source={source} />
+              </Panel>
+              <Separator aria-label="Resize the lower pane" />
+              <Panel id="dock" defaultSize="27%" minSize={32}>
+                <WriteList />
+              </Panel>
+            </Panes>
+          </Panel>
+        </Panes>
+      </main>
+      <StatusBar source={source} />
+      <Notices />
+      {dialog === 'ranges' && source?.chip && <RangesDialog chip={source.chip} />}
+      {dragging && <div className="drop-target">Drop to open</div>}
+    </div>
+  );
+}

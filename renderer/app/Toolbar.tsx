@@ -1,0 +1,35 @@
+import { Camera, FolderOpen, Lock, PencilLine } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { HostMenu } from '../host/HostMenu';
+import { LiveControls } from '../live/LiveControls';
+import type { Source } from '../registers/source';
+import { CommandButton } from '../ui/CommandButton';
+import { CommandItem, Menu } from '../ui/Menu';
+import { useWrites } from '../writes/store';
+
+export function Toolbar({ source }: { source?: Source }): ReactNode {
+  const allowed = useWrites((state) => state.allowed);
+  const noChip = !source?.chip;
+  return (
+    <header className="toolbar">
+      <HostMenu />
+      <span className="spacer" />
+      <LiveControls disabled={!source?.chip?.readable} />
+      <span className="divider" />
+      <CommandButton command="toggleWrites" className="write-guard" aria-pressed={allowed}>
+        {allowed ? <PencilLine /> : <Lock />}
+        Writes: {allowed ? 'on' : 'off'}
+      </CommandButton>
+      <span className="divider" />
+      <Menu icon={<Camera />} label="Snapshot">
+        <CommandItem command="exportChip" disabled={noChip} />
+        <CommandItem command="exportSelection" disabled={noChip} />
+        <CommandItem command="exportDevice" />
+      </Menu>
+      <CommandButton command="openFile">
+        <FolderOpen />
+        Open
+      </CommandButton>
+    </header>
+  );
+}

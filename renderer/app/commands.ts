@@ -1,0 +1,77 @@
+import { listCommands, type CommandId } from '@shared/commands';
+import { exportChip, exportDevice, exportSelection } from '../files/export';
+import { closeCurrentFile } from '../files/store';
+import { copySelection, selectAll } from '../grid/actions';
+import { connect, releaseDevices } from '../host/actions';
+import { changeRate, readSelectedOnce, refreshVisible, toggleLive } from '../live/store';
+import { requireLiveChip } from '../registers/source';
+import { toggleWrites, writeLastEarlierValue } from '../writes/store';
+import { call } from './api';
+import { dismiss, reporting, useNotices } from './notices';
+import { focusRegion, openDialog } from './navigation';
+
+function isEditingText(): boolean {
+  return document.activeElement?.matches('textarea, input:not([type=checkbox])') ?? false;
+}
+
+function selectedText(): string {
+  return window.getSelection()?.toString() ?? '';
+}
+
+const ACTIONS: Record<CommandId, () => unknown> = {
+  openFile: () => call('chooseFiles', {}),
+  closeFile: closeCurrentFile,
+  exportChip,
+  exportSelection,
+  exportDevice,
+  quit: () => call('quit', {}),
+  copy: () => (selectedText() ? call('copyText', { text: selectedText() }) : copySelection()),
+  selectAll: () =>
+    isEditingText() ? (document.activeElement as HTMLInputElement).select() : selectAll(),
+  goTo: () => focusRegion('#go-to'),
+  editRanges() {
+    requireLiveChip();
+    openDialog('ranges');
+  },
+  focusTree: () => focusRegion('[role=tree] [tabindex="0"]'),
+  focusGrid: () => focusRegion('[role=grid]'),
+  focusInspector: () => focusRegion('#inspector-value'),
+  showWrites: () => focusRegion('#writes'),
+  toggleLive,
+  pollFaster: () => changeRate(1),
+  pollSlower: () => changeRate(-1),
+  refresh: refreshVisible,
+  readOnce: readSelectedOnce,
+  toggleWrites,
+  writeAgain: writeLastEarlierValue,
+  rescan: () => call('rescan', {}),
+  release: releaseDevices,
+  useLocal: () => connect({ kind: 'local' }),
+  useDemo: () => connect({ kind: 'demo' }),
+};
+
+export function runCommand(command: CommandId): void {
+  // A dialog is about what is on screen now, so nothing may change beneath it.
+  if (command !== 'quit' && document.querySelector('dialog[open]')) return;
+  reporting(new Promise((resolve) => resolve(ACTIONS[command]())));
+}
+
+function keysOf(event: KeyboardEvent): string {
+  const key = event.key.length === 1 ? event.key.toUpperCase() : event.key;
+  const held = [event.ctrlKey && 'Ctrl', event.altKey && 'Alt', event.shiftKey && 'Shift'];
+  return [...held.filter(Boolean), key].join('+');
+}
+
+const COMMAND_OF_KEYS = new Map(listCommands().map(({ id, keys }) => [keys, id]));
+const TEXT_COMMANDS: CommandId[] = ['copy', 'selectAll'];
+/** Holding a key must not flicker the write guard, or repeat an access. */
+const REPEATABLE: CommandId[] = ['pollFaster', 'pollSlower'];
+
+export function handleShortcut(event: KeyboardEvent): void {
+  if (event.defaultPrevented) return;
+  if (event.key === 'Escape') return useNotices.getState().notices.forEach(dismiss);
+  const command = COMMAND_OF_KEYS.get(keysOf(event));
+  if (!command || (TEXT_COMMANDS.includes(command) && (isEditingText() || selectedText()))) return;
+  event.preventDefault();
+  if (!event.repeat || REPEATABLE.includes(command)) runCommand(command);
+}

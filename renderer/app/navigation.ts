@@ -1,0 +1,40 @@
+import { create } from 'zustand';
+
+/** What the middle of the window shows. */
+export type Place =
+  | { kind: 'welcome' }
+  | { kind: 'card'; key: string }
+  | { kind: 'chip'; key: string }
+  | { kind: 'file'; path: string; chipIndex: number };
+
+export type DialogName = 'ranges';
+
+interface Navigation {
+  place: Place;
+  dialog?: DialogName;
+}
+
+export const useNavigation = create<Navigation>(() => ({ place: { kind: 'welcome' } }));
+
+export function placeId(place: Place): string {
+  return Object.values(place).join(':');
+}
+
+export function goToPlace(place: Place): void {
+  useNavigation.setState({ place });
+}
+
+export function openDialog(dialog: DialogName): void {
+  useNavigation.setState({ dialog });
+}
+
+export function closeDialog(): void {
+  useNavigation.setState({ dialog: undefined });
+}
+
+/** Moves the keyboard to a part of the window, once any pending render has put it there. */
+export function focusRegion(selector: string): void {
+  const focus = (): void => document.querySelector<HTMLElement>(selector)?.focus();
+  if (document.querySelector(selector)) focus();
+  else requestAnimationFrame(focus);
+}

@@ -1,0 +1,76 @@
+import { useLayoutEffect, type RefObject } from 'react';
+import { describeFailure } from '@shared/failure';
+import {
+  cellState,
+  cellText,
+  STALE_AFTER_MS,
+  type Cell,
+  type Cells,
+  type CellState,
+} from '../registers/cell';
+
+function tooltip(cell: Cell | undefined, state: CellState): string {
+  if (cell?.problem?.skipped) return `Skipped, since ${cell.problem.cause}`;
+  if (cell?.problem) return describeFailure(cell.problem);
+  return state === 'stale' || state === 'unread' ? state : '';
+}
+
+function paint(element: HTMLElement, cell: Cell | undefined, size: number, now: number): void {
+  const text = cellText(cell, size);
+  const state = cellState(cell, now);
+  if (element.firstChild?.nodeValue !== text) {
+    // Changing a text node is cheaper than replacing it.
+    if (element.firstChild) element.firstChild.nodeValue = text;
+    else element.textContent = text;
+    element.toggleAttribute('data-zero', cell?.value === 0n);
+  }
+  if (element.dataset.state !== state || cell?.problem) {
+    element.dataset.state = state;
+    element.title = tooltip(cell, state);
+  }
+}
+
+/**
+ * Writes values into the elements that React has marked with `data-address`, and keeps them
+ * current without a render. Only cells that differ are touched.
+ */
+export function usePainter(
+  container: RefObject<HTMLElement | null>,
+  cells: Cells,
+  size: number,
+): void {
+  useLayoutEffect(() => {
+    const marked = container.current!.querySelectorAll<HTMLElement>('[data-address]');
+    const elements = new Map(
+      [...marked].map((element) => [BigInt(element.dataset.address!), element]),
+    );
+    let staleTimer: ReturnType<typeof setTimeout> | undefined;
+
+    function paintAll(): void {
+      const now = Date.now();
+      let nextStale = Infinity;
+      for (const [address, element] of elements) {
+        const cell = cells.get(address);
+        paint(element, cell, size, now);
+        const staleAt = (cell?.readAt ?? Infinity) + STALE_AFTER_MS;
+        if (staleAt > now) nextStale = Math.min(nextStale, staleAt);
+      }
+      clearTimeout(staleTimer);
+      staleTimer = nextStale < Infinity ? setTimeout(paintAll, nextStale - now + 10) : undefined;
+    }
+
+    paintAll();
+    const unsubscribe = cells.subscribe((addresses) => {
+      if (!addresses || staleTimer === undefined) return paintAll();
+      const now = Date.now();
+      for (const address of addresses) {
+        const element = elements.get(address);
+        if (element) paint(element, cells.get(address), size, now);
+      }
+    });
+    return () => {
+      unsubscribe();
+      clearTimeout(staleTimer);
+    };
+  });
+}

@@ -1,0 +1,29 @@
+import type { ReactNode } from 'react';
+import { count } from '@shared/text';
+import { CommandButton } from '../ui/CommandButton';
+import { Facts } from '../ui/Facts';
+import { FailureNote } from '../ui/FailureNote';
+import { useHost } from './store';
+import { Welcome } from './Welcome';
+
+export function CardView({ cardKey }: { cardKey: string }): ReactNode {
+  const card = useHost((state) => state.inventory?.cards.find(({ key }) => key === cardKey));
+  if (!card) return <Welcome />;
+  return (
+    <div className="empty">
+      <h1>{card.name}</h1>
+      <Facts
+        facts={{
+          Driver: card.driver,
+          Bus: card.busInfo,
+          Nodes: card.nodes.join(', '),
+          Chips: count(card.chips.length, 'chip'),
+        }}
+      />
+      {card.failure && <FailureNote failure={card.failure} />}
+      {card.chips.some((chip) => chip.readable) && (
+        <CommandButton command="exportDevice">Export whole device…</CommandButton>
+      )}
+    </div>
+  );
+}

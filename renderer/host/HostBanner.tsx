@@ -1,0 +1,22 @@
+import type { ReactNode } from 'react';
+import type { Failure } from '@shared/failure';
+import { CommandButton } from '../ui/CommandButton';
+import { FailureNote } from '../ui/FailureNote';
+import { useHost } from './store';
+
+const STALLED: Failure = {
+  cause: 'The hardware is not answering',
+  cure: 'A call into the driver has not returned, so the values are stale. Wait for it, see dmesg, or quit.',
+};
+
+export function HostBanner(): ReactNode {
+  const { status, failure } = useHost();
+  if (status !== 'stalled' && status !== 'lost') return null;
+  return (
+    <div className="banner" role="alert">
+      <FailureNote failure={failure ?? STALLED}>
+        {status === 'lost' && <CommandButton command="rescan">Reconnect</CommandButton>}
+      </FailureNote>
+    </div>
+  );
+}

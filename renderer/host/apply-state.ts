@@ -1,0 +1,32 @@
+import { hostId, type HostState } from '@shared/host';
+import { allChips } from '@shared/model';
+import { goToPlace, useNavigation } from '../app/navigation';
+import { useLive } from '../live/store';
+import { forgetLiveCells, outdateLiveCells } from '../registers/live-cells';
+import { useWrites } from '../writes/store';
+import { useHost } from './store';
+
+/** Takes in the host's state, and drops whatever belonged to an earlier host or engine. */
+export function applyHostState({ host, status, failure, inventory }: HostState): void {
+  const before = useHost.getState();
+  const newHost = hostId(host) !== hostId(before.host);
+  if (newHost) {
+    forgetLiveCells();
+    useLive.setState({ polling: false, lastReadAt: undefined });
+    if (useNavigation.getState().place.kind !== 'file') goToPlace({ kind: 'welcome' });
+  }
+  if (status === 'connecting' || status === 'lost') useWrites.setState({ allowed: false });
+  if (status !== 'ready') outdateLiveCells();
+
+  const chips = inventory ? allChips(inventory) : [];
+  const seenChips = new Map(newHost ? [] : before.seenChips);
+  for (const chip of chips) seenChips.set(chip.key, chip);
+  useHost.setState({ host, status, failure, inventory, seenChips });
+
+  // Real hardware is not read until it is picked. The demo board may show itself at once.
+  const firstSight = inventory?.simulated && (newHost || !before.inventory);
+  const sensor = chips.find((chip) => chip.profile === 'demo-sensor');
+  if (firstSight && sensor && useNavigation.getState().place.kind === 'welcome') {
+    goToPlace({ kind: 'chip', key: sensor.key });
+  }
+}

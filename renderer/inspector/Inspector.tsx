@@ -1,0 +1,19 @@
+import './inspector.css';
+import type { ReactNode } from 'react';
+import { useSelection } from '../grid/store';
+import type { Source } from '../registers/source';
+import { RegisterPanel } from './RegisterPanel';
+import { SourceDetails } from './SourceDetails';
+
+export function Inspector({ source }: { source: Source }): ReactNode {
+  const { cursor } = useSelection(source);
+  const reachable = !source.chip || source.chip.readable || source.chip.writable;
+  return (
+    <aside className="inspector" aria-label="Inspector">
+      {reachable && source.ranges.length > 0 && (
+        <RegisterPanel key={`${source.id} ${cursor}`} source={source} address={cursor} />
+      )}
+      <SourceDetails source={source} />
+    </aside>
+  );
+}

@@ -1,0 +1,24 @@
+import type { Samples } from '@shared/contract/engine';
+import { call } from '../app/api';
+import { liveCells } from '../registers/live-cells';
+import { useLive } from './store';
+
+/** The status bar is for reading, so it changes more slowly than the values. */
+const STATUS_INTERVAL_MS = 500;
+
+let frameRequested = false;
+
+export function receiveSamples({ chip, registers, ageMs, achievedHz }: Samples): void {
+  const readAt = Date.now() - ageMs;
+  liveCells(chip).take(registers, readAt);
+  if (readAt - (useLive.getState().lastReadAt ?? 0) >= STATUS_INTERVAL_MS) {
+    useLive.setState({ lastReadAt: readAt, achievedHz });
+  }
+  if (frameRequested) return;
+  frameRequested = true;
+  requestAnimationFrame(() => {
+    frameRequested = false;
+    // If the engine is gone, the banner says so.
+    call('samplesShown', {}).catch(() => undefined);
+  });
+}

@@ -1,0 +1,60 @@
+import { useEffect, useEffectEvent, useRef } from 'react';
+import { MAX_VISIBLE_REGISTERS } from '@shared/limits';
+import { call } from '../app/api';
+import { reporting } from '../app/notices';
+import { useSettings } from '../app/settings';
+import { useHost } from '../host/store';
+import { STALE_AFTER_MS, type Cell } from '../registers/cell';
+import { liveCells } from '../registers/live-cells';
+import type { Source } from '../registers/source';
+import { useLive } from './store';
+
+/** Rows that only pass by during a scroll are not read. */
+const SCROLL_SETTLE_MS = 40;
+
+function isOld({ outdated, readAt = 0 }: Cell): boolean {
+  return outdated === true || Date.now() - readAt >= STALE_AFTER_MS;
+}
+
+/**
+ * Has the engine poll the visible registers. With polling off, a register is read when it comes
+ * into view without a fresh value, and then left alone.
+ */
+export function useVisibleReads({ chip, card }: Source, visible: bigint[]): void {
+  const polling = useLive((state) => state.polling);
+  const refreshes = useLive((state) => state.refreshes);
+  const pollHz = useSettings((state) => state.pollHz);
+  const connected = useHost((state) => state.status === 'ready' || state.status === 'stalled');
+  const last = useRef({ visible: new Set<bigint>(), refreshes, reachable: false });
+  const chipKey = chip?.readable && connected ? chip.key : undefined;
+  const rateHz = polling ? pollHz : 0;
+  const present = card !== undefined;
+
+  const request = useEffectEvent((key: string): void => {
+    const before = last.current;
+    const needsRead = (address: bigint): boolean => {
+      const cell = liveCells(key).get(address);
+      return !cell || (isOld(cell) && !(before.reachable && before.visible.has(address)));
+    };
+    const all = polling || refreshes !== before.refreshes;
+    const addresses = (all ? visible : visible.filter(needsRead)).slice(0, MAX_VISIBLE_REGISTERS);
+    last.current = { visible: new Set(visible), refreshes, reachable: true };
+    if (addresses.length > 0) reporting(call('poll', { chip: key, addresses, rateHz }));
+  });
+
+  const view = [visible[0], visible.at(-1), visible.length, chip?.route].join();
+  useEffect(() => {
+    if (chipKey === undefined || !present) last.current.reachable = false;
+    if (chipKey === undefined) return;
+    if (!present) return liveCells(chipKey).outdate();
+    const timer = setTimeout(
+      request,
+      last.current.visible.size > 0 ? SCROLL_SETTLE_MS : 0,
+      chipKey,
+    );
+    return () => {
+      clearTimeout(timer);
+      call('stopPoll', {}).catch(() => undefined);
+    };
+  }, [chipKey, present, view, rateHz, refreshes]);
+}

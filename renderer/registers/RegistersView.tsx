@@ -1,0 +1,75 @@
+import './registers.css';
+import { SlidersHorizontal, TriangleAlert, X } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Failure } from '@shared/failure';
+import { HexGrid } from '../grid/HexGrid';
+import { CommandButton } from '../ui/CommandButton';
+import { FailureNote } from '../ui/FailureNote';
+import { GoTo } from './GoTo';
+import { RangesForm } from './RangesDialog';
+import type { Source } from './source';
+
+const GONE: Failure = {
+  cause: 'This chip is gone',
+  errno: 'ENODEV',
+  cure: 'It was unplugged, or its driver was unbound. The view carries on when it is back.',
+};
+
+function warningsOf({ chip, saved }: Source): string[] {
+  if (!chip) return saved?.warnings ?? [];
+  return chip.readable ? chip.notes.filter((note) => note.warns).map((note) => note.text) : [];
+}
+
+function Body({ source }: { source: Source }): ReactNode {
+  const { chip, saved, ranges } = source;
+  if (chip?.blocker && !chip.readable && !chip.writable) {
+    return (
+      <div className="empty">
+        <h2>Its registers cannot be reached</h2>
+        <FailureNote failure={chip.blocker} />
+      </div>
+    );
+  }
+  if (ranges.length > 0) return <HexGrid source={source} />;
+  return (
+    <div className="empty">
+      <h2>
+        {chip ? 'Which registers are safe to read?' : 'The file has no registers for this chip'}
+      </h2>
+      {chip ? <RangesForm chip={chip} /> : <p>{saved?.omitted}</p>}
+    </div>
+  );
+}
+
+export function RegistersView({ source }: { source: Source }): ReactNode {
+  const { chip, card, file } = source;
+  return (
+    <section className="registers" aria-label={`Registers of ${source.name}`}>
+      <header className="pane-header">
+        <h1>{source.name}</h1>
+        <span className="muted subtitle">{file ? file.name : chip?.id}</span>
+        {file?.snapshot.source.simulated && <span className="badge">Simulated</span>}
+        <span className="spacer" />
+        {source.ranges.length > 0 && <GoTo source={source} />}
+        {chip ? (
+          <CommandButton command="editRanges" className="plain" aria-label="Address ranges">
+            <SlidersHorizontal />
+          </CommandButton>
+        ) : (
+          <CommandButton command="closeFile" className="plain" aria-label="Close file">
+            <X />
+          </CommandButton>
+        )}
+      </header>
+      {chip && !card && <FailureNote failure={GONE} />}
+      {chip?.blocker && !chip.readable && chip.writable && <FailureNote failure={chip.blocker} />}
+      {warningsOf(source).map((text) => (
+        <p className="caution" key={text}>
+          <TriangleAlert />
+          {text}
+        </p>
+      ))}
+      <Body source={source} />
+    </section>
+  );
+}

@@ -1,0 +1,54 @@
+import type { OpenedFile } from '@shared/contract/window';
+import type { Card, Chip } from '@shared/model';
+import type { Place } from '../app/navigation';
+
+export interface TreeEntry {
+  place: Place;
+  icon: 'card' | 'chip' | 'file';
+  label: string;
+  /** Short facts at the right edge, such as `rw`. */
+  tag?: string;
+  /** Why it cannot be used. */
+  reason?: string;
+  /** A radio node that picking this entry opens. */
+  opensNode?: string;
+  children?: TreeEntry[];
+}
+
+function chipEntry(chip: Chip): TreeEntry {
+  return {
+    place: { kind: 'chip', key: chip.key },
+    icon: 'chip',
+    label: chip.name,
+    tag: `${chip.readable ? 'r' : '-'}${chip.writable ? 'w' : '-'}`,
+    reason: chip.readable ? undefined : chip.blocker?.cause,
+  };
+}
+
+export function cardEntry(card: Card): TreeEntry {
+  return {
+    place: { kind: 'card', key: card.key },
+    icon: 'card',
+    label: card.name,
+    reason: card.unopenedNode ? 'Pick to open it, which may retune it' : card.failure?.cause,
+    opensNode: card.unopenedNode,
+    children: card.chips.map(chipEntry),
+  };
+}
+
+export function fileEntry({ path, name, snapshot }: OpenedFile): TreeEntry {
+  const chips = snapshot.chips.map((chip, chipIndex): TreeEntry => ({
+    place: { kind: 'file', path, chipIndex },
+    icon: 'chip',
+    label: chip.name,
+    reason: chip.omitted && 'Not in the snapshot',
+  }));
+  const hasSeveral = chips.length > 1;
+  return {
+    // With several chips the file is only a heading, and picking it shows the first.
+    place: { kind: 'file', path, chipIndex: hasSeveral ? -1 : 0 },
+    icon: 'file',
+    label: name,
+    children: hasSeveral ? chips : undefined,
+  };
+}

@@ -1,0 +1,35 @@
+import { X } from 'lucide-react';
+import { useId, useLayoutEffect, useRef, type ReactNode } from 'react';
+import { closeDialog } from '../app/navigation';
+
+interface DialogProps {
+  title: string;
+  wide?: boolean;
+  onClose?: () => void;
+  children: ReactNode;
+}
+
+/** A modal dialog. The browser traps the focus, and gives it back on closing. */
+export function Dialog({ title, wide, onClose = closeDialog, children }: DialogProps): ReactNode {
+  const element = useRef<HTMLDialogElement>(null);
+  const titleId = useId();
+  useLayoutEffect(() => {
+    const dialog = element.current!;
+    dialog.showModal();
+    return () => dialog.close();
+  }, []);
+  return (
+    <dialog
+      ref={element}
+      className={wide ? 'wide' : undefined}
+      aria-labelledby={titleId}
+      onCancel={onClose}
+    >
+      <h2 id={titleId}>{title}</h2>
+      {children}
+      <button type="button" className="plain close" aria-label="Close" onClick={onClose}>
+        <X />
+      </button>
+    </dialog>
+  );
+}

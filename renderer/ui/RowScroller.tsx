@@ -1,0 +1,68 @@
+import { useLayoutEffect, useRef, type ReactNode, type WheelEvent } from 'react';
+import { clamp } from '@shared/numbers';
+
+/** Browsers cap an element's height, so a longer list is mapped onto this many pixels. */
+const TALLEST = 4_000_000;
+
+interface RowScrollerProps {
+  rowHeight: number;
+  /** The highest value of `top`. */
+  lastTop: number;
+  top: number;
+  onScroll: (top: number) => void;
+  children: ReactNode;
+}
+
+/**
+ * Scrolls by whole rows through any number of them. The caller renders exactly the rows from
+ * `top` that fit, with none hidden beyond the edge: a rendered register is one that gets read.
+ */
+export function RowScroller({
+  rowHeight,
+  lastTop,
+  top,
+  onScroll,
+  children,
+}: RowScrollerProps): ReactNode {
+  const bar = useRef<HTMLDivElement>(null);
+  const unspentWheel = useRef(0);
+  const travel = Math.min(lastTop * rowHeight, TALLEST);
+  const placedAt = useRef(0);
+  const rowAt = (scrollTop: number): number =>
+    travel > 0 ? Math.round((scrollTop / travel) * lastTop) : 0;
+
+  useLayoutEffect(() => {
+    const element = bar.current!;
+    if (rowAt(element.scrollTop) !== top) element.scrollTop = (top / lastTop) * travel;
+    placedAt.current = element.scrollTop;
+  });
+
+  function onWheel(event: WheelEvent): void {
+    if (event.ctrlKey) return;
+    unspentWheel.current += event.deltaY;
+    const rows = Math.trunc(unspentWheel.current / rowHeight);
+    unspentWheel.current -= rows * rowHeight;
+    if (rows !== 0) onScroll(clamp(top + rows, 0, lastTop));
+  }
+
+  return (
+    <div className="row-scroller">
+      <div className="rows" onWheel={onWheel}>
+        {children}
+      </div>
+      <div
+        ref={bar}
+        className="bar"
+        aria-hidden
+        tabIndex={-1}
+        onMouseDown={(event) => event.preventDefault()}
+        onScroll={({ currentTarget: { scrollTop } }) => {
+          // Our own placing also fires this, and may be too coarse to name the row.
+          if (scrollTop !== placedAt.current) onScroll(clamp(rowAt(scrollTop), 0, lastTop));
+        }}
+      >
+        <div style={{ height: `calc(100% + ${travel}px)` }} />
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,28 @@
+import { useState } from 'react';
+import { clamp } from '@shared/numbers';
+
+interface Viewport {
+  rowCount: number;
+  pageRows: number;
+  cursorRow: number;
+  /** Whenever this changes, the cursor's row is brought into view. */
+  revealKey: string;
+}
+
+/** The first row on screen. It is settled within the render, so no other rows flash by. */
+export function useTopRow({ rowCount, pageRows, cursorRow, revealKey }: Viewport): {
+  top: number;
+  lastTop: number;
+  setTop: (top: number) => void;
+} {
+  const [state, setState] = useState({ top: 0, revealKey: '' });
+  const lastTop = Math.max(rowCount - pageRows, 0);
+  let top = clamp(state.top, 0, lastTop);
+  if (pageRows > 0 && state.revealKey !== revealKey) {
+    const near = clamp(top, cursorRow - pageRows + 1, cursorRow);
+    const farOff = Math.abs(near - top) > pageRows;
+    top = clamp(farOff ? cursorRow - Math.floor(pageRows / 3) : near, 0, lastTop);
+    setState({ top, revealKey });
+  }
+  return { top, lastTop, setTop: (row) => setState({ top: row, revealKey }) };
+}

@@ -1,0 +1,61 @@
+import { create } from 'zustand';
+import { refusal } from '@shared/failure';
+import { hostId } from '@shared/host';
+import { wentWrong, type WriteVerdict } from '@shared/writes';
+import { call } from '../app/api';
+import { notify } from '../app/notices';
+import { useHost } from '../host/store';
+
+export interface WriteEntry {
+  id: number;
+  time: number;
+  hostId: string;
+  target: string;
+  what: string;
+  /** The last value known before the write. Nothing is read to find it. */
+  before?: string;
+  written: string;
+  /** What was read back, or why nothing was. */
+  outcome: string;
+  verdict: WriteVerdict;
+  writeEarlierValue?: () => void;
+}
+
+export const useWrites = create<{ allowed: boolean; entries: WriteEntry[] }>(() => ({
+  allowed: false,
+  entries: [],
+}));
+
+export async function toggleWrites(): Promise<void> {
+  const allowed = !useWrites.getState().allowed;
+  await call('allowWrites', { allowed });
+  useWrites.setState({ allowed });
+}
+
+/** Whether writes are on. If not, the user is told how to switch them on. */
+export function checkWritesOn(): boolean {
+  const { allowed } = useWrites.getState();
+  if (!allowed) notify('Writes are off. Switch them on in the toolbar, or with Ctrl+E.', 'warning');
+  return allowed;
+}
+
+export function currentHostId(): string {
+  return hostId(useHost.getState().host);
+}
+
+export function logWrite(entry: Omit<WriteEntry, 'id' | 'time'>): void {
+  useWrites.setState(({ entries }) => ({
+    entries: [...entries, { ...entry, id: entries.length, time: Date.now() }],
+  }));
+  const text = `${entry.what}: ${entry.outcome}`;
+  if (entry.verdict === 'differs') notify(text, 'warning');
+  if (wentWrong(entry.verdict)) notify(text, 'failure');
+}
+
+export function writeLastEarlierValue(): void {
+  const last = useWrites.getState().entries.at(-1);
+  if (!last?.writeEarlierValue || last.hostId !== currentHostId()) {
+    throw refusal('No earlier value is known for the last write on this host');
+  }
+  last.writeEarlierValue();
+}
