@@ -1,4 +1,4 @@
-import { refusal } from './failure';
+import { attempt, refusal } from './failure';
 
 /** Foreign text as part of a message: short, quoted and free of control characters. */
 export function quote(text: string): string {
@@ -24,16 +24,12 @@ function detectEncoding(bytes: Uint8Array): string {
   return 'utf-8';
 }
 
-/** Decodes a file as editors save it: UTF-8, UTF-16 or the Western Windows code page. */
+/** Decodes UTF-8 or UTF-16, with or without a byte-order mark. */
 export function decodeText(bytes: Uint8Array): string {
-  const encoding = detectEncoding(bytes);
-  let text: string;
-  try {
-    text = new TextDecoder(encoding, { fatal: encoding === 'utf-8' }).decode(bytes);
-  } catch {
-    // Numbers are ASCII in every code page, so at worst a description comes out wrong.
-    text = new TextDecoder('windows-1252').decode(bytes);
-  }
-  if (text.includes('\0')) throw refusal('This is not a text file');
-  return text;
+  const decoded = attempt(() =>
+    new TextDecoder(detectEncoding(bytes), { fatal: true }).decode(bytes),
+  );
+  if (!decoded.ok) throw refusal('The file is not UTF-8 or UTF-16 text', 'Save it as UTF-8.');
+  if (decoded.value.includes('\0')) throw refusal('This is not a text file');
+  return decoded.value;
 }

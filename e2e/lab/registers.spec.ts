@@ -10,7 +10,7 @@ test("the demo board's hardware suite passes on Linux", async ({ lab }) => {
 
 test('the chip list equals that of v4l2-dbg, and no chip is listed twice', async ({ lab }) => {
   const listing = await lab.sh('v4l2-dbg -d 10 -n');
-  const theirs = [...listing.matchAll(/^((?:bridge|subdev)\d+): (.*?) \((..)\)$/gm)].map((match) =>
+  const theirs = [...listing.matchAll(/^((?:bridge|subdev)\d+): (.*?) +\((..)\)$/gm)].map((match) =>
     match.slice(1),
   );
   expect(theirs).toHaveLength(7);

@@ -56,6 +56,7 @@ export function createEngine(system: System, emit: (event: EngineEvent) => void)
 
   const handlers: Handlers<EngineCalls> = {
     scan: ({ device }) => catalog.scan(device),
+    refresh: () => catalog.refresh(),
     followDevices,
     openRadio: ({ node }) => catalog.openRadio(node),
     release,

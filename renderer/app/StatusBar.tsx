@@ -22,7 +22,7 @@ function Pace(): ReactNode {
   const { polling, achievedHz, lastReadAt } = useLive();
   const pollHz = useSettings((state) => state.pollHz);
   if (polling) {
-    const achieved = achievedHz === undefined ? 'measuring' : `${achievedHz.toFixed(1)} Hz`;
+    const achieved = achievedHz === undefined ? '–' : `${achievedHz.toFixed(1)} Hz`;
     return (
       <span>
         Live: {achieved} of {pollHz} Hz
@@ -51,7 +51,7 @@ export function StatusBar({ source }: { source?: Source }): ReactNode {
         <span>{inventory.simulated ? 'Simulated hardware' : `Linux ${inventory.kernel}`}</span>
       )}
       {source && <Counts source={source} />}
-      {source?.chip && <Pace />}
+      {source?.chip?.readable && source.ranges.length > 0 && <Pace />}
       <div className="legend" aria-hidden>
         {LEGEND.map(([state, sample]) => (
           <div key={state}>

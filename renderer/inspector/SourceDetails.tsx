@@ -11,7 +11,7 @@ function describeAccess({ readable, writable }: Chip): string {
 function factsOf({ chip, card, file, saved }: Source): Record<string, ReactNode> {
   if (chip) {
     return {
-      Driver: card?.driver,
+      'Card driver': card?.driver,
       Bus: card?.busInfo,
       Route: `V4L2 debug, ${chip.id} of ${chip.device}`,
       Access: describeAccess(chip),

@@ -1,5 +1,5 @@
 import type { Samples } from '@shared/contract/engine';
-import { call } from '../app/api';
+import { callQuietly } from '../app/api';
 import { liveCells } from '../registers/live-cells';
 import { useLive } from './store';
 
@@ -18,7 +18,6 @@ export function receiveSamples({ chip, registers, ageMs, achievedHz }: Samples):
   frameRequested = true;
   requestAnimationFrame(() => {
     frameRequested = false;
-    // If the engine is gone, the banner says so.
-    call('samplesShown', {}).catch(() => undefined);
+    callQuietly('samplesShown', {});
   });
 }

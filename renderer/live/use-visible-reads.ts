@@ -1,6 +1,6 @@
 import { useEffect, useEffectEvent, useRef } from 'react';
 import { MAX_VISIBLE_REGISTERS } from '@shared/limits';
-import { call } from '../app/api';
+import { call, callQuietly } from '../app/api';
 import { reporting } from '../app/notices';
 import { useSettings } from '../app/settings';
 import { useHost } from '../host/store';
@@ -11,6 +11,7 @@ import { useLive } from './store';
 
 /** Rows that only pass by during a scroll are not read. */
 const SCROLL_SETTLE_MS = 40;
+const SEARCH_INTERVAL_MS = 2000;
 
 function isOld({ outdated, readAt = 0 }: Cell): boolean {
   return outdated === true || Date.now() - readAt >= STALE_AFTER_MS;
@@ -46,7 +47,12 @@ export function useVisibleReads({ chip, card }: Source, visible: bigint[]): void
   useEffect(() => {
     if (chipKey === undefined || !present) last.current.reachable = false;
     if (chipKey === undefined) return;
-    if (!present) return liveCells(chipKey).outdate();
+    if (!present) {
+      liveCells(chipKey).outdate();
+      // A chip without a node of its own comes back unannounced.
+      const search = setInterval(() => callQuietly('refresh', {}), SEARCH_INTERVAL_MS);
+      return () => clearInterval(search);
+    }
     const timer = setTimeout(
       request,
       last.current.visible.size > 0 ? SCROLL_SETTLE_MS : 0,
@@ -54,7 +60,8 @@ export function useVisibleReads({ chip, card }: Source, visible: bigint[]): void
     );
     return () => {
       clearTimeout(timer);
-      call('stopPoll', {}).catch(() => undefined);
+      callQuietly('stopPoll', {});
+      useLive.setState({ achievedHz: undefined });
     };
   }, [chipKey, present, view, rateHz, refreshes]);
 }

@@ -27,6 +27,8 @@ export const snapshotRequest = {
 export const engineCalls = {
   /** Lists cards and chips. With `device`, that node is the only one ever opened. */
   scan: replies<Inventory>()({ device: filePath.optional() }),
+  /** Looks for changes, without opening again what is known and closed. */
+  refresh: replies<Inventory>()({}),
   /** Sends `inventory` from now on when devices come and go. */
   followDevices: replies()({}),
   openRadio: replies<Inventory>()({ node: filePath }),

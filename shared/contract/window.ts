@@ -22,6 +22,7 @@ const hostSchema = z.discriminatedUnion('kind', [
 
 /** Requests that the main process hands on to the engine unchanged. */
 export const forwardedCalls = {
+  refresh: engineCalls.refresh,
   openRadio: engineCalls.openRadio,
   release: engineCalls.release,
   poll: engineCalls.poll,

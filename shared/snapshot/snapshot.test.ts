@@ -74,3 +74,9 @@ test.each([
 ])('a snapshot saved as %s reads the same', (_what, bytes) => {
   expect(formatSnapshot(parseSnapshot(decodeText(bytes)))).toBe(frozen);
 });
+
+test('a snapshot in a legacy code page is refused rather than guessed at', () => {
+  expect(() => decodeText(Buffer.from(frozen.replace('wide', 'caméra'), 'latin1'))).toThrow(
+    'Save it as UTF-8',
+  );
+});
