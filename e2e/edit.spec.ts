@@ -19,7 +19,7 @@ test('an edit is written, read back and listed, and its earlier value can be wri
   await expect(app.cell(0x13)).toHaveText('2a');
   const rows = app.page.locator('#writes tbody tr');
   await expect(rows).toHaveText([/0x130x100x2a wrote 0x2a, reads 0x2a/]);
-  await app.button('Write 0x10 again').click();
+  await app.button('Restore 0x10').click();
   await expect(app.cell(0x13)).toHaveText('10');
   await expect(rows).toHaveCount(2);
 });

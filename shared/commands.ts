@@ -29,7 +29,7 @@ export const COMMANDS = {
   toggleLive: { menu: 'Hardware', label: 'Start or pause live polling', keys: 'Ctrl+L' },
   pollFaster: { menu: 'Hardware', label: 'Poll faster', keys: 'Ctrl+]' },
   pollSlower: { menu: 'Hardware', label: 'Poll slower', keys: 'Ctrl+[' },
-  refresh: { menu: 'Hardware', label: 'Read visible registers', keys: 'F5' },
+  refresh: { menu: 'Hardware', label: 'Read what is visible again', keys: 'F5' },
   readOnce: { menu: 'Hardware', label: 'Read selected register once', keys: 'Ctrl+R' },
   toggleWrites: {
     menu: 'Hardware',
@@ -42,6 +42,8 @@ export const COMMANDS = {
     label: "Write the last write's earlier value",
     keys: 'Ctrl+Alt+Z',
   },
+  overlayOn: { menu: 'Hardware', label: 'Switch the overlay on', keys: 'Ctrl+Alt+O' },
+  overlayOff: { menu: 'Hardware', label: 'Switch the overlay off', keys: 'Ctrl+Alt+Shift+O' },
   rescan: { menu: 'Hardware', label: 'Rescan or reconnect', keys: 'Shift+F5', separated: true },
   release: { menu: 'Hardware', label: 'Close device nodes', keys: 'Ctrl+Shift+W' },
   useLocal: { menu: 'Hardware', label: 'This machine', keys: 'Ctrl+Shift+L', separated: true },

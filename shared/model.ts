@@ -1,4 +1,5 @@
 import type { Failure } from './failure';
+import type { OverlayNode } from './overlay/overlay';
 import type { Hazard, RegisterRange } from './profiles/profile';
 
 export type Route = 'v4l2';
@@ -54,6 +55,7 @@ export interface Card {
   busInfo: string;
   nodes: string[];
   chips: Chip[];
+  overlays: OverlayNode[];
   /** Why its chips could not be listed. */
   failure?: Failure;
   /** A radio node that stays closed until it is picked, since opening it retunes the card. */

@@ -9,6 +9,15 @@ export interface SharedOptions extends Omit<ChipSettings, 'ranges'> {
   json?: boolean;
 }
 
+/** Has commander report a parser's refusal, with the option's name. */
+export function optionParser<T>(parse: (text: string) => T): (text: string) => T {
+  return (text) => {
+    const parsed = attempt(() => parse(text));
+    if (!parsed.ok) throw new InvalidArgumentError(describeFailure(parsed.failure));
+    return parsed.value;
+  };
+}
+
 /** Parses an option's number by the same rules as an address. */
 export function integerOption(
   lowest: number,
@@ -16,9 +25,7 @@ export function integerOption(
   multipleOf = 1,
 ): (text: string) => number {
   return (text) => {
-    const parsed = attempt(() => Number(parseNumber(text)));
-    if (!parsed.ok) throw new InvalidArgumentError(describeFailure(parsed.failure));
-    const { value } = parsed;
+    const value = Number(optionParser(parseNumber)(text));
     if (value >= lowest && value <= highest && value % multipleOf === 0) return value;
     const kind = multipleOf === 1 ? 'a number' : `a multiple of ${multipleOf}`;
     throw new InvalidArgumentError(`Give ${kind} from ${lowest} to ${highest}.`);

@@ -1,10 +1,12 @@
 import { Command } from 'commander';
 import { version } from '../../package.json';
 import { listChips } from './commands/chips';
+import { overlay, type OverlayOptions } from './commands/overlay';
 import { dump, read, type ReadOptions } from './commands/read';
 import { showWindow } from './commands/window';
 import { write } from './commands/write';
 import { addSharedOptions, type SharedOptions } from './options';
+import { addOverlayOptions } from './overlay-options';
 import { withSession, type Session } from './session';
 
 const HELP = `
@@ -66,6 +68,10 @@ export function createProgram(finish: (status: number) => void): Command {
     .action((chip: string, ranges: string[], own: ReadOptions) =>
       run((session) => dump(session, chip, ranges, own)),
     );
+
+  addOverlayOptions(program.command('overlay'))
+    .description('show or change a framebuffer overlay')
+    .action((own: OverlayOptions) => run((session) => overlay(session, own)));
 
   return program;
 }

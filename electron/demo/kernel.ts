@@ -23,9 +23,9 @@ export class DemoKernel implements System {
   readonly opened: string[] = [];
   readonly descriptors = new Map<number, { path: string; ioctl: IoctlHandler }>();
 
-  private readonly devices = new Map<string, IoctlHandler>();
-  private readonly files = new Map<string, () => string>();
-  private readonly links = new Map<string, string>();
+  readonly devices = new Map<string, IoctlHandler>();
+  readonly files = new Map<string, () => string>();
+  readonly links = new Map<string, string>();
   private readonly watchers = new Set<() => void>();
   private lastDescriptor = 2;
 

@@ -20,19 +20,21 @@ export interface DemoCard {
   driver: string;
   card: string;
   busInfo: string;
+  /** Capability bits beyond plain capture, of all its nodes together. */
+  extraCaps?: number;
   bridge: DemoDriver;
   subdevs: DemoDriver[];
 }
 
 const V4L2_CAP_VIDEO_CAPTURE = 0x1;
 
-function describeCard(card: DemoCard, struct: Buffer): number {
+function describeCard(card: DemoCard, deviceCaps: number, struct: Buffer): number {
   struct.fill(0);
   struct.write(card.driver, abi.CAPABILITY.driver, 15);
   struct.write(card.card, abi.CAPABILITY.card, 31);
   struct.write(card.busInfo, abi.CAPABILITY.bus_info, 31);
-  struct.writeUInt32LE(V4L2_CAP_VIDEO_CAPTURE, abi.CAPABILITY.capabilities);
-  struct.writeUInt32LE(V4L2_CAP_VIDEO_CAPTURE, abi.CAPABILITY.device_caps);
+  struct.writeUInt32LE(V4L2_CAP_VIDEO_CAPTURE | (card.extraCaps ?? 0), abi.CAPABILITY.capabilities);
+  struct.writeUInt32LE(deviceCaps, abi.CAPABILITY.device_caps);
   return 0;
 }
 
@@ -80,14 +82,18 @@ function readMatch(struct: Buffer): { type: number; index: number } {
 }
 
 /** A video, vbi or radio node, with the kernel's order of checks and its errnos. */
-export function cardNode(kernel: DemoKernel, card: DemoCard): IoctlHandler {
+export function cardNode(
+  kernel: DemoKernel,
+  card: DemoCard,
+  deviceCaps: number = V4L2_CAP_VIDEO_CAPTURE,
+): IoctlHandler {
   function matched(struct: Buffer): DemoDriver | undefined {
     const { type, index } = readMatch(struct);
     if (type === abi.V4L2_CHIP_MATCH_SUBDEV) return card.subdevs[index];
     return type === abi.V4L2_CHIP_MATCH_BRIDGE && index === 0 ? card.bridge : undefined;
   }
   return (request, struct) => {
-    if (request === abi.VIDIOC_QUERYCAP) return describeCard(card, struct);
+    if (request === abi.VIDIOC_QUERYCAP) return describeCard(card, deviceCaps, struct);
     if (request === abi.VIDIOC_DBG_G_CHIP_INFO) return describeChip(matched(struct), struct);
     if (!isRegisterRequest(request)) return -Errno.ENOTTY;
     if (!kernel.sysAdmin) return -Errno.EPERM;

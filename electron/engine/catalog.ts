@@ -3,6 +3,7 @@ import type { Card, ChipSettings, Inventory } from '@shared/model';
 import { Descriptors } from '../hardware/descriptors';
 import { Discovery, type FoundCard } from '../hardware/discovery';
 import { DEVICE_GONE } from '../hardware/explain';
+import { OverlayPort } from '../hardware/overlay-port';
 import { hasSysAdmin, kernelRelease } from '../hardware/sysfs';
 import type { System } from '../hardware/system';
 import { cardKey, createTarget, type Target, type TargetContext } from './targets';
@@ -14,6 +15,7 @@ export class Catalog {
   private readonly discovery: Discovery;
   private readonly settings = new Map<string, ChipSettings>();
   private readonly pickedRadios = new Set<string>();
+  private readonly usedOverlays = new Set<string>();
   private device?: string;
   private found: FoundCard[] = [];
   private targets = new Map<string, Target>();
@@ -78,6 +80,15 @@ export class Catalog {
     return confirm();
   }
 
+  overlay(device: string): OverlayPort {
+    const card = this.current.cards.find(({ nodes }) => nodes.includes(device));
+    if (!card) throw new FailureError(DEVICE_GONE);
+    // Some drivers switch their overlay off when its node is closed.
+    this.usedOverlays.add(device);
+    const node = card.overlays.find((overlay) => overlay.device === device);
+    return new OverlayPort(this.descriptors, node ?? { device, kind: 'output' });
+  }
+
   private rebuild(): Inventory {
     const context: TargetContext = {
       descriptors: this.descriptors,
@@ -88,7 +99,9 @@ export class Catalog {
     const cards = this.found.map((card) => this.describeCard(card, context));
     // An open node pins its driver's module, so only those that can be of use stay open.
     const usable = cards.flatMap((card) => card.chips).filter((c) => c.readable || c.writable);
-    this.descriptors.closeAllBut(new Set(usable.map((chip) => chip.device)));
+    this.descriptors.closeAllBut(
+      new Set([...usable.map((chip) => chip.device), ...this.usedOverlays]),
+    );
 
     const inventory = { ...this.current, cards };
     const differs = encodeMessage(inventory) !== encodeMessage(this.current);
@@ -110,6 +123,7 @@ export class Catalog {
       busInfo: card.busInfo,
       nodes: card.nodes.map((node) => node.path),
       chips: targets.map((target) => target.chip),
+      overlays: card.overlays,
       failure: card.failure,
       unopenedNode: card.unopenedNode,
     };

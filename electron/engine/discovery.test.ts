@@ -18,7 +18,7 @@ function plugIn(board, entry, name, bridge = {}) {
 const cardNamed = (inventory, name) => inventory.cards.find((card) => card.name === name);
 
 test('one node of a card is opened, and not its radio or sub-device nodes', async () => {
-  const { board, inventory } = await bench();
+  const { board, inventory } = await bench((board) => (board.card.extraCaps = 0));
   expect(inventory.cards[0].nodes).toEqual(
     expect.arrayContaining(['/dev/radio0', '/dev/v4l-subdev0']),
   );

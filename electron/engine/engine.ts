@@ -75,8 +75,16 @@ export function createEngine(system: System, emit: (event: EngineEvent) => void)
       show(chip, reading);
       return result;
     },
-    snapshot: ({ job, parts, readHazards }) =>
-      jobs.run(job, (running) => takeSnapshot(catalog, running, parts, readHazards)),
+    readOverlay: ({ device }) => catalog.overlay(device).read(),
+    changeOverlay({ device, change }) {
+      writer.requireAllowed();
+      return catalog.overlay(device).change(change);
+    },
+    switchOverlay({ device, on }) {
+      writer.requireAllowed();
+      catalog.overlay(device).switch(on);
+    },
+    snapshot: (request) => jobs.run(request.job, (job) => takeSnapshot(catalog, job, request)),
     cancel: ({ job }) => jobs.cancel(job),
     reset() {
       stopWork();

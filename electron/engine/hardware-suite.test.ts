@@ -4,6 +4,7 @@ import { HARDWARE_CASES, runHardwareCase } from './testing/hardware-suite';
 
 test.each(Object.keys(HARDWARE_CASES))('on the demo board, %s', async (name) => {
   const system = createDemoBoard();
+  system.overlays.output.videoFormat = 'YUYV';
   await runHardwareCase(name, {
     system,
     node: '/dev/video0',
@@ -12,6 +13,7 @@ test.each(Object.keys(HARDWARE_CASES))('on the demo board, %s', async (name) => 
     errnoAsValue: { name: 'demo-sensor 1-0021', busAddress: 0x21 },
     withNode: { name: 'demo-sensor 1-0021', node: '/dev/v4l-subdev0' },
     noCallbacks: 'demo-scaler',
+    overlayNode: '/dev/video1',
     counts: () => ({ ...system.bus.counts }),
     silence: (address) =>
       address ? system.bus.silenced.add(address) : system.bus.silenced.clear(),

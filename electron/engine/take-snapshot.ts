@@ -1,19 +1,16 @@
+import type { EngineCalls } from '@shared/contract/engine';
+import type { PayloadOf } from '@shared/contract/table';
 import { describeFailure, FailureError, refusal, type Failure } from '@shared/failure';
 import { resolveSpans } from '@shared/layout';
 import { MAX_REGISTERS } from '@shared/limits';
 import { cardOf, type Chip } from '@shared/model';
 import type { RegisterRange } from '@shared/profiles/profile';
-import { countRegisters, type Span } from '@shared/ranges';
+import { countRegisters } from '@shared/ranges';
 import type { Snapshot, SnapshotChip } from '@shared/snapshot/snapshot';
 import { count, printable } from '@shared/text';
 import type { Catalog } from './catalog';
 import type { Job } from './jobs';
 import { planRanges, readSlice } from './read-plan';
-
-export interface SnapshotPart {
-  chip: string;
-  spans?: Span[];
-}
 
 function obstacle(chip: Chip, ranges: RegisterRange[]): Failure | undefined {
   if (!chip.readable) return chip.blocker;
@@ -29,8 +26,7 @@ function obstacle(chip: Chip, ranges: RegisterRange[]): Failure | undefined {
 export async function takeSnapshot(
   catalog: Catalog,
   job: Job,
-  parts: SnapshotPart[],
-  readHazards = false,
+  { parts, overlays = [], readHazards }: PayloadOf<EngineCalls['snapshot']>,
 ): Promise<Snapshot> {
   const checked = parts.map(({ chip: key, spans }) => {
     const target = catalog.target(key);
@@ -39,10 +35,11 @@ export async function takeSnapshot(
     const failure = obstacle(target.chip, ranges);
     return { target, failure, ranges: failure ? [] : ranges };
   });
-  const first = checked[0];
-  if (!first) throw refusal('There is no chip to read');
-  if (first.failure && checked.every(({ failure }) => failure))
-    throw new FailureError(first.failure);
+  if (overlays.length === 0 && checked.every(({ failure }) => failure)) {
+    throw new FailureError(
+      checked[0]?.failure ?? { cause: 'There is no chip to read', refused: true },
+    );
+  }
   const total = countRegisters(checked.flatMap(({ ranges }) => ranges));
   if (total > MAX_REGISTERS) {
     throw refusal(
@@ -52,7 +49,10 @@ export async function takeSnapshot(
   }
 
   const { inventory } = catalog;
-  const card = cardOf(inventory, first.target.chip.key);
+  const card = parts[0]
+    ? cardOf(inventory, parts[0].chip)
+    : inventory.cards.find(({ nodes }) => nodes.includes(overlays[0]!));
+  const overlayStates = overlays.map((device) => catalog.overlay(device).read());
   const takenAt = new Date().toISOString();
   const chips: SnapshotChip[] = [];
   let done = 0;
@@ -78,5 +78,5 @@ export async function takeSnapshot(
     card: card?.name,
     simulated: inventory.simulated || undefined,
   };
-  return { takenAt, source, chips };
+  return { takenAt, source, chips, overlays: overlayStates };
 }

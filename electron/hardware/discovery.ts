@@ -1,9 +1,11 @@
 import { attempt, FailureError, refusal, type Failure } from '@shared/failure';
+import type { OverlayNode } from '@shared/overlay/overlay';
 import { quote } from '@shared/text';
 import { CHIP_NAME_LENGTH } from './abi/debug';
 import type { Descriptors } from './descriptors';
 import { DEVICE_GONE, explainOpen, NO_ADV_DEBUG } from './explain';
 import { Errno } from './errno';
+import { findOverlays } from './find-overlays';
 import { baseName, listNodes, type DeviceNode } from './sysfs';
 import { listChips, queryCapabilities, type Capabilities, type ChipInfo } from './v4l2-query';
 
@@ -20,6 +22,7 @@ export interface FoundCard extends Capabilities {
   parent: string;
   nodes: DeviceNode[];
   chips: FoundChip[];
+  overlays: OverlayNode[];
   /** The node that was asked. */
   askedNode?: string;
   failure?: Failure;
@@ -36,7 +39,17 @@ export interface Scope {
 const ENCODER_NODE = /mpeg|empress|blackbird|417/i;
 
 function blankCard(parent: string, nodes: DeviceNode[], card: string, driver = ''): FoundCard {
-  return { parent, nodes, card, driver, busInfo: '', deviceCaps: 0, chips: [] };
+  return {
+    parent,
+    nodes,
+    card,
+    driver,
+    busInfo: '',
+    cardCaps: 0,
+    deviceCaps: 0,
+    chips: [],
+    overlays: [],
+  };
 }
 
 function chipsOfNode(descriptors: Descriptors, node: string): FoundChip[] {
@@ -56,7 +69,12 @@ function askNode(descriptors: Descriptors, blank: FoundCard, node: string): Foun
   return chips.ok ? { ...card, chips: chips.value } : { ...card, failure: chips.failure };
 }
 
-function askCard(descriptors: Descriptors, nodes: DeviceNode[], scope: Scope): FoundCard {
+function askCard(
+  descriptors: Descriptors,
+  nodes: DeviceNode[],
+  scope: Scope,
+  known?: FoundCard,
+): FoundCard {
   const first = nodes[0]!;
   const blank = blankCard(first.parent, nodes, first.name, first.driver);
   const allowed = nodes
@@ -65,7 +83,13 @@ function askCard(descriptors: Descriptors, nodes: DeviceNode[], scope: Scope): F
   let firstRefusal: FoundCard | undefined;
   for (const node of allowed) {
     const card = askNode(descriptors, blank, node.path);
-    if (card.askedNode) return card;
+    if (card.askedNode) {
+      const unchanged = known?.cardCaps === card.cardCaps;
+      return {
+        ...card,
+        overlays: unchanged ? known.overlays : findOverlays(descriptors, nodes, card.cardCaps),
+      };
+    }
     firstRefusal ??= card;
   }
   return firstRefusal ?? { ...blank, unopenedNode: first.path };
@@ -112,18 +136,18 @@ export class Discovery {
   run(scope: Scope): FoundCard[] {
     const earlier = this.settled;
     this.settled = new Map();
-    const ask = (nodes: DeviceNode[], askAfresh: () => FoundCard): FoundCard => {
+    const ask = (nodes: DeviceNode[], askAfresh: (known?: FoundCard) => FoundCard): FoundCard => {
       const key = JSON.stringify(nodes);
       const known = earlier.get(key);
       const closed = known?.askedNode !== undefined && !this.descriptors.isOpen(known.askedNode);
-      const card = closed ? known : askAfresh();
+      const card = closed ? known : askAfresh(known);
       this.settled.set(key, card);
       return { ...card, nodes: [...card.nodes], chips: [...card.chips] };
     };
 
     const nodes = nodesInScope(this.descriptors, scope);
     const cards = groupByParent(nodes.filter((node) => node.type !== 'v4l-subdev')).map((group) =>
-      ask(group, () => askCard(this.descriptors, group, scope)),
+      ask(group, (known) => askCard(this.descriptors, group, scope, known)),
     );
     const debugIsOff = cards.some((card) => card.failure === NO_ADV_DEBUG);
     const loose = blankCard('', [], 'Sub-devices');

@@ -5,7 +5,7 @@ import type { System } from './system';
 
 type Ioctl = (descriptor: number, request: number, argument: Buffer) => number;
 
-const DEVICE_NODE = /^(video|vbi|radio|swradio|v4l-touch|v4l-subdev)\d+$/;
+const DEVICE_NODE = /^(video|vbi|radio|swradio|v4l-touch|v4l-subdev|fb)\d+$/;
 
 function negativeErrno(error: unknown): number {
   return (error as NodeJS.ErrnoException).errno ?? -Errno.EIO;

@@ -9,6 +9,7 @@ export interface Capabilities {
   driver: string;
   card: string;
   busInfo: string;
+  cardCaps: number;
   /** What this node can do, rather than its whole card. */
   deviceCaps: number;
 }
@@ -45,6 +46,7 @@ export function queryCapabilities(nodes: Descriptors, path: string): Capabilitie
     driver: readString(struct, abi.CAPABILITY.driver, 16),
     card: readString(struct, abi.CAPABILITY.card, 32),
     busInfo: readString(struct, abi.CAPABILITY.bus_info, 32),
+    cardCaps: struct.readUInt32LE(abi.CAPABILITY.capabilities),
     deviceCaps: struct.readUInt32LE(abi.CAPABILITY.device_caps),
   };
 }

@@ -50,11 +50,11 @@ export async function chooseTarget(
 export async function exportSnapshot(
   window: BrowserWindow,
   session: HostSession,
-  { name, job, parts }: PayloadOf<WindowCalls['exportSnapshot']>,
+  { name, ...request }: PayloadOf<WindowCalls['exportSnapshot']>,
 ): Promise<ReplyOf<WindowCalls['exportSnapshot']>> {
   const target = await chooseTarget(window, name, 'json');
   if (target === undefined) return null;
-  const snapshot = await session.call('snapshot', { job, parts });
+  const snapshot = await session.call('snapshot', request);
   await saveSnapshot(target, snapshot);
   return {
     path: target,

@@ -6,6 +6,7 @@ import { CardView } from '../host/CardView';
 import { HostBanner } from '../host/HostBanner';
 import { Welcome } from '../host/Welcome';
 import { Inspector } from '../inspector/Inspector';
+import { LiveOverlay, SavedOverlay } from '../overlay/OverlayViews';
 import { RangesDialog } from '../registers/RangesDialog';
 import { RegistersView } from '../registers/RegistersView';
 import { useSource, type Source } from '../registers/source';
@@ -20,6 +21,8 @@ import { Toolbar } from './Toolbar';
 function Stage({ source }: { source?: Source }): ReactNode {
   const place = useNavigation((state) => state.place);
   if (place.kind === 'card') return <CardView cardKey={place.key} />;
+  if (place.kind === 'overlay') return <LiveOverlay device={place.device} />;
+  if (place.kind === 'savedOverlay') return <SavedOverlay path={place.path} index={place.index} />;
   if (!source) return <Welcome />;
   return (
     <Panes id="registers" orientation="horizontal">

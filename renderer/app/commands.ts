@@ -4,6 +4,7 @@ import { closeCurrentFile } from '../files/store';
 import { copySelection, selectAll } from '../grid/actions';
 import { connect, releaseDevices } from '../host/actions';
 import { changeRate, readSelectedOnce, refreshVisible, toggleLive } from '../live/store';
+import { switchShownOverlay } from '../overlay/store';
 import { requireLiveChip } from '../registers/source';
 import { toggleWrites, writeLastEarlierValue } from '../writes/store';
 import { call } from './api';
@@ -34,7 +35,7 @@ const ACTIONS: Record<CommandId, () => unknown> = {
     openDialog('ranges');
   },
   focusTree: () => focusRegion('[role=tree] [tabindex="0"]'),
-  focusGrid: () => focusRegion('[role=grid]'),
+  focusGrid: () => focusRegion('[role=grid], #overlay'),
   focusInspector: () => focusRegion('#inspector-value'),
   showWrites: () => focusRegion('#writes'),
   toggleLive,
@@ -44,6 +45,8 @@ const ACTIONS: Record<CommandId, () => unknown> = {
   readOnce: readSelectedOnce,
   toggleWrites,
   writeAgain: writeLastEarlierValue,
+  overlayOn: () => switchShownOverlay(true),
+  overlayOff: () => switchShownOverlay(false),
   rescan: () => call('rescan', {}),
   release: releaseDevices,
   useLocal: () => connect({ kind: 'local' }),

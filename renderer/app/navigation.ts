@@ -5,7 +5,9 @@ export type Place =
   | { kind: 'welcome' }
   | { kind: 'card'; key: string }
   | { kind: 'chip'; key: string }
-  | { kind: 'file'; path: string; chipIndex: number };
+  | { kind: 'file'; path: string; chipIndex: number }
+  | { kind: 'overlay'; device: string }
+  | { kind: 'savedOverlay'; path: string; index: number };
 
 export type DialogName = 'ranges';
 

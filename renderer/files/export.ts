@@ -14,8 +14,10 @@ import { requireLiveChip } from '../registers/source';
 
 type Parts = PayloadOf<WindowCalls['exportSnapshot']>['parts'];
 
-async function exportParts(name: string, parts: Parts): Promise<void> {
-  const saved = await runJob('Exporting', (job) => call('exportSnapshot', { job, name, parts }));
+async function exportParts(name: string, parts: Parts, overlays?: string[]): Promise<void> {
+  const saved = await runJob('Exporting', (job) =>
+    call('exportSnapshot', { job, name, parts, overlays }),
+  );
   if (!saved) return;
   const { path, tally, omitted } = saved;
   const leftOut = omitted.length > 0 ? ` No range or no access: ${omitted.join(', ')}.` : '';
@@ -43,6 +45,8 @@ function currentCard(): Card | undefined {
   const { place } = useNavigation.getState();
   const { inventory } = useHost.getState();
   if (place.kind === 'card') return inventory?.cards.find((card) => card.key === place.key);
+  if (place.kind === 'overlay')
+    return inventory?.cards.find((card) => card.nodes.includes(place.device));
   return place.kind === 'chip' && inventory ? cardOf(inventory, place.key) : undefined;
 }
 
@@ -52,5 +56,6 @@ export function exportDevice(): Promise<void> {
   return exportParts(
     card.name,
     card.chips.map((chip) => ({ chip: chip.key })),
+    card.overlays.map(({ device }) => device),
   );
 }

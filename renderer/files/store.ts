@@ -16,16 +16,20 @@ function withoutFile(path: string): OpenedFile[] {
 }
 
 export function addFile(file: OpenedFile): void {
-  const { chips } = file.snapshot;
-  if (chips.length === 0) return notify(`${file.name} holds no chips.`, 'warning');
+  const { chips, overlays = [] } = file.snapshot;
+  if (chips.length + overlays.length === 0)
+    return notify(`${file.name} holds no chips.`, 'warning');
   useFiles.setState({ files: [...withoutFile(file.path), file] });
   const firstWithValues = chips.findIndex((chip) => chip.registers.addresses.length > 0);
-  goToPlace({ kind: 'file', path: file.path, chipIndex: Math.max(firstWithValues, 0) });
+  const { path } = file;
+  if (firstWithValues === -1 && overlays.length > 0)
+    goToPlace({ kind: 'savedOverlay', path, index: 0 });
+  else goToPlace({ kind: 'file', path, chipIndex: Math.max(firstWithValues, 0) });
 }
 
 export function closeCurrentFile(): void {
   const { place } = useNavigation.getState();
-  if (place.kind !== 'file') return;
+  if (!('path' in place)) return;
   goToPlace({ kind: 'welcome' });
   useFiles.setState({ files: withoutFile(place.path) });
 }

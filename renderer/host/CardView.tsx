@@ -21,7 +21,7 @@ export function CardView({ cardKey }: { cardKey: string }): ReactNode {
         }}
       />
       {card.failure && <FailureNote failure={card.failure} />}
-      {card.chips.some((chip) => chip.readable) && (
+      {(card.chips.some((chip) => chip.readable) || card.overlays.length > 0) && (
         <CommandButton command="exportDevice">Export whole device…</CommandButton>
       )}
     </div>

@@ -13,7 +13,7 @@ export function applyHostState({ host, status, failure, inventory }: HostState):
   if (newHost) {
     forgetLiveCells();
     useLive.setState({ polling: false, lastReadAt: undefined });
-    if (useNavigation.getState().place.kind !== 'file') goToPlace({ kind: 'welcome' });
+    if (!('path' in useNavigation.getState().place)) goToPlace({ kind: 'welcome' });
   }
   if (status === 'connecting' || status === 'lost') useWrites.setState({ allowed: false });
   if (status !== 'ready') outdateLiveCells();

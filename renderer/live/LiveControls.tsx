@@ -29,7 +29,7 @@ export function LiveControls({ disabled }: { disabled: boolean }): ReactNode {
           </option>
         ))}
       </select>
-      <CommandButton command="refresh" aria-label="Read visible registers" disabled={disabled}>
+      <CommandButton command="refresh" aria-label="Read again">
         <RefreshCw />
       </CommandButton>
     </>

@@ -29,7 +29,6 @@ export function changeRate(direction: 1 | -1): void {
 }
 
 export function refreshVisible(): void {
-  requireLiveChip();
   useLive.setState(({ refreshes }) => ({ refreshes: refreshes + 1 }));
 }
 

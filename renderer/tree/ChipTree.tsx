@@ -1,5 +1,5 @@
 import './tree.css';
-import { ChevronDown, ChevronRight, CircuitBoard, FileText, Microchip } from 'lucide-react';
+import { ChevronDown, ChevronRight, CircuitBoard, FileText, Layers, Microchip } from 'lucide-react';
 import { useState, type KeyboardEvent, type ReactNode } from 'react';
 import { call } from '../app/api';
 import { goToPlace, placeId, useNavigation } from '../app/navigation';
@@ -8,7 +8,7 @@ import { useFiles } from '../files/store';
 import { useHost } from '../host/store';
 import { cardEntry, fileEntry, type TreeEntry } from './entries';
 
-const ICONS = { card: CircuitBoard, chip: Microchip, file: FileText };
+const ICONS = { card: CircuitBoard, chip: Microchip, file: FileText, overlay: Layers };
 
 interface Row {
   id: string;
@@ -30,9 +30,9 @@ function visibleRows(entries: TreeEntry[], collapsed: ReadonlySet<string>, level
   });
 }
 
-function pick({ place, opensNode }: TreeEntry): void {
+function pick({ place, opensNode, children }: TreeEntry): void {
   if (opensNode) reporting(call('openRadio', { node: opensNode }));
-  goToPlace(place.kind === 'file' ? { ...place, chipIndex: Math.max(place.chipIndex, 0) } : place);
+  goToPlace(place.kind === 'file' && children ? children[0]!.place : place);
 }
 
 /** Arrow keys move the focus alone: picking a chip reads it, so that takes Enter. */

@@ -4,7 +4,7 @@ import type { Place } from '../app/navigation';
 
 export interface TreeEntry {
   place: Place;
-  icon: 'card' | 'chip' | 'file';
+  icon: 'card' | 'chip' | 'file' | 'overlay';
   label: string;
   /** Short facts at the right edge, such as `rw`. */
   tag?: string;
@@ -25,6 +25,10 @@ function chipEntry(chip: Chip): TreeEntry {
   };
 }
 
+function overlayEntry(place: Place, kind: string): TreeEntry {
+  return { place, icon: 'overlay', label: 'Overlay', tag: kind };
+}
+
 export function cardEntry(card: Card): TreeEntry {
   return {
     place: { kind: 'card', key: card.key },
@@ -32,7 +36,10 @@ export function cardEntry(card: Card): TreeEntry {
     label: card.name,
     reason: card.unopenedNode ? 'Pick to open it, which may retune it' : card.failure?.cause,
     opensNode: card.unopenedNode,
-    children: card.chips.map(chipEntry),
+    children: [
+      ...card.chips.map(chipEntry),
+      ...card.overlays.map(({ device, kind }) => overlayEntry({ kind: 'overlay', device }, kind)),
+    ],
   };
 }
 
@@ -43,12 +50,15 @@ export function fileEntry({ path, name, snapshot }: OpenedFile): TreeEntry {
     label: chip.name,
     reason: chip.omitted && 'Not in the snapshot',
   }));
-  const hasSeveral = chips.length > 1;
+  const overlays = (snapshot.overlays ?? []).map(({ kind }, index) =>
+    overlayEntry({ kind: 'savedOverlay', path, index }, kind),
+  );
+  const hasSeveral = chips.length > 1 || overlays.length > 0;
   return {
     // With several chips the file is only a heading, and picking it shows the first.
     place: { kind: 'file', path, chipIndex: hasSeveral ? -1 : 0 },
     icon: 'file',
     label: name,
-    children: hasSeveral ? chips : undefined,
+    children: hasSeveral ? [...chips, ...overlays] : undefined,
   };
 }

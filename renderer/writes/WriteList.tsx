@@ -34,9 +34,13 @@ const WriteRow = memo(function WriteRow({
       </td>
       <td>
         {entry.writeEarlierValue && onThisHost && (
-          <button className="plain small" onClick={entry.writeEarlierValue}>
+          <button
+            className="plain small"
+            aria-label={`Restore ${entry.before ?? ''}`}
+            onClick={entry.writeEarlierValue}
+          >
             <Undo2 />
-            Write {entry.before} again
+            Restore
           </button>
         )}
       </td>
@@ -62,11 +66,9 @@ export function WriteList(): ReactNode {
           <table className="table">
             <thead>
               <tr>
-                {['Time', 'Chip', 'Register', 'Before', 'Written', 'Result', 'Undo'].map(
-                  (title) => (
-                    <th key={title}>{title}</th>
-                  ),
-                )}
+                {['Time', 'Target', 'What', 'Before', 'Written', 'Result', 'Undo'].map((title) => (
+                  <th key={title}>{title}</th>
+                ))}
               </tr>
             </thead>
             <tbody>

@@ -1,6 +1,8 @@
 import * as z from 'zod';
 import { MAX_POLL_HZ, MAX_REGISTERS, MAX_VISIBLE_REGISTERS } from '../limits';
 import type { Inventory } from '../model';
+import type { OverlayOutcome } from '../overlay/overlay';
+import { overlayChangeSchema, type OverlayState } from '../overlay/schema';
 import type { Reading, RegisterBlock } from '../registers';
 import type { Snapshot } from '../snapshot/snapshot';
 import type { WriteResult } from '../writes';
@@ -17,6 +19,8 @@ export const chipSettingsSchema = z.strictObject({
 
 export const snapshotRequest = {
   job: shortText,
+  /** Nodes whose overlay state goes in too. */
+  overlays: z.array(filePath).max(16).optional(),
   /** A part without spans takes the chip's own ranges. */
   parts: z
     .array(z.strictObject({ chip: shortText, spans: z.array(span).max(MAX_REGISTERS).optional() }))
@@ -53,6 +57,9 @@ export const engineCalls = {
     value: u64,
     seenSize: z.int().min(0).max(8).optional(),
   }),
+  readOverlay: replies<OverlayState>()({ device: filePath }),
+  changeOverlay: replies<OverlayOutcome>()({ device: filePath, change: overlayChangeSchema }),
+  switchOverlay: replies()({ device: filePath, on: z.boolean() }),
   snapshot: replies<Snapshot>()({ ...snapshotRequest, readHazards: z.boolean().optional() }),
   cancel: replies()({ job: shortText }),
   /** Stops all reading and switches writes off, for a page that starts afresh. */

@@ -31,6 +31,9 @@ export const forwardedCalls = {
   readOnce: engineCalls.readOnce,
   allowWrites: engineCalls.allowWrites,
   write: engineCalls.write,
+  readOverlay: engineCalls.readOverlay,
+  changeOverlay: engineCalls.changeOverlay,
+  switchOverlay: engineCalls.switchOverlay,
   cancel: engineCalls.cancel,
 };
 

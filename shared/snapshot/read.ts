@@ -48,6 +48,7 @@ export function parseSnapshot(text: string): Snapshot {
   return {
     takenAt: file.takenAt,
     source: file.source ?? {},
+    overlays: file.overlays,
     chips: file.chips.map((chip, index) => ({
       ...chip,
       registers: toBlock(chip.registers, `chips[${index}].registers`),

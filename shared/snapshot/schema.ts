@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { overlayStateSchema } from '../overlay/schema';
 import { SNAPSHOT_FORMAT, SNAPSHOT_VERSION } from './snapshot';
 
 const hexString = z
@@ -37,6 +38,7 @@ export function snapshotSchema<Register extends z.ZodType>(register: Register) {
           simulated: z.boolean().optional().describe('True for the demo board'),
         })
         .optional(),
+      overlays: z.array(overlayStateSchema).optional(),
       chips: z.array(
         z.looseObject({
           name: z.string(),

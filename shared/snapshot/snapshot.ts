@@ -1,3 +1,4 @@
+import type { OverlayState } from '../overlay/schema';
 import type { RegisterBlock } from '../registers';
 
 export const SNAPSHOT_FORMAT = 'regscope-snapshot';
@@ -27,4 +28,5 @@ export interface Snapshot {
   takenAt?: string;
   source: SnapshotSource;
   chips: SnapshotChip[];
+  overlays?: OverlayState[];
 }

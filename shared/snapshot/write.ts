@@ -29,11 +29,13 @@ function chipText({ registers, ...details }: SnapshotChip): string {
 }
 
 /** JSON with one register a line, so that `git diff` is useful. */
-export function formatSnapshot({ takenAt, source, chips, ...rest }: Snapshot): string {
+export function formatSnapshot({ takenAt, source, chips, overlays }: Snapshot): string {
   const entries = [
     ...members({ format: SNAPSHOT_FORMAT, version: SNAPSHOT_VERSION, takenAt }),
     `"source": { ${members(source).join(', ')} }`,
-    ...members(rest),
+    ...(overlays?.length
+      ? [`"overlays": ${JSON.stringify(overlays, undefined, 2).replaceAll('\n', '\n  ')}`]
+      : []),
     `"chips": [\n${chips.map(chipText).join(',\n')}\n  ]`,
   ];
   return `{\n  ${entries.join(',\n  ')}\n}\n`;

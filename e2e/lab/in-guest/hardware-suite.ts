@@ -17,6 +17,7 @@ const board: Board = {
   errnoAsValue: { name: 'saa7115 0-0025', busAddress: 0x25 },
   withNode: { name: 'ov7670 0-0021', node: '/dev/v4l-subdev9' },
   noCallbacks: 'Scaler',
+  overlayNode: '/dev/video4',
   counts: () => ({ reads: counter('reads'), writes: counter('writes') }),
   silence: (address) => fs.writeFileSync(parameter('dead_addr'), String(address ?? -1)),
 };

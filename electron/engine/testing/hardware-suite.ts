@@ -20,6 +20,8 @@ export interface Board {
   /** An 8-bit chip with a node of its own, and plain memory at 0x55. */
   withNode: { name: string; node: string };
   noCallbacks: string;
+  /** An output overlay with vivid's rules, whose video is YUYV. */
+  overlayNode: string;
   counts(): { reads: number; writes: number };
   silence(busAddress: number | undefined): void;
 }
@@ -170,6 +172,48 @@ export const HARDWARE_CASES: Record<string, (bench: Bench) => unknown> = {
     assert.equal((await accessesOf(writing)).reads, 0);
     const once = () => engine.call('readOnce', { chip: chip(name).key, address: hazard });
     assert.deepEqual(await accessesOf(once), { reads: 1, writes: 0 });
+  },
+
+  async 'the output overlay takes one key and one alpha mode at most'({ board, engine }) {
+    const device = board.overlayNode;
+    await engine.call('allowWrites', { allowed: true });
+    const start = await engine.call('readOverlay', { device });
+    assert.deepEqual([start.kind, start.capability, start.flags], ['output', 0xf3, 0x02]);
+    assert.deepEqual(start.framebuffer, { device: '/dev/fb0', confirmed: true });
+    assert.deepEqual(start.format, {
+      width: 720,
+      height: 576,
+      pixelFormat: 'AR15',
+      field: 1,
+      bytesPerLine: 1440,
+      sizeImage: 829440,
+      colorspace: 8,
+    });
+    let accepted = 0;
+    for (let set = 0; set < 0x80; set += 4) {
+      const change = { set, clear: 0x7e & ~set };
+      const outcome = await engine.call('changeOverlay', { device, change }).catch(() => undefined);
+      if (outcome?.failure)
+        assert.deepEqual([outcome.failure.errno, outcome.after], ['EINVAL', outcome.before]);
+      else if (outcome) assert.equal(outcome.after.flags, set | 0x02, `combination ${++accepted}`);
+    }
+    assert.equal(accepted, 12);
+  },
+
+  async "the overlay's window is clamped, and YUYV video cannot be switched on"({ board, engine }) {
+    const device = board.overlayNode;
+    await engine.call('allowWrites', { allowed: true });
+    const window = { left: -9999, top: 9999, width: 1, chromakey: 0xfedcba98, globalAlpha: 200 };
+    const { before, after } = await engine.call('changeOverlay', { device, change: { window } });
+    assert.deepEqual(after.window, {
+      ...before.window,
+      left: -720,
+      top: 576,
+      chromakey: 0xfedcba98,
+      globalAlpha: 200,
+    });
+    await assert.rejects(engine.call('switchOverlay', { device, on: true }), /EINVAL.*YUYV/);
+    await engine.call('switchOverlay', { device, on: false });
   },
 
   async 'an errno in place of a value is a failure'({ board, index, read }) {

@@ -1,6 +1,10 @@
 import { execFileSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
+import { CAPABILITY, FLAG } from '@shared/overlay/bits';
+import { COLORSPACES, FIELDS } from '@shared/overlay/overlay';
+import { fourccCode, PIXEL_FORMATS } from '@shared/overlay/pixel-formats';
 import * as debug from './debug';
+import * as overlay from './overlay';
 
 /** Has the C compiler work out each expression, and reads the results from its assembly. */
 function compile(expressions, bits) {
@@ -10,6 +14,7 @@ function compile(expressions, bits) {
   );
   const source = `
     #include <stddef.h>
+    #include <linux/fb.h>
     #include <linux/videodev2.h>
     void constants(void) { ${lines.join('\n')} }`;
   const multiarch = execFileSync('gcc', ['-print-multiarch'], { encoding: 'utf8' }).trim();
@@ -42,7 +47,7 @@ function layout(struct, offsets) {
 
 function macros(module) {
   return Object.fromEntries(
-    Object.entries(module).filter(([name]) => /^(VIDIOC|V4L2|I2C)_/.test(name)),
+    Object.entries(module).filter(([name]) => /^(VIDIOC|V4L2|I2C|FBIOGET)_/.test(name)),
   );
 }
 
@@ -57,6 +62,27 @@ describe.each([64, 32])('the %i-bit ABI', (bits) => {
       ...layout('v4l2_dbg_register', debug.DBG_REGISTER),
       'sizeof(((struct v4l2_dbg_chip_info *)0)->name) - 1': debug.CHIP_NAME_LENGTH,
       ...macros(debug),
+    });
+  });
+
+  test('overlay structs, ioctl numbers, bits and formats equal those of the headers', () => {
+    const sized = overlay.overlayAbi(bits / 8);
+    const prefixed = (prefix, entries) =>
+      Object.fromEntries(entries.map(([name, value]) => [prefix + name, value]));
+    const numbered = (names) => names.map((name, value) => [name, value]);
+    expectAgreement({
+      ...layout('v4l2_framebuffer', sized.framebuffer),
+      ...layout('v4l2_format', sized.format),
+      ...layout('fb_fix_screeninfo', sized.fixScreenInfo),
+      ...macros({ ...overlay, ...sized }),
+      ...prefixed('V4L2_FBUF_CAP_', Object.entries(CAPABILITY)),
+      ...prefixed('V4L2_FBUF_FLAG_', Object.entries(FLAG)),
+      ...prefixed('V4L2_FIELD_', numbered(FIELDS)),
+      ...prefixed('V4L2_COLORSPACE_', numbered(COLORSPACES)),
+      ...prefixed(
+        'V4L2_PIX_FMT_',
+        Object.entries(PIXEL_FORMATS).map(([fourcc, { name }]) => [name, fourccCode(fourcc)]),
+      ),
     });
   });
 });

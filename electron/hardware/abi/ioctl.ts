@@ -14,3 +14,7 @@ export function readString(struct: Buffer, offset: number, length: number): stri
   const end = field.indexOf(0);
   return field.toString('utf8', 0, end === -1 ? length : end);
 }
+
+export function readPointer(struct: Buffer, offset: number, size: 4 | 8): bigint {
+  return size === 8 ? struct.readBigUInt64LE(offset) : BigInt(struct.readUInt32LE(offset));
+}
