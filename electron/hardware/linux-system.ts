@@ -36,7 +36,7 @@ function watchDevices(changed: () => void): () => void {
   return () => watcher.close();
 }
 
-export function createLinuxSystem(): System {
+export function createLinuxSystem(confined = false): System {
   // The process has its C library loaded already, whether glibc or musl.
   const ioctl = koffi.load(null).func('int ioctl(int, unsigned long, void *)') as Ioctl;
   return {
