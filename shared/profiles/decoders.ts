@@ -10,7 +10,7 @@ import {
   page,
   sparse,
 } from './common';
-import { hazard, range, type Profile, type RegisterRange } from './profile';
+import { hazard, range, type Hazard, type Profile, type RegisterRange } from './profile';
 
 const ADV7604_PAGES: RegisterRange[] = [
   'IO',
@@ -44,6 +44,13 @@ const ADV7842_PAGES: RegisterRange[] = [
   'VDP',
 ].map((label, index) => page(index, label));
 
+/** The infrared receiver of the variants built into a cx23885 or cx23887. */
+export const CX25840_IR_FIFO: Hazard = hazard(
+  0x23c,
+  'reading it drains the infrared FIFO, on chips that have one',
+  0x23f,
+);
+
 const ISL7998X_PAGES: RegisterRange[] = [0, 1, 2, 3, 4, 5].map((index) =>
   page(index, `Page ${index}`),
 );
@@ -51,7 +58,18 @@ const ISL7998X_PAGES: RegisterRange[] = [0, 1, 2, 3, 4, 5].map((index) =>
 const SAA717X_WIDE = { step: 4, size: 3 } as const;
 const SAA717X_TRUNCATED = 'the driver writes only 8 of its 24 bits';
 
-const TC358743_HDCP: number[] = [0x8560, 0x8563, 0x8564, 0x85d1, 0x8840];
+export const TC358743_RANGES: RegisterRange[] = [
+  range(0x0000, 0x00fe, { ...WORDS, label: 'Global' }),
+  range(0x0100, 0x05fc, { ...DWORDS, label: 'CSI-2' }),
+  range(0x0600, 0x06fc, { ...DWORDS, label: 'CEC' }),
+  range(0x0700, 0x84fe, { ...WORDS, label: 'Reserved', onRequest: true }),
+  range(0x8500, 0x89ff, { label: 'HDMI' }),
+  range(0x8a00, 0x8bff, { label: 'Reserved', onRequest: true }),
+  range(0x8c00, 0x8fff, { label: 'EDID' }),
+  range(0x9000, 0x92ff, { label: 'Gamut data' }),
+  range(0x9300, 0xffff, { label: 'Reserved', onRequest: true }),
+];
+export const TC358743_HDCP: number[] = [0x8560, 0x8563, 0x8564, 0x85d1, 0x8840];
 
 /** Analog video decoders and HDMI receivers. */
 export const DECODER_PROFILES: Profile[] = [
@@ -87,10 +105,7 @@ export const DECODER_PROFILES: Profile[] = [
   },
   i2cChip('cx25840', {
     ranges: [range(0x000, 0xfff)],
-    // The infrared receiver of the variants built into a cx23885 or cx23887.
-    readHazards: [
-      hazard(0x23c, 'reading it drains the infrared FIFO, on chips that have one', 0x23f),
-    ],
+    readHazards: [CX25840_IR_FIFO],
     quirks: ['fail_zero', 'write_hidden', 'alias'],
   }),
   i2cChip('isl7998x', {
@@ -121,17 +136,7 @@ export const DECODER_PROFILES: Profile[] = [
     quirks: ['size_wrong', 'fail_zero', 'write_hidden', 'alias'],
   }),
   i2cChip('tc358743', {
-    ranges: [
-      range(0x0000, 0x00fe, { ...WORDS, label: 'Global' }),
-      range(0x0100, 0x05fc, { ...DWORDS, label: 'CSI-2' }),
-      range(0x0600, 0x06fc, { ...DWORDS, label: 'CEC' }),
-      range(0x0700, 0x84fe, { ...WORDS, label: 'Reserved', onRequest: true }),
-      range(0x8500, 0x89ff, { label: 'HDMI' }),
-      range(0x8a00, 0x8bff, { label: 'Reserved', onRequest: true }),
-      range(0x8c00, 0x8fff, { label: 'EDID' }),
-      range(0x9000, 0x92ff, { label: 'Gamut data' }),
-      range(0x9300, 0xffff, { label: 'Reserved', onRequest: true }),
-    ],
+    ranges: TC358743_RANGES,
     writeHazards: TC358743_HDCP.map((address) =>
       hazard(address, 'the driver ignores writes to HDCP registers'),
     ),
