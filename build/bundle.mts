@@ -4,6 +4,8 @@ import path from 'node:path';
 import react from '@vitejs/plugin-react';
 import * as esbuild from 'esbuild';
 import * as vite from 'vite';
+import { INSTALLER } from '../electron/engine/links/ssh/board-files';
+import { copyBoardFiles } from './board-files';
 
 const root = path.resolve(import.meta.dirname, '..');
 const dist = path.join(root, 'dist');
@@ -14,6 +16,7 @@ const NODE_ENTRIES = {
   preload: 'electron/preload/index.ts',
   engine: 'electron/engine/entry.ts',
   cli: 'electron/cli/index.ts',
+  [INSTALLER]: 'electron/engine/links/ssh/installer.ts',
 };
 
 async function makeExecutable(file: string): Promise<void> {
@@ -65,7 +68,7 @@ async function bundleRenderer(): Promise<void> {
 }
 
 try {
-  await Promise.all([bundleNode(), bundleRenderer()]);
+  await Promise.all([bundleNode(), bundleRenderer(), copyBoardFiles(root, dist)]);
 } catch (error) {
   console.error(error instanceof Error ? error.message : error);
   process.exitCode = 1;

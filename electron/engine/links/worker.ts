@@ -1,6 +1,7 @@
 import { Worker } from 'node:worker_threads';
 import { toFailure } from '@shared/failure';
 import type { Connect, EngineMessage } from '../protocol';
+import { awaitEnd } from './patience';
 
 /** Runs the engine on a thread of this process. */
 export function workerLink(engineScript: string, demo: boolean): Connect {
@@ -15,7 +16,7 @@ export function workerLink(engineScript: string, demo: boolean): Connect {
       send: (request) => worker.postMessage(request),
       close() {
         worker.postMessage('close');
-        return ended;
+        return awaitEnd(ended, () => worker.unref());
       },
     };
   };
