@@ -33,17 +33,15 @@ export default defineConfig(
   },
   {
     files: [...APP, ...SCRIPTS],
-    ignores: TESTS,
+    ignores: [...TESTS, ...TEST_HELPERS],
     extends: [tseslint.configs.strictTypeChecked],
     languageOptions: {
       parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname },
     },
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
-      '@typescript-eslint/no-confusing-void-expression': [
-        'error',
-        { ignoreArrowShorthand: true, ignoreVoidReturningFunctions: true },
-      ],
+      // `return notify(...)` is how guard clauses end here.
+      '@typescript-eslint/no-confusing-void-expression': 'off',
       // noUncheckedIndexedAccess makes every typed-array element possibly undefined.
       '@typescript-eslint/no-non-null-assertion': 'off',
       '@typescript-eslint/restrict-template-expressions': [

@@ -42,11 +42,20 @@ export const COMMANDS = {
     label: "Write the last write's earlier value",
     keys: 'Ctrl+Alt+Z',
   },
+  keepPowered: {
+    menu: 'Hardware',
+    label: 'Keep the chip powered, or let it sleep',
+    keys: 'Ctrl+K',
+  },
   overlayOn: { menu: 'Hardware', label: 'Switch the overlay on', keys: 'Ctrl+Alt+O' },
   overlayOff: { menu: 'Hardware', label: 'Switch the overlay off', keys: 'Ctrl+Alt+Shift+O' },
   rescan: { menu: 'Hardware', label: 'Rescan or reconnect', keys: 'Shift+F5', separated: true },
+  doctor: { menu: 'Hardware', label: 'Diagnose access', keys: 'Ctrl+Shift+X' },
+  addChip: { menu: 'Hardware', label: 'Add an I2C chip…', keys: 'Ctrl+I' },
   release: { menu: 'Hardware', label: 'Close device nodes', keys: 'Ctrl+Shift+W' },
   useLocal: { menu: 'Hardware', label: 'This machine', keys: 'Ctrl+Shift+L', separated: true },
+  authorise: { menu: 'Hardware', label: 'Authorise: this machine as root…', keys: 'Ctrl+Shift+A' },
+  useSsh: { menu: 'Hardware', label: 'Board over SSH…', keys: 'Ctrl+Shift+H' },
   useDemo: { menu: 'Hardware', label: 'Demo board', keys: 'Ctrl+Shift+D' },
 } as const satisfies Record<string, CommandInfo>;
 

@@ -1,23 +1,7 @@
 import { refusal } from './failure';
+import { parseBusAddress, sameBusAddress } from './i2c';
 import type { Chip } from './model';
 import { printable, quote } from './text';
-
-export interface BusAddress {
-  bus: number;
-  address: number;
-}
-
-/** The bus and address in a name such as `imx219 10-0010`: decimal bus, hex address. */
-export function busAddressInName(name: string): BusAddress | undefined {
-  const match = /(?:^| )(\d+)-([0-9a-f]{4})$/.exec(name);
-  return match ? { bus: Number(match[1]), address: parseInt(match[2]!, 16) } : undefined;
-}
-
-/** Parses `BUS:ADDR`. The address is hex, as in every I2C tool's output. */
-export function parseBusAddress(text: string): BusAddress | undefined {
-  const match = /^(\d{1,5}):(?:0x)?([0-9a-f]{1,4})$/i.exec(text.trim());
-  return match ? { bus: Number(match[1]), address: parseInt(match[2]!, 16) } : undefined;
-}
 
 export function firstWord(name: string): string {
   return name.split(' ', 1)[0]!;
@@ -25,8 +9,7 @@ export function firstWord(name: string): string {
 
 function matches(chip: Chip, wanted: string): boolean {
   const asked = parseBusAddress(wanted);
-  const actual = busAddressInName(chip.name);
-  if (asked && actual) return asked.bus === actual.bus && asked.address === actual.address;
+  if (asked) return chip.i2c !== undefined && sameBusAddress(asked, chip.i2c);
   const names = [chip.name, firstWord(chip.name), chip.id];
   return names.some((name) => name.toLowerCase() === wanted.toLowerCase());
 }

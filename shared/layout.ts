@@ -1,11 +1,22 @@
 import { fitsBits } from './bits';
 import { refusal } from './failure';
+import { isEeprom } from './i2c';
 import { MAX_BROWSED_REGISTERS } from './limits';
 import type { Chip, ChipSettings, Layout } from './model';
 import { hex, MAX_U64 } from './numbers';
 import type { Profile, RegisterRange } from './profiles/profile';
-import { countRegisters, findSpan, formatSpans, mergeSpans, parseSpans, type Span } from './ranges';
+import {
+  countRegisters,
+  findSpan,
+  formatSpans,
+  mergeAdjacent,
+  mergeSpans,
+  parseSpans,
+  type Span,
+} from './ranges';
 import { count } from './text';
+
+export type LayoutFacts = Pick<Profile, 'ranges' | 'readHazards' | 'writeHazards'>;
 
 /** Bridges are mostly 32-bit memory; sub-devices mostly 8-bit chips on a bus. */
 export function usualSize(kind: Chip['kind']): number {
@@ -22,7 +33,7 @@ function unknownReach(kind: Chip['kind'], settings: ChipSettings): RegisterRange
 /** Joins what the profile knows with what the user has said. The profile's limits always hold. */
 export function buildLayout(
   kind: Chip['kind'],
-  profile: Pick<Profile, 'ranges' | 'readHazards' | 'writeHazards'> | undefined,
+  profile: LayoutFacts | undefined,
   settings: ChipSettings,
 ): Layout {
   const reach = profile?.ranges ?? [unknownReach(kind, settings)];
@@ -47,7 +58,7 @@ function outOfReach(reach: readonly RegisterRange[], address: bigint): Error {
   if (reach.length === 0) return refusal('This chip has no registers that can be reached');
   return refusal(
     `${hex(address)} is outside this chip's addresses, where an access could wrap or fault`,
-    `Stay within ${formatSpans(reach)}.`,
+    `Stay within ${formatSpans(mergeAdjacent(reach))}.`,
   );
 }
 
@@ -106,4 +117,17 @@ export function checkWrite(chip: Chip, address: bigint, value: bigint, seenSize 
     );
   }
   return size;
+}
+
+/** Whether writes to a chip take the user's explicit word. */
+export function mayBeEeprom({ route, i2c }: Chip): boolean {
+  return route === 'i2c' && i2c !== undefined && isEeprom(i2c);
+}
+
+export function checkEeprom(chip: Chip, confirmed: boolean | undefined): void {
+  if (confirmed || !mayBeEeprom(chip)) return;
+  throw refusal(
+    'EEPROMs live at 0x50-0x57, and a write to one is permanent',
+    'If you mean it, confirm it (--confirm-eeprom).',
+  );
 }

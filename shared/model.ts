@@ -1,8 +1,18 @@
 import type { Failure } from './failure';
+import type { BusAddress } from './i2c';
 import type { OverlayNode } from './overlay/overlay';
+import type { ByteOrder, WireFormat } from './profiles/i2c-profile';
 import type { Hazard, RegisterRange } from './profiles/profile';
 
-export type Route = 'v4l2';
+export const ROUTE_NAMES = { v4l2: 'V4L2 debug', i2c: 'I2C' };
+export type Route = keyof typeof ROUTE_NAMES;
+
+export interface Power {
+  /** The kernel's `runtime_status`, such as `active` or `suspended`. */
+  status: string;
+  /** Regscope is holding the chip on. */
+  kept: boolean;
+}
 
 /** What the user has said about a chip, beyond its profile. */
 export interface ChipSettings {
@@ -11,6 +21,10 @@ export interface ChipSettings {
   step?: number;
   addressBits?: number;
   valueBits?: number;
+  byteOrder?: ByteOrder;
+  /** The chip auto-increments. */
+  burst?: boolean;
+  via?: Route;
 }
 
 export interface Layout {
@@ -31,13 +45,18 @@ export interface ChipNote {
 export interface Chip {
   /** Made of names alone, so it survives index shifts and restarts. */
   key: string;
-  /** `bridge0` or `subdev2`, as v4l2-dbg counts on `device`. */
+  /** `bridge0` or `subdev2`, as v4l2-dbg counts on `device`; else `BUS:ADDR`. */
   id: string;
   name: string;
   kind: 'bridge' | 'subdev';
-  /** The node that accesses go through. */
+  /** The node that it was found on. */
   device: string;
   route: Route;
+  /** Every way to the chip, with what keeps each from reading. */
+  routes: { route: Route; node: string; blocker?: Failure }[];
+  i2c?: BusAddress & { driver?: string; wire?: WireFormat };
+  /** Unset where the driver has no runtime power management. */
+  power?: Power;
   readable: boolean;
   writable: boolean;
   /** Why it cannot be read, or cannot be written. */

@@ -58,6 +58,17 @@ export function mergeSpans(spans: readonly Span[]): Span[] {
   return merged;
 }
 
+/** Ranges that follow one another without a gap as one span, for showing. */
+export function mergeAdjacent(ranges: readonly RegisterRange[]): Span[] {
+  const spans: Span[] = [];
+  ranges.forEach(({ first, last }, index) => {
+    const above = ranges[index - 1];
+    if (above && above.last + BigInt(above.step) === first) spans.at(-1)!.last = last;
+    else spans.push({ first, last });
+  });
+  return spans;
+}
+
 export function countRegisters(ranges: readonly RegisterRange[]): number {
   let total = 0;
   for (const { first, last, step } of ranges) total += Number((last - first) / BigInt(step)) + 1;

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { chipSettingsSchema } from './contract/engine';
+import { addedChipsSchema, chipSettingsSchema } from './contract/engine';
 import { shortText } from './contract/table';
 import { check, checkFormat, parseJson } from './json';
 import { MAX_POLL_HZ } from './limits';
@@ -16,6 +16,7 @@ export const preferenceFields = {
 
 const hostSettingsSchema = z.object({
   chips: z.record(shortText, chipSettingsSchema).default({}),
+  addedChips: addedChipsSchema.default([]),
 });
 
 const settingsSchema = z.object({
@@ -26,6 +27,8 @@ const settingsSchema = z.object({
   window: z
     .object({ width: z.int().positive(), height: z.int().positive(), maximized: z.boolean() })
     .default({ width: 1360, height: 840, maximized: false }),
+  /** The most recently used first. */
+  sshTargets: z.array(shortText).default([]),
   hosts: z.record(shortText, hostSettingsSchema).default({}),
 });
 

@@ -58,10 +58,10 @@ export class Lab {
 }
 
 /** Each test has a freshly booted kernel. */
-export const test = base.extend<{ lab: Lab }>({
-  // eslint-disable-next-line no-empty-pattern -- Playwright requires the pattern
-  lab: async ({}, provide) => {
-    const guest = await Guest.boot();
+export const test = base.extend<{ lab: Lab; stock: boolean }>({
+  stock: [false, { option: true }],
+  lab: async ({ stock }, provide) => {
+    const guest = await Guest.boot({ stock });
     await provide(new Lab(guest));
     await guest.stop();
   },

@@ -116,7 +116,6 @@ interface Fixtures {
 }
 
 export const test = base.extend<Fixtures>({
-  // eslint-disable-next-line no-empty-pattern -- Playwright requires the pattern
   folder: async ({}, provide) => {
     const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'regscope-test-'));
     await provide(folder);

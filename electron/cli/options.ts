@@ -1,11 +1,14 @@
-import { InvalidArgumentError, type Command } from 'commander';
+import { InvalidArgumentError, Option, type Command } from 'commander';
 import { attempt, describeFailure } from '@shared/failure';
 import type { ChipSettings } from '@shared/model';
 import { parseNumber } from '@shared/numbers';
+import { checkSshTarget } from '@shared/ssh-target';
 
 export interface SharedOptions extends Omit<ChipSettings, 'ranges'> {
   device?: string;
   demo?: boolean;
+  ssh?: string;
+  keepPowered?: boolean;
   json?: boolean;
 }
 
@@ -38,8 +41,15 @@ export function addSharedOptions(program: Command): void {
   program
     .option('-d, --device <device>', 'use only this node: a path, or N for /dev/videoN')
     .option('--demo', 'use the simulated demo board')
+    .option('--ssh <host>', 'use a board, through your ssh', optionParser(checkSshTarget))
+    .addOption(new Option('--via <route>', 'override the choice of route').choices(['v4l2', 'i2c']))
+    .option('--keep-powered', 'hold an idle chip on until the command ends')
     .option('--json', 'print the result as JSON')
     .option('--address-bits <n>', 'address width of a chip without a profile', bits)
     .option('--value-bits <n>', 'register width of a chip without a profile', bits)
-    .option('--step <n>', 'distance between its registers', integerOption(1, 4096));
+    .option('--step <n>', 'distance between its registers', integerOption(1, 4096))
+    .addOption(
+      new Option('--byte-order <order>', 'of its values on I2C').choices(['big', 'little']),
+    )
+    .option('--burst', 'it auto-increments, so read it in bursts');
 }

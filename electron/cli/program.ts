@@ -1,10 +1,11 @@
 import { Command } from 'commander';
 import { version } from '../../package.json';
 import { listChips } from './commands/chips';
+import { doctor } from './commands/doctor';
 import { overlay, type OverlayOptions } from './commands/overlay';
 import { dump, read, type ReadOptions } from './commands/read';
 import { showWindow } from './commands/window';
-import { write } from './commands/write';
+import { write, type WriteOptions } from './commands/write';
 import { addSharedOptions, type SharedOptions } from './options';
 import { addOverlayOptions } from './overlay-options';
 import { withSession, type Session } from './session';
@@ -23,6 +24,11 @@ Examples:
 Exit status: 0 done, 1 the hardware or the system failed, 2 the request was refused.`;
 
 const READ_ONCE = ['--read-once', 'also read registers that reading changes'] as const;
+
+const CONFIRM_EEPROM = [
+  '--confirm-eeprom',
+  'allow writes to 0x50-0x57, where EEPROMs are',
+] as const;
 
 export function createProgram(finish: (status: number) => void): Command {
   const program = new Command('regscope');
@@ -56,8 +62,9 @@ export function createProgram(finish: (status: number) => void): Command {
   program
     .command('write <chip> <what=value...>')
     .description('write in order, and read each register back')
-    .action((chip: string, assignments: string[]) =>
-      run((session) => write(session, chip, assignments)),
+    .option(...CONFIRM_EEPROM)
+    .action((chip: string, assignments: string[], own: WriteOptions) =>
+      run((session) => write(session, chip, assignments, own)),
     );
 
   program
@@ -72,6 +79,11 @@ export function createProgram(finish: (status: number) => void): Command {
   addOverlayOptions(program.command('overlay'))
     .description('show or change a framebuffer overlay')
     .action((own: OverlayOptions) => run((session) => overlay(session, own)));
+
+  program
+    .command('doctor')
+    .description('say what works on this host, what does not, and how to fix it')
+    .action(() => run(doctor));
 
   return program;
 }

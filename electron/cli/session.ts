@@ -1,8 +1,12 @@
-import { attempt, FailureError } from '@shared/failure';
+import { constants } from 'node:os';
+import { attempt, FailureError, refusal } from '@shared/failure';
 import { findChip } from '@shared/find-chip';
+import { parseBusAddress } from '@shared/i2c';
 import { allChips, type Chip, type Inventory } from '@shared/model';
 import { EngineClient } from '../engine/client';
+import type { EngineEvent } from '../engine/engine';
 import { directLink } from '../engine/links/direct';
+import type { Connect } from '../engine/protocol';
 import { loadSystem } from '../engine/systems';
 import type { SharedOptions } from './options';
 import { tell } from './output';
@@ -11,23 +15,52 @@ export interface Session {
   engine: EngineClient;
   inventory: Inventory;
   options: SharedOptions;
+  /** Set by a command that follows the engine's events. */
+  onEvent?: (event: EngineEvent) => void;
+}
+
+const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
+
+async function linkOf({ ssh, demo = false }: SharedOptions): Promise<Connect> {
+  if (ssh === undefined) return directLink(await loadSystem(demo));
+  if (demo) throw refusal('--demo and --ssh name different hosts', 'Give one of them.');
+  const { linkFor } = await import('../engine/links/for-host');
+  return linkFor({ kind: 'ssh', target: ssh }, __dirname);
+}
+
+/** However the process ends, the engine first puts back what it changed. */
+function closeAtTheEnd(engine: EngineClient): void {
+  process.once('exit', () => void engine.close());
+  for (const signal of ENDING_SIGNALS) {
+    process.once(signal, () => {
+      void engine.close().then(() => process.exit(128 + constants.signals[signal]));
+    });
+  }
 }
 
 export async function withSession<T>(
   options: SharedOptions,
   work: (session: Session) => T | Promise<T>,
 ): Promise<T> {
-  const engine = new EngineClient(directLink(await loadSystem(options.demo ?? false)));
+  let session: Session | undefined;
+  const engine = new EngineClient(await linkOf(options), {
+    event: (event) => session?.onEvent?.(event),
+  });
+  closeAtTheEnd(engine);
   try {
-    const inventory = await engine.call('scan', { device: options.device });
-    if (inventory.simulated) tell('this is the demo board: every value is simulated');
-    return await work({ engine, inventory, options });
+    session = { engine, options, inventory: await engine.call('scan', { device: options.device }) };
+    if (session.inventory.simulated) tell('this is the demo board: every value is simulated');
+    return await work(session);
   } finally {
     await engine.close();
   }
 }
 
-function findNamedChip(inventory: Inventory, name: string): Chip {
+async function findNamedChip(session: Session, name: string): Promise<Chip> {
+  const place = parseBusAddress(name);
+  if (place)
+    session.inventory = await session.engine.call('configure', { chips: {}, added: [place] });
+  const { inventory } = session;
   const found = attempt(() => findChip(allChips(inventory), name));
   if (found.ok) return found.value;
   // The chip may well be on a card that would not list its chips.
@@ -38,20 +71,27 @@ function findNamedChip(inventory: Inventory, name: string): Chip {
 }
 
 /** The chip that the user named, with their options applied and its warnings told. */
-export async function pickChip(
-  { engine, inventory, options }: Session,
-  name: string,
-): Promise<Chip> {
-  const { key, profile } = findNamedChip(inventory, name);
-  const { step, addressBits, valueBits } = options;
-  if (profile && (step ?? addressBits ?? valueBits)) {
-    tell(`the ${profile} profile applies, so --step, --address-bits and --value-bits are not used`);
+export async function pickChip(session: Session, name: string): Promise<Chip> {
+  const { key } = await findNamedChip(session, name);
+  const { via, step, addressBits, valueBits, byteOrder, burst } = session.options;
+  const format = { step, addressBits, valueBits, byteOrder, burst };
+  session.inventory = await session.engine.call('configure', {
+    chips: { [key]: { via, ...format } },
+  });
+  const chip = allChips(session.inventory).find((candidate) => candidate.key === key)!;
+  if (!chip.readable && !chip.writable && chip.blocker) throw new FailureError(chip.blocker);
+  if (chip.profile && Object.values(format).some((value) => value !== undefined)) {
+    tell(`the ${chip.profile} profile applies, so the options for chips without one are not used`);
   }
-  const chips = { [key]: { step, addressBits, valueBits } };
-  const configured = await engine.call('configure', { chips });
-  const chip = allChips(configured).find((candidate) => candidate.key === key)!;
   for (const note of chip.notes) {
     if (note.warns) tell(`note: ${note.text}`);
   }
   return chip;
+}
+
+/** Wakes the chip if that was asked for. It comes last, so refused input powers nothing. */
+export async function powerChip({ engine, options }: Session, chip: Chip): Promise<void> {
+  if (!options.keepPowered) return;
+  if (chip.power) await engine.call('keepPowered', { chip: chip.key, keep: true });
+  else tell('this driver has no runtime power management, so --keep-powered does nothing');
 }

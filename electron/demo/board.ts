@@ -1,8 +1,11 @@
+import { hexDigits } from '@shared/numbers';
 import { V4L2_CAP_VIDEO_OUTPUT_OVERLAY, V4L2_CAP_VIDEO_OVERLAY } from '../hardware/abi/overlay';
 import { GRAPHICS_CLASS } from '../hardware/framebuffer';
+import { busNode, I2C_DEVICES } from '../hardware/i2c-clients';
 import { DemoBus } from './bus';
 import * as chips from './chips';
-import { bridgeDriver, subdevDriver, subdevName } from './drivers';
+import { bridgeDriver, DEMO_BUS, subdevDriver, subdevName } from './drivers';
+import { i2cNode } from './i2c-adapter';
 import { DemoKernel } from './kernel';
 import {
   createCaptureOverlay,
@@ -14,24 +17,72 @@ import {
 import { cardNode, subdevNode, type DemoCard } from './v4l2-core';
 
 const CARD_FOLDER = '/sys/devices/platform/demo-capture';
+const BUS_FOLDER = `${CARD_FOLDER}/i2c-${DEMO_BUS}`;
 
-export type DemoBoard = DemoKernel & {
-  bus: DemoBus;
-  card: DemoCard;
-  overlays: Record<'capture' | 'output', DemoOverlay>;
-};
+type Overlays = Record<'capture' | 'output', DemoOverlay>;
+export type DemoBoard = DemoKernel & { bus: DemoBus; card: DemoCard; overlays: Overlays };
+
+/** Puts an I2C client into sysfs, and returns its folder. */
+export function addClient(kernel: DemoKernel, driver: string, address: number): string {
+  const entry = `${DEMO_BUS}-${hexDigits(address, 4)}`;
+  const folder = `${BUS_FOLDER}/${entry}`;
+  for (const path of [folder, `${I2C_DEVICES}/${entry}`]) {
+    kernel.links.set(path, folder);
+    kernel.links.set(`${path}/driver`, `/sys/bus/i2c/drivers/${driver}`);
+    kernel.files.set(`${path}/name`, () => driver);
+  }
+  return folder;
+}
+
+/** Gives a device runtime PM. Nothing ever streams, so it is awake only while forced on. */
+function addRuntimePower(kernel: DemoKernel, folder: string): () => boolean {
+  let control = 'auto';
+  kernel.files.set(`${folder}/power/control`, () => control);
+  kernel.writers.set(`${folder}/power/control`, (text) => (control = text));
+  kernel.files.set(`${folder}/power/runtime_status`, () =>
+    control === 'on' ? 'active' : 'suspended',
+  );
+  return () => control === 'on';
+}
+
+function addCardNodes(kernel: DemoKernel, card: DemoCard): Overlays {
+  const parent = CARD_FOLDER;
+  const capture = createCaptureOverlay();
+  const output = createOutputOverlay();
+  kernel.addNode('video0', {
+    name: 'demo capture',
+    parent,
+    ioctl: withOverlay(capture, cardNode(kernel, card, V4L2_CAP_VIDEO_OVERLAY)),
+  });
+  kernel.addNode('video1', {
+    name: 'demo output',
+    parent,
+    ioctl: withOverlay(output, cardNode(kernel, card, V4L2_CAP_VIDEO_OUTPUT_OVERLAY)),
+  });
+  kernel.addNode('radio0', { name: 'demo radio', parent, ioctl: cardNode(kernel, card) });
+  kernel.devices.set('/dev/fb0', framebufferNode(output));
+  kernel.files.set(`${GRAPHICS_CLASS}/fb0/stride`, () =>
+    String(output.framebuffer.format.bytesPerLine),
+  );
+  return { capture, output };
+}
 
 /** A capture card that answers the same system calls, with the same bytes, as a real one. */
 export function createDemoBoard(clock: chips.Clock = () => performance.now()): DemoBoard {
   const kernel = new DemoKernel();
   const bridge = chips.createBridge(clock);
   const { address, mask } = chips.SENSOR_RESET;
+  const isAwake = addRuntimePower(kernel, addClient(kernel, 'demo-sleeper', 0x10));
   const bus = new DemoBus({
     0x21: { chip: chips.createSensor(clock), answers: () => !(bridge.read(address) & mask) },
     0x5c: { chip: chips.createDecoder(clock) },
     0x1a: { chip: chips.createAudioCodec() },
+    0x10: { chip: chips.createSleepySensor(), addressBytes: 2, answers: isAwake },
+    0x50: { chip: chips.createEeprom() },
   });
-  const decoder = subdevDriver(bus, 'demo-decoder', 0x5c, { isGap: chips.isDecoderGap });
+  kernel.links.set(`${I2C_DEVICES}/i2c-${DEMO_BUS}`, BUS_FOLDER);
+  kernel.devices.set(busNode(DEMO_BUS), i2cNode(kernel, bus));
+
   const sensor = subdevDriver(bus, 'demo-sensor', 0x21, { errnoAsValue: true });
   const card: DemoCard = {
     driver: 'demo-capture',
@@ -39,25 +90,18 @@ export function createDemoBoard(clock: chips.Clock = () => performance.now()): D
     busInfo: 'platform:demo-capture',
     extraCaps: V4L2_CAP_VIDEO_OVERLAY | V4L2_CAP_VIDEO_OUTPUT_OVERLAY,
     bridge: bridgeDriver(bridge, bus),
-    subdevs: [decoder, sensor, subdevDriver(bus, 'demo-audio', 0x1a), { name: 'demo-scaler' }],
+    subdevs: [
+      subdevDriver(bus, 'demo-decoder', 0x5c, { isGap: chips.isDecoderGap }),
+      sensor,
+      subdevDriver(bus, 'demo-audio', 0x1a),
+      { name: 'demo-scaler' },
+      { name: subdevName('demo-sleeper', 0x10) },
+    ],
   };
-  const parent = CARD_FOLDER;
-  const overlays = { capture: createCaptureOverlay(), output: createOutputOverlay() };
-  const capture = withOverlay(overlays.capture, cardNode(kernel, card, V4L2_CAP_VIDEO_OVERLAY));
-  const output = withOverlay(
-    overlays.output,
-    cardNode(kernel, card, V4L2_CAP_VIDEO_OUTPUT_OVERLAY),
-  );
-  kernel.addNode('video0', { name: 'demo capture', parent, ioctl: capture });
-  kernel.addNode('video1', { name: 'demo output', parent, ioctl: output });
-  kernel.devices.set('/dev/fb0', framebufferNode(overlays.output));
-  kernel.files.set(`${GRAPHICS_CLASS}/fb0/stride`, () =>
-    String(overlays.output.framebuffer.format.bytesPerLine),
-  );
-  kernel.addNode('radio0', { name: 'demo radio', parent, ioctl: cardNode(kernel, card) });
+  const overlays = addCardNodes(kernel, card);
   kernel.addNode('v4l-subdev0', {
-    name: subdevName('demo-sensor', 0x21),
-    parent: `${CARD_FOLDER}/i2c-1/1-0021`,
+    name: sensor.name,
+    parent: addClient(kernel, 'demo-sensor', 0x21),
     ioctl: subdevNode(kernel, sensor),
   });
   return Object.assign(kernel, { bus, card, overlays });

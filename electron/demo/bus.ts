@@ -3,6 +3,7 @@ import type { DemoChip } from './chips';
 
 export interface BusChip {
   chip: DemoChip;
+  addressBytes?: number;
   answers?: () => boolean;
 }
 
@@ -10,28 +11,52 @@ export interface BusChip {
 export class DemoBus {
   readonly counts = { reads: 0, writes: 0 };
   readonly silenced = new Set<number>();
+  /** Each chip's register pointer, which moves on with every byte. */
+  private readonly pointers = new Map<number, number>();
 
-  constructor(private readonly chips: Record<number, BusChip>) {}
+  constructor(readonly chips: Record<number, BusChip>) {}
 
-  private reach(address: number): DemoChip | undefined {
-    const entry = this.chips[address];
-    const silent = this.silenced.has(address) || entry?.answers?.() === false;
-    return silent ? undefined : entry?.chip;
+  /** A write message: the register's address, then any values. Gives 0 or a negative errno. */
+  send(address: number, bytes: Uint8Array): number {
+    const found = this.reach(address);
+    if (!found) return -Errno.ENXIO;
+    const { chip, addressBytes = 1 } = found;
+    this.pointers.set(
+      address,
+      bytes.subarray(0, addressBytes).reduce((sum, byte) => sum * 256 + byte, 0),
+    );
+    if (bytes.length > addressBytes) this.counts.writes++;
+    for (const value of bytes.subarray(addressBytes))
+      chip.write(this.advance(address, addressBytes), value);
+    return 0;
+  }
+
+  receive(address: number, bytes: Uint8Array): number {
+    const found = this.reach(address);
+    if (!found) return -Errno.ENXIO;
+    this.counts.reads++;
+    bytes.set(bytes.map(() => found.chip.read(this.advance(address, found.addressBytes ?? 1))));
+    return 0;
   }
 
   /** The value, or a negative errno. */
   read(address: number, register: number): number {
-    const chip = this.reach(address);
-    if (!chip) return -Errno.ENXIO;
-    this.counts.reads++;
-    return chip.read(register);
+    const value = new Uint8Array(1);
+    return this.send(address, Uint8Array.of(register)) || this.receive(address, value) || value[0]!;
   }
 
   write(address: number, register: number, value: number): number {
-    const chip = this.reach(address);
-    if (!chip) return -Errno.ENXIO;
-    this.counts.writes++;
-    chip.write(register, value);
-    return 0;
+    return this.send(address, Uint8Array.of(register, value));
+  }
+
+  private reach(address: number): BusChip | undefined {
+    const found = this.chips[address];
+    return this.silenced.has(address) || found?.answers?.() === false ? undefined : found;
+  }
+
+  private advance(address: number, addressBytes: number): number {
+    const register = (this.pointers.get(address) ?? 0) % 256 ** addressBytes;
+    this.pointers.set(address, register + 1);
+    return register;
   }
 }

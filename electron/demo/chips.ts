@@ -143,3 +143,20 @@ export function createBridge(clock: Clock): DemoChip {
     },
   };
 }
+
+/** A modern sensor: 16-bit addresses, and a driver without register callbacks. */
+export function createSleepySensor(): DemoChip {
+  return memoryChip(0x10000, {
+    0x0000: [0x0d, 0x19, 0x01],
+    0x0100: [0x00],
+    0x0114: [0x01],
+    0x0157: [0x20, 0x01, 0x00, 0x03, 0xe8],
+    0x0160: [0x06, 0xe3, 0x0d, 0x78],
+    0x0180: [0x65, 0x04, 0x00],
+  });
+}
+
+/** No driver claims it, so it appears only when added as 1:0x50. */
+export function createEeprom(): DemoChip {
+  return memoryChip(0x100, { 0x00: [...Buffer.from('DEMO CAMERA MODULE')] });
+}

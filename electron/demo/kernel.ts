@@ -26,6 +26,10 @@ export class DemoKernel implements System {
   readonly devices = new Map<string, IoctlHandler>();
   readonly files = new Map<string, () => string>();
   readonly links = new Map<string, string>();
+  readonly writers = new Map<string, (text: string) => unknown>();
+  private readonly addresses = new WeakMap<Buffer, bigint>();
+  /** Buffers that structs may point into, by the upper half of their made-up address. */
+  private readonly memory: WeakRef<Buffer>[] = [];
   private readonly watchers = new Set<() => void>();
   private lastDescriptor = 2;
 
@@ -61,11 +65,32 @@ export class DemoKernel implements System {
     this.descriptors.delete(descriptor);
   }
 
-  ioctl(descriptor: number, request: number, argument: Buffer): number {
+  ioctl(descriptor: number, request: number, argument: Buffer | number): number {
     const file = this.descriptors.get(descriptor);
     if (!file) return -Errno.EBADF;
     if (this.devices.get(file.path) !== file.ioctl) return -Errno.ENODEV;
-    return file.ioctl(request, argument);
+    return typeof argument === 'number' ? -Errno.ENOTTY : file.ioctl(request, argument);
+  }
+
+  addressOf(buffer: Buffer): bigint {
+    const address =
+      this.addresses.get(buffer) ?? BigInt(this.memory.push(new WeakRef(buffer))) << 32n;
+    this.addresses.set(buffer, address);
+    return address;
+  }
+
+  memoryAt(address: bigint): Buffer {
+    return this.memory[Number(address >> 32n) - 1]!.deref()!.subarray(
+      Number(BigInt.asUintN(32, address)),
+    );
+  }
+
+  writeText(path: string, text: string): number {
+    const write = this.writers.get(path);
+    if (!write) return -Errno.ENOENT;
+    if (!this.sysAdmin) return -Errno.EACCES;
+    write(text);
+    return 0;
   }
 
   readText(path: string): string | undefined {

@@ -1,23 +1,32 @@
-import { attempt, FailureError } from '@shared/failure';
+import { attempt, FailureError, refusal } from '@shared/failure';
+import type { BusAddress } from '@shared/i2c';
 import type { Card, ChipSettings, Inventory } from '@shared/model';
 import { Descriptors } from '../hardware/descriptors';
 import { Discovery, type FoundCard } from '../hardware/discovery';
 import { DEVICE_GONE } from '../hardware/explain';
+import { attachI2cClients, type AttachedCard } from '../hardware/i2c-clients';
 import { OverlayPort } from '../hardware/overlay-port';
+import { PowerKeeper } from '../hardware/power';
 import { hasSysAdmin, kernelRelease } from '../hardware/sysfs';
 import type { System } from '../hardware/system';
 import { cardKey, createTarget, type Target, type TargetContext } from './targets';
 import { encodeMessage } from './wire';
 
+const POWER_CHECK_MS = 250;
+
 /** What is attached to this host, and how each chip is reached right now. */
 export class Catalog {
-  readonly descriptors: Descriptors;
+  private readonly descriptors: Descriptors;
+  readonly power: PowerKeeper;
   private readonly discovery: Discovery;
   private readonly settings = new Map<string, ChipSettings>();
   private readonly pickedRadios = new Set<string>();
   private readonly usedOverlays = new Set<string>();
+  private added: BusAddress[] = [];
+  private powerCheckedAt = 0;
   private device?: string;
-  private found: FoundCard[] = [];
+  /** Unset until the first scan. */
+  private found?: FoundCard[];
   private targets = new Map<string, Target>();
   private current: Inventory;
 
@@ -26,6 +35,7 @@ export class Catalog {
     private readonly changed: (inventory: Inventory) => void,
   ) {
     this.descriptors = new Descriptors(system);
+    this.power = new PowerKeeper(system);
     this.discovery = new Discovery(this.descriptors);
     this.current = { kernel: kernelRelease(system), simulated: system.simulated, cards: [] };
   }
@@ -52,7 +62,8 @@ export class Catalog {
     return this.refresh();
   }
 
-  configure(chips: Record<string, ChipSettings>): Inventory {
+  configure(chips: Record<string, ChipSettings>, added?: BusAddress[]): Inventory {
+    this.added = added ?? this.added;
     for (const [key, settings] of Object.entries(chips)) this.settings.set(key, settings);
     return this.rebuild();
   }
@@ -80,6 +91,29 @@ export class Catalog {
     return confirm();
   }
 
+  keepPowered(key: string, keep: boolean): void {
+    const { chip, folder } = this.target(key);
+    if (!chip.power || folder === undefined)
+      throw refusal('This chip has no runtime power management');
+    if (keep) this.power.keep(folder);
+    else this.power.restore(folder);
+    this.rebuild();
+  }
+
+  /** Announces a change of power state. The kernel sends no event for one, so reads look. */
+  notePower({ chip, folder }: Target): void {
+    if (!chip.power || performance.now() - this.powerCheckedAt < POWER_CHECK_MS) return;
+    this.powerCheckedAt = performance.now();
+    if (this.power.stateOf(folder)?.status !== chip.power.status) this.rebuild();
+  }
+
+  /** Closes every node and lets every chip sleep again. */
+  release(): void {
+    this.power.restoreAll();
+    this.usedOverlays.clear();
+    this.descriptors.closeAllBut();
+  }
+
   overlay(device: string): OverlayPort {
     const card = this.current.cards.find(({ nodes }) => nodes.includes(device));
     if (!card) throw new FailureError(DEVICE_GONE);
@@ -90,17 +124,25 @@ export class Catalog {
   }
 
   private rebuild(): Inventory {
+    if (!this.found) return this.current;
     const context: TargetContext = {
       descriptors: this.descriptors,
+      power: this.power,
       sysAdmin: hasSysAdmin(this.system),
       settings: this.settings,
     };
     this.targets = new Map();
-    const cards = this.found.map((card) => this.describeCard(card, context));
+    const attached = attachI2cClients(
+      this.system,
+      this.found,
+      this.added,
+      this.device !== undefined,
+    );
+    const cards = attached.map((card) => this.describeCard(card, context));
     // An open node pins its driver's module, so only those that can be of use stay open.
-    const usable = cards.flatMap((card) => card.chips).filter((c) => c.readable || c.writable);
+    const usable = [...this.targets.values()].filter(({ chip }) => chip.readable || chip.writable);
     this.descriptors.closeAllBut(
-      new Set([...usable.map((chip) => chip.device), ...this.usedOverlays]),
+      new Set([...usable.map(({ node }) => node), ...this.usedOverlays]),
     );
 
     const inventory = { ...this.current, cards };
@@ -110,9 +152,10 @@ export class Catalog {
     return inventory;
   }
 
-  private describeCard(card: FoundCard, context: TargetContext): Card {
-    const targets = card.chips
-      .map((found) => createTarget(card, found, context))
+  private describeCard(attached: AttachedCard, context: TargetContext): Card {
+    const { card } = attached;
+    const targets = attached.chips
+      .map((attachment) => createTarget(attached, attachment, context))
       // Two cards can list the same chip, as cx88's video and MPEG functions do.
       .filter(({ chip }) => !this.targets.has(chip.key));
     for (const target of targets) this.targets.set(target.chip.key, target);

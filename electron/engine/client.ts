@@ -17,6 +17,7 @@ export class EngineClient {
   private readonly pending = new Map<number, (result: Result<unknown>) => void>();
   private lastId = 0;
   private loss?: Failure;
+  private closed?: Promise<void>;
 
   constructor(
     connect: Connect,
@@ -44,7 +45,7 @@ export class EngineClient {
 
   close(): Promise<void> {
     this.end(CLOSED);
-    return this.link.close();
+    return (this.closed ??= this.link.close());
   }
 
   private receive(message: EngineMessage): void {

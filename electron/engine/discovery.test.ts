@@ -15,6 +15,7 @@ function plugIn(board, entry, name, bridge = {}) {
   board.addNode(entry, { name, parent: `/sys/devices/usb/${name}`, ioctl: cardNode(board, card) });
 }
 
+const v4l2Nodes = (paths) => paths.filter((path) => !path.includes('i2c'));
 const cardNamed = (inventory, name) => inventory.cards.find((card) => card.name === name);
 
 test('one node of a card is opened, and not its radio or sub-device nodes', async () => {
@@ -22,7 +23,7 @@ test('one node of a card is opened, and not its radio or sub-device nodes', asyn
   expect(inventory.cards[0].nodes).toEqual(
     expect.arrayContaining(['/dev/radio0', '/dev/v4l-subdev0']),
   );
-  expect(board.opened).toEqual(['/dev/video0']);
+  expect(v4l2Nodes(board.opened)).toEqual(['/dev/video0']);
 });
 
 test('a card with only a radio node stays closed until it is picked', async () => {
@@ -42,7 +43,7 @@ test('a sub-device node alone reaches its chip', async () => {
   const { board, chip, read } = await bench(undefined, '/dev/v4l-subdev0');
   expect(chip(SENSOR)).toMatchObject({ id: 'subdev0', device: '/dev/v4l-subdev0' });
   expect((await read(SENSOR, 0n))[0].value).toBe(0xden);
-  expect(board.opened).toEqual(['/dev/v4l-subdev0']);
+  expect(v4l2Nodes(board.opened)).toEqual(['/dev/v4l-subdev0']);
 });
 
 test('a name cut to 31 characters still matches its node', async () => {
@@ -65,7 +66,7 @@ test('devices that come and go are announced, and known ones are not opened agai
   const opened = board.opened.length;
   plugIn(board, 'video8', 'grabber');
   await vi.waitFor(() => expect(cardNamed(sent('inventory').at(-1), 'grabber')).toBeDefined());
-  expect(board.opened.slice(opened)).toEqual(['/dev/video8']);
+  expect(v4l2Nodes(board.opened.slice(opened))).toEqual(['/dev/video8']);
   board.removeNode('video8');
   await vi.waitFor(() => expect(cardNamed(sent('inventory').at(-1), 'grabber')).toBeUndefined());
   expect([...board.descriptors.values()].map(({ path }) => path)).toEqual(['/dev/video0']);
@@ -88,14 +89,14 @@ test('each lack of access has its own cause', async () => {
   });
 
   const unprivileged = await bench((board) => (board.sysAdmin = false));
-  await expect(unprivileged.read(DECODER, 0n)).rejects.toThrow(/CAP_SYS_ADMIN.*EPERM.*sudo/);
+  await expect(unprivileged.read('demo-bridge', 0n)).rejects.toThrow(/CAP_SYS_ADMIN.*EPERM.*sudo/);
 
   const stock = await bench((board) => {
     const ioctl = (request) => (request === VIDIOC_QUERYCAP ? 0 : -Errno.ENOTTY);
     board.addNode('video0', { name: 'stock', parent: '/sys/devices/platform/demo-capture', ioctl });
   });
   expect(stock.inventory.cards[0].failure.cause).toMatch(/CONFIG_VIDEO_ADV_DEBUG/);
-  expect(stock.board.opened).toEqual(['/dev/video0']);
+  expect(v4l2Nodes(stock.board.opened)).toEqual(['/dev/video0']);
 });
 
 test('after indexes shift, reads and writes follow the name', async () => {

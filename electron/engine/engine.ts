@@ -51,7 +51,7 @@ export function createEngine(system: System, emit: (event: EngineEvent) => void)
 
   function release(): void {
     stopWork();
-    catalog.descriptors.closeAllBut();
+    catalog.release();
   }
 
   const handlers: Handlers<EngineCalls> = {
@@ -59,8 +59,12 @@ export function createEngine(system: System, emit: (event: EngineEvent) => void)
     refresh: () => catalog.refresh(),
     followDevices,
     openRadio: ({ node }) => catalog.openRadio(node),
-    release,
-    configure: ({ chips }) => catalog.configure(chips),
+    release() {
+      release();
+      catalog.configure({});
+    },
+    configure: ({ chips, added }) => catalog.configure(chips, added),
+    keepPowered: ({ chip, keep }) => catalog.keepPowered(chip, keep),
     poll: ({ chip, addresses, rateHz }) => poller.start(chip, addresses, rateHz),
     stopPoll: () => poller.stop(),
     samplesShown: () => outbox.shown(),
@@ -68,8 +72,9 @@ export function createEngine(system: System, emit: (event: EngineEvent) => void)
     allowWrites({ allowed }) {
       writer.allowed = allowed;
     },
-    write({ chip, address, value, seenSize }) {
-      const result = writer.write(chip, address, value, seenSize);
+    write(request) {
+      const { chip, address } = request;
+      const result = writer.write(request);
       // Whatever happened, the value on screen is no longer known to hold.
       const reading = result.readBack ?? { address, size: result.size, problem: result.failure! };
       show(chip, reading);

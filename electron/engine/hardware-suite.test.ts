@@ -14,6 +14,7 @@ test.each(Object.keys(HARDWARE_CASES))('on the demo board, %s', async (name) => 
     withNode: { name: 'demo-sensor 1-0021', node: '/dev/v4l-subdev0' },
     noCallbacks: 'demo-scaler',
     overlayNode: '/dev/video1',
+    sleeper: { name: 'demo-sleeper 1-0010', id: [0x0dn, 0x19n] },
     counts: () => ({ ...system.bus.counts }),
     silence: (address) =>
       address ? system.bus.silenced.add(address) : system.bus.silenced.clear(),

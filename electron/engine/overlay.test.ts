@@ -55,5 +55,9 @@ test.each([
   const { board, change } = await overlays();
   board.overlays.output.setFramebuffer = () => -Errno[errno];
   const { failure } = await change('/dev/video1', { set: FLAG.CHROMAKEY });
-  expect(failure).toEqual({ errno, cause: expect.stringMatching(cause), cure: expect.any(String) });
+  expect(failure).toMatchObject({
+    errno,
+    cause: expect.stringMatching(cause),
+    cure: expect.any(String),
+  });
 });

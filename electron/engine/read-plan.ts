@@ -101,6 +101,7 @@ export function readSlice(catalog: Catalog, plan: ReadPlan, from: number): numbe
     if (next === -1) next = due.length;
   } while (next < due.length && performance.now() < deadline);
 
+  catalog.notePower(found.value);
   // If the chip lost its index meanwhile, these values may be another chip's.
   const stillThere = attempt(() => port.confirmIdentity());
   return stillThere.ok ? next : failDue(plan, from, next, stillThere.failure);

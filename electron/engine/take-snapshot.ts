@@ -31,7 +31,8 @@ export async function takeSnapshot(
   const checked = parts.map(({ chip: key, spans }) => {
     const target = catalog.target(key);
     const { layout } = target.chip;
-    const ranges = spans ? resolveSpans(layout.reach, spans) : layout.ranges;
+    const ranges =
+      spans && target.chip.readable ? resolveSpans(layout.reach, spans) : layout.ranges;
     const failure = obstacle(target.chip, ranges);
     return { target, failure, ranges: failure ? [] : ranges };
   });
@@ -66,6 +67,7 @@ export async function takeSnapshot(
     chips.push({
       name: target.chip.name,
       route: target.chip.route,
+      power: catalog.power.stateOf(target.folder)?.status,
       warnings: warnings.length > 0 && !failure ? warnings : undefined,
       omitted: failure && describeFailure(failure),
       registers: plan.block,

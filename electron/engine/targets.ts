@@ -1,102 +1,110 @@
-import { attempt, type Failure } from '@shared/failure';
-import { busAddressInName } from '@shared/find-chip';
+import { attempt } from '@shared/failure';
+import { busAddressInName, formatBusAddress } from '@shared/i2c';
 import { buildLayout } from '@shared/layout';
-import type { Chip, ChipNote, ChipSettings } from '@shared/model';
-import { findProfile } from '@shared/profiles/find-profile';
-import type { Profile } from '@shared/profiles/profile';
-import { QUIRK_NOTES } from '@shared/profiles/quirks';
+import type { Chip, ChipSettings } from '@shared/model';
 import type { Descriptors } from '../hardware/descriptors';
-import type { FoundCard, FoundChip } from '../hardware/discovery';
-import { NO_SYS_ADMIN, noCallback } from '../hardware/explain';
+import type { FoundCard } from '../hardware/discovery';
+import { busError, poweredDown, type ExplainSilence } from '../hardware/explain';
+import type { AttachedCard, Attachment } from '../hardware/i2c-clients';
+import type { PowerKeeper } from '../hardware/power';
 import type { RegisterPort } from '../hardware/register-port';
-import { V4l2Port } from '../hardware/v4l2-port';
+import { chooseRoute, i2cRoute, v4l2Route, type RouteOption } from './routes';
+import { encodeMessage } from './wire';
 
 /** A chip with the means to reach it. */
 export interface Target {
   chip: Chip;
   port: RegisterPort;
-  /** Why a read-back would say nothing about a write. */
-  noReadBack?: string;
+  /** The node that the port opens. */
+  node: string;
+  /** The sysfs folder with its power settings. */
+  folder?: string;
+  /** A read-back would say nothing about a write. */
+  noReadBack?: boolean;
   /** Changes whenever reads planned for this chip would have to be planned again. */
   signature: string;
 }
 
 export interface TargetContext {
   descriptors: Descriptors;
+  power: PowerKeeper;
   sysAdmin: boolean;
   settings: ReadonlyMap<string, ChipSettings>;
 }
-
-const NO_PROFILE: ChipNote = {
-  text: 'Regscope has no profile for this driver: its address limits and read side effects are unknown.',
-  warns: false,
-};
 
 export function cardKey(card: FoundCard): string {
   return card.parent.replace(/^\/sys\/devices\//, '');
 }
 
-function chipKey(card: FoundCard, found: FoundChip): string {
-  const { name } = found.info;
-  const twins = card.chips.filter(({ info }) => info.name === name);
+function chipKey({ card, chips }: AttachedCard, attachment: Attachment): string {
+  const { name } = attachment;
+  const twins = chips.filter((other) => other.name === name);
   // A bus address identifies a chip on its own, whichever card or node it is seen through.
   const key = busAddressInName(name) ? name : `${cardKey(card)}/${name}`;
-  return twins.length > 1 ? `${key} (${twins.indexOf(found) + 1} of ${twins.length})` : key;
+  return twins.length > 1 ? `${key} (${twins.indexOf(attachment) + 1} of ${twins.length})` : key;
 }
 
-function notesOf(profile: Profile | undefined): ChipNote[] {
-  if (!profile) return [NO_PROFILE];
-  return [
-    ...(profile.notes ?? []).map((text) => ({ text, warns: false })),
-    ...profile.quirks.map((quirk) => QUIRK_NOTES[quirk]),
-  ];
+function chipId({ v4l2, client }: Attachment): string {
+  if (client && (!v4l2 || v4l2.failure)) return formatBusAddress(client);
+  return `${v4l2!.info.kind}${v4l2!.info.index}`;
 }
 
-function accessOf(
-  { info, failure }: FoundChip,
-  profile: Profile | undefined,
-  sysAdmin: boolean,
-): { readable: boolean; writable: boolean; blocker?: Failure } {
-  const readable = info.readable && profile?.access === undefined;
-  const writable = info.writable && profile?.access !== 'none';
-  if (failure) return { readable: false, writable: false, blocker: failure };
-  if ((readable || writable) && !sysAdmin) {
-    return { readable: false, writable: false, blocker: NO_SYS_ADMIN };
-  }
-  if (readable && writable) return { readable, writable };
-  return { readable, writable, blocker: noCallback(info.kind, readable ? 'write' : 'read') };
+function layoutOf(
+  kind: Chip['kind'],
+  { facts, notes }: RouteOption,
+  settings: ChipSettings,
+): Pick<Chip, 'layout' | 'notes'> {
+  const layout = attempt(() => buildLayout(kind, facts, settings));
+  if (layout.ok) return { layout: layout.value, notes };
+  return {
+    layout: buildLayout(kind, facts, { ...settings, ranges: undefined }),
+    notes: [
+      { text: `The saved ranges are not used. ${layout.failure.cause}.`, warns: true },
+      ...notes,
+    ],
+  };
 }
 
-export function createTarget(card: FoundCard, found: FoundChip, context: TargetContext): Target {
-  const { info, node, siblings } = found;
-  const key = chipKey(card, found);
-  const profile = findProfile(info.kind, info.name, siblings[0]?.name ?? '');
+export function createTarget(
+  attached: AttachedCard,
+  attachment: Attachment,
+  context: TargetContext,
+): Target {
+  const { name, v4l2, client } = attachment;
+  const key = chipKey(attached, attachment);
   const settings = context.settings.get(key) ?? {};
-  const layout = attempt(() => buildLayout(info.kind, profile, settings));
-  const notes = notesOf(profile);
-  if (!layout.ok) {
-    notes.unshift({ text: `The saved ranges are not used. ${layout.failure.cause}.`, warns: true });
-  }
+  const explainSilence: ExplainSilence = (errno) =>
+    context.power.stateOf(client?.folder)?.status === 'suspended'
+      ? poweredDown(errno)
+      : busError(errno);
+  const routeContext = { ...context, settings, explainSilence };
+  const options = [
+    ...(v4l2 ? [v4l2Route(v4l2, routeContext)] : []),
+    ...(client ? [i2cRoute(name, client, routeContext)] : []),
+  ];
+  const chosen = chooseRoute(options, settings.via);
+  const { route, node, port, readable, writable, blocker, profile, wire, noReadBack } = chosen;
+  const kind = v4l2?.info.kind ?? 'subdev';
   const chip: Chip = {
     key,
-    id: `${info.kind}${info.index}`,
-    name: info.name,
-    kind: info.kind,
-    device: node,
-    route: 'v4l2',
-    ...accessOf(found, profile, context.sysAdmin),
-    profile: profile?.driver,
-    layout: layout.ok
-      ? layout.value
-      : buildLayout(info.kind, profile, { ...settings, ranges: undefined }),
-    notes,
+    id: chipId(attachment),
+    name,
+    kind,
+    device: v4l2?.node ?? node,
+    route,
+    routes: options.map((option) => ({
+      route: option.route,
+      node: option.node,
+      blocker: option.readable ? undefined : option.blocker,
+    })),
+    readable,
+    writable,
+    blocker,
+    profile,
+    ...layoutOf(kind, chosen, settings),
+    i2c: client && { bus: client.bus, address: client.address, driver: client.driver, wire },
+    power: context.power.stateOf(client?.folder),
   };
-  return {
-    chip,
-    port: new V4l2Port(context.descriptors, node, info, siblings, profile?.quirks ?? []),
-    noReadBack: profile?.noReadBack
-      ? 'this chip reads from other registers than it writes'
-      : undefined,
-    signature: JSON.stringify([chip.route, settings]),
-  };
+  const signature = encodeMessage([route, wire, chip.layout.reach, chip.layout.readHazards]);
+  return { chip, port, node, folder: client?.folder, noReadBack, signature };
 }

@@ -1,5 +1,7 @@
+import type { EngineCalls } from '@shared/contract/engine';
+import type { PayloadOf } from '@shared/contract/table';
 import { refusal } from '@shared/failure';
-import { checkWrite } from '@shared/layout';
+import { checkEeprom, checkWrite } from '@shared/layout';
 import type { Reading } from '@shared/registers';
 import type { WriteResult } from '@shared/writes';
 import type { Catalog } from './catalog';
@@ -17,9 +19,16 @@ export class Writer {
   }
 
   /** A write and its read-back, with nothing of ours between them and no read before. */
-  write(chipKey: string, address: bigint, value: bigint, seenSize?: number): WriteResult {
+  write({
+    chip,
+    address,
+    value,
+    seenSize,
+    eepromConfirmed,
+  }: PayloadOf<EngineCalls['write']>): WriteResult {
     this.requireAllowed();
-    const target = this.catalog.confirmedTarget(chipKey, 'writable');
+    const target = this.catalog.confirmedTarget(chip, 'writable');
+    checkEeprom(target.chip, eepromConfirmed);
     const size = checkWrite(target.chip, address, value, seenSize);
     const failure = target.port.write(address, value, size);
     if (failure) return { address, size, value, failure };
@@ -27,8 +36,13 @@ export class Writer {
   }
 
   private readBack({ chip, noReadBack }: Target, address: bigint, size: number): Reading {
-    const reason = chip.readable ? noReadBack : 'this driver cannot read';
-    if (reason) return { address, size, problem: { skipped: true, cause: reason } };
+    const skipped = (cause: string): Reading => ({
+      address,
+      size,
+      problem: { skipped: true, cause },
+    });
+    if (!chip.readable) return skipped('this driver cannot read');
+    if (noReadBack) return skipped('this chip reads from other registers than it writes');
     return readRegister(this.catalog, chip.key, address);
   }
 }

@@ -12,6 +12,7 @@ import { listChips, queryCapabilities, type Capabilities, type ChipInfo } from '
 export interface FoundChip {
   info: ChipInfo;
   node: string;
+  /** Every chip of the node, as listed when this one was found. */
   siblings: ChipInfo[];
   /** Set when only sysfs knows the chip, since its node would not tell. */
   failure?: Failure;
@@ -38,7 +39,12 @@ export interface Scope {
 /** Encoder nodes see fewer of a card's chips than its plain video node does. */
 const ENCODER_NODE = /mpeg|empress|blackbird|417/i;
 
-function blankCard(parent: string, nodes: DeviceNode[], card: string, driver = ''): FoundCard {
+export function blankCard(
+  parent: string,
+  nodes: DeviceNode[],
+  card: string,
+  driver = '',
+): FoundCard {
   return {
     parent,
     nodes,

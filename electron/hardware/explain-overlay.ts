@@ -1,6 +1,6 @@
 import type { Failure } from '@shared/failure';
 import { Errno, errnoName } from './errno';
-import { DEVICE_GONE } from './explain';
+import { DEVICE_GONE, needsRoot } from './explain';
 
 export type OverlayStep = 'read' | 'readWindow' | 'setFlags' | 'setWindow' | 'switch';
 
@@ -52,10 +52,10 @@ export function explainOverlay(step: OverlayStep, errno: number): Failure {
       cause: 'Another program has priority on this device, or is using it',
       cure: 'Stop it; "fuser -v /dev/video*" names it.',
     },
-    [Errno.EPERM]: {
-      cause: 'This kernel wants CAP_SYS_ADMIN or CAP_SYS_RAWIO to set up a destructive overlay',
-      cure: 'Run Regscope as root, with sudo.',
-    },
+    [Errno.EPERM]: needsRoot(
+      'This kernel wants CAP_SYS_ADMIN or CAP_SYS_RAWIO to set up a destructive overlay',
+      'EPERM',
+    ),
   };
   const fallback = { cause: 'The driver failed the overlay request', cure: 'See dmesg for why.' };
   return { ...(explained[errno] ?? fallback), errno: errnoName(errno) };

@@ -1,17 +1,29 @@
+import { POWERED_DOWN } from '@shared/doctor';
 import type { Failure } from '@shared/failure';
 import type { Quirk } from '@shared/profiles/profile';
 import { Errno, errnoName } from './errno';
 
-export const NO_SYS_ADMIN: Failure = {
-  cause: 'Register access needs CAP_SYS_ADMIN, even for reading',
-  errno: 'EPERM',
-  cure: 'Run Regscope as root, with sudo. Root inside a user namespace is not enough.',
-};
+/** Explains why a chip did not answer, which depends on its power state at that moment. */
+export type ExplainSilence = (errno: number) => Failure;
+
+export function needsRoot(cause: string, errno: string): Failure {
+  return {
+    cause,
+    errno,
+    cure: 'Choose "Authorise" in the window, or run the command with sudo.',
+    fix: 'authorise',
+  };
+}
+
+export const NO_SYS_ADMIN = needsRoot(
+  'Register access needs CAP_SYS_ADMIN outside any user namespace, even for reading',
+  'EPERM',
+);
 
 export const NO_ADV_DEBUG: Failure = {
   cause: 'This kernel was built without CONFIG_VIDEO_ADV_DEBUG',
   errno: 'ENOTTY',
-  cure: 'Rebuild the kernel with CONFIG_VIDEO_ADV_DEBUG=y.',
+  cure: 'Chips on I2C can be reached without it. For others, rebuild with CONFIG_VIDEO_ADV_DEBUG=y.',
 };
 
 export const DEVICE_GONE: Failure = {
@@ -41,11 +53,7 @@ export function explainOpen(path: string, errno: number): Failure {
   switch (errno) {
     case Errno.EACCES:
     case Errno.EPERM:
-      return {
-        cause: `No permission to open ${path}`,
-        errno: name,
-        cure: 'Run Regscope as root, with sudo.',
-      };
+      return needsRoot(`No permission to open ${path}`, name);
     case Errno.ENOENT:
     case Errno.ENODEV:
     case Errno.ENXIO:
@@ -61,14 +69,36 @@ export function explainOpen(path: string, errno: number): Failure {
   }
 }
 
-export function busError(errno: number, quirks: readonly Quirk[]): Failure {
+export function busError(errno: number): Failure {
   return {
     cause: 'Bus error: the chip did not answer',
     errno: errnoName(errno),
-    cure: quirks.includes('power')
-      ? 'Its driver powers it down while idle: start streaming, then try again.'
-      : 'Check its power, clock, reset line and wiring.',
+    cure: 'Check its power, clock, reset line and wiring. Many are off until streaming starts.',
   };
+}
+
+export function poweredDown(errno: number): Failure {
+  return { ...POWERED_DOWN, errno: errnoName(errno) };
+}
+
+function isBusy(errno: number): boolean {
+  return errno === Errno.EBUSY || errno === Errno.EAGAIN || errno === Errno.EINTR;
+}
+
+function busy(errno: number): Failure {
+  return { cause: 'The chip or its bus is busy', errno: errnoName(errno), cure: 'Try again.' };
+}
+
+export function explainI2c(errno: number, explainSilence: ExplainSilence): Failure {
+  if (errno === Errno.ENODEV) return DEVICE_GONE;
+  if (errno === Errno.EOPNOTSUPP) {
+    return {
+      cause: 'The I2C adapter cannot make this kind of transfer',
+      errno: 'EOPNOTSUPP',
+      cure: 'Use narrower registers, or the V4L2 route.',
+    };
+  }
+  return isBusy(errno) ? busy(errno) : explainSilence(errno);
 }
 
 /** Explains a failed VIDIOC_DBG_G_REGISTER or VIDIOC_DBG_S_REGISTER. */
@@ -77,6 +107,7 @@ export function explainAccess(
   access: 'read' | 'write',
   kind: 'bridge' | 'subdev',
   quirks: readonly Quirk[],
+  explainSilence: ExplainSilence,
 ): Failure {
   const name = errnoName(errno);
   if (errno === Errno.EPERM) return NO_SYS_ADMIN;
@@ -96,8 +127,5 @@ export function explainAccess(
       cure: 'If nearby registers answer, this is a gap in the map and needs no cure.',
     };
   }
-  if (errno === Errno.EBUSY || errno === Errno.EAGAIN || errno === Errno.EINTR) {
-    return { cause: 'The chip or its bus is busy', errno: name, cure: 'Try again.' };
-  }
-  return busError(errno, quirks);
+  return isBusy(errno) ? busy(errno) : explainSilence(errno);
 }

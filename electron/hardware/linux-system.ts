@@ -3,12 +3,19 @@ import koffi from 'koffi';
 import { Errno } from './errno';
 import type { System } from './system';
 
-type Ioctl = (descriptor: number, request: number, argument: Buffer) => number;
+// The root helper is this file's guards plus the contract: nothing else reaches the machine.
 
-const DEVICE_NODE = /^(video|vbi|radio|swradio|v4l-touch|v4l-subdev|fb)\d+$/;
+const DEVICE_NODE = /^\/dev\/(video|vbi|radio|swradio|v4l-touch|v4l-subdev|i2c-|fb)\d+$/;
+const MAJOR = { framebuffer: 29, v4l2: 81, i2c: 89 };
+const POWER_CONTROL = /^\/sys\/devices\/.+\/power\/control$/;
 
-function negativeErrno(error: unknown): number {
-  return (error as NodeJS.ErrnoException).errno ?? -Errno.EIO;
+/** Gives a negative errno in place of an error. */
+function call(work: () => number): number {
+  try {
+    return work();
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).errno ?? -Errno.EIO;
+  }
 }
 
 function orElse<T>(work: () => T, fallback: T): T {
@@ -19,39 +26,57 @@ function orElse<T>(work: () => T, fallback: T): T {
   }
 }
 
-function openDevice(path: string): number {
-  try {
-    if (!DEVICE_NODE.test(path.replace(/^\/dev\//, ''))) return -Errno.EINVAL;
-    if (!fs.statSync(path).isCharacterDevice()) return -Errno.ENODEV;
-    return fs.openSync(path, fs.constants.O_RDWR);
-  } catch (error) {
-    return negativeErrno(error);
-  }
+function openDevice(path: string, majors: number[]): number {
+  if (!DEVICE_NODE.test(path)) return -Errno.EINVAL;
+  const node = fs.statSync(path);
+  const major = Math.floor(node.rdev / 256) % 4096;
+  if (!node.isCharacterDevice() || !majors.includes(major)) return -Errno.ENODEV;
+  return fs.openSync(path, fs.constants.O_RDWR);
+}
+
+function writePowerControl(path: string, text: string): number {
+  if (!POWER_CONTROL.test(fs.realpathSync.native(path))) return -Errno.EINVAL;
+  fs.writeFileSync(path, text, { flag: 'r+' });
+  return 0;
 }
 
 function watchDevices(changed: () => void): () => void {
   const watcher = fs.watch('/dev', (_event, name) => {
-    if (name === null || DEVICE_NODE.test(name)) changed();
+    if (name === null || DEVICE_NODE.test(`/dev/${name}`)) changed();
   });
   return () => watcher.close();
 }
 
+/** `confined` is for an engine that is root on behalf of someone who is not. */
 export function createLinuxSystem(confined = false): System {
   // The process has its C library loaded already, whether glibc or musl.
-  const ioctl = koffi.load(null).func('int ioctl(int, unsigned long, void *)') as Ioctl;
+  const libc = koffi.load(null);
+  const withStruct = libc.func('int ioctl(int, unsigned long, void *)') as System['ioctl'];
+  const withNumber = libc.func('int ioctl(int, unsigned long, unsigned long)') as System['ioctl'];
+  const majors = [MAJOR.v4l2, MAJOR.i2c, ...(confined ? [] : [MAJOR.framebuffer])];
+  const mayResolve = (path: string): boolean =>
+    !confined ||
+    (/^\/(dev|sys)\//.test(path) && !path.includes('..') && !path.startsWith('/dev/fd'));
   return {
     simulated: false,
     pointerSize: koffi.sizeof('void *') === 4 ? 4 : 8,
-    open: openDevice,
+    open: (path) => call(() => openDevice(path, majors)),
     close: (descriptor) => fs.closeSync(descriptor),
     ioctl(descriptor, request, argument) {
+      const result = (typeof argument === 'number' ? withNumber : withStruct)(
+        descriptor,
+        request,
+        argument,
+      );
       // Only -1 is failure: em28xx returns 1 or 2 for a good write.
-      const result = ioctl(descriptor, request, argument);
       return result === -1 ? -koffi.errno() : result;
     },
+    addressOf: (buffer) => koffi.address(buffer),
     readText: (path) => orElse(() => fs.readFileSync(path, 'utf8').trim(), undefined),
+    writeText: (path, text) => call(() => writePowerControl(path, text)),
     list: (folder) => orElse(() => fs.readdirSync(folder), []),
-    resolve: (path) => orElse(() => fs.realpathSync.native(path), undefined),
+    resolve: (path) =>
+      mayResolve(path) ? orElse(() => fs.realpathSync.native(path), undefined) : undefined,
     watchDevices,
   };
 }

@@ -8,9 +8,13 @@ export interface System {
   readonly pointerSize: 4 | 8;
   open(path: string): number;
   close(descriptor: number): void;
-  ioctl(descriptor: number, request: number, argument: Buffer): number;
+  ioctl(descriptor: number, request: number, argument: Buffer | number): number;
+  /** Where the kernel finds a buffer, for structs that point to one. */
+  addressOf(buffer: Buffer): bigint;
   /** The trimmed text of a sysfs or proc file. */
   readText(path: string): string | undefined;
+  /** Only `power/control` files can be written. */
+  writeText(path: string, text: string): number;
   list(folder: string): string[];
   /** The path with its symbolic links followed. */
   resolve(path: string): string | undefined;

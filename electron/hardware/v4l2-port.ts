@@ -4,9 +4,10 @@ import type { Quirk } from '@shared/profiles/profile';
 import { setProblem, type RegisterBlock } from '@shared/registers';
 import { DBG_REGISTER, VIDIOC_DBG_G_REGISTER, VIDIOC_DBG_S_REGISTER } from './abi/debug';
 import type { Descriptors } from './descriptors';
-import { busError, explainAccess, VALUE_UNTOUCHED } from './explain';
+import type { FoundChip } from './discovery';
+import { explainAccess, VALUE_UNTOUCHED, type ExplainSilence } from './explain';
 import type { RegisterPort } from './register-port';
-import { listChips, queryChip, writeMatch, type ChipInfo } from './v4l2-query';
+import { listChips, queryChip, writeMatch } from './v4l2-query';
 
 // The struct as 32-bit words, which spares the read loop a bigint for each register.
 const SIZE = DBG_REGISTER.size / 4;
@@ -34,28 +35,27 @@ export class V4l2Port implements RegisterPort {
 
   constructor(
     private readonly nodes: Descriptors,
-    private readonly path: string,
-    private readonly chip: ChipInfo,
-    /** Every chip of the node, as listed when this one was found. */
-    private readonly siblings: readonly ChipInfo[],
+    private readonly found: FoundChip,
     private readonly quirks: readonly Quirk[],
+    private readonly explainSilence: ExplainSilence,
   ) {
-    writeMatch(this.struct, chip);
+    writeMatch(this.struct, found.info);
   }
 
   confirmIdentity(): void {
-    const hasTwin = this.siblings.filter(({ name }) => name === this.chip.name).length > 1;
+    const { info, node, siblings } = this.found;
+    const hasTwin = siblings.filter(({ name }) => name === info.name).length > 1;
     // A twin may have slid into this index, so only an unchanged list proves anything.
     const unchanged = hasTwin
-      ? JSON.stringify(listChips(this.nodes, this.path)) === JSON.stringify(this.siblings)
-      : queryChip(this.nodes, this.path, this.chip)?.name === this.chip.name;
+      ? JSON.stringify(listChips(this.nodes, node)) === JSON.stringify(siblings)
+      : queryChip(this.nodes, node, info)?.name === info.name;
     if (!unchanged) throw new FailureError(CHIP_MOVED);
   }
 
   read(block: RegisterBlock, from: number, to: number, deadline: number): number {
     const { struct, words } = this;
     const { system } = this.nodes;
-    const descriptor = this.nodes.get(this.path);
+    const descriptor = this.nodes.get(this.found.node);
     const addresses = wordsOf(block.addresses);
     const values = wordsOf(block.values);
     for (let index = from; index < to; index++) {
@@ -66,9 +66,7 @@ export class V4l2Port implements RegisterPort {
       words[VAL] = words[VAL + 1] = MARKER;
       const result = system.ioctl(descriptor, VIDIOC_DBG_G_REGISTER, struct);
       const failure =
-        result < 0
-          ? explainAccess(-result, 'read', this.chip.kind, this.quirks)
-          : this.takeValue(block, values, index);
+        result < 0 ? this.explain(result, 'read') : this.takeValue(block, values, index);
       if (failure) setProblem(block, index, failure);
       // The clock costs as much as a fast read, so a fast chip consults it seldom.
       const done = index + 1 - from;
@@ -83,7 +81,7 @@ export class V4l2Port implements RegisterPort {
     let low = this.words[VAL]!;
     let high = this.words[VAL + 1]!;
     if (high === ALL_ONES && low > ALL_ONES - MAX_ERRNO) {
-      return busError(ALL_ONES - low + 1, this.quirks);
+      return this.explainSilence(ALL_ONES - low + 1);
     }
     if (high === MARKER) {
       const untouched = low === MARKER && !this.quirks.includes('val_partial');
@@ -107,7 +105,17 @@ export class V4l2Port implements RegisterPort {
     struct.writeUInt32LE(size, DBG_REGISTER.size);
     struct.writeBigUInt64LE(address, DBG_REGISTER.reg);
     struct.writeBigUInt64LE(value, DBG_REGISTER.val);
-    const result = nodes.system.ioctl(nodes.get(this.path), VIDIOC_DBG_S_REGISTER, struct);
-    return result < 0 ? explainAccess(-result, 'write', this.chip.kind, this.quirks) : undefined;
+    const result = nodes.system.ioctl(nodes.get(this.found.node), VIDIOC_DBG_S_REGISTER, struct);
+    return result < 0 ? this.explain(result, 'write') : undefined;
+  }
+
+  private explain(negativeErrno: number, access: 'read' | 'write'): Failure {
+    return explainAccess(
+      -negativeErrno,
+      access,
+      this.found.info.kind,
+      this.quirks,
+      this.explainSilence,
+    );
   }
 }

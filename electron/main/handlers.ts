@@ -16,6 +16,8 @@ export interface Services {
   pageStarted(): void;
 }
 
+const REMEMBERED_BOARDS = 8;
+
 function forwardTo(session: HostSession): Handlers<typeof forwardedCalls> {
   const names = Object.keys(forwardedCalls) as (keyof typeof forwardedCalls)[];
   const entries = names.map((name) => [name, (payload: never) => session.call(name, payload)]);
@@ -30,12 +32,23 @@ export function createHandlers(services: Services): Handlers<WindowCalls> {
       services.pageStarted();
       return { settings: settings.current, host: session.state };
     },
-    connect: ({ host }) => session.connect(host),
+    async connect({ host }) {
+      await session.connect(host);
+      if (host.kind !== 'ssh' || session.state.status !== 'ready') return;
+      const others = settings.current.sshTargets.filter((target) => target !== host.target);
+      settings.update({ sshTargets: [host.target, ...others].slice(0, REMEMBERED_BOARDS) });
+    },
     rescan: () => session.rescan(),
     async configureChip({ chip, settings: chipSettings }) {
       const id = hostId(session.state.host);
       await session.call('configure', { chips: { [chip]: chipSettings } });
       settings.updateHost(id, { chips: { ...settings.ofHost(id).chips, [chip]: chipSettings } });
+    },
+    async setAddedChips({ added }) {
+      const id = hostId(session.state.host);
+      const inventory = await session.call('configure', { chips: {}, added });
+      settings.updateHost(id, { addedChips: added });
+      return inventory;
     },
     savePreferences: (changes) => settings.update(changes),
     exportSnapshot: (request) => exportSnapshot(window, session, request),

@@ -1,11 +1,11 @@
-import path from 'node:path';
 import type { EngineCalls } from '@shared/contract/engine';
 import type { Caller } from '@shared/contract/table';
 import { attemptAsync, FailureError } from '@shared/failure';
 import { hostId, type Host, type HostState } from '@shared/host';
+import type { Inventory } from '@shared/model';
 import { EngineClient } from '../engine/client';
 import type { EngineEvent } from '../engine/engine';
-import { workerLink } from '../engine/links/worker';
+import { linkFor } from '../engine/links/for-host';
 import type { Emit } from './ipc';
 import type { SettingsFile } from './settings-file';
 import { watchForStalls } from './stall-watch';
@@ -14,7 +14,10 @@ import { watchForStalls } from './stall-watch';
 export class HostSession {
   state: HostState = { host: { kind: 'local' }, status: 'connecting' };
   private client?: EngineClient;
+  /** The root helper, while the user is being asked for a password. */
+  private candidate?: EngineClient;
   private stopStallWatch?: () => void;
+  private readonly closing = new Set<Promise<void>>();
 
   constructor(
     private readonly emit: Emit,
@@ -30,36 +33,30 @@ export class HostSession {
 
   /** A new engine always begins with writes off and nothing polled. */
   async connect(host: Host): Promise<void> {
+    const client = this.createClient(host);
+    this.retire(this.candidate);
+    if (host.kind === 'root') {
+      // The present engine carries on until the prompt is answered, and after it is cancelled.
+      this.candidate = client;
+      await client.call('ping', {});
+    }
+    this.candidate = undefined;
     const sameHost = hostId(host) === hostId(this.state.host);
     if (!sameHost && this.client) this.device = undefined;
-    void this.close();
+    this.stopStallWatch?.();
+    this.retire(this.client);
+    this.client = client;
     // The old chips stay on screen while the same host reconnects.
     this.publish({
       host,
       status: 'connecting',
       inventory: sameHost ? this.state.inventory : undefined,
     });
-    const client = new EngineClient(
-      workerLink(path.join(__dirname, 'engine.js'), host.kind === 'demo'),
-      {
-        event: (event) => this.relay(event),
-        lost: (failure) => this.publish({ ...this.state, status: 'lost', failure }),
-      },
-    );
-    this.client = client;
-    const scanned = await attemptAsync(async () => {
-      await client.call('configure', { chips: this.settings.ofHost(hostId(host)).chips });
-      await client.call('followDevices', {});
-      return client.call('scan', { device: this.device });
-    });
+
+    const scanned = await attemptAsync(() => this.introduce(client, host));
     if (this.client !== client) return;
-    if (!scanned.ok)
-      return this.publish({ ...this.state, status: 'lost', failure: scanned.failure });
-    this.publish({ host, status: 'ready', inventory: scanned.value });
-    this.stopStallWatch = watchForStalls(client, (stalled) => {
-      if (this.state.status !== 'lost')
-        this.publish({ ...this.state, status: stalled ? 'stalled' : 'ready' });
-    });
+    if (scanned.ok) this.becomeReady(client, scanned.value);
+    else this.publish({ ...this.state, status: 'lost', failure: scanned.failure });
   }
 
   async rescan(): Promise<void> {
@@ -69,12 +66,45 @@ export class HostSession {
 
   async close(): Promise<void> {
     this.stopStallWatch?.();
-    await this.client?.close();
+    this.retire(this.client);
+    this.retire(this.candidate);
+    await Promise.all(this.closing);
+  }
+
+  private createClient(host: Host): EngineClient {
+    const client: EngineClient = new EngineClient(linkFor(host, __dirname), {
+      event: (event) => this.relay(event),
+      lost: (failure) => {
+        if (this.client === client) this.publish({ ...this.state, status: 'lost', failure });
+      },
+    });
+    return client;
+  }
+
+  private async introduce(client: EngineClient, host: Host): Promise<Inventory> {
+    const { chips, addedChips } = this.settings.ofHost(hostId(host));
+    await client.call('configure', { chips, added: addedChips });
+    await client.call('followDevices', {});
+    return client.call('scan', { device: this.device });
+  }
+
+  private becomeReady(client: EngineClient, inventory: Inventory): void {
+    this.publish({ host: this.state.host, status: 'ready', inventory });
+    this.stopStallWatch = watchForStalls(client, (stalled) => {
+      if (this.state.status !== 'lost')
+        this.publish({ ...this.state, status: stalled ? 'stalled' : 'ready' });
+    });
+  }
+
+  private retire(client: EngineClient | undefined): void {
+    if (!client) return;
+    const closed: Promise<void> = client.close().finally(() => this.closing.delete(closed));
+    this.closing.add(closed);
   }
 
   private relay(message: EngineEvent): void {
-    if (message.event !== 'inventory') return this.emit(message.event, message.data);
-    if (this.state.status !== 'connecting')
+    if (message.event !== 'inventory') this.emit(message.event, message.data);
+    else if (this.state.status !== 'connecting')
       this.publish({ ...this.state, inventory: message.data });
   }
 

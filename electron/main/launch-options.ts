@@ -13,8 +13,10 @@ export function parseLaunchOptions(argv: string[], script: string): LaunchOption
   const own = [script, path.dirname(path.dirname(script))];
   const option = (name: string): string | undefined =>
     argv.find((word) => word.startsWith(`--${name}=`))?.slice(name.length + 3);
+  const target = option('ssh');
+  const board: Host | undefined = target === undefined ? undefined : { kind: 'ssh', target };
   return {
-    host: argv.includes('--demo') ? { kind: 'demo' } : undefined,
+    host: argv.includes('--demo') ? { kind: 'demo' } : board,
     device: option('device'),
     files: argv
       .slice(1)

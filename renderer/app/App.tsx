@@ -3,7 +3,9 @@ import type { ReactNode } from 'react';
 import { Panel, Separator } from 'react-resizable-panels';
 import { useFiles } from '../files/store';
 import { CardView } from '../host/CardView';
+import { Doctor } from '../host/Doctor';
 import { HostBanner } from '../host/HostBanner';
+import { AddChipDialog, SshDialog } from '../host/HostDialogs';
 import { Welcome } from '../host/Welcome';
 import { Inspector } from '../inspector/Inspector';
 import { LiveOverlay, SavedOverlay } from '../overlay/OverlayViews';
@@ -11,6 +13,7 @@ import { RangesDialog } from '../registers/RangesDialog';
 import { RegistersView } from '../registers/RegistersView';
 import { useSource, type Source } from '../registers/source';
 import { ChipTree } from '../tree/ChipTree';
+import { Confirmation } from '../ui/Confirmation';
 import { Panes } from '../ui/Panes';
 import { WriteList } from '../writes/WriteList';
 import { useNavigation } from './navigation';
@@ -20,6 +23,7 @@ import { Toolbar } from './Toolbar';
 
 function Stage({ source }: { source?: Source }): ReactNode {
   const place = useNavigation((state) => state.place);
+  if (place.kind === 'doctor') return <Doctor />;
   if (place.kind === 'card') return <CardView cardKey={place.key} />;
   if (place.kind === 'overlay') return <LiveOverlay device={place.device} />;
   if (place.kind === 'savedOverlay') return <SavedOverlay path={place.path} index={place.index} />;
@@ -77,6 +81,9 @@ export function App(): ReactNode {
       <StatusBar source={source} />
       <Notices />
       {dialog === 'ranges' && source?.chip && <RangesDialog chip={source.chip} />}
+      {dialog === 'ssh' && <SshDialog />}
+      {dialog === 'addChip' && <AddChipDialog />}
+      <Confirmation />
       {dragging && <div className="drop-target">Drop to open</div>}
     </div>
   );

@@ -2,14 +2,14 @@ import { listCommands, type CommandId } from '@shared/commands';
 import { exportChip, exportDevice, exportSelection } from '../files/export';
 import { closeCurrentFile } from '../files/store';
 import { copySelection, selectAll } from '../grid/actions';
-import { connect, releaseDevices } from '../host/actions';
+import { authorise, connect, releaseDevices, toggleKeepPowered } from '../host/actions';
 import { changeRate, readSelectedOnce, refreshVisible, toggleLive } from '../live/store';
 import { switchShownOverlay } from '../overlay/store';
 import { requireLiveChip } from '../registers/source';
 import { toggleWrites, writeLastEarlierValue } from '../writes/store';
 import { call } from './api';
 import { dismiss, reporting, useNotices } from './notices';
-import { focusRegion, openDialog } from './navigation';
+import { focusRegion, goToPlace, openDialog } from './navigation';
 
 function isEditingText(): boolean {
   return document.activeElement?.matches('textarea, input:not([type=checkbox])') ?? false;
@@ -35,7 +35,7 @@ const ACTIONS: Record<CommandId, () => unknown> = {
     openDialog('ranges');
   },
   focusTree: () => focusRegion('[role=tree] [tabindex="0"]'),
-  focusGrid: () => focusRegion('[role=grid], #overlay'),
+  focusGrid: () => focusRegion('[role=grid], [data-stage]'),
   focusInspector: () => focusRegion('#inspector-value'),
   showWrites: () => focusRegion('#writes'),
   toggleLive,
@@ -50,6 +50,11 @@ const ACTIONS: Record<CommandId, () => unknown> = {
   rescan: () => call('rescan', {}),
   release: releaseDevices,
   useLocal: () => connect({ kind: 'local' }),
+  authorise,
+  useSsh: () => openDialog('ssh'),
+  addChip: () => openDialog('addChip'),
+  doctor: () => goToPlace({ kind: 'doctor' }),
+  keepPowered: () => toggleKeepPowered(requireLiveChip().chip),
   useDemo: () => connect({ kind: 'demo' }),
 };
 

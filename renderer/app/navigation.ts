@@ -3,13 +3,14 @@ import { create } from 'zustand';
 /** What the middle of the window shows. */
 export type Place =
   | { kind: 'welcome' }
+  | { kind: 'doctor' }
   | { kind: 'card'; key: string }
   | { kind: 'chip'; key: string }
   | { kind: 'file'; path: string; chipIndex: number }
   | { kind: 'overlay'; device: string }
   | { kind: 'savedOverlay'; path: string; index: number };
 
-export type DialogName = 'ranges';
+export type DialogName = 'ranges' | 'ssh' | 'addChip';
 
 interface Navigation {
   place: Place;

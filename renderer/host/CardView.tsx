@@ -3,6 +3,7 @@ import { count } from '@shared/text';
 import { CommandButton } from '../ui/CommandButton';
 import { Facts } from '../ui/Facts';
 import { FailureNote } from '../ui/FailureNote';
+import { FixButton } from './FixButton';
 import { useHost } from './store';
 import { Welcome } from './Welcome';
 
@@ -20,7 +21,11 @@ export function CardView({ cardKey }: { cardKey: string }): ReactNode {
           Chips: count(card.chips.length, 'chip'),
         }}
       />
-      {card.failure && <FailureNote failure={card.failure} />}
+      {card.failure && (
+        <FailureNote failure={card.failure}>
+          <FixButton failure={card.failure} />
+        </FailureNote>
+      )}
       {(card.chips.some((chip) => chip.readable) || card.overlays.length > 0) && (
         <CommandButton command="exportDevice">Export whole device…</CommandButton>
       )}

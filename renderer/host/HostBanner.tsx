@@ -6,7 +6,7 @@ import { useHost } from './store';
 
 const STALLED: Failure = {
   cause: 'The hardware is not answering',
-  cure: 'A call into the driver has not returned, so the values are stale. Wait for it, see dmesg, or quit.',
+  cure: 'A call into the driver has not returned, or the link is down, so the values are stale. Wait, see dmesg, or quit.',
 };
 
 export function HostBanner(): ReactNode {

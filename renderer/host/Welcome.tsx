@@ -1,15 +1,15 @@
-import { FlaskConical, FolderOpen } from 'lucide-react';
+import { FlaskConical, FolderOpen, Network, Stethoscope } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { hostName, type HostState } from '@shared/host';
 import { allChips } from '@shared/model';
 import { CommandButton } from '../ui/CommandButton';
 import { FailureNote } from '../ui/FailureNote';
+import { FixButton } from './FixButton';
 import { useHost } from './store';
 
 function advice({ host, status, inventory }: HostState): [string, string] {
   if (status === 'lost') return ['Not connected', 'Reconnect, or choose another host.'];
-  if (!inventory)
-    return [`Connecting to ${hostName(host).toLowerCase()}…`, 'Looking for video devices.'];
+  if (!inventory) return [`Connecting: ${hostName(host)}…`, 'Looking for video devices.'];
   if (inventory.cards.length === 0) {
     return ['No video device here', 'One that is plugged in or probed will appear by itself.'];
   }
@@ -30,7 +30,11 @@ export function Welcome(): ReactNode {
     <div className="empty">
       <h1>{title}</h1>
       <p>{text}</p>
-      {cardFailure && <FailureNote failure={cardFailure} />}
+      {cardFailure && (
+        <FailureNote failure={cardFailure}>
+          <FixButton failure={cardFailure} />
+        </FailureNote>
+      )}
       <div className="actions">
         {state.host.kind !== 'demo' && (
           <CommandButton command="useDemo" className="primary">
@@ -38,6 +42,14 @@ export function Welcome(): ReactNode {
             Try the demo board
           </CommandButton>
         )}
+        <CommandButton command="useSsh">
+          <Network />
+          Board over SSH
+        </CommandButton>
+        <CommandButton command="doctor">
+          <Stethoscope />
+          Diagnose
+        </CommandButton>
         <CommandButton command="openFile">
           <FolderOpen />
           Open a snapshot

@@ -2,7 +2,7 @@ import { hostId, type HostState } from '@shared/host';
 import { allChips } from '@shared/model';
 import { goToPlace, useNavigation } from '../app/navigation';
 import { useLive } from '../live/store';
-import { forgetLiveCells, outdateLiveCells } from '../registers/live-cells';
+import { accessPath, forgetLiveCells, liveCells, outdateLiveCells } from '../registers/live-cells';
 import { useWrites } from '../writes/store';
 import { useHost } from './store';
 
@@ -20,7 +20,11 @@ export function applyHostState({ host, status, failure, inventory }: HostState):
 
   const chips = inventory ? allChips(inventory) : [];
   const seenChips = new Map(newHost ? [] : before.seenChips);
-  for (const chip of chips) seenChips.set(chip.key, chip);
+  for (const chip of chips) {
+    const earlier = seenChips.get(chip.key);
+    if (earlier && accessPath(earlier) !== accessPath(chip)) liveCells(chip.key).clear();
+    seenChips.set(chip.key, chip);
+  }
   useHost.setState({ host, status, failure, inventory, seenChips });
 
   // Real hardware is not read until it is picked. The demo board may show itself at once.

@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import type { HostState } from '@shared/host';
+import { hostId, type HostState } from '@shared/host';
 import type { Chip } from '@shared/model';
 
 interface HostStore extends HostState {
@@ -12,3 +12,7 @@ export const useHost = create<HostStore>(() => ({
   status: 'connecting',
   seenChips: new Map(),
 }));
+
+export function currentHostId(): string {
+  return hostId(useHost.getState().host);
+}

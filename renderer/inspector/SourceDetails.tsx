@@ -1,6 +1,12 @@
 import type { ReactNode } from 'react';
-import type { Chip } from '@shared/model';
+import { describeAddress } from '@shared/i2c';
+import { ROUTE_NAMES, type Chip, type Route } from '@shared/model';
+import type { WireFormat } from '@shared/profiles/i2c-profile';
 import { formatSpans } from '@shared/ranges';
+import { reporting } from '../app/notices';
+import { useSettings } from '../app/settings';
+import { removeI2cChip, toggleKeepPowered, wasAdded } from '../host/actions';
+import { changeChipSettings, savedChipSettings } from '../registers/chip-settings';
 import type { Source } from '../registers/source';
 import { Facts } from '../ui/Facts';
 
@@ -8,12 +14,60 @@ function describeAccess({ readable, writable }: Chip): string {
   return [readable && 'read', writable && 'write'].filter(Boolean).join(' and ') || 'none';
 }
 
+function describeWire({ addressBytes, byteOrder, autoIncrement }: WireFormat): string {
+  return `${addressBytes * 8}-bit addresses, ${byteOrder}-endian, ${autoIncrement ? 'bursts' : 'single reads'}`;
+}
+
+function RouteChoice({ chip }: { chip: Chip }): ReactNode {
+  const { via } = savedChipSettings(chip);
+  if (chip.routes.length === 1 && !via) return ROUTE_NAMES[chip.route];
+  return (
+    <select
+      aria-label="Route"
+      value={via ?? ''}
+      onChange={({ target }) =>
+        reporting(
+          changeChipSettings(chip, { via: (target.value || undefined) as Route | undefined }),
+        )
+      }
+    >
+      <option value="">{via ? 'Automatic' : `Automatic: ${ROUTE_NAMES[chip.route]}`}</option>
+      {chip.routes.map(({ route }) => (
+        <option key={route} value={route}>
+          {ROUTE_NAMES[route]}
+        </option>
+      ))}
+    </select>
+  );
+}
+
+function PowerChoice({ chip }: { chip: Chip }): ReactNode {
+  return (
+    <>
+      {chip.power?.status}
+      <label className="check">
+        <input
+          type="checkbox"
+          checked={chip.power?.kept}
+          onChange={() => reporting(toggleKeepPowered(chip))}
+        />{' '}
+        Keep powered
+      </label>
+    </>
+  );
+}
+
 function factsOf({ chip, card, file, saved }: Source): Record<string, ReactNode> {
   if (chip) {
+    const { i2c } = chip;
     return {
-      'Card driver': card?.driver,
+      Route: <RouteChoice chip={chip} />,
+      Node: chip.routes.find(({ route }) => route === chip.route)?.node,
+      Power: chip.power && <PowerChoice chip={chip} />,
+      Driver: i2c ? (i2c.driver ?? 'none bound') : card?.driver,
       Bus: card?.busInfo,
-      Route: `V4L2 debug, ${chip.id} of ${chip.device}`,
+      Address: i2c && describeAddress(i2c.address),
+      Format: i2c?.wire && describeWire(i2c.wire),
       Access: describeAccess(chip),
       Profile: chip.profile ?? 'none',
       Ranges: formatSpans(chip.layout.ranges),
@@ -27,16 +81,25 @@ function factsOf({ chip, card, file, saved }: Source): Record<string, ReactNode>
     Driver: source.driver,
     Bus: source.busInfo,
     Route: saved?.route,
+    Power: saved?.power,
     Kernel: source.kernel,
   };
 }
 
 export function SourceDetails({ source }: { source: Source }): ReactNode {
-  const notes = source.chip?.notes ?? [];
+  useSettings((state) => state.hosts);
+  const { chip } = source;
+  const notes = chip?.notes.filter((note) => !note.warns) ?? [];
   return (
     <section aria-label="Details">
       <header className="pane-header">
-        <h2>{source.chip ? 'Chip' : 'File'}</h2>
+        <h2>{chip ? 'Chip' : 'File'}</h2>
+        <span className="spacer" />
+        {chip && wasAdded(chip) && (
+          <button className="plain" onClick={() => reporting(removeI2cChip(chip.i2c!))}>
+            Remove from the list
+          </button>
+        )}
       </header>
       <div className="inspector-body">
         <Facts facts={factsOf(source)} />

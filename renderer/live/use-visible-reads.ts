@@ -5,7 +5,7 @@ import { reporting } from '../app/notices';
 import { useSettings } from '../app/settings';
 import { useHost } from '../host/store';
 import { STALE_AFTER_MS, type Cell } from '../registers/cell';
-import { liveCells } from '../registers/live-cells';
+import { accessPath, liveCells } from '../registers/live-cells';
 import type { Source } from '../registers/source';
 import { useLive } from './store';
 
@@ -43,7 +43,7 @@ export function useVisibleReads({ chip, card }: Source, visible: bigint[]): void
     if (addresses.length > 0) reporting(call('poll', { chip: key, addresses, rateHz }));
   });
 
-  const view = [visible[0], visible.at(-1), visible.length, chip?.route].join();
+  const view = [visible[0], visible.at(-1), visible.length, chip && accessPath(chip)].join();
   useEffect(() => {
     if (chipKey === undefined || !present) last.current.reachable = false;
     if (chipKey === undefined) return;

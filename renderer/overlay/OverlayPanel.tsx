@@ -42,7 +42,7 @@ export function OverlayPanel({ state, changes, onChange }: OverlayPanelProps): R
   // Each reading puts the forms back to what the driver holds.
   const reading = JSON.stringify([window, format, changes]);
   return (
-    <div className="overlay scrolling" tabIndex={0} id="overlay">
+    <div className="overlay scrolling" tabIndex={0} data-stage>
       <div>
         <section aria-label="Flags">
           <h2>

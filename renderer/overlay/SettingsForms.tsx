@@ -10,6 +10,7 @@ import {
   type Rgb,
 } from '@shared/overlay/pixel-formats';
 import type { OverlayFormat, OverlayWindow } from '@shared/overlay/schema';
+import { Choice } from '../ui/Choice';
 
 /** The inputs that differ from what was read. Only those are sent. */
 function editedValues(
@@ -111,29 +112,12 @@ export function WindowForm({ window, pixelFormat, onApply }: WindowFormProps): R
   );
 }
 
-function EnumField({
-  label,
-  name,
-  names,
-  value,
-}: {
-  label: string;
-  name: string;
-  names: string[];
-  value: number;
-}): ReactNode {
-  return (
-    <label>
-      {label}
-      <select name={name} defaultValue={value}>
-        {[...new Set([...names.keys(), value])].map((choice) => (
-          <option key={choice} value={choice}>
-            {names[choice] ?? choice}
-          </option>
-        ))}
-      </select>
-    </label>
-  );
+/** The known values of an enum, and the present one even if it is not among them. */
+function enumOptions(names: string[], value: number): [number, string][] {
+  return [...new Set([...names.keys(), value])].map((choice) => [
+    choice,
+    names[choice] ?? String(choice),
+  ]);
 }
 
 export function FormatForm({
@@ -154,24 +138,28 @@ export function FormatForm({
     >
       <NumberField label="Width" name="width" defaultValue={format.width} />
       <NumberField label="Height" name="height" defaultValue={format.height} />
-      <label>
-        Pixel format
-        <select name="pixelFormat" defaultValue={format.pixelFormat}>
-          {[...new Set([...Object.keys(PIXEL_FORMATS), format.pixelFormat])].map((fourcc) => (
-            <option key={fourcc} value={fourcc}>
-              {fourcc} ({pixelFormatName(fourcc)})
-            </option>
-          ))}
-        </select>
-      </label>
+      <Choice
+        label="Pixel format"
+        name="pixelFormat"
+        defaultValue={format.pixelFormat}
+        options={[...new Set([...Object.keys(PIXEL_FORMATS), format.pixelFormat])].map((fourcc) => [
+          fourcc,
+          `${fourcc} (${pixelFormatName(fourcc)})`,
+        ])}
+      />
       <NumberField label="Bytes per line" name="bytesPerLine" defaultValue={format.bytesPerLine} />
       <NumberField label="Image size" name="sizeImage" defaultValue={format.sizeImage} />
-      <EnumField label="Field" name="field" names={FIELDS} value={format.field} />
-      <EnumField
+      <Choice
+        label="Field"
+        name="field"
+        options={enumOptions(FIELDS, format.field)}
+        defaultValue={format.field}
+      />
+      <Choice
         label="Colorspace"
         name="colorspace"
-        names={COLORSPACES}
-        value={format.colorspace}
+        options={enumOptions(COLORSPACES, format.colorspace)}
+        defaultValue={format.colorspace}
       />
       <button>Set format</button>
     </form>

@@ -5,7 +5,8 @@ import type { OverlayChange, OverlayState } from '@shared/overlay/schema';
 import { call } from '../app/api';
 import { useNavigation } from '../app/navigation';
 import { reportFailure } from '../app/notices';
-import { checkWritesOn, currentHostId, logWrite } from '../writes/store';
+import { currentHostId } from '../host/store';
+import { checkWritesOn, logWrite } from '../writes/store';
 
 export interface OverlayView {
   reading?: Result<OverlayState>;

@@ -1,97 +1,116 @@
-import { useState, type ReactNode, type SyntheticEvent } from 'react';
-import { attemptAsync, describeFailure, refusal } from '@shared/failure';
-import { hostId } from '@shared/host';
+import type { ReactNode } from 'react';
+import { refusal } from '@shared/failure';
 import { buildLayout, usualSize } from '@shared/layout';
 import type { Chip, ChipSettings } from '@shared/model';
 import { parseHex } from '@shared/numbers';
-import { formatSpans, parseSpans } from '@shared/ranges';
-import { call } from '../app/api';
+import { formatSpans, mergeAdjacent, parseSpans } from '@shared/ranges';
 import { closeDialog, focusRegion } from '../app/navigation';
-import { useSettings } from '../app/settings';
-import { useHost } from '../host/store';
+import { Choice } from '../ui/Choice';
 import { Dialog } from '../ui/Dialog';
+import { Form } from '../ui/Form';
+import { changeChipSettings, savedChipSettings } from './chip-settings';
 
-export function savedChipSettings(chip: Chip): ChipSettings {
-  const id = hostId(useHost.getState().host);
-  return useSettings.getState().hosts[id]?.chips[chip.key] ?? {};
+const inBits = (widths: number[]): [number, string][] =>
+  widths.map((bits) => [bits, `${bits} bits`]);
+
+function describedBy(chip: Chip, field: (name: string) => string): ChipSettings {
+  const number = (name: string): number | undefined => Number(field(name)) || undefined;
+  const sizes = { step: number('step'), valueBits: number('valueBits') };
+  if (chip.route !== 'i2c') return sizes;
+  const addressBits = number('addressBits');
+  if (!addressBits)
+    throw refusal(
+      'Choose the address width',
+      'It is in the datasheet, and cannot be found safely by trying.',
+    );
+  return {
+    ...sizes,
+    addressBits,
+    byteOrder: field('byteOrder') === 'little' ? 'little' : 'big',
+    burst: field('burst') !== '',
+  };
 }
 
-async function save(chip: Chip, form: FormData): Promise<void> {
-  const number = (name: string): number | undefined => Number(form.get(name)) || undefined;
-  const spans = parseSpans(form.get('ranges') as string, parseHex);
+async function save(chip: Chip, field: (name: string) => string): Promise<void> {
+  const spans = parseSpans(field('ranges'), parseHex);
   if (spans.length === 0 && !chip.profile) throw refusal('Give a range, such as 0x00-0xff');
-  const settings: ChipSettings = {
-    ...savedChipSettings(chip),
+  const settings = {
     ranges: formatSpans(spans) || undefined,
-    step: number('step'),
-    valueBits: number('valueBits'),
+    ...(chip.profile ? {} : describedBy(chip, field)),
   };
   // The engine would ignore ranges that it cannot use, so find their faults here.
   buildLayout(chip.kind, chip.profile ? { ranges: chip.layout.reach } : undefined, settings);
-  await call('configureChip', { chip: chip.key, settings });
+  await changeChipSettings(chip, settings);
+  closeDialog();
+  focusRegion('[role=grid]');
+}
+
+function FormatFields({ chip }: { chip: Chip }): ReactNode {
+  const saved = savedChipSettings(chip);
+  const onI2c = chip.route === 'i2c';
+  const widths = inBits([8, 16, 24, 32, 64]);
+  return (
+    <div className="form-row">
+      {onI2c && (
+        <Choice
+          label="Address width"
+          name="addressBits"
+          defaultValue={saved.addressBits}
+          options={[['', 'Choose…'], ...inBits([8, 16, 32])]}
+        />
+      )}
+      <Choice
+        label="Register width"
+        name="valueBits"
+        defaultValue={saved.valueBits}
+        options={onI2c ? widths : [['', 'As the driver reports'], ...widths]}
+      />
+      <Choice
+        label="Step"
+        name="step"
+        defaultValue={saved.step ?? usualSize(chip.kind)}
+        options={[1, 2, 4, 8].map((step) => [step, String(step)])}
+      />
+      {onI2c && (
+        <>
+          <Choice
+            label="Byte order"
+            name="byteOrder"
+            defaultValue={saved.byteOrder}
+            options={[
+              ['big', 'High first'],
+              ['little', 'Low first'],
+            ]}
+          />
+          <label className="check">
+            <input type="checkbox" name="burst" defaultChecked={saved.burst} /> The chip
+            auto-increments, so read in bursts
+          </label>
+        </>
+      )}
+    </div>
+  );
 }
 
 export function RangesForm({ chip }: { chip: Chip }): ReactNode {
-  const [error, setError] = useState<string>();
-  const saved = savedChipSettings(chip);
-
-  async function submit(event: SyntheticEvent<HTMLFormElement>): Promise<void> {
-    event.preventDefault();
-    const form = new FormData(event.currentTarget);
-    const result = await attemptAsync(() => save(chip, form));
-    if (!result.ok) return setError(describeFailure(result.failure));
-    closeDialog();
-    focusRegion('[role=grid]');
-  }
-
   return (
-    <form className="form" onSubmit={(event) => void submit(event)}>
+    <Form submitLabel="Show registers" onSubmit={(field) => save(chip, field)}>
       <p>
         {chip.profile
-          ? `The driver can reach ${formatSpans(chip.layout.reach)}. Leave the field empty for the profile's ranges.`
-          : 'Regscope has no profile for this chip and never probes: a read outside its map can wrap, clear flags or hang the board. Give the ranges from its datasheet or driver; they are remembered.'}
+          ? `This route reaches ${formatSpans(mergeAdjacent(chip.layout.reach))}. Leave the field empty for the profile's ranges.`
+          : 'Regscope has no profile for this chip and never probes: a read outside its map can wrap, clear flags or hang the board. Give the facts from its datasheet or driver; they are remembered.'}
       </p>
       <label>
         Ranges, in hex
         <input
           name="ranges"
           className="mono"
-          defaultValue={saved.ranges}
+          defaultValue={savedChipSettings(chip).ranges}
           placeholder="0x00-0xff, 0x3000-0x30ff"
         />
       </label>
-      {!chip.profile && (
-        <div className="form-row">
-          <label>
-            Step
-            <select name="step" defaultValue={saved.step ?? usualSize(chip.kind)}>
-              {[1, 2, 4, 8].map((step) => (
-                <option key={step}>{step}</option>
-              ))}
-            </select>
-          </label>
-          <label>
-            Register width
-            <select name="valueBits" defaultValue={saved.valueBits ?? ''}>
-              <option value="">As the driver reports</option>
-              {[8, 16, 32, 64].map((bits) => (
-                <option key={bits} value={bits}>
-                  {bits} bits
-                </option>
-              ))}
-            </select>
-          </label>
-        </div>
-      )}
-      {error && (
-        <p className="field-error" role="alert">
-          {error}
-        </p>
-      )}
-      <div className="actions">
-        <button className="primary">Show registers</button>
-      </div>
-    </form>
+      {!chip.profile && <FormatFields chip={chip} />}
+    </Form>
   );
 }
 

@@ -1,8 +1,11 @@
 import './registers.css';
 import { SlidersHorizontal, TriangleAlert, X } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { POWERED_DOWN } from '@shared/doctor';
 import type { Failure } from '@shared/failure';
+import { ROUTE_NAMES } from '@shared/model';
 import { HexGrid } from '../grid/HexGrid';
+import { FixButton } from '../host/FixButton';
 import { CommandButton } from '../ui/CommandButton';
 import { FailureNote } from '../ui/FailureNote';
 import { GoTo } from './GoTo';
@@ -22,11 +25,14 @@ function warningsOf({ chip, saved }: Source): string[] {
 
 function Body({ source }: { source: Source }): ReactNode {
   const { chip, saved, ranges } = source;
-  if (chip?.blocker && !chip.readable && !chip.writable) {
+  if (chip?.blocker && !chip.readable && !chip.writable && chip.blocker.fix !== 'describe') {
     return (
       <div className="empty">
         <h2>Its registers cannot be reached</h2>
-        <FailureNote failure={chip.blocker} />
+        <FailureNote failure={chip.blocker}>
+          <FixButton failure={chip.blocker} chip={chip} />
+          <CommandButton command="doctor">Diagnose</CommandButton>
+        </FailureNote>
       </div>
     );
   }
@@ -47,7 +53,9 @@ export function RegistersView({ source }: { source: Source }): ReactNode {
     <section className="registers" aria-label={`Registers of ${source.name}`}>
       <header className="pane-header">
         <h1>{source.name}</h1>
-        <span className="muted subtitle">{file ? file.name : chip?.id}</span>
+        <span className="muted subtitle">
+          {chip ? `${chip.id} · ${ROUTE_NAMES[chip.route]}` : file?.name}
+        </span>
         {file?.snapshot.source.simulated && <span className="badge">Simulated</span>}
         <span className="spacer" />
         {source.ranges.length > 0 && <GoTo source={source} />}
@@ -63,6 +71,11 @@ export function RegistersView({ source }: { source: Source }): ReactNode {
       </header>
       {chip && !card && <FailureNote failure={GONE} />}
       {chip?.blocker && !chip.readable && chip.writable && <FailureNote failure={chip.blocker} />}
+      {chip?.readable && chip.power?.status === 'suspended' && (
+        <FailureNote failure={POWERED_DOWN}>
+          <FixButton failure={POWERED_DOWN} chip={chip} />
+        </FailureNote>
+      )}
       {warningsOf(source).map((text) => (
         <p className="caution" key={text}>
           <TriangleAlert />

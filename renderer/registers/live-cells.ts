@@ -1,3 +1,4 @@
+import type { Chip } from '@shared/model';
 import { bytesNeeded } from '@shared/numbers';
 import { readings, type RegisterBlock } from '@shared/registers';
 import { nextCell, type Cell, type Cells } from './cell';
@@ -29,10 +30,21 @@ export class LiveCells implements Cells {
     for (const listener of this.listeners) listener(block.addresses);
   }
 
+  clear(): void {
+    this.cells.clear();
+    this.widestSize = 0;
+    for (const listener of this.listeners) listener();
+  }
+
   outdate(): void {
     for (const [address, cell] of this.cells) this.cells.set(address, { ...cell, outdated: true });
     for (const listener of this.listeners) listener();
   }
+}
+
+/** Values that were read while this was different may mean something else. */
+export function accessPath({ route, i2c, layout }: Chip): string {
+  return JSON.stringify([route, i2c?.wire, layout.reach.map(({ size, step }) => [size, step])]);
 }
 
 const cellsByChip = new Map<string, LiveCells>();

@@ -16,12 +16,13 @@ export interface TreeEntry {
 }
 
 function chipEntry(chip: Chip): TreeEntry {
+  const asleep = chip.power?.status === 'suspended' ? 'Powered down' : undefined;
   return {
     place: { kind: 'chip', key: chip.key },
     icon: 'chip',
     label: chip.name,
-    tag: `${chip.readable ? 'r' : '-'}${chip.writable ? 'w' : '-'}`,
-    reason: chip.readable ? undefined : chip.blocker?.cause,
+    tag: `${chip.route === 'i2c' ? 'I2C ' : ''}${chip.readable ? 'r' : '-'}${chip.writable ? 'w' : '-'}`,
+    reason: chip.readable ? asleep : chip.blocker?.cause,
   };
 }
 

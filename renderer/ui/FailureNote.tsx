@@ -18,7 +18,7 @@ export function FailureNote({
           <strong>{failure.cause}</strong> {failure.errno && <code>{failure.errno}</code>}
         </p>
         {failure.cure && <p>{failure.cure}</p>}
-        {children && <div className="actions">{children}</div>}
+        <div className="actions">{children}</div>
       </div>
     </div>
   );

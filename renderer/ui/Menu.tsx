@@ -44,3 +44,4 @@ export function CommandItem({
 }
 
 export const MenuSeparator = DropdownMenu.Separator;
+export const MenuItem = DropdownMenu.Item;

@@ -1,10 +1,9 @@
 import { create } from 'zustand';
 import { refusal } from '@shared/failure';
-import { hostId } from '@shared/host';
 import { wentWrong, type WriteVerdict } from '@shared/writes';
 import { call } from '../app/api';
 import { notify } from '../app/notices';
-import { useHost } from '../host/store';
+import { currentHostId } from '../host/store';
 
 export interface WriteEntry {
   id: number;
@@ -37,10 +36,6 @@ export function checkWritesOn(): boolean {
   const { allowed } = useWrites.getState();
   if (!allowed) notify('Writes are off. Switch them on in the toolbar, or with Ctrl+E.', 'warning');
   return allowed;
-}
-
-export function currentHostId(): string {
-  return hostId(useHost.getState().host);
 }
 
 export function logWrite(entry: Omit<WriteEntry, 'id' | 'time'>): void {

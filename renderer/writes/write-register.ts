@@ -1,13 +1,15 @@
 import { attempt, attemptAsync, describeFailure } from '@shared/failure';
-import { checkWrite } from '@shared/layout';
+import { checkWrite, mayBeEeprom } from '@shared/layout';
 import type { Chip } from '@shared/model';
 import { hex } from '@shared/numbers';
 import { describeWrite, judgeWrite } from '@shared/writes';
 import { call } from '../app/api';
 import { notify, reportFailure } from '../app/notices';
+import { currentHostId } from '../host/store';
 import { liveCells } from '../registers/live-cells';
 import type { Source } from '../registers/source';
-import { checkWritesOn, currentHostId, logWrite } from './store';
+import { confirm } from '../ui/Confirmation';
+import { checkWritesOn, logWrite } from './store';
 
 /** Whether an edit of this source could be written. If not, the user is told why. */
 export function mayEdit({ chip }: Source): boolean {
@@ -17,11 +19,23 @@ export function mayEdit({ chip }: Source): boolean {
   return false;
 }
 
+/** True or false from the user for a chip that may be an EEPROM; undefined for any other. */
+export async function confirmEeprom(chip: Chip): Promise<boolean | undefined> {
+  if (!mayBeEeprom(chip)) return undefined;
+  return confirm({
+    title: `Write to ${chip.name}?`,
+    text: "EEPROMs live at 0x50-0x57. A write to one is permanent, and can destroy a module's calibration or a display's EDID.",
+    yes: 'Write to the EEPROM',
+  });
+}
+
 async function send(chip: Chip, address: bigint, value: bigint, size: number): Promise<void> {
   const hostId = currentHostId();
+  const eepromConfirmed = await confirmEeprom(chip);
+  if (eepromConfirmed === false) return;
   const before = liveCells(chip.key).get(address)?.lastKnown;
   const sent = await attemptAsync(() =>
-    call('write', { chip: chip.key, address, value, seenSize: size }),
+    call('write', { chip: chip.key, address, value, seenSize: size, eepromConfirmed }),
   );
   if (!sent.ok && sent.failure.refused) return reportFailure(sent.failure);
   const result = sent.ok ? sent.value : { address, value, size, failure: sent.failure };

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { FIRST_ADDRESS, LAST_ADDRESS } from '../i2c';
 import { MAX_POLL_HZ, MAX_REGISTERS, MAX_VISIBLE_REGISTERS } from '../limits';
 import type { Inventory } from '../model';
 import type { OverlayOutcome } from '../overlay/overlay';
@@ -15,7 +16,19 @@ export const chipSettingsSchema = z.strictObject({
   step: z.int().min(1).max(4096).optional(),
   addressBits: byteMultiple.optional(),
   valueBits: byteMultiple.optional(),
+  byteOrder: z.enum(['big', 'little']).optional(),
+  burst: z.boolean().optional(),
+  via: z.enum(['v4l2', 'i2c']).optional(),
 });
+
+export const addedChipsSchema = z
+  .array(
+    z.strictObject({
+      bus: z.int().min(0).max(99_999),
+      address: z.int().min(FIRST_ADDRESS).max(LAST_ADDRESS),
+    }),
+  )
+  .max(256);
 
 export const snapshotRequest = {
   job: shortText,
@@ -38,7 +51,13 @@ export const engineCalls = {
   openRadio: replies<Inventory>()({ node: filePath }),
   /** Closes every node, so that a driver can be unloaded. The next access opens it again. */
   release: replies()({}),
-  configure: replies<Inventory>()({ chips: z.record(shortText, chipSettingsSchema) }),
+  /** `added` replaces the list of I2C chips that the user has named. */
+  configure: replies<Inventory>()({
+    chips: z.record(shortText, chipSettingsSchema),
+    added: addedChipsSchema.optional(),
+  }),
+  /** The earlier setting comes back when this is undone, or when the engine ends. */
+  keepPowered: replies()({ chip: shortText, keep: z.boolean() }),
   /** Replaces the current poll. At rate 0 the registers are read one time. */
   poll: replies()({
     chip: shortText,
@@ -55,6 +74,7 @@ export const engineCalls = {
     chip: shortText,
     address: u64,
     value: u64,
+    eepromConfirmed: z.boolean().optional(),
     seenSize: z.int().min(0).max(8).optional(),
   }),
   readOverlay: replies<OverlayState>()({ device: filePath }),

@@ -3,10 +3,17 @@ import type { CommandId } from '../commands';
 import type { Failure, Result } from '../failure';
 import type { HostState } from '../host';
 import { MAX_FILE_BYTES } from '../limits';
+import type { Inventory } from '../model';
 import type { Tally } from '../registers';
 import { preferenceFields, type Settings } from '../settings';
 import type { Snapshot } from '../snapshot/snapshot';
-import { chipSettingsSchema, engineCalls, snapshotRequest, type EngineEvents } from './engine';
+import {
+  addedChipsSchema,
+  chipSettingsSchema,
+  engineCalls,
+  snapshotRequest,
+  type EngineEvents,
+} from './engine';
 import { replies, shortText, type EventOf } from './table';
 
 export interface OpenedFile {
@@ -17,7 +24,9 @@ export interface OpenedFile {
 
 const hostSchema = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('local') }),
+  z.strictObject({ kind: z.literal('root') }),
   z.strictObject({ kind: z.literal('demo') }),
+  z.strictObject({ kind: z.literal('ssh'), target: shortText }),
 ]);
 
 /** Requests that the main process hands on to the engine unchanged. */
@@ -25,6 +34,7 @@ export const forwardedCalls = {
   refresh: engineCalls.refresh,
   openRadio: engineCalls.openRadio,
   release: engineCalls.release,
+  keepPowered: engineCalls.keepPowered,
   poll: engineCalls.poll,
   stopPoll: engineCalls.stopPoll,
   samplesShown: engineCalls.samplesShown,
@@ -45,6 +55,7 @@ export const windowCalls = {
   connect: replies()({ host: hostSchema }),
   rescan: replies()({}),
   configureChip: replies()({ chip: shortText, settings: chipSettingsSchema }),
+  setAddedChips: replies<Inventory>()({ added: addedChipsSchema }),
   savePreferences: replies()(z.object(preferenceFields).partial().shape),
   /** Null if the user left the dialog. */
   exportSnapshot: replies<{ path: string; tally: Tally; omitted: string[] } | null>()({

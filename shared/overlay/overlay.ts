@@ -87,7 +87,7 @@ function compareGroup<Group extends object>(
     .map((key) => {
       const text = (value: unknown): string => {
         if (value === undefined) return 'unknown';
-        return key === 'chromakey' ? hex(value as number) : String(value as string | number);
+        return key === 'chromakey' ? hex(value as number) : String(value);
       };
       const setting = `${prefix} ${key.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)}`;
       return {

@@ -1,3 +1,4 @@
+import type { I2cProfile } from './i2c-profile';
 import { hazard, range, type Profile } from './profile';
 
 /** The demo board's chips. Its audio chip has none on purpose, to show what happens then. */
@@ -31,5 +32,26 @@ export const DEMO_PROFILES: Profile[] = [
     notes: [
       '0x00 picks the input. Only inputs 0 and 1 have a signal, as the status at 0x88 shows.',
     ],
+  },
+];
+
+export const DEMO_I2C_PROFILES: I2cProfile[] = [
+  {
+    driver: 'demo-sensor',
+    models: /^demo-sensor$/,
+    addressBytes: 1,
+    byteOrder: 'big',
+    autoIncrement: true,
+    ranges: [range(0, 0xff)],
+  },
+  {
+    driver: 'demo-sleeper',
+    models: /^demo-sleeper$/,
+    addressBytes: 2,
+    byteOrder: 'big',
+    autoIncrement: true,
+    ranges: [range(0, 0xfff), range(0x1000, 0xffff, { onRequest: true })],
+    readHazards: [hazard(0x0200, 'reading it drains the statistics FIFO')],
+    notes: ['Like most new sensors it has no debug callbacks, and is off while nothing streams.'],
   },
 ];

@@ -43,6 +43,10 @@ export function snapshotSchema<Register extends z.ZodType>(register: Register) {
         z.looseObject({
           name: z.string(),
           route: z.string().optional(),
+          power: z
+            .string()
+            .optional()
+            .describe('The runtime-PM state, such as active or suspended'),
           warnings: z.array(z.string()).optional().describe('Driver quirks that affect the values'),
           omitted: z.string().optional().describe('Why the chip has no registers here'),
           registers: z.array(register),

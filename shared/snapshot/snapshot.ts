@@ -16,6 +16,8 @@ export interface SnapshotSource {
 export interface SnapshotChip {
   name: string;
   route?: string;
+  /** Its runtime-PM state while it was read. */
+  power?: string;
   /** What made the values less than certain when they were read. */
   warnings?: string[];
   /** Why a chip of a whole-device snapshot has no registers. */

@@ -18,6 +18,7 @@ const board: Board = {
   withNode: { name: 'ov7670 0-0021', node: '/dev/v4l-subdev9' },
   noCallbacks: 'Scaler',
   overlayNode: '/dev/video4',
+  sleeper: { name: 'imx219 0-0010', id: [0x02n, 0x19n] },
   counts: () => ({ reads: counter('reads'), writes: counter('writes') }),
   silence: (address) => fs.writeFileSync(parameter('dead_addr'), String(address ?? -1)),
 };

@@ -1,18 +1,46 @@
 import { describeFailure } from '@shared/failure';
 import type { Card, Chip } from '@shared/model';
+import { hex } from '@shared/numbers';
 import { EXIT, formatTable, print, printJson, tell } from '../output';
 import type { Session } from '../session';
 
 function chipJson(chip: Chip, card: Card): object {
   const { id, name, device, kind, route, readable, writable, profile, blocker } = chip;
   const { driver, busInfo } = card;
+  const i2c = chip.i2c && {
+    bus: chip.i2c.bus,
+    address: hex(chip.i2c.address),
+    address8: hex(chip.i2c.address << 1),
+  };
+  const power = chip.power?.status;
   const problem = blocker && describeFailure(blocker);
-  return { id, name, device, kind, route, readable, writable, driver, busInfo, profile, problem };
+  return {
+    id,
+    name,
+    device,
+    kind,
+    route,
+    readable,
+    writable,
+    driver,
+    busInfo,
+    profile,
+    problem,
+    i2c,
+    power,
+  };
 }
 
 function chipRow(chip: Chip): string[] {
   const access = `${chip.readable ? 'r' : '-'}${chip.writable ? 'w' : '-'}`;
-  return [chip.device, chip.id, chip.name, access, chip.route, chip.blocker?.cause ?? ''];
+  return [
+    chip.device,
+    chip.id,
+    chip.name,
+    access,
+    chip.route,
+    chip.blocker?.cause ?? (chip.power?.status === 'suspended' ? 'Powered down' : ''),
+  ];
 }
 
 export function listChips({ inventory: { cards }, options }: Session): number {

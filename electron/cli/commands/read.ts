@@ -1,4 +1,5 @@
 import { describeFailure } from '@shared/failure';
+import { resolveSpans } from '@shared/layout';
 import { hex } from '@shared/numbers';
 import { parseSpan } from '@shared/ranges';
 import { describeTally, readings, tally, type RegisterBlock } from '@shared/registers';
@@ -8,7 +9,7 @@ import { count } from '@shared/text';
 import { saveSnapshot } from '../../files/save-snapshot';
 import { checkWritable } from '../../files/write-file';
 import { EXIT, print, tell } from '../output';
-import { pickChip, type Session } from '../session';
+import { pickChip, powerChip, type Session } from '../session';
 
 export interface ReadOptions {
   readOnce?: boolean;
@@ -35,6 +36,8 @@ async function readChip(
 ): Promise<{ snapshot: Snapshot; block: RegisterBlock }> {
   const spans = what.length > 0 ? what.map((text) => parseSpan(text)) : undefined;
   const chip = await pickChip(session, name);
+  if (spans) resolveSpans(chip.layout.reach, spans);
+  await powerChip(session, chip);
   const snapshot = await session.engine.call('snapshot', {
     job: 'read',
     parts: [{ chip: chip.key, spans }],

@@ -12,6 +12,7 @@ export async function showWindow(files: string[], options: SharedOptions): Promi
   }
   const flags = [
     ...(options.demo ? ['--demo'] : []),
+    ...(options.ssh === undefined ? [] : [`--ssh=${options.ssh}`]),
     ...(options.device === undefined ? [] : [`--device=${options.device}`]),
   ];
   const { openWindow } = await import('../runtime');

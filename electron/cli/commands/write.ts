@@ -1,10 +1,14 @@
 import { attemptAsync, describeFailure, refusal } from '@shared/failure';
-import { checkWrite } from '@shared/layout';
+import { checkEeprom, checkWrite } from '@shared/layout';
 import { hex, parseNumber } from '@shared/numbers';
 import { count, quote } from '@shared/text';
 import { describeWrite, judgeWrite, wentWrong, type WriteResult } from '@shared/writes';
 import { EXIT, print, printJson, tell } from '../output';
-import { pickChip, type Session } from '../session';
+import { pickChip, powerChip, type Session } from '../session';
+
+export interface WriteOptions {
+  confirmEeprom?: boolean;
+}
 
 function parseAssignment(text: string): { address: bigint; value: bigint } {
   const [what, value, ...rest] = text.split('=');
@@ -29,7 +33,12 @@ function writeJson(result: WriteResult): object {
 }
 
 /** Checks every assignment before the first write, and stops at the first failure. */
-export async function write(session: Session, name: string, texts: string[]): Promise<number> {
+export async function write(
+  session: Session,
+  name: string,
+  texts: string[],
+  { confirmEeprom }: WriteOptions,
+): Promise<number> {
   const { engine, options } = session;
   const assignments = texts.map(parseAssignment);
   const chip = await pickChip(session, name);
@@ -39,11 +48,15 @@ export async function write(session: Session, name: string, texts: string[]): Pr
     size: checkWrite(chip, address, value),
   }));
 
+  checkEeprom(chip, confirmEeprom);
+  await powerChip(session, chip);
   await engine.call('allowWrites', { allowed: true });
   const results: WriteResult[] = [];
   let failed = false;
   for (const { address, value, size } of checked) {
-    const sent = await attemptAsync(() => engine.call('write', { chip: chip.key, address, value }));
+    const sent = await attemptAsync(() =>
+      engine.call('write', { chip: chip.key, address, value, eepromConfirmed: confirmEeprom }),
+    );
     const result = sent.ok ? sent.value : { address, value, size, failure: sent.failure };
     results.push(result);
     failed = wentWrong(judgeWrite(result));

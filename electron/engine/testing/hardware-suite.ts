@@ -20,6 +20,8 @@ export interface Board {
   /** An 8-bit chip with a node of its own, and plain memory at 0x55. */
   withNode: { name: string; node: string };
   noCallbacks: string;
+  /** On I2C alone, with 16-bit addresses and plain memory at 0x0157; off while idle. */
+  sleeper: { name: string; id: bigint[] };
   /** An output overlay with vivid's rules, whose video is YUYV. */
   overlayNode: string;
   counts(): { reads: number; writes: number };
@@ -214,6 +216,39 @@ export const HARDWARE_CASES: Record<string, (bench: Bench) => unknown> = {
     });
     await assert.rejects(engine.call('switchOverlay', { device, on: true }), /EINVAL.*YUYV/);
     await engine.call('switchOverlay', { device, on: false });
+  },
+
+  async 'an idle sensor is powered down, and answers while it is kept powered'({
+    board,
+    engine,
+    chip,
+    read,
+    write,
+    accessesOf,
+  }) {
+    const { name, id } = board.sleeper;
+    const { key, route, power } = chip(name);
+    assert.deepEqual([route, power], ['i2c', { status: 'suspended', kept: false }]);
+    assert.match((await read(name, 0n))[0].problem.cause, /powered down/);
+    await engine.call('keepPowered', { chip: key, keep: true });
+    assert.deepEqual(
+      (await read(name, 0n, 1n)).map(({ value }) => value),
+      id,
+    );
+    assert.equal((await write(name, 0x157n, 0x5an)).readBack.value, 0x5an);
+    assert.deepEqual(await accessesOf(() => read(name, 0x100n, 0x1ffn)), { reads: 4, writes: 0 });
+  },
+
+  async 'both routes reach the same register'({ board, engine, chip, read, write }) {
+    const { name } = board.withNode;
+    await write(name, 0x55n, 0x77n);
+    await engine.call('configure', { chips: { [chip(name).key]: { via: 'i2c' } } });
+    assert.equal((await read(name, 0x55n))[0].value, 0x77n);
+    await write(name, 0x55n, 0x78n);
+    assert.equal(
+      raw(board, board.withNode.node, abi.VIDIOC_DBG_G_REGISTER, SUBDEV, 0, 0x55n).value,
+      0x78n,
+    );
   },
 
   async 'an errno in place of a value is a failure'({ board, index, read }) {

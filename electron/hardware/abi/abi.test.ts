@@ -4,6 +4,7 @@ import { CAPABILITY, FLAG } from '@shared/overlay/bits';
 import { COLORSPACES, FIELDS } from '@shared/overlay/overlay';
 import { fourccCode, PIXEL_FORMATS } from '@shared/overlay/pixel-formats';
 import * as debug from './debug';
+import * as i2c from './i2c';
 import * as overlay from './overlay';
 
 /** Has the C compiler work out each expression, and reads the results from its assembly. */
@@ -15,6 +16,8 @@ function compile(expressions, bits) {
   const source = `
     #include <stddef.h>
     #include <linux/fb.h>
+    #include <linux/i2c.h>
+    #include <linux/i2c-dev.h>
     #include <linux/videodev2.h>
     void constants(void) { ${lines.join('\n')} }`;
   const multiarch = execFileSync('gcc', ['-print-multiarch'], { encoding: 'utf8' }).trim();
@@ -83,6 +86,16 @@ describe.each([64, 32])('the %i-bit ABI', (bits) => {
         'V4L2_PIX_FMT_',
         Object.entries(PIXEL_FORMATS).map(([fourcc, { name }]) => [name, fourccCode(fourcc)]),
       ),
+    });
+  });
+
+  test('I2C structs and numbers equal those of the headers', () => {
+    const { message, transfer, smbus } = i2c.i2cAbi(bits / 8);
+    expectAgreement({
+      ...layout('i2c_msg', message),
+      ...layout('i2c_rdwr_ioctl_data', transfer),
+      ...layout('i2c_smbus_ioctl_data', smbus),
+      ...macros(i2c),
     });
   });
 });

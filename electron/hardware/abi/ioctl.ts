@@ -18,3 +18,8 @@ export function readString(struct: Buffer, offset: number, length: number): stri
 export function readPointer(struct: Buffer, offset: number, size: 4 | 8): bigint {
   return size === 8 ? struct.readBigUInt64LE(offset) : BigInt(struct.readUInt32LE(offset));
 }
+
+export function writePointer(struct: Buffer, offset: number, size: 4 | 8, address: bigint): void {
+  if (size === 8) struct.writeBigUInt64LE(address, offset);
+  else struct.writeUInt32LE(Number(address), offset);
+}

@@ -1,0 +1,35 @@
+import type { ReactNode } from 'react';
+import type { Failure } from '@shared/failure';
+import type { Chip } from '@shared/model';
+import { goToPlace } from '../app/navigation';
+import { reporting } from '../app/notices';
+import { changeChipSettings } from '../registers/chip-settings';
+import { CommandButton } from '../ui/CommandButton';
+import { toggleKeepPowered } from './actions';
+import { useHost } from './store';
+
+/** The button that cures a failure, where there is one. */
+export function FixButton({
+  failure: { fix },
+  chip,
+}: {
+  failure: Failure;
+  chip?: Chip;
+}): ReactNode {
+  const isLocal = useHost((state) => state.host.kind === 'local');
+  if (fix === 'authorise' && isLocal)
+    return <CommandButton command="authorise">Authorise</CommandButton>;
+  if (fix === 'keepPowered' && chip && !chip.power?.kept) {
+    return (
+      <button type="button" onClick={() => reporting(toggleKeepPowered(chip))}>
+        Keep powered
+      </button>
+    );
+  }
+  if (fix !== 'describe' || !chip) return null;
+  const describe = (): void => {
+    if (chip.route !== 'i2c') reporting(changeChipSettings(chip, { via: 'i2c' }));
+    goToPlace({ kind: 'chip', key: chip.key });
+  };
+  return <button onClick={describe}>Describe the chip</button>;
+}

@@ -1,0 +1,39 @@
+import { useState, type ReactNode, type SyntheticEvent } from 'react';
+import { attemptAsync, describeFailure } from '@shared/failure';
+
+interface FormProps {
+  submitLabel: string;
+  /** What it throws is shown in the form. `field` gives an input's trimmed text by its name. */
+  onSubmit: (field: (name: string) => string) => unknown;
+  /** Further buttons. */
+  actions?: ReactNode;
+  children: ReactNode;
+}
+
+export function Form({ submitLabel, onSubmit, actions, children }: FormProps): ReactNode {
+  const [error, setError] = useState<string>();
+
+  async function submit(event: SyntheticEvent<HTMLFormElement>): Promise<void> {
+    event.preventDefault();
+    const data = new FormData(event.currentTarget);
+    const result = await attemptAsync(() =>
+      onSubmit((name) => ((data.get(name) ?? '') as string).trim()),
+    );
+    setError(result.ok ? undefined : describeFailure(result.failure));
+  }
+
+  return (
+    <form className="form" onSubmit={(event) => void submit(event)}>
+      {children}
+      {error && (
+        <p className="field-error" role="alert">
+          {error}
+        </p>
+      )}
+      <div className="actions">
+        <button className="primary">{submitLabel}</button>
+        {actions}
+      </div>
+    </form>
+  );
+}
