@@ -18,6 +18,7 @@ kept_folders() {
 write_guest_script() {
   printf 'export PATH=%q\n' "${node:+$(dirname "$node"):}/usr/sbin:/usr/bin:/sbin:/bin"
   [ -z "$electron" ] || printf 'export REGSCOPE_ELECTRON=%q\n' "$electron"
+  printf 'export LAB_SERVICES=%q\n' "/run/host$services"
   echo 'export HOME=/run/home/root TMPDIR=/tmp LANG=C.UTF-8'
   printf 'cd %q || exit\n%s\n' "$checkout" "$1"
 }
@@ -26,7 +27,9 @@ write_guest_script() {
 # The guest runs SCRIPT, then stops. It sees FOLDER/io as /run/io.
 prepare_boot() {
   local work=$1 script=$2
-  local kernel=${LAB_KERNEL:-$built_kernel} card=${LAB_CARD-$built_card}
+  local kernel=$tree/$image card=$debug_card/labcard.ko
+  [ -z "${LAB_STOCK:-}" ] || kernel=$stock_tree/$image card=$stock_card/labcard.ko
+  kernel=${LAB_KERNEL:-$kernel} card=${LAB_CARD-$card}
   local node electron=
   node=$(realpath --quiet "$(command -v node)") || node=
   [ -z "${REGSCOPE_ELECTRON:-}" ] || electron=$(realpath "$REGSCOPE_ELECTRON")

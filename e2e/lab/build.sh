@@ -1,25 +1,39 @@
-# Builds the kernel and the card in the cache. Part of `lab`.
+# Builds the two kernels, and the card for each, in the cache. Part of `lab`.
 
 source_package=linux-source-6.12
 tree=$cache/$source_package
-built_kernel=$tree/arch/x86/boot/bzImage
-built_card=$cache/card/labcard.ko
+debug_card=$cache/card
+# The same without CONFIG_VIDEO_ADV_DEBUG, as distributions build it.
+stock_tree=$cache/stock
+stock_card=$cache/stock-card
+image=arch/x86/boot/bzImage
 
 need_packages() {
   "$checkout/build/system-packages.sh" "$@"
 }
 
 kernel_is_current() {
-  [ -f "$built_kernel" ] && cmp -s "$here/kernel.config" "$cache/built.config"
+  [ -f "$tree/$image" ] && cmp -s "$here/kernel.config" "$cache/built.config"
 }
 
+stock_kernel_is_current() {
+  [ "$stock_tree/$image" -nt "$cache/built.config" ] &&
+    cmp -s "$here/kernel.config" "$stock_tree/built.config"
+}
+
+# card_is_current TREE FOLDER
 card_is_current() {
   local file
   for file in labcard.c Kbuild; do
-    cmp -s "$here/$file" "$cache/card/$file" || return 1
-    [ "$built_card" -nt "$cache/card/$file" ] || return 1
+    cmp -s "$here/$file" "$2/$file" || return 1
+    [ "$2/labcard.ko" -nt "$2/$file" ] || return 1
   done
-  [ "$built_card" -nt "$built_kernel" ]
+  [ "$2/labcard.ko" -nt "$1/$image" ]
+}
+
+all_is_current() {
+  kernel_is_current && card_is_current "$tree" "$debug_card" &&
+    stock_kernel_is_current && card_is_current "$stock_tree" "$stock_card"
 }
 
 unpack_source() {
@@ -45,27 +59,49 @@ build_kernel() (
   mv lab.config "$cache/built.config"
 )
 
+# Starts from the finished first build, so make recompiles only what the option touches.
+build_stock_kernel() (
+  echo "lab: building the kernel without CONFIG_VIDEO_ADV_DEBUG"
+  rm -rf "$stock_tree"
+  # Sources are shared as hard links. What the build made is newer than COPYING, and is copied,
+  # since make would write through a link into the first kernel.
+  cp -al "$tree" "$stock_tree"
+  cd "$tree"
+  find . -type f -newer COPYING -exec cp -a --parents --remove-destination -t "$stock_tree" {} +
+  cd "$stock_tree"
+  scripts/config --disable VIDEO_ADV_DEBUG
+  make -s olddefconfig
+  make -s -j"$(nproc)" bzImage modules
+  cp "$here/kernel.config" built.config
+)
+
+# build_card TREE FOLDER
 build_card() {
-  echo "lab: building the card"
-  install -m 644 "$here/labcard.c" "$here/Kbuild" "$cache/card"
-  make -s -C "$tree" M="$cache/card" modules
+  echo "lab: building $2"
+  # Built aside and then moved, since guests may be booting with the old one.
+  install -D -m 644 -t "$2/next" "$here/labcard.c" "$here/Kbuild"
+  make -s -C "$1" M="$2/next" modules
+  mv "$2"/next/{labcard.c,Kbuild,labcard.ko} "$2"
 }
 
 build() (
   exec >&2
   local packages=(qemu-system-x86 busybox-static cpio v4l-utils i2c-tools)
-  if ! kernel_is_current || ! card_is_current; then
+  if ! all_is_current; then
     packages+=("$source_package" gcc libc6-dev make flex bison bc libelf-dev xz-utils)
   fi
   need_packages "${packages[@]}"
 
   # Checkouts share the cache.
-  mkdir -p "$cache/card"
+  mkdir -p "$cache"
   exec 9>"$cache/lock"
   if ! flock --nonblock 9; then
     echo "lab: waiting for another build in $cache"
     flock 9
   fi
   kernel_is_current || build_kernel
-  card_is_current || build_card
+  card_is_current "$tree" "$debug_card" || build_card "$tree" "$debug_card"
+  stock_kernel_is_current || build_stock_kernel
+  card_is_current "$stock_tree" "$stock_card" || build_card "$stock_tree" "$stock_card"
+  fetch_services
 )

@@ -10,6 +10,8 @@ const RUN_TIMEOUT_MS = 300_000;
 const AS_NOBODY = 'HOME=/run/home/nobody exec setpriv --reuid=65534 --regid=65534 --clear-groups';
 
 export interface BootOptions {
+  /** The kernel without CONFIG_VIDEO_ADV_DEBUG, as distributions build it, and its card. */
+  stock?: boolean;
   /** Another kernel image. */
   kernel?: string;
   /** The card's module as built for that kernel, or null for no card. */
@@ -64,13 +66,14 @@ export class Guest {
     return guest;
   }
 
-  private constructor({ kernel, card, qemuArgs = [] }: BootOptions) {
+  private constructor({ stock, kernel, card, qemuArgs = [] }: BootOptions) {
     this.exchange = { host: path.join(this.folder, 'io', 'exchange'), guest: '/run/io/exchange' };
     fs.mkdirSync(this.jobs, { recursive: true });
     fs.mkdirSync(this.exchange.host);
     fs.chmodSync(this.exchange.host, 0o777);
 
     const env = { ...process.env };
+    if (stock) env.LAB_STOCK = '1';
     if (kernel !== undefined) env.LAB_KERNEL = kernel;
     if (card !== undefined) env.LAB_CARD = card ?? '';
     this.qemu = spawn(path.join(__dirname, 'lab'), ['serve', this.folder, ...qemuArgs], { env });

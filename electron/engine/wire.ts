@@ -25,8 +25,9 @@ function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-function tagOf(value: object): string | undefined {
-  const keys = Object.keys(value);
+function tagOf(value: Record<string, unknown>): string | undefined {
+  // JSON leaves out what is undefined, and both ends must count the same keys.
+  const keys = Object.keys(value).filter((key) => value[key] !== undefined);
   return keys.length === 1 && keys[0]!.startsWith('$') ? keys[0] : undefined;
 }
 
@@ -46,7 +47,7 @@ function replace(this: Record<string, unknown>, key: string, value: unknown): un
   if (!isObject(value)) return value;
   // An object that merely looks tagged gets a second dollar sign.
   const tag = tagOf(value);
-  return tag !== undefined && value[tag] !== undefined ? { [`$${tag}`]: value[tag] } : value;
+  return tag === undefined ? value : { [`$${tag}`]: value[tag] };
 }
 
 function decodeTagged(type: string, content: unknown): unknown {

@@ -1,0 +1,134 @@
+import path from 'node:path';
+import { EngineClient, type ClientListener } from '../../electron/engine/client';
+import { linkFor } from '../../electron/engine/links/for-host';
+import type { Failure } from '../../shared/failure';
+import { ROOT } from '../support/app';
+import { expect, Lab, test } from './fixtures';
+import { OV7670, readAndWrite } from './read-and-write';
+import { runService } from './services';
+import { bootSshBoard, type SshBoard } from './ssh-board';
+
+const DIST = path.join(ROOT, 'dist');
+const KILLED_STATUS = 137;
+const IN_GUEST = { timeout: 30_000 };
+
+const brightness = (lab: Lab) => lab.v4l2dbg(OV7670.v4l2dbgName, OV7670.brightness);
+
+async function runningEngines(lab: Lab): Promise<string> {
+  return (await lab.guest.run(String.raw`pgrep --list-full --full '/engine\.js'`)).stdout;
+}
+
+test.describe('over SSH', () => {
+  const originalPath = process.env.PATH;
+  let board: SshBoard;
+  let lab: Lab;
+
+  test.beforeAll(async () => {
+    board = await bootSshBoard();
+    lab = new Lab(board.guest);
+    process.env.PATH = board.env.PATH;
+  });
+
+  test.afterAll(async () => {
+    process.env.PATH = originalPath;
+    await board?.stop();
+  });
+
+  function connect(target: string, listener?: ClientListener): EngineClient {
+    return new EngineClient(linkFor({ kind: 'ssh', target }, DIST), listener);
+  }
+
+  function failureOf(target: string): Promise<Failure> {
+    return new Promise((lost) => connect(target, { lost }));
+  }
+
+  async function expectToWork(target: string, value: number): Promise<void> {
+    const client = connect(target);
+    expect(await readAndWrite(client, value)).toBe(OV7670.productId);
+    await client.close();
+    expect(await runningEngines(lab)).toBe('');
+    expect(await brightness(lab)).toBe(value);
+  }
+
+  test('root reads and writes, and the engine is copied once, to a private folder', async () => {
+    const copies = () => lab.sh('stat -c "%a %i %y" ~/.cache/regscope ~/.cache/regscope/*');
+    await expectToWork(board.target, 0x11);
+    const first = await copies();
+    expect(first).toMatch(/^700 .*\n700 .*\n$/);
+    await expectToWork(board.target, 0x12);
+    expect(await copies()).toBe(first);
+  });
+
+  test('so does a sudo user with tcsh, a talkative login and a read-only home', async () => {
+    await lab.sh(`echo 'echo -n "{Welcome"' >~admin/.cshrc && chmod 555 ~admin`);
+    await expectToWork(`admin@${board.target}`, 0x13);
+  });
+
+  test('a refused key and a wrong host key are told apart', async () => {
+    expect(await failureOf(`${board.target}-wrong-key`)).toMatchObject({
+      cause: expect.stringContaining('accepted none of your SSH keys'),
+      cure: expect.stringContaining('ssh-copy-id'),
+    });
+    expect((await failureOf(`${board.target}-unknown`)).cause).toContain('is not known yet');
+    expect((await failureOf(`${board.target}-changed`)).cause).toContain('has changed');
+  });
+
+  test('a sudo that wants a password is explained, and the cure works', async () => {
+    const { cause, cure } = await failureOf(`visitor@${board.target}`);
+    expect(cause).toContain('wants a password');
+    await lab.sh(`echo '${/"(.*)"/.exec(cure)[1]}' >>/etc/sudoers`);
+    await expectToWork(`visitor@${board.target}`, 0x14);
+  });
+
+  test('a board without Node is explained', async () => {
+    const nodes = '$(realpath -eq /run/board-bin/node /usr/local/bin/node | sort -u)';
+    await lab.sh(`for node in ${nodes}; do mount --bind /dev/null $node; done`);
+    const failure = await failureOf(board.target);
+    await lab.sh(`umount ${nodes}`);
+    expect(failure.cause).toBe(`Node is not installed on ${board.target}`);
+  });
+
+  test('a stopped server loses the link and ends the engine, until it is back', async () => {
+    let loss: Failure | undefined;
+    const client = connect(board.target, { lost: (failure) => (loss = failure) });
+    await client.call('ping', {});
+    await board.stopServer();
+    await expect.poll(() => loss?.cause, IN_GUEST).toContain('was lost');
+    await client.close();
+    await expect.poll(() => runningEngines(lab), IN_GUEST).toBe('');
+    expect((await failureOf(board.target)).cure).toContain('running an SSH server');
+    await board.startServer();
+    await expectToWork(board.target, 0x15);
+  });
+});
+
+test('polkit decides who may use the root helper, which ends with its parent', async ({ lab }) => {
+  await runService(lab.guest, 'set-up');
+  await runService(lab.guest, 'start-polkit');
+
+  async function runAs(user: string, dist: string, ending = 'close') {
+    const status = ending === 'die' ? KILLED_STATUS : 0;
+    const args = `${user} "${dist}" ${ending}; [ $? = ${status} ]`;
+    return JSON.parse(await lab.runScript('root-helper', args));
+  }
+
+  expect((await runAs('visitor', DIST)).failure.cause).toContain('not authorised');
+  expect((await runAs('nobody', DIST)).failure.cause).toContain('No polkit authentication agent');
+  expect(await brightness(lab)).not.toBe(0x5a);
+
+  const worked = { ok: true, value: OV7670.productId };
+  expect(await runAs('admin', DIST, 'die')).toEqual(worked);
+  expect(await brightness(lab)).toBe(0x5a);
+  await expect.poll(() => runningEngines(lab), IN_GUEST).toBe('');
+
+  // A package's layout, with Node in Electron's place. visitor may use the policy's action only.
+  await lab.sh(`
+    set -e
+    mkdir -p /run/package/Regscope/resources/app
+    cd /run/package/Regscope
+    install -m 755 "$OLDPWD/build/linux/regscope-helper" resources
+    ln -s "$(realpath "$(command -v node)")" regscope
+    ln -s "$OLDPWD/dist" resources/app/dist
+    mount --bind /run/package /opt`);
+  expect(await runAs('visitor', '/opt/Regscope/resources/app/dist')).toEqual(worked);
+});

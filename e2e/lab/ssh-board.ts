@@ -1,0 +1,103 @@
+import { execFileSync } from 'node:child_process';
+import { once } from 'node:events';
+import fs from 'node:fs';
+import net from 'node:net';
+import path from 'node:path';
+import { Guest, type BootOptions } from './guest';
+import { runService } from './services';
+
+export interface SshBoard {
+  guest: Guest;
+  /**
+   * Logs in as root. Put `admin@` before it for a user with tcsh and free use of sudo, or
+   * `visitor@` for one whose sudo wants a password. Add `-wrong-key`, `-unknown` or `-changed`
+   * for a key that the board refuses, or a host key that is not known or not the known one.
+   */
+  target: string;
+  /** What a process on this machine needs in its environment for `target` to work. */
+  env: { PATH: string };
+  /** Ends live sessions too. */
+  stopServer(): Promise<void>;
+  startServer(): Promise<void>;
+  stop(): Promise<void>;
+}
+
+const TARGET = 'lab-board';
+
+async function freePort(): Promise<number> {
+  const server = net.createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address() as net.AddressInfo;
+  await once(server.close(), 'close');
+  return port;
+}
+
+/** Returns the public key. */
+function makeKey(file: string): string {
+  execFileSync('ssh-keygen', ['-q', '-t', 'ed25519', '-N', '', '-C', 'lab', '-f', file]);
+  return fs.readFileSync(`${file}.pub`, 'utf8');
+}
+
+function clientConfig(folder: string, port: number): string {
+  return `
+Host ${TARGET}-unknown
+  HostKeyAlias unknown
+Host ${TARGET}-changed
+  HostKeyAlias changed
+Host ${TARGET}-wrong-key
+  IdentityFile "${folder}/other"
+Host * !${TARGET}-wrong-key
+  IdentityFile "${folder}/user"
+Host *
+  HostName 127.0.0.1
+  Port ${port}
+  User root
+  HostKeyAlias ${TARGET}
+  IdentitiesOnly yes
+  IdentityAgent none
+  UserKnownHostsFile "${folder}/known_hosts"
+  GlobalKnownHostsFile /dev/null
+  # The default takes seconds under emulation.
+  KexAlgorithms curve25519-sha256
+`;
+}
+
+/** Fills `folder` with keys, and with an `ssh` that reads nothing of the user's own. */
+function setUpClient(folder: string, port: number): void {
+  fs.mkdirSync(folder);
+  makeKey(path.join(folder, 'user'));
+  const hostKey = makeKey(path.join(folder, 'host'));
+  const otherKey = makeKey(path.join(folder, 'other'));
+  fs.writeFileSync(path.join(folder, 'known_hosts'), `${TARGET} ${hostKey}changed ${otherKey}`);
+  fs.writeFileSync(path.join(folder, 'config'), clientConfig(folder, port));
+  const wrapper = `#!/bin/sh\nexec /usr/bin/ssh -F '${folder}/config' "$@"\n`;
+  fs.writeFileSync(path.join(folder, 'ssh'), wrapper, { mode: 0o755 });
+}
+
+/** A guest with an OpenSSH server, reached through a loopback port. It can reach nothing itself. */
+export async function bootSshBoard(options: Pick<BootOptions, 'stock'> = {}): Promise<SshBoard> {
+  const port = await freePort();
+  const network = `user,id=net,restrict=on,hostfwd=tcp:127.0.0.1:${port}-:22`;
+  const guest = await Guest.boot({
+    ...options,
+    qemuArgs: ['-netdev', network, '-device', 'virtio-net-pci,netdev=net,romfile='],
+  });
+  const folder = path.join(guest.exchange.host, 'ssh');
+  const board: SshBoard = {
+    guest,
+    target: TARGET,
+    env: { PATH: `${folder}${path.delimiter}${process.env.PATH}` },
+    stopServer: () => runService(guest, 'stop-ssh'),
+    startServer: () => runService(guest, `start-ssh ${guest.exchange.guest}/ssh`),
+    stop: () => guest.stop(),
+  };
+  try {
+    setUpClient(folder, port);
+    await runService(guest, 'set-up');
+    await board.startServer();
+  } catch (error) {
+    await guest.stop();
+    throw error;
+  }
+  return board;
+}
