@@ -1,0 +1,7 @@
+/** Part of a file that a reader did not use. Nothing is dropped without one of these. */
+export interface IgnoredLine {
+  /** Counted from 1; 0 where the format has no useful lines. */
+  line: number;
+  text: string;
+  reason: string;
+}
