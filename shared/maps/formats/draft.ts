@@ -1,0 +1,43 @@
+import { refusal } from '../../failure';
+import type { IgnoredLine } from '../../ignored-line';
+import { MAX_REGISTERS } from '../../limits';
+import { count, printable } from '../../text';
+import type { MapRegister } from '../map';
+
+const MAX_IGNORED_LINES = 10_000;
+const LONGEST_IGNORED_TEXT = 200;
+
+export function checkRegisterCount(amount: number): void {
+  if (amount > MAX_REGISTERS) {
+    throw refusal(`The map has more than ${count(MAX_REGISTERS, 'register')}`);
+  }
+}
+
+/** What a reader has found so far, in the file's order and not yet checked. */
+export class Draft {
+  name: string | undefined;
+  readonly entries: { register: MapRegister; line: number }[] = [];
+  private readonly listed: IgnoredLine[] = [];
+  private unlisted = 0;
+
+  add(register: MapRegister, line: number): void {
+    checkRegisterCount(this.entries.length + 1);
+    this.entries.push({ register, line });
+  }
+
+  ignore(line: number, text: string, reason: string): void {
+    if (this.listed.length === MAX_IGNORED_LINES) {
+      this.unlisted++;
+      return;
+    }
+    const shown = text.slice(0, LONGEST_IGNORED_TEXT).replace(/\s+/g, ' ').trim();
+    this.listed.push({ line, text: printable(shown), reason });
+  }
+
+  ignored(): IgnoredLine[] {
+    const lines = [...this.listed].sort((a, b) => a.line - b.line);
+    if (this.unlisted === 0) return lines;
+    const text = count(this.unlisted, 'more line');
+    return [...lines, { line: 0, text, reason: 'too many to list' }];
+  }
+}
