@@ -41,7 +41,8 @@ add_users() {
   replace /etc/hosts <<<"127.0.0.1 localhost $(uname -n)"
   rm -f /etc/pam.d /etc/sudo.conf
   mkdir /etc/pam.d
-  printf '%s required pam_permit.so\n' auth account session >/etc/pam.d/other
+  printf '%s required pam_permit.so\n' auth account session |
+    tee /etc/pam.d/{other,polkit-1} >/dev/null
 }
 
 set_up() {
@@ -110,6 +111,8 @@ start_polkit() {
     kill -0 $! || { cat /run/polkitd.log >&2 && exit 1; }
     sleep 0.1
   done
+  # The package leaves this to its installation script.
+  chmod u+s "$unpacked/usr/bin/pkexec"
   ln -s "$unpacked/usr/bin/pkexec" "$board_bin"
 }
 

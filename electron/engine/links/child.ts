@@ -24,6 +24,8 @@ export interface Ending {
 export interface Child {
   process: ChildProcessWithoutNullStreams;
   ended: Promise<Ending>;
+  /** So that a login banner is never quoted as the reason for a later end. */
+  forgetStderr(): void;
   /** Ends it if that is permitted, and stops it from keeping this process alive. */
   abandon(): void;
 }
@@ -55,6 +57,9 @@ export function startChild({ program, args, env }: Command): Child {
   return {
     process: child,
     ended: new Promise((resolve) => child.once('close', () => resolve(ending))),
+    forgetStderr() {
+      ending.stderr = '';
+    },
     abandon() {
       closePipes();
       child.kill();

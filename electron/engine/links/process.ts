@@ -108,6 +108,7 @@ export class ProcessLink implements Link {
 
   private begin(): void {
     this.ready = true;
+    this.child.forgetStderr();
     clearTimeout(this.startTimer);
     if (this.launch.heartbeat) {
       this.heartbeat = setInterval(() => this.write('\n'), HEARTBEAT_INTERVAL_MS);

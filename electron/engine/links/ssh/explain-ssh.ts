@@ -66,8 +66,9 @@ export function explainSsh(target: string, ending: Ending): Failure {
   return {
     cause: `The engine did not start on ${target}: ${lastWords(ending)}`,
     cure: ending.stderr.includes('Cannot load koffi')
-      ? 'Check that ~/.cache/regscope there is not mounted noexec, and that the C and C++ ' +
-        'libraries are recent. Deleting that folder makes Regscope copy the engine again.'
+      ? 'It needs musl or glibc 2.25 (on 32-bit ARM: hard-float glibc 2.34), and ' +
+        '~/.cache/regscope there must not be mounted noexec. ' +
+        'Deleting that folder makes Regscope copy the engine again.'
       : `Check that "ssh ${target} sh" gives a shell.`,
   };
 }
