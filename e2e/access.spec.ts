@@ -56,7 +56,7 @@ test('a chip added by hand asks for its width, and an EEPROM for a confirmation'
   await app.allowWrites();
   await app.edit(0, '55');
   await app.button('Cancel').click();
-  await expect(app.page.locator('#writes')).toContainText('Nothing has been written');
+  await expect(app.page.locator('[data-tab=writes]')).toContainText('Nothing has been written');
   await app.edit(0, '55');
   await app.button('Write to the EEPROM').click();
   await expect(app.cell(0)).toHaveText('55');

@@ -88,10 +88,11 @@ test('the wheel and the scroll bar move the grid', async ({ app }) => {
 
 test('the inspector gives hex, decimal, signed and bits', async ({ app }) => {
   const panel = app.page.getByRole('form', { name: 'Selected register' });
-  await expect(panel.getByLabel('Hex')).toHaveValue('0xde');
-  await expect(panel.getByLabel('Decimal')).toHaveText('222');
-  await expect(panel.getByLabel('Signed')).toHaveText('-34');
-  await expect(panel.getByRole('button', { pressed: true })).toHaveCount(6);
+  await app.cell(0x6a).click();
+  await expect(panel.getByLabel('Hex')).toHaveValue('0xd4');
+  await expect(panel.getByRole('spinbutton', { name: 'Decimal' })).toHaveValue('212');
+  await expect(panel.getByLabel('Signed')).toHaveText('-44');
+  await expect(panel.getByRole('button', { pressed: true })).toHaveCount(4);
 });
 
 test('a chip without a profile asks for ranges, also high ones, and remembers them', async ({

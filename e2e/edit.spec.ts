@@ -17,7 +17,7 @@ test('an edit is written, read back and listed, and its earlier value can be wri
   await app.allowWrites();
   await app.edit(0x13, '2a');
   await expect(app.cell(0x13)).toHaveText('2a');
-  const rows = app.page.locator('#writes tbody tr');
+  const rows = app.page.locator('[data-tab=writes] tbody tr');
   await expect(rows).toHaveText([/0x130x100x2a wrote 0x2a, reads 0x2a/]);
   await app.button('Restore 0x10').click();
   await expect(app.cell(0x13)).toHaveText('10');
@@ -26,12 +26,12 @@ test('an edit is written, read back and listed, and its earlier value can be wri
 
 test('a read-back that differs is told, and a value too wide is refused', async ({ app }) => {
   await app.allowWrites();
-  await app.edit(0, 'aa');
-  await expect(app.notice('wrote 0xaa, reads 0xde')).toBeVisible();
+  await app.edit(2, 'aa');
+  await expect(app.notice('wrote 0xaa, reads 0x02')).toBeVisible();
   await app.edit(0x13, '123');
   await expect(app.notice('too wide')).toBeVisible();
   await expect(app.cell(0x13)).toHaveText('10');
-  await expect(app.page.locator('#writes tbody tr')).toHaveCount(1);
+  await expect(app.page.locator('[data-tab=writes] tbody tr')).toHaveCount(1);
 });
 
 test('a poll leaves a draft alone, and Escape or leaving drops it', async ({ app }) => {
@@ -46,7 +46,7 @@ test('a poll leaves a draft alone, and Escape or leaving drops it', async ({ app
   await app.page.keyboard.type('8');
   await app.press('Tab');
   await expect(app.page.locator('.draft')).toHaveCount(0);
-  await expect(app.page.locator('#writes')).toContainText('Nothing has been written');
+  await expect(app.page.locator('[data-tab=writes]')).toContainText('Nothing has been written');
 });
 
 test('clicked bits make a draft, which Write sends', async ({ app }) => {
@@ -54,7 +54,7 @@ test('clicked bits make a draft, which Write sends', async ({ app }) => {
   await app.cell(0x13).click();
   await app.button('Bit 0').click();
   await app.button('Bit 4').click();
-  await expect(app.page.getByLabel('Hex')).toHaveValue('0x01');
+  await expect(app.page.getByLabel('Hex', { exact: true })).toHaveValue('0x01');
   await expect(app.cell(0x13)).toHaveText('10');
   await app.button('Write').click();
   await expect(app.cell(0x13)).toHaveText('01');

@@ -51,7 +51,7 @@ test('flags show what the driver accepted, and can be restored', async ({ app })
   await expect(flag(app, 'GLOBAL_ALPHA')).not.toBeChecked();
 
   await app.button('Switch on').click();
-  await expect(app.page.locator('#writes')).toContainText('cannot be read back');
+  await expect(app.page.locator('[data-tab=writes]')).toContainText('cannot be read back');
 });
 
 test('the key and alpha reach the driver and the illustration, and are in a device snapshot', async ({

@@ -1,5 +1,5 @@
 export interface CommandInfo {
-  menu: 'File' | 'Edit' | 'View' | 'Hardware' | 'Help';
+  menu: 'File' | 'Edit' | 'View' | 'Hardware' | 'Watch' | 'Help';
   label: string;
   /** In Electron's accelerator notation. */
   keys: string;
@@ -14,17 +14,28 @@ export const COMMANDS = {
   exportChip: { menu: 'File', label: 'Export chip…', keys: 'Ctrl+S', separated: true },
   exportSelection: { menu: 'File', label: 'Export selection…', keys: 'Ctrl+Shift+S' },
   exportDevice: { menu: 'File', label: 'Export whole device…', keys: 'Ctrl+Alt+S' },
+  loadMap: { menu: 'File', label: 'Load a register map…', keys: 'Ctrl+M', separated: true },
+  saveMap: { menu: 'File', label: 'Save the map as JSON…', keys: 'Ctrl+Shift+M' },
+  forgetMap: { menu: 'File', label: 'Stop using the map file', keys: 'Ctrl+Alt+M' },
   quit: { menu: 'File', label: 'Quit', keys: 'Ctrl+Q', separated: true },
 
   copy: { menu: 'Edit', label: 'Copy', keys: 'Ctrl+C' },
   selectAll: { menu: 'Edit', label: 'Select all', keys: 'Ctrl+A' },
-  goTo: { menu: 'Edit', label: 'Go to address', keys: 'Ctrl+G', separated: true },
+  goTo: { menu: 'Edit', label: 'Go to or find', keys: 'Ctrl+G', separated: true },
+  editRegister: { menu: 'Edit', label: 'Name or annotate the register', keys: 'Ctrl+N' },
   editRanges: { menu: 'Edit', label: 'Address ranges…', keys: 'Ctrl+Shift+G' },
 
   focusTree: { menu: 'View', label: 'Chips', keys: 'Ctrl+1' },
   focusGrid: { menu: 'View', label: 'Registers', keys: 'Ctrl+2' },
   focusInspector: { menu: 'View', label: 'Selected register', keys: 'Ctrl+3' },
-  showWrites: { menu: 'View', label: 'Writes', keys: 'Ctrl+4' },
+  showWatch: { menu: 'View', label: 'Watch list', keys: 'Ctrl+4' },
+  showWrites: { menu: 'View', label: 'Writes', keys: 'Ctrl+5' },
+  toggleNames: {
+    menu: 'View',
+    label: 'Switch between hex and names',
+    keys: 'Ctrl+T',
+    separated: true,
+  },
 
   toggleLive: { menu: 'Hardware', label: 'Start or pause live polling', keys: 'Ctrl+L' },
   pollFaster: { menu: 'Hardware', label: 'Poll faster', keys: 'Ctrl+]' },
@@ -57,6 +68,20 @@ export const COMMANDS = {
   authorise: { menu: 'Hardware', label: 'Authorise: this machine as root…', keys: 'Ctrl+Shift+A' },
   useSsh: { menu: 'Hardware', label: 'Board over SSH…', keys: 'Ctrl+Shift+H' },
   useDemo: { menu: 'Hardware', label: 'Demo board', keys: 'Ctrl+Shift+D' },
+
+  pin: { menu: 'Watch', label: 'Watch the register, or stop watching it', keys: 'Ctrl+P' },
+  toggleWatch: { menu: 'Watch', label: 'Start or stop sampling', keys: 'F6' },
+  pausePlot: { menu: 'Watch', label: 'Pause or resume the plot', keys: 'F7', separated: true },
+  zoomPlotIn: { menu: 'Watch', label: 'Zoom in', keys: 'Ctrl+.' },
+  zoomPlotOut: { menu: 'Watch', label: 'Zoom out', keys: 'Ctrl+,' },
+  editTrigger: { menu: 'Watch', label: 'Trigger…', keys: 'F8' },
+  exportHistory: {
+    menu: 'Watch',
+    label: 'Export the history as CSV…',
+    keys: 'Ctrl+Shift+E',
+    separated: true,
+  },
+  clearHistory: { menu: 'Watch', label: 'Clear the history', keys: 'Shift+F6' },
 } as const satisfies Record<string, CommandInfo>;
 
 export type CommandId = keyof typeof COMMANDS;

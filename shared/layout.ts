@@ -1,10 +1,9 @@
-import { fitsBits } from './bits';
 import { refusal } from './failure';
 import { isEeprom } from './i2c';
 import { MAX_BROWSED_REGISTERS } from './limits';
 import type { Chip, ChipSettings, Layout } from './model';
 import { hex, MAX_U64 } from './numbers';
-import type { Profile, RegisterRange } from './profiles/profile';
+import type { Hazard, Profile, RegisterRange } from './profiles/profile';
 import {
   countRegisters,
   findSpan,
@@ -30,6 +29,19 @@ function unknownReach(kind: Chip['kind'], settings: ChipSettings): RegisterRange
   return { first: 0n, last: top - (top % BigInt(step)), step, size, onRequest: true };
 }
 
+function mapHazards(
+  kind: Chip['kind'],
+  reach: RegisterRange[],
+  { hazards = [] }: ChipSettings,
+): Hazard[] {
+  return hazards.map(({ address, size, reason }) => {
+    const first = BigInt(address);
+    const range = findSpan(reach, first);
+    const registers = Math.ceil(size / (range?.size || usualSize(kind)));
+    return { first, last: first + BigInt((registers - 1) * (range?.step ?? 1)), reason };
+  });
+}
+
 /** Joins what the profile knows with what the user has said. The profile's limits always hold. */
 export function buildLayout(
   kind: Chip['kind'],
@@ -49,7 +61,7 @@ export function buildLayout(
   return {
     reach,
     ranges,
-    readHazards: profile?.readHazards ?? [],
+    readHazards: [...(profile?.readHazards ?? []), ...mapHazards(kind, reach, settings)],
     writeHazards: profile?.writeHazards ?? [],
   };
 }
@@ -96,27 +108,6 @@ export function resolveSpans(
         return { ...range, first, last: end - ((end - first) % BigInt(range.step)) };
       }),
   );
-}
-
-/**
- * Refuses a write that cannot land as asked, and returns the register's width.
- * `seenSize` is the width that an earlier read reported, for chips whose layout has none.
- */
-export function checkWrite(chip: Chip, address: bigint, value: bigint, seenSize = 0): number {
-  const knownSize = rangeAt(chip.layout.reach, address).size || seenSize;
-  const size = knownSize || usualSize(chip.kind);
-  const hazard = findSpan(chip.layout.writeHazards, address);
-  if (hazard) throw refusal(`${hex(address)} cannot be written: ${hazard.reason}`);
-  if (!fitsBits(value, size * 8)) {
-    const largest = hex(2n ** BigInt(size * 8) - 1n);
-    throw refusal(
-      `${hex(value)} is too wide for the ${size * 8}-bit register at ${hex(address)}`,
-      knownSize
-        ? `The largest value is ${largest}.`
-        : 'If the register is wider, give its width (--value-bits).',
-    );
-  }
-  return size;
 }
 
 /** Whether writes to a chip take the user's explicit word. */

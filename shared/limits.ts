@@ -10,3 +10,7 @@ export const MAX_VISIBLE_REGISTERS = 8192;
 export const MAX_FILE_BYTES = 64 * 2 ** 20;
 
 export const MAX_POLL_HZ = 60;
+
+export const MAX_WATCH_HZ = 1000;
+
+export const MAX_WATCHED = 32;

@@ -25,6 +25,8 @@ export interface ChipSettings {
   /** The chip auto-increments. */
   burst?: boolean;
   via?: Route;
+  /** Registers that the chip's map says not to read. Each address is `0x` hex. */
+  hazards?: { address: string; size: number; reason: string }[];
 }
 
 export interface Layout {

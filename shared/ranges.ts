@@ -74,3 +74,16 @@ export function countRegisters(ranges: readonly RegisterRange[]): number {
   for (const { first, last, step } of ranges) total += Number((last - first) / BigInt(step)) + 1;
   return total;
 }
+
+export function addressesIn(ranges: readonly RegisterRange[]): bigint[] {
+  const addresses: bigint[] = [];
+  for (const { first, last, step } of ranges) {
+    for (let address = first; address <= last; address += BigInt(step)) addresses.push(address);
+  }
+  return addresses;
+}
+
+/** Only the ends, as a request takes them. */
+export function bareSpans(spans: readonly Span[]): Span[] {
+  return spans.map(({ first, last }) => ({ first, last }));
+}

@@ -1,8 +1,9 @@
 import * as z from 'zod';
-import { addedChipsSchema, chipSettingsSchema } from './contract/engine';
-import { shortText } from './contract/table';
+import { addedChipsSchema, chipSettingsSchema, valueShape } from './contract/engine';
+import { filePath, hexText, shortText } from './contract/table';
 import { check, checkFormat, parseJson } from './json';
-import { MAX_POLL_HZ } from './limits';
+import { MAX_POLL_HZ, MAX_WATCH_HZ, MAX_WATCHED } from './limits';
+import { mapFileSchema } from './maps/formats/json';
 
 const FORMAT = 'regscope-settings';
 const VERSION = 1;
@@ -10,11 +11,28 @@ const VERSION = 1;
 /** The settings that the page may change directly. */
 export const preferenceFields = {
   pollHz: z.number().positive().max(MAX_POLL_HZ),
+  watchHz: z.number().positive().max(MAX_WATCH_HZ),
   /** For each group of panes, each pane's share in percent. */
   panes: z.record(shortText, z.record(shortText, z.number())),
 };
 
+const mapChoiceSchema = z.object({ path: filePath.optional(), edits: mapFileSchema.optional() });
+
+export const watchListSchema = z
+  .array(
+    z.strictObject({
+      chip: shortText,
+      chipName: shortText,
+      label: shortText,
+      address: hexText,
+      ...valueShape,
+    }),
+  )
+  .max(MAX_WATCHED);
+
 const hostSettingsSchema = z.object({
+  maps: z.record(shortText, mapChoiceSchema).default({}),
+  watches: watchListSchema.default([]),
   chips: z.record(shortText, chipSettingsSchema).default({}),
   addedChips: addedChipsSchema.default([]),
 });
@@ -23,6 +41,7 @@ const settingsSchema = z.object({
   format: z.literal(FORMAT),
   version: z.literal(VERSION),
   pollHz: preferenceFields.pollHz.default(10),
+  watchHz: preferenceFields.watchHz.default(100),
   panes: preferenceFields.panes.default({}),
   window: z
     .object({ width: z.int().positive(), height: z.int().positive(), maximized: z.boolean() })
@@ -33,6 +52,8 @@ const settingsSchema = z.object({
 });
 
 export type Settings = z.output<typeof settingsSchema>;
+export type MapChoice = z.output<typeof mapChoiceSchema>;
+export type WatchItem = z.output<typeof watchListSchema>[number];
 export type HostSettings = z.output<typeof hostSettingsSchema>;
 
 export function defaultSettings(): Settings {

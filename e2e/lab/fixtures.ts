@@ -1,9 +1,17 @@
+import os from 'node:os';
 import path from 'node:path';
 import { buildSync } from 'esbuild';
 import { expect, test as base, ROOT } from '../support/app';
 import { Guest, type RunOptions } from './guest';
 
 export const PARAMETERS = '/sys/module/labcard/parameters';
+
+/** A driver in the source that the lab's kernel was built from. */
+export function kernelDriver(name: string) {
+  const cacheHome = process.env.XDG_CACHE_HOME || path.join(os.homedir(), '.cache');
+  const cache = process.env.LAB_CACHE || path.join(cacheHome, 'regscope/lab');
+  return path.join(cache, 'linux-source-6.12/drivers/media/i2c', name);
+}
 
 /** A guest, and short words for what the tests do in it. */
 export class Lab {

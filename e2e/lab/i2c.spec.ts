@@ -29,12 +29,11 @@ test('idle imx219 is diagnosed, read while kept powered, and left as found', asy
 
 test('a signal puts the power setting back', async ({ lab }) => {
   for (const signal of ['INT', 'TERM', 'HUP']) {
-    // Its output is a pipe that nobody reads, so the command is still running.
     await lab.sh(`
-      set -m; mkfifo /tmp/${signal}
-      node dist/cli.js dump imx219 0-0xfff --keep-powered -o /tmp/${signal} &
+      set -m
+      node dist/cli.js watch imx219 0 --keep-powered &
       until grep -qx on ${POWER}/control; do sleep 0.2; done
-      kill -${signal} $!; sleep 2; cat /tmp/${signal} >/dev/null & wait %1; true`);
+      kill -${signal} $!; wait $!; true`);
     expect(await powerState(lab)).toBe('auto\nsuspended\n');
   }
 });

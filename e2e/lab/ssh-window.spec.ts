@@ -38,7 +38,7 @@ test("the window on this machine works on a board's chips, and survives losing i
     await app.edit(0x24, '1');
     await slowly.poll(() => lab.sh(`cat ${PARAMETERS}/writes`)).toBe('1\n');
     await board.stopServer();
-    await slowly(app.page.locator('#writes')).toContainText('outcome unknown');
+    await slowly(app.page.locator('[data-tab=writes]')).toContainText('outcome unknown');
     await slowly(app.cell(0x20)).toHaveAttribute('data-state', 'stale');
     await expect(app.button('Writes: off')).toBeVisible();
     await lab.sh(`echo 0 >${PARAMETERS}/hang`);

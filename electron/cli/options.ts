@@ -1,5 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { attempt, describeFailure } from '@shared/failure';
+import { attempt, describeFailure, refusal } from '@shared/failure';
+import { MAX_WATCH_HZ } from '@shared/limits';
 import type { ChipSettings } from '@shared/model';
 import { parseNumber } from '@shared/numbers';
 import { checkSshTarget } from '@shared/ssh-target';
@@ -8,6 +9,7 @@ export interface SharedOptions extends Omit<ChipSettings, 'ranges'> {
   device?: string;
   demo?: boolean;
   ssh?: string;
+  map?: string;
   keepPowered?: boolean;
   json?: boolean;
 }
@@ -35,6 +37,12 @@ export function integerOption(
   };
 }
 
+export function parseRate(text: string): number {
+  const rate = /^\d+(\.\d+)?$/.test(text) ? Number(text) : 0;
+  if (rate >= 0.001 && rate <= MAX_WATCH_HZ) return rate;
+  throw refusal(`Give a rate from 0.001 to ${MAX_WATCH_HZ}`);
+}
+
 /** They belong to the program, so they may stand before or after a command's name. */
 export function addSharedOptions(program: Command): void {
   const bits = integerOption(8, 64, 8);
@@ -44,6 +52,7 @@ export function addSharedOptions(program: Command): void {
     .option('--ssh <host>', 'use a board, through your ssh', optionParser(checkSshTarget))
     .addOption(new Option('--via <route>', 'override the choice of route').choices(['v4l2', 'i2c']))
     .option('--keep-powered', 'hold an idle chip on until the command ends')
+    .option('--map <file>', 'register names: a driver source, CSV, SVD or JSON')
     .option('--json', 'print the result as JSON')
     .option('--address-bits <n>', 'address width of a chip without a profile', bits)
     .option('--value-bits <n>', 'register width of a chip without a profile', bits)

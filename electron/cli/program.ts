@@ -1,12 +1,20 @@
 import { Command } from 'commander';
+import { MAX_WATCH_HZ } from '@shared/limits';
 import { version } from '../../package.json';
 import { listChips } from './commands/chips';
 import { doctor } from './commands/doctor';
 import { overlay, type OverlayOptions } from './commands/overlay';
 import { dump, read, type ReadOptions } from './commands/read';
+import type { WatchOptions } from './commands/watch';
 import { showWindow } from './commands/window';
 import { write, type WriteOptions } from './commands/write';
-import { addSharedOptions, type SharedOptions } from './options';
+import {
+  addSharedOptions,
+  integerOption,
+  optionParser,
+  parseRate,
+  type SharedOptions,
+} from './options';
 import { addOverlayOptions } from './overlay-options';
 import { withSession, type Session } from './session';
 
@@ -53,7 +61,7 @@ export function createProgram(finish: (status: number) => void): Command {
 
   program
     .command('read <chip> <what...>')
-    .description('read addresses or inclusive ranges, such as 0x10-0x1f')
+    .description('read addresses, inclusive ranges (0x10-0x1f) or names')
     .option(...READ_ONCE)
     .action((chip: string, what: string[], own: ReadOptions) =>
       run((session) => read(session, chip, what, own)),
@@ -61,8 +69,10 @@ export function createProgram(finish: (status: number) => void): Command {
 
   program
     .command('write <chip> <what=value...>')
-    .description('write in order, and read each register back')
+    .description('write addresses, NAME, NAME.FIELD or 0x12[2:0] in order, and read back')
     .option(...CONFIRM_EEPROM)
+    .option('--read-once', 'allow the read before a field write to have side effects')
+    .option('--force', 'write what the map calls read-only')
     .action((chip: string, assignments: string[], own: WriteOptions) =>
       run((session) => write(session, chip, assignments, own)),
     );
@@ -75,6 +85,21 @@ export function createProgram(finish: (status: number) => void): Command {
     .action((chip: string, ranges: string[], own: ReadOptions) =>
       run((session) => dump(session, chip, ranges, own)),
     );
+
+  program
+    .command('watch <chip> <what...>')
+    .description('print samples as CSV')
+    .option('--rate <hz>', `samples a second, up to ${MAX_WATCH_HZ}`, optionParser(parseRate), 10)
+    .option('--count <n>', 'stop after this many', integerOption(1, Number.MAX_SAFE_INTEGER))
+    .action(async (chip: string, what: string[], own: WatchOptions) => {
+      const { watch } = await import('./commands/watch');
+      await run((session) => watch(session, chip, what, own));
+    });
+
+  program
+    .command('map <file>')
+    .description('print a driver source, CSV, SVD or JSON map as JSON')
+    .action(async (file: string) => finish(await (await import('./commands/map')).printMap(file)));
 
   addOverlayOptions(program.command('overlay'))
     .description('show or change a framebuffer overlay')

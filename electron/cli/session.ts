@@ -2,6 +2,8 @@ import { constants } from 'node:os';
 import { attempt, FailureError, refusal } from '@shared/failure';
 import { findChip } from '@shared/find-chip';
 import { parseBusAddress } from '@shared/i2c';
+import { effectiveMap, hazardsOf } from '@shared/maps/effective';
+import type { RegisterMap } from '@shared/maps/map';
 import { allChips, type Chip, type Inventory } from '@shared/model';
 import { EngineClient } from '../engine/client';
 import type { EngineEvent } from '../engine/engine';
@@ -15,6 +17,8 @@ export interface Session {
   engine: EngineClient;
   inventory: Inventory;
   options: SharedOptions;
+  /** Rejects when the link to the engine is lost. */
+  lost: Promise<never>;
   /** Set by a command that follows the engine's events. */
   onEvent?: (event: EngineEvent) => void;
 }
@@ -43,12 +47,22 @@ export async function withSession<T>(
   work: (session: Session) => T | Promise<T>,
 ): Promise<T> {
   let session: Session | undefined;
+  let reportLoss: (error: Error) => void;
+  const lost = new Promise<never>((_resolve, reject) => (reportLoss = reject));
+  // Most commands learn of it from their own request.
+  lost.catch(() => undefined);
   const engine = new EngineClient(await linkOf(options), {
     event: (event) => session?.onEvent?.(event),
+    lost: (failure) => reportLoss(new FailureError(failure)),
   });
   closeAtTheEnd(engine);
   try {
-    session = { engine, options, inventory: await engine.call('scan', { device: options.device }) };
+    session = {
+      engine,
+      options,
+      lost,
+      inventory: await engine.call('scan', { device: options.device }),
+    };
     if (session.inventory.simulated) tell('this is the demo board: every value is simulated');
     return await work(session);
   } finally {
@@ -71,12 +85,19 @@ async function findNamedChip(session: Session, name: string): Promise<Chip> {
 }
 
 /** The chip that the user named, with their options applied and its warnings told. */
-export async function pickChip(session: Session, name: string): Promise<Chip> {
-  const { key } = await findNamedChip(session, name);
+export async function pickChip(
+  session: Session,
+  name: string,
+): Promise<{ chip: Chip; map: RegisterMap }> {
+  const file = session.options.map;
+  const loaded =
+    file === undefined ? undefined : await (await import('./commands/map')).loadMap(file);
+  const { key, name: fullName } = await findNamedChip(session, name);
+  const map = effectiveMap(fullName, loaded);
   const { via, step, addressBits, valueBits, byteOrder, burst } = session.options;
   const format = { step, addressBits, valueBits, byteOrder, burst };
   session.inventory = await session.engine.call('configure', {
-    chips: { [key]: { via, ...format } },
+    chips: { [key]: { via, hazards: hazardsOf(map), ...format } },
   });
   const chip = allChips(session.inventory).find((candidate) => candidate.key === key)!;
   if (!chip.readable && !chip.writable && chip.blocker) throw new FailureError(chip.blocker);
@@ -86,7 +107,7 @@ export async function pickChip(session: Session, name: string): Promise<Chip> {
   for (const note of chip.notes) {
     if (note.warns) tell(`note: ${note.text}`);
   }
-  return chip;
+  return { chip, map };
 }
 
 /** Wakes the chip if that was asked for. It comes last, so refused input powers nothing. */

@@ -17,6 +17,8 @@ const POWER_CHECK_MS = 250;
 /** What is attached to this host, and how each chip is reached right now. */
 export class Catalog {
   private readonly descriptors: Descriptors;
+  /** When the watch list is due. Other reads end their slice by then. */
+  nextSampleAt = Infinity;
   readonly power: PowerKeeper;
   private readonly discovery: Discovery;
   private readonly settings = new Map<string, ChipSettings>();
@@ -66,6 +68,10 @@ export class Catalog {
     this.added = added ?? this.added;
     for (const [key, settings] of Object.entries(chips)) this.settings.set(key, settings);
     return this.rebuild();
+  }
+
+  signatureOf(key: string): string | undefined {
+    return this.targets.get(key)?.signature;
   }
 
   /** The chip as last seen, for planning. */

@@ -2,13 +2,15 @@ import type { EngineCalls, EngineEvents } from '@shared/contract/engine';
 import type { EventOf, Handlers } from '@shared/contract/table';
 import { attempt } from '@shared/failure';
 import type { Reading } from '@shared/registers';
+import { joinReadings, placeValue } from '@shared/values';
 import type { System } from '../hardware/system';
 import { Catalog } from './catalog';
 import { Jobs } from './jobs';
 import { Outbox } from './outbox';
 import { Poller } from './poller';
-import { readRegister } from './read-plan';
+import { readParts } from './read-plan';
 import { takeSnapshot } from './take-snapshot';
+import { Watcher } from './watcher';
 import { Writer } from './writer';
 
 export type EngineEvent = EventOf<EngineEvents>;
@@ -27,7 +29,8 @@ export function createEngine(system: System, emit: (event: EngineEvent) => void)
   const outbox = new Outbox((data) => emit({ event: 'samples', data }));
   const jobs = new Jobs((data) => emit({ event: 'progress', data }));
   const poller = new Poller(catalog, outbox);
-  const writer = new Writer(catalog);
+  const writer = new Writer(catalog, show);
+  const watcher = new Watcher(catalog, (data) => emit({ event: 'watched', data }));
   let stopFollowing: (() => void) | undefined;
   let settling: NodeJS.Timeout | undefined;
 
@@ -38,14 +41,14 @@ export function createEngine(system: System, emit: (event: EngineEvent) => void)
     });
   }
 
-  function show(chip: string, reading: Reading): Reading {
-    outbox.add(chip, [reading]);
+  function show(chip: string, readings: Reading[]): void {
+    outbox.add(chip, readings);
     outbox.flush();
-    return reading;
   }
 
   function stopWork(): void {
     poller.stop();
+    watcher.stop();
     jobs.cancelAll();
   }
 
@@ -68,18 +71,19 @@ export function createEngine(system: System, emit: (event: EngineEvent) => void)
     poll: ({ chip, addresses, rateHz }) => poller.start(chip, addresses, rateHz),
     stopPoll: () => poller.stop(),
     samplesShown: () => outbox.shown(),
-    readOnce: ({ chip, address }) => show(chip, readRegister(catalog, chip, address, true)),
+    readOnce({ chip, ...ref }) {
+      const placement = placeValue(catalog.target(chip).chip, ref);
+      const readings = readParts(catalog, chip, placement, true);
+      show(chip, readings);
+      return joinReadings(placement, readings);
+    },
+    watch: (request) => watcher.start(request),
+    stopWatch: () => watcher.stop(),
+    watchReceived: () => watcher.received(),
     allowWrites({ allowed }) {
       writer.allowed = allowed;
     },
-    write(request) {
-      const { chip, address } = request;
-      const result = writer.write(request);
-      // Whatever happened, the value on screen is no longer known to hold.
-      const reading = result.readBack ?? { address, size: result.size, problem: result.failure! };
-      show(chip, reading);
-      return result;
-    },
+    write: (request) => writer.write(request),
     readOverlay: ({ device }) => catalog.overlay(device).read(),
     changeOverlay({ device, change }) {
       writer.requireAllowed();

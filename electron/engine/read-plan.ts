@@ -5,11 +5,12 @@ import { countRegisters, findSpan } from '@shared/ranges';
 import {
   createBlock,
   lowerBound,
-  readingAt,
+  readings,
   setProblem,
   type Reading,
   type RegisterBlock,
 } from '@shared/registers';
+import type { Placement } from '@shared/values';
 import type { Catalog } from './catalog';
 import type { Target } from './targets';
 
@@ -93,7 +94,7 @@ export function readSlice(catalog: Catalog, plan: ReadPlan, from: number): numbe
   if (found.value.signature !== plan.signature) return failDue(plan, from, due.length, REPLANNED);
 
   const { port } = found.value;
-  const deadline = performance.now() + SLICE_MS;
+  const deadline = Math.min(performance.now() + SLICE_MS, catalog.nextSampleAt);
   do {
     const gap = due.indexOf(0, next);
     const stopped = port.read(block, next, gap === -1 ? due.length : gap, deadline);
@@ -107,13 +108,21 @@ export function readSlice(catalog: Catalog, plan: ReadPlan, from: number): numbe
   return stillThere.ok ? next : failDue(plan, from, next, stillThere.failure);
 }
 
-export function readRegister(
+export function readAll(catalog: Catalog, plan: ReadPlan): void {
+  for (let next = 0; next < plan.due.length;) next = readSlice(catalog, plan, next);
+}
+
+export function readParts(
   catalog: Catalog,
   key: string,
-  address: bigint,
+  { parts }: Placement,
   readHazards = false,
-): Reading {
-  const plan = planAddresses(catalog.target(key), [address], readHazards);
-  readSlice(catalog, plan, 0);
-  return readingAt(plan.block, 0);
+): Reading[] {
+  const plan = planAddresses(
+    catalog.target(key),
+    parts.map(({ address }) => address),
+    readHazards,
+  );
+  readAll(catalog, plan);
+  return [...readings(plan.block)];
 }

@@ -7,14 +7,18 @@ import { tally } from '@shared/registers';
 import { parseSnapshot } from '@shared/snapshot/read';
 import { readTextFile } from '../files/read-file';
 import { saveSnapshot } from '../files/save-snapshot';
-import { checkWritable } from '../files/write-file';
+import { checkWritable, writeFileAtomically } from '../files/write-file';
 import type { HostSession } from './host-session';
 import type { Emit } from './ipc';
 
-const SNAPSHOT_FILTERS = [
-  { name: 'Snapshots', extensions: ['json'] },
-  { name: 'All files', extensions: ['*'] },
-];
+const ALL_FILES = { name: 'All files', extensions: ['*'] };
+const FILTERS = {
+  values: [{ name: 'Snapshots', extensions: ['json'] }, ALL_FILES],
+  maps: [
+    { name: 'Driver sources and maps', extensions: ['c', 'h', 'csv', 'svd', 'xml', 'json'] },
+    ALL_FILES,
+  ],
+};
 
 export async function openFiles(paths: string[], emit: Emit): Promise<void> {
   for (const file of paths) {
@@ -24,16 +28,19 @@ export async function openFiles(paths: string[], emit: Emit): Promise<void> {
   }
 }
 
-export async function chooseFiles(window: BrowserWindow): Promise<string[]> {
+export async function chooseFiles(
+  window: BrowserWindow,
+  kind: keyof typeof FILTERS,
+): Promise<string[]> {
   const { filePaths } = await dialog.showOpenDialog(window, {
-    filters: SNAPSHOT_FILTERS,
-    properties: ['openFile', 'multiSelections'],
+    filters: FILTERS[kind],
+    properties: kind === 'maps' ? ['openFile'] : ['openFile', 'multiSelections'],
   });
   return filePaths;
 }
 
 /** Asks where to save. The suggested name comes from a chip, so it is made harmless. */
-export async function chooseTarget(
+async function chooseTarget(
   window: BrowserWindow,
   name: string,
   extension: string,
@@ -61,4 +68,14 @@ export async function exportSnapshot(
     tally: tally(snapshot.chips.map((chip) => chip.registers)),
     omitted: snapshot.chips.filter((chip) => chip.omitted).map((chip) => chip.name),
   };
+}
+
+export async function saveText(
+  window: BrowserWindow,
+  { name, extension, text }: PayloadOf<WindowCalls['saveText']>,
+): Promise<string | null> {
+  const target = await chooseTarget(window, name, extension);
+  if (target === undefined) return null;
+  await writeFileAtomically(target, text);
+  return target;
 }

@@ -1,16 +1,22 @@
+import path from 'node:path';
 import { app, clipboard, type BrowserWindow } from 'electron';
 import type { Handlers } from '@shared/contract/table';
 import { forwardedCalls, type WindowCalls } from '@shared/contract/window';
 import { hostId } from '@shared/host';
-import { chooseFiles, exportSnapshot, openFiles } from './file-actions';
+import { readMap } from '@shared/maps/formats/read-map';
+import type { RegisterMap } from '@shared/maps/map';
+import { readTextFile } from '../files/read-file';
+import { chooseFiles, exportSnapshot, openFiles, saveText } from './file-actions';
 import type { HostSession } from './host-session';
 import type { Emit } from './ipc';
+import type { MapFiles } from './map-files';
 import type { SettingsFile } from './settings-file';
 
 export interface Services {
   window: BrowserWindow;
   session: HostSession;
   settings: SettingsFile;
+  maps: MapFiles;
   emit: Emit;
   /** Runs each time the page has loaded. */
   pageStarted(): void;
@@ -25,7 +31,9 @@ function forwardTo(session: HostSession): Handlers<typeof forwardedCalls> {
 }
 
 export function createHandlers(services: Services): Handlers<WindowCalls> {
-  const { window, session, settings, emit } = services;
+  const { window, session, settings, maps, emit } = services;
+  const currentHost = (): string => hostId(session.state.host);
+  let previewed: { path: string; map: RegisterMap } | undefined;
   return {
     ...forwardTo(session),
     start() {
@@ -39,20 +47,31 @@ export function createHandlers(services: Services): Handlers<WindowCalls> {
       settings.update({ sshTargets: [host.target, ...others].slice(0, REMEMBERED_BOARDS) });
     },
     rescan: () => session.rescan(),
-    async configureChip({ chip, settings: chipSettings }) {
-      const id = hostId(session.state.host);
-      await session.call('configure', { chips: { [chip]: chipSettings } });
-      settings.updateHost(id, { chips: { ...settings.ofHost(id).chips, [chip]: chipSettings } });
-    },
+    configureChip: (request) =>
+      session.configureChip(currentHost(), request.chip, request.settings),
     async setAddedChips({ added }) {
-      const id = hostId(session.state.host);
+      const id = currentHost();
       const inventory = await session.call('configure', { chips: {}, added });
       settings.updateHost(id, { addedChips: added });
       return inventory;
     },
     savePreferences: (changes) => settings.update(changes),
     exportSnapshot: (request) => exportSnapshot(window, session, request),
-    chooseFiles: async () => openFiles(await chooseFiles(window), emit),
+    async chooseMap() {
+      const [file] = await chooseFiles(window, 'maps');
+      if (file === undefined) return null;
+      const imported = await readTextFile(file, readMap);
+      previewed = { path: file, map: imported.map };
+      return { ...imported, name: path.basename(file) };
+    },
+    assignMap({ chip, map }) {
+      const chosen = map === 'previewed' ? previewed : undefined;
+      return maps.choose(chip, { path: chosen?.path }, chosen?.map);
+    },
+    saveMapEdits: ({ chip, edits }) => maps.choose(chip, { edits }),
+    saveWatches: ({ watches }) => settings.updateHost(currentHost(), { watches }),
+    saveText: (request) => saveText(window, request),
+    chooseFiles: async () => openFiles(await chooseFiles(window, 'values'), emit),
     copyText: ({ text }) => clipboard.writeText(text),
     quit: () => app.quit(),
   };

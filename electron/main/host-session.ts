@@ -2,7 +2,7 @@ import type { EngineCalls } from '@shared/contract/engine';
 import type { Caller } from '@shared/contract/table';
 import { attemptAsync, FailureError } from '@shared/failure';
 import { hostId, type Host, type HostState } from '@shared/host';
-import type { Inventory } from '@shared/model';
+import type { ChipSettings, Inventory } from '@shared/model';
 import { EngineClient } from '../engine/client';
 import type { EngineEvent } from '../engine/engine';
 import { linkFor } from '../engine/links/for-host';
@@ -57,6 +57,15 @@ export class HostSession {
     if (this.client !== client) return;
     if (scanned.ok) this.becomeReady(client, scanned.value);
     else this.publish({ ...this.state, status: 'lost', failure: scanned.failure });
+  }
+
+  /** Remembers settings for a chip of any host, and applies them if it is the present one. */
+  async configureChip(id: string, chip: string, chipSettings: ChipSettings): Promise<void> {
+    this.settings.updateHost(id, {
+      chips: { ...this.settings.ofHost(id).chips, [chip]: chipSettings },
+    });
+    const applies = id === hostId(this.state.host) && this.client && this.state.status !== 'lost';
+    if (applies) await this.call('configure', { chips: { [chip]: chipSettings } });
   }
 
   async rescan(): Promise<void> {

@@ -6,6 +6,7 @@ import { createHandlers } from './handlers';
 import { HostSession } from './host-session';
 import { answerPage, emitterFor } from './ipc';
 import { parseLaunchOptions, type LaunchOptions } from './launch-options';
+import { MapFiles } from './map-files';
 import { installMenu } from './menu';
 import { confinePage } from './page';
 import { tidyUpBeforeQuitting } from './quit';
@@ -25,6 +26,7 @@ function launch(): void {
   const window = createWindow(settings);
   const emit = emitterFor(window);
   const session = new HostSession(emit, settings, options.device);
+  const maps = new MapFiles(settings, session, emit);
   settings.onChange = (current) => emit('settings', current);
   settings.onSaveFailure = (failure) => emit('failure', failure);
 
@@ -37,9 +39,10 @@ function launch(): void {
       void attemptAsync(() => session.call('reset', {}));
     }
     firstPage = false;
+    void maps.start();
   }
 
-  const handlers = createHandlers({ window, session, settings, emit, pageStarted });
+  const handlers = createHandlers({ window, session, settings, maps, emit, pageStarted });
   answerPage(window, handlers, (paths) => void openFiles(paths, emit));
   installMenu((command) => emit('command', command));
   window.webContents.on('render-process-gone', (_event, { reason }) => {

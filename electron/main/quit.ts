@@ -1,6 +1,6 @@
 import { app } from 'electron';
 
-const PATIENCE_MS = 3000;
+const PATIENCE_MS = 6000;
 
 export function tidyUpBeforeQuitting(tidyUp: () => Promise<unknown>): void {
   app.on('window-all-closed', () => app.quit());

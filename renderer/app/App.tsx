@@ -8,6 +8,7 @@ import { HostBanner } from '../host/HostBanner';
 import { AddChipDialog, SshDialog } from '../host/HostDialogs';
 import { Welcome } from '../host/Welcome';
 import { Inspector } from '../inspector/Inspector';
+import { MapPreviewDialog } from '../maps/MapPreviewDialog';
 import { LiveOverlay, SavedOverlay } from '../overlay/OverlayViews';
 import { RangesDialog } from '../registers/RangesDialog';
 import { RegistersView } from '../registers/RegistersView';
@@ -15,7 +16,8 @@ import { useSource, type Source } from '../registers/source';
 import { ChipTree } from '../tree/ChipTree';
 import { Confirmation } from '../ui/Confirmation';
 import { Panes } from '../ui/Panes';
-import { WriteList } from '../writes/WriteList';
+import { TriggerDialog } from '../watch/TriggerDialog';
+import { Dock } from './Dock';
 import { useNavigation } from './navigation';
 import { Notices } from './Notices';
 import { StatusBar } from './StatusBar';
@@ -71,8 +73,8 @@ export function App(): ReactNode {
                 <Stage source={source} />
               </Panel>
               <Separator aria-label="Resize the lower pane" />
-              <Panel id="dock" defaultSize="27%" minSize={32}>
-                <WriteList />
+              <Panel id="dock" defaultSize="31%" minSize={32}>
+                <Dock />
               </Panel>
             </Panes>
           </Panel>
@@ -83,6 +85,8 @@ export function App(): ReactNode {
       {dialog === 'ranges' && source?.chip && <RangesDialog chip={source.chip} />}
       {dialog === 'ssh' && <SshDialog />}
       {dialog === 'addChip' && <AddChipDialog />}
+      {dialog === 'trigger' && <TriggerDialog />}
+      {source?.chip && <MapPreviewDialog chip={source.chip} />}
       <Confirmation />
       {dragging && <div className="drop-target">Drop to open</div>}
     </div>

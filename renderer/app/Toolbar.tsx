@@ -1,4 +1,4 @@
-import { Camera, FolderOpen, Lock, PencilLine } from 'lucide-react';
+import { Camera, FolderOpen, Lock, PencilLine, Tags } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { HostMenu } from '../host/HostMenu';
 import { LiveControls } from '../live/LiveControls';
@@ -21,6 +21,12 @@ export function Toolbar({ source }: { source?: Source }): ReactNode {
         Writes: {allowed ? 'on' : 'off'}
       </CommandButton>
       <span className="divider" />
+      <Menu icon={<Tags />} label="Map">
+        <CommandItem command="loadMap" disabled={noChip} />
+        <CommandItem command="editRegister" disabled={noChip} />
+        <CommandItem command="saveMap" disabled={noChip} />
+        <CommandItem command="forgetMap" disabled={noChip} />
+      </Menu>
       <Menu icon={<Camera />} label="Snapshot">
         <CommandItem command="exportChip" disabled={noChip} />
         <CommandItem command="exportSelection" disabled={noChip} />

@@ -4,12 +4,17 @@ import { closeCurrentFile } from '../files/store';
 import { copySelection, selectAll } from '../grid/actions';
 import { authorise, connect, releaseDevices, toggleKeepPowered } from '../host/actions';
 import { changeRate, readSelectedOnce, refreshVisible, toggleLive } from '../live/store';
+import { editRegister, forgetMap, loadMap, saveMap, toggleNames } from '../maps/actions';
 import { switchShownOverlay } from '../overlay/store';
 import { requireLiveChip } from '../registers/source';
+import { selectedValue } from '../registers/values';
+import { exportHistory } from '../watch/export';
+import { toggleSampling } from '../watch/sampling';
+import { clearHistory, togglePause, togglePin, zoomPlot } from '../watch/store';
 import { toggleWrites, writeLastEarlierValue } from '../writes/store';
 import { call } from './api';
 import { dismiss, reporting, useNotices } from './notices';
-import { focusRegion, goToPlace, openDialog } from './navigation';
+import { focusRegion, goToPlace, openDialog, showDockTab } from './navigation';
 
 function isEditingText(): boolean {
   return document.activeElement?.matches('textarea, input:not([type=checkbox])') ?? false;
@@ -37,7 +42,24 @@ const ACTIONS: Record<CommandId, () => unknown> = {
   focusTree: () => focusRegion('[role=tree] [tabindex="0"]'),
   focusGrid: () => focusRegion('[role=grid], [data-stage]'),
   focusInspector: () => focusRegion('#inspector-value'),
-  showWrites: () => focusRegion('#writes'),
+  showWatch: () => showDockTab('watch'),
+  showWrites: () => showDockTab('writes'),
+  loadMap,
+  saveMap,
+  forgetMap,
+  editRegister,
+  toggleNames,
+  pin() {
+    const source = requireLiveChip();
+    return togglePin(source.chip, selectedValue(source));
+  },
+  toggleWatch: toggleSampling,
+  pausePlot: togglePause,
+  zoomPlotIn: () => zoomPlot(0.5),
+  zoomPlotOut: () => zoomPlot(2),
+  editTrigger: () => openDialog('trigger'),
+  exportHistory,
+  clearHistory,
   toggleLive,
   pollFaster: () => changeRate(1),
   pollSlower: () => changeRate(-1),
@@ -73,7 +95,7 @@ function keysOf(event: KeyboardEvent): string {
 const COMMAND_OF_KEYS = new Map(listCommands().map(({ id, keys }) => [keys, id]));
 const TEXT_COMMANDS: CommandId[] = ['copy', 'selectAll'];
 /** Holding a key must not flicker the write guard, or repeat an access. */
-const REPEATABLE: CommandId[] = ['pollFaster', 'pollSlower'];
+const REPEATABLE: CommandId[] = ['pollFaster', 'pollSlower', 'zoomPlotIn', 'zoomPlotOut'];
 
 export function handleShortcut(event: KeyboardEvent): void {
   if (event.defaultPrevented) return;

@@ -10,14 +10,19 @@ export type Place =
   | { kind: 'overlay'; device: string }
   | { kind: 'savedOverlay'; path: string; index: number };
 
-export type DialogName = 'ranges' | 'ssh' | 'addChip';
+export type DialogName = 'ranges' | 'ssh' | 'addChip' | 'trigger';
+export type DockTab = 'watch' | 'writes';
 
 interface Navigation {
   place: Place;
+  dockTab: DockTab;
   dialog?: DialogName;
 }
 
-export const useNavigation = create<Navigation>(() => ({ place: { kind: 'welcome' } }));
+export const useNavigation = create<Navigation>(() => ({
+  place: { kind: 'welcome' },
+  dockTab: 'writes',
+}));
 
 export function placeId(place: Place): string {
   return Object.values(place).join(':');
@@ -40,4 +45,9 @@ export function focusRegion(selector: string): void {
   const focus = (): void => document.querySelector<HTMLElement>(selector)?.focus();
   if (document.querySelector(selector)) focus();
   else requestAnimationFrame(focus);
+}
+
+export function showDockTab(dockTab: DockTab): void {
+  useNavigation.setState({ dockTab });
+  focusRegion(`[data-tab=${dockTab}]:not([hidden])`);
 }

@@ -1,6 +1,8 @@
 import { addFile, useFiles } from '../files/store';
 import { applyHostState } from '../host/apply-state';
 import { receiveSamples } from '../live/samples';
+import { receiveMap } from '../maps/store';
+import { followWatchSettings, receiveWatched } from '../watch/sampling';
 import { call, listen } from './api';
 import { handleShortcut, runCommand } from './commands';
 import { showProgress } from './jobs';
@@ -30,6 +32,8 @@ export async function start(): Promise<void> {
     host: applyHostState,
     settings: (settings) => useSettings.setState(settings),
     samples: receiveSamples,
+    watched: receiveWatched,
+    map: receiveMap,
     progress: showProgress,
     file: addFile,
     failure: reportFailure,
@@ -40,4 +44,5 @@ export async function start(): Promise<void> {
   const { settings, host } = await call('start', {});
   useSettings.setState(settings);
   applyHostState(host);
+  useSettings.subscribe(followWatchSettings);
 }

@@ -2,6 +2,7 @@ import type { PayloadOf } from '@shared/contract/table';
 import type { WindowCalls } from '@shared/contract/window';
 import { refusal } from '@shared/failure';
 import { cardOf, type Card } from '@shared/model';
+import { bareSpans } from '@shared/ranges';
 import { describeTally } from '@shared/registers';
 import { call } from '../app/api';
 import { runJob } from '../app/jobs';
@@ -28,16 +29,13 @@ async function exportParts(name: string, parts: Parts, overlays?: string[]): Pro
 }
 
 export function exportChip(): Promise<void> {
-  const { chip } = requireLiveChip();
-  return exportParts(chip.name, [{ chip: chip.key }]);
+  const { chip, ranges } = requireLiveChip();
+  return exportParts(chip.name, [{ chip: chip.key, spans: bareSpans(ranges) }]);
 }
 
 export function exportSelection(): Promise<void> {
   const source = requireLiveChip();
-  const spans = selectedRanges(source, selectionOf(source)).map(({ first, last }) => ({
-    first,
-    last,
-  }));
+  const spans = bareSpans(selectedRanges(source, selectionOf(source)));
   return exportParts(source.chip.name, [{ chip: source.chip.key, spans }]);
 }
 
@@ -58,4 +56,13 @@ export function exportDevice(): Promise<void> {
     card.chips.map((chip) => ({ chip: chip.key })),
     card.overlays.map(({ device }) => device),
   );
+}
+
+export async function saveText(
+  name: string,
+  extension: PayloadOf<WindowCalls['saveText']>['extension'],
+  text: string,
+): Promise<void> {
+  const path = await call('saveText', { name, extension, text });
+  if (path !== null) notify(`Saved ${path}.`);
 }

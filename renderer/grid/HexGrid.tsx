@@ -7,6 +7,7 @@ import {
   type MouseEvent,
   type ReactNode,
 } from 'react';
+import { plainValue } from '@shared/maps/lookup';
 import { hexDigits } from '@shared/numbers';
 import { useVisibleReads } from '../live/use-visible-reads';
 import type { Source } from '../registers/source';
@@ -14,7 +15,7 @@ import { useWidestSize } from '../registers/use-cell';
 import { RowScroller } from '../ui/RowScroller';
 import { useSize } from '../ui/use-size';
 import { useTopRow } from '../ui/use-top-row';
-import { mayEdit, writeRegister } from '../writes/write-register';
+import { editValue, mayEdit } from '../writes/write-register';
 import { Geometry } from './geometry';
 import { CURSOR_ID, GridRow } from './GridRow';
 import { reduceKey } from './keys';
@@ -83,8 +84,8 @@ export function HexGrid({ source }: { source: Source }): ReactNode {
     event.preventDefault();
     if (outcome.selection.draft !== undefined && !mayEdit(source)) return;
     setSelection(source, outcome.selection);
-    if (outcome.write && source.chip)
-      writeRegister(source.chip, outcome.write.address, outcome.write.value);
+    if (outcome.write)
+      void editValue(source, plainValue(source.map, outcome.write.address), outcome.write.value);
   }
 
   function pointAt(event: MouseEvent, extend: boolean): void {

@@ -2,7 +2,7 @@ import { refusal } from '@shared/failure';
 import { MAX_REGISTERS } from '@shared/limits';
 import { hex } from '@shared/numbers';
 import type { RegisterRange } from '@shared/profiles/profile';
-import { countRegisters, type Span } from '@shared/ranges';
+import { addressesIn, countRegisters, type Span } from '@shared/ranges';
 import { count } from '@shared/text';
 import { call } from '../app/api';
 import { notify } from '../app/notices';
@@ -31,11 +31,7 @@ export function selectedAddresses(source: Source): bigint[] {
   if (countRegisters(ranges) > MAX_REGISTERS) {
     throw refusal(`More than ${count(MAX_REGISTERS, 'register')} are selected`, 'Select fewer.');
   }
-  const addresses: bigint[] = [];
-  for (const { first, last, step } of ranges) {
-    for (let address = first; address <= last; address += BigInt(step)) addresses.push(address);
-  }
-  return addresses;
+  return addressesIn(ranges);
 }
 
 export function selectAll(): void {

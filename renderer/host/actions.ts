@@ -8,6 +8,7 @@ import { notify } from '../app/notices';
 import { hostSettings } from '../app/settings';
 import { refreshVisible, useLive } from '../live/store';
 import { liveCells } from '../registers/live-cells';
+import { stopSampling } from '../watch/sampling';
 
 export function connect(host: Host): Promise<void> {
   return call('connect', { host });
@@ -20,6 +21,7 @@ export function authorise(): Promise<void> {
 
 export async function releaseDevices(): Promise<void> {
   useLive.setState({ polling: false });
+  stopSampling();
   goToPlace({ kind: 'welcome' });
   await call('release', {});
   notify(

@@ -3,6 +3,8 @@ import { allChips } from '@shared/model';
 import { goToPlace, useNavigation } from '../app/navigation';
 import { useLive } from '../live/store';
 import { accessPath, forgetLiveCells, liveCells, outdateLiveCells } from '../registers/live-cells';
+import { stopSampling } from '../watch/sampling';
+import { clearHistory } from '../watch/store';
 import { useWrites } from '../writes/store';
 import { useHost } from './store';
 
@@ -12,10 +14,14 @@ export function applyHostState({ host, status, failure, inventory }: HostState):
   const newHost = hostId(host) !== hostId(before.host);
   if (newHost) {
     forgetLiveCells();
+    clearHistory();
     useLive.setState({ polling: false, lastReadAt: undefined });
     if (!('path' in useNavigation.getState().place)) goToPlace({ kind: 'welcome' });
   }
-  if (status === 'connecting' || status === 'lost') useWrites.setState({ allowed: false });
+  if (status === 'connecting' || status === 'lost') {
+    useWrites.setState({ allowed: false });
+    stopSampling();
+  }
   if (status !== 'ready') outdateLiveCells();
 
   const chips = inventory ? allChips(inventory) : [];

@@ -2,16 +2,17 @@ import './inspector.css';
 import type { ReactNode } from 'react';
 import { useSelection } from '../grid/store';
 import type { Source } from '../registers/source';
+import { valueAt } from '../registers/values';
 import { RegisterPanel } from './RegisterPanel';
 import { SourceDetails } from './SourceDetails';
 
 export function Inspector({ source }: { source: Source }): ReactNode {
-  const { cursor } = useSelection(source);
+  const named = valueAt(source, useSelection(source).cursor);
   const reachable = !source.chip || source.chip.readable || source.chip.writable;
   return (
     <aside className="inspector" aria-label="Inspector">
       {reachable && source.ranges.length > 0 && (
-        <RegisterPanel key={`${source.id} ${cursor}`} source={source} address={cursor} />
+        <RegisterPanel key={`${source.id} ${named.label}`} source={source} named={named} />
       )}
       <SourceDetails source={source} />
     </aside>

@@ -4,8 +4,8 @@ import { ROUTE_NAMES, type Chip, type Route } from '@shared/model';
 import type { WireFormat } from '@shared/profiles/i2c-profile';
 import { formatSpans } from '@shared/ranges';
 import { reporting } from '../app/notices';
-import { useSettings } from '../app/settings';
 import { removeI2cChip, toggleKeepPowered, wasAdded } from '../host/actions';
+import { mapPathOf } from '../maps/store';
 import { changeChipSettings, savedChipSettings } from '../registers/chip-settings';
 import type { Source } from '../registers/source';
 import { Facts } from '../ui/Facts';
@@ -57,7 +57,7 @@ function PowerChoice({ chip }: { chip: Chip }): ReactNode {
   );
 }
 
-function factsOf({ chip, card, file, saved }: Source): Record<string, ReactNode> {
+function factsOf({ chip, card, file, saved, map }: Source): Record<string, ReactNode> {
   if (chip) {
     const { i2c } = chip;
     return {
@@ -70,6 +70,8 @@ function factsOf({ chip, card, file, saved }: Source): Record<string, ReactNode>
       Format: i2c?.wire && describeWire(i2c.wire),
       Access: describeAccess(chip),
       Profile: chip.profile ?? 'none',
+      Map:
+        mapPathOf(chip.key) ?? (map.registers.length > 0 ? 'built in, or your own names' : 'none'),
       Ranges: formatSpans(chip.layout.ranges),
     };
   }
@@ -87,7 +89,6 @@ function factsOf({ chip, card, file, saved }: Source): Record<string, ReactNode>
 }
 
 export function SourceDetails({ source }: { source: Source }): ReactNode {
-  useSettings((state) => state.hosts);
   const { chip } = source;
   const notes = chip?.notes.filter((note) => !note.warns) ?? [];
   return (

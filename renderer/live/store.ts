@@ -2,8 +2,8 @@ import { create } from 'zustand';
 import { clamp } from '@shared/numbers';
 import { call } from '../app/api';
 import { savePreferences, useSettings } from '../app/settings';
-import { selectionOf } from '../grid/store';
 import { requireLiveChip } from '../registers/source';
+import { selectedValue } from '../registers/values';
 
 export const POLL_RATES = [0.5, 1, 2, 5, 10, 20, 30, 60];
 
@@ -35,5 +35,5 @@ export function refreshVisible(): void {
 export async function readSelectedOnce(): Promise<void> {
   const source = requireLiveChip();
   if (source.ranges.length === 0) return;
-  await call('readOnce', { chip: source.chip.key, address: selectionOf(source).cursor });
+  await call('readOnce', { chip: source.chip.key, ...selectedValue(source).ref });
 }

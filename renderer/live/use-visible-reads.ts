@@ -43,7 +43,7 @@ export function useVisibleReads({ chip, card }: Source, visible: bigint[]): void
     if (addresses.length > 0) reporting(call('poll', { chip: key, addresses, rateHz }));
   });
 
-  const view = [visible[0], visible.at(-1), visible.length, chip && accessPath(chip)].join();
+  const view = [visible, chip && accessPath(chip)].join();
   useEffect(() => {
     if (chipKey === undefined || !present) last.current.reachable = false;
     if (chipKey === undefined) return;

@@ -1,14 +1,16 @@
 import { useState, type ReactNode } from 'react';
 import { attempt, describeFailure, refusal } from '@shared/failure';
 import { rangeAt } from '@shared/layout';
+import { findNamedValue, searchMap } from '@shared/maps/lookup';
 import { hex, parseHex } from '@shared/numbers';
 import { findSpan } from '@shared/ranges';
+import { quote } from '@shared/text';
 import { focusRegion } from '../app/navigation';
 import { selectAddress } from '../grid/store';
+import { useMaps } from '../maps/store';
 import type { Source } from './source';
 
-function findAddress({ chip, ranges }: Source, text: string): bigint {
-  const address = parseHex(text);
+function checkShown({ chip, ranges }: Source, address: bigint): bigint {
   if (chip) rangeAt(chip.layout.reach, address);
   if (!findSpan(ranges, address)) {
     throw chip
@@ -19,39 +21,58 @@ function findAddress({ chip, ranges }: Source, text: string): bigint {
   return address;
 }
 
-export function GoTo({ source }: { source: Source }): ReactNode {
-  const [text, setText] = useState('');
-  const [error, setError] = useState<string>();
+/** A name comes before hex, since AEC is both. Anything else is a search. */
+function goToText(source: Source, text: string, inNames: boolean): void {
+  const named = attempt(() => findNamedValue(source.map, text));
+  const asHex = attempt(() => parseHex(text));
+  const firstMatch = searchMap(source.map, text)[0];
+  const exact = named.ok ? named.value?.ref.address : undefined;
+  const meansHex = exact === undefined && asHex.ok && !(inNames && firstMatch);
+  const address = meansHex ? asHex.value : (exact ?? firstMatch?.address);
+  if (address === undefined)
+    throw refusal(`${quote(text)} is not an address, and nothing in the map matches it`);
+  selectAddress(source, checkShown(source, address));
+  const searching = !meansHex && (inNames || exact === undefined);
+  useMaps.setState({ showNames: searching, query: searching ? text : '' });
+}
 
-  function leave(): void {
-    setText('');
+export function GoTo({ source }: { source: Source }): ReactNode {
+  const { query, showNames } = useMaps();
+  const [error, setError] = useState<string>();
+  const focusRegisters = (): void => {
     focusRegion('[role=grid]');
-  }
+    // The other view may be about to take this one's place.
+    requestAnimationFrame(
+      () => document.activeElement === document.body && focusRegion('[role=grid]'),
+    );
+  };
 
   function go(): void {
-    const found = attempt(() => findAddress(source, text));
-    if (!found.ok) return setError(describeFailure(found.failure));
-    selectAddress(source, found.value);
-    leave();
+    const done = attempt(() => goToText(source, query.trim(), showNames));
+    if (done.ok) focusRegisters();
+    else setError(describeFailure(done.failure));
   }
 
   return (
     <div className="go-to">
       <input
         id="go-to"
-        aria-label="Go to address"
-        placeholder="Go to (Ctrl+G)"
+        aria-label="Go to or find"
+        placeholder="Go to or find"
+        title="An address, a name or any words (Ctrl+G)"
         aria-invalid={error !== undefined}
-        value={text}
+        value={query}
         onFocus={(event) => event.target.select()}
         onBlur={() => setError(undefined)}
         onChange={(event) => {
-          setText(event.target.value);
+          useMaps.setState({ query: event.target.value });
           setError(undefined);
         }}
         onKeyDown={(event) => {
           if (event.key === 'Enter') go();
-          if (event.key === 'Escape') leave();
+          if (event.key !== 'Escape') return;
+          useMaps.setState({ query: '' });
+          focusRegisters();
         }}
       />
       {error && (

@@ -6,6 +6,7 @@ import { parseHex } from '@shared/numbers';
 import { formatSpans, mergeAdjacent, parseSpans } from '@shared/ranges';
 import { closeDialog, focusRegion } from '../app/navigation';
 import { Choice } from '../ui/Choice';
+import { CommandButton } from '../ui/CommandButton';
 import { Dialog } from '../ui/Dialog';
 import { Form } from '../ui/Form';
 import { changeChipSettings, savedChipSettings } from './chip-settings';
@@ -94,7 +95,17 @@ function FormatFields({ chip }: { chip: Chip }): ReactNode {
 
 export function RangesForm({ chip }: { chip: Chip }): ReactNode {
   return (
-    <Form submitLabel="Show registers" onSubmit={(field) => save(chip, field)}>
+    <Form
+      submitLabel="Show registers"
+      actions={
+        !chip.profile &&
+        chip.readable &&
+        chip.layout.ranges.length === 0 && (
+          <CommandButton command="loadMap">Take them from a map…</CommandButton>
+        )
+      }
+      onSubmit={(field) => save(chip, field)}
+    >
       <p>
         {chip.profile
           ? `This route reaches ${formatSpans(mergeAdjacent(chip.layout.reach))}. Leave the field empty for the profile's ranges.`

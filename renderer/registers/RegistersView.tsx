@@ -6,6 +6,8 @@ import type { Failure } from '@shared/failure';
 import { ROUTE_NAMES } from '@shared/model';
 import { HexGrid } from '../grid/HexGrid';
 import { FixButton } from '../host/FixButton';
+import { NameTable } from '../maps/NameTable';
+import { useMaps } from '../maps/store';
 import { CommandButton } from '../ui/CommandButton';
 import { FailureNote } from '../ui/FailureNote';
 import { GoTo } from './GoTo';
@@ -25,6 +27,7 @@ function warningsOf({ chip, saved }: Source): string[] {
 
 function Body({ source }: { source: Source }): ReactNode {
   const { chip, saved, ranges } = source;
+  const showNames = useMaps((state) => state.showNames);
   if (chip?.blocker && !chip.readable && !chip.writable && chip.blocker.fix !== 'describe') {
     return (
       <div className="empty">
@@ -36,13 +39,31 @@ function Body({ source }: { source: Source }): ReactNode {
       </div>
     );
   }
-  if (ranges.length > 0) return <HexGrid source={source} />;
+  if (ranges.length > 0)
+    return showNames ? <NameTable source={source} /> : <HexGrid source={source} />;
   return (
     <div className="empty">
       <h2>
         {chip ? 'Which registers are safe to read?' : 'The file has no registers for this chip'}
       </h2>
       {chip ? <RangesForm chip={chip} /> : <p>{saved?.omitted}</p>}
+    </div>
+  );
+}
+
+function ViewSwitch(): ReactNode {
+  const showNames = useMaps((state) => state.showNames);
+  return (
+    <div className="segmented" title="Ctrl+T">
+      {['Hex', 'Names'].map((label, index) => (
+        <button
+          key={label}
+          aria-pressed={showNames === (index === 1)}
+          onClick={() => useMaps.setState({ showNames: index === 1, query: '' })}
+        >
+          {label}
+        </button>
+      ))}
     </div>
   );
 }
@@ -58,7 +79,12 @@ export function RegistersView({ source }: { source: Source }): ReactNode {
         </span>
         {file?.snapshot.source.simulated && <span className="badge">Simulated</span>}
         <span className="spacer" />
-        {source.ranges.length > 0 && <GoTo source={source} />}
+        {source.ranges.length > 0 && (
+          <>
+            <GoTo source={source} />
+            <ViewSwitch />
+          </>
+        )}
         {chip ? (
           <CommandButton command="editRanges" className="plain" aria-label="Address ranges">
             <SlidersHorizontal />

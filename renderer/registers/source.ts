@@ -2,15 +2,19 @@ import { useMemo } from 'react';
 import type { OpenedFile } from '@shared/contract/window';
 import { refusal } from '@shared/failure';
 import { hostId } from '@shared/host';
+import type { RegisterMap } from '@shared/maps/map';
 import { cardOf, type Card, type Chip } from '@shared/model';
 import type { RegisterRange } from '@shared/profiles/profile';
 import type { SnapshotChip } from '@shared/snapshot/snapshot';
 import { placeId, useNavigation, type Place } from '../app/navigation';
+import { useSettings } from '../app/settings';
 import { useFiles } from '../files/store';
 import { useHost } from '../host/store';
+import { mapOfChip, mapOfSavedChip, useMaps } from '../maps/store';
 import type { Cells } from './cell';
 import { liveCells } from './live-cells';
 import { inferRanges, savedCells } from './saved-cells';
+import { rangesWithMap } from './values';
 
 /** Registers to browse: a live chip, or one chip of a file. */
 export interface Source {
@@ -18,6 +22,7 @@ export interface Source {
   name: string;
   ranges: RegisterRange[];
   cells: Cells;
+  map: RegisterMap;
   chip?: Chip;
   /** Unset while a live chip is gone. */
   card?: Card;
@@ -27,7 +32,7 @@ export interface Source {
 
 export type LiveSource = Source & { chip: Chip };
 
-const savedSources = new WeakMap<SnapshotChip, Source>();
+const savedSources = new WeakMap<SnapshotChip, Omit<Source, 'map'>>();
 
 function savedSource(id: string, file: OpenedFile, saved: SnapshotChip): Source {
   const { name, registers } = saved;
@@ -40,7 +45,7 @@ function savedSource(id: string, file: OpenedFile, saved: SnapshotChip): Source 
     cells: savedCells(registers),
   };
   savedSources.set(saved, source);
-  return source;
+  return { ...source, map: mapOfSavedChip(name) };
 }
 
 function sourceAt(
@@ -55,10 +60,12 @@ function sourceAt(
   }
   const chip = place.kind === 'chip' ? seenChips.get(place.key) : undefined;
   if (!chip) return undefined;
+  const map = mapOfChip(chip.key, chip.name);
   return {
     id: `${hostId(host)}:${placeId(place)}`,
     name: chip.name,
-    ranges: chip.layout.ranges,
+    ranges: rangesWithMap(chip, map),
+    map,
     cells: liveCells(chip.key),
     chip,
     card: inventory && cardOf(inventory, chip.key),
@@ -69,7 +76,10 @@ export function useSource(): Source | undefined {
   const place = useNavigation((state) => state.place);
   const host = useHost();
   const files = useFiles((state) => state.files);
-  return useMemo(() => sourceAt(place, host, files), [place, host, files]);
+  const mapFiles = useMaps((state) => state.files);
+  const hosts = useSettings((state) => state.hosts);
+  // eslint-disable-next-line react-hooks/exhaustive-deps -- the chip's map is made of the last two
+  return useMemo(() => sourceAt(place, host, files), [place, host, files, mapFiles, hosts]);
 }
 
 export function currentSource(): Source | undefined {

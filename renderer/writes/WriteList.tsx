@@ -51,34 +51,28 @@ const WriteRow = memo(function WriteRow({
 export function WriteList(): ReactNode {
   const entries = useWrites((state) => state.entries);
   const currentHost = useHost((state) => hostId(state.host));
+  if (entries.length === 0) {
+    return (
+      <p className="hint">
+        Nothing has been written. Switch writes on, type hex into a cell and press Enter. Each write
+        is read back and listed here.
+      </p>
+    );
+  }
   return (
-    <section className="dock" aria-label="Writes">
-      <header className="pane-header">
-        <h2>Writes</h2>
-      </header>
-      <div className="scrolling writes" id="writes" tabIndex={0}>
-        {entries.length === 0 ? (
-          <p className="hint">
-            Nothing has been written. Switch writes on, type hex into a cell and press Enter. Each
-            write is read back and listed here.
-          </p>
-        ) : (
-          <table className="table">
-            <thead>
-              <tr>
-                {['Time', 'Target', 'What', 'Before', 'Written', 'Result', 'Undo'].map((title) => (
-                  <th key={title}>{title}</th>
-                ))}
-              </tr>
-            </thead>
-            <tbody>
-              {[...entries].reverse().map((entry) => (
-                <WriteRow key={entry.id} entry={entry} onThisHost={entry.hostId === currentHost} />
-              ))}
-            </tbody>
-          </table>
-        )}
-      </div>
-    </section>
+    <table className="table">
+      <thead>
+        <tr>
+          {['Time', 'Target', 'What', 'Before', 'Written', 'Result', 'Undo'].map((title) => (
+            <th key={title}>{title}</th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {[...entries].reverse().map((entry) => (
+          <WriteRow key={entry.id} entry={entry} onThisHost={entry.hostId === currentHost} />
+        ))}
+      </tbody>
+    </table>
   );
 }

@@ -1,6 +1,7 @@
 import { create } from 'zustand';
 import { refusal } from '@shared/failure';
-import { wentWrong, type WriteVerdict } from '@shared/writes';
+import type { Chip } from '@shared/model';
+import { wentWrong, type RegisterWrite, type WriteVerdict } from '@shared/writes';
 import { call } from '../app/api';
 import { notify } from '../app/notices';
 import { currentHostId } from '../host/store';
@@ -17,6 +18,8 @@ export interface WriteEntry {
   /** What was read back, or why nothing was. */
   outcome: string;
   verdict: WriteVerdict;
+  /** The register writes that it came to, for turning them into code. */
+  made?: { chip: Chip; writes: RegisterWrite[] };
   writeEarlierValue?: () => void;
 }
 

@@ -1,15 +1,36 @@
 import * as z from 'zod';
+import type { Failure } from '../failure';
 import { FIRST_ADDRESS, LAST_ADDRESS } from '../i2c';
-import { MAX_POLL_HZ, MAX_REGISTERS, MAX_VISIBLE_REGISTERS } from '../limits';
+import {
+  MAX_POLL_HZ,
+  MAX_REGISTERS,
+  MAX_VISIBLE_REGISTERS,
+  MAX_WATCH_HZ,
+  MAX_WATCHED,
+} from '../limits';
 import type { Inventory } from '../model';
 import type { OverlayOutcome } from '../overlay/overlay';
 import { overlayChangeSchema, type OverlayState } from '../overlay/schema';
 import type { Reading, RegisterBlock } from '../registers';
 import type { Snapshot } from '../snapshot/snapshot';
 import type { WriteResult } from '../writes';
-import { filePath, replies, shortText, span, u64 } from './table';
+import { filePath, hexText, replies, shortText, span, u64 } from './table';
 
 const byteMultiple = z.int().min(8).max(64).multipleOf(8);
+
+const byteCount = z.int().min(1).max(8);
+const bitNumber = z.int().min(0).max(63);
+
+/** All of a `ValueRef` but its address. */
+export const valueShape = {
+  size: byteCount.optional(),
+  byteOrder: z.enum(['big', 'little']).optional(),
+  bits: z
+    .strictObject({ msb: bitNumber, lsb: bitNumber })
+    .refine(({ msb, lsb }) => msb >= lsb, 'the bits run backwards')
+    .optional(),
+};
+const chipValue = { chip: shortText, address: u64, ...valueShape };
 
 export const chipSettingsSchema = z.strictObject({
   ranges: z.string().max(4096).optional(),
@@ -19,6 +40,10 @@ export const chipSettingsSchema = z.strictObject({
   byteOrder: z.enum(['big', 'little']).optional(),
   burst: z.boolean().optional(),
   via: z.enum(['v4l2', 'i2c']).optional(),
+  hazards: z
+    .array(z.strictObject({ address: hexText, size: byteCount, reason: shortText }))
+    .max(MAX_REGISTERS)
+    .optional(),
 });
 
 export const addedChipsSchema = z
@@ -68,12 +93,25 @@ export const engineCalls = {
   /** The last `samples` are on screen, so more may follow. */
   samplesShown: replies()({}),
   /** Reads one register even if that has side effects. */
-  readOnce: replies<Reading>()({ chip: shortText, address: u64 }),
+  readOnce: replies<Reading>()(chipValue),
+  /** Replaces the current watch. `run` comes back in each batch. */
+  watch: replies()({
+    run: z.int(),
+    items: z.array(z.strictObject(chipValue)).min(1).max(MAX_WATCHED),
+    rateHz: z.number().positive().max(MAX_WATCH_HZ),
+    count: z.int().positive().optional(),
+  }),
+  stopWatch: replies()({}),
+  /** The last `watched` batch has been taken in, so more may follow. */
+  watchReceived: replies()({}),
   allowWrites: replies()({ allowed: z.boolean() }),
   write: replies<WriteResult>()({
-    chip: shortText,
-    address: u64,
+    ...chipValue,
     value: u64,
+    /** For a field: other bits that a written 1 would clear. */
+    write1Clears: u64.optional(),
+    /** For a field: the read before it may have side effects. */
+    readHazards: z.boolean().optional(),
     eepromConfirmed: z.boolean().optional(),
     seenSize: z.int().min(0).max(8).optional(),
   }),
@@ -99,6 +137,20 @@ export interface Samples {
   achievedHz?: number;
 }
 
+export interface WatchBatch {
+  run: number;
+  /** When each sample was taken, and when the batch was sent: milliseconds on the engine's clock. */
+  times: Float64Array;
+  sentAt: number;
+  /** One row of items for each time. A value counts only where `failed` is 0. */
+  values: BigUint64Array;
+  failed: Uint8Array;
+  /** Each item's last failure in this batch. */
+  failures: (Failure | null)[];
+  /** Ticks without a sample since the last batch. */
+  missed: number;
+}
+
 export interface Progress {
   job: string;
   done: number;
@@ -109,5 +161,6 @@ export interface EngineEvents {
   inventory: Inventory;
   /** All values for the grid come this way, read-backs too, so they arrive in the order read. */
   samples: Samples;
+  watched: WatchBatch;
   progress: Progress;
 }

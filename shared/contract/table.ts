@@ -40,3 +40,6 @@ export const filePath = z.string().min(1).max(4096);
 export const span = z
   .strictObject({ first: u64, last: u64 })
   .refine(({ first, last }) => first <= last, 'the range runs backwards');
+export const hexText = z
+  .string()
+  .regex(/^0[xX][0-9a-fA-F]{1,16}$/, 'expected a 0x string of at most 64 bits');

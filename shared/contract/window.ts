@@ -3,9 +3,12 @@ import type { CommandId } from '../commands';
 import type { Failure, Result } from '../failure';
 import type { HostState } from '../host';
 import { MAX_FILE_BYTES } from '../limits';
+import { mapFileSchema } from '../maps/formats/json';
+import type { MapImport } from '../maps/formats/read-map';
+import type { RegisterMap } from '../maps/map';
 import type { Inventory } from '../model';
 import type { Tally } from '../registers';
-import { preferenceFields, type Settings } from '../settings';
+import { preferenceFields, watchListSchema, type Settings } from '../settings';
 import type { Snapshot } from '../snapshot/snapshot';
 import {
   addedChipsSchema,
@@ -21,6 +24,8 @@ export interface OpenedFile {
   name: string;
   snapshot: Snapshot;
 }
+
+export type MapPreview = MapImport & { name: string };
 
 const hostSchema = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('local') }),
@@ -39,6 +44,9 @@ export const forwardedCalls = {
   stopPoll: engineCalls.stopPoll,
   samplesShown: engineCalls.samplesShown,
   readOnce: engineCalls.readOnce,
+  watch: engineCalls.watch,
+  stopWatch: engineCalls.stopWatch,
+  watchReceived: engineCalls.watchReceived,
   allowWrites: engineCalls.allowWrites,
   write: engineCalls.write,
   readOverlay: engineCalls.readOverlay,
@@ -62,6 +70,18 @@ export const windowCalls = {
     ...snapshotRequest,
     name: shortText,
   }),
+  /** Reads a file that the user picks, for a preview. Null if they left the dialog. */
+  chooseMap: replies<MapPreview | null>()({}),
+  /** Gives a chip the map that was last previewed, or takes its file away. */
+  assignMap: replies()({ chip: shortText, map: z.enum(['previewed', 'none']) }),
+  saveMapEdits: replies()({ chip: shortText, edits: mapFileSchema }),
+  saveWatches: replies()({ watches: watchListSchema }),
+  /** Gives the path that the user chose, or null. */
+  saveText: replies<string | null>()({
+    name: shortText,
+    extension: z.enum(['json', 'csv', 'c', 'sh']),
+    text: z.string(),
+  }),
   chooseFiles: replies()({}),
   copyText: replies()({ text: z.string().max(MAX_FILE_BYTES) }),
   quit: replies()({}),
@@ -73,6 +93,7 @@ export interface WindowEvents extends Omit<EngineEvents, 'inventory'> {
   host: HostState;
   settings: Settings;
   file: OpenedFile;
+  map: { path: string; map: RegisterMap };
   failure: Failure;
   command: CommandId;
 }

@@ -1,16 +1,13 @@
 import * as z from 'zod';
+import { hexText } from '../contract/table';
 import { overlayStateSchema } from '../overlay/schema';
 import { SNAPSHOT_FORMAT, SNAPSHOT_VERSION } from './snapshot';
 
-const hexString = z
-  .string()
-  .regex(/^0[xX][0-9a-fA-F]{1,16}$/, 'expected a 0x string of at most 64 bits');
-
 export const registerSchema = z
   .looseObject({
-    address: hexString,
+    address: hexText,
     size: z.int().min(0).max(8).optional().describe('Width in bytes; absent or 0 if unknown'),
-    value: hexString.optional(),
+    value: hexText.optional(),
     error: z.string().min(1).optional().describe('The errno of a failed read'),
     skipped: z.string().min(1).optional().describe('Why the register was not read'),
   })
@@ -49,6 +46,10 @@ export function snapshotSchema<Register extends z.ZodType>(register: Register) {
             .describe('The runtime-PM state, such as active or suspended'),
           warnings: z.array(z.string()).optional().describe('Driver quirks that affect the values'),
           omitted: z.string().optional().describe('Why the chip has no registers here'),
+          named: z
+            .record(z.string(), hexText)
+            .optional()
+            .describe('Values that were asked for by name'),
           registers: z.array(register),
         }),
       ),

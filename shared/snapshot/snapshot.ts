@@ -22,6 +22,8 @@ export interface SnapshotChip {
   warnings?: string[];
   /** Why a chip of a whole-device snapshot has no registers. */
   omitted?: string;
+  /** Values that `regscope read` was asked for by name, as `0x` hex. */
+  named?: Record<string, string>;
   /** In address order, each address once. */
   registers: RegisterBlock;
 }

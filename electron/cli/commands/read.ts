@@ -1,15 +1,26 @@
+import { extractBits, widthOf } from '@shared/bits';
 import { describeFailure } from '@shared/failure';
 import { resolveSpans } from '@shared/layout';
+import { meaningOf } from '@shared/maps/lookup';
 import { hex } from '@shared/numbers';
-import { parseSpan } from '@shared/ranges';
-import { describeTally, readings, tally, type RegisterBlock } from '@shared/registers';
+import { findSpan, spanOf } from '@shared/ranges';
+import {
+  describeTally,
+  findReading,
+  readings,
+  tally,
+  type Reading,
+  type RegisterBlock,
+} from '@shared/registers';
 import type { Snapshot } from '@shared/snapshot/snapshot';
 import { formatSnapshot } from '@shared/snapshot/write';
-import { count } from '@shared/text';
+import { count, printable } from '@shared/text';
+import { joinReadings, placeValue } from '@shared/values';
 import { saveSnapshot } from '../../files/save-snapshot';
 import { checkWritable } from '../../files/write-file';
 import { EXIT, print, tell } from '../output';
 import { pickChip, powerChip, type Session } from '../session';
+import { parseWhat } from '../what';
 
 export interface ReadOptions {
   readOnce?: boolean;
@@ -28,32 +39,64 @@ function tellProblems(block: RegisterBlock): void {
   });
 }
 
+interface Outcome {
+  snapshot: Snapshot;
+  block: RegisterBlock;
+  /** For the terminal: addresses in their order, then names in the order asked. */
+  lines: () => string[];
+}
+
+function formatReading(label: string, { size, value, problem }: Reading): string {
+  if (!problem) return `${label} = ${hex(value, size)}`;
+  return `${label} ${problem.skipped ? 'skipped' : `failed (${problem.errno ?? 'EIO'})`}`;
+}
+
 async function readChip(
   session: Session,
   name: string,
   what: string[],
   options: ReadOptions,
-): Promise<{ snapshot: Snapshot; block: RegisterBlock }> {
-  const spans = what.length > 0 ? what.map((text) => parseSpan(text)) : undefined;
-  const chip = await pickChip(session, name);
-  if (spans) resolveSpans(chip.layout.reach, spans);
+): Promise<Outcome> {
+  const { chip, map } = await pickChip(session, name);
+  const asked = what.map((text) => parseWhat(map, text));
+  const plainSpans = asked.filter((item) => 'first' in item);
+  const named = asked
+    .filter((item) => 'ref' in item)
+    .map((item) => ({ ...item, placement: placeValue(chip, item.ref) }));
+  const spans = [
+    ...plainSpans,
+    ...named.flatMap(({ placement }) => placement.parts.map(({ address }) => spanOf(address))),
+  ];
+  resolveSpans(chip.layout.reach, spans);
   await powerChip(session, chip);
   const snapshot = await session.engine.call('snapshot', {
     job: 'read',
-    parts: [{ chip: chip.key, spans }],
+    parts: [{ chip: chip.key, spans: spans.length > 0 ? spans : undefined }],
     readHazards: options.readOnce,
   });
-  const block = snapshot.chips[0]!.registers;
+  const saved = snapshot.chips[0]!;
+  const block = saved.registers;
   tellProblems(block);
-  return { snapshot, block };
-}
 
-function formatReadings(block: RegisterBlock): string {
-  const lines = [...readings(block)].map(({ address, size, value, problem }) => {
-    if (!problem) return `${hex(address)} = ${hex(value, size)}`;
-    return `${hex(address)} ${problem.skipped ? 'skipped' : `failed (${problem.errno ?? 'EIO'})`}`;
+  const namedLines = named.map(({ label, ref: { bits }, field, placement }) => {
+    const whole = joinReadings(
+      placement,
+      placement.parts.map(({ address }) => findReading(block, address)!),
+    );
+    if (whole.problem) return formatReading(label, whole);
+    const value = extractBits(whole.value, bits);
+    const size = bits ? Math.ceil(widthOf(bits) / 8) : whole.size;
+    saved.named = { ...saved.named, [label]: hex(value, size) };
+    return `${formatReading(label, { ...whole, size, value })} (${meaningOf(field, value) ?? value.toString()})`;
   });
-  return lines.join('\n');
+  const lines = (): string[] => {
+    const plain = [...readings(block)].filter(({ address }) => findSpan(plainSpans, address));
+    return [
+      ...plain.map((reading) => formatReading(hex(reading.address), reading)),
+      ...namedLines.map(printable),
+    ];
+  };
+  return { snapshot, block, lines };
 }
 
 export async function read(
@@ -62,8 +105,8 @@ export async function read(
   what: string[],
   options: ReadOptions,
 ): Promise<number> {
-  const { snapshot, block } = await readChip(session, name, what, options);
-  print(session.options.json ? formatSnapshot(snapshot) : formatReadings(block));
+  const { snapshot, block, lines } = await readChip(session, name, what, options);
+  print(session.options.json ? formatSnapshot(snapshot) : lines().join('\n'));
   const outcome = tally([block]);
   return outcome.failed > 0 || outcome.read === 0 ? EXIT.failed : EXIT.ok;
 }

@@ -1,21 +1,61 @@
 import { attemptAsync, describeFailure, refusal } from '@shared/failure';
-import { checkEeprom, checkWrite } from '@shared/layout';
-import { hex, parseNumber } from '@shared/numbers';
-import { count, quote } from '@shared/text';
+import { checkEeprom } from '@shared/layout';
+import {
+  accessOf,
+  checkFieldIsReadable,
+  parseFieldValue,
+  parseValue,
+  write1ClearsMask,
+  type NamedValue,
+} from '@shared/maps/lookup';
+import type { RegisterMap } from '@shared/maps/map';
+import type { Chip } from '@shared/model';
+import { hex } from '@shared/numbers';
+import { count, printable, quote } from '@shared/text';
+import { checkWrite, readEffectOf, sizeOf } from '@shared/values';
 import { describeWrite, judgeWrite, wentWrong, type WriteResult } from '@shared/writes';
 import { EXIT, print, printJson, tell } from '../output';
 import { pickChip, powerChip, type Session } from '../session';
 
 export interface WriteOptions {
   confirmEeprom?: boolean;
+  readOnce?: boolean;
+  force?: boolean;
 }
 
-function parseAssignment(text: string): { address: bigint; value: bigint } {
-  const [what, value, ...rest] = text.split('=');
-  if (!what || !value || rest.length > 0) {
+type Assignment = NamedValue & { value: bigint; size: number };
+
+function checkAssignment(
+  chip: Chip,
+  map: RegisterMap,
+  text: string,
+  options: WriteOptions,
+): Assignment {
+  const [what, valueText, ...rest] = text.split('=');
+  if (!what || !valueText || rest.length > 0) {
     throw refusal(`${quote(text)} is not an assignment`, 'Write it as 0x12=0x80.');
   }
-  return { address: parseNumber(what), value: parseNumber(value) };
+  const named = parseValue(map, what);
+  const { ref, label } = named;
+  const value = parseFieldValue(named.field, valueText);
+  const placement = checkWrite(chip, ref, value);
+  checkFieldIsReadable(named);
+  const effect = ref.bits && !options.readOnce ? readEffectOf(chip, placement) : undefined;
+  if (effect)
+    throw refusal(
+      `Writing ${label} means reading its register first, but ${effect}`,
+      'Allow that with --read-once.',
+    );
+  if (accessOf(named) === 'read-only') {
+    // A bare address does not rest on the map, so the map only gets to warn.
+    if (ref.size && !options.force)
+      throw refusal(
+        `The map says that ${label} is read-only`,
+        'Maps are often wrong: --force writes it anyway.',
+      );
+    tell(`note: the map says that ${label} is read-only`);
+  }
+  return { ...named, value, size: sizeOf(placement) };
 }
 
 function writeJson(result: WriteResult): object {
@@ -24,6 +64,7 @@ function writeJson(result: WriteResult): object {
   const failure = wentWrong(status) ? (result.failure ?? readBack?.problem) : undefined;
   return {
     address: hex(address),
+    before: result.before === undefined ? undefined : hex(result.before, size),
     written: hex(value, size),
     readBack: readBack?.value === undefined ? undefined : hex(readBack.value, size),
     status,
@@ -37,30 +78,34 @@ export async function write(
   session: Session,
   name: string,
   texts: string[],
-  { confirmEeprom }: WriteOptions,
+  own: WriteOptions,
 ): Promise<number> {
   const { engine, options } = session;
-  const assignments = texts.map(parseAssignment);
-  const chip = await pickChip(session, name);
-  const checked = assignments.map(({ address, value }) => ({
-    address,
-    value,
-    size: checkWrite(chip, address, value),
-  }));
-
-  checkEeprom(chip, confirmEeprom);
+  const { chip, map } = await pickChip(session, name);
+  const assignments = texts.map((text) => checkAssignment(chip, map, text, own));
+  checkEeprom(chip, own.confirmEeprom);
   await powerChip(session, chip);
+
   await engine.call('allowWrites', { allowed: true });
+  const consent = { eepromConfirmed: own.confirmEeprom, readHazards: own.readOnce };
   const results: WriteResult[] = [];
   let failed = false;
-  for (const { address, value, size } of checked) {
-    const sent = await attemptAsync(() =>
-      engine.call('write', { chip: chip.key, address, value, eepromConfirmed: confirmEeprom }),
-    );
-    const result = sent.ok ? sent.value : { address, value, size, failure: sent.failure };
+  for (const { label, ref, register, value, size } of assignments) {
+    const request = {
+      chip: chip.key,
+      ...ref,
+      value,
+      write1Clears: write1ClearsMask(register),
+      ...consent,
+    };
+    const sent = await attemptAsync(() => engine.call('write', request));
+    const result = sent.ok
+      ? sent.value
+      : { address: ref.address, value, size, failure: sent.failure };
     results.push(result);
     failed = wentWrong(judgeWrite(result));
-    const line = `${hex(address)}: ${describeWrite(result)}`;
+    const was = result.before === undefined ? '' : `was ${hex(result.before, result.size)}, `;
+    const line = printable(`${label}: ${was}${describeWrite(result)}`);
     if (failed) {
       tell(line);
       break;
@@ -68,7 +113,7 @@ export async function write(
     if (!options.json) print(line);
   }
   if (options.json) printJson(results.map(writeJson));
-  const left = checked.length - results.length;
+  const left = assignments.length - results.length;
   if (left > 0) tell(`${count(left, 'later write')} not made`);
   return failed ? EXIT.failed : EXIT.ok;
 }

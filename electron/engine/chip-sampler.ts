@@ -1,0 +1,81 @@
+import { extractBits } from '@shared/bits';
+import { attempt, type Failure } from '@shared/failure';
+import { compareBigints } from '@shared/numbers';
+import { lowerBound, readingAt } from '@shared/registers';
+import { joinReadings, placeValue, type Placement, type ValueRef } from '@shared/values';
+import { Backoff } from './backoff';
+import type { Catalog } from './catalog';
+import { planAddresses, readAll, type ReadPlan } from './read-plan';
+
+export type Sample = bigint | Failure;
+
+interface Planned {
+  plan: ReadPlan;
+  wanted: Uint8Array;
+  backoff: Backoff;
+  /** For each value: where its parts are in the plan, or why it cannot be read. */
+  values: ({ placement: Placement; indexes: number[] } | Failure)[];
+}
+
+const REPLAN_AFTER_MS = 1000;
+
+/** Reads the watched values of one chip. A register that several of them share is read once. */
+export class ChipSampler {
+  private planned?: Planned;
+  private absence?: { failure: Failure; since: number };
+
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly chipKey: string,
+    private readonly refs: readonly ValueRef[],
+  ) {}
+
+  sample(now: number): Sample[] {
+    if (this.catalog.signatureOf(this.chipKey) !== this.planned?.plan.signature || !this.planned)
+      this.replan(now);
+    if (!this.planned) return this.refs.map(() => this.absence!.failure);
+    const { plan, wanted, backoff, values } = this.planned;
+    wanted.forEach(
+      (isWanted, index) => (plan.due[index] = isWanted & Number(backoff.isDue(index, now))),
+    );
+    readAll(this.catalog, plan);
+    plan.due.forEach((due, index) => {
+      if (due) backoff.record(index, plan.block.outcomes[index] !== 0, now);
+    });
+    return values.map((located, position) => {
+      if ('cause' in located) return located;
+      const reading = joinReadings(
+        located.placement,
+        located.indexes.map((index) => readingAt(plan.block, index)),
+      );
+      return reading.problem ?? extractBits(reading.value, this.refs[position]!.bits);
+    });
+  }
+
+  private replan(now: number): void {
+    this.planned = undefined;
+    if (this.absence && now - this.absence.since < REPLAN_AFTER_MS) return;
+    const target = attempt(() => this.catalog.target(this.chipKey));
+    this.absence = target.ok ? undefined : { failure: target.failure, since: now };
+    if (!target.ok) return;
+    const placements = this.refs.map((ref) => attempt(() => placeValue(target.value.chip, ref)));
+    const addresses = placements.flatMap((placed) =>
+      placed.ok ? placed.value.parts.map((part) => part.address) : [],
+    );
+    const plan = planAddresses(target.value, [...new Set(addresses)].sort(compareBigints));
+    const values = placements.map((placed) =>
+      placed.ok
+        ? {
+            placement: placed.value,
+            indexes: placed.value.parts.map((part) => lowerBound(plan.block, part.address)),
+          }
+        : placed.failure,
+    );
+    this.planned = {
+      plan,
+      wanted: plan.due.slice(),
+      backoff: new Backoff(plan.due.length),
+      values,
+    };
+  }
+}

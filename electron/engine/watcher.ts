@@ -1,0 +1,122 @@
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import type { EngineCalls, WatchBatch } from '@shared/contract/engine';
+import type { PayloadOf } from '@shared/contract/table';
+import type { Failure } from '@shared/failure';
+import type { Catalog } from './catalog';
+import { ChipSampler, type Sample } from './chip-sampler';
+
+type WatchRequest = PayloadOf<EngineCalls['watch']>;
+
+const BATCH_INTERVAL_MS = 30;
+/** While the last batch is unanswered, this many samples wait. Later ones count as missed. */
+const MOST_WAITING = 10_000;
+/** Timers are no finer than this, so the rest of a wait blocks the thread instead. */
+const TIMER_SLACK_MS = 2;
+
+const neverSignalled = new Int32Array(new SharedArrayBuffer(4));
+
+async function waitUntil(time: number, signal: AbortSignal): Promise<void> {
+  const timerMs = time - performance.now() - TIMER_SLACK_MS;
+  await (timerMs >= 1 ? sleep(timerMs, undefined, { signal }) : nextTurn());
+  signal.throwIfAborted();
+  const remaining = time - performance.now();
+  if (remaining > 0) Atomics.wait(neverSignalled, 0, 0, remaining);
+}
+
+/** Samples values on a clock of its own. A tick that has passed is counted, never made up for. */
+export class Watcher {
+  private running?: AbortController;
+  private run = 0;
+  private times: number[] = [];
+  private rows: Sample[][] = [];
+  private missed = 0;
+  private consumerReady = true;
+  private sentAt = 0;
+
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly send: (batch: WatchBatch) => void,
+  ) {}
+
+  start(request: WatchRequest): void {
+    this.stop();
+    this.run = request.run;
+    this.consumerReady = true;
+    const { signal } = (this.running = new AbortController());
+    this.sampleOnClock(request, signal).catch((error: unknown) => {
+      if (!signal.aborted) throw error;
+    });
+  }
+
+  stop(): void {
+    this.running?.abort();
+    this.running = undefined;
+    this.catalog.nextSampleAt = Infinity;
+    this.flush();
+  }
+
+  received(): void {
+    this.consumerReady = true;
+  }
+
+  private async sampleOnClock(
+    { items, rateHz, count = Infinity }: WatchRequest,
+    signal: AbortSignal,
+  ): Promise<void> {
+    const chips = [...new Set(items.map((item) => item.chip))].map((chip) => {
+      const own = items.filter((item) => item.chip === chip);
+      return {
+        sampler: new ChipSampler(this.catalog, chip, own),
+        columns: own.map((item) => items.indexOf(item)),
+      };
+    });
+    const period = 1000 / rateHz;
+    let due = performance.now();
+    for (let taken = 0; taken < count; due += period) {
+      this.catalog.nextSampleAt = due;
+      await waitUntil(due, signal);
+      this.catalog.nextSampleAt = Infinity;
+      const now = performance.now();
+      const overdue = Math.floor(Math.max(now - due, 0) / period);
+      this.missed += overdue;
+      due += overdue * period;
+      if (this.rows.length < MOST_WAITING) {
+        const row = new Array<Sample>(items.length);
+        for (const { sampler, columns } of chips) {
+          sampler.sample(now).forEach((sample, index) => (row[columns[index]!] = sample));
+        }
+        this.times.push(now);
+        this.rows.push(row);
+        taken++;
+      } else {
+        this.missed++;
+      }
+      if (this.consumerReady && now - this.sentAt >= BATCH_INTERVAL_MS) this.flush();
+    }
+    this.stop();
+  }
+
+  private flush(): void {
+    const { rows, times, missed, run } = this;
+    if (rows.length === 0) return;
+    const samples = rows.flat();
+    const failures = rows[0]!.map((_, column) => {
+      const failed = rows.filter((row) => typeof row[column] !== 'bigint').at(-1);
+      return (failed?.[column] as Failure | undefined) ?? null;
+    });
+    this.rows = [];
+    this.times = [];
+    this.missed = 0;
+    this.consumerReady = false;
+    this.sentAt = performance.now();
+    this.send({
+      run,
+      times: Float64Array.from(times),
+      sentAt: this.sentAt,
+      values: BigUint64Array.from(samples, (sample) => (typeof sample === 'bigint' ? sample : 0n)),
+      failed: Uint8Array.from(samples, (sample) => Number(typeof sample !== 'bigint')),
+      failures,
+      missed,
+    });
+  }
+}

@@ -1,0 +1,36 @@
+import { Tabs } from 'radix-ui';
+import type { ReactNode } from 'react';
+import { WatchControls } from '../watch/WatchControls';
+import { WatchPanel } from '../watch/WatchPanel';
+import { useWrites } from '../writes/store';
+import { WriteList } from '../writes/WriteList';
+import { useNavigation, type DockTab } from './navigation';
+
+export function Dock(): ReactNode {
+  const tab = useNavigation((state) => state.dockTab);
+  const writes = useWrites((state) => state.entries.length);
+  return (
+    <Tabs.Root
+      className="dock"
+      value={tab}
+      onValueChange={(value) => useNavigation.setState({ dockTab: value as DockTab })}
+    >
+      <div className="pane-header">
+        <Tabs.List aria-label="Lower pane">
+          <Tabs.Trigger value="watch">Watch</Tabs.Trigger>
+          <Tabs.Trigger value="writes">
+            Writes {writes > 0 && <span className="muted">{writes}</span>}
+          </Tabs.Trigger>
+        </Tabs.List>
+        <span className="spacer" />
+        {tab === 'watch' && <WatchControls />}
+      </div>
+      <Tabs.Content value="watch" className="scrolling" data-tab="watch">
+        <WatchPanel />
+      </Tabs.Content>
+      <Tabs.Content value="writes" className="scrolling writes" data-tab="writes">
+        <WriteList />
+      </Tabs.Content>
+    </Tabs.Root>
+  );
+}

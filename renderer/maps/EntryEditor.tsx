@@ -1,0 +1,107 @@
+import type { ReactNode } from 'react';
+import type { MapRegister } from '@shared/maps/map';
+import { hexDigits } from '@shared/numbers';
+import { reporting } from '../app/notices';
+import type { LiveSource } from '../registers/source';
+import { Choice } from '../ui/Choice';
+import { Form } from '../ui/Form';
+import { saveEdit } from './actions';
+import { editedEntry, fieldLine } from './edit-entry';
+import { editsOf, useMaps } from './store';
+
+interface EntryEditorProps {
+  source: LiveSource;
+  address: bigint;
+  size: number;
+  register?: MapRegister;
+}
+
+/** Edits what the map says of one register. It touches no hardware, and not the map's file. */
+export function EntryEditor({ source, address, size, register }: EntryEditorProps): ReactNode {
+  const entry = register ?? {
+    name: `REG_${hexDigits(address, 2).toUpperCase()}`,
+    address,
+    size,
+    fields: [],
+  };
+  const isEdited = editsOf(source.chip.key).some((edit) => edit.address === address);
+  const actions = (
+    <>
+      <button type="button" onClick={() => useMaps.setState({ editing: undefined })}>
+        Cancel
+      </button>
+      {isEdited && (
+        <button type="button" onClick={() => reporting(saveEdit(source, address))}>
+          Drop my edits
+        </button>
+      )}
+    </>
+  );
+  return (
+    <Form
+      submitLabel="Save"
+      actions={actions}
+      onSubmit={(field) => saveEdit(source, address, editedEntry(source.map, entry, field))}
+    >
+      <label>
+        Name
+        <input
+          id="register-name"
+          name="name"
+          className="mono"
+          defaultValue={entry.name}
+          onFocus={({ target }) => target.select()}
+        />
+      </label>
+      <label>
+        Note
+        <input name="note" defaultValue={entry.note} />
+      </label>
+      <label>
+        Fields, one a line
+        <textarea
+          name="fields"
+          className="mono"
+          placeholder="FORMAT [2:0] 0=YUV, 4=RGB"
+          defaultValue={entry.fields.map(fieldLine).join('\n')}
+        />
+      </label>
+      <div className="form-row">
+        <Choice
+          label="Size"
+          name="size"
+          defaultValue={entry.size}
+          options={[1, 2, 3, 4, 5, 6, 7, 8].map((bytes) => [bytes, `${bytes * 8} bits`])}
+        />
+        <Choice
+          label="Byte order"
+          name="byteOrder"
+          defaultValue={entry.byteOrder}
+          options={[
+            ['big', 'High first'],
+            ['little', 'Low first'],
+          ]}
+        />
+        <Choice
+          label="Access"
+          name="access"
+          defaultValue={entry.access}
+          options={[
+            ['', 'Unknown'],
+            ['read-write', 'Read and write'],
+            ['read-only', 'Read-only'],
+            ['write-only', 'Write-only'],
+          ]}
+        />
+      </div>
+      <label className="check">
+        <input type="checkbox" name="noRead" defaultChecked={entry.readEffect !== undefined} />{' '}
+        Never read it unasked
+      </label>
+      <label className="check">
+        <input type="checkbox" name="write1Clears" defaultChecked={entry.write1Clears} /> Writing 1
+        clears a bit
+      </label>
+    </Form>
+  );
+}

@@ -1,0 +1,54 @@
+import type { ReactNode } from 'react';
+import { formatBits } from '@shared/bits';
+import type { Chip } from '@shared/model';
+import { hex } from '@shared/numbers';
+import { count } from '@shared/text';
+import { call } from '../app/api';
+import { Dialog } from '../ui/Dialog';
+import { Form } from '../ui/Form';
+import { IgnoredLines } from '../ui/IgnoredLines';
+import { PreviewTable } from '../ui/PreviewTable';
+import { useMaps } from './store';
+
+export function MapPreviewDialog({ chip }: { chip: Chip }): ReactNode {
+  const preview = useMaps((state) => state.preview);
+  if (!preview) return null;
+  const { name, format, map, ignored } = preview;
+  const fields = map.registers.reduce((sum, register) => sum + register.fields.length, 0);
+
+  async function assign(): Promise<void> {
+    await call('assignMap', { chip: chip.key, map: 'previewed' });
+    useMaps.setState({ preview: undefined, showNames: true, query: '' });
+  }
+
+  return (
+    <Dialog
+      wide
+      title={`${name} as the map of ${chip.name}`}
+      onClose={() => useMaps.setState({ preview: undefined })}
+    >
+      <Form submitLabel="Use this map" onSubmit={assign}>
+        <p>
+          Read as {format}. Its registers are read when they are on screen, and the file is read
+          again whenever it changes.
+        </p>
+        <PreviewTable
+          title={`${count(map.registers.length, 'register')}, ${count(fields, 'field')}`}
+          headings={['Address', 'Name', 'Bits', 'Fields']}
+          length={map.registers.length}
+          rowAt={(index) => {
+            const register = map.registers[index]!;
+            const bits = `${register.size * 8}${register.byteOrder === 'little' ? ' LE' : ''}`;
+            return [
+              hex(register.address),
+              register.name,
+              bits,
+              register.fields.map((field) => field.name + formatBits(field)).join(' '),
+            ];
+          }}
+        />
+        <IgnoredLines ignored={ignored} />
+      </Form>
+    </Dialog>
+  );
+}

@@ -1,0 +1,160 @@
+import './maps.css';
+import { useMemo, type ReactNode } from 'react';
+import { attempt } from '@shared/failure';
+import { rangeAt } from '@shared/layout';
+import { namedValue, searchMap, shortName } from '@shared/maps/lookup';
+import type { MapRegister } from '@shared/maps/map';
+import { hex } from '@shared/numbers';
+import { count } from '@shared/text';
+import { focusRegion } from '../app/navigation';
+import { selectAddress, useSelection } from '../grid/store';
+import { useVisibleReads } from '../live/use-visible-reads';
+import { cellText } from '../registers/cell';
+import type { Source } from '../registers/source';
+import { useValue } from '../registers/use-cell';
+import { placementIn, valueAt } from '../registers/values';
+import { CommandButton } from '../ui/CommandButton';
+import { RowScroller } from '../ui/RowScroller';
+import { useRowList } from '../ui/use-row-list';
+import { decodeFields } from './describe';
+import { useMaps } from './store';
+
+const CURRENT_ID = 'current-name';
+
+interface NameRowProps {
+  source: Source;
+  register: MapRegister;
+  index: number;
+  isCurrent: boolean;
+}
+
+function NameRow({ source, register, index, isCurrent }: NameRowProps): ReactNode {
+  const { name, address, size, note, description } = register;
+  const { cell, state } = useValue(source, namedValue(register).ref);
+  const decoded =
+    cell?.value === undefined ? (cell?.problem?.cause ?? '') : decodeFields(register, cell.value);
+  return (
+    <div
+      role="row"
+      id={isCurrent ? CURRENT_ID : undefined}
+      aria-rowindex={index + 2}
+      aria-selected={isCurrent}
+      onMouseDown={() => selectAddress(source, address)}
+    >
+      <span role="gridcell" className="mono muted">
+        {hex(address)}
+      </span>
+      <span role="rowheader" className="mono" title={name}>
+        {shortName(name)}
+      </span>
+      <span role="gridcell" className="mono">
+        <span className="value" data-state={state} data-zero={cell?.value === 0n || undefined}>
+          {cellText(cell, size)}
+        </span>
+      </span>
+      <span
+        role="gridcell"
+        className="mono number value"
+        data-state={state === 'stale' ? state : undefined}
+      >
+        {cell?.value?.toString()}
+      </span>
+      <span role="gridcell" title={[decoded, note, description].filter(Boolean).join('\n')}>
+        {decoded} <span className="muted">{note ?? description}</span>
+      </span>
+    </div>
+  );
+}
+
+function Rows({ source, registers }: { source: Source; registers: MapRegister[] }): ReactNode {
+  const { address } = valueAt(source, useSelection(source).cursor).ref;
+  const current = registers.findIndex((register) => register.address === address);
+  const moveTo = (index: number): void => selectAddress(source, registers[index]!.address);
+  const { frame, indexes, scroller, onKeyDown } = useRowList(registers.length, current, moveTo);
+  const addresses = indexes.flatMap((index) => {
+    const placed = attempt(() => placementIn(source, namedValue(registers[index]!).ref));
+    return placed.ok ? placed.value.parts.map((part) => part.address) : [];
+  });
+  useVisibleReads(source, [...new Set(addresses)]);
+
+  return (
+    <div className="grid-frame" ref={frame}>
+      <RowScroller {...scroller}>
+        <div
+          role="grid"
+          className="row-list names"
+          tabIndex={0}
+          aria-label="Named registers"
+          aria-rowcount={registers.length + 1}
+          aria-activedescendant={indexes.includes(current) ? CURRENT_ID : undefined}
+          onKeyDown={(event) =>
+            event.key === 'Enter' ? focusRegion('#inspector-value') : onKeyDown(event)
+          }
+        >
+          <div role="row" aria-rowindex={1}>
+            {['Address', 'Name', 'Hex', 'Decimal', 'Meaning'].map((heading) => (
+              <span
+                role="columnheader"
+                key={heading}
+                className={heading === 'Decimal' ? 'number' : undefined}
+              >
+                {heading}
+              </span>
+            ))}
+          </div>
+          {indexes.map((index) => (
+            <NameRow
+              key={registers[index]!.name}
+              source={source}
+              register={registers[index]!}
+              index={index}
+              isCurrent={index === current}
+            />
+          ))}
+        </div>
+      </RowScroller>
+    </div>
+  );
+}
+
+export function NameTable({ source }: { source: Source }): ReactNode {
+  const query = useMaps((state) => state.query);
+  const { map, ranges } = source;
+  const reachable = useMemo(
+    () => map.registers.filter(({ address }) => attempt(() => rangeAt(ranges, address)).ok),
+    [map, ranges],
+  );
+  const registers = useMemo(() => searchMap({ registers: reachable }, query), [reachable, query]);
+  const unreachable = map.registers.length - reachable.length;
+  if (map.registers.length > 0) {
+    return (
+      <>
+        {source.chip && unreachable > 0 && (
+          <p className="caution">
+            Not listed, since this route cannot reach them: {count(unreachable, 'register')} of the
+            map.
+          </p>
+        )}
+        {registers.length > 0 ? (
+          <Rows source={source} registers={registers} />
+        ) : (
+          <p className="hint">No name, field, description or address matches.</p>
+        )}
+      </>
+    );
+  }
+  return (
+    <div className="empty">
+      <h2>This chip has no names yet</h2>
+      <p>
+        Load its driver's .c or .h file, a CSV from its datasheet, or an SVD file. Or select a
+        register and name it with Ctrl+N.
+      </p>
+      {source.chip && (
+        <CommandButton command="loadMap" className="primary">
+          Load a register map…
+        </CommandButton>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,54 @@
+import { create } from 'zustand';
+import type { MapPreview } from '@shared/contract/window';
+import { firstWord } from '@shared/find-chip';
+import { effectiveMap } from '@shared/maps/effective';
+import { fromMapFile } from '@shared/maps/formats/json';
+import type { MapRegister, RegisterMap } from '@shared/maps/map';
+import { hostSettings } from '../app/settings';
+
+interface MapStore {
+  /** By path. */
+  files: Record<string, RegisterMap | undefined>;
+  preview?: MapPreview;
+  showNames: boolean;
+  query: string;
+  /** The register whose entry is being edited in the inspector. */
+  editing?: bigint;
+}
+
+export const useMaps = create<MapStore>(() => ({ files: {}, showNames: false, query: '' }));
+
+export function receiveMap({ path, map }: { path: string; map: RegisterMap }): void {
+  useMaps.setState(({ files }) => ({ files: { ...files, [path]: map } }));
+}
+
+export function editsOf(chipKey: string): MapRegister[] {
+  const edits = hostSettings()?.maps[chipKey]?.edits;
+  return edits ? fromMapFile(edits).registers : [];
+}
+
+export function mapPathOf(chipKey: string): string | undefined {
+  return hostSettings()?.maps[chipKey]?.path;
+}
+
+const made = new Map<string, { loaded?: RegisterMap; edits: string; map: RegisterMap }>();
+
+/** The same object for as long as nothing about the chip's map changes. */
+export function mapOfChip(chipKey: string, name: string): RegisterMap {
+  const loaded = useMaps.getState().files[mapPathOf(chipKey) ?? ''];
+  const edits = JSON.stringify(hostSettings()?.maps[chipKey]?.edits ?? null);
+  const known = made.get(chipKey);
+  if (known && known.loaded === loaded && known.edits === edits) return known.map;
+  const map = effectiveMap(name, loaded, editsOf(chipKey));
+  made.set(chipKey, { loaded, edits, map });
+  return map;
+}
+
+/** A chip in a file borrows the map of a chip with the same driver. */
+export function mapOfSavedChip(name: string): RegisterMap {
+  const driverOf = (key: string): string => firstWord(key.slice(key.lastIndexOf('/') + 1));
+  const key = Object.keys(hostSettings()?.maps ?? {}).find(
+    (each) => driverOf(each) === firstWord(name),
+  );
+  return mapOfChip(key ?? `saved ${name}`, name);
+}

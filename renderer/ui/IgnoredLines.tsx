@@ -1,0 +1,19 @@
+import type { ReactNode } from 'react';
+import type { IgnoredLine } from '@shared/ignored-line';
+import { count } from '@shared/text';
+import { PreviewTable } from './PreviewTable';
+
+export function IgnoredLines({ ignored }: { ignored: IgnoredLine[] }): ReactNode {
+  if (ignored.length === 0) return <p>Everything in it was understood.</p>;
+  return (
+    <PreviewTable
+      title={`Not understood or not used: ${count(ignored.length, 'line')}`}
+      headings={['Line', 'Text', 'Why']}
+      length={ignored.length}
+      rowAt={(index) => {
+        const { line, text, reason } = ignored[index]!;
+        return [line > 0 ? String(line) : '', text, reason];
+      }}
+    />
+  );
+}

@@ -1,0 +1,52 @@
+import { useRef, type KeyboardEvent, type RefObject } from 'react';
+import { clamp } from '@shared/numbers';
+import { useSize } from './use-size';
+import { useTopRow } from './use-top-row';
+
+const LIST_ROW_HEIGHT = 26;
+
+interface RowList {
+  frame: RefObject<HTMLDivElement | null>;
+  /** The rows on screen, below a header row. */
+  indexes: number[];
+  scroller: { rowHeight: number; top: number; lastTop: number; onScroll: (top: number) => void };
+  onKeyDown: (event: KeyboardEvent) => void;
+}
+
+/** A long list with one current row, which the usual keys move. */
+export function useRowList(
+  length: number,
+  current: number,
+  moveTo: (index: number) => void,
+  revealKey = '',
+): RowList {
+  const frame = useRef<HTMLDivElement>(null);
+  const pageRows = Math.max(Math.floor(useSize(frame).height / LIST_ROW_HEIGHT) - 1, 0);
+  const { top, lastTop, setTop } = useTopRow({
+    rowCount: length,
+    pageRows,
+    cursorRow: Math.max(current, 0),
+    revealKey: `${current} ${revealKey}`,
+  });
+
+  function onKeyDown(event: KeyboardEvent): void {
+    const distance = {
+      ArrowUp: -1,
+      ArrowDown: 1,
+      PageUp: -pageRows,
+      PageDown: pageRows,
+      Home: -length,
+      End: length,
+    }[event.key];
+    if (distance === undefined || length === 0) return;
+    event.preventDefault();
+    moveTo(clamp(current + distance, 0, length - 1));
+  }
+
+  return {
+    frame,
+    indexes: Array.from({ length: Math.min(pageRows, length) }, (_, offset) => top + offset),
+    scroller: { rowHeight: LIST_ROW_HEIGHT, top, lastTop, onScroll: setTop },
+    onKeyDown,
+  };
+}

@@ -1,0 +1,30 @@
+import type { ByteOrder } from './profiles/i2c-profile';
+import type { Problem } from './registers';
+
+/** A register's value: what a dump saw, or what a sequence writes. */
+export interface ValueStep {
+  kind: 'value';
+  address: bigint;
+  value: bigint;
+  /** In bytes, and only where the source says so. */
+  size?: number;
+  /** Set where the value's bytes lie at consecutive addresses, as with CCI_REG16. */
+  spread?: ByteOrder;
+  /** Only these bits change. `value` is in position, with no bits outside the mask. */
+  mask?: bigint;
+}
+
+export interface DelayStep {
+  kind: 'delay';
+  ms: number;
+}
+
+/** A register that a dump has no value for. */
+export interface GapStep {
+  kind: 'gap';
+  address: bigint;
+  problem: Problem;
+}
+
+/** One entry of a dump or a sequence. Order and repeats matter: steps are never sorted or merged. */
+export type Step = ValueStep | DelayStep | GapStep;
