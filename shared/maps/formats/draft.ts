@@ -4,6 +4,7 @@ import { MAX_REGISTERS } from '../../limits';
 import { count, printable } from '../../text';
 import type { MapRegister } from '../map';
 
+const MAX_PARTS = MAX_REGISTERS * 2;
 const MAX_IGNORED_LINES = 10_000;
 const LONGEST_IGNORED_TEXT = 200;
 
@@ -19,9 +20,15 @@ export class Draft {
   readonly entries: { register: MapRegister; line: number }[] = [];
   private readonly listed: IgnoredLine[] = [];
   private unlisted = 0;
+  private parts = 0;
 
   add(register: MapRegister, line: number): void {
     checkRegisterCount(this.entries.length + 1);
+    // Ranges and arrays repeat their fields, so a small file can ask for very many.
+    for (const field of register.fields) this.parts += 1 + (field.values?.length ?? 0);
+    if (this.parts > MAX_PARTS) {
+      throw refusal(`The map has more than ${count(MAX_PARTS, 'field')} and named values`);
+    }
     this.entries.push({ register, line });
   }
 

@@ -7,6 +7,7 @@ import type { Draft } from './draft';
 type Reject = (text: string, reason: string) => void;
 
 const LONGEST_NAME = 128;
+const LONGEST_TEXT = 2000;
 
 /** Names are typed on the command line, where dots, brackets and dashes mean something else. */
 function cleanName(name: string): string {
@@ -15,7 +16,7 @@ function cleanName(name: string): string {
 }
 
 function cleanText(text: string): string {
-  return printable(text.replace(/\s+/g, ' ').trim());
+  return printable(text.slice(0, LONGEST_TEXT).replace(/\s+/g, ' ').trim());
 }
 
 /** Drops absent and empty details, so that equal maps compare equal whatever their format. */

@@ -1,0 +1,21 @@
+import type { Group } from './groups';
+import type { Macros } from './macros';
+import type { Define } from './source';
+import { isName } from './tokens';
+
+/** Teaches `macros` an enumeration's members, and returns those whose value is written out. */
+export function addEnumerators(enumeration: Group, macros: Macros): Define[] {
+  const written: Define[] = [];
+  let next: bigint | undefined = 0n;
+  for (const { tokens, line } of enumeration.items) {
+    const [name, sign, ...expression] = tokens;
+    if (sign === '=') next = macros.evaluate(expression)?.value;
+    if (!isName(name) || next === undefined) continue;
+    const body = sign === '=' ? expression.join(' ') : String(next);
+    const define = { name, body: `(${body})`, line, lastLine: line, indent: 0 };
+    macros.add(define);
+    if (sign === '=') written.push(define);
+    next++;
+  }
+  return written;
+}
