@@ -21,7 +21,7 @@ export interface Source extends Uncommented {
   defines: Define[];
 }
 
-const DEFINE = /^([ \t]*#[ \t]*define[ \t]+)([a-z_]\w*)(?:\(([^)]*)\))?/i;
+const DEFINE = /^([ \t]*#[ \t]*define[ \t]+)([a-z_]\w*)(?:\(([^)]{0,1000})\))?/i;
 const TAB_WIDTH = 8;
 
 export function checkConstantCount(amount: number): void {

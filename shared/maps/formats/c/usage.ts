@@ -116,8 +116,8 @@ export function findUsage(source: Source, macros: Macros): Usage {
     const { bracket, name, items } = group;
     if (bracket === '{' && name === 'enum') {
       for (const define of addEnumerators(group, macros)) {
-        usage.enumerators.push(define);
-        checkConstantCount(defined.add(define.name).size);
+        checkConstantCount(usage.enumerators.push(define));
+        defined.add(define.name);
       }
     } else if (bracket === '{') {
       if (name === undefined) noteRow(group);

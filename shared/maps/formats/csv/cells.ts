@@ -59,7 +59,10 @@ const ACCESS: [RegExp, CellAccess][] = [
 ];
 
 export function parseAccess(cell: string): CellAccess | undefined {
-  const key = cell.toLowerCase().replace(/[^a-z0-9]/g, '');
+  const key = cell
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[^a-z0-9]/g, '');
   return ACCESS.find(([pattern]) => pattern.test(key))?.[1];
 }
 

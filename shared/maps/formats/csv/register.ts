@@ -98,7 +98,7 @@ function findAccess(head: Row, fields: Field[], isHeadField: boolean): Partial<M
 export function toRegister(rows: Row[], address: bigint, table: Table): MapRegister {
   const head = rows[0]!;
   for (const { line, access } of rows) {
-    if (/\w/.test(access) && !parseAccess(access)) {
+    if (/\p{L}/u.test(access) && !parseAccess(access)) {
       table.draft.ignore(line, access, 'the access is not understood');
     }
   }
