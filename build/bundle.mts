@@ -15,6 +15,7 @@ const NODE_ENTRIES = {
   main: 'electron/main/index.ts',
   preload: 'electron/preload/index.ts',
   engine: 'electron/engine/entry.ts',
+  parse: 'electron/files/parse-thread.ts',
   cli: 'electron/cli/index.ts',
   [INSTALLER]: 'electron/engine/links/ssh/installer.ts',
 };

@@ -1,5 +1,5 @@
 export interface CommandInfo {
-  menu: 'File' | 'Edit' | 'View' | 'Hardware' | 'Watch' | 'Help';
+  menu: 'File' | 'Edit' | 'View' | 'Hardware' | 'Watch' | 'Compare' | 'Help';
   label: string;
   /** In Electron's accelerator notation. */
   keys: string;
@@ -14,12 +14,20 @@ export const COMMANDS = {
   exportChip: { menu: 'File', label: 'Export chip…', keys: 'Ctrl+S', separated: true },
   exportSelection: { menu: 'File', label: 'Export selection…', keys: 'Ctrl+Shift+S' },
   exportDevice: { menu: 'File', label: 'Export whole device…', keys: 'Ctrl+Alt+S' },
+  selectionAsCode: {
+    menu: 'File',
+    label: 'Selection as code…',
+    keys: 'Ctrl+Shift+C',
+    separated: true,
+  },
+  writesAsCode: { menu: 'File', label: 'Writes as code…', keys: 'Ctrl+Alt+C' },
   loadMap: { menu: 'File', label: 'Load a register map…', keys: 'Ctrl+M', separated: true },
   saveMap: { menu: 'File', label: 'Save the map as JSON…', keys: 'Ctrl+Shift+M' },
   forgetMap: { menu: 'File', label: 'Stop using the map file', keys: 'Ctrl+Alt+M' },
   quit: { menu: 'File', label: 'Quit', keys: 'Ctrl+Q', separated: true },
 
   copy: { menu: 'Edit', label: 'Copy', keys: 'Ctrl+C' },
+  paste: { menu: 'Edit', label: 'Paste a dump or sequence', keys: 'Ctrl+V' },
   selectAll: { menu: 'Edit', label: 'Select all', keys: 'Ctrl+A' },
   goTo: { menu: 'Edit', label: 'Go to or find', keys: 'Ctrl+G', separated: true },
   editRegister: { menu: 'Edit', label: 'Name or annotate the register', keys: 'Ctrl+N' },
@@ -82,6 +90,24 @@ export const COMMANDS = {
     separated: true,
   },
   clearHistory: { menu: 'Watch', label: 'Clear the history', keys: 'Shift+F6' },
+
+  compare: { menu: 'Compare', label: 'Compare…', keys: 'Ctrl+D' },
+  runComparison: { menu: 'Compare', label: 'Compare now', keys: 'F9' },
+  findNoise: { menu: 'Compare', label: 'Find noisy registers', keys: 'Shift+F9' },
+  setBaseline: { menu: 'Compare', label: 'Set baseline', keys: 'Ctrl+B' },
+  copyMarkdown: {
+    menu: 'Compare',
+    label: 'Copy the differences as Markdown',
+    keys: 'Ctrl+Shift+K',
+    separated: true,
+  },
+  differencesAsCode: { menu: 'Compare', label: 'Differences as a sequence…', keys: 'Ctrl+Alt+K' },
+  apply: {
+    menu: 'Compare',
+    label: 'Apply the file to a chip…',
+    keys: 'Ctrl+Shift+Y',
+    separated: true,
+  },
 } as const satisfies Record<string, CommandInfo>;
 
 export type CommandId = keyof typeof COMMANDS;

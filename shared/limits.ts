@@ -14,3 +14,5 @@ export const MAX_POLL_HZ = 60;
 export const MAX_WATCH_HZ = 1000;
 
 export const MAX_WATCHED = 32;
+
+export const MAX_DELAY_MS = 3_600_000;

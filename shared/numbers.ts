@@ -58,3 +58,15 @@ export function compareBigints(a: bigint, b: bigint): number {
 export function clamp(value: number, lowest: number, highest: number): number {
   return Math.max(lowest, Math.min(highest, value));
 }
+
+/** The first index that passes a test which all later ones pass too, or `length`. */
+export function partitionPoint(length: number, passes: (index: number) => boolean): number {
+  let low = 0;
+  let high = length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (passes(middle)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}

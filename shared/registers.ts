@@ -1,5 +1,5 @@
 import type { Failure } from './failure';
-import { compareBigints } from './numbers';
+import { compareBigints, partitionPoint } from './numbers';
 
 /** Why a register has no value: its read failed, or it was left alone on purpose. */
 export interface Problem extends Failure {
@@ -77,14 +77,7 @@ export function sortReadings(list: Reading[]): Reading[] {
 
 /** The first index whose address is not below `address`, in a block in address order. */
 export function lowerBound(block: RegisterBlock, address: bigint): number {
-  let low = 0;
-  let high = block.addresses.length;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (block.addresses[middle]! < address) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+  return partitionPoint(block.addresses.length, (index) => block.addresses[index]! >= address);
 }
 
 export function findReading(block: RegisterBlock, address: bigint): Reading | undefined {
@@ -115,4 +108,24 @@ export function describeTally({ read, failed, skipped }: Tally): string {
     .filter(([state, amount]) => amount > 0 || state === 'read')
     .map(([state, amount]) => `${amount.toLocaleString('en-US')} ${state}`)
     .join(', ');
+}
+
+/** The width of a chip's registers, and the distance between them. */
+export interface Unit {
+  size: number;
+  step: number;
+}
+
+/** A file does not record the step, so take the largest usual one that fits every address. */
+export function inferUnit({ addresses, sizes }: RegisterBlock): Unit {
+  const size = sizes.find((each) => each > 0) ?? 0;
+  const first = addresses[0] ?? 0n;
+  const fits = (step: bigint): boolean =>
+    addresses.every((address) => (address - first) % step === 0n);
+  const isDense = (step: bigint): boolean =>
+    addresses.some((address, index) => addresses[index + 1] === address + step);
+  const step = [8, 4, 2].find(
+    (each) => size !== 1 && fits(BigInt(each)) && (each === size || isDense(BigInt(each))),
+  );
+  return { size, step: step ?? 1 };
 }

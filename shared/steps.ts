@@ -1,5 +1,5 @@
 import type { ByteOrder } from './profiles/i2c-profile';
-import type { Problem } from './registers';
+import { readings, type Problem, type Reading, type RegisterBlock } from './registers';
 
 /** A register's value: what a dump saw, or what a sequence writes. */
 export interface ValueStep {
@@ -28,3 +28,13 @@ export interface GapStep {
 
 /** One entry of a dump or a sequence. Order and repeats matter: steps are never sorted or merged. */
 export type Step = ValueStep | DelayStep | GapStep;
+
+function stepOfReading({ address, size, value, problem }: Reading): Step {
+  return problem
+    ? { kind: 'gap', address, problem }
+    : { kind: 'value', address, value, size: size || undefined };
+}
+
+export function stepsOfBlock(block: RegisterBlock): Step[] {
+  return Array.from(readings(block), stepOfReading);
+}

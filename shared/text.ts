@@ -1,4 +1,4 @@
-import { attempt, refusal } from './failure';
+import { attempt, FailureError, refusal } from './failure';
 
 /** Foreign text as part of a message: short, quoted and free of control characters. */
 export function quote(text: string): string {
@@ -32,4 +32,13 @@ export function decodeText(bytes: Uint8Array): string {
   if (!decoded.ok) throw refusal('The file is not UTF-8 or UTF-16 text', 'Save it as UTF-8.');
   if (decoded.value.includes('\0')) throw refusal('This is not a text file');
   return decoded.value;
+}
+
+/** Also takes a legacy code page, and says so. JSON is never one, and is not guessed at. */
+export function decodeLoosely(bytes: Uint8Array): { text: string; guessed: boolean } {
+  const strict = attempt(() => decodeText(bytes));
+  if (strict.ok) return { text: strict.value, guessed: false };
+  const text = new TextDecoder('windows-1252').decode(bytes);
+  if (text.includes('\0') || /^\s*\{\s*"/.test(text)) throw new FailureError(strict.failure);
+  return { text, guessed: true };
 }

@@ -6,7 +6,7 @@ import type { Chip } from './model';
 import { hex } from './numbers';
 import type { ByteOrder } from './profiles/i2c-profile';
 import { findSpan } from './ranges';
-import type { Reading } from './registers';
+import type { Reading, Unit } from './registers';
 
 /** A number in a chip: one register, several that hold one value, or some bits of either. */
 export interface ValueRef {
@@ -25,10 +25,7 @@ export interface Placement {
   partSize: number;
 }
 
-export function placeIn(
-  unit: { size: number; step: number },
-  { address, size = 0, byteOrder }: ValueRef,
-): Placement {
+export function placeIn(unit: Unit, { address, size = 0, byteOrder }: ValueRef): Placement {
   const length = unit.size > 0 ? Math.max(Math.ceil(size / unit.size), 1) : 1;
   const parts = Array.from({ length }, (_, index) => ({
     address: address + BigInt(index * unit.step),

@@ -62,3 +62,8 @@ export function addSharedOptions(program: Command): void {
     )
     .option('--burst', 'it auto-increments, so read it in bursts');
 }
+
+export const CONFIRM_EEPROM = [
+  '--confirm-eeprom',
+  'allow writes to 0x50-0x57, where EEPROMs are',
+] as const;

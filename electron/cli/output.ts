@@ -1,3 +1,4 @@
+import type { IgnoredLine } from '@shared/ignored-line';
 import { printable } from '@shared/text';
 
 export const EXIT = { ok: 0, failed: 1, refused: 2 } as const;
@@ -22,4 +23,11 @@ export function formatTable(rows: string[][]): string {
   }
   const pad = (cell: string, column: number): string => printable(cell).padEnd(widths[column]!);
   return rows.map((row) => row.map(pad).join('  ').trimEnd()).join('\n');
+}
+
+export function tellIgnored(file: string, ignored: IgnoredLine[]): void {
+  const lines = ignored.map(({ line, text, reason }) =>
+    printable(`${line > 0 ? `${file}:${line}` : file}: not used (${reason}): ${text}`),
+  );
+  if (lines.length > 0) tell(lines.join('\nregscope: '));
 }

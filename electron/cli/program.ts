@@ -8,8 +8,10 @@ import { dump, read, type ReadOptions } from './commands/read';
 import type { WatchOptions } from './commands/watch';
 import { showWindow } from './commands/window';
 import { write, type WriteOptions } from './commands/write';
+import { addFileCommands } from './file-commands';
 import {
   addSharedOptions,
+  CONFIRM_EEPROM,
   integerOption,
   optionParser,
   parseRate,
@@ -33,11 +35,6 @@ Exit status: 0 done, 1 the hardware or the system failed, 2 the request was refu
 
 const READ_ONCE = ['--read-once', 'also read registers that reading changes'] as const;
 
-const CONFIRM_EEPROM = [
-  '--confirm-eeprom',
-  'allow writes to 0x50-0x57, where EEPROMs are',
-] as const;
-
 export function createProgram(finish: (status: number) => void): Command {
   const program = new Command('regscope');
   const options = (): SharedOptions => program.opts<SharedOptions>();
@@ -50,7 +47,10 @@ export function createProgram(finish: (status: number) => void): Command {
     .exitOverride()
     .configureHelp({ showGlobalOptions: true })
     .addHelpText('after', HELP)
-    .argument('[file...]', 'snapshots to open in the window')
+    .argument(
+      '[file...]',
+      'snapshots, dumps or sequences to open in the window; - is standard input',
+    )
     .action(async (files: string[]) => finish(await showWindow(files, options())));
   addSharedOptions(program);
 
@@ -96,10 +96,7 @@ export function createProgram(finish: (status: number) => void): Command {
       await run((session) => watch(session, chip, what, own));
     });
 
-  program
-    .command('map <file>')
-    .description('print a driver source, CSV, SVD or JSON map as JSON')
-    .action(async (file: string) => finish(await (await import('./commands/map')).printMap(file)));
+  addFileCommands(program, finish);
 
   addOverlayOptions(program.command('overlay'))
     .description('show or change a framebuffer overlay')

@@ -19,6 +19,8 @@ export interface Session {
   options: SharedOptions;
   /** Rejects when the link to the engine is lost. */
   lost: Promise<never>;
+  /** Set by a command that must finish its report when it is interrupted. */
+  onInterrupt?: () => void;
   /** Set by a command that follows the engine's events. */
   onEvent?: (event: EngineEvent) => void;
 }
@@ -33,10 +35,12 @@ async function linkOf({ ssh, demo = false }: SharedOptions): Promise<Connect> {
 }
 
 /** However the process ends, the engine first puts back what it changed. */
-function closeAtTheEnd(engine: EngineClient): void {
+function closeAtTheEnd(engine: EngineClient, session: () => Session | undefined): void {
   process.once('exit', () => void engine.close());
   for (const signal of ENDING_SIGNALS) {
     process.once(signal, () => {
+      const interrupt = session()?.onInterrupt;
+      if (interrupt) return interrupt();
       void engine.close().then(() => process.exit(128 + constants.signals[signal]));
     });
   }
@@ -55,7 +59,7 @@ export async function withSession<T>(
     event: (event) => session?.onEvent?.(event),
     lost: (failure) => reportLoss(new FailureError(failure)),
   });
-  closeAtTheEnd(engine);
+  closeAtTheEnd(engine, () => session);
   try {
     session = {
       engine,
@@ -84,14 +88,20 @@ async function findNamedChip(session: Session, name: string): Promise<Chip> {
   throw new FailureError(hidden);
 }
 
+let loadedMap: Promise<RegisterMap> | undefined;
+
+export function loadMapOption({ map: file }: SharedOptions): Promise<RegisterMap> | undefined {
+  if (file !== undefined)
+    loadedMap ??= import('./commands/map').then(({ loadMap }) => loadMap(file));
+  return loadedMap;
+}
+
 /** The chip that the user named, with their options applied and its warnings told. */
 export async function pickChip(
   session: Session,
   name: string,
 ): Promise<{ chip: Chip; map: RegisterMap }> {
-  const file = session.options.map;
-  const loaded =
-    file === undefined ? undefined : await (await import('./commands/map')).loadMap(file);
+  const loaded = await loadMapOption(session.options);
   const { key, name: fullName } = await findNamedChip(session, name);
   const map = effectiveMap(fullName, loaded);
   const { via, step, addressBits, valueBits, byteOrder, burst } = session.options;

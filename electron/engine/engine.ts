@@ -4,7 +4,9 @@ import { attempt } from '@shared/failure';
 import type { Reading } from '@shared/registers';
 import { joinReadings, placeValue } from '@shared/values';
 import type { System } from '../hardware/system';
+import { applySteps } from './apply';
 import { Catalog } from './catalog';
+import { findNoise } from './find-noise';
 import { Jobs } from './jobs';
 import { Outbox } from './outbox';
 import { Poller } from './poller';
@@ -84,6 +86,8 @@ export function createEngine(system: System, emit: (event: EngineEvent) => void)
       writer.allowed = allowed;
     },
     write: (request) => writer.write(request),
+    apply: (request) => jobs.run(request.job, (job) => applySteps(catalog, writer, job, request)),
+    findNoise: (request) => jobs.run(request.job, (job) => findNoise(catalog, job, request)),
     readOverlay: ({ device }) => catalog.overlay(device).read(),
     changeOverlay({ device, change }) {
       writer.requireAllowed();

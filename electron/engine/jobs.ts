@@ -3,6 +3,8 @@ import type { Progress } from '@shared/contract/engine';
 import { CANCELLED, FailureError, refusal } from '@shared/failure';
 
 const PROGRESS_INTERVAL_MS = 50;
+/** Timers may fire this much early, and a chip's delay is a minimum. */
+const TIMER_SLACK_MS = 1;
 
 /** Long work that reports progress and can be cancelled between its steps. */
 export class Job {
@@ -21,12 +23,14 @@ export class Job {
   /** Lets other requests run, and throws if this job was cancelled meanwhile. */
   async pause(done: number, total: number, delayMs = 0): Promise<void> {
     const now = performance.now();
-    if (now - this.reportedAt >= PROGRESS_INTERVAL_MS) {
+    if (now + delayMs - this.reportedAt >= PROGRESS_INTERVAL_MS) {
       this.reportedAt = now;
       this.report({ job: this.name, done, total });
     }
     const { signal } = this.cancellation;
-    await (delayMs > 0 ? sleep(delayMs, undefined, { signal }).catch(() => undefined) : nextTurn());
+    await (delayMs > 0
+      ? sleep(delayMs + TIMER_SLACK_MS, undefined, { signal }).catch(() => undefined)
+      : nextTurn());
     if (signal.aborted) throw new FailureError(CANCELLED);
   }
 }

@@ -1,5 +1,6 @@
-import { attempt, type Failure } from '@shared/failure';
+import { attempt, refusal, type Failure } from '@shared/failure';
 import { rangeAt } from '@shared/layout';
+import { MAX_REGISTERS } from '@shared/limits';
 import type { RegisterRange } from '@shared/profiles/profile';
 import { countRegisters, findSpan } from '@shared/ranges';
 import {
@@ -10,6 +11,7 @@ import {
   type Reading,
   type RegisterBlock,
 } from '@shared/registers';
+import { count } from '@shared/text';
 import type { Placement } from '@shared/values';
 import type { Catalog } from './catalog';
 import type { Target } from './targets';
@@ -44,6 +46,15 @@ function emptyPlan({ chip, signature }: Target, length: number): ReadPlan {
 function skip({ block, due }: ReadPlan, index: number, reason: string): void {
   due[index] = 0;
   setProblem(block, index, { skipped: true, cause: reason });
+}
+
+export function checkCount(ranges: readonly RegisterRange[]): number {
+  const total = countRegisters(ranges);
+  if (total <= MAX_REGISTERS) return total;
+  throw refusal(
+    `That is more than ${count(MAX_REGISTERS, 'register')}, the most to be read at once`,
+    'Give a smaller range.',
+  );
 }
 
 /** Plans ranges that `resolveSpans` has checked and sorted. */

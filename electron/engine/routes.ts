@@ -30,6 +30,7 @@ export interface RouteOption extends Access {
   wire?: WireFormat;
   preferred?: boolean;
   noReadBack?: boolean;
+  hidesFailedWrites?: boolean;
   notes: ChipNote[];
   port: RegisterPort;
 }
@@ -80,6 +81,7 @@ export function v4l2Route(found: FoundChip, context: RouteContext): RouteOption 
     profile: profile?.driver,
     facts: profile,
     noReadBack: profile?.noReadBack,
+    hidesFailedWrites: !profile || quirks.includes('write_hidden'),
     notes: profile
       ? [...(profile.notes ?? []).map(plain), ...quirks.map((quirk) => QUIRK_NOTES[quirk])]
       : [NO_PROFILE],

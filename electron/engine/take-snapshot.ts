@@ -1,16 +1,14 @@
 import type { EngineCalls } from '@shared/contract/engine';
 import type { PayloadOf } from '@shared/contract/table';
-import { describeFailure, FailureError, refusal, type Failure } from '@shared/failure';
+import { describeFailure, FailureError, type Failure } from '@shared/failure';
 import { resolveSpans } from '@shared/layout';
-import { MAX_REGISTERS } from '@shared/limits';
 import { cardOf, type Chip } from '@shared/model';
 import type { RegisterRange } from '@shared/profiles/profile';
-import { countRegisters } from '@shared/ranges';
 import type { Snapshot, SnapshotChip } from '@shared/snapshot/snapshot';
-import { count, printable } from '@shared/text';
+import { printable } from '@shared/text';
 import type { Catalog } from './catalog';
 import type { Job } from './jobs';
-import { planRanges, readSlice } from './read-plan';
+import { checkCount, planRanges, readSlice } from './read-plan';
 
 function obstacle(chip: Chip, ranges: RegisterRange[]): Failure | undefined {
   if (!chip.readable) return chip.blocker;
@@ -41,13 +39,7 @@ export async function takeSnapshot(
       checked[0]?.failure ?? { cause: 'There is no chip to read', refused: true },
     );
   }
-  const total = countRegisters(checked.flatMap(({ ranges }) => ranges));
-  if (total > MAX_REGISTERS) {
-    throw refusal(
-      `That is more than ${count(MAX_REGISTERS, 'register')}, the most for one snapshot`,
-      'Give a smaller range.',
-    );
-  }
+  const total = checkCount(checked.flatMap(({ ranges }) => ranges));
 
   const { inventory } = catalog;
   const card = parts[0]

@@ -21,6 +21,8 @@ export interface Target {
   folder?: string;
   /** A read-back would say nothing about a write. */
   noReadBack?: boolean;
+  /** The driver may report success for a write that failed. */
+  hidesFailedWrites?: boolean;
   /** Changes whenever reads planned for this chip would have to be planned again. */
   signature: string;
 }
@@ -83,7 +85,18 @@ export function createTarget(
     ...(client ? [i2cRoute(name, client, routeContext)] : []),
   ];
   const chosen = chooseRoute(options, settings.via);
-  const { route, node, port, readable, writable, blocker, profile, wire, noReadBack } = chosen;
+  const {
+    route,
+    node,
+    port,
+    readable,
+    writable,
+    blocker,
+    profile,
+    wire,
+    noReadBack,
+    hidesFailedWrites,
+  } = chosen;
   const kind = v4l2?.info.kind ?? 'subdev';
   const chip: Chip = {
     key,
@@ -106,5 +119,5 @@ export function createTarget(
     power: context.power.stateOf(client?.folder),
   };
   const signature = encodeMessage([route, wire, chip.layout.reach, chip.layout.readHazards]);
-  return { chip, port, node, folder: client?.folder, noReadBack, signature };
+  return { chip, port, node, folder: client?.folder, noReadBack, hidesFailedWrites, signature };
 }

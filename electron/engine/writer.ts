@@ -11,7 +11,36 @@ import type { Catalog } from './catalog';
 import { readParts } from './read-plan';
 import type { Target } from './targets';
 
-type WriteRequest = PayloadOf<EngineCalls['write']>;
+/** With `mask`, only those bits change, and `value` is already in position. */
+type WriteRequest = PayloadOf<EngineCalls['write']> & { mask?: bigint };
+
+/** A write that has been made, and the means to read it back. */
+export interface SentWrite {
+  result: WriteResult;
+  readBack(): Reading;
+}
+
+function withoutValues({ parts, partSize }: Placement, problem: Problem): Reading[] {
+  return parts.map(({ address }) => ({ address, size: partSize, problem }));
+}
+
+/** Writes the parts that the mask touches, in address order, up to the first failure. */
+function writeParts(
+  { port }: Target,
+  { parts, partSize }: Placement,
+  value: bigint,
+  mask = -1n,
+): { made: RegisterWrite[]; failure?: Failure } {
+  const made: RegisterWrite[] = [];
+  const partOf = (whole: bigint, shift: bigint): bigint =>
+    BigInt.asUintN(partSize * 8, whole >> shift);
+  for (const { address, shift } of parts.filter((part) => partOf(mask, part.shift) !== 0n)) {
+    const failure = port.write(address, partOf(value, shift), partSize);
+    if (failure) return { made, failure };
+    made.push({ address, size: partSize, value: partOf(value, shift) });
+  }
+  return { made };
+}
 
 /** The write guard. Every change to a register passes through here. */
 export class Writer {
@@ -27,26 +56,48 @@ export class Writer {
     if (!this.allowed) throw refusal('Writes are off', 'Switch writes on first.');
   }
 
-  /** A write and its read-back, with nothing of ours between. Only a field is read beforehand. */
+  /** A write and its read-back, with nothing of ours between them. */
   write(request: WriteRequest): WriteResult {
+    const sent = this.send(request);
+    return sent.result.failure ? sent.result : { ...sent.result, readBack: sent.readBack() };
+  }
+
+  /** Only a write of some bits reads the register beforehand. */
+  send(request: WriteRequest): SentWrite {
     const { chip, address, bits } = request;
     this.requireAllowed();
     const target = this.catalog.confirmedTarget(chip, 'writable');
     checkEeprom(target.chip, request.eepromConfirmed);
-    const placement = checkWrite(target.chip, request, request.value, request.seenSize);
-    if (!bits) return this.writeWhole(target, placement, { address, value: request.value });
-    const mask = maskOf(bits);
-    const before = this.readBefore(target, placement, request.readHazards);
-    const value = mergeBits(before, mask, request.value << BigInt(bits.lsb), request.write1Clears);
-    return { ...this.writeWhole(target, placement, { address, value, mask }), before };
+    let placement = checkWrite(target.chip, request, request.value, request.seenSize);
+    const mask = bits ? maskOf(bits) : request.mask;
+    let value = request.value << BigInt(bits?.lsb ?? 0);
+    let before: bigint | undefined;
+    if (mask !== undefined) {
+      const reading = this.readBefore(target, placement, request.readHazards);
+      // A register of unknown width has just told it.
+      if (reading.size > sizeOf(placement)) placement = { ...placement, partSize: reading.size };
+      before = reading.value;
+      value = mergeBits(before, mask, value, request.write1Clears);
+    }
+    const { made, failure } = writeParts(target, placement, value, mask);
+    // The value on screen is no longer known to hold.
+    if (failure) this.show(chip, withoutValues(placement, failure));
+    return {
+      result: { address, size: sizeOf(placement), value, mask, before, made, failure },
+      readBack: () => this.readBack(target, placement),
+    };
   }
 
-  /** The present value, for a write that must keep some of its bits. */
-  readBefore({ chip, noReadBack }: Target, placement: Placement, readHazards?: boolean): bigint {
+  private readBefore(
+    { chip, noReadBack }: Target,
+    placement: Placement,
+    readHazards?: boolean,
+  ): RegisterWrite {
     if (noReadBack)
       throw refusal('This chip cannot tell its other bits', 'Write the whole register.');
     const readings = readParts(this.catalog, chip.key, placement, readHazards);
-    const { address, size, value, problem } = joinReadings(placement, readings);
+    const reading = joinReadings(placement, readings);
+    const { address, problem } = reading;
     if (problem?.skipped) {
       throw refusal(
         `Changing some bits means reading ${hex(address)} first, but ${problem.cause}`,
@@ -54,56 +105,22 @@ export class Writer {
       );
     }
     this.show(chip.key, readings);
-    if (problem)
-      throw new FailureError({
-        ...problem,
-        cause: `Nothing was written, since the read before it failed. ${problem.cause}`,
-      });
-    if (placement.parts.length === 1) placement.partSize = Math.max(placement.partSize, size);
-    return value;
+    if (!problem) return reading;
+    throw new FailureError({
+      ...problem,
+      cause: `Nothing was written, since the read before it failed. ${problem.cause}`,
+    });
   }
 
-  /** Writes the parts that the mask touches, in address order, up to the first failure. */
-  send(
-    { port }: Target,
-    { parts, partSize }: Placement,
-    value: bigint,
-    mask = -1n,
-  ): { made: RegisterWrite[]; failure?: Failure } {
-    const made: RegisterWrite[] = [];
-    const partOf = (whole: bigint, shift: bigint): bigint =>
-      BigInt.asUintN(partSize * 8, whole >> shift);
-    for (const { address, shift } of parts.filter((part) => partOf(mask, part.shift) !== 0n)) {
-      const failure = port.write(address, partOf(value, shift), partSize);
-      if (failure) return { made, failure };
-      made.push({ address, size: partSize, value: partOf(value, shift) });
-    }
-    return { made };
-  }
-
-  private writeWhole(
-    target: Target,
-    placement: Placement,
-    asked: { address: bigint; value: bigint; mask?: bigint },
-  ): WriteResult {
-    const { chip, noReadBack } = target;
-    const { made, failure } = this.send(target, placement, asked.value, asked.mask);
-    const result = { ...asked, size: sizeOf(placement), made };
-    const unknown = (problem: Problem): Reading[] =>
-      placement.parts.map(({ address }) => ({ address, size: placement.partSize, problem }));
-    if (failure) {
-      // The value on screen is no longer known to hold.
-      this.show(chip.key, unknown(failure));
-      return { ...result, failure };
-    }
+  private readBack({ chip, noReadBack }: Target, placement: Placement): Reading {
     const cause = chip.readable
       ? 'this chip reads from other registers than it writes'
       : 'this driver cannot read';
     const readings =
       chip.readable && !noReadBack
         ? readParts(this.catalog, chip.key, placement)
-        : unknown({ skipped: true, cause });
+        : withoutValues(placement, { skipped: true, cause });
     this.show(chip.key, readings);
-    return { ...result, readBack: joinReadings(placement, readings) };
+    return joinReadings(placement, readings);
   }
 }

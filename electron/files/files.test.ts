@@ -2,8 +2,10 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { afterEach, beforeEach, expect, test } from 'vitest';
-import { readTextFile } from './read-file';
+import { readInput } from './read-file';
 import { checkWritable, writeFileAtomically } from './write-file';
+
+const asText = (text) => ({ text, ignored: [] });
 
 let folder;
 beforeEach(() => void (folder = fs.mkdtempSync(path.join(os.tmpdir(), 'regscope-'))));
@@ -24,7 +26,7 @@ test('hopeless paths are named', async () => {
   await expect(checkWritable(path.join(folder, 'no/file'))).rejects.toThrow(
     'no such file or folder',
   );
-  await expect(readTextFile(path.join(folder, 'none'), String)).rejects.toThrow(
+  await expect(readInput(path.join(folder, 'none'), asText)).rejects.toThrow(
     /none: there is no such file/,
   );
 });
@@ -33,6 +35,15 @@ test('a file over the limit is refused, even one without an end', async () => {
   const file = path.join(folder, 'huge');
   fs.writeFileSync(file, '');
   fs.truncateSync(file, 64 * 2 ** 20 + 1);
-  await expect(readTextFile(file, String)).rejects.toThrow('limit of 64 MB');
-  await expect(readTextFile('/dev/zero', String)).rejects.toThrow('limit of 64 MB');
+  await expect(readInput(file, asText)).rejects.toThrow('limit of 64 MB');
+  await expect(readInput('/dev/zero', asText)).rejects.toThrow('limit of 64 MB');
+});
+
+test('a legacy code page is read, and said to be a guess', async () => {
+  const file = path.join(folder, 'sheet.csv');
+  fs.writeFileSync(file, Buffer.from('10;5 µs', 'latin1'));
+  expect(await readInput(file, asText)).toMatchObject({
+    text: '10;5 µs',
+    ignored: [{ text: 'the encoding' }],
+  });
 });

@@ -1,33 +1,59 @@
 import { createReadStream } from 'node:fs';
 import fs from 'node:fs/promises';
 import { refusal } from '@shared/failure';
+import type { IgnoredLine } from '@shared/ignored-line';
 import { MAX_FILE_BYTES } from '@shared/limits';
-import { decodeText } from '@shared/text';
+import { decodeLoosely } from '@shared/text';
 import { fileFailure } from './file-failure';
 
-export function checkFileSize(bytes: number): void {
-  if (bytes > MAX_FILE_BYTES) {
-    throw refusal(`The file is larger than the limit of ${MAX_FILE_BYTES / 2 ** 20} MB`);
-  }
+/** A path, `-` for standard input, or text that was pasted. */
+export type Input = string | { pasted: string };
+
+const GUESSED_ENCODING: IgnoredLine = {
+  line: 0,
+  text: 'the encoding',
+  reason:
+    'not UTF-8, so read as Windows-1252: numbers are right, but accents in descriptions may not be',
+};
+
+function checkSize(bytes: number): void {
+  if (bytes > MAX_FILE_BYTES)
+    throw refusal(`It is larger than the limit of ${MAX_FILE_BYTES / 2 ** 20} MB`);
 }
 
-async function readBytes(path: string): Promise<Buffer> {
-  checkFileSize((await fs.stat(path)).size);
+async function readBytes(input: Input): Promise<Buffer> {
+  if (typeof input !== 'string') {
+    checkSize(input.pasted.length);
+    return Buffer.from(input.pasted);
+  }
+  if (input !== '-') checkSize((await fs.stat(input)).size);
   // Pipes and devices have no size to check beforehand.
+  const stream =
+    input === '-' ? process.stdin : createReadStream(input, { highWaterMark: 2 ** 20 });
   const chunks: Buffer[] = [];
   let total = 0;
-  for await (const chunk of createReadStream(path, { highWaterMark: 2 ** 20 })) {
-    chunks.push(chunk as Buffer);
-    checkFileSize((total += (chunk as Buffer).length));
+  for await (const chunk of stream as AsyncIterable<Buffer>) {
+    chunks.push(chunk);
+    checkSize((total += chunk.length));
   }
   return Buffer.concat(chunks);
 }
 
+export function inputName(input: Input): string {
+  if (typeof input !== 'string') return 'the pasted text';
+  return input === '-' ? 'standard input' : input;
+}
+
 /** The one way that a user's file is read: limited, decoded, and named in any error. */
-export async function readTextFile<T>(path: string, parse: (text: string) => T): Promise<T> {
+export async function readInput<T extends { ignored: IgnoredLine[] }>(
+  input: Input,
+  parse: (text: string) => T,
+): Promise<T> {
   try {
-    return parse(decodeText(await readBytes(path)));
+    const { text, guessed } = decodeLoosely(await readBytes(input));
+    const result = parse(text);
+    return guessed ? { ...result, ignored: [GUESSED_ENCODING, ...result.ignored] } : result;
   } catch (error) {
-    throw fileFailure('read', path, error);
+    throw fileFailure('read', inputName(input), error);
   }
 }

@@ -1,32 +1,19 @@
-import path from 'node:path';
 import { dialog, type BrowserWindow } from 'electron';
 import type { PayloadOf, ReplyOf } from '@shared/contract/table';
 import type { WindowCalls } from '@shared/contract/window';
-import { attemptAsync } from '@shared/failure';
 import { tally } from '@shared/registers';
-import { parseSnapshot } from '@shared/snapshot/read';
-import { readTextFile } from '../files/read-file';
 import { saveSnapshot } from '../files/save-snapshot';
 import { checkWritable, writeFileAtomically } from '../files/write-file';
 import type { HostSession } from './host-session';
-import type { Emit } from './ipc';
 
 const ALL_FILES = { name: 'All files', extensions: ['*'] };
 const FILTERS = {
-  values: [{ name: 'Snapshots', extensions: ['json'] }, ALL_FILES],
+  values: [ALL_FILES, { name: 'Snapshots', extensions: ['json'] }],
   maps: [
     { name: 'Driver sources and maps', extensions: ['c', 'h', 'csv', 'svd', 'xml', 'json'] },
     ALL_FILES,
   ],
 };
-
-export async function openFiles(paths: string[], emit: Emit): Promise<void> {
-  for (const file of paths) {
-    const read = await attemptAsync(() => readTextFile(file, parseSnapshot));
-    if (read.ok) emit('file', { path: file, name: path.basename(file), snapshot: read.value });
-    else emit('failure', read.failure);
-  }
-}
 
 export async function chooseFiles(
   window: BrowserWindow,

@@ -1,15 +1,11 @@
-import path from 'node:path';
 import { app, clipboard, type BrowserWindow } from 'electron';
 import type { Handlers } from '@shared/contract/table';
 import { forwardedCalls, type WindowCalls } from '@shared/contract/window';
 import { hostId } from '@shared/host';
-import { readMap } from '@shared/maps/formats/read-map';
-import type { RegisterMap } from '@shared/maps/map';
-import { readTextFile } from '../files/read-file';
-import { chooseFiles, exportSnapshot, openFiles, saveText } from './file-actions';
+import { chooseFiles, exportSnapshot, saveText } from './file-actions';
 import type { HostSession } from './host-session';
-import type { Emit } from './ipc';
 import type { MapFiles } from './map-files';
+import type { Opener } from './opener';
 import type { SettingsFile } from './settings-file';
 
 export interface Services {
@@ -17,7 +13,7 @@ export interface Services {
   session: HostSession;
   settings: SettingsFile;
   maps: MapFiles;
-  emit: Emit;
+  opener: Opener;
   /** Runs each time the page has loaded. */
   pageStarted(): void;
 }
@@ -31,9 +27,8 @@ function forwardTo(session: HostSession): Handlers<typeof forwardedCalls> {
 }
 
 export function createHandlers(services: Services): Handlers<WindowCalls> {
-  const { window, session, settings, maps, emit } = services;
+  const { window, session, settings, maps, opener } = services;
   const currentHost = (): string => hostId(session.state.host);
-  let previewed: { path: string; map: RegisterMap } | undefined;
   return {
     ...forwardTo(session),
     start() {
@@ -59,19 +54,20 @@ export function createHandlers(services: Services): Handlers<WindowCalls> {
     exportSnapshot: (request) => exportSnapshot(window, session, request),
     async chooseMap() {
       const [file] = await chooseFiles(window, 'maps');
-      if (file === undefined) return null;
-      const imported = await readTextFile(file, readMap);
-      previewed = { path: file, map: imported.map };
-      return { ...imported, name: path.basename(file) };
+      return file === undefined ? null : opener.readAsMap(file, true);
     },
     assignMap({ chip, map }) {
-      const chosen = map === 'previewed' ? previewed : undefined;
+      const chosen = map === 'previewed' ? opener.previewedMap : undefined;
       return maps.choose(chip, { path: chosen?.path }, chosen?.map);
     },
     saveMapEdits: ({ chip, edits }) => maps.choose(chip, { edits }),
     saveWatches: ({ watches }) => settings.updateHost(currentHost(), { watches }),
     saveText: (request) => saveText(window, request),
-    chooseFiles: async () => openFiles(await chooseFiles(window, 'values'), emit),
+    chooseFiles: async () => opener.openFiles(await chooseFiles(window, 'values')),
+    // Newer versions of Electron read the clipboard asynchronously.
+    paste: async () => opener.paste(await Promise.resolve(clipboard.readText())),
+    readAgain: ({ path, answers }) => opener.read(path, answers),
+    readAsMap: ({ path }) => opener.readAsMap(path),
     copyText: ({ text }) => clipboard.writeText(text),
     quit: () => app.quit(),
   };

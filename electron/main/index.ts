@@ -1,13 +1,13 @@
 import path from 'node:path';
 import { app } from 'electron';
 import { attemptAsync } from '@shared/failure';
-import { openFiles } from './file-actions';
 import { createHandlers } from './handlers';
 import { HostSession } from './host-session';
 import { answerPage, emitterFor } from './ipc';
 import { parseLaunchOptions, type LaunchOptions } from './launch-options';
 import { MapFiles } from './map-files';
 import { installMenu } from './menu';
+import { Opener } from './opener';
 import { confinePage } from './page';
 import { tidyUpBeforeQuitting } from './quit';
 import { SettingsFile } from './settings-file';
@@ -26,6 +26,7 @@ function launch(): void {
   const window = createWindow(settings);
   const emit = emitterFor(window);
   const session = new HostSession(emit, settings, options.device);
+  const opener = new Opener(emit);
   const maps = new MapFiles(settings, session, emit);
   settings.onChange = (current) => emit('settings', current);
   settings.onSaveFailure = (failure) => emit('failure', failure);
@@ -34,7 +35,7 @@ function launch(): void {
   function pageStarted(): void {
     if (firstPage) {
       if (settings.loadFailure) emit('failure', settings.loadFailure);
-      void openFiles(options.files, emit);
+      void opener.openFiles(options.files);
     } else {
       void attemptAsync(() => session.call('reset', {}));
     }
@@ -42,8 +43,8 @@ function launch(): void {
     void maps.start();
   }
 
-  const handlers = createHandlers({ window, session, settings, maps, emit, pageStarted });
-  answerPage(window, handlers, (paths) => void openFiles(paths, emit));
+  const handlers = createHandlers({ window, session, settings, maps, opener, pageStarted });
+  answerPage(window, handlers, (paths) => void opener.openFiles(paths));
   installMenu((command) => emit('command', command));
   window.webContents.on('render-process-gone', (_event, { reason }) => {
     // Nobody is watching now, so nothing should be polled.

@@ -4,10 +4,9 @@ import { attempt, attemptAsync } from '@shared/failure';
 import { hostId } from '@shared/host';
 import { hazardsOf, NO_MAP, withEdits } from '@shared/maps/effective';
 import { fromMapFile } from '@shared/maps/formats/json';
-import { readMap } from '@shared/maps/formats/read-map';
 import type { RegisterMap } from '@shared/maps/map';
 import type { MapChoice } from '@shared/settings';
-import { readTextFile } from '../files/read-file';
+import { parseMapOffThread } from '../files/parse-off-thread';
 import type { HostSession } from './host-session';
 import type { Emit } from './ipc';
 import type { SettingsFile } from './settings-file';
@@ -54,7 +53,7 @@ export class MapFiles {
     if (uses.length === 0) return;
     this.follow(file);
     const read = await attemptAsync(async () => {
-      const { map } = await readTextFile(file, readMap);
+      const { map } = await parseMapOffThread(file);
       this.loaded.set(file, map);
       for (const { id, chip, choice } of uses) await this.updateHazards(id, chip, choice);
       this.publish(file, map);

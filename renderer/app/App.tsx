@@ -1,22 +1,19 @@
 import './app.css';
 import type { ReactNode } from 'react';
 import { Panel, Separator } from 'react-resizable-panels';
+import { CompareView } from '../compare/CompareView';
 import { useFiles } from '../files/store';
 import { CardView } from '../host/CardView';
 import { Doctor } from '../host/Doctor';
 import { HostBanner } from '../host/HostBanner';
-import { AddChipDialog, SshDialog } from '../host/HostDialogs';
 import { Welcome } from '../host/Welcome';
 import { Inspector } from '../inspector/Inspector';
-import { MapPreviewDialog } from '../maps/MapPreviewDialog';
 import { LiveOverlay, SavedOverlay } from '../overlay/OverlayViews';
-import { RangesDialog } from '../registers/RangesDialog';
 import { RegistersView } from '../registers/RegistersView';
 import { useSource, type Source } from '../registers/source';
 import { ChipTree } from '../tree/ChipTree';
-import { Confirmation } from '../ui/Confirmation';
 import { Panes } from '../ui/Panes';
-import { TriggerDialog } from '../watch/TriggerDialog';
+import { Dialogs } from './Dialogs';
 import { Dock } from './Dock';
 import { useNavigation } from './navigation';
 import { Notices } from './Notices';
@@ -26,6 +23,7 @@ import { Toolbar } from './Toolbar';
 function Stage({ source }: { source?: Source }): ReactNode {
   const place = useNavigation((state) => state.place);
   if (place.kind === 'doctor') return <Doctor />;
+  if (place.kind === 'compare') return <CompareView />;
   if (place.kind === 'card') return <CardView cardKey={place.key} />;
   if (place.kind === 'overlay') return <LiveOverlay device={place.device} />;
   if (place.kind === 'savedOverlay') return <SavedOverlay path={place.path} index={place.index} />;
@@ -50,7 +48,6 @@ function Stage({ source }: { source?: Source }): ReactNode {
 
 export function App(): ReactNode {
   const source = useSource();
-  const dialog = useNavigation((state) => state.dialog);
   const dragging = useFiles((state) => state.dragging);
   return (
     <div className="app">
@@ -82,12 +79,7 @@ export function App(): ReactNode {
       </main>
       <StatusBar source={source} />
       <Notices />
-      {dialog === 'ranges' && source?.chip && <RangesDialog chip={source.chip} />}
-      {dialog === 'ssh' && <SshDialog />}
-      {dialog === 'addChip' && <AddChipDialog />}
-      {dialog === 'trigger' && <TriggerDialog />}
-      {source?.chip && <MapPreviewDialog chip={source.chip} />}
-      <Confirmation />
+      <Dialogs source={source} />
       {dragging && <div className="drop-target">Drop to open</div>}
     </div>
   );

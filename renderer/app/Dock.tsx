@@ -1,5 +1,6 @@
 import { Tabs } from 'radix-ui';
 import type { ReactNode } from 'react';
+import { CommandButton } from '../ui/CommandButton';
 import { WatchControls } from '../watch/WatchControls';
 import { WatchPanel } from '../watch/WatchPanel';
 import { useWrites } from '../writes/store';
@@ -24,6 +25,11 @@ export function Dock(): ReactNode {
         </Tabs.List>
         <span className="spacer" />
         {tab === 'watch' && <WatchControls />}
+        {tab === 'writes' && writes > 0 && (
+          <CommandButton command="writesAsCode" className="small">
+            As code…
+          </CommandButton>
+        )}
       </div>
       <Tabs.Content value="watch" className="scrolling" data-tab="watch">
         <WatchPanel />

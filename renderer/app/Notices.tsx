@@ -1,6 +1,5 @@
 import { CircleAlert, Info, TriangleAlert, X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { count } from '@shared/text';
 import { cancelJob, useJobs } from './jobs';
 import { dismiss, useNotices } from './notices';
 
@@ -16,7 +15,7 @@ export function Notices(): ReactNode {
         .map(({ name, title, done, total }) => (
           <div className="notice job" key={name}>
             <div>
-              {title}: {done.toLocaleString('en-US')} of {count(total, 'register')}
+              {title}: {Math.floor((100 * done) / total)}%
               <progress aria-label={title} value={done} max={total} />
             </div>
             <button onClick={() => cancelJob(name)}>Cancel</button>

@@ -1,10 +1,10 @@
-import { Camera, FolderOpen, Lock, PencilLine, Tags } from 'lucide-react';
+import { Camera, GitCompareArrows, Lock, PencilLine, Tags } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { HostMenu } from '../host/HostMenu';
 import { LiveControls } from '../live/LiveControls';
 import type { Source } from '../registers/source';
 import { CommandButton } from '../ui/CommandButton';
-import { CommandItem, Menu } from '../ui/Menu';
+import { CommandItem, Menu, MenuSeparator } from '../ui/Menu';
 import { useWrites } from '../writes/store';
 
 export function Toolbar({ source }: { source?: Source }): ReactNode {
@@ -31,10 +31,15 @@ export function Toolbar({ source }: { source?: Source }): ReactNode {
         <CommandItem command="exportChip" disabled={noChip} />
         <CommandItem command="exportSelection" disabled={noChip} />
         <CommandItem command="exportDevice" />
+        <CommandItem command="selectionAsCode" disabled={!source} />
+        <CommandItem command="setBaseline" disabled={noChip} />
+        <MenuSeparator />
+        <CommandItem command="openFile" />
+        <CommandItem command="paste" />
       </Menu>
-      <CommandButton command="openFile">
-        <FolderOpen />
-        Open
+      <CommandButton command="compare">
+        <GitCompareArrows />
+        Compare
       </CommandButton>
     </header>
   );

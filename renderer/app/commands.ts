@@ -1,4 +1,9 @@
 import { listCommands, type CommandId } from '@shared/commands';
+import { refusal } from '@shared/failure';
+import { setBaseline } from '../compare/baseline';
+import { copyMarkdown, differencesAsCode } from '../compare/report';
+import { openCompare, runComparison } from '../compare/store';
+import { selectionAsCode, writesAsCode } from '../files/code';
 import { exportChip, exportDevice, exportSelection } from '../files/export';
 import { closeCurrentFile } from '../files/store';
 import { copySelection, selectAll } from '../grid/actions';
@@ -6,7 +11,7 @@ import { authorise, connect, releaseDevices, toggleKeepPowered } from '../host/a
 import { changeRate, readSelectedOnce, refreshVisible, toggleLive } from '../live/store';
 import { editRegister, forgetMap, loadMap, saveMap, toggleNames } from '../maps/actions';
 import { switchShownOverlay } from '../overlay/store';
-import { requireLiveChip } from '../registers/source';
+import { currentSource, requireLiveChip } from '../registers/source';
 import { selectedValue } from '../registers/values';
 import { exportHistory } from '../watch/export';
 import { toggleSampling } from '../watch/sampling';
@@ -53,6 +58,20 @@ const ACTIONS: Record<CommandId, () => unknown> = {
     const source = requireLiveChip();
     return togglePin(source.chip, selectedValue(source));
   },
+  paste: () => call('paste', {}),
+  selectionAsCode,
+  writesAsCode,
+  compare: openCompare,
+  runComparison: () => runComparison(),
+  findNoise: () => runComparison(true),
+  setBaseline,
+  copyMarkdown,
+  differencesAsCode,
+  apply() {
+    if (!currentSource()?.file)
+      throw refusal('That needs a file on screen', 'Open or paste a sequence or a snapshot first.');
+    openDialog('apply');
+  },
   toggleWatch: toggleSampling,
   pausePlot: togglePause,
   zoomPlotIn: () => zoomPlot(0.5),
@@ -93,7 +112,7 @@ function keysOf(event: KeyboardEvent): string {
 }
 
 const COMMAND_OF_KEYS = new Map(listCommands().map(({ id, keys }) => [keys, id]));
-const TEXT_COMMANDS: CommandId[] = ['copy', 'selectAll'];
+const TEXT_COMMANDS: CommandId[] = ['copy', 'paste', 'selectAll'];
 /** Holding a key must not flicker the write guard, or repeat an access. */
 const REPEATABLE: CommandId[] = ['pollFaster', 'pollSlower', 'zoomPlotIn', 'zoomPlotOut'];
 
@@ -101,7 +120,12 @@ export function handleShortcut(event: KeyboardEvent): void {
   if (event.defaultPrevented) return;
   if (event.key === 'Escape') return useNotices.getState().notices.forEach(dismiss);
   const command = COMMAND_OF_KEYS.get(keysOf(event));
-  if (!command || (TEXT_COMMANDS.includes(command) && (isEditingText() || selectedText()))) return;
+  if (
+    !command ||
+    (TEXT_COMMANDS.includes(command) && isEditingText()) ||
+    (command === 'copy' && selectedText())
+  )
+    return;
   event.preventDefault();
   if (!event.repeat || REPEATABLE.includes(command)) runCommand(command);
 }

@@ -4,13 +4,14 @@ import { create } from 'zustand';
 export type Place =
   | { kind: 'welcome' }
   | { kind: 'doctor' }
+  | { kind: 'compare' }
   | { kind: 'card'; key: string }
   | { kind: 'chip'; key: string }
   | { kind: 'file'; path: string; chipIndex: number }
   | { kind: 'overlay'; device: string }
   | { kind: 'savedOverlay'; path: string; index: number };
 
-export type DialogName = 'ranges' | 'ssh' | 'addChip' | 'trigger';
+export type DialogName = 'ranges' | 'ssh' | 'addChip' | 'trigger' | 'apply';
 export type DockTab = 'watch' | 'writes';
 
 interface Navigation {

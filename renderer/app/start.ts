@@ -1,6 +1,7 @@
-import { addFile, useFiles } from '../files/store';
+import { receiveFile, useFiles } from '../files/store';
 import { applyHostState } from '../host/apply-state';
 import { receiveSamples } from '../live/samples';
+import { receiveMapPreview } from '../maps/actions';
 import { receiveMap } from '../maps/store';
 import { followWatchSettings, receiveWatched } from '../watch/sampling';
 import { call, listen } from './api';
@@ -35,7 +36,8 @@ export async function start(): Promise<void> {
     watched: receiveWatched,
     map: receiveMap,
     progress: showProgress,
-    file: addFile,
+    file: receiveFile,
+    mapPreview: receiveMapPreview,
     failure: reportFailure,
     command: runCommand,
   });

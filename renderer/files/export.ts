@@ -66,3 +66,8 @@ export async function saveText(
   const path = await call('saveText', { name, extension, text });
   if (path !== null) notify(`Saved ${path}.`);
 }
+
+export async function copyText(text: string, what: string): Promise<void> {
+  await call('copyText', { text });
+  notify(`Copied ${what}.`);
+}

@@ -9,6 +9,7 @@ import {
 } from 'react';
 import { plainValue } from '@shared/maps/lookup';
 import { hexDigits } from '@shared/numbers';
+import { useBaseline } from '../compare/baseline';
 import { useVisibleReads } from '../live/use-visible-reads';
 import type { Source } from '../registers/source';
 import { useWidestSize } from '../registers/use-cell';
@@ -70,7 +71,7 @@ export function HexGrid({ source }: { source: Source }): ReactNode {
     geometry.row(top + offset),
   );
 
-  usePainter(frame, source.cells, size);
+  usePainter(frame, source.cells, size, useBaseline(source)?.registers);
   useVisibleReads(
     source,
     rows.flatMap((row) => row.addresses.filter((address) => address !== undefined)),

@@ -1,4 +1,4 @@
-import { clamp } from '@shared/numbers';
+import { clamp, partitionPoint } from '@shared/numbers';
 import type { RegisterRange } from '@shared/profiles/profile';
 
 /** Ranges are laid out one below the other, each under a title row if it needs one. */
@@ -106,13 +106,6 @@ export class Geometry {
 
   /** The first section that passes a test which all later ones pass too, else the last. */
   private search(passes: (section: Section) => boolean): number {
-    let low = 0;
-    let high = this.sections.length - 1;
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (passes(this.sections[middle]!)) high = middle;
-      else low = middle + 1;
-    }
-    return low;
+    return partitionPoint(this.sections.length - 1, (index) => passes(this.sections[index]!));
   }
 }

@@ -1,5 +1,6 @@
 import { useLayoutEffect, type RefObject } from 'react';
 import { describeFailure } from '@shared/failure';
+import { findReading, type RegisterBlock } from '@shared/registers';
 import {
   cellState,
   cellText,
@@ -38,21 +39,36 @@ export function usePainter(
   container: RefObject<HTMLElement | null>,
   cells: Cells,
   size: number,
+  baseline?: RegisterBlock,
 ): void {
   useLayoutEffect(() => {
     const marked = container.current!.querySelectorAll<HTMLElement>('[data-address]');
     const elements = new Map(
       [...marked].map((element) => [BigInt(element.dataset.address!), element]),
     );
+    const earlier = new Map(
+      [...elements.keys()].map((address) => [
+        address,
+        baseline && findReading(baseline, address)?.value,
+      ]),
+    );
+    const show = (element: HTMLElement, address: bigint, now: number): void => {
+      const cell = cells.get(address);
+      paint(element, cell, size, now);
+      const was = earlier.get(address);
+      element.toggleAttribute(
+        'data-differs',
+        was !== undefined && cell?.value !== undefined && cell.value !== was,
+      );
+    };
     let staleTimer: ReturnType<typeof setTimeout> | undefined;
 
     function paintAll(): void {
       const now = Date.now();
       let nextStale = Infinity;
       for (const [address, element] of elements) {
-        const cell = cells.get(address);
-        paint(element, cell, size, now);
-        const staleAt = (cell?.readAt ?? Infinity) + STALE_AFTER_MS;
+        show(element, address, now);
+        const staleAt = (cells.get(address)?.readAt ?? Infinity) + STALE_AFTER_MS;
         if (staleAt > now) nextStale = Math.min(nextStale, staleAt);
       }
       clearTimeout(staleTimer);
@@ -65,7 +81,7 @@ export function usePainter(
       const now = Date.now();
       for (const address of addresses) {
         const element = elements.get(address);
-        if (element) paint(element, cells.get(address), size, now);
+        if (element) show(element, address, now);
       }
     });
     return () => {

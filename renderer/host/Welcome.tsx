@@ -52,7 +52,7 @@ export function Welcome(): ReactNode {
         </CommandButton>
         <CommandButton command="openFile">
           <FolderOpen />
-          Open a snapshot
+          Open a file
         </CommandButton>
       </div>
     </div>

@@ -77,7 +77,11 @@ function factsOf({ chip, card, file, saved, map }: Source): Record<string, React
   }
   const { takenAt, source } = file!.snapshot;
   return {
-    File: file?.path,
+    File: file?.name,
+    Kind:
+      file?.content.kind === 'sequence'
+        ? 'a sequence; its final values are shown'
+        : file?.content.kind,
     Taken: takenAt,
     Device: source.card,
     Driver: source.driver,

@@ -1,16 +1,27 @@
+import type { MapPreview } from '@shared/contract/window';
 import { refusal } from '@shared/failure';
 import { formatMap, toMapFile } from '@shared/maps/formats/json';
 import type { MapRegister } from '@shared/maps/map';
 import { call } from '../app/api';
 import { focusRegion } from '../app/navigation';
+import { notify } from '../app/notices';
 import { saveText } from '../files/export';
 import { selectedValue } from '../registers/values';
-import { requireLiveChip, type LiveSource } from '../registers/source';
+import { currentSource, requireLiveChip, type LiveSource } from '../registers/source';
 import { editsOf, useMaps } from './store';
 
 export async function loadMap(): Promise<void> {
   requireLiveChip();
   useMaps.setState({ preview: (await call('chooseMap', {})) ?? undefined });
+}
+
+export function receiveMapPreview(preview: MapPreview): void {
+  if (currentSource()?.chip) useMaps.setState({ preview });
+  else
+    notify(
+      `${preview.name} is a register map. Pick the chip that it is for, then open it again.`,
+      'warning',
+    );
 }
 
 export function forgetMap(): Promise<void> {

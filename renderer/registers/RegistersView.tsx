@@ -1,9 +1,10 @@
 import './registers.css';
-import { SlidersHorizontal, TriangleAlert, X } from 'lucide-react';
+import { Flag, SlidersHorizontal, TriangleAlert, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { POWERED_DOWN } from '@shared/doctor';
 import type { Failure } from '@shared/failure';
 import { ROUTE_NAMES } from '@shared/model';
+import { BaselineBar } from '../compare/BaselineBar';
 import { HexGrid } from '../grid/HexGrid';
 import { FixButton } from '../host/FixButton';
 import { NameTable } from '../maps/NameTable';
@@ -86,13 +87,23 @@ export function RegistersView({ source }: { source: Source }): ReactNode {
           </>
         )}
         {chip ? (
-          <CommandButton command="editRanges" className="plain" aria-label="Address ranges">
-            <SlidersHorizontal />
-          </CommandButton>
+          <>
+            {chip.readable && source.ranges.length > 0 && (
+              <CommandButton command="setBaseline" className="plain" aria-label="Set baseline">
+                <Flag />
+              </CommandButton>
+            )}
+            <CommandButton command="editRanges" className="plain" aria-label="Address ranges">
+              <SlidersHorizontal />
+            </CommandButton>
+          </>
         ) : (
-          <CommandButton command="closeFile" className="plain" aria-label="Close file">
-            <X />
-          </CommandButton>
+          <>
+            <CommandButton command="apply">Apply…</CommandButton>
+            <CommandButton command="closeFile" className="plain" aria-label="Close file">
+              <X />
+            </CommandButton>
+          </>
         )}
       </header>
       {chip && !card && <FailureNote failure={GONE} />}
@@ -108,6 +119,7 @@ export function RegistersView({ source }: { source: Source }): ReactNode {
           {text}
         </p>
       ))}
+      <BaselineBar source={source} />
       <Body source={source} />
     </section>
   );

@@ -1,5 +1,4 @@
 import { useMemo } from 'react';
-import type { OpenedFile } from '@shared/contract/window';
 import { refusal } from '@shared/failure';
 import { hostId } from '@shared/host';
 import type { RegisterMap } from '@shared/maps/map';
@@ -8,7 +7,7 @@ import type { RegisterRange } from '@shared/profiles/profile';
 import type { SnapshotChip } from '@shared/snapshot/snapshot';
 import { placeId, useNavigation, type Place } from '../app/navigation';
 import { useSettings } from '../app/settings';
-import { useFiles } from '../files/store';
+import { useFiles, type OpenFile } from '../files/store';
 import { useHost } from '../host/store';
 import { mapOfChip, mapOfSavedChip, useMaps } from '../maps/store';
 import type { Cells } from './cell';
@@ -26,7 +25,7 @@ export interface Source {
   chip?: Chip;
   /** Unset while a live chip is gone. */
   card?: Card;
-  file?: OpenedFile;
+  file?: OpenFile;
   saved?: SnapshotChip;
 }
 
@@ -34,7 +33,7 @@ export type LiveSource = Source & { chip: Chip };
 
 const savedSources = new WeakMap<SnapshotChip, Omit<Source, 'map'>>();
 
-function savedSource(id: string, file: OpenedFile, saved: SnapshotChip): Source {
+function savedSource(id: string, file: OpenFile, saved: SnapshotChip): Source {
   const { name, registers } = saved;
   const source = savedSources.get(saved) ?? {
     id,
@@ -51,7 +50,7 @@ function savedSource(id: string, file: OpenedFile, saved: SnapshotChip): Source 
 function sourceAt(
   place: Place,
   { host, inventory, seenChips }: ReturnType<typeof useHost.getState>,
-  files: OpenedFile[],
+  files: OpenFile[],
 ): Source | undefined {
   if (place.kind === 'file') {
     const file = files.find(({ path }) => path === place.path);

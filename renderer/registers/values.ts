@@ -1,6 +1,6 @@
 import { attempt } from '@shared/failure';
 import { rangeAt, resolveSpans } from '@shared/layout';
-import { namedValue, type NamedValue } from '@shared/maps/lookup';
+import { namedValue, registersNear, type NamedValue } from '@shared/maps/lookup';
 import type { RegisterMap } from '@shared/maps/map';
 import type { Chip } from '@shared/model';
 import { hex } from '@shared/numbers';
@@ -19,10 +19,7 @@ export function placementIn({ chip, ranges, cells }: Source, ref: ValueRef): Pla
 
 /** The named value that a register is part of, or else the register alone. */
 export function valueAt(source: Source, address: bigint): NamedValue {
-  const nearby = source.map.registers.filter(
-    (each) => each.address <= address && address - each.address < 32n,
-  );
-  const register = nearby.reverse().find((each) => {
+  const register = registersNear(source.map, address).find((each) => {
     const placed = attempt(() => placementIn(source, each));
     return placed.ok
       ? placed.value.parts.some((part) => part.address === address)

@@ -1,6 +1,6 @@
-import type { OpenedFile } from '@shared/contract/window';
 import type { Card, Chip } from '@shared/model';
 import type { Place } from '../app/navigation';
+import type { OpenFile } from '../files/store';
 
 export interface TreeEntry {
   place: Place;
@@ -44,7 +44,7 @@ export function cardEntry(card: Card): TreeEntry {
   };
 }
 
-export function fileEntry({ path, name, snapshot }: OpenedFile): TreeEntry {
+export function fileEntry({ path, name, snapshot }: OpenFile): TreeEntry {
   const chips = snapshot.chips.map((chip, chipIndex): TreeEntry => ({
     place: { kind: 'file', path, chipIndex },
     icon: 'chip',

@@ -1,3 +1,5 @@
+import { partitionPoint } from '@shared/numbers';
+
 /** Nearly eleven minutes at 1 kHz. */
 const HISTORY_SAMPLES = 655_360;
 
@@ -76,14 +78,8 @@ export class History {
 
   /** The first sample that is later than a time, or `end`. */
   firstAfter(time: number): number {
-    let low = this.first;
-    let high = this.end;
-    while (low < high) {
-      const middle = Math.floor((low + high) / 2);
-      if (this.timeAt(middle) <= time) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    const { first, end } = this;
+    return first + partitionPoint(end - first, (index) => this.timeAt(first + index) > time);
   }
 
   clear(): void {

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import type { Failure } from '../failure';
 import { FIRST_ADDRESS, LAST_ADDRESS } from '../i2c';
 import {
+  MAX_DELAY_MS,
   MAX_POLL_HZ,
   MAX_REGISTERS,
   MAX_VISIBLE_REGISTERS,
@@ -13,7 +14,7 @@ import type { OverlayOutcome } from '../overlay/overlay';
 import { overlayChangeSchema, type OverlayState } from '../overlay/schema';
 import type { Reading, RegisterBlock } from '../registers';
 import type { Snapshot } from '../snapshot/snapshot';
-import type { WriteResult } from '../writes';
+import type { RegisterWrite, WriteResult } from '../writes';
 import { filePath, hexText, replies, shortText, span, u64 } from './table';
 
 const byteMultiple = z.int().min(8).max(64).multipleOf(8);
@@ -54,6 +55,30 @@ export const addedChipsSchema = z
     }),
   )
   .max(256);
+
+const chipStepSchema = z.union([
+  z.strictObject({ delayMs: z.number().min(0).max(MAX_DELAY_MS) }),
+  z.strictObject({
+    address: u64,
+    size: valueShape.size,
+    byteOrder: valueShape.byteOrder,
+    seenSize: byteCount.optional(),
+    value: u64,
+    mask: u64.optional(),
+    write1Clears: u64.optional(),
+  }),
+]);
+
+export type ChipStep = z.output<typeof chipStepSchema>;
+
+export interface ApplyResult {
+  /** The steps before this one are done. After a failure, this one failed or never began. */
+  completed: number;
+  made: RegisterWrite[];
+  /** Writes whose read-back differed or failed. */
+  differing: WriteResult[];
+  failure?: Failure;
+}
 
 export const snapshotRequest = {
   job: shortText,
@@ -114,6 +139,18 @@ export const engineCalls = {
     readHazards: z.boolean().optional(),
     eepromConfirmed: z.boolean().optional(),
     seenSize: z.int().min(0).max(8).optional(),
+  }),
+  apply: replies<ApplyResult>()({
+    job: shortText,
+    chip: shortText,
+    steps: z.array(chipStepSchema).max(MAX_REGISTERS),
+    eepromConfirmed: z.boolean().optional(),
+  }),
+  /** The registers whose bits changed by themselves while they were sampled. */
+  findNoise: replies<{ addresses: BigUint64Array; bits: BigUint64Array }>()({
+    job: shortText,
+    chip: shortText,
+    spans: z.array(span).max(MAX_REGISTERS),
   }),
   readOverlay: replies<OverlayState>()({ device: filePath }),
   changeOverlay: replies<OverlayOutcome>()({ device: filePath, change: overlayChangeSchema }),

@@ -2,14 +2,13 @@ import * as z from 'zod';
 import type { CommandId } from '../commands';
 import type { Failure, Result } from '../failure';
 import type { HostState } from '../host';
-import { MAX_FILE_BYTES } from '../limits';
+import type { Imported } from '../imports/imported';
 import { mapFileSchema } from '../maps/formats/json';
 import type { MapImport } from '../maps/formats/read-map';
 import type { RegisterMap } from '../maps/map';
 import type { Inventory } from '../model';
 import type { Tally } from '../registers';
 import { preferenceFields, watchListSchema, type Settings } from '../settings';
-import type { Snapshot } from '../snapshot/snapshot';
 import {
   addedChipsSchema,
   chipSettingsSchema,
@@ -17,12 +16,12 @@ import {
   snapshotRequest,
   type EngineEvents,
 } from './engine';
-import { replies, shortText, type EventOf } from './table';
+import { filePath, replies, shortText, type EventOf } from './table';
 
 export interface OpenedFile {
   path: string;
   name: string;
-  snapshot: Snapshot;
+  imported: Imported;
 }
 
 export type MapPreview = MapImport & { name: string };
@@ -49,6 +48,9 @@ export const forwardedCalls = {
   watchReceived: engineCalls.watchReceived,
   allowWrites: engineCalls.allowWrites,
   write: engineCalls.write,
+  snapshot: engineCalls.snapshot,
+  apply: engineCalls.apply,
+  findNoise: engineCalls.findNoise,
   readOverlay: engineCalls.readOverlay,
   changeOverlay: engineCalls.changeOverlay,
   switchOverlay: engineCalls.switchOverlay,
@@ -83,7 +85,19 @@ export const windowCalls = {
     text: z.string(),
   }),
   chooseFiles: replies()({}),
-  copyText: replies()({ text: z.string().max(MAX_FILE_BYTES) }),
+  paste: replies()({}),
+  /** Only for a file that the user has opened, dropped or pasted. */
+  readAgain: replies<OpenedFile>()({
+    path: filePath,
+    answers: z.strictObject({
+      table: shortText.optional(),
+      busAddress: z.int().optional(),
+      addressBits: z.int().optional(),
+      wordOrder: z.enum(['as-printed', 'swapped']).optional(),
+    }),
+  }),
+  readAsMap: replies<MapPreview>()({ path: filePath }),
+  copyText: replies()({ text: z.string() }),
   quit: replies()({}),
 };
 
@@ -94,6 +108,7 @@ export interface WindowEvents extends Omit<EngineEvents, 'inventory'> {
   settings: Settings;
   file: OpenedFile;
   map: { path: string; map: RegisterMap };
+  mapPreview: MapPreview;
   failure: Failure;
   command: CommandId;
 }

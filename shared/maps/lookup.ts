@@ -1,6 +1,6 @@
 import { formatBits, maskOf, parseBits } from '../bits';
 import { attempt, refusal, unwrap } from '../failure';
-import { hex, parseNumber } from '../numbers';
+import { compareBigints, hex, parseNumber, partitionPoint } from '../numbers';
 import { quote } from '../text';
 import type { ValueRef } from '../values';
 import type { Field, MapRegister, RegisterMap } from './map';
@@ -30,6 +30,16 @@ function findByName<T extends { name: string }>(items: readonly T[], name: strin
     `${quote(name)} could be several`,
     `Use one of ${found.map((item) => item.name).join(', ')}.`,
   );
+}
+
+/** The farthest that the last register of a value can be from its first. */
+const LONGEST_VALUE = 32n;
+
+/** The entries that begin at an address or may reach it from below, the nearest first. */
+export function registersNear({ registers }: RegisterMap, address: bigint): MapRegister[] {
+  const end = partitionPoint(registers.length, (index) => registers[index]!.address > address);
+  const start = partitionPoint(end, (index) => registers[index]!.address > address - LONGEST_VALUE);
+  return registers.slice(start, end).sort((a, b) => compareBigints(b.address, a.address));
 }
 
 export function namedValue(register: MapRegister, field?: Field): NamedValue {

@@ -76,7 +76,7 @@ export interface SettingChange {
   accepted: string;
 }
 
-function compareGroup<Group extends object>(
+function compareGroup<Group extends Record<string, string | number>>(
   prefix: string,
   asked: Partial<Group> = {},
   before?: Group,
@@ -85,7 +85,7 @@ function compareGroup<Group extends object>(
   return (Object.keys(asked) as (keyof Group & string)[])
     .filter((key) => asked[key] !== undefined)
     .map((key) => {
-      const text = (value: unknown): string => {
+      const text = (value: string | number | undefined): string => {
         if (value === undefined) return 'unknown';
         return key === 'chromakey' ? hex(value as number) : String(value);
       };

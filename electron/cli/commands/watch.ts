@@ -61,7 +61,9 @@ export async function watch(
       const hasRoom = process.stdout.write(csvRows(batch, (start ??= batch.times[0]!)));
       batch.failures.forEach((failure, column) => {
         const text = failure && `${watched[column]!.label}: ${describeFailure(failure)}`;
-        if (text && !told.has(text) && told.add(text)) tell(text);
+        if (!text || told.has(text)) return;
+        told.add(text);
+        tell(text);
       });
       totals.taken += batch.times.length;
       totals.missed += batch.missed;

@@ -1,12 +1,24 @@
 import fs from 'node:fs';
+import os from 'node:os';
 import path from 'node:path';
 import { refusal } from '@shared/failure';
 import { quote } from '@shared/text';
+import { readInput } from '../../files/read-file';
 import type { SharedOptions } from '../options';
+
+/** The window is another process, so it gets the text as a file that lasts as long as we do. */
+async function saveStandardInput(): Promise<string> {
+  const { text } = await readInput('-', (all) => ({ text: all, ignored: [] }));
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'regscope-'));
+  process.once('exit', () => fs.rmSync(folder, { recursive: true, force: true }));
+  const file = path.join(folder, 'standard input');
+  fs.writeFileSync(file, text);
+  return file;
+}
 
 export async function showWindow(files: string[], options: SharedOptions): Promise<number> {
   // A mistyped command arrives here too, and should not open a window.
-  const missing = files.find((file) => !fs.existsSync(file));
+  const missing = files.find((file) => file !== '-' && !fs.existsSync(file));
   if (missing !== undefined) {
     throw refusal(`${quote(missing)} is neither a command nor a file`, 'See regscope --help.');
   }
@@ -17,5 +29,9 @@ export async function showWindow(files: string[], options: SharedOptions): Promi
   ];
   const { openWindow } = await import('../runtime');
   const appRoot = path.dirname(__dirname);
-  return openWindow(appRoot, [...flags, ...files.map((file) => path.resolve(file))]);
+  const piped = files.includes('-') ? await saveStandardInput() : '';
+  return openWindow(appRoot, [
+    ...flags,
+    ...files.map((file) => (file === '-' ? piped : path.resolve(file))),
+  ]);
 }

@@ -1,0 +1,158 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect, test } from './support/app';
+import { regscope } from './support/cli';
+
+const MAILED_DUMP = [
+  '> Here is the working board:',
+  '> 0x12: 0x01',
+  '> 0x13: 0x10',
+  '> 0x14: 0x68',
+  '> 0x300: 0x01',
+].join('\r\n');
+const TABLES = `
+static const struct regval cam_day[] = { {0x13, 0x10}, {0xff, 0xff} };
+static const struct regval cam_night[] = { {0x13, 0x40}, {0x55, 0x01}, {0x13, 0x44}, {0xff, 0xff} };
+`;
+
+const differences = (app) => app.page.getByRole('grid', { name: 'Differences' }).getByRole('row');
+const summary = (app) => app.page.getByRole('region', { name: 'Comparison' }).getByRole('status');
+const dialog = (app) => app.page.getByRole('dialog');
+
+async function paste(app, text) {
+  await app.electron.evaluate(({ clipboard }, content) => clipboard.writeText(content), text);
+  await app.press('Control+v');
+}
+
+test('a dump from a mail is pasted, previewed, browsed and compared with the chip', async ({
+  app,
+}) => {
+  await paste(app, MAILED_DUMP);
+  await expect(dialog(app)).toContainText(/4 registers[^]*Here is the working board/);
+  await app.button('Open').click();
+  await expect(app.cell(0x14)).toHaveText('68');
+
+  await app.button('Compare').click();
+  await app.page.getByLabel('Side B').selectOption({ label: 'demo-sensor 1-0021 (live)' });
+  await app.button('Compare now').click();
+  await expect(summary(app)).toContainText('2 different, 1 the same, 1 on one side only');
+  await expect(differences(app).nth(1)).toHaveText('0x12MODE0x010x04FORMAT: RAW → RGB');
+  await expect(differences(app).nth(3)).toContainText('missing');
+
+  await app.button('Copy as Markdown').click();
+  await expect
+    .poll(() => app.clipboard())
+    .toContain('| 0x12 | MODE | 0x01 | 0x04 | FORMAT: RAW → RGB |');
+  await app.button('As a sequence…').click();
+  await app.page.getByLabel('What').selectOption('1');
+  await app.page.getByLabel('Format').selectOption('i2ctransfer');
+  await expect(app.page.locator('pre')).toContainText(/w2@\S+ 0x12 0x01/);
+});
+
+test('a baseline shows what changed, once the noise is hidden', async ({ app }) => {
+  await app.button('Set baseline').click();
+  await expect(app.button('Show all changes')).toBeVisible();
+  await app.allowWrites();
+  await app.edit(0x55, '80');
+  await expect(app.cell(0x55)).toHaveAttribute('data-differs');
+  await expect(app.cell(0x56)).not.toHaveAttribute('data-differs');
+
+  await app.button('Show all changes').click();
+  await expect(differences(app).filter({ hasText: '0x55' })).toContainText('bit 7: 0 → 1');
+  await app.button('Find noisy registers').click();
+  await expect(summary(app)).toContainText(/[1-9]\d* noisy bits? hidden/);
+  await expect(differences(app).filter({ hasText: 'BRIGHTNESS' })).toHaveCount(0);
+});
+
+test('a C table is chosen, previewed and applied in order, without its marker', async ({ app }) => {
+  await paste(app, TABLES);
+  await dialog(app).getByRole('combobox').selectOption('cam_night');
+  await expect(dialog(app)).toContainText('3 writes');
+  await app.button('Open').click();
+  await app.button('Apply…').click();
+  await app.page.getByLabel('To the chip').selectOption('demo-sensor 1-0021');
+  await app.button('Write to demo-sensor 1-0021').click();
+  await expect(app.page.getByRole('alert')).toContainText('Writes are off');
+  await app.button('Switch writes on').click();
+  await expect(app.button('Switch writes on')).toHaveCount(0);
+  await app.button('Write to demo-sensor 1-0021').click();
+  await expect(app.page.locator('[data-tab=writes]')).toContainText('All 3 steps done');
+  await expect(app.cell(0x13)).toHaveText('44');
+  await expect(app.cell(0xff)).toHaveText('00');
+
+  await app.button('As code…').click();
+  await expect(app.page.locator('pre')).toContainText(/0x13, 0x40[^]*0x55, 0x01[^]*0x13, 0x44/);
+});
+
+test('a long apply can be cancelled, and says what was written', async ({ app }) => {
+  await app.allowWrites();
+  await paste(app, '[Slow]\nREG= 0x55, 0x01\nDELAY= 50000\nREG= 0x56, 0x02\n');
+  await app.button('Open').click();
+  await app.button('Apply…').click();
+  await app.page.getByLabel('To the chip').selectOption('demo-sensor 1-0021');
+  await app.button('Write to demo-sensor 1-0021').click();
+  await app.notice('Applying: 33%').getByRole('button').click();
+  await expect(app.page.locator('[data-tab=writes]')).toContainText(
+    /Stopped at step 2 of 3.*the last 0x55 = 0x01/,
+  );
+  await expect(app.cell(0x56)).toHaveText('00');
+});
+
+test('chosen registers of a baseline are restored, without the read-only ones', async ({ app }) => {
+  await app.button('Set baseline').click();
+  await expect(app.button('Show all changes')).toBeVisible();
+  await app.allowWrites();
+  await app.edit(0x13, '33');
+  await app.edit(0x55, '33');
+  await app.pick('Baseline');
+  await app.cell(0x10).click();
+  await app.cell(0x2f).click({ modifiers: ['Shift'] });
+  await app.button('Apply…').click();
+  await expect(dialog(app)).toContainText('Left out: 4 read-only');
+  await app.button('Find noisy registers first').click();
+  await app.button('Write to demo-sensor 1-0021').click();
+  await expect(app.page.locator('[data-tab=writes]')).toContainText('All 28 steps done');
+  await expect(app.cell(0x13)).toHaveText('10');
+  await expect(app.cell(0x55)).toHaveText('33');
+});
+
+test('diff exits 0, 1 or 2', ({ folder }) => {
+  const [good, dump] = ['good.json', 'mail.txt'].map((name) => path.join(folder, name));
+  regscope(['--demo', 'dump', 'demo-sensor', '0x10-0x16', '-o', good]);
+  fs.writeFileSync(dump, Buffer.from(`\ufeff${MAILED_DUMP}`, 'utf16le'));
+  expect(regscope(['diff', good, good])).toMatchObject({ status: 0, stdout: '' });
+  expect(regscope(['--demo', 'diff', good, 'demo-sensor']).status).toBe(0);
+  const { status, stdout } = regscope(['diff', good, '-', '--json'], fs.readFileSync(dump));
+  expect(status).toBe(1);
+  expect(JSON.parse(stdout)[0].counts).toMatchObject({ different: 2, same: 1, missing: 5 });
+  expect(regscope(['diff', good, dump, '--to', 'csv']).stdout).toMatch(/0x12,0x01/);
+  expect(regscope(['diff', good, path.join(folder, 'none.json')]).status).toBe(2);
+  expect(regscope(['--demo', 'diff', good, 'demo-scaler']).status).toBe(2);
+  expect(regscope(['--demo', 'diff', dump, 'demo-sleeper'])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('powered down'),
+  });
+});
+
+test('convert and apply ask for what a file leaves open', () => {
+  expect(regscope('convert - --to csv', TABLES)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('--table cam_night'),
+  });
+  const csv = regscope('convert - --to csv --table cam_night', TABLES).stdout;
+  expect(csv).toMatch(/^address,value.*\r?\n0x13,0x40.*\r?\n0x55,0x01.*\r?\n0x13,0x44/);
+  expect(regscope('--demo apply demo-sensor - --table cam_night --dry-run', TABLES).stdout).toBe(
+    '0x13 = 0x40\n0x55 = 0x01\n0x13 = 0x44\n',
+  );
+
+  const twoChips = ':Start:\n42 55 01 ; ours\n88 56 02 ; another chip\nEnd\n';
+  expect(regscope('--demo apply demo-sensor -', twoChips)).toMatchObject({
+    status: 0,
+    stdout: '0x55 = 0x01\n',
+  });
+  expect(regscope('--demo apply demo-decoder -', '@@ Mode\n6c 55 01\n')).toMatchObject({
+    status: 2,
+    stdout: '',
+    stderr: expect.stringContaining('--force'),
+  });
+});

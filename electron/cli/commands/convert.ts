@@ -1,0 +1,58 @@
+import { refusal } from '@shared/failure';
+import { exportSteps, type ExportFormat } from '@shared/exports/export-steps';
+import { busAddressInName } from '@shared/i2c';
+import type { Answers, StepList } from '@shared/imports/imported';
+import { formatSnapshot } from '@shared/snapshot/write';
+import { stepsOfBlock } from '@shared/steps';
+import type { SharedOptions } from '../options';
+import { EXIT, print } from '../output';
+import { partiesOfFile, readValuesFile } from '../values-file';
+
+export interface ConvertOptions extends Answers {
+  to: ExportFormat;
+  bus?: number;
+}
+
+export async function convert(
+  file: string,
+  own: ConvertOptions,
+  shared: SharedOptions,
+): Promise<number> {
+  const { addressBits, valueBits, byteOrder, device } = shared;
+  const content = await readValuesFile(file, { ...own, addressBits });
+  if (content.kind === 'snapshot' && own.to === 'json' && own.table === undefined) {
+    print(formatSnapshot(content.snapshot));
+    return EXIT.ok;
+  }
+  const parties = partiesOfFile(content, file, own.table);
+  const [party] = parties;
+  if (!party || 'chip' in party) throw refusal('The snapshot has no registers');
+  if (parties.length > 1) {
+    throw refusal(
+      'The snapshot has several chips',
+      `Pick one with --table: ${parties.map(({ name }) => name).join(', ')}.`,
+    );
+  }
+  const place = busAddressInName(party.name);
+  const list: StepList =
+    'list' in party
+      ? party.list
+      : {
+          kind: 'dump',
+          name: party.name,
+          bus: place?.bus,
+          busAddress: place?.address,
+          steps: stepsOfBlock(party.saved.registers),
+        };
+  print(
+    exportSteps(list, own.to, {
+      bus: own.bus,
+      busAddress: own.busAddress,
+      addressBits,
+      valueBits,
+      byteOrder,
+      device,
+    }),
+  );
+  return EXIT.ok;
+}

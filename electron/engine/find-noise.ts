@@ -1,0 +1,47 @@
+import type { EngineCalls } from '@shared/contract/engine';
+import type { PayloadOf } from '@shared/contract/table';
+import { FailureError } from '@shared/failure';
+import { resolveSpans } from '@shared/layout';
+import type { Catalog } from './catalog';
+import type { Job } from './jobs';
+import { checkCount, planRanges, readSlice } from './read-plan';
+
+const SAMPLING_MS = 2000;
+const FEWEST_PASSES = 3;
+/** Uneven, so that nothing which changes with the frame rate can hide between passes. */
+const PAUSES_MS = [7, 23, 41, 13, 59];
+
+/** Reads registers over and over for a moment, and returns the bits that did not hold still. */
+export async function findNoise(
+  catalog: Catalog,
+  job: Job,
+  { chip, spans }: PayloadOf<EngineCalls['findNoise']>,
+): Promise<{ addresses: BigUint64Array; bits: BigUint64Array }> {
+  const target = catalog.target(chip);
+  if (!target.chip.readable && target.chip.blocker) throw new FailureError(target.chip.blocker);
+  const ranges = resolveSpans(target.chip.layout.reach, spans);
+  checkCount(ranges);
+  const plan = planRanges(target, ranges);
+  const { addresses, values, outcomes } = plan.block;
+  const first = new BigUint64Array(values.length);
+  const seen = new Uint8Array(values.length);
+  const changed = new BigUint64Array(values.length);
+  const start = performance.now();
+  const elapsed = (): number => performance.now() - start;
+  for (let pass = 0; pass < FEWEST_PASSES || elapsed() < SAMPLING_MS; pass++) {
+    const percent = Math.floor(
+      100 * Math.min(elapsed() / SAMPLING_MS, (pass + 1) / FEWEST_PASSES, 0.99),
+    );
+    await job.pause(percent, 100, PAUSES_MS[pass % PAUSES_MS.length]);
+    for (let next = 0; next < values.length; next = readSlice(catalog, plan, next))
+      await job.pause(percent, 100);
+    for (let index = 0; index < values.length; index++) {
+      // What fails once is left alone from then on, rather than tried on every pass.
+      if (outcomes[index]) plan.due[index] = 0;
+      else if (seen[index]) changed[index]! |= values[index]! ^ first[index]!;
+      else [first[index], seen[index]] = [values[index]!, 1];
+    }
+  }
+  const isNoisy = (_: bigint, index: number): boolean => changed[index] !== 0n;
+  return { addresses: addresses.filter(isNoisy), bits: changed.filter(isNoisy) };
+}

@@ -1,0 +1,23 @@
+import { once } from 'node:events';
+import path from 'node:path';
+import { Worker } from 'node:worker_threads';
+import { unwrap, type Result } from '@shared/failure';
+import type { Answers, Imported } from '@shared/imports/imported';
+import type { MapImport } from '@shared/maps/formats/read-map';
+import type { Input } from './read-file';
+
+export type ParseRequest = { input: Input } & ({ as: 'map' } | { as: 'values'; answers: Answers });
+
+async function parse<T>(request: ParseRequest): Promise<T> {
+  const worker = new Worker(path.join(__dirname, 'parse.js'), { workerData: request });
+  const [result] = (await once(worker, 'message')) as [Result<T>];
+  return unwrap(result);
+}
+
+export function parseMapOffThread(input: Input): Promise<MapImport> {
+  return parse({ input, as: 'map' });
+}
+
+export function parseValuesOffThread(input: Input, answers: Answers = {}): Promise<Imported> {
+  return parse({ input, as: 'values', answers });
+}

@@ -1,0 +1,15 @@
+// Runs on a thread of its own, so that a large file never holds up the window.
+import { parentPort, workerData } from 'node:worker_threads';
+import { attemptAsync } from '@shared/failure';
+import { readValues } from '@shared/imports/read-values';
+import { readMap } from '@shared/maps/formats/read-map';
+import type { ParseRequest } from './parse-off-thread';
+import { readInput } from './read-file';
+
+const request = workerData as ParseRequest;
+
+void attemptAsync<unknown>(() =>
+  request.as === 'map'
+    ? readInput(request.input, readMap)
+    : readInput(request.input, (text) => readValues(text, request.answers)),
+).then((result) => parentPort!.postMessage(result));

@@ -1,0 +1,59 @@
+import { describeApplied } from '@shared/apply/describe';
+import type { ApplyPlan } from '@shared/apply/plan';
+import { attemptAsync, describeFailure, FailureError } from '@shared/failure';
+import { mayBeEeprom } from '@shared/layout';
+import type { Chip } from '@shared/model';
+import { hex } from '@shared/numbers';
+import { count } from '@shared/text';
+import { describeWrite } from '@shared/writes';
+import { call } from '../app/api';
+import { runJob } from '../app/jobs';
+import { goToPlace, useNavigation } from '../app/navigation';
+import { notify } from '../app/notices';
+import { currentHostId } from '../host/store';
+import { liveCells } from '../registers/live-cells';
+import { logWrite } from '../writes/store';
+
+const MOST_LISTED = 8;
+
+/** Plays a checked plan, and lists it as one entry among the writes. */
+export async function applyPlan(chip: Chip, { steps }: ApplyPlan, name: string): Promise<void> {
+  const entry = {
+    hostId: currentHostId(),
+    target: chip.name,
+    what: name,
+    written: count(steps.length, 'step'),
+  };
+  const sent = await attemptAsync(() =>
+    runJob('Applying', (job) =>
+      call('apply', { job, chip: chip.key, steps, eepromConfirmed: mayBeEeprom(chip) }),
+    ),
+  );
+  if (!sent.ok && !sent.failure.outcomeUnknown) throw new FailureError(sent.failure);
+  // A sequence may have reset the chip, so nothing read before it can be trusted.
+  liveCells(chip.key).outdate();
+  useNavigation.setState({ dockTab: 'writes' });
+  goToPlace({ kind: 'chip', key: chip.key });
+  if (!sent.ok)
+    return logWrite({
+      ...entry,
+      verdict: 'unknown',
+      outcome: `outcome unknown: ${describeFailure(sent.failure)}`,
+    });
+
+  const { made, differing, failure } = sent.value;
+  const details = differing
+    .slice(0, MOST_LISTED)
+    .map((write) => ` ${hex(write.address)}: ${describeWrite(write)};`);
+  const outcome =
+    describeApplied(sent.value, steps) +
+    details.join('').replace(/;$/, differing.length > MOST_LISTED ? '; and more.' : '.');
+  const finished = differing.length > 0 ? 'differs' : 'confirmed';
+  logWrite({
+    ...entry,
+    outcome,
+    verdict: failure ? 'failed' : finished,
+    made: { chip, writes: made },
+  });
+  if (!failure && finished === 'confirmed') notify(outcome);
+}

@@ -1,0 +1,149 @@
+import { useMemo, useState, type ReactNode } from 'react';
+import { isBitSet } from '@shared/bits';
+import type { Difference, Side } from '@shared/compare/diff';
+import type { Comparison } from '@shared/compare/parties';
+import { rowWriter } from '@shared/compare/report';
+import { bytesNeeded } from '@shared/numbers';
+import { RowScroller } from '../ui/RowScroller';
+import { useRowList } from '../ui/use-row-list';
+import { mapOfComparison } from './report';
+
+const CURRENT_ID = 'current-difference';
+
+function BitRow({
+  label,
+  side,
+  index,
+  difference,
+  size,
+}: {
+  label: string;
+  side: Side;
+  index: number;
+  difference: Difference;
+  size: number;
+}): ReactNode {
+  const known = side.knownBits?.get(difference.address) ?? -1n;
+  const bits = Array.from({ length: size * 8 }, (_, position) => size * 8 - 1 - position);
+  return (
+    <div className="mono bit-row">
+      <span className="muted">{label}</span>
+      {bits.map((bit) => {
+        const Digit = isBitSet(difference.bits, bit) ? 'mark' : 'span';
+        return (
+          <Digit key={bit} title={`Bit ${bit}`}>
+            {isBitSet(known, bit) ? Number(isBitSet(side.registers.values[index]!, bit)) : '·'}
+          </Digit>
+        );
+      })}
+    </div>
+  );
+}
+
+/** The current row, down to its bits. */
+function Detail({
+  comparison: { diff },
+  difference,
+  changes,
+}: {
+  comparison: Comparison;
+  difference: Difference;
+  changes: string[];
+}): ReactNode {
+  const { inA, inB, kind, bits } = difference;
+  if (kind !== 'different')
+    return (
+      <div className="difference muted">
+        One side has no value, so nobody can tell whether they differ.
+      </div>
+    );
+  const size = Math.max(
+    diff.a.registers.sizes[inA]!,
+    diff.b.registers.sizes[inB]!,
+    bytesNeeded(bits | diff.a.registers.values[inA]!),
+  );
+  return (
+    <div className="difference" aria-label="Bits of the current row" role="group" tabIndex={0}>
+      <div>
+        <BitRow label="A" side={diff.a} index={inA} difference={difference} size={size} />
+        <BitRow label="B" side={diff.b} index={inB} difference={difference} size={size} />
+      </div>
+      <p>{changes.join(', ')}</p>
+    </div>
+  );
+}
+
+export function DiffTable({
+  comparison,
+  differences,
+}: {
+  comparison: Comparison;
+  differences: Difference[];
+}): ReactNode {
+  const [wanted, setCurrent] = useState(0);
+  const current = Math.min(wanted, differences.length - 1);
+  const { frame, indexes, scroller, onKeyDown } = useRowList(
+    differences.length,
+    current,
+    setCurrent,
+  );
+  const rowOf = useMemo(
+    () => rowWriter(comparison.diff, mapOfComparison(comparison)),
+    [comparison],
+  );
+  return (
+    <>
+      <div className="grid-frame" ref={frame}>
+        <RowScroller {...scroller}>
+          <div
+            role="grid"
+            className="row-list differences"
+            tabIndex={0}
+            aria-label="Differences"
+            aria-rowcount={differences.length + 1}
+            aria-activedescendant={indexes.includes(current) ? CURRENT_ID : undefined}
+            onKeyDown={onKeyDown}
+          >
+            <div role="row" aria-rowindex={1}>
+              {['Address', 'Name', 'A', 'B', 'Changes'].map((heading) => (
+                <span role="columnheader" key={heading}>
+                  {heading}
+                </span>
+              ))}
+            </div>
+            {indexes.map((index) => {
+              const { address, name, a, b, changes } = rowOf(differences[index]!);
+              return (
+                <div
+                  role="row"
+                  key={index}
+                  id={index === current ? CURRENT_ID : undefined}
+                  aria-rowindex={index + 2}
+                  aria-selected={index === current}
+                  data-kind={differences[index]!.kind}
+                  onMouseDown={() => setCurrent(index)}
+                >
+                  {[address, name, a, b, changes.join(', ')].map((text, column) => (
+                    <span
+                      role="gridcell"
+                      key={column}
+                      className={column < 4 ? 'mono' : undefined}
+                      title={text}
+                    >
+                      {text}
+                    </span>
+                  ))}
+                </div>
+              );
+            })}
+          </div>
+        </RowScroller>
+      </div>
+      <Detail
+        comparison={comparison}
+        difference={differences[current]!}
+        changes={rowOf(differences[current]!).changes}
+      />
+    </>
+  );
+}

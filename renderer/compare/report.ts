@@ -1,0 +1,51 @@
+import type { Comparison } from '@shared/compare/parties';
+import { stepsTowards, toMarkdown } from '@shared/compare/report';
+import { exportTargetOf } from '@shared/export-target';
+import { refusal } from '@shared/failure';
+import type { RegisterMap } from '@shared/maps/map';
+import { showAsCode, targetOfName, type CodeSubject } from '../files/code';
+import { copyText } from '../files/export';
+import { mapOfChip, mapOfSavedChip } from '../maps/store';
+import { useCompare, type Outcome } from './store';
+
+export function mapOfComparison({ a, b }: Comparison): RegisterMap {
+  const live = [a, b].find((party) => 'chip' in party);
+  return live ? mapOfChip(live.chip.key, live.name) : mapOfSavedChip('list' in a ? b.name : a.name);
+}
+
+function requireOutcome(): Outcome {
+  const { outcome } = useCompare.getState();
+  if (!outcome?.ok) throw refusal('Nothing has been compared yet');
+  return outcome.value;
+}
+
+export function copyMarkdown(): Promise<void> {
+  const { comparisons, labels } = requireOutcome();
+  const tables = comparisons.map((each) =>
+    toMarkdown(
+      each.diff,
+      mapOfComparison(each),
+      comparisons.length > 1 ? [each.a.name, each.b.name] : labels,
+    ),
+  );
+  return copyText(tables.join('\n'), 'the differences as Markdown');
+}
+
+export function differencesAsCode(): void {
+  const subjects = requireOutcome().comparisons.flatMap((comparison) =>
+    (['b', 'a'] as const).map((goal): CodeSubject => {
+      const changed = comparison[goal === 'b' ? 'a' : 'b'];
+      const live = [changed, comparison[goal]].find((party) => 'chip' in party);
+      return {
+        title: `${goal === 'b' ? 'A into B' : 'B into A'}: ${changed.name}`,
+        list: {
+          kind: 'sequence',
+          name: changed.name,
+          steps: stepsTowards(comparison.diff, goal, mapOfComparison(comparison)),
+        },
+        target: live ? exportTargetOf(live.chip) : targetOfName(changed.name),
+      };
+    }),
+  );
+  showAsCode(subjects);
+}

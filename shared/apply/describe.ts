@@ -1,0 +1,35 @@
+import type { ApplyResult, ChipStep } from '../contract/engine';
+import { describeFailure } from '../failure';
+import { hex } from '../numbers';
+import { count } from '../text';
+import type { ApplyPlan } from './plan';
+
+export function describeStep(step: ChipStep): string {
+  if ('delayMs' in step) return `wait ${step.delayMs} ms`;
+  const size = step.size ?? step.seenSize;
+  const mask = step.mask === undefined ? '' : ` (only the bits ${hex(step.mask, size)})`;
+  return `${hex(step.address)} = ${hex(step.value, size)}${mask}`;
+}
+
+export function describePlan({ steps, leftOut }: ApplyPlan): string {
+  const delays = steps.filter((step) => 'delayMs' in step).length;
+  const omitted = Object.entries(leftOut).map(
+    ([reason, amount]) => `${amount.toLocaleString('en-US')} ${reason}`,
+  );
+  const head =
+    count(steps.length - delays, 'write') + (delays > 0 ? ` and ${count(delays, 'delay')}` : '');
+  return omitted.length > 0 ? `${head}. Left out: ${omitted.join(', ')}` : head;
+}
+
+export function describeApplied(
+  { completed, made, differing, failure }: ApplyResult,
+  steps: readonly ChipStep[],
+): string {
+  const differ = differing.length > 0 ? `, of which ${differing.length} read back differently` : '';
+  const written = `${count(made.length, 'register write')} made${differ}`;
+  if (!failure) return `All ${count(steps.length, 'step')} done: ${written}.`;
+  const last = made.at(-1);
+  const lastWrite = last ? `, the last ${hex(last.address)} = ${hex(last.value, last.size)}` : '';
+  const next = steps[completed];
+  return `Stopped at step ${completed + 1} of ${steps.length}${next ? ` (${describeStep(next)})` : ''}: ${describeFailure(failure)} ${written}${lastWrite}.`;
+}

@@ -1,0 +1,141 @@
+import { bytesToValue, valueToBytes } from '../bits';
+import type { Noise } from '../compare/diff';
+import type { Party } from '../compare/parties';
+import type { ChipStep } from '../contract/engine';
+import { attempt, refusal } from '../failure';
+import { firstWord } from '../find-chip';
+import { rangeAt } from '../layout';
+import { MAX_DELAY_MS } from '../limits';
+import { registersNear, write1ClearsMask } from '../maps/lookup';
+import type { MapRegister, RegisterMap } from '../maps/map';
+import type { Chip } from '../model';
+import { hex } from '../numbers';
+import { findSpan, type Span } from '../ranges';
+import { stepsOfBlock, type Step, type ValueStep } from '../steps';
+import { count, printable } from '../text';
+import { placeValue } from '../values';
+import { atStep, checkSteps } from './check';
+
+export type FileParty = Exclude<Party, { chip: Chip }>;
+
+export interface ApplyPlan {
+  steps: ChipStep[];
+  /** A dump is restored, which leaves registers out. A sequence is played whole. */
+  restores: boolean;
+  /** How many registers are left out, by reason. */
+  leftOut: Record<string, number>;
+  /** Why the file may not be meant for this chip. */
+  warnings: string[];
+}
+
+/** A step in the chip's own terms. One whose width disagrees with the chip's is refused. */
+function fitStep(
+  chip: Chip,
+  map: RegisterMap,
+  { address, value, size, spread, mask }: ValueStep,
+): ChipStep {
+  const unit = rangeAt(chip.layout.reach, address).size;
+  const register = registersNear(map, address).find((each) => each.address === address);
+  const masked = mask === undefined ? {} : { mask, write1Clears: write1ClearsMask(register) };
+  const fits = size === undefined || unit === 0 || (spread ? size % unit === 0 : size === unit);
+  if (!fits)
+    throw refusal(
+      `it has ${size * 8} bits for ${hex(address)}, where the chip's register has ${unit * 8}`,
+    );
+  if (!spread || size === undefined) return { address, value, seenSize: size, ...masked };
+  // The source gives bytes in their order on the wire, which wide registers regroup.
+  const byteOrder = unit > 1 ? (chip.i2c?.wire?.byteOrder ?? 'big') : spread;
+  const regroup = (whole: bigint): bigint =>
+    bytesToValue(valueToBytes(whole, size, spread), byteOrder);
+  return {
+    address,
+    value: regroup(value),
+    size,
+    byteOrder,
+    ...masked,
+    mask: mask && regroup(mask),
+  };
+}
+
+function mapRegisterAt(chip: Chip, map: RegisterMap, address: bigint): MapRegister | undefined {
+  return registersNear(map, address).find((register) => {
+    const placed = attempt(() => placeValue(chip, register));
+    return placed.ok
+      ? placed.value.parts.some((part) => part.address === address)
+      : register.address === address;
+  });
+}
+
+function whyNotRestored(
+  chip: Chip,
+  map: RegisterMap,
+  step: Step,
+  noise: Noise | undefined,
+): string | undefined {
+  if (step.kind === 'delay') return undefined;
+  if (step.kind === 'gap') return 'failed or skipped in the file';
+  const { address } = step;
+  const register = mapRegisterAt(chip, map, address);
+  if (register?.access === 'read-only') return 'read-only';
+  if (write1ClearsMask(register) !== 0n) return 'write-1-to-clear';
+  const { readHazards, writeHazards } = chip.layout;
+  if (findSpan(readHazards, address) ?? findSpan(writeHazards, address)) return 'with side effects';
+  return noise?.has(address) ? 'noisy' : undefined;
+}
+
+function warningsOf(chip: Chip, party: FileParty): string[] {
+  if ('saved' in party) {
+    const sameKind = firstWord(party.name) === firstWord(chip.name);
+    return sameKind
+      ? []
+      : [printable(`The snapshot is of ${party.name}, another kind of chip than ${chip.name}`)];
+  }
+  const { busAddress, addressBits } = party.list;
+  const { address, wire } = chip.i2c ?? {};
+  const warnings = [];
+  if (busAddress !== undefined && busAddress !== address) {
+    warnings.push(
+      `The file is for the chip at ${hex(busAddress)}, and this one is ${address === undefined ? 'not on I2C' : `at ${hex(address)}`}`,
+    );
+  }
+  if (addressBits !== undefined && wire && addressBits !== wire.addressBytes * 8) {
+    warnings.push(
+      `The file has ${addressBits}-bit addresses, and this chip has ${wire.addressBytes * 8}-bit ones`,
+    );
+  }
+  return warnings;
+}
+
+/** Works out and checks every step. It touches no hardware. */
+export function planApply(
+  chip: Chip,
+  map: RegisterMap,
+  party: FileParty,
+  choice: { only?: Span[]; noise?: Noise } = {},
+): ApplyPlan {
+  const { only, noise } = choice;
+  const restores = 'saved' in party || party.list.kind === 'dump';
+  const leftOut: Record<string, number> = {};
+  const chosen = ('saved' in party ? stepsOfBlock(party.saved.registers) : party.list.steps).filter(
+    (step) => {
+      if (only && step.kind !== 'delay' && !findSpan(only, step.address)) return false;
+      const reason =
+        restores || step.kind === 'gap' ? whyNotRestored(chip, map, step, noise) : undefined;
+      if (reason) leftOut[reason] = (leftOut[reason] ?? 0) + 1;
+      return !reason;
+    },
+  );
+  const steps = chosen.map((step, index) =>
+    atStep(index, () => {
+      if (step.kind === 'value') return fitStep(chip, map, step);
+      if (step.kind === 'delay' && step.ms <= MAX_DELAY_MS) return { delayMs: step.ms };
+      throw refusal(`a delay can last at most ${count(MAX_DELAY_MS / 60_000, 'minute')}`);
+    }),
+  );
+  checkSteps(chip, steps);
+  return { steps, restores, leftOut, warnings: warningsOf(chip, party) };
+}
+
+export function addressesOf({ steps }: ApplyPlan): bigint[] {
+  return steps.flatMap((step) => ('delayMs' in step ? [] : [step.address]));
+}

@@ -1,0 +1,156 @@
+import { extractBits, isBitSet, maskOf } from '../bits';
+import { meaningOf, registersNear, shortName } from '../maps/lookup';
+import type { Field, MapRegister, RegisterMap } from '../maps/map';
+import { hex } from '../numbers';
+import { findReading, inferUnit, readingAt, type Unit } from '../registers';
+import type { ValueStep } from '../steps';
+import { count, printable } from '../text';
+import { joinReadings, placeIn, type Placement } from '../values';
+import type { Diff, Difference, Side } from './diff';
+
+/** A difference in words. */
+export interface Row {
+  address: string;
+  name: string;
+  a: string;
+  b: string;
+  /** Such as `FORMAT: YUV → RGB` and `bit 5: 0 → 1`. */
+  changes: string[];
+}
+
+function valueText({ registers, knownBits }: Side, index: number): string {
+  if (index < 0) return 'missing';
+  const { address, size, value, problem } = readingAt(registers, index);
+  if (problem) return problem.skipped ? 'skipped' : 'failed';
+  const known = knownBits?.get(address);
+  return known === undefined ? hex(value, size) : `${hex(value, size)} & ${hex(known, size)}`;
+}
+
+interface Covering {
+  register: MapRegister;
+  placement: Placement;
+  shift: bigint;
+}
+
+function covering(map: RegisterMap, unit: Unit, address: bigint): Covering | undefined {
+  for (const register of registersNear(map, address)) {
+    const placement = placeIn(unit, register);
+    const part = placement.parts.find((each) => each.address === address);
+    if (part) return { register, placement, shift: part.shift };
+  }
+  return undefined;
+}
+
+function wholeValue(
+  { registers, knownBits }: Side,
+  placement: Placement,
+  wanted: bigint,
+): bigint | undefined {
+  const parts = placement.parts.flatMap(({ address }) => findReading(registers, address) ?? []);
+  const unknown = placement.parts.some(({ address, shift }) => {
+    const known = knownBits?.get(address);
+    return (
+      known !== undefined &&
+      BigInt.asUintN(placement.partSize * 8 || 64, (wanted >> shift) & ~known) !== 0n
+    );
+  });
+  return parts.length < placement.parts.length || unknown
+    ? undefined
+    : joinReadings(placement, parts).value;
+}
+
+function describeChanges(
+  diff: Diff,
+  { inA, bits }: Difference,
+  found: Covering | undefined,
+): string[] {
+  const changes: string[] = [];
+  let unexplained = bits;
+  if (found) {
+    const { register, placement, shift } = found;
+    const asOneField: Field = {
+      name: 'value',
+      msb: Math.max(register.size, placement.partSize) * 8 - 1,
+      lsb: 0,
+    };
+    for (const field of register.fields.length > 0 ? register.fields : [asOneField]) {
+      const [from, to] = [diff.a, diff.b].map((side) => wholeValue(side, placement, maskOf(field)));
+      if (((bits << shift) & maskOf(field)) === 0n || from === undefined || to === undefined)
+        continue;
+      const text = (whole: bigint): string =>
+        meaningOf(field, extractBits(whole, field)) ?? extractBits(whole, field).toString();
+      changes.push(`${field.name}: ${text(from)} → ${text(to)}`);
+      unexplained &= ~(maskOf(field) >> shift);
+    }
+  }
+  // Unnamed and reserved bits are as likely to be the culprit.
+  for (let bit = unexplained.toString(2).length - 1; bit >= 0; bit--) {
+    const was = Number(isBitSet(diff.a.registers.values[inA]!, bit));
+    if (isBitSet(unexplained, bit)) changes.push(`bit ${bit}: ${was} → ${1 - was}`);
+  }
+  return changes;
+}
+
+/** Returns a function, since only the rows on screen need be put into words. */
+export function rowWriter(diff: Diff, map: RegisterMap): (difference: Difference) => Row {
+  const unit = inferUnit(diff.a.isSequence ? diff.b.registers : diff.a.registers);
+  return (difference) => {
+    const { address, inA, inB, kind } = difference;
+    const found = covering(map, unit, address);
+    return {
+      address: hex(address),
+      name: found ? shortName(found.register.name) : '',
+      a: valueText(diff.a, inA),
+      b: valueText(diff.b, inB),
+      changes: kind === 'different' ? describeChanges(diff, difference, found) : [],
+    };
+  };
+}
+
+export function summarise({ counts, noise }: Diff): string {
+  const number = (amount: number): string => amount.toLocaleString('en-US');
+  const parts = [
+    `${number(counts.different)} different`,
+    `${number(counts.same)} the same`,
+    counts.unread > 0 && `${number(counts.unread)} failed or skipped`,
+    counts.missing > 0 && `${number(counts.missing)} on one side only`,
+    noise &&
+      `${count(counts.hiddenBits, 'noisy bit')} hidden in ${count(counts.hiddenRegisters, 'register')}`,
+  ];
+  return parts.filter(Boolean).join(', ');
+}
+
+function markdownRow(cells: string[]): string {
+  const escape = (text: string): string =>
+    printable(text).replace(/[\\|`*<>[\]&]|(?<![a-z\d])_|_(?![a-z\d])/gi, '\\$&');
+  return `| ${cells.map(escape).join(' | ')} |`;
+}
+
+export function toMarkdown(diff: Diff, map: RegisterMap, labels: [string, string]): string {
+  const rows = diff.differences.map(rowWriter(diff, map));
+  return [
+    markdownRow(['Address', 'Name', ...labels, 'Changes']),
+    '|---|---|---|---|---|',
+    ...rows.map(({ address, name, a, b, changes }) =>
+      markdownRow([address, name, a, b, changes.join(', ')]),
+    ),
+    '',
+    `${summarise(diff)}.\n`,
+  ].join('\n');
+}
+
+/** Writes that give one side the other's values. Read-only registers and noisy bits are left alone. */
+export function stepsTowards(diff: Diff, goal: 'a' | 'b', map: RegisterMap): ValueStep[] {
+  const { registers, knownBits } = diff[goal];
+  const unit = inferUnit(registers);
+  return diff.differences.flatMap(({ address, inA, inB }): ValueStep[] => {
+    const index = goal === 'a' ? inA : inB;
+    if (index < 0 || covering(map, unit, address)?.register.access === 'read-only') return [];
+    const { size, value } = readingAt(registers, index);
+    if (value === undefined) return [];
+    const all = 2n ** BigInt((size || 1) * 8) - 1n;
+    const mask = (knownBits?.get(address) ?? all) & ~(diff.noise?.get(address) ?? 0n);
+    const step: ValueStep = { kind: 'value', address, value, size: size || undefined };
+    return [mask === all ? step : { ...step, value: value & mask, mask }];
+  });
+}
