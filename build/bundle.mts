@@ -6,6 +6,8 @@ import * as esbuild from 'esbuild';
 import * as vite from 'vite';
 import { INSTALLER } from '../electron/engine/links/ssh/board-files';
 import { copyBoardFiles } from './board-files';
+import { drawIcon } from './icon';
+import { writeLicences } from './licences';
 
 const root = path.resolve(import.meta.dirname, '..');
 const dist = path.join(root, 'dist');
@@ -28,8 +30,9 @@ async function makeExecutable(file: string): Promise<void> {
   await chmod(file, 0o755);
 }
 
-async function bundleNode(): Promise<void> {
-  await esbuild.build({
+/** Like bundleRenderer, it returns the files that it took in. */
+async function bundleNode(): Promise<string[]> {
+  const { metafile } = await esbuild.build({
     absWorkingDir: root,
     entryPoints: NODE_ENTRIES,
     outdir: dist,
@@ -40,17 +43,30 @@ async function bundleNode(): Promise<void> {
     target: 'node18',
     // koffi finds its native binary relative to its own files; Electron supplies `electron`.
     external: ['koffi', 'electron'],
+    metafile: true,
     logLevel: 'warning',
   });
   await makeExecutable(path.join(dist, 'cli.js'));
+  return Object.keys(metafile.inputs).map((file) => path.join(root, file));
 }
 
-async function bundleRenderer(): Promise<void> {
+async function bundleRenderer(): Promise<string[]> {
+  const sources: string[] = [];
+  const listSources: vite.Plugin = {
+    name: 'list-sources',
+    generateBundle(_options, bundle) {
+      const ids = Object.values(bundle).flatMap((file) =>
+        'moduleIds' in file ? file.moduleIds : [],
+      );
+      // Generated modules have names that are not paths.
+      sources.push(...ids.filter((id) => path.isAbsolute(id)));
+    },
+  };
   await vite.build({
     configFile: false,
     root: path.join(root, 'renderer'),
     base: './',
-    plugins: [react()],
+    plugins: [react(), listSources],
     resolve: { alias: { '@shared': path.join(root, 'shared') } },
     logLevel: 'warn',
     build: {
@@ -66,10 +82,18 @@ async function bundleRenderer(): Promise<void> {
       chunkSizeWarningLimit: Infinity,
     },
   });
+  return sources;
 }
 
 try {
-  await Promise.all([bundleNode(), bundleRenderer(), copyBoardFiles(root, dist)]);
+  const [nodeSources, rendererSources] = await Promise.all([
+    bundleNode(),
+    bundleRenderer(),
+    copyBoardFiles(root, dist),
+    drawIcon(root, dist),
+  ]);
+  const koffi = path.join(root, 'node_modules/koffi');
+  await writeLicences([...nodeSources, ...rendererSources, koffi], dist);
 } catch (error) {
   console.error(error instanceof Error ? error.message : error);
   process.exitCode = 1;

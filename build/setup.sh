@@ -1,6 +1,6 @@
 #!/bin/bash
 # Installs whatever a job lacks. It is bash because it runs before tsx is installed.
-#   setup.sh [window] [e2e] [unit]     with no job, only the npm packages
+#   setup.sh [window] [e2e] [unit] [dist] [packages]     with no job, only the npm packages
 set -euo pipefail
 here=$(dirname "$(realpath "$0")")
 
@@ -18,8 +18,10 @@ for job in "$@"; do
     window) packages+=("${window[@]}") ;;
     e2e) packages+=("${window[@]}" xvfb xauth) ;;
     unit) packages+=("${compiler[@]}") ;;
+    dist) packages+=(dpkg unzip) ;;
+    packages) packages+=("${window[@]}" xvfb xdotool desktop-file-utils git) ;;
     *)
-      echo "setup.sh: unknown job '$job'; expected window, e2e or unit" >&2
+      echo "setup.sh: unknown job '$job'; expected window, e2e, unit, dist or packages" >&2
       exit 2
       ;;
   esac

@@ -20,13 +20,21 @@ function runtimeFlags(): string[] {
   return flags;
 }
 
+/** The executable, and the script if it needs one. */
+async function findProgram(appRoot: string): Promise<[executable: string, ...script: string[]]> {
+  // A package's command runs on the package's Electron, which knows its app.
+  const packagedApp = path.join(path.dirname(process.execPath), 'resources', 'app');
+  if (appRoot === packagedApp) return [process.execPath];
+  const { executable } = await findRuntime(appRoot);
+  return [executable, path.resolve(appRoot, 'dist', 'main.js')];
+}
+
 /** Runs the window until it closes, and returns its exit status. */
 export async function openWindow(appRoot: string, args: string[]): Promise<number> {
   // First, so that a headless board downloads nothing.
   requireDisplay();
-  const { executable } = await findRuntime(appRoot);
-  const script = path.resolve(appRoot, 'dist', 'main.js');
-  const command = [...runtimeFlags(), script, ...args];
+  const [executable, ...script] = await findProgram(appRoot);
+  const command = [...runtimeFlags(), ...script, ...args];
   const status = await runInForeground(executable, command, electronEnvironment());
 
   const diagnosis = status === 0 ? undefined : diagnoseStart(executable);
