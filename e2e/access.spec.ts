@@ -1,13 +1,6 @@
-import fs from 'node:fs';
-import path from 'node:path';
 import { expect, test } from './support/app';
 import { regscope } from './support/cli';
-
-/** A PATH on which `pkexec` is a shell script. */
-function withPkexec(folder, script) {
-  fs.writeFileSync(path.join(folder, 'pkexec'), `#!/bin/sh\n${script}\n`, { mode: 0o755 });
-  return { PATH: `${folder}:${process.env.PATH}` };
-}
+import { withPkexec } from './support/pkexec';
 
 test('a sleeping sensor says so, and answers once it is kept powered', async ({ app }) => {
   await app.pick('demo-sleeper');
@@ -73,10 +66,7 @@ test('a cancelled password prompt leaves the window usable', async ({ launch, fo
 });
 
 test('an accepted prompt moves the window to the helper', async ({ launch, folder }) => {
-  const app = await launch(
-    ['--demo'],
-    withPkexec(folder, 'while [ "${1#--}" != "$1" ]; do shift; done; exec "$@"'),
-  );
+  const app = await launch(['--demo'], withPkexec(folder));
   await app.menu('authorise');
   await expect(app.button('Host: This machine, as root')).toBeVisible();
   await expect(app.page.getByRole('contentinfo')).toContainText('Linux');
@@ -107,6 +97,9 @@ test('the commands diagnose, keep powered, and ask for what they cannot know', (
   });
   expect(regscope('--demo write 1:0x50 0=1 --address-bits 8').status).toBe(2);
   expect(regscope('--demo write 1:0x50 0=1 --address-bits 8 --confirm-eeprom').status).toBe(0);
+  expect(regscope('--demo diff 1:0x50 1:0x51 --only 0-3 --address-bits 8').stderr).toContain(
+    '4 failed',
+  );
   expect(regscope('--demo read 7:0x50 0 --address-bits 8').stderr).toContain('no I2C bus 7');
   expect(regscope('--demo read bridge0 0 --via i2c').stderr).toContain('no I2C route');
 });

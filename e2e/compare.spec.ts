@@ -44,7 +44,6 @@ test('a dump from a mail is pasted, previewed, browsed and compared with the chi
     .poll(() => app.clipboard())
     .toContain('| 0x12 | MODE | 0x01 | 0x04 | FORMAT: RAW → RGB |');
   await app.button('As a sequence…').click();
-  await app.page.getByLabel('What').selectOption('1');
   await app.page.getByLabel('Format').selectOption('i2ctransfer');
   await expect(app.page.locator('pre')).toContainText(/w2@\S+ 0x12 0x01/);
 });

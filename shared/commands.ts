@@ -108,6 +108,9 @@ export const COMMANDS = {
     keys: 'Ctrl+Shift+Y',
     separated: true,
   },
+
+  shortcuts: { menu: 'Help', label: 'Keyboard shortcuts', keys: 'F1' },
+  about: { menu: 'Help', label: 'About Regscope', keys: 'Shift+F1' },
 } as const satisfies Record<string, CommandInfo>;
 
 export type CommandId = keyof typeof COMMANDS;

@@ -1,5 +1,5 @@
 import { refusal } from './failure';
-import { hex } from './numbers';
+import { hex, parseNumber } from './numbers';
 
 /** The address is the 7-bit one, as in Linux. */
 export interface BusAddress {
@@ -17,11 +17,11 @@ export function busAddressInName(name: string): BusAddress | undefined {
   return match ? { bus: Number(match[1]), address: parseInt(match[2]!, 16) } : undefined;
 }
 
-/** Parses `BUS:ADDR`, or gives undefined for other text. The address is hex, as i2cdetect prints it. */
+/** Parses `BUS:ADDR`, or gives undefined for other text. The address is a number like any other. */
 export function parseBusAddress(text: string): BusAddress | undefined {
-  const match = /^(\d{1,5}):(?:0x)?([0-9a-f]{1,4})$/i.exec(text.trim());
+  const match = /^(\d{1,5}):(\w{1,12})$/.exec(text.trim());
   if (!match) return undefined;
-  const address = parseInt(match[2]!, 16);
+  const address = Number(parseNumber(match[2]!));
   if (address >= FIRST_ADDRESS && address <= LAST_ADDRESS)
     return { bus: Number(match[1]), address };
   const couldBe8Bit = address > LAST_ADDRESS && address >> 1 <= LAST_ADDRESS;

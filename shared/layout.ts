@@ -35,10 +35,13 @@ function mapHazards(
   { hazards = [] }: ChipSettings,
 ): Hazard[] {
   return hazards.map(({ address, size, reason }) => {
-    const first = BigInt(address);
-    const range = findSpan(reach, first);
+    const start = BigInt(address);
+    const range = reach.find(({ first, last, step }) => first <= start && start - last < step);
+    const step = BigInt(range?.step ?? 1);
     const registers = Math.ceil(size / (range?.size || usualSize(kind)));
-    return { first, last: first + BigInt((registers - 1) * (range?.step ?? 1)), reason };
+    // A map may name a part of a wide register, which is read only as a whole.
+    const first = start - ((start - (range?.first ?? 0n)) % step);
+    return { first, last: start + BigInt(registers - 1) * step, reason };
   });
 }
 

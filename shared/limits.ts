@@ -16,3 +16,6 @@ export const MAX_WATCH_HZ = 1000;
 export const MAX_WATCHED = 32;
 
 export const MAX_DELAY_MS = 3_600_000;
+
+/** A slower rate would overflow the timers. */
+export const MIN_RATE_HZ = 0.001;

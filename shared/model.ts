@@ -57,6 +57,8 @@ export interface Chip {
   /** Every way to the chip, with what keeps each from reading. */
   routes: { route: Route; node: string; blocker?: Failure }[];
   i2c?: BusAddress & { driver?: string; wire?: WireFormat };
+  /** A register that changes what all other addresses mean. */
+  bankSelector?: bigint;
   /** Unset where the driver has no runtime power management. */
   power?: Power;
   readable: boolean;

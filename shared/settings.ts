@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { addedChipsSchema, chipSettingsSchema, valueShape } from './contract/engine';
 import { filePath, hexText, shortText } from './contract/table';
 import { check, checkFormat, parseJson } from './json';
-import { MAX_POLL_HZ, MAX_WATCH_HZ, MAX_WATCHED } from './limits';
+import { MAX_POLL_HZ, MAX_WATCH_HZ, MAX_WATCHED, MIN_RATE_HZ } from './limits';
 import { mapFileSchema } from './maps/formats/json';
 
 const FORMAT = 'regscope-settings';
@@ -10,8 +10,8 @@ const VERSION = 1;
 
 /** The settings that the page may change directly. */
 export const preferenceFields = {
-  pollHz: z.number().positive().max(MAX_POLL_HZ),
-  watchHz: z.number().positive().max(MAX_WATCH_HZ),
+  pollHz: z.number().min(MIN_RATE_HZ).max(MAX_POLL_HZ),
+  watchHz: z.number().min(MIN_RATE_HZ).max(MAX_WATCH_HZ),
   /** For each group of panes, each pane's share in percent. */
   panes: z.record(shortText, z.record(shortText, z.number())),
 };

@@ -1,7 +1,9 @@
 import fs from 'node:fs';
 import { expect, test } from './fixtures';
 
-test('the window, inside the lab, polls, writes, exports and reopens', async ({ lab }) => {
+test('the window, inside the lab, polls, writes, exports, reopens, reloads and survives a hung driver', async ({
+  lab,
+}) => {
   const { host, guest } = lab.guest.exchange;
   await lab.sh('Xvfb :1 -screen 0 1400x900x24 >/dev/null 2>&1 &');
   await lab.runScript('window', `${guest}/bridge.json`, { timeoutMs: 540_000 });

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { attempt, describeFailure, refusal } from '@shared/failure';
-import { MAX_WATCH_HZ } from '@shared/limits';
+import { MAX_WATCH_HZ, MIN_RATE_HZ } from '@shared/limits';
 import type { ChipSettings } from '@shared/model';
 import { parseNumber } from '@shared/numbers';
 import { checkSshTarget } from '@shared/ssh-target';
@@ -39,8 +39,8 @@ export function integerOption(
 
 export function parseRate(text: string): number {
   const rate = /^\d+(\.\d+)?$/.test(text) ? Number(text) : 0;
-  if (rate >= 0.001 && rate <= MAX_WATCH_HZ) return rate;
-  throw refusal(`Give a rate from 0.001 to ${MAX_WATCH_HZ}`);
+  if (rate >= MIN_RATE_HZ && rate <= MAX_WATCH_HZ) return rate;
+  throw refusal(`Give a rate from ${MIN_RATE_HZ} to ${MAX_WATCH_HZ}`);
 }
 
 /** They belong to the program, so they may stand before or after a command's name. */

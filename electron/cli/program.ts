@@ -29,7 +29,13 @@ Examples:
   sudo regscope chips
   sudo regscope read ov7670 0x0a 0x10-0x1f
   sudo regscope write ov7670 0x12=0x80
+  sudo regscope write imx219 EXPOSURE=1000 --map imx219.c --keep-powered
+  sudo regscope watch tvp5150 0x88 --rate 100 --count 1000 >lock.csv
   sudo regscope dump -d 0 bridge0 0x0-0xfc -o good.json
+  sudo regscope diff good.json bridge0 -d 0 --hide-noisy
+  sudo regscope apply ov5647 ov5647.c --table ov5647_640x480_10bpp --dry-run
+  i2cdump -y 1 0x21 | regscope convert - --to c
+  regscope --ssh root@board doctor
 
 Exit status: 0 done, 1 the hardware or the system failed, 2 the request was refused.`;
 

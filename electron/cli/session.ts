@@ -1,7 +1,7 @@
 import { constants } from 'node:os';
 import { attempt, FailureError, refusal } from '@shared/failure';
 import { findChip } from '@shared/find-chip';
-import { parseBusAddress } from '@shared/i2c';
+import { parseBusAddress, type BusAddress } from '@shared/i2c';
 import { effectiveMap, hazardsOf } from '@shared/maps/effective';
 import type { RegisterMap } from '@shared/maps/map';
 import { allChips, type Chip, type Inventory } from '@shared/model';
@@ -17,6 +17,8 @@ export interface Session {
   engine: EngineClient;
   inventory: Inventory;
   options: SharedOptions;
+  /** The chips that were named as BUS:ADDR. */
+  added: BusAddress[];
   /** Rejects when the link to the engine is lost. */
   lost: Promise<never>;
   /** Set by a command that must finish its report when it is interrupted. */
@@ -65,6 +67,7 @@ export async function withSession<T>(
       engine,
       options,
       lost,
+      added: [],
       inventory: await engine.call('scan', { device: options.device }),
     };
     if (session.inventory.simulated) tell('this is the demo board: every value is simulated');
@@ -76,8 +79,10 @@ export async function withSession<T>(
 
 async function findNamedChip(session: Session, name: string): Promise<Chip> {
   const place = parseBusAddress(name);
-  if (place)
-    session.inventory = await session.engine.call('configure', { chips: {}, added: [place] });
+  if (place) {
+    session.added.push(place);
+    session.inventory = await session.engine.call('configure', { chips: {}, added: session.added });
+  }
   const { inventory } = session;
   const found = attempt(() => findChip(allChips(inventory), name));
   if (found.ok) return found.value;

@@ -81,6 +81,7 @@ export function createDemoBoard(clock: chips.Clock = () => performance.now()): D
     0x50: { chip: chips.createEeprom() },
   });
   kernel.links.set(`${I2C_DEVICES}/i2c-${DEMO_BUS}`, BUS_FOLDER);
+  kernel.files.set(`${I2C_DEVICES}/i2c-${DEMO_BUS}/name`, () => 'demo bus');
   kernel.devices.set(busNode(DEMO_BUS), i2cNode(kernel, bus));
 
   const sensor = subdevDriver(bus, 'demo-sensor', 0x21, { errnoAsValue: true });

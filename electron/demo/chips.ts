@@ -146,7 +146,7 @@ export function createBridge(clock: Clock): DemoChip {
 
 /** A modern sensor: 16-bit addresses, and a driver without register callbacks. */
 export function createSleepySensor(): DemoChip {
-  return memoryChip(0x10000, {
+  const chip = memoryChip(0x10000, {
     0x0000: [0x0d, 0x19, 0x01],
     0x0100: [0x00],
     0x0114: [0x01],
@@ -154,6 +154,12 @@ export function createSleepySensor(): DemoChip {
     0x0160: [0x06, 0xe3, 0x0d, 0x78],
     0x0180: [0x65, 0x04, 0x00],
   });
+  // 0x0400-0x0fff is a line buffer, whose pixels never hold still.
+  const read = (address: number): number =>
+    address >= 0x400 && address < 0x1000
+      ? (chip.memory[address] = (chip.memory[address]! + 1 + (address % 13)) & 0xff)
+      : chip.read(address);
+  return { ...chip, read };
 }
 
 /** No driver claims it, so it appears only when added as 1:0x50. */

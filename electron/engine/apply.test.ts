@@ -120,3 +120,24 @@ test("a step's width must suit the chip, and a file for another address is warne
     'The file is for the chip at 0x36, and this one is at 0x21',
   ]);
 });
+
+test('on the debug route, bytes keep their meaning and pages are respected', async () => {
+  const names = ['tc358743 1-000f', 'gc0308 1-0022', 'ov2640 1-0030'];
+  const { plan } = await player((board) =>
+    board.card.subdevs.push(
+      ...names.map((name) => ({ name, getRegister: () => 0, setRegister: () => 0 })),
+    ),
+  );
+  expect(
+    plan(names[0], sequence([value(4n, 0x3412n, { size: 2, spread: 'big' })])).steps[0].value,
+  ).toBe(0x1234n);
+  expect(() => plan(names[1], sequence([value(0xfen, 1n)]))).toThrow('selected page');
+  const restore = plan(
+    names[2],
+    sequence([value(0x11n, 1n), value(0x7dn, 1n), value(0xffn, 1n)], { kind: 'dump' }),
+  );
+  expect(restore).toMatchObject({
+    steps: [{ address: 0x11n }],
+    warnings: [expect.stringContaining('whichever page')],
+  });
+});

@@ -7,7 +7,7 @@ import { DEVICE_GONE } from '../hardware/explain';
 import { attachI2cClients, type AttachedCard } from '../hardware/i2c-clients';
 import { OverlayPort } from '../hardware/overlay-port';
 import { PowerKeeper } from '../hardware/power';
-import { hasSysAdmin, kernelRelease } from '../hardware/sysfs';
+import { hasSysAdmin, kernelRelease, requireNode } from '../hardware/sysfs';
 import type { System } from '../hardware/system';
 import { cardKey, createTarget, type Target, type TargetContext } from './targets';
 import { encodeMessage } from './wire';
@@ -25,6 +25,8 @@ export class Catalog {
   private readonly pickedRadios = new Set<string>();
   private readonly usedOverlays = new Set<string>();
   private added: BusAddress[] = [];
+  /** Nodes are kept closed until the next access. */
+  private released = false;
   private powerCheckedAt = 0;
   private device?: string;
   /** Unset until the first scan. */
@@ -49,12 +51,23 @@ export class Catalog {
   /** Asks every card anew. */
   scan(device?: string): Inventory {
     this.device = device;
+    this.released = false;
+    if (device !== undefined) requireNode(this.system, device);
     this.discovery.forget();
+    this.found = [];
+    return this.refresh();
+  }
+
+  /** After a release, drivers may have been reloaded, so no earlier answer holds. */
+  review(): Inventory {
+    if (this.released) this.discovery.forget();
     return this.refresh();
   }
 
   /** Follows changes, without reopening cards that are known and closed. */
   refresh(): Inventory {
+    // Until the first scan it is not known which nodes may be opened.
+    if (!this.found) return this.current;
     this.found = this.discovery.run({ device: this.device, pickedRadios: this.pickedRadios });
     return this.rebuild();
   }
@@ -84,6 +97,7 @@ export class Catalog {
 
   /** The chip for an access that follows at once. If indexes have shifted, it is found again. */
   confirmedTarget(key: string, access: 'readable' | 'writable'): Target {
+    this.resume();
     const confirm = (): Target => {
       const target = this.target(key);
       if (!target.chip[access]) throw new FailureError(target.chip.blocker ?? DEVICE_GONE);
@@ -117,16 +131,25 @@ export class Catalog {
   release(): void {
     this.power.restoreAll();
     this.usedOverlays.clear();
+    this.released = true;
     this.descriptors.closeAllBut();
   }
 
   overlay(device: string): OverlayPort {
+    this.resume();
     const card = this.current.cards.find(({ nodes }) => nodes.includes(device));
     if (!card) throw new FailureError(DEVICE_GONE);
     // Some drivers switch their overlay off when its node is closed.
     this.usedOverlays.add(device);
     const node = card.overlays.find((overlay) => overlay.device === device);
     return new OverlayPort(this.descriptors, node ?? { device, kind: 'output' });
+  }
+
+  private resume(): void {
+    if (!this.released) return;
+    this.released = false;
+    this.discovery.forget();
+    this.refresh();
   }
 
   private rebuild(): Inventory {
@@ -148,7 +171,7 @@ export class Catalog {
     // An open node pins its driver's module, so only those that can be of use stay open.
     const usable = [...this.targets.values()].filter(({ chip }) => chip.readable || chip.writable);
     this.descriptors.closeAllBut(
-      new Set([...usable.map(({ node }) => node), ...this.usedOverlays]),
+      new Set(this.released ? [] : [...usable.map(({ node }) => node), ...this.usedOverlays]),
     );
 
     const inventory = { ...this.current, cards };

@@ -127,3 +127,18 @@ test('a write never lands on the twin of a chip that has gone', async () => {
   await expect(write('twin', 0n, 1n)).rejects.toThrow(/gone/);
   expect(twins[1].setRegister).not.toHaveBeenCalled();
 });
+
+test('the one named device leaves the tree when it is unplugged', async () => {
+  const { board, engine } = await bench((board) => plugIn(board, 'video7', 'stick'), '7');
+  board.removeNode('video7');
+  expect((await engine.call('refresh', {})).cards).toEqual([]);
+});
+
+test('released nodes stay closed, and a reloaded driver is asked again', async () => {
+  const { board, engine } = await bench();
+  await engine.call('release', {});
+  board.card.subdevs[3].getRegister = () => 0;
+  const { cards } = await engine.call('refresh', {});
+  expect(cards[0].chips.find(({ name }) => name === 'demo-scaler').readable).toBe(true);
+  expect(board.descriptors.size).toBe(0);
+});

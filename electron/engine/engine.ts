@@ -61,7 +61,7 @@ export function createEngine(system: System, emit: (event: EngineEvent) => void)
 
   const handlers: Handlers<EngineCalls> = {
     scan: ({ device }) => catalog.scan(device),
-    refresh: () => catalog.refresh(),
+    refresh: () => catalog.review(),
     followDevices,
     openRadio: ({ node }) => catalog.openRadio(node),
     release() {

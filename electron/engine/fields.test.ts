@@ -121,3 +121,29 @@ test('ticks that a slow chip lets pass are counted as missed', async () => {
     3 * 4,
   );
 });
+
+test('a field write keeps the upper bits of a register whose width is unknown', async () => {
+  let stored = 0x1234n;
+  const driver = {
+    name: 'odd',
+    getRegister: (register) => ((register.val = stored), 0),
+    setRegister: ({ val }) => ((stored = val), 0),
+  };
+  const { engine, chip } = await bench((board) => board.card.subdevs.push(driver));
+  await engine.call('allowWrites', { allowed: true });
+  await engine.call('write', {
+    chip: chip('odd').key,
+    address: 0n,
+    bits: { msb: 0, lsb: 0 },
+    value: 1n,
+  });
+  expect(stored).toBe(0x1235n);
+});
+
+test('a hazard inside a wide register covers that register', async () => {
+  const { engine, read } = await bench();
+  await engine.call('configure', {
+    chips: { [BRIDGE]: { hazards: [{ address: '0x06', size: 2, reason: 'so' }] } },
+  });
+  expect((await read(BRIDGE, 4n))[0].problem.skipped).toBe(true);
+});

@@ -1,5 +1,6 @@
 import { expect, test, vi } from 'vitest';
 import { diagnose } from '@shared/doctor';
+import { parseBusAddress } from '@shared/i2c';
 import { allChips } from '@shared/model';
 import { addClient } from '../demo/board';
 import { bench, DECODER } from './testing/bench';
@@ -97,7 +98,7 @@ test('a paged chip gets its page back, and its selector cannot be written', asyn
 
 test('a write to an EEPROM address takes a confirmation', async () => {
   const { board, engine, write } = await bench();
-  const chip = 'i2c 1-0050';
+  const chip = 'i2c 1-0050 on demo bus';
   await engine.call('configure', {
     chips: { [chip]: { addressBits: 8 } },
     added: [{ bus: 1, address: 0x50 }],
@@ -148,4 +149,18 @@ test('the diagnosis names a missing i2c-dev, a missing callback and the power st
     expect.stringContaining('--keep-powered'),
   ]);
   expect(board.bus.counts).toEqual({ reads: 0, writes: 0 });
+});
+
+test('a chip is no longer said to be kept once its setting was put back', async () => {
+  const { board, engine } = await awake();
+  board.writeText(CONTROL, 'auto');
+  const chip = allChips(await engine.call('refresh', {})).find(({ key }) => key === SLEEPER);
+  expect(chip.power).toEqual({ status: 'suspended', kept: false });
+});
+
+test('a bus address is a number like any other', () => {
+  expect([parseBusAddress('1:54'), parseBusAddress('1:0x36')]).toEqual(
+    Array(2).fill({ bus: 1, address: 0x36 }),
+  );
+  expect(() => parseBusAddress('1:5c')).toThrow('0x5c');
 });

@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import { attempt } from '@shared/failure';
 import { readingAt, readings, type Reading } from '@shared/registers';
 import { Backoff } from './backoff';
 import type { Catalog } from './catalog';
@@ -47,6 +48,11 @@ export class Poller {
     const passEnds: number[] = [];
     let passStart = performance.now();
     for (;;) {
+      if ((this.catalog.signatureOf(plan.chipKey) ?? plan.signature) !== plan.signature) {
+        // If the addresses no longer exist, the window is about to ask for others.
+        attempt(() => this.start(plan.chipKey, [...plan.block.addresses], rateHz));
+        return;
+      }
       const now = performance.now();
       plan.due = wanted.map((isWanted, index) => isWanted & Number(backoff.isDue(index, now)));
       await this.pass(plan, backoff, signal);

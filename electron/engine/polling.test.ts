@@ -82,3 +82,15 @@ test("the demo sensor's brightness follows exposure and gain", async () => {
   await write(SENSOR, 0x13n, 4n);
   expect(Math.abs((await brightness()) - 33)).toBeLessThanOrEqual(1);
 });
+
+test('a hazard that is added mid-poll is obeyed, and the rest goes on', async () => {
+  const { board, engine } = await bench();
+  await engine.call('poll', { chip: BRIDGE, addresses: [0n, 4n], rateHz: 60 });
+  await waitFor(() => expect(board.bus.counts.reads).toBeGreaterThan(2));
+  await engine.call('configure', {
+    chips: { [BRIDGE]: { hazards: [{ address: '0x04', size: 4, reason: 'so' }] } },
+  });
+  const asked = vi.spyOn(board.card.bridge, 'getRegister');
+  await waitFor(() => expect(asked.mock.calls.length).toBeGreaterThan(2));
+  expect(asked.mock.calls.every(([{ reg }]) => reg === 0n)).toBe(true);
+});

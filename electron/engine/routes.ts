@@ -2,6 +2,7 @@ import type { Failure } from '@shared/failure';
 import { firstWord } from '@shared/find-chip';
 import { buildLayout, type LayoutFacts } from '@shared/layout';
 import type { ChipNote, ChipSettings, Route } from '@shared/model';
+import { hex } from '@shared/numbers';
 import { findI2cProfile } from '@shared/profiles/find-i2c-profile';
 import { findProfile } from '@shared/profiles/find-profile';
 import type { I2cProfile, WireFormat } from '@shared/profiles/i2c-profile';
@@ -28,6 +29,7 @@ export interface RouteOption extends Access {
   profile?: string;
   facts?: LayoutFacts;
   wire?: WireFormat;
+  bankSelector?: number;
   preferred?: boolean;
   noReadBack?: boolean;
   hidesFailedWrites?: boolean;
@@ -122,6 +124,20 @@ function describedChip(
 function i2cNotes({ driver }: I2cClient, profile: I2cProfile | undefined): ChipNote[] {
   const notes = profile ? (profile.notes ?? []).map(plain) : [NO_PROFILE];
   if (driver) notes.push(warning(`The ${driver} driver owns this chip, and may overwrite edits.`));
+  if (driver && profile?.stopBeforeRead) {
+    notes.push(
+      warning(
+        "Address and value travel separately. If the driver uses the chip in between, either may get another register's value.",
+      ),
+    );
+  }
+  if (profile?.bankSelector !== undefined) {
+    notes.push(
+      warning(
+        `Register ${hex(profile.bankSelector)} selects the page. You see whichever was selected last, and the driver can change that at any time.`,
+      ),
+    );
+  }
   if (profile?.pageSelector) {
     notes.push(
       warning(
@@ -151,6 +167,7 @@ export function i2cRoute(name: string, client: I2cClient, context: RouteContext)
     profile: profile?.driver,
     facts,
     wire: known && wire,
+    bankSelector: profile?.bankSelector,
     preferred: profile?.preferred,
     notes: i2cNotes(client, profile),
     port: new I2cPort(descriptors, client, wire, facts.ranges, explainSilence),

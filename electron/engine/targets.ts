@@ -39,7 +39,10 @@ export function cardKey(card: FoundCard): string {
 }
 
 function chipKey({ card, chips }: AttachedCard, attachment: Attachment): string {
-  const { name } = attachment;
+  const { name, client, v4l2 } = attachment;
+  // Only the user's word says what this chip is, and that must not pass to another bus with the same number.
+  if (client?.adapter !== undefined && !client.model && !v4l2)
+    return `${name} on ${client.adapter}`;
   const twins = chips.filter((other) => other.name === name);
   // A bus address identifies a chip on its own, whichever card or node it is seen through.
   const key = busAddressInName(name) ? name : `${cardKey(card)}/${name}`;
@@ -85,18 +88,11 @@ export function createTarget(
     ...(client ? [i2cRoute(name, client, routeContext)] : []),
   ];
   const chosen = chooseRoute(options, settings.via);
-  const {
-    route,
-    node,
-    port,
-    readable,
-    writable,
-    blocker,
-    profile,
-    wire,
-    noReadBack,
-    hidesFailedWrites,
-  } = chosen;
+  const { route, node, port, readable, writable, blocker, profile, noReadBack, hidesFailedWrites } =
+    chosen;
+  // Generated code needs the format, whichever route is in use here.
+  const wire = options.find((option) => option.wire)?.wire;
+  const bankSelector = options.find((option) => option.route === 'i2c')?.bankSelector;
   const kind = v4l2?.info.kind ?? 'subdev';
   const chip: Chip = {
     key,
@@ -116,6 +112,7 @@ export function createTarget(
     profile,
     ...layoutOf(kind, chosen, settings),
     i2c: client && { bus: client.bus, address: client.address, driver: client.driver, wire },
+    bankSelector: bankSelector === undefined ? undefined : BigInt(bankSelector),
     power: context.power.stateOf(client?.folder),
   };
   const signature = encodeMessage([route, wire, chip.layout.reach, chip.layout.readHazards]);

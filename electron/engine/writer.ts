@@ -3,7 +3,7 @@ import type { EngineCalls } from '@shared/contract/engine';
 import type { PayloadOf } from '@shared/contract/table';
 import { FailureError, refusal, type Failure } from '@shared/failure';
 import { checkEeprom } from '@shared/layout';
-import { hex } from '@shared/numbers';
+import { bytesNeeded, hex } from '@shared/numbers';
 import type { Problem, Reading } from '@shared/registers';
 import { checkWrite, joinReadings, sizeOf, type Placement } from '@shared/values';
 import type { RegisterWrite, WriteResult } from '@shared/writes';
@@ -75,7 +75,8 @@ export class Writer {
     if (mask !== undefined) {
       const reading = this.readBefore(target, placement, request.readHazards);
       // A register of unknown width has just told it.
-      if (reading.size > sizeOf(placement)) placement = { ...placement, partSize: reading.size };
+      const width = Math.max(reading.size, bytesNeeded(reading.value));
+      if (width > sizeOf(placement)) placement = { ...placement, partSize: width };
       before = reading.value;
       value = mergeBits(before, mask, value, request.write1Clears);
     }

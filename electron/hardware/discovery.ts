@@ -1,12 +1,10 @@
-import { attempt, FailureError, refusal, type Failure } from '@shared/failure';
+import { attempt, type Failure } from '@shared/failure';
 import type { OverlayNode } from '@shared/overlay/overlay';
-import { quote } from '@shared/text';
 import { CHIP_NAME_LENGTH } from './abi/debug';
 import type { Descriptors } from './descriptors';
-import { DEVICE_GONE, explainOpen, NO_ADV_DEBUG } from './explain';
-import { Errno } from './errno';
+import { DEVICE_GONE, NO_ADV_DEBUG } from './explain';
 import { findOverlays } from './find-overlays';
-import { baseName, listNodes, type DeviceNode } from './sysfs';
+import { listNodes, type DeviceNode } from './sysfs';
 import { listChips, queryCapabilities, type Capabilities, type ChipInfo } from './v4l2-query';
 
 export interface FoundChip {
@@ -107,27 +105,6 @@ function groupByParent(nodes: DeviceNode[]): DeviceNode[][] {
   return [...groups.values()];
 }
 
-function nodesInScope(descriptors: Descriptors, { device }: Scope): DeviceNode[] {
-  const { system } = descriptors;
-  const nodes = listNodes(system);
-  if (device === undefined) return nodes;
-  const path = /^\d+$/.test(device) ? `/dev/video${device}` : device;
-  const real = system.resolve(path);
-  if (real === undefined) {
-    const known = nodes.map((node) => node.path).join(', ') || 'none';
-    const cause = `There is no device ${quote(path)}`;
-    throw new FailureError({
-      ...explainOpen(path, Errno.ENOENT),
-      cause,
-      cure: `V4L2 nodes here: ${known}.`,
-      refused: true,
-    });
-  }
-  const chosen = nodes.filter((node) => baseName(node.path) === baseName(real));
-  if (chosen.length === 0) throw refusal(`${quote(path)} is not a V4L2 device node`);
-  return chosen;
-}
-
 /** Finds cards and their chips, opening one node of a card where one will do. */
 export class Discovery {
   /** Answers from nodes that were closed again, kept so that a rescan need not reopen them. */
@@ -151,7 +128,7 @@ export class Discovery {
       return { ...card, nodes: [...card.nodes], chips: [...card.chips] };
     };
 
-    const nodes = nodesInScope(this.descriptors, scope);
+    const nodes = listNodes(this.descriptors.system, scope.device);
     const cards = groupByParent(nodes.filter((node) => node.type !== 'v4l-subdev')).map((group) =>
       ask(group, (known) => askCard(this.descriptors, group, scope, known)),
     );

@@ -15,6 +15,8 @@ export interface I2cClient extends BusAddress {
   /** Its sysfs folder. A chip that the user added may have none. */
   folder?: string;
   model?: string;
+  /** The name of its bus. */
+  adapter?: string;
   /** The driver that is bound to it. */
   driver?: string;
 }
@@ -49,6 +51,7 @@ function describeClient(
     ...place,
     folder: system.resolve(path),
     model: system.readText(`${path}/name`),
+    adapter: system.readText(`${I2C_DEVICES}/i2c-${place.bus}/name`),
     driver: driver && baseName(driver),
   };
 }

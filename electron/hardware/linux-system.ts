@@ -7,6 +7,7 @@ import type { System } from './system';
 
 const DEVICE_NODE = /^\/dev\/(video|vbi|radio|swradio|v4l-touch|v4l-subdev|i2c-|fb)\d+$/;
 const MAJOR = { framebuffer: 29, v4l2: 81, i2c: 89 };
+const HARDWARE_PATH = /^\/(sys\/.+|dev\/(v4l\/by-\w+\/)?[^/]+)$/;
 const POWER_CONTROL = /^\/sys\/devices\/.+\/power\/control$/;
 
 /** Gives a negative errno in place of an error. */
@@ -40,11 +41,20 @@ function writePowerControl(path: string, text: string): number {
   return 0;
 }
 
+/** Where inotify's limits are used up there is no hot-plug, and Rescan has to do. */
 function watchDevices(changed: () => void): () => void {
-  const watcher = fs.watch('/dev', (_event, name) => {
+  const listener: fs.WatchListener<string> = (_event, name) => {
     if (name === null || DEVICE_NODE.test(`/dev/${name}`)) changed();
-  });
-  return () => watcher.close();
+  };
+  const watcher = orElse(() => fs.watch('/dev', listener), undefined);
+  watcher?.on('error', () => watcher.close());
+  return () => watcher?.close();
+}
+
+/** A confined engine must not tell whether other paths exist, even through a link in /dev/shm. */
+function resolvePath(path: string, confined: boolean): string | undefined {
+  if (confined && (!HARDWARE_PATH.test(path) || path.includes('..'))) return undefined;
+  return orElse(() => fs.realpathSync.native(path), undefined);
 }
 
 /** `confined` is for an engine that is root on behalf of someone who is not. */
@@ -54,9 +64,6 @@ export function createLinuxSystem(confined = false): System {
   const withStruct = libc.func('int ioctl(int, unsigned long, void *)') as System['ioctl'];
   const withNumber = libc.func('int ioctl(int, unsigned long, unsigned long)') as System['ioctl'];
   const majors = [MAJOR.v4l2, MAJOR.i2c, ...(confined ? [] : [MAJOR.framebuffer])];
-  const mayResolve = (path: string): boolean =>
-    !confined ||
-    (/^\/(dev|sys)\//.test(path) && !path.includes('..') && !path.startsWith('/dev/fd'));
   return {
     simulated: false,
     pointerSize: koffi.sizeof('void *') === 4 ? 4 : 8,
@@ -75,8 +82,7 @@ export function createLinuxSystem(confined = false): System {
     readText: (path) => orElse(() => fs.readFileSync(path, 'utf8').trim(), undefined),
     writeText: (path, text) => call(() => writePowerControl(path, text)),
     list: (folder) => orElse(() => fs.readdirSync(folder), []),
-    resolve: (path) =>
-      mayResolve(path) ? orElse(() => fs.realpathSync.native(path), undefined) : undefined,
+    resolve: (path) => resolvePath(path, confined),
     watchDevices,
   };
 }

@@ -15,6 +15,9 @@ export class PowerKeeper {
   stateOf(folder: string | undefined): Power | undefined {
     const status = folder && this.system.readText(`${folder}/power/runtime_status`);
     if (!folder || !status || status === 'unsupported') return undefined;
+    // A reloaded driver or a power tool may have put the setting back already.
+    if (this.earlier.has(folder) && this.system.readText(`${folder}/power/control`) !== 'on')
+      this.earlier.delete(folder);
     return { status, kept: this.earlier.has(folder) };
   }
 

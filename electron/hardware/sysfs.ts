@@ -1,3 +1,5 @@
+import { refusal } from '@shared/failure';
+import { quote } from '@shared/text';
 import type { System } from './system';
 
 export const V4L2_CLASS = '/sys/class/video4linux';
@@ -37,12 +39,29 @@ function describeNode(system: System, entry: string): DeviceNode[] {
   ];
 }
 
-/** Lists V4L2 nodes without opening any, the most useful kinds first. */
-export function listNodes(system: System): DeviceNode[] {
+/** A device is a path, or N for /dev/videoN. */
+function devicePath(device: string): string {
+  return /^\d+$/.test(device) ? `/dev/video${device}` : device;
+}
+
+/** Lists V4L2 nodes, or only one, without opening any. The most useful kinds come first. */
+export function listNodes(system: System, device?: string): DeviceNode[] {
+  const only = device && baseName(system.resolve(devicePath(device)) ?? '');
   return system
     .list(V4L2_CLASS)
+    .filter((entry) => only === undefined || entry === only)
     .flatMap((entry) => describeNode(system, entry))
     .sort((a, b) => NODE_TYPES.indexOf(a.type) - NODE_TYPES.indexOf(b.type) || a.number - b.number);
+}
+
+export function requireNode(system: System, device: string): void {
+  if (listNodes(system, device).length > 0) return;
+  const path = devicePath(device);
+  const cause = system.resolve(path)
+    ? `${quote(path)} is not a V4L2 device node`
+    : `There is no device ${quote(path)}`;
+  const known = listNodes(system).map((node) => node.path);
+  throw refusal(cause, `V4L2 nodes here: ${known.join(', ') || 'none'}.`);
 }
 
 export function kernelRelease(system: System): string {

@@ -2,6 +2,7 @@ import { app, clipboard, type BrowserWindow } from 'electron';
 import type { Handlers } from '@shared/contract/table';
 import { forwardedCalls, type WindowCalls } from '@shared/contract/window';
 import { hostId } from '@shared/host';
+import { aboutText } from './about';
 import { chooseFiles, exportSnapshot, saveText } from './file-actions';
 import type { HostSession } from './host-session';
 import type { MapFiles } from './map-files';
@@ -69,6 +70,7 @@ export function createHandlers(services: Services): Handlers<WindowCalls> {
     readAgain: ({ path, answers }) => opener.read(path, answers),
     readAsMap: ({ path }) => opener.readAsMap(path),
     copyText: ({ text }) => clipboard.writeText(text),
+    about: aboutText,
     quit: () => app.quit(),
   };
 }

@@ -1,6 +1,6 @@
 import type { EngineCalls } from '@shared/contract/engine';
 import type { Caller } from '@shared/contract/table';
-import { attemptAsync, FailureError } from '@shared/failure';
+import { attemptAsync, FailureError, type Failure } from '@shared/failure';
 import { hostId, type Host, type HostState } from '@shared/host';
 import type { ChipSettings, Inventory } from '@shared/model';
 import { EngineClient } from '../engine/client';
@@ -10,12 +10,16 @@ import type { Emit } from './ipc';
 import type { SettingsFile } from './settings-file';
 import { watchForStalls } from './stall-watch';
 
+/** An engine that dies again within this time stays down until the user reconnects. */
+const RESTART_PAUSE_MS = 30_000;
+
 /** The window's one engine, and the state of the line to it. */
 export class HostSession {
   state: HostState = { host: { kind: 'local' }, status: 'connecting' };
   private client?: EngineClient;
   /** The root helper, while the user is being asked for a password. */
   private candidate?: EngineClient;
+  private restartedAt = 0;
   private stopStallWatch?: () => void;
   private readonly closing = new Set<Promise<void>>();
 
@@ -84,10 +88,22 @@ export class HostSession {
     const client: EngineClient = new EngineClient(linkFor(host, __dirname), {
       event: (event) => this.relay(event),
       lost: (failure) => {
-        if (this.client === client) this.publish({ ...this.state, status: 'lost', failure });
+        if (this.client === client) this.handleLoss(failure);
       },
     });
     return client;
+  }
+
+  /** An engine on a thread is restarted, since that needs no password and no network. */
+  private handleLoss(failure: Failure): void {
+    const { host, status } = this.state;
+    this.publish({ ...this.state, status: 'lost', failure });
+    const onThread = host.kind === 'local' || host.kind === 'demo';
+    if (!onThread || status === 'connecting' || Date.now() - this.restartedAt < RESTART_PAUSE_MS)
+      return;
+    this.restartedAt = Date.now();
+    this.emit('failure', { cause: failure.cause, cure: 'It was started again, with writes off.' });
+    void this.connect(host);
   }
 
   private async introduce(client: EngineClient, host: Host): Promise<Inventory> {

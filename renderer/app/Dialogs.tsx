@@ -10,6 +10,7 @@ import { RangesDialog } from '../registers/RangesDialog';
 import type { Source } from '../registers/source';
 import { Confirmation } from '../ui/Confirmation';
 import { TriggerDialog } from '../watch/TriggerDialog';
+import { AboutDialog, ShortcutsDialog } from './HelpDialogs';
 import { useNavigation } from './navigation';
 
 export function Dialogs({ source }: { source?: Source }): ReactNode {
@@ -26,6 +27,8 @@ export function Dialogs({ source }: { source?: Source }): ReactNode {
       {source?.chip && <MapPreviewDialog chip={source.chip} />}
       {preview && <ImportDialog key={preview.path} opened={preview} />}
       {subjects && <CodeDialog subjects={subjects} />}
+      {dialog === 'shortcuts' && <ShortcutsDialog />}
+      {dialog === 'about' && <AboutDialog />}
       <Confirmation />
     </>
   );

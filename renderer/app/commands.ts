@@ -72,6 +72,8 @@ const ACTIONS: Record<CommandId, () => unknown> = {
       throw refusal('That needs a file on screen', 'Open or paste a sequence or a snapshot first.');
     openDialog('apply');
   },
+  shortcuts: () => openDialog('shortcuts'),
+  about: () => openDialog('about'),
   toggleWatch: toggleSampling,
   pausePlot: togglePause,
   zoomPlotIn: () => zoomPlot(0.5),

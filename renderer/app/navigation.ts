@@ -11,7 +11,7 @@ export type Place =
   | { kind: 'overlay'; device: string }
   | { kind: 'savedOverlay'; path: string; index: number };
 
-export type DialogName = 'ranges' | 'ssh' | 'addChip' | 'trigger' | 'apply';
+export type DialogName = 'ranges' | 'ssh' | 'addChip' | 'trigger' | 'apply' | 'shortcuts' | 'about';
 export type DockTab = 'watch' | 'writes';
 
 interface Navigation {

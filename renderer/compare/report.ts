@@ -33,19 +33,22 @@ export function copyMarkdown(): Promise<void> {
 
 export function differencesAsCode(): void {
   const subjects = requireOutcome().comparisons.flatMap((comparison) =>
-    (['b', 'a'] as const).map((goal): CodeSubject => {
-      const changed = comparison[goal === 'b' ? 'a' : 'b'];
-      const live = [changed, comparison[goal]].find((party) => 'chip' in party);
-      return {
-        title: `${goal === 'b' ? 'A into B' : 'B into A'}: ${changed.name}`,
-        list: {
-          kind: 'sequence',
-          name: changed.name,
-          steps: stepsTowards(comparison.diff, goal, mapOfComparison(comparison)),
-        },
-        target: live ? exportTargetOf(live.chip) : targetOfName(changed.name),
-      };
-    }),
+    // The likelier wish comes first: to change the live chip.
+    ('chip' in comparison.b ? (['a', 'b'] as const) : (['b', 'a'] as const)).map(
+      (goal): CodeSubject => {
+        const changed = comparison[goal === 'b' ? 'a' : 'b'];
+        const live = [changed, comparison[goal]].find((party) => 'chip' in party);
+        return {
+          title: `${goal === 'b' ? 'A into B' : 'B into A'}: ${changed.name}`,
+          list: {
+            kind: 'sequence',
+            name: changed.name,
+            steps: stepsTowards(comparison.diff, goal, mapOfComparison(comparison)),
+          },
+          target: live ? exportTargetOf(live.chip) : targetOfName(changed.name),
+        };
+      },
+    ),
   );
   showAsCode(subjects);
 }

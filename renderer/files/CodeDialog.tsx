@@ -1,6 +1,6 @@
 import { useMemo, useState, type ReactNode } from 'react';
 import { EXPORT_FORMATS, exportSteps, type ExportFormat } from '@shared/exports/export-steps';
-import { attempt, describeFailure, unwrap } from '@shared/failure';
+import { attempt, describeFailure, refusal, unwrap } from '@shared/failure';
 import { reporting } from '../app/notices';
 import { Choice } from '../ui/Choice';
 import { Dialog } from '../ui/Dialog';
@@ -20,12 +20,15 @@ export function CodeDialog({ subjects }: { subjects: CodeSubject[] }): ReactNode
   const [addressBits, setAddressBits] = useState<number>();
   const { list, target, title } = subjects[chosen]!;
   const knownBits = target.addressBits ?? list.addressBits;
+  const bits = knownBits ?? addressBits;
   const code = useMemo(
     () =>
-      attempt(() =>
-        exportSteps(list, format, { ...target, addressBits: knownBits ?? addressBits }),
-      ),
-    [list, format, target, knownBits, addressBits],
+      attempt(() => {
+        if (format === 'i2ctransfer' && bits === undefined)
+          throw refusal('Choose the address width', 'It is never guessed.');
+        return exportSteps(list, format, { ...target, addressBits: bits });
+      }),
+    [list, format, target, bits],
   );
 
   async function copy(): Promise<void> {

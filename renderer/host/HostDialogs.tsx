@@ -41,10 +41,7 @@ export function AddChipDialog(): ReactNode {
   async function submit(field: (name: string) => string): Promise<void> {
     const place = parseBusAddress(field('place'));
     if (!place)
-      throw refusal(
-        'Write it as BUS:ADDR',
-        'For example 10:0x36: a decimal bus, and the 7-bit address in hex.',
-      );
+      throw refusal('Write it as BUS:ADDR', 'For example 10:0x36: the bus, and the 7-bit address.');
     await addI2cChip(place);
     closeDialog();
   }

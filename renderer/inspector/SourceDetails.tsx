@@ -67,7 +67,7 @@ function factsOf({ chip, card, file, saved, map }: Source): Record<string, React
       Driver: i2c ? (i2c.driver ?? 'none bound') : card?.driver,
       Bus: card?.busInfo,
       Address: i2c && describeAddress(i2c.address),
-      Format: i2c?.wire && describeWire(i2c.wire),
+      Format: chip.route === 'i2c' && i2c?.wire && describeWire(i2c.wire),
       Access: describeAccess(chip),
       Profile: chip.profile ?? 'none',
       Map:

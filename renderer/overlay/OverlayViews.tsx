@@ -24,8 +24,7 @@ export function LiveOverlay({ device }: { device: string }): ReactNode {
       <header className="pane-header">
         <h1>Overlay</h1>
         <span className="muted subtitle">{device}</span>
-        <span className="spacer" />
-        <span className="muted subtitle">Whether it is on cannot be read</span>
+        <span className="muted">Whether it is on cannot be read</span>
         <CommandButton command="overlayOn">Switch on</CommandButton>
         <CommandButton command="overlayOff">Switch off</CommandButton>
       </header>

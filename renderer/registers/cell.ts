@@ -44,6 +44,8 @@ export function cellText(cell: Cell | undefined, size: number): string {
 export function nextCell(old: Cell | undefined, reading: Reading, readAt: number): Cell {
   const size = reading.size || (old?.size ?? 0);
   const lastKnown = old?.lastKnown;
+  // A skipped register may have been written, or cleared by its last read.
+  if (reading.problem?.skipped) return { size, problem: reading.problem, readAt };
   if (reading.problem) return { size, problem: reading.problem, readAt, lastKnown };
   const { value } = reading;
   const changed = lastKnown !== undefined && lastKnown !== value;

@@ -14,6 +14,7 @@ import { describeWrite, judgeWrite } from '@shared/writes';
 import { call } from '../app/api';
 import { notify, reportFailure, reporting } from '../app/notices';
 import { currentHostId } from '../host/store';
+import { refreshVisible } from '../live/store';
 import { liveCells } from '../registers/live-cells';
 import type { Source } from '../registers/source';
 import { joinCells } from '../registers/values';
@@ -78,6 +79,11 @@ async function send(chip: Chip, named: NamedValue, value: bigint): Promise<void>
   const result = sent.ok
     ? sent.value
     : { address: ref.address, value, size: sizeOf(placement), failure: sent.failure };
+  if (placement.parts.some(({ address }) => address === chip.bankSelector)) {
+    // Every other value belongs to the page before.
+    cells.clear();
+    refreshVisible();
+  }
   const before = ref.bits ? result.before : lastKnown;
   // Writing the earlier 1s again would clear bits, not bring them back.
   const restorable =

@@ -44,7 +44,12 @@ function fitStep(
     );
   if (!spread || size === undefined) return { address, value, seenSize: size, ...masked };
   // The source gives bytes in their order on the wire, which wide registers regroup.
-  const byteOrder = unit > 1 ? (chip.i2c?.wire?.byteOrder ?? 'big') : spread;
+  const byteOrder = unit > 1 ? chip.i2c?.wire?.byteOrder : spread;
+  if (!byteOrder)
+    throw refusal(
+      "it gives bytes, and their order in this chip's registers is unknown",
+      'Use the I2C route, and give the byte order.',
+    );
   const regroup = (whole: bigint): bigint =>
     bytesToValue(valueToBytes(whole, size, spread), byteOrder);
   return {
@@ -75,6 +80,7 @@ function whyNotRestored(
   if (step.kind === 'delay') return undefined;
   if (step.kind === 'gap') return 'failed or skipped in the file';
   const { address } = step;
+  if (address === chip.bankSelector) return 'page selector';
   const register = mapRegisterAt(chip, map, address);
   if (register?.access === 'read-only') return 'read-only';
   if (write1ClearsMask(register) !== 0n) return 'write-1-to-clear';
@@ -106,6 +112,13 @@ function warningsOf(chip: Chip, party: FileParty): string[] {
   return warnings;
 }
 
+function bankWarnings({ bankSelector }: Chip): string[] {
+  if (bankSelector === undefined) return [];
+  return [
+    `The values go to whichever page ${hex(bankSelector)} selects now, which may not be the one they were read from`,
+  ];
+}
+
 /** Works out and checks every step. It touches no hardware. */
 export function planApply(
   chip: Chip,
@@ -133,7 +146,12 @@ export function planApply(
     }),
   );
   checkSteps(chip, steps);
-  return { steps, restores, leftOut, warnings: warningsOf(chip, party) };
+  return {
+    steps,
+    restores,
+    leftOut,
+    warnings: [...warningsOf(chip, party), ...(restores ? bankWarnings(chip) : [])],
+  };
 }
 
 export function addressesOf({ steps }: ApplyPlan): bigint[] {

@@ -49,7 +49,7 @@ test('changes are told by field and meaning, and unnamed bits count too', () => 
     side({ 0x10: 2, 0x11: 0, 0x12: 0x21 }),
   );
   expect(diff.differences.map(rowWriter(diff, map))).toEqual([
-    { address: '0x10', name: 'EXPOSURE', a: '0x01', b: '0x02', changes: ['value: 256 → 512'] },
+    { address: '0x10', name: 'EXPOSURE', a: '0x01', b: '0x02', changes: ['256 → 512'] },
     {
       address: '0x12',
       name: 'MODE',
@@ -84,7 +84,8 @@ test('the sequence of a diff turns one side into the other', () => {
     fc.property(values, values, (from, to) => {
       const steps = stepsTowards(diffSides(side(from), side(to)), 'b', NO_NAMES);
       const after = finalValues([...stepsOfBlock(side(from).registers), ...steps]);
-      expect(diffSides(after, side({ ...from, ...to })).differences).toEqual([]);
+      expect(diffSides(after, side(to)).counts.different).toBe(0);
+      expect(steps.every(({ address }) => String(address) in from)).toBe(true);
     }),
     { seed: 6 },
   );

@@ -69,7 +69,7 @@ function describeChanges(
   if (found) {
     const { register, placement, shift } = found;
     const asOneField: Field = {
-      name: 'value',
+      name: register.name,
       msb: Math.max(register.size, placement.partSize) * 8 - 1,
       lsb: 0,
     };
@@ -79,7 +79,8 @@ function describeChanges(
         continue;
       const text = (whole: bigint): string =>
         meaningOf(field, extractBits(whole, field)) ?? extractBits(whole, field).toString();
-      changes.push(`${field.name}: ${text(from)} → ${text(to)}`);
+      const label = field === asOneField ? '' : `${field.name}: `;
+      changes.push(`${label}${text(from)} → ${text(to)}`);
       unexplained &= ~(maskOf(field) >> shift);
     }
   }
@@ -139,13 +140,14 @@ export function toMarkdown(diff: Diff, map: RegisterMap, labels: [string, string
   ].join('\n');
 }
 
-/** Writes that give one side the other's values. Read-only registers and noisy bits are left alone. */
+/** Writes that undo the differences on one side. Read-only registers and noisy bits are left alone. */
 export function stepsTowards(diff: Diff, goal: 'a' | 'b', map: RegisterMap): ValueStep[] {
   const { registers, knownBits } = diff[goal];
   const unit = inferUnit(registers);
-  return diff.differences.flatMap(({ address, inA, inB }): ValueStep[] => {
+  return diff.differences.flatMap(({ kind, address, inA, inB }): ValueStep[] => {
     const index = goal === 'a' ? inA : inB;
-    if (index < 0 || covering(map, unit, address)?.register.access === 'read-only') return [];
+    if (kind !== 'different' || covering(map, unit, address)?.register.access === 'read-only')
+      return [];
     const { size, value } = readingAt(registers, index);
     if (value === undefined) return [];
     const all = 2n ** BigInt((size || 1) * 8) - 1n;

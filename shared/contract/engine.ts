@@ -8,6 +8,7 @@ import {
   MAX_VISIBLE_REGISTERS,
   MAX_WATCH_HZ,
   MAX_WATCHED,
+  MIN_RATE_HZ,
 } from '../limits';
 import type { Inventory } from '../model';
 import type { OverlayOutcome } from '../overlay/overlay';
@@ -112,7 +113,7 @@ export const engineCalls = {
   poll: replies()({
     chip: shortText,
     addresses: z.array(u64).max(MAX_VISIBLE_REGISTERS),
-    rateHz: z.number().min(0).max(MAX_POLL_HZ),
+    rateHz: z.literal(0).or(z.number().min(MIN_RATE_HZ).max(MAX_POLL_HZ)),
   }),
   stopPoll: replies()({}),
   /** The last `samples` are on screen, so more may follow. */
@@ -123,7 +124,7 @@ export const engineCalls = {
   watch: replies()({
     run: z.int(),
     items: z.array(z.strictObject(chipValue)).min(1).max(MAX_WATCHED),
-    rateHz: z.number().positive().max(MAX_WATCH_HZ),
+    rateHz: z.number().min(MIN_RATE_HZ).max(MAX_WATCH_HZ),
     count: z.int().positive().optional(),
   }),
   stopWatch: replies()({}),

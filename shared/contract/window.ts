@@ -98,6 +98,7 @@ export const windowCalls = {
   }),
   readAsMap: replies<MapPreview>()({ path: filePath }),
   copyText: replies()({ text: z.string() }),
+  about: replies<string>()({}),
   quit: replies()({}),
 };
 

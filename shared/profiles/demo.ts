@@ -52,6 +52,9 @@ export const DEMO_I2C_PROFILES: I2cProfile[] = [
     autoIncrement: true,
     ranges: [range(0, 0xfff), range(0x1000, 0xffff, { onRequest: true })],
     readHazards: [hazard(0x0200, 'reading it drains the statistics FIFO')],
-    notes: ['Like most new sensors it has no debug callbacks, and is off while nothing streams.'],
+    notes: [
+      'Like most new sensors it has no debug callbacks, and is off while nothing streams.',
+      '0x0400-0x0fff is a line buffer, where every value keeps changing.',
+    ],
   },
 ];

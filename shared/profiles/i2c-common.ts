@@ -19,11 +19,6 @@ export function cci(...blocks: Block[]): I2cFacts {
   return { addressBytes: 2, byteOrder: 'big', autoIncrement: true, ranges: sparse(0xffff, blocks) };
 }
 
-/** For selectors that the driver never reads, so that nothing proves they could be restored. */
-export function unswitchedPages(selector: string): string {
-  return `Register ${selector} selects the page. Regscope does not switch it, so you see whichever page was selected last, and the driver can change that at any time.`;
-}
-
 /** `models` is a pattern for the whole name. */
 export function chip(driver: string, facts: I2cFacts, models: string = driver): I2cProfile {
   return { driver, models: new RegExp(`^(?:${models})$`), ...facts };

@@ -1,7 +1,8 @@
 import type { Block } from './common';
-import { BYTE_CHIP, cci, chip, unswitchedPages, type I2cFacts } from './i2c-common';
+import { BYTE_CHIP, cci, chip, type I2cFacts } from './i2c-common';
 import type { I2cProfile } from './i2c-profile';
-import { hazard, range } from './profile';
+import { range } from './profile';
+import { OV2640_HAZARDS } from './sensors';
 
 const MODE: Block = [0x0100, 0x01ff];
 const MODE_AND_PLL: Block = [0x0100, 0x03ff];
@@ -52,17 +53,12 @@ export const I2C_OMNIVISION_PROFILES: I2cProfile[] = [
   chip('ov9282', cci(MODE_AND_PLL, MAIN), 'ov928[12]'),
 
   // 8-bit addresses.
-  chip('ov02a10', { ...BYTE_CHIP, notes: [unswitchedPages('0xfd')] }),
-  chip('ov08d10', { ...BYTE_CHIP, notes: [unswitchedPages('0xfd')] }),
+  chip('ov02a10', { ...BYTE_CHIP, bankSelector: 0xfd }),
+  chip('ov08d10', { ...BYTE_CHIP, bankSelector: 0xfd }),
   chip('ov2640', {
     ...BYTE_CHIP,
-    readHazards: [
-      hazard(
-        0x7d,
-        'it is a data port in the DSP bank, so reading it may advance the address at 0x7c',
-      ),
-    ],
-    notes: [unswitchedPages('0xff')],
+    readHazards: OV2640_HAZARDS,
+    bankSelector: 0xff,
   }),
   chip('ov6650', SCCB),
   chip('ov7670', SCCB, 'ov767[05]'),

@@ -1,6 +1,6 @@
 import { DRAINS_FIFO, MAY_DRAIN_FIFO, PAGE_SELECTOR, WORDS } from './common';
 import { CX25840_IR_FIFO, TC358743_HDCP, TC358743_RANGES } from './decoders';
-import { BYTE_CHIP, cci, chip, unswitchedPages, type I2cFacts } from './i2c-common';
+import { BYTE_CHIP, cci, chip, type I2cFacts } from './i2c-common';
 import type { I2cProfile } from './i2c-profile';
 import { hazard, range, type Hazard } from './profile';
 
@@ -24,7 +24,7 @@ export const I2C_OTHER_PROFILES: I2cProfile[] = [
   // Analog video decoders.
   chip(
     'adv7180',
-    { ...BYTE_CHIP, writeHazards: [hazard(0x0e, PAGE_SELECTOR)], notes: [unswitchedPages('0x0e')] },
+    { ...BYTE_CHIP, writeHazards: [hazard(0x0e, PAGE_SELECTOR)], bankSelector: 0x0e },
     'adv7180(?:cp|st)?|adv7182|adv728[012](?:-m)?|adv7281-ma',
   ),
   chip('adv7183', BYTE_CHIP),

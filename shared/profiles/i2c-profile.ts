@@ -28,6 +28,8 @@ export interface I2cProfile extends WireFormat {
   ranges: RegisterRange[];
   readHazards?: Hazard[];
   writeHazards?: Hazard[];
+  /** Selects the page, but cannot be read, so Regscope could not restore it and leaves it alone. */
+  bankSelector?: number;
   /** The driver's debug callbacks give wrong results, so this route comes first. */
   preferred?: boolean;
   notes?: string[];

@@ -1,5 +1,5 @@
 import { NUMBERED_WORDS, WORDS, page, sparse, type Block } from './common';
-import { BYTE_CHIP, cci, chip, unswitchedPages, type I2cFacts } from './i2c-common';
+import { BYTE_CHIP, cci, chip, type I2cFacts } from './i2c-common';
 import { I2C_OMNIVISION_PROFILES } from './i2c-omnivision';
 import type { I2cProfile } from './i2c-profile';
 import { I2C_SONY_PROFILES } from './i2c-sony';
@@ -79,7 +79,8 @@ export const I2C_SENSOR_PROFILES: I2cProfile[] = [
   chip('gc2145', {
     ...BYTE_CHIP,
     autoIncrement: true,
-    notes: [unswitchedPages('0xfe'), 'The high bits of 0xfe reset the chip.'],
+    bankSelector: 0xfe,
+    notes: ['The high bits of 0xfe reset the chip.'],
   }),
 
   // Toshiba and ST.

@@ -7,10 +7,15 @@ const RJ54N1_BANKS: number[] = Array.from({ length: 28 }, (_, index) => index + 
 
 const READ_SELECTS_PAGE = 'Reading from another page writes the page selector.';
 
+export const OV2640_HAZARDS = [
+  hazard(0x7d, 'it is a data port in the DSP bank, so reading it may advance the address at 0x7c'),
+];
+
 export const SENSOR_PROFILES: Profile[] = [
   i2cChip('gc0308', {
     // Address bits 16-19 become a transfer length, which can overrun a kernel stack buffer.
     ranges: [page(0, 'Page 0'), page(1, 'Page 1')],
+    writeHazards: [hazard(0xfe, PAGE_SELECTOR), hazard(0x1fe, PAGE_SELECTOR)],
     quirks: ['size_unset', 'alias', 'paged', 'power', 'mem_unsafe'],
     notes: [READ_SELECTS_PAGE],
   }),
@@ -38,6 +43,7 @@ export const SENSOR_PROFILES: Profile[] = [
   }),
   i2cChip('ov2640', {
     ranges: BYTE_MAP,
+    readHazards: OV2640_HAZARDS,
     quirks: ['power', 'manual_bank'],
     notes: ['Register 0xff selects the bank. The driver switches it too.'],
   }),

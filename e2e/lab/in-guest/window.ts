@@ -1,10 +1,20 @@
 // Drives the real window on the lab's kernel. Everything here runs under emulation, and slowly.
+import { once } from 'node:events';
 import fs from 'node:fs';
 import { expect as fastExpect } from '@playwright/test';
+import { attempt } from '@shared/failure';
 import { App } from '../../support/app';
 
 const PATIENCE_MS = 240_000;
 const expect = fastExpect.configure({ timeout: PATIENCE_MS });
+
+function devicesOpenIn(pid: number) {
+  const folder = `/proc/${pid}/fd`;
+  const targets = fs
+    .readdirSync(folder)
+    .map((entry) => attempt(() => fs.readlinkSync(`${folder}/${entry}`)).value ?? '');
+  return targets.filter((target) => /^\/dev\/(video|v4l|i2c)/.test(target));
+}
 
 async function main(file: string) {
   const app = await App.launch(fs.mkdtempSync('/tmp/window-'), ['--disable-gpu'], {}, PATIENCE_MS);
@@ -33,7 +43,24 @@ async function main(file: string) {
   await expect(vimc).toHaveCount(1);
   fs.writeFileSync('/sys/bus/platform/drivers/vimc/unbind', 'vimc.0');
   await expect(vimc).toHaveCount(0);
-  await app.electron.close();
+
+  const openNodes = () => devicesOpenIn(app.electron.process().pid);
+  const before = openNodes();
+  expect(before).toContain('/dev/video10');
+  await app.page.reload();
+  await app.pick('labcard');
+  await expect(app.cell(0)).toHaveText('1abca4d0');
+  expect(openNodes()).toEqual(before);
+
+  fs.writeFileSync('/sys/module/labcard/parameters/hang', '1');
+  await app.press('F5');
+  await expect(app.page.getByRole('alert')).toContainText('The hardware is not answering');
+  await expect(app.cell(0)).toHaveAttribute('data-state', 'stale');
+  await app.press('F1');
+  await expect(app.page.getByRole('dialog')).toContainText('Keyboard shortcuts');
+  const exited = once(app.electron.process(), 'exit');
+  await app.menu('quit');
+  await exited;
 }
 
 main(process.argv[2]).catch((error) => {

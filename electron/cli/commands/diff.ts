@@ -106,7 +106,7 @@ function formatComparison(
   if (own.to) {
     const target =
       'chip' in a
-        ? exportTargetOf(a.chip)
+        ? { addressBits: shared.addressBits, ...exportTargetOf(a.chip) }
         : { addressBits: shared.addressBits, busAddress: own.busAddress };
     return exportSteps(
       { kind: 'sequence', name: firstWord(a.name), steps: stepsTowards(diff, 'b', map) },
