@@ -79,17 +79,36 @@ export class Macros {
     return this.conflicts.has(name);
   }
 
+  has(name: string): boolean {
+    return this.defines.has(name) || KERNEL.has(name.toUpperCase());
+  }
+
+  /** What tokens that are just one use of a macro stand for, with inner macros left as they are. */
+  replacement(tokens: string[]): string[] | undefined {
+    const define = this.defines.get(tokens[0] ?? '');
+    if (!define || this.conflicts.has(define.name)) return undefined;
+    if (define.parameters && tokens[1] !== '(') return undefined;
+    const call = define.parameters ? splitArguments(tokens, 1) : { list: [], end: 0 };
+    const body = call?.end === tokens.length - 1 ? substitute(define, call.list) : undefined;
+    this.spend(body?.length ?? Math.min(define.body.length, MAX_STEPS));
+    return body;
+  }
+
   /** Undefined unless the tokens make an integer that this file alone decides. */
   evaluate(tokens: string[]): Constant | undefined {
     const expansion: Expansion = { macros: new Set(), steps: 0 };
     const expanded: string[] = [];
     const isWhole = this.expand(tokens, expanded, expansion, 0);
-    this.stepsLeft += STEPS_EARNED - expansion.steps;
+    this.spend(expansion.steps);
+    const value = isWhole ? evaluateTokens(expanded) : undefined;
+    return value === undefined ? undefined : { value, macros: [...expansion.macros] };
+  }
+
+  private spend(steps: number): void {
+    this.stepsLeft += STEPS_EARNED - steps;
     if (this.stepsLeft < 0) {
       throw refusal('The macros in the file expand without end', 'Keep only its registers.');
     }
-    const value = isWhole ? evaluateTokens(expanded) : undefined;
-    return value === undefined ? undefined : { value, macros: [...expansion.macros] };
   }
 
   private expand(tokens: string[], out: string[], expansion: Expansion, depth: number): boolean {

@@ -19,6 +19,8 @@ export interface Define {
 /** Its code has no directives either, and nothing that `#if 0` switches off. */
 export interface Source extends Uncommented {
   defines: Define[];
+  /** In order, the lines of `#ifdef`, `#include` and the like, whose effect only a build knows. */
+  undecided: number[];
 }
 
 const DEFINE = /^([ \t]*#[ \t]*define[ \t]+)([a-z_]\w*)(?:\(([^)]{0,1000})\))?/i;
@@ -67,12 +69,18 @@ function deadDepthAfter(directive: string, depth: number): number {
   return depth === 1 && /^\s*#\s*el(se|if)/i.test(directive) ? 0 : depth;
 }
 
+function isUndecided(directive: string, deadDepth: number): boolean {
+  if (deadDepth > 0) return deadDepth === 1 && /^\s*#\s*elif/i.test(directive);
+  return /^\s*#\s*(if|el|include)/i.test(directive) && deadDepthAfter(directive, 0) === 0;
+}
+
 /** Other conditions depend on a build that is not at hand, so all their branches are kept. */
 export function parseSource(text: string): Source {
   const { code, comments } = separateComments(text);
   const lineAt = lineCounter(code);
   const opener = /^[ \t]*#/gm;
   const defines: Define[] = [];
+  const undecided: number[] = [];
   const parts: string[] = [];
   let copied = 0;
   let copiedLine = 1;
@@ -89,11 +97,12 @@ export function parseSource(text: string): Source {
       if (define) checkConstantCount(defines.push(define));
     }
     parts.push('\n'.repeat(lastLine - copiedLine));
+    if (isUndecided(directive, deadDepth)) undecided.push(line);
     deadDepth = deadDepthAfter(directive, deadDepth);
     copiedLine = lastLine;
     copied = end;
     opener.lastIndex = end;
   }
   if (deadDepth === 0) parts.push(code.slice(copied));
-  return { code: parts.join(''), comments, defines };
+  return { code: parts.join(''), comments, defines, undecided };
 }

@@ -7,9 +7,10 @@ import { hex } from '../numbers';
 import { blockOf, sortReadings, type Reading, type RegisterBlock } from '../registers';
 import { count } from '../text';
 import { registerSchema, snapshotSchema } from './schema';
+import { readSequence } from './sequence';
 import { SNAPSHOT_FORMAT, SNAPSHOT_VERSION, type Snapshot } from './snapshot';
 
-const outlineSchema = snapshotSchema(z.unknown());
+const outlineSchema = snapshotSchema(z.unknown(), z.unknown());
 
 function toReading(entry: unknown, place: () => string): Reading {
   const register = check(registerSchema, entry, place);
@@ -45,12 +46,16 @@ export function parseSnapshot(text: string): Snapshot {
   if (file.chips.reduce((sum, chip) => sum + chip.registers.length, 0) > MAX_REGISTERS) {
     throw refusal(`The snapshot has more than ${count(MAX_REGISTERS, 'register')}`);
   }
+  if (file.chips.reduce((sum, chip) => sum + (chip.sequence?.length ?? 0), 0) > MAX_REGISTERS) {
+    throw refusal(`The snapshot has more than ${count(MAX_REGISTERS, 'step')}`);
+  }
   return {
     takenAt: file.takenAt,
     source: file.source ?? {},
     overlays: file.overlays,
-    chips: file.chips.map((chip, index) => ({
+    chips: file.chips.map(({ sequence, ...chip }, index) => ({
       ...chip,
+      ...(sequence && { sequence: readSequence(sequence, `chips[${index}].sequence`) }),
       registers: toBlock(chip.registers, `chips[${index}].registers`),
     })),
   };

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { hexText } from '../contract/table';
 import { overlayStateSchema } from '../overlay/schema';
+import { stepSchema } from './sequence';
 import { SNAPSHOT_FORMAT, SNAPSHOT_VERSION } from './snapshot';
 
 export const registerSchema = z
@@ -18,9 +19,12 @@ export const registerSchema = z
   )
   .meta({ oneOf: [{ required: ['value'] }, { required: ['error'] }, { required: ['skipped'] }] });
 
-/** The reader checks registers one by one, to stop at the first fault in a large file. */
+/** The reader checks registers and steps one by one, to stop at the first fault in a large file. */
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- zod infers it
-export function snapshotSchema<Register extends z.ZodType>(register: Register) {
+export function snapshotSchema<Register extends z.ZodType, Step extends z.ZodType>(
+  register: Register,
+  step: Step,
+) {
   return z
     .looseObject({
       format: z.literal(SNAPSHOT_FORMAT),
@@ -51,6 +55,10 @@ export function snapshotSchema<Register extends z.ZodType>(register: Register) {
             .optional()
             .describe('Values that were asked for by name'),
           registers: z.array(register),
+          sequence: z
+            .array(step)
+            .optional()
+            .describe('Writes and delays in order; the registers are then their final values'),
         }),
       ),
     })
@@ -58,5 +66,5 @@ export function snapshotSchema<Register extends z.ZodType>(register: Register) {
 }
 
 export function snapshotJsonSchema(): object {
-  return z.toJSONSchema(snapshotSchema(registerSchema));
+  return z.toJSONSchema(snapshotSchema(registerSchema, stepSchema));
 }

@@ -1,5 +1,6 @@
 import type { OverlayState } from '../overlay/schema';
 import type { RegisterBlock } from '../registers';
+import type { DelayStep, ValueStep } from '../steps';
 
 export const SNAPSHOT_FORMAT = 'regscope-snapshot';
 export const SNAPSHOT_VERSION = 1;
@@ -26,6 +27,8 @@ export interface SnapshotChip {
   named?: Record<string, string>;
   /** In address order, each address once. */
   registers: RegisterBlock;
+  /** The steps of an exported sequence, whose final values `registers` then holds. */
+  sequence?: (ValueStep | DelayStep)[];
 }
 
 export interface Snapshot {

@@ -1,5 +1,6 @@
 import { hex } from '../numbers';
 import { problemAt, type RegisterBlock } from '../registers';
+import { stepEntry } from './sequence';
 import { SNAPSHOT_FORMAT, SNAPSHOT_VERSION, type Snapshot, type SnapshotChip } from './snapshot';
 
 function members(object: object): string[] {
@@ -18,14 +19,20 @@ function registerLine(block: RegisterBlock, index: number): string {
   return `${head}${sizeMember}, "value": "${hex(block.values[index]!, size)}" }`;
 }
 
-function chipText({ registers, ...details }: SnapshotChip): string {
+function sequenceText(sequence: SnapshotChip['sequence']): string {
+  if (!sequence) return '';
+  const lines = sequence.map((step) => `      { ${members(stepEntry(step)).join(', ')} }`);
+  return `, "sequence": [\n${lines.join(',\n')}\n    ]`;
+}
+
+function chipText({ registers, sequence, ...details }: SnapshotChip): string {
   const head = `    { ${members(details).join(', ')}, "registers": [`;
-  if (registers.addresses.length === 0) return `${head}] }`;
+  if (registers.addresses.length === 0) return `${head}]${sequenceText(sequence)} }`;
   const lines: string[] = [];
   for (let index = 0; index < registers.addresses.length; index++) {
     lines.push(registerLine(registers, index));
   }
-  return `${head}\n${lines.join(',\n')}\n    ] }`;
+  return `${head}\n${lines.join(',\n')}\n    ]${sequenceText(sequence)} }`;
 }
 
 /** JSON with one register a line, so that `git diff` is useful. */

@@ -28,11 +28,14 @@ export function* records(text: string, delimiter: string, firstLine: number): Ge
   for (let at = 0; at < text.length;) {
     const lineBreak = text.indexOf('\n', at);
     const end = lineBreak === -1 ? text.length : lineBreak;
+    const lineStart = at;
     at = end + 1;
     lines++;
     if (end - start > LONGEST_RECORD) throw refusal(`Line ${line} is too long for a table's row`);
     const record = text.slice(start, end);
-    const cells = record === '' ? [] : splitCells(record, delimiter);
+    // Only a line with a quote can close an open cell, so the others need no new parse.
+    const staysOpen = lines > 1 && !text.slice(lineStart, end).includes('"');
+    const cells = staysOpen ? undefined : splitCells(record, delimiter);
     if (!cells) {
       if (lines < MOST_LINES_IN_RECORD && at < text.length) continue;
       throw refusal(`The quote on line ${line} is never closed`, 'Close it or take it out.');

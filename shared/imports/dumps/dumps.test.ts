@@ -1,0 +1,93 @@
+import { expect, test } from 'vitest';
+import { readValues } from '../read-values';
+import { I2C_HEADER, V4L2_HEADER } from '../testing/examples';
+import { listOf, reasonsIn, stepsIn } from '../testing/outline';
+
+const FULL_ROW = '00 11 22 33 44 55 66 77 88 99 aa bb cc dd ee ff';
+
+test.each([
+  [
+    'an errno in a cell',
+    `${V4L2_HEADER}\n00000000: 01 fffffffffffffffb fffffffa 02`,
+    '0=1 1!EIO 2!ENXIO 3=2',
+  ],
+  ['blank cells in a lone row', `${V4L2_HEADER}\n00000010:       07 08`, '12=7 13=8'],
+  [
+    'a step of 2',
+    '            00   02   04   06   08   0A   0C   0E\n00000000:      8232 0001',
+    '2=8232 4=1',
+  ],
+  [
+    '64-bit cells',
+    `${V4L2_HEADER}\n00000020: 8000000000000001 0000000000000002`,
+    '20=8000000000000001 28=2',
+  ],
+  [
+    'text that looks like hex',
+    `${I2C_HEADER}\n00: 31 32 20 33 34${' '.repeat(37)}12 34`,
+    '0=31 1=32 2=20 3=33 4=34',
+  ],
+  ['decimal columns', 'addr (dec),val (dec)\n16,100', '10=64'],
+  ['a delay row', 'address,value\n0x10,0x01\ndelay,20\n0x10,0x00', '10=1 20ms 10=0'],
+  ['a stray line of three numbers', '0x10: 0x01\n20 12 24', '10=1'],
+  ['bare hex', '3000 0a\n3001 10', '3000=a 3001=10'],
+  ['pairs with semicolons', '0x10;0x01\n0x11 0x02 ; note', '10=1 11=2'],
+])('%s', (_what, text, steps) => {
+  expect(stepsIn(text)).toBe(steps);
+});
+
+test('rows without their header are read if they are whole', () => {
+  expect(listOf(`00000100: ${FULL_ROW}\n00000110: 01`).steps).toHaveLength(17);
+});
+
+test.each([
+  ['lost its spacing', `${V4L2_HEADER.trim()}\n00000010: 07 08`, 'its spacing does not show which'],
+  ['is cut inside a cell', `${V4L2_HEADER}\n00000010: 07 0`, 'do not fit'],
+  ['could be hex or decimal', '0x10: 64', 'could be hex or decimal'],
+  ['is in a column that could be either', 'address,value\n0x10,64', 'Add "(hex)" or "(dec)"'],
+  ['is for another page', 'page,address,value\n0,0x10,0x1\n1,0x10,0x2', 'one chip or page'],
+])('a row that %s is not guessed at', (_what, text, cause) => {
+  expect(() => readValues(text)).toThrow(cause);
+});
+
+test('a row that a mail program wrapped is listed', () => {
+  const text = `${V4L2_HEADER}\n00000000: 00 11 22\n33 44\n00000010: ${FULL_ROW}`.replace(
+    / +/g,
+    ' ',
+  );
+  expect(listOf(text).steps).toHaveLength(16);
+  expect(reasonsIn(text)).toHaveLength(2);
+});
+
+test('a row that lost a failed cell is listed, since its other cells have moved', () => {
+  const text = `${V4L2_HEADER}\nioctl: VIDIOC_DBG_G_REGISTER failed for 0x1\n00000000: 0a 0c`;
+  expect(stepsIn(text)).toBe('1!');
+});
+
+test('two dumps in one text are kept apart, and two ranges of one are not', () => {
+  const dump = (row: string): string => `${V4L2_HEADER}\n${row}\n`;
+  expect(stepsIn(dump('00000000: 01') + dump('00000100: 02'))).toBe('0=1 100=2');
+  const twice = dump('00000000: 01') + dump('00000000: 02');
+  expect(readValues(twice).content).toBeUndefined();
+  expect(stepsIn(twice, { table: 'dump 2' })).toBe('0=2');
+});
+
+test('words are as printed unless the user says otherwise, and the swap is offered', () => {
+  const text = '     0,8  1,9  2,a  3,b  4,c  5,d  6,e  7,f\n00: 3412';
+  expect(stepsIn(text)).toBe('0=3412');
+  expect(readValues(text).questions).toMatchObject([{ about: 'wordOrder', answer: 'as-printed' }]);
+});
+
+test('a log is read for one chip, without its failures', () => {
+  const text = 'a 1-0010: 0x10: 0x1\nb 1-0036: 0x10: 0x2\nwrite failed: reg 0x11 val 0x3\n2024 12';
+  expect(stepsIn(text, { busAddress: 0x36 })).toBe('10=2');
+  expect(reasonsIn(text, { busAddress: 0x36 })).toEqual([
+    '1: it is for bus address 0x10',
+    '3: it reports a failure',
+    '4: unlike the others, it has no 0x',
+  ]);
+});
+
+test('a regmap dump that ends inside a value loses that line', () => {
+  expect(reasonsIn('00: 1234\n02: 5678\n04: 9a')).toEqual(['3: it is cut short']);
+});

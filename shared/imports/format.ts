@@ -1,0 +1,15 @@
+import type { Findings } from './findings';
+import type { Content } from './imported';
+
+export interface Format {
+  /** For the user. */
+  name: string;
+  /** Runs over the whole text, so every repetition in its patterns is bounded. */
+  matches: (text: string) => boolean;
+  /** Undefined if a question is open, or if nothing was usable. */
+  read: (text: string, findings: Findings) => Content | undefined;
+}
+
+export const NOT_UNDERSTOOD = 'it was not understood';
+
+export const NOT_A_TABLE = 'it is not a table of registers and values';

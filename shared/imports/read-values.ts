@@ -1,0 +1,67 @@
+import { refusal, type FailureError } from '../failure';
+import type { IgnoredLine } from '../ignored-line';
+import { MAX_FILE_BYTES } from '../limits';
+import { cleanPastedText } from '../pasted-text';
+import { quote } from '../text';
+import { C_TABLES } from './c/read-c';
+import { CSV } from './dumps/read-csv';
+import { I2CDUMP_OUTPUT, V4L2_DBG_OUTPUT } from './dumps/read-grid';
+import { PAIR_LIST, REGMAP_DUMP } from './dumps/read-list';
+import { Findings } from './findings';
+import { NOT_A_TABLE, NOT_UNDERSTOOD, type Format } from './format';
+import type { Answers, Imported } from './imported';
+import { withoutColours, withoutQuoting, withoutTimestamps } from './lines';
+import { SNAPSHOT } from './read-snapshot';
+import { PRESETS } from './scripts/read-presets';
+import { ADI_SCRIPT, OMNIVISION_SETTINGS } from './scripts/read-vendor-script';
+import { SHELL_SCRIPT } from './shell/read-shell';
+
+/** The first that matches reads the text, so those with the surest signs come first. */
+const FORMATS: Format[] = [
+  SNAPSHOT,
+  C_TABLES,
+  V4L2_DBG_OUTPUT,
+  I2CDUMP_OUTPUT,
+  SHELL_SCRIPT,
+  PRESETS,
+  CSV,
+  ADI_SCRIPT,
+  REGMAP_DUMP,
+  OMNIVISION_SETTINGS,
+  PAIR_LIST,
+];
+
+const KNOWN_FORMATS =
+  'Regscope reads snapshots, the output of v4l2-dbg, i2cdump and regmap, lists and CSV files of addresses and values, C tables, vendor settings and shell scripts.';
+
+function nothingUsable(format: Format, ignored: IgnoredLine[]): FailureError {
+  const cause = `The text has no usable values (read as ${format.name})`;
+  const isVague = (reason: string): boolean =>
+    reason === NOT_UNDERSTOOD || reason.startsWith(NOT_A_TABLE);
+  const telling = ignored.find(({ reason }) => !isVague(reason)) ?? ignored[0];
+  if (!telling) return refusal(cause);
+  return refusal(`${cause}. Line ${telling.line}, ${quote(telling.text)}: ${telling.reason}`);
+}
+
+/**
+ * Reads a dump, a sequence or a snapshot, which is told by the content. `answers` are the user's
+ * and must fit. `hints` come from the target chip, and count only where they match a choice.
+ */
+export function readValues(text: string, answers: Answers = {}, hints: Answers = {}): Imported {
+  if (text.length > MAX_FILE_BYTES) {
+    throw refusal(`The text is larger than ${MAX_FILE_BYTES / 2 ** 20} MB`, 'Split it.');
+  }
+  const plain = withoutTimestamps(withoutQuoting(cleanPastedText(withoutColours(text))));
+  if (plain.trim() === '') throw refusal('The file is empty');
+  const format = FORMATS.find(({ matches }) => matches(plain));
+  if (!format) throw refusal('The text has no register values in a known format', KNOWN_FORMATS);
+
+  const findings = new Findings(answers, hints);
+  const content = format.read(plain, findings);
+  const { questions } = findings;
+  const ignored = findings.ignored();
+  const isOpen = questions.some(({ answer }) => answer === undefined);
+  const isEmpty = !content || (content.kind !== 'snapshot' && content.steps.length === 0);
+  if (isEmpty && !isOpen) throw nothingUsable(format, ignored);
+  return { format: format.name, content, questions, ignored };
+}

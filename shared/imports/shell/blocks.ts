@@ -1,0 +1,33 @@
+import type { Command } from './commands';
+
+const OPENERS = /^(if|for|while|until|case|select|\{|\()$/i;
+const CLOSERS = /^(fi|done|esac|\}|\))$/i;
+const FILLERS = /^(then|else|elif|do|!)$/i;
+const MAX_DEPTH = 1000;
+
+/** Follows loops, conditionals and functions, whose commands may run any number of times. */
+export class Blocks {
+  private readonly open: string[] = [];
+
+  get isInside(): boolean {
+    return this.open.length > 0;
+  }
+
+  /** Takes note of the command's keywords, and returns the words after them. */
+  enter({ words }: Command): string[] {
+    let at = /^function$/i.test(words[0] ?? '') ? 2 : 0;
+    for (; at < words.length; at++) {
+      const word = words[at]!;
+      if (OPENERS.test(word)) {
+        if (this.open.length < MAX_DEPTH) this.open.push(word.toLowerCase());
+        if (/^(for|select|case)$/i.test(word)) return [];
+      } else if (CLOSERS.test(word)) {
+        // The bracket after a pattern of "case" closes nothing.
+        if (word !== ')' || this.open.at(-1) === '(') this.open.pop();
+      } else if (!FILLERS.test(word)) {
+        break;
+      }
+    }
+    return words.slice(at);
+  }
+}

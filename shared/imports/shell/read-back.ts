@@ -1,0 +1,53 @@
+import type { Message } from './i2c-tools';
+
+interface Read {
+  variable: string;
+  pointer: Message;
+  length: number;
+  /** Its bytes are in $1 and on. */
+  isSpread?: boolean;
+}
+
+function sameChip(a: Message, b: Message): boolean {
+  return a.bus === b.bus && a.chip === b.chip;
+}
+
+/** Follows the three lines of a read-modify-write: `old=$(...)`, `set -- $old` and the write. */
+export class ReadBack {
+  private read: Read | undefined;
+
+  forget(): void {
+    this.read = undefined;
+  }
+
+  /** True if the commands are one read and nothing else. */
+  store(variable: string, commands: (Message[] | string)[]): boolean {
+    const [pointer, answer, ...more] = commands.flat();
+    this.forget();
+    if (typeof pointer !== 'object' || typeof answer !== 'object' || more.length > 0) return false;
+    if (!answer.readLength || !sameChip(pointer, answer)) return false;
+    this.read = { variable, pointer, length: answer.readLength };
+    return true;
+  }
+
+  /** Takes the arguments of `set`. */
+  spread(args: string[]): undefined {
+    if (this.read) this.read.isSpread = args.join(' ') === `-- $${this.read.variable}`;
+  }
+
+  /** Why a transfer that merges old bits is not a masked write of one register, if it is not. */
+  check(messages: Message[] | string): string | undefined {
+    const { read } = this;
+    this.forget();
+    if (typeof messages === 'string' || !messages.some(({ masks }) => masks)) return undefined;
+    const [write] = messages;
+    const isSameRegister =
+      read?.isSpread &&
+      write &&
+      messages.length === 1 &&
+      sameChip(write, read.pointer) &&
+      write.merges === read.length &&
+      write.bytes.slice(0, -read.length).join() === read.pointer.bytes.join();
+    return isSameRegister ? undefined : 'it uses bits that were not just read from its register';
+  }
+}

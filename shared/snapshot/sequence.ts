@@ -1,0 +1,51 @@
+import * as z from 'zod';
+import { hexText } from '../contract/table';
+import { refusal } from '../failure';
+import { stepFault } from '../imports/step-fault';
+import { check } from '../json';
+import { hex } from '../numbers';
+import type { DelayStep, ValueStep } from '../steps';
+
+const delaySchema = z.looseObject({ delayMs: z.number().min(0) });
+
+const writeSchema = z.looseObject({
+  address: hexText,
+  size: z.int().min(1).max(8).optional().describe('Width in bytes; absent if unknown'),
+  value: hexText,
+  spread: z
+    .enum(['big', 'little'])
+    .optional()
+    .describe('The order of its bytes, where they lie at consecutive addresses'),
+  mask: hexText.optional().describe('Only these bits change; the value is in position'),
+});
+
+export const stepSchema = z.union([writeSchema, delaySchema]);
+
+function toStep(entry: unknown, place: () => string): ValueStep | DelayStep {
+  if (typeof entry === 'object' && entry !== null && !('address' in entry)) {
+    return { kind: 'delay', ms: check(delaySchema, entry, place).delayMs };
+  }
+  const { address, value, size, spread, mask } = check(writeSchema, entry, place);
+  const step: ValueStep = { kind: 'value', address: BigInt(address), value: BigInt(value) };
+  if (size) step.size = size;
+  if (spread) step.spread = spread;
+  if (mask) step.mask = BigInt(mask);
+  return step;
+}
+
+export function readSequence(entries: unknown[], place: string): (ValueStep | DelayStep)[] {
+  return entries.map((entry, index) => {
+    const step = toStep(entry, () => `${place}[${index}]`);
+    const fault = stepFault(step);
+    if (fault) throw refusal(`${place}[${index}]: ${fault}`);
+    return step;
+  });
+}
+
+/** A step as the file has it. */
+export function stepEntry(step: ValueStep | DelayStep): object {
+  if (step.kind === 'delay') return { delayMs: step.ms };
+  const { address, size, value, spread } = step;
+  const mask = step.mask === undefined ? undefined : hex(step.mask, size);
+  return { address: hex(address), size, value: hex(value, size), spread, mask };
+}
