@@ -1,11 +1,12 @@
 // Builds everything under dist/.
-import { chmod, readFile, writeFile } from 'node:fs/promises';
+import { mkdir } from 'node:fs/promises';
 import path from 'node:path';
 import react from '@vitejs/plugin-react';
 import * as esbuild from 'esbuild';
 import * as vite from 'vite';
 import { INSTALLER } from '../electron/engine/links/ssh/board-files';
 import { copyBoardFiles } from './board-files';
+import { bundleCli } from './bundle-cli';
 import { drawIcon } from './icon';
 import { writeLicences } from './licences';
 
@@ -18,36 +19,27 @@ const NODE_ENTRIES = {
   preload: 'electron/preload/index.ts',
   engine: 'electron/engine/entry.ts',
   parse: 'electron/files/parse-thread.ts',
-  cli: 'electron/cli/index.ts',
   [INSTALLER]: 'electron/engine/links/ssh/installer.ts',
 };
 
-async function makeExecutable(file: string): Promise<void> {
-  const code = await readFile(file, 'utf8');
-  if (!code.startsWith('#!')) {
-    await writeFile(file, `#!/usr/bin/env node\n${code}`);
-  }
-  await chmod(file, 0o755);
-}
-
 /** Like bundleRenderer, it returns the files that it took in. */
 async function bundleNode(): Promise<string[]> {
-  const { metafile } = await esbuild.build({
+  const options = {
     absWorkingDir: root,
-    entryPoints: NODE_ENTRIES,
     outdir: dist,
     bundle: true,
     platform: 'node',
-    format: 'cjs',
     // The engine also runs on boards, whose Node is often older than the desktop's.
     target: 'node18',
     // koffi finds its native binary relative to its own files; Electron supplies `electron`.
     external: ['koffi', 'electron'],
-    metafile: true,
     logLevel: 'warning',
-  });
-  await makeExecutable(path.join(dist, 'cli.js'));
-  return Object.keys(metafile.inputs).map((file) => path.join(root, file));
+  } satisfies esbuild.BuildOptions;
+  const [{ metafile }, cliSources] = await Promise.all([
+    esbuild.build({ ...options, entryPoints: NODE_ENTRIES, format: 'cjs', metafile: true }),
+    bundleCli(options),
+  ]);
+  return [...Object.keys(metafile.inputs), ...cliSources].map((file) => path.join(root, file));
 }
 
 async function bundleRenderer(): Promise<string[]> {
@@ -86,6 +78,7 @@ async function bundleRenderer(): Promise<string[]> {
 }
 
 try {
+  await mkdir(dist, { recursive: true });
   const [nodeSources, rendererSources] = await Promise.all([
     bundleNode(),
     bundleRenderer(),

@@ -155,3 +155,13 @@ test('convert and apply ask for what a file leaves open', () => {
     stderr: expect.stringContaining('--force'),
   });
 });
+
+test('code leaves out registers without a value, and says so', () => {
+  const dump = regscope('--demo dump demo-decoder 3-6').stdout;
+  const { status, stdout, stderr } = regscope('convert - --to c', dump);
+  expect([status, stderr]).toEqual([
+    0,
+    expect.stringContaining('1 failed or skipped register left out'),
+  ]);
+  expect(stdout).toMatch(/0x04, 0x00 },\s+{ 0x06/);
+});

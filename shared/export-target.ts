@@ -1,4 +1,5 @@
-import type { ExportTarget } from './exports/export-steps';
+import type { ExportFormat, ExportTarget } from './exports/export-steps';
+import type { StepList } from './imports/imported';
 import type { Chip } from './model';
 
 /** What generated code must know to reach a chip. */
@@ -16,4 +17,16 @@ export function exportTargetOf({ name, i2c, layout, device, id }: Chip): ExportT
     ...(/^(bridge|subdev)/.test(id) && { device, chipId: id }),
   };
   return Object.fromEntries(Object.entries(target).filter(([, value]) => value !== undefined));
+}
+
+/** Code cannot say that a register has no value, so those are left out and counted. */
+export function expressible(
+  list: StepList,
+  format: ExportFormat,
+): { list: StepList; leftOut: number } {
+  const steps =
+    format === 'csv' || format === 'json'
+      ? list.steps
+      : list.steps.filter(({ kind }) => kind !== 'gap');
+  return { list: { ...list, steps }, leftOut: list.steps.length - steps.length };
 }

@@ -2,7 +2,8 @@ import type { Failure } from './failure';
 import type { Inventory } from './model';
 
 /** Where the hardware is. `root` is this machine, through the root helper. */
-export type Host = { kind: 'local' } | { kind: 'root' } | { kind: 'demo' } | { kind: 'ssh'; target: string };
+export type Host =
+  { kind: 'local' } | { kind: 'root' } | { kind: 'demo' } | { kind: 'ssh'; target: string };
 
 export interface HostState {
   host: Host;

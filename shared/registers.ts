@@ -1,5 +1,6 @@
 import type { Failure } from './failure';
 import { compareBigints, partitionPoint } from './numbers';
+import { grouped } from './text';
 
 /** Why a register has no value: its read failed, or it was left alone on purpose. */
 export interface Problem extends Failure {
@@ -29,6 +30,11 @@ export function createBlock(length: number): RegisterBlock {
     outcomes: new Uint32Array(length),
     problems: [],
   };
+}
+
+/** The same memory as 32-bit words, low first, for loops in which a bigint would be too dear. */
+export function wordsOf(array: ArrayBufferView): Uint32Array {
+  return new Uint32Array(array.buffer, array.byteOffset, array.byteLength / 4);
 }
 
 const problemNumbers = new WeakMap<Problem[], Map<string, number>>();
@@ -94,6 +100,10 @@ export interface Tally {
 export function tally(blocks: readonly RegisterBlock[]): Tally {
   const total: Tally = { read: 0, failed: 0, skipped: 0 };
   for (const block of blocks) {
+    if (block.problems.length === 0) {
+      total.read += block.outcomes.length;
+      continue;
+    }
     for (const outcome of block.outcomes) {
       if (outcome === 0) total.read++;
       else if (block.problems[outcome - 1]?.skipped) total.skipped++;
@@ -106,7 +116,7 @@ export function tally(blocks: readonly RegisterBlock[]): Tally {
 export function describeTally({ read, failed, skipped }: Tally): string {
   return Object.entries({ read, failed, skipped })
     .filter(([state, amount]) => amount > 0 || state === 'read')
-    .map(([state, amount]) => `${amount.toLocaleString('en-US')} ${state}`)
+    .map(([state, amount]) => `${grouped(amount)} ${state}`)
     .join(', ');
 }
 

@@ -1,3 +1,4 @@
+import { bytesToValue, valueToBytes } from './bits';
 import type { ByteOrder } from './profiles/i2c-profile';
 import { readings, type Problem, type Reading, type RegisterBlock } from './registers';
 
@@ -37,4 +38,12 @@ function stepOfReading({ address, size, value, problem }: Reading): Step {
 
 export function stepsOfBlock(block: RegisterBlock): Step[] {
   return Array.from(readings(block), stepOfReading);
+}
+
+/** A spread value gives bytes in their order on the wire, which a chip's wide registers regroup. */
+export function inByteOrder(step: ValueStep, order: ByteOrder): ValueStep {
+  const { size, spread, value, mask } = step;
+  if (!spread || size === undefined) return step;
+  const regroup = (whole: bigint): bigint => bytesToValue(valueToBytes(whole, size, spread), order);
+  return { ...step, spread: order, value: regroup(value), mask: mask && regroup(mask) };
 }

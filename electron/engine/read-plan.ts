@@ -18,6 +18,8 @@ import type { Target } from './targets';
 
 /** Hardware calls block, so between slices is when a write or a cancel gets its turn. */
 const SLICE_MS = 8;
+/** How far ahead to look for a skipped register. Looking to the end each time would be quadratic. */
+const LONGEST_RUN = 2048;
 
 const REPLANNED: Failure = {
   cause: "The chip's route or settings changed during the read",
@@ -107,8 +109,9 @@ export function readSlice(catalog: Catalog, plan: ReadPlan, from: number): numbe
   const { port } = found.value;
   const deadline = Math.min(performance.now() + SLICE_MS, catalog.nextSampleAt);
   do {
-    const gap = due.indexOf(0, next);
-    const stopped = port.read(block, next, gap === -1 ? due.length : gap, deadline);
+    const run = due.subarray(next, next + LONGEST_RUN);
+    const gap = run.indexOf(0);
+    const stopped = port.read(block, next, next + (gap === -1 ? run.length : gap), deadline);
     next = due.indexOf(1, stopped);
     if (next === -1) next = due.length;
   } while (next < due.length && performance.now() < deadline);

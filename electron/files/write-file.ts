@@ -1,14 +1,20 @@
-import { randomBytes } from 'node:crypto';
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import { fileFailure } from './file-failure';
 
-async function replaceFile(target: string, text: string, mode: number | undefined): Promise<void> {
-  const temporary = path.join(path.dirname(target), `.regscope-${randomBytes(6).toString('hex')}`);
+async function replaceFile(
+  target: string,
+  content: string | Buffer,
+  mode: number | undefined,
+): Promise<void> {
+  const temporary = path.join(
+    path.dirname(target),
+    `.regscope-${Math.random().toString(36).slice(2)}`,
+  );
   const file = await fs.open(temporary, 'wx');
   try {
     if (mode !== undefined) await file.chmod(mode);
-    await file.writeFile(text);
+    await file.writeFile(content);
     await file.sync();
     await file.close();
     await fs.rename(temporary, target);
@@ -19,13 +25,13 @@ async function replaceFile(target: string, text: string, mode: number | undefine
   }
 }
 
-/** Afterwards the file holds all of the new text, or all of the old. */
-export async function writeFileAtomically(target: string, text: string): Promise<void> {
+/** Afterwards the file holds all of the new content, or all of the old. */
+export async function writeFileAtomically(target: string, content: string | Buffer): Promise<void> {
   try {
     const existing = await fs.stat(target).catch(() => undefined);
     // Renaming over /dev/null or a pipe would replace it, and we may be root.
-    if (existing && !existing.isFile()) await fs.writeFile(target, text);
-    else await replaceFile(existing ? await fs.realpath(target) : target, text, existing?.mode);
+    if (existing && !existing.isFile()) await fs.writeFile(target, content);
+    else await replaceFile(existing ? await fs.realpath(target) : target, content, existing?.mode);
   } catch (error) {
     throw fileFailure('write', target, error);
   }

@@ -1,7 +1,7 @@
 import { FailureError, type Failure } from '@shared/failure';
 import { bytesNeeded } from '@shared/numbers';
 import type { Quirk } from '@shared/profiles/profile';
-import { setProblem, type RegisterBlock } from '@shared/registers';
+import { setProblem, wordsOf, type RegisterBlock } from '@shared/registers';
 import { DBG_REGISTER, VIDIOC_DBG_G_REGISTER, VIDIOC_DBG_S_REGISTER } from './abi/debug';
 import type { Descriptors } from './descriptors';
 import type { FoundChip } from './discovery';
@@ -24,10 +24,6 @@ const CHIP_MOVED: Failure = {
   errno: 'ESTALE',
   cure: 'Try again.',
 };
-
-function wordsOf(array: BigUint64Array | Buffer): Uint32Array {
-  return new Uint32Array(array.buffer, array.byteOffset, array.byteLength / 4);
-}
 
 export class V4l2Port implements RegisterPort {
   private readonly struct = Buffer.alloc(DBG_REGISTER.sizeof);

@@ -7,6 +7,7 @@ export function createWindow(settings: SettingsFile): BrowserWindow {
   const { width, height, maximized } = settings.current.window;
   const window = new BrowserWindow({
     title: 'Regscope',
+    icon: path.join(__dirname, 'icon.png'),
     width,
     height,
     minWidth: 900,

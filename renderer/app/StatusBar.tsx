@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { countRegisters } from '@shared/ranges';
-import { count } from '@shared/text';
+import { count, grouped } from '@shared/text';
 import { selectedRanges } from '../grid/actions';
 import { useSelection } from '../grid/store';
 import { useHost } from '../host/store';
@@ -38,7 +38,7 @@ function Counts({ source }: { source: Source }): ReactNode {
   return (
     <>
       <span>{count(total, 'register')}</span>
-      {selected > 1 && <span>{selected.toLocaleString('en-US')} selected</span>}
+      {selected > 1 && <span>{grouped(selected)} selected</span>}
     </>
   );
 }

@@ -21,6 +21,7 @@ import { Choice } from '../ui/Choice';
 import { Dialog } from '../ui/Dialog';
 import { FailureNote } from '../ui/FailureNote';
 import { Form } from '../ui/Form';
+import { IgnoredLines } from '../ui/IgnoredLines';
 import { PreviewTable } from '../ui/PreviewTable';
 import { toggleWrites, useWrites } from '../writes/store';
 import { agreesToEeprom } from '../writes/write-register';
@@ -109,6 +110,7 @@ function Preview({
         length={steps.length}
         rowAt={(index) => [String(index + 1), describeStep(steps[index]!)]}
       />
+      {source.file!.ignored.length > 0 && <IgnoredLines ignored={source.file!.ignored} />}
       {warnings.map((warning) => (
         <p className="caution" key={warning}>
           <TriangleAlert /> {warning}.

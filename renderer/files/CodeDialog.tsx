@@ -1,6 +1,8 @@
 import { useMemo, useState, type ReactNode } from 'react';
+import { expressible } from '@shared/export-target';
 import { EXPORT_FORMATS, exportSteps, type ExportFormat } from '@shared/exports/export-steps';
 import { attempt, describeFailure, refusal, unwrap } from '@shared/failure';
+import { count } from '@shared/text';
 import { reporting } from '../app/notices';
 import { Choice } from '../ui/Choice';
 import { Dialog } from '../ui/Dialog';
@@ -14,11 +16,31 @@ function close(): void {
   useCode.setState({ subjects: undefined });
 }
 
+function WidthChoice({
+  label,
+  onChange,
+}: {
+  label: string;
+  onChange: (bits?: number) => void;
+}): ReactNode {
+  const widths = [8, 16, 32].map((bits): [number, string] => [bits, `${bits} bits`]);
+  return (
+    <Choice
+      label={label}
+      options={[['', 'Unknown'], ...widths]}
+      onChange={({ target }) => onChange(Number(target.value) || undefined)}
+    />
+  );
+}
+
 export function CodeDialog({ subjects }: { subjects: CodeSubject[] }): ReactNode {
   const [chosen, setChosen] = useState(0);
   const [format, setFormat] = useState<ExportFormat>('c');
   const [addressBits, setAddressBits] = useState<number>();
-  const { list, target, title } = subjects[chosen]!;
+  const [valueBits, setValueBits] = useState<number>();
+  const { list: whole, target, title } = subjects[chosen]!;
+  const { list, leftOut } = useMemo(() => expressible(whole, format), [whole, format]);
+  const hasUnsized = list.steps.some((step) => step.kind === 'value' && step.size === undefined);
   const knownBits = target.addressBits ?? list.addressBits;
   const bits = knownBits ?? addressBits;
   const code = useMemo(
@@ -26,9 +48,9 @@ export function CodeDialog({ subjects }: { subjects: CodeSubject[] }): ReactNode
       attempt(() => {
         if (format === 'i2ctransfer' && bits === undefined)
           throw refusal('Choose the address width', 'It is never guessed.');
-        return exportSteps(list, format, { ...target, addressBits: bits });
+        return exportSteps(list, format, { valueBits, ...target, addressBits: bits });
       }),
-    [list, format, target, bits],
+    [list, format, target, bits, valueBits],
   );
 
   async function copy(): Promise<void> {
@@ -70,17 +92,15 @@ export function CodeDialog({ subjects }: { subjects: CodeSubject[] }): ReactNode
             onChange={(event) => setFormat(event.target.value as ExportFormat)}
           />
           {knownBits === undefined && (
-            <Choice
-              label="Address width"
-              options={[
-                ['', 'Unknown'],
-                [8, '8 bits'],
-                [16, '16 bits'],
-              ]}
-              onChange={(event) => setAddressBits(Number(event.target.value) || undefined)}
-            />
+            <WidthChoice label="Address width" onChange={setAddressBits} />
+          )}
+          {hasUnsized && target.valueBits === undefined && (
+            <WidthChoice label="Register width" onChange={setValueBits} />
           )}
         </div>
+        {leftOut > 0 && (
+          <p className="caution">Left out: {count(leftOut, 'failed or skipped register')}.</p>
+        )}
         {code.ok ? (
           <pre className="code" tabIndex={0}>
             {code.value.slice(0, PREVIEW_CHARACTERS)}

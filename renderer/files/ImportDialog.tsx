@@ -82,7 +82,7 @@ export function ImportDialog({ opened }: { opened: OpenedFile }): ReactNode {
     const table = questions.find(({ about }) => about === 'table')?.answer;
     const suffix = table === undefined ? '' : `: ${table}`;
     close();
-    showFile(addFile(path + suffix, name + suffix, content));
+    showFile(addFile(path + suffix, name + suffix, content, ignored));
   }
 
   async function openAsMap(): Promise<void> {

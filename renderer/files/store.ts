@@ -1,5 +1,6 @@
 import { create } from 'zustand';
 import type { OpenedFile } from '@shared/contract/window';
+import type { IgnoredLine } from '@shared/ignored-line';
 import { snapshotOf } from '@shared/imports/final-values';
 import type { Content } from '@shared/imports/imported';
 import type { Snapshot } from '@shared/snapshot/snapshot';
@@ -12,6 +13,7 @@ export interface OpenFile {
   path: string;
   name: string;
   content: Content;
+  ignored: IgnoredLine[];
   /** What the grid shows: for a sequence, its final values. */
   snapshot: Snapshot;
 }
@@ -30,11 +32,17 @@ export function removeFile(path: string): void {
   useFiles.setState(({ files }) => ({ files: files.filter((file) => file.path !== path) }));
 }
 
-export function addFile(path: string, name: string, content: Content): OpenFile {
+export function addFile(
+  path: string,
+  name: string,
+  content: Content,
+  ignored: IgnoredLine[] = [],
+): OpenFile {
   const file = {
     path,
     name,
     content,
+    ignored,
     snapshot: content.kind === 'snapshot' ? content.snapshot : snapshotOf(content, name),
   };
   useFiles.setState(({ files }) => ({

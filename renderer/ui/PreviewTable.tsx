@@ -1,4 +1,5 @@
 import { useState, type ReactNode } from 'react';
+import { grouped } from '@shared/text';
 
 const PAGE = 200;
 
@@ -38,7 +39,7 @@ export function PreviewTable({ title, headings, length, rowAt }: PreviewTablePro
         </table>
         {length > shown && (
           <button type="button" className="plain" onClick={() => setShown(shown + PAGE * 5)}>
-            Show more of the other {(length - shown).toLocaleString('en-US')}
+            Show more of the other {grouped(length - shown)}
           </button>
         )}
       </div>

@@ -1,5 +1,6 @@
 import { Circle, Crosshair, Download, Eraser, Pause, Square, ZoomIn, ZoomOut } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { grouped } from '@shared/text';
 import { savePreferences, useSettings } from '../app/settings';
 import { CommandButton } from '../ui/CommandButton';
 import { useWatch } from './store';
@@ -21,7 +22,7 @@ function Pace(): ReactNode {
       : '';
   return (
     <span className="muted subtitle" id="watch-pace">
-      {(sampling || missed > 0) && `${rate}${missed.toLocaleString('en-US')} missed`}
+      {(sampling || missed > 0) && `${rate}${grouped(missed)} missed`}
     </span>
   );
 }

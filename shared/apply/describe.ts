@@ -1,7 +1,7 @@
 import type { ApplyResult, ChipStep } from '../contract/engine';
 import { describeFailure } from '../failure';
 import { hex } from '../numbers';
-import { count } from '../text';
+import { count, grouped } from '../text';
 import type { ApplyPlan } from './plan';
 
 export function describeStep(step: ChipStep): string {
@@ -13,9 +13,7 @@ export function describeStep(step: ChipStep): string {
 
 export function describePlan({ steps, leftOut }: ApplyPlan): string {
   const delays = steps.filter((step) => 'delayMs' in step).length;
-  const omitted = Object.entries(leftOut).map(
-    ([reason, amount]) => `${amount.toLocaleString('en-US')} ${reason}`,
-  );
+  const omitted = Object.entries(leftOut).map(([reason, amount]) => `${grouped(amount)} ${reason}`);
   const head =
     count(steps.length - delays, 'write') + (delays > 0 ? ` and ${count(delays, 'delay')}` : '');
   return omitted.length > 0 ? `${head}. Left out: ${omitted.join(', ')}` : head;

@@ -1,4 +1,3 @@
-import { bytesToValue, valueToBytes } from '../bits';
 import type { Noise } from '../compare/diff';
 import type { Party } from '../compare/parties';
 import type { ChipStep } from '../contract/engine';
@@ -11,7 +10,7 @@ import type { MapRegister, RegisterMap } from '../maps/map';
 import type { Chip } from '../model';
 import { hex } from '../numbers';
 import { findSpan, type Span } from '../ranges';
-import { stepsOfBlock, type Step, type ValueStep } from '../steps';
+import { inByteOrder, stepsOfBlock, type Step, type ValueStep } from '../steps';
 import { count, printable } from '../text';
 import { placeValue } from '../values';
 import { atStep, checkSteps } from './check';
@@ -29,11 +28,8 @@ export interface ApplyPlan {
 }
 
 /** A step in the chip's own terms. One whose width disagrees with the chip's is refused. */
-function fitStep(
-  chip: Chip,
-  map: RegisterMap,
-  { address, value, size, spread, mask }: ValueStep,
-): ChipStep {
+function fitStep(chip: Chip, map: RegisterMap, step: ValueStep): ChipStep {
+  const { address, value, size, spread, mask } = step;
   const unit = rangeAt(chip.layout.reach, address).size;
   const register = registersNear(map, address).find((each) => each.address === address);
   const masked = mask === undefined ? {} : { mask, write1Clears: write1ClearsMask(register) };
@@ -43,23 +39,14 @@ function fitStep(
       `it has ${size * 8} bits for ${hex(address)}, where the chip's register has ${unit * 8}`,
     );
   if (!spread || size === undefined) return { address, value, seenSize: size, ...masked };
-  // The source gives bytes in their order on the wire, which wide registers regroup.
   const byteOrder = unit > 1 ? chip.i2c?.wire?.byteOrder : spread;
   if (!byteOrder)
     throw refusal(
       "it gives bytes, and their order in this chip's registers is unknown",
       'Use the I2C route, and give the byte order.',
     );
-  const regroup = (whole: bigint): bigint =>
-    bytesToValue(valueToBytes(whole, size, spread), byteOrder);
-  return {
-    address,
-    value: regroup(value),
-    size,
-    byteOrder,
-    ...masked,
-    mask: mask && regroup(mask),
-  };
+  const ordered = inByteOrder(step, byteOrder);
+  return { address, value: ordered.value, size, byteOrder, ...masked, mask: ordered.mask };
 }
 
 function mapRegisterAt(chip: Chip, map: RegisterMap, address: bigint): MapRegister | undefined {

@@ -7,6 +7,7 @@ import type { Chip } from '../model';
 import { bareSpans, type Span } from '../ranges';
 import { createBlock, inferUnit, type RegisterBlock, type Unit } from '../registers';
 import type { SnapshotChip } from '../snapshot/snapshot';
+import { inByteOrder } from '../steps';
 import { printable } from '../text';
 import { diffSides, type Diff, type Noise, type Side } from './diff';
 
@@ -83,7 +84,11 @@ function sideOfFile(party: Party, other: Party): Side | undefined {
     const unit = 'chip' in other ? liveUnit(other.chip, address) : savedUnit;
     return unit?.size ? unit : undefined;
   };
-  return { ...finalValues(party.list.steps, unitAt), isSequence: party.list.kind === 'sequence' };
+  const order = 'chip' in other ? other.chip.i2c?.wire?.byteOrder : undefined;
+  const steps = party.list.steps.map((step) =>
+    order && step.kind === 'value' ? inByteOrder(step, order) : step,
+  );
+  return { ...finalValues(steps, unitAt), isSequence: party.list.kind === 'sequence' };
 }
 
 /** The addresses that a chip has, as few spans. */

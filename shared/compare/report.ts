@@ -4,7 +4,7 @@ import type { Field, MapRegister, RegisterMap } from '../maps/map';
 import { hex } from '../numbers';
 import { findReading, inferUnit, readingAt, type Unit } from '../registers';
 import type { ValueStep } from '../steps';
-import { count, printable } from '../text';
+import { count, grouped, printable } from '../text';
 import { joinReadings, placeIn, type Placement } from '../values';
 import type { Diff, Difference, Side } from './diff';
 
@@ -109,12 +109,11 @@ export function rowWriter(diff: Diff, map: RegisterMap): (difference: Difference
 }
 
 export function summarise({ counts, noise }: Diff): string {
-  const number = (amount: number): string => amount.toLocaleString('en-US');
   const parts = [
-    `${number(counts.different)} different`,
-    `${number(counts.same)} the same`,
-    counts.unread > 0 && `${number(counts.unread)} failed or skipped`,
-    counts.missing > 0 && `${number(counts.missing)} on one side only`,
+    `${grouped(counts.different)} different`,
+    `${grouped(counts.same)} the same`,
+    counts.unread > 0 && `${grouped(counts.unread)} failed or skipped`,
+    counts.missing > 0 && `${grouped(counts.missing)} on one side only`,
     noise &&
       `${count(counts.hiddenBits, 'noisy bit')} hidden in ${count(counts.hiddenRegisters, 'register')}`,
   ];

@@ -3,7 +3,6 @@ import { hexText } from '../contract/table';
 import { refusal } from '../failure';
 import { stepFault } from '../imports/step-fault';
 import { check } from '../json';
-import { hex } from '../numbers';
 import type { DelayStep, ValueStep } from '../steps';
 
 const delaySchema = z.looseObject({ delayMs: z.number().min(0) });
@@ -40,12 +39,4 @@ export function readSequence(entries: unknown[], place: string): (ValueStep | De
     if (fault) throw refusal(`${place}[${index}]: ${fault}`);
     return step;
   });
-}
-
-/** A step as the file has it. */
-export function stepEntry(step: ValueStep | DelayStep): object {
-  if (step.kind === 'delay') return { delayMs: step.ms };
-  const { address, size, value, spread } = step;
-  const mask = step.mask === undefined ? undefined : hex(step.mask, size);
-  return { address: hex(address), size, value: hex(value, size), spread, mask };
 }

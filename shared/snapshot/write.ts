@@ -1,6 +1,6 @@
 import { hex } from '../numbers';
-import { problemAt, type RegisterBlock } from '../registers';
-import { stepEntry } from './sequence';
+import type { DelayStep, ValueStep } from '../steps';
+import { registerLines } from './register-lines';
 import { SNAPSHOT_FORMAT, SNAPSHOT_VERSION, type Snapshot, type SnapshotChip } from './snapshot';
 
 function members(object: object): string[] {
@@ -9,14 +9,12 @@ function members(object: object): string[] {
     .map(([key, value]) => `${JSON.stringify(key)}: ${JSON.stringify(value)}`);
 }
 
-function registerLine(block: RegisterBlock, index: number): string {
-  const head = `      { "address": "${hex(block.addresses[index]!)}"`;
-  const problem = problemAt(block, index);
-  if (problem?.skipped) return `${head}, "skipped": ${JSON.stringify(problem.cause)} }`;
-  if (problem) return `${head}, "error": ${JSON.stringify(problem.errno ?? 'EIO')} }`;
-  const size = block.sizes[index]!;
-  const sizeMember = size > 0 ? `, "size": ${size}` : '';
-  return `${head}${sizeMember}, "value": "${hex(block.values[index]!, size)}" }`;
+/** A step as the file has it. */
+function stepEntry(step: ValueStep | DelayStep): object {
+  if (step.kind === 'delay') return { delayMs: step.ms };
+  const { address, size, value, spread } = step;
+  const mask = step.mask === undefined ? undefined : hex(step.mask, size);
+  return { address: hex(address), size, value: hex(value, size), spread, mask };
 }
 
 function sequenceText(sequence: SnapshotChip['sequence']): string {
@@ -25,25 +23,37 @@ function sequenceText(sequence: SnapshotChip['sequence']): string {
   return `, "sequence": [\n${lines.join(',\n')}\n    ]`;
 }
 
-function chipText({ registers, sequence, ...details }: SnapshotChip): string {
-  const head = `    { ${members(details).join(', ')}, "registers": [`;
-  if (registers.addresses.length === 0) return `${head}]${sequenceText(sequence)} }`;
-  const lines: string[] = [];
-  for (let index = 0; index < registers.addresses.length; index++) {
-    lines.push(registerLine(registers, index));
-  }
-  return `${head}\n${lines.join(',\n')}\n    ]${sequenceText(sequence)} }`;
+type Piece = string | Uint8Array;
+
+function chipPieces({ registers, sequence, ...details }: SnapshotChip, index: number): Piece[] {
+  const head = `${index > 0 ? ',\n' : ''}    { ${members(details).join(', ')}, "registers": [`;
+  const tail = `]${sequenceText(sequence)} }`;
+  return registers.addresses.length === 0
+    ? [head + tail]
+    : [`${head}\n`, registerLines(registers), `\n    ${tail}`];
 }
 
-/** JSON with one register a line, so that `git diff` is useful. */
-export function formatSnapshot({ takenAt, source, chips, overlays }: Snapshot): string {
+/** JSON with one register a line, so that `git diff` is useful. It comes as UTF-8, in pieces. */
+export function encodeSnapshot({ takenAt, source, chips, overlays }: Snapshot): Uint8Array[] {
   const entries = [
     ...members({ format: SNAPSHOT_FORMAT, version: SNAPSHOT_VERSION, takenAt }),
     `"source": { ${members(source).join(', ')} }`,
     ...(overlays?.length
       ? [`"overlays": ${JSON.stringify(overlays, undefined, 2).replaceAll('\n', '\n  ')}`]
       : []),
-    `"chips": [\n${chips.map(chipText).join(',\n')}\n  ]`,
   ];
-  return `{\n  ${entries.join(',\n  ')}\n}\n`;
+  const pieces = [
+    `{\n  ${entries.join(',\n  ')},\n  "chips": [\n`,
+    ...chips.flatMap(chipPieces),
+    '\n  ]\n}\n',
+  ];
+  return pieces.map((piece) =>
+    typeof piece === 'string' ? new TextEncoder().encode(piece) : piece,
+  );
+}
+
+export function formatSnapshot(snapshot: Snapshot): string {
+  return encodeSnapshot(snapshot)
+    .map((piece) => new TextDecoder().decode(piece))
+    .join('');
 }

@@ -1,11 +1,13 @@
+import { expressible } from '@shared/export-target';
 import { refusal } from '@shared/failure';
 import { exportSteps, type ExportFormat } from '@shared/exports/export-steps';
 import { busAddressInName } from '@shared/i2c';
 import type { Answers, StepList } from '@shared/imports/imported';
 import { formatSnapshot } from '@shared/snapshot/write';
 import { stepsOfBlock } from '@shared/steps';
+import { count } from '@shared/text';
 import type { SharedOptions } from '../options';
-import { EXIT, print } from '../output';
+import { EXIT, print, tell } from '../output';
 import { partiesOfFile, readValuesFile } from '../values-file';
 
 export interface ConvertOptions extends Answers {
@@ -44,8 +46,10 @@ export async function convert(
           busAddress: place?.address,
           steps: stepsOfBlock(party.saved.registers),
         };
+  const { list: kept, leftOut } = expressible(list, own.to);
+  if (leftOut > 0) tell(`${count(leftOut, 'failed or skipped register')} left out`);
   print(
-    exportSteps(list, own.to, {
+    exportSteps(kept, own.to, {
       bus: own.bus,
       busAddress: own.busAddress,
       addressBits,

@@ -1,0 +1,21 @@
+/* Prints the milliseconds that 65,536 register reads take with nothing in the way. */
+#include <fcntl.h>
+#include <linux/videodev2.h>
+#include <stdio.h>
+#include <sys/ioctl.h>
+#include <time.h>
+
+int main(void)
+{
+	struct v4l2_dbg_register request = { 0 };
+	struct timespec start, end;
+	int descriptor = open("/dev/video10", O_RDWR);
+
+	clock_gettime(CLOCK_MONOTONIC, &start);
+	for (request.reg = 0; request.reg < 0x40000; request.reg += 4)
+		if (ioctl(descriptor, VIDIOC_DBG_G_REGISTER, &request) < 0)
+			return 1;
+	clock_gettime(CLOCK_MONOTONIC, &end);
+	printf("%f\n", (end.tv_sec - start.tv_sec) * 1e3 + (end.tv_nsec - start.tv_nsec) / 1e6);
+	return 0;
+}

@@ -1,0 +1,92 @@
+import { execFileSync } from 'node:child_process';
+import path from 'node:path';
+import { buildSync } from 'esbuild';
+import { Guest } from '../../e2e/lab/guest';
+import { median, ms, withinRatio, type Figure } from './figure';
+
+const PARAMETERS = '/sys/module/labcard/parameters';
+
+async function output(guest: Guest, command: string): Promise<string> {
+  const { status, stdout, stderr } = await guest.run(command);
+  if (status !== 0) throw new Error(`${command} failed: ${stderr}`);
+  return stdout;
+}
+
+async function timeOf(guest: Guest, command: string): Promise<number> {
+  const script = `start=$EPOCHREALTIME; ${command} || exit; echo $start $EPOCHREALTIME`;
+  const [start, end] = (await output(guest, script)).split(' ').map(Number);
+  return (end! - start!) * 1000;
+}
+
+async function dumpToFile(guest: Guest): Promise<Figure> {
+  const dump = 'node dist/cli.js dump -d 10 bridge0 0-0x3fffc -o /tmp/ours';
+  // The first run fetches Node into the guest's page cache.
+  await output(guest, dump);
+  const times = { ours: [] as number[], theirs: [] as number[], node: [] as number[] };
+  for (let round = 0; round < 3; round++) {
+    times.ours.push(await timeOf(guest, dump));
+    times.theirs.push(await timeOf(guest, 'v4l2-dbg -d 10 -l min=0,max=0x3fffc >/tmp/theirs'));
+    times.node.push(await timeOf(guest, 'node -e 0'));
+  }
+  const ratio = median(times.theirs) / median(times.ours);
+  return {
+    work: '65,536 bridge registers to a file, whole process, in the lab',
+    measured: `${ms(median(times.ours))}, of which an empty Node is ${ms(median(times.node))}`,
+    reference: `\`v4l2-dbg -l\`: ${ms(median(times.theirs))}`,
+    result: `${ratio.toFixed(1)}x as fast`,
+    goal: 'at least 5x',
+    met: ratio >= 5,
+  };
+}
+
+async function warmReads(guest: Guest): Promise<Figure> {
+  const { host, guest: shared } = guest.exchange;
+  const source = (name: string): string => path.join(__dirname, 'in-guest', name);
+  execFileSync('gcc', ['-O2', '-o', path.join(host, 'loop'), source('loop.c')]);
+  buildSync({
+    entryPoints: [source('warm-reads.ts')],
+    outdir: host,
+    bundle: true,
+    platform: 'node',
+    external: ['koffi'],
+  });
+  const printed = await output(guest, `NODE_PATH=$PWD/node_modules node ${shared}/warm-reads.js`);
+  const { bare, engine } = JSON.parse(printed) as Record<'bare' | 'engine', number[]>;
+  const inC = (await output(guest, `for round in 1 2 3 4 5; do ${shared}/loop; done`))
+    .trim()
+    .split('\n');
+  return {
+    work: 'The same reads inside a warm engine',
+    measured: ms(median(engine)),
+    reference: `koffi loop: ${ms(median(bare))} (C loop: ${ms(median(inC.map(Number)))})`,
+    ...withinRatio(median(engine) / median(bare), 1.5),
+  };
+}
+
+async function wireBytes(guest: Guest): Promise<Figure> {
+  const bytesOf = async (command: string): Promise<number> =>
+    Number(
+      await output(
+        guest,
+        `echo 0 >${PARAMETERS}/wire_bytes; ${command} >/dev/null && cat ${PARAMETERS}/wire_bytes`,
+      ),
+    );
+  await output(guest, 'echo on >/sys/bus/i2c/devices/0-0010/power/control');
+  const ours = await bytesOf('node dist/cli.js dump imx219 0-0xfff');
+  const burst = await bytesOf('i2ctransfer -f -y 0 w2@0x10 0 0 r4096');
+  return {
+    work: '4,096 I2C registers, bytes on the wire',
+    measured: String(ours),
+    reference: `one burst: ${burst}`,
+    ...withinRatio(ours / burst, 1.15),
+  };
+}
+
+export async function measureLab(): Promise<Figure[]> {
+  const guest = await Guest.boot();
+  try {
+    return [await dumpToFile(guest), await warmReads(guest), await wireBytes(guest)];
+  } finally {
+    await guest.stop();
+  }
+}

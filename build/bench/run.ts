@@ -1,0 +1,51 @@
+// npm run bench [-- NAME...]: measures each figure beside its reference, and prints a table.
+import { spawnSync } from 'node:child_process';
+import os from 'node:os';
+import { findRuntime } from '../../electron/cli/runtime';
+import { formatFigures, type Figure } from './figure';
+import { measureFiles } from './files';
+import { measureLab } from './lab';
+import { measureLaunch } from './launch';
+import { measureMemory } from './memory';
+import { ROOT } from './paths';
+import { WINDOW_MEASUREMENTS } from './window';
+
+const MEASUREMENTS: Record<string, (executable: string) => Figure[] | Promise<Figure[]>> = {
+  lab: measureLab,
+  ...WINDOW_MEASUREMENTS,
+  launch: measureLaunch,
+  files: measureFiles,
+  memory: measureMemory,
+};
+
+async function main(names: string[]): Promise<void> {
+  const unknown = names.find((name) => !(name in MEASUREMENTS));
+  if (unknown)
+    throw new Error(
+      `There is no benchmark "${unknown}". There are ${Object.keys(MEASUREMENTS).join(', ')}.`,
+    );
+  const { executable, version } = await findRuntime(ROOT);
+  const figures: Figure[] = [];
+  for (const [name, measure] of Object.entries(MEASUREMENTS)) {
+    if (names.length > 0 && !names.includes(name)) continue;
+    console.error(`Measuring: ${name}`);
+    figures.push(...(await measure(executable)));
+  }
+  const cpus = os.cpus();
+  console.log(
+    `${cpus.length} cores of ${cpus[0]?.model ?? 'unknown'}, Node ${process.version}, Electron ${version}\n`,
+  );
+  console.log(formatFigures(figures));
+}
+
+if (process.env.DISPLAY ?? process.env.WAYLAND_DISPLAY) {
+  main(process.argv.slice(2)).catch((error: unknown) => {
+    console.error(error);
+    process.exitCode = 1;
+  });
+} else {
+  const again = [process.execPath, ...process.execArgv, ...process.argv.slice(1)];
+  process.exitCode =
+    spawnSync('xvfb-run', ['-a', '-s', '-screen 0 1920x1200x24', ...again], { stdio: 'inherit' })
+      .status ?? 1;
+}

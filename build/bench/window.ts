@@ -1,0 +1,103 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Page } from '@playwright/test';
+import { CHANNELS } from '@shared/contract/channels';
+import type { WatchBatch } from '@shared/contract/engine';
+import { inDemoWindow, showChangingGrid, type DemoWindow } from './demo-window';
+import { median, ms, type Figure } from './figure';
+
+/** The times between frames, and the tasks over 50 ms. */
+function recordFrames(
+  page: Page,
+  durationMs: number,
+): Promise<{ frames: number[]; longTasks: number[] }> {
+  return page.evaluate(async (duration) => {
+    const frames: number[] = [];
+    const longTasks: number[] = [];
+    const observer = new PerformanceObserver((list) =>
+      longTasks.push(...list.getEntries().map((task) => task.duration)),
+    );
+    observer.observe({ type: 'longtask' });
+    const start = await new Promise<number>(requestAnimationFrame);
+    for (let last = start; last - start < duration;) {
+      const now = await new Promise<number>(requestAnimationFrame);
+      frames.push(now - last);
+      last = now;
+    }
+    observer.disconnect();
+    return { frames, longTasks };
+  }, durationMs);
+}
+
+async function busyGrid(window: DemoWindow): Promise<Figure> {
+  const cells = await showChangingGrid(window);
+  const idle = median((await recordFrames(window.page, 3000)).frames);
+  await window.click('Live');
+  await window.click('Start');
+  await sleep(10_000);
+  const { frames, longTasks } = await recordFrames(window.page, 20_000);
+  const rate = /Live: (\S+) Hz/.exec(await window.page.getByRole('contentinfo').innerText())?.[1];
+  const share = frames.filter((frame) => frame <= idle * 1.25).length / frames.length;
+  return {
+    work: `A full grid with all ${cells} cells changing at 30 Hz, plot running`,
+    measured: `median frame ${ms(median(frames))}, polled at ${rate ?? 'unknown'} Hz`,
+    reference: `idle frame: ${ms(idle)}`,
+    result: `${(share * 100).toFixed(1)}% within 1.25x; ${longTasks.length} tasks over 50 ms`,
+    goal: '95%, and none',
+    met: share >= 0.95 && longTasks.length === 0,
+  };
+}
+
+async function fastWatch({ electron, click }: DemoWindow): Promise<Figure> {
+  const tally = await electron.evaluateHandle(({ BrowserWindow }, channel) => {
+    const page = BrowserWindow.getAllWindows()[0]!.webContents;
+    const send = page.send.bind(page);
+    const sum = { taken: 0, missed: 0 };
+    page.send = (name, message: { event: string; data: WatchBatch }) => {
+      if (name === channel && message.event === 'watched' && sum.taken + sum.missed < 60_000) {
+        sum.taken += message.data.times.length;
+        sum.missed += message.data.missed;
+      }
+      send(name, message);
+    };
+    return sum;
+  }, CHANNELS.event);
+  await click('Start');
+  await sleep(61_000);
+  const { taken, missed } = await tally.jsonValue();
+  const share = taken / (taken + missed);
+  return {
+    work: 'Watching 8 demo registers at 1 kHz for a minute, plot running',
+    measured: `${taken} taken, ${missed} counted as missed`,
+    reference: `${taken + missed} ticks`,
+    result: `${(share * 100).toFixed(2)}% taken`,
+    goal: '99%',
+    met: share >= 0.99 && taken + missed >= 60_000,
+  };
+}
+
+async function idleLoad({ electron }: DemoWindow): Promise<Figure> {
+  const cpuSeconds = (): Promise<number> =>
+    electron.evaluate(({ app }) =>
+      app.getAppMetrics().reduce((sum, { cpu }) => sum + (cpu.cumulativeCPUUsage ?? NaN), 0),
+    );
+  // By then the values have turned stale, which is the last thing to happen.
+  await sleep(20_000);
+  const before = await cpuSeconds();
+  await sleep(30_000);
+  const used = (await cpuSeconds()) - before;
+  const percent = (used / 30) * 100;
+  return {
+    work: 'Idle, polling off',
+    measured: `${ms(used * 1000)} of CPU`,
+    reference: '30 s',
+    result: `${percent.toFixed(2)}% of a core`,
+    goal: 'under 0.5%',
+    met: percent < 0.5,
+  };
+}
+
+export const WINDOW_MEASUREMENTS = {
+  watch: async (executable: string) => [await inDemoWindow(executable, fastWatch)],
+  grid: async (executable: string) => [await inDemoWindow(executable, busyGrid)],
+  idle: async (executable: string) => [await inDemoWindow(executable, idleLoad)],
+};
