@@ -1,9 +1,12 @@
+import { spawnSync } from 'node:child_process';
+import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Page } from '@playwright/test';
 import { CHANNELS } from '@shared/contract/channels';
 import type { WatchBatch } from '@shared/contract/engine';
-import { inDemoWindow, showChangingGrid, type DemoWindow } from './demo-window';
+import { inDemoWindow, showChangingGrid, WATCHED, type DemoWindow } from './demo-window';
 import { median, ms, type Figure } from './figure';
+import { ROOT } from './paths';
 
 /** The times between frames, and the tasks over 50 ms. */
 function recordFrames(
@@ -63,16 +66,43 @@ async function fastWatch({ electron, click }: DemoWindow): Promise<Figure> {
   }, CHANNELS.event);
   await click('Start');
   await sleep(61_000);
-  const { taken, missed } = await tally.jsonValue();
+  return watchFigure('The same in the window, plot running', await tally.jsonValue());
+}
+
+function watchFigure(work: string, { taken, missed }: { taken: number; missed: number }): Figure {
   const share = taken / (taken + missed);
   return {
-    work: 'Watching 8 demo registers at 1 kHz for a minute, plot running',
+    work,
     measured: `${taken} taken, ${missed} counted as missed`,
     reference: `${taken + missed} ticks`,
-    result: `${(share * 100).toFixed(2)}% taken`,
+    result: `${(share * 100).toFixed(1)}% taken`,
     goal: '99%',
     met: share >= 0.99 && taken + missed >= 60_000,
   };
+}
+
+function commandWatch(): Figure {
+  const args = [
+    '--demo',
+    'watch',
+    'demo-sensor',
+    ...WATCHED.map(String),
+    '--rate',
+    '1000',
+    '--count',
+    '60000',
+  ];
+  const { stderr } = spawnSync(process.execPath, [path.join(ROOT, 'dist/cli.js'), ...args], {
+    encoding: 'utf8',
+    stdio: ['ignore', 'ignore', 'pipe'],
+  });
+  const [, taken, missed] =
+    /(\d+) samples taken, (\d+) missed/.exec(stderr.replace(/,(?=\d)/g, '')) ?? [];
+  if (missed === undefined) throw new Error(`watch failed: ${stderr}`);
+  return watchFigure('Watching 8 demo registers at 1 kHz for a minute, `regscope watch`', {
+    taken: Number(taken),
+    missed: Number(missed),
+  });
 }
 
 async function idleLoad({ electron }: DemoWindow): Promise<Figure> {
@@ -97,7 +127,7 @@ async function idleLoad({ electron }: DemoWindow): Promise<Figure> {
 }
 
 export const WINDOW_MEASUREMENTS = {
-  watch: async (executable: string) => [await inDemoWindow(executable, fastWatch)],
+  watch: async (executable: string) => [commandWatch(), await inDemoWindow(executable, fastWatch)],
   grid: async (executable: string) => [await inDemoWindow(executable, busyGrid)],
   idle: async (executable: string) => [await inDemoWindow(executable, idleLoad)],
 };

@@ -104,7 +104,7 @@ export function createEngine(system: System, emit: (event: EngineEvent) => void)
       writer.allowed = false;
       outbox.shown();
     },
-    ping: () => undefined,
+    ping: () => ({ busy: poller.busy || watcher.busy || jobs.busy }),
   };
 
   function close(): void {

@@ -40,6 +40,10 @@ export class Jobs {
 
   constructor(private readonly report: (progress: Progress) => void) {}
 
+  get busy(): boolean {
+    return this.running.size > 0;
+  }
+
   async run<T>(name: string, work: (job: Job) => Promise<T>): Promise<T> {
     if (this.running.has(name)) throw refusal('That job is running already');
     const job = new Job(name, this.report);

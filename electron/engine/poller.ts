@@ -24,6 +24,10 @@ export class Poller {
     private readonly outbox: Outbox,
   ) {}
 
+  get busy(): boolean {
+    return this.running !== undefined;
+  }
+
   start(chipKey: string, addresses: bigint[], rateHz: number): void {
     this.stop();
     const plan = planAddresses(this.catalog.target(chipKey), addresses);
@@ -56,7 +60,7 @@ export class Poller {
       const now = performance.now();
       plan.due = wanted.map((isWanted, index) => isWanted & Number(backoff.isDue(index, now)));
       await this.pass(plan, backoff, signal);
-      if (rateHz === 0) return;
+      if (rateHz === 0) return this.stop();
       const end = performance.now();
       if (plan.due.includes(1)) this.outbox.achievedHz = measureRate(passEnds, end);
       // A late pass moves the schedule, so nothing is owed afterwards.

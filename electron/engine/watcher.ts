@@ -7,7 +7,7 @@ import { ChipSampler, type Sample } from './chip-sampler';
 
 type WatchRequest = PayloadOf<EngineCalls['watch']>;
 
-const BATCH_INTERVAL_MS = 30;
+const BATCH_INTERVAL_MS = 80;
 /** While the last batch is unanswered, this many samples wait. Later ones count as missed. */
 const MOST_WAITING = 10_000;
 /** Timers are no finer than this, so the rest of a wait blocks the thread instead. */
@@ -37,6 +37,10 @@ export class Watcher {
     private readonly catalog: Catalog,
     private readonly send: (batch: WatchBatch) => void,
   ) {}
+
+  get busy(): boolean {
+    return this.running !== undefined;
+  }
 
   start(request: WatchRequest): void {
     this.stop();

@@ -8,7 +8,7 @@ import type { EngineEvent } from '../engine/engine';
 import { linkFor } from '../engine/links/for-host';
 import type { Emit } from './ipc';
 import type { SettingsFile } from './settings-file';
-import { watchForStalls } from './stall-watch';
+import { StallWatch } from './stall-watch';
 
 /** An engine that dies again within this time stays down until the user reconnects. */
 const RESTART_PAUSE_MS = 30_000;
@@ -20,7 +20,7 @@ export class HostSession {
   /** The root helper, while the user is being asked for a password. */
   private candidate?: EngineClient;
   private restartedAt = 0;
-  private stopStallWatch?: () => void;
+  private stallWatch?: StallWatch;
   private readonly closing = new Set<Promise<void>>();
 
   constructor(
@@ -31,6 +31,7 @@ export class HostSession {
   ) {}
 
   readonly call: Caller<EngineCalls> = (name, payload) => {
+    this.stallWatch?.wake();
     if (this.client) return this.client.call(name, payload);
     return Promise.reject(new FailureError({ cause: 'No host is connected', errno: 'ENOTCONN' }));
   };
@@ -47,7 +48,7 @@ export class HostSession {
     this.candidate = undefined;
     const sameHost = hostId(host) === hostId(this.state.host);
     if (!sameHost && this.client) this.device = undefined;
-    this.stopStallWatch?.();
+    this.stallWatch?.stop();
     this.retire(this.client);
     this.client = client;
     // The old chips stay on screen while the same host reconnects.
@@ -78,7 +79,7 @@ export class HostSession {
   }
 
   async close(): Promise<void> {
-    this.stopStallWatch?.();
+    this.stallWatch?.stop();
     this.retire(this.client);
     this.retire(this.candidate);
     await Promise.all(this.closing);
@@ -115,7 +116,7 @@ export class HostSession {
 
   private becomeReady(client: EngineClient, inventory: Inventory): void {
     this.publish({ host: this.state.host, status: 'ready', inventory });
-    this.stopStallWatch = watchForStalls(client, (stalled) => {
+    this.stallWatch = new StallWatch(client, (stalled) => {
       if (this.state.status !== 'lost')
         this.publish({ ...this.state, status: stalled ? 'stalled' : 'ready' });
     });

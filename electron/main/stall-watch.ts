@@ -1,29 +1,43 @@
+import { attemptAsync } from '@shared/failure';
 import type { EngineClient } from '../engine/client';
 
 const PING_INTERVAL_MS = 1000;
 const PATIENCE_MS = 2000;
 
-/** Tells when the engine stops answering, as it does while a driver hangs, and when it is back. */
-export function watchForStalls(
-  client: EngineClient,
-  changed: (stalled: boolean) => void,
-): () => void {
-  let timer: NodeJS.Timeout;
-  let stopped = false;
+/**
+ * Tells when the engine stops answering, as it does while a driver hangs, and when it is back.
+ * It asks only while the engine has work, so an idle window wakes nothing.
+ */
+export class StallWatch {
+  private timer?: NodeJS.Timeout;
+  private requests = 0;
+  private stopped = false;
 
-  async function ping(): Promise<void> {
-    const sentAt = performance.now();
-    timer = setTimeout(() => changed(true), PATIENCE_MS);
-    const answer = await client.send('ping', {});
-    clearTimeout(timer);
-    if (stopped || !answer.ok) return;
-    if (performance.now() - sentAt >= PATIENCE_MS - 1) changed(false);
-    timer = setTimeout(() => void ping(), PING_INTERVAL_MS);
+  constructor(
+    private readonly client: EngineClient,
+    private readonly changed: (stalled: boolean) => void,
+  ) {}
+
+  /** To be called with each request. */
+  wake(): void {
+    this.requests++;
+    if (!this.stopped) this.timer ??= setTimeout(() => void this.ping(), PING_INTERVAL_MS);
   }
 
-  void ping();
-  return () => {
-    stopped = true;
-    clearTimeout(timer);
-  };
+  stop(): void {
+    this.stopped = true;
+    clearTimeout(this.timer);
+  }
+
+  private async ping(): Promise<void> {
+    const state = { stalled: false };
+    const { requests } = this;
+    this.timer = setTimeout(() => this.changed((state.stalled = true)), PATIENCE_MS);
+    const answer = await attemptAsync(() => this.client.call('ping', {}));
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    if (this.stopped || !answer.ok) return;
+    if (state.stalled) this.changed(false);
+    if (answer.value.busy || this.requests !== requests) this.wake();
+  }
 }

@@ -10,6 +10,9 @@ import {
   type CellState,
 } from '../registers/cell';
 
+/** A whole grid of new values takes more than one frame's time to lay out, so it gets several. */
+const CELLS_PER_FRAME = 224;
+
 function tooltip(cell: Cell | undefined, state: CellState): string {
   if (cell?.problem?.skipped) return `Skipped, since ${cell.problem.cause}`;
   if (cell?.problem) return describeFailure(cell.problem);
@@ -75,18 +78,28 @@ export function usePainter(
       staleTimer = nextStale < Infinity ? setTimeout(paintAll, nextStale - now + 10) : undefined;
     }
 
+    const dirty = new Set<bigint>();
+    let frame: number | undefined;
+
+    function paintSome(): void {
+      const now = Date.now();
+      for (const address of [...dirty].slice(0, CELLS_PER_FRAME)) {
+        dirty.delete(address);
+        show(elements.get(address)!, address, now);
+      }
+      frame = dirty.size > 0 ? requestAnimationFrame(paintSome) : undefined;
+    }
+
     paintAll();
     const unsubscribe = cells.subscribe((addresses) => {
       if (!addresses || staleTimer === undefined) return paintAll();
-      const now = Date.now();
-      for (const address of addresses) {
-        const element = elements.get(address);
-        if (element) show(element, address, now);
-      }
+      for (const address of addresses) if (elements.has(address)) dirty.add(address);
+      frame ??= requestAnimationFrame(paintSome);
     });
     return () => {
       unsubscribe();
       clearTimeout(staleTimer);
+      if (frame !== undefined) cancelAnimationFrame(frame);
     };
   });
 }

@@ -5,6 +5,8 @@ import { useSize } from '../ui/use-size';
 import { Chart } from './chart';
 import { history, latestTime, useHistoryEnd, useWatch, zoomPlot } from './store';
 
+const REDRAW_MS = 60;
+
 const darkTheme = window.matchMedia('(prefers-color-scheme: dark)');
 
 function followTheme(changed: () => void): () => void {
@@ -49,7 +51,10 @@ export function Plot({ items }: { items: readonly WatchItem[] }): ReactNode {
       useHistoryEnd.subscribe(({ end }) => {
         const { spanMs, pausedAt = Infinity } = useWatch.getState();
         // New samples are drawn once they amount to a pixel within the view.
-        if (end === 0 || (drawnEnd < pausedAt && latestTime() - drawnEnd >= spanMs / width))
+        if (
+          end === 0 ||
+          (drawnEnd < pausedAt && latestTime() - drawnEnd >= Math.max(spanMs / width, REDRAW_MS))
+        )
           redraw();
       }),
     ];

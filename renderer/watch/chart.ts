@@ -28,7 +28,7 @@ function formatOffset(ms: number, stepMs: number): string {
 export class Chart {
   private readonly plot: uPlot;
   private readonly colours: Record<
-    'accent' | 'glow' | 'line' | 'muted' | 'caution' | 'text',
+    'accent' | 'glow' | 'line' | 'muted' | 'caution' | 'text' | 'surface',
     string
   >;
   private traces: Trace[] = [];
@@ -48,11 +48,13 @@ export class Chart {
       muted: colour('muted'),
       caution: colour('caution'),
       text: colour('text'),
+      surface: colour('surface'),
     };
     this.colours = colours;
     const lanes = items.map((item, index): uPlot.Series => ({
       stroke: colours.accent,
-      width: 1.25,
+      // Hairlines are drawn many times faster where there is no GPU.
+      width: 1,
       paths: uPlot.paths.stepped!({ align: 1 }),
       points: { show: false },
       ...(isBit(item) && { fill: colours.glow, fillTo: () => this.laneLevel(index, 0) }),
@@ -98,15 +100,18 @@ export class Chart {
       this.items.map(itemId),
       to - spanMs,
       to,
-      this.plot.width,
+      this.plot.width / 2,
     );
     this.traces = traces;
     const lanes = traces.map(({ values, low, high }, index) => {
       const share = (value: number): number => (high > low ? (value - low) / (high - low) : 0.5);
       const bit = isBit(this.items[index]!);
-      return values.map((value) =>
-        value === null ? null : this.laneLevel(index, bit ? value : share(value)),
-      );
+      return values.map((value, at) => {
+        if (value === null) return null;
+        // uPlot passes over undefined, which spares it the points within a level stretch.
+        if (value === values[at - 1] && typeof values[at + 1] === 'number') return undefined;
+        return this.laneLevel(index, bit ? value : share(value));
+      });
     });
     this.plot.batch(() => {
       this.plot.setData([times.map((time) => time - this.origin), ...lanes], false);
@@ -170,9 +175,17 @@ export class Chart {
     this.traces.forEach(({ low, high }, index) => {
       ctx.fillStyle = this.colours.line;
       ctx.fillRect(bbox.left, Math.round((index + 1) * laneHeight) - 1, bbox.width, 1);
+      if (high <= low || isBit(this.items[index]!)) return;
+      const scale = `${low} to ${high}`;
+      ctx.fillStyle = this.colours.surface;
+      ctx.fillRect(
+        bbox.left,
+        index * laneHeight,
+        ctx.measureText(scale).width + 8,
+        13 * devicePixelRatio,
+      );
       ctx.fillStyle = this.colours.muted;
-      if (high > low && !isBit(this.items[index]!))
-        ctx.fillText(`${low} to ${high}`, bbox.left + 4, index * laneHeight + 2);
+      ctx.fillText(scale, bbox.left + 4, index * laneHeight + 2);
     });
     for (const { time } of useWrites.getState().entries)
       this.mark(time, this.colours.caution, 'W', [3, 3]);

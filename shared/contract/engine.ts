@@ -161,7 +161,7 @@ export const engineCalls = {
   /** Stops all reading and switches writes off, for a page that starts afresh. */
   reset: replies()({}),
   /** Answered as soon as no hardware call is in the way. */
-  ping: replies()({}),
+  ping: replies<{ busy: boolean }>()({}),
 };
 
 export type EngineCalls = typeof engineCalls;
