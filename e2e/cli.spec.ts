@@ -66,6 +66,7 @@ for (const [args, message] of [
   ['dump demo-audio 0-0xffffffff', 'more than 1,048,576'],
   ['read demo-audio 0 --value-bits 12', 'multiple of 8'],
   ['chips -d 9', 'no device "/dev/video9"'],
+  ['--keep-powered', 'needs a command'],
   ['raed', 'neither a command nor a file'],
 ]) {
   test(`"${args}" is refused`, () => {

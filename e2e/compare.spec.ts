@@ -165,3 +165,38 @@ test('code leaves out registers without a value, and says so', () => {
   ]);
   expect(stdout).toMatch(/0x04, 0x00 },\s+{ 0x06/);
 });
+
+test('two tables of one file are compared, and no difference gives no sequence', ({ folder }) => {
+  const file = path.join(folder, 'cam.c');
+  fs.writeFileSync(file, TABLES);
+  expect(regscope(['diff', file, file, '--table', 'cam_day', '--table', 'cam_night']).status).toBe(
+    1,
+  );
+  expect(regscope(['diff', file, file, '--table', 'cam_day', '--to', 'csv'])).toMatchObject({
+    status: 0,
+    stdout: '',
+  });
+});
+
+test('a sequence with an unreadable step is not applied unasked', () => {
+  for (const script of [
+    'i2cset -y 1 0x21 0x55 0x01\ni2cset -y 1 0x21 0x56 0xZZ\n',
+    'i2cset -y 1 0x21 0x55 0x01\nsleep 0,1\n',
+    '[Start]\nREG= 0x55, 0x01\nDELAY= 10ms\n',
+  ]) {
+    expect(regscope('--demo apply demo-sensor -', script)).toMatchObject({
+      status: 2,
+      stdout: '',
+      stderr: expect.stringContaining('could not be read'),
+    });
+  }
+  const withRead = 'echo start\ni2cset -y 1 0x21 0x55 0x01\ni2ctransfer -y 1 w1@0x21 0x55 r1\n';
+  expect(regscope('--demo apply demo-sensor -', withRead).status).toBe(0);
+});
+
+test('converting to JSON changes nothing about where a file may go', () => {
+  const applyConverted = (text) =>
+    regscope('--demo apply demo-sensor -', regscope('convert - --to json', text).stdout);
+  expect(applyConverted('@@ Mode\n6c 55 01\n').stderr).toContain('for the chip at 0x36');
+  expect(applyConverted('0x55: 0x01\n0x56: 0x02\n').status).toBe(0);
+});

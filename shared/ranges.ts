@@ -31,7 +31,7 @@ export function parseSpans(text: string, parse?: (text: string) => bigint): Span
     .map((part) => parseSpan(part, parse));
 }
 
-export function formatSpan({ first, last }: Span): string {
+function formatSpan({ first, last }: Span): string {
   return first === last ? hex(first) : `${hex(first)}-${hex(last)}`;
 }
 

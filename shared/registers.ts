@@ -50,7 +50,7 @@ export function setProblem(block: RegisterBlock, index: number, problem: Problem
   block.values[index] = 0n;
 }
 
-export function problemAt(block: RegisterBlock, index: number): Problem | undefined {
+function problemAt(block: RegisterBlock, index: number): Problem | undefined {
   const outcome = block.outcomes[index];
   return outcome ? block.problems[outcome - 1] : undefined;
 }

@@ -5,15 +5,24 @@ import { parseSpans } from '@shared/ranges';
 import type { ApplyOptions } from './commands/apply';
 import type { ConvertOptions } from './commands/convert';
 import type { DiffOptions } from './commands/diff';
-import { CONFIRM_EEPROM, integerOption, optionParser, type SharedOptions } from './options';
+import {
+  CONFIRM_EEPROM,
+  integerOption,
+  optionParser,
+  refuseJson,
+  type SharedOptions,
+} from './options';
 import { withSession } from './session';
 
 const CODE_FORMATS = ['json', 'csv', 'c', 'cci', 'i2ctransfer', 'v4l2-dbg'];
 
 /** A flag for each question that a file can leave open. --address-bits is a shared option. */
-function addAnswerOptions(command: Command): Command {
+function addAnswerOptions(
+  command: Command,
+  table = new Option('--table <name>', 'which table, mode, section or chip of the file'),
+): Command {
   return command
-    .option('--table <name>', 'which table, mode, section or chip of the file')
+    .addOption(table)
     .option(
       '--bus-address <addr>',
       'which 7-bit bus address of the file',
@@ -39,10 +48,15 @@ export function addFileCommands(program: Command, finish: (status: number) => vo
     .addOption(new Option('--to <format>').choices(CODE_FORMATS).default('json'))
     .option('--bus <n>', 'the I2C bus for a script', integerOption(0, 99_999))
     .action(async (file: string, own: ConvertOptions) => {
+      if (own.to !== 'json') refuseJson(shared(), `--to ${own.to}`);
       finish(await (await import('./commands/convert')).convert(file, own, shared()));
     });
 
-  addAnswerOptions(program.command('diff <a> <b>'))
+  const tables = new Option(
+    '--table <name>',
+    'which table, mode, section or chip; twice for A and B',
+  ).argParser((name, earlier: string[] | undefined) => [...(earlier ?? []), name]);
+  addAnswerOptions(program.command('diff <a> <b>'), tables)
     .description('compare files or chips; exits 0 if the same, 1 if different, 2 on trouble')
     .addOption(
       new Option('--to <format>', 'a report, or a sequence that turns A into B').choices([
@@ -65,7 +79,7 @@ export function addFileCommands(program: Command, finish: (status: number) => vo
     .description('play a sequence, or restore a snapshot or dump')
     .option('--dry-run', 'check it and list the steps, with no access to the chip')
     .option('--only <ranges>', 'only these addresses of the file', ranges)
-    .option('--force', 'go on though the file seems to be for another chip')
+    .option('--force', 'go on though the file seems incomplete, or for another chip')
     .option(...CONFIRM_EEPROM)
     .action(async (chip: string, file: string, own: ApplyOptions) => {
       const { apply } = await import('./commands/apply');

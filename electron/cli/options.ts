@@ -67,3 +67,7 @@ export const CONFIRM_EEPROM = [
   '--confirm-eeprom',
   'allow writes to 0x50-0x57, where EEPROMs are',
 ] as const;
+
+export function refuseJson({ json }: SharedOptions, what: string): void {
+  if (json) throw refusal(`--json does not go with ${what}`);
+}

@@ -15,6 +15,7 @@ import {
   integerOption,
   optionParser,
   parseRate,
+  refuseJson,
   type SharedOptions,
 } from './options';
 import { addOverlayOptions } from './overlay-options';
@@ -98,6 +99,7 @@ export function createProgram(finish: (status: number) => void): Command {
     .option('--rate <hz>', `samples a second, up to ${MAX_WATCH_HZ}`, optionParser(parseRate), 10)
     .option('--count <n>', 'stop after this many', integerOption(1, Number.MAX_SAFE_INTEGER))
     .action(async (chip: string, what: string[], own: WatchOptions) => {
+      refuseJson(options(), 'watch, which prints CSV');
       const { watch } = await import('./commands/watch');
       await run((session) => watch(session, chip, what, own));
     });

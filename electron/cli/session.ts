@@ -1,10 +1,11 @@
 import { constants } from 'node:os';
 import { attempt, FailureError, refusal } from '@shared/failure';
 import { findChip } from '@shared/find-chip';
-import { parseBusAddress, type BusAddress } from '@shared/i2c';
+import { formatBusAddress, parseBusAddress, type BusAddress } from '@shared/i2c';
 import { effectiveMap, hazardsOf } from '@shared/maps/effective';
 import type { RegisterMap } from '@shared/maps/map';
 import { allChips, type Chip, type Inventory } from '@shared/model';
+import { hex } from '@shared/numbers';
 import { EngineClient } from '../engine/client';
 import type { EngineEvent } from '../engine/engine';
 import { directLink } from '../engine/links/direct';
@@ -77,9 +78,23 @@ export async function withSession<T>(
   }
 }
 
+/** An address that no listed chip has may be another spelling of one that is listed. */
+function tellLikelySlip(chips: Chip[], { bus, address }: BusAddress): void {
+  const chipAt = (at: number): Chip | undefined =>
+    chips.find(({ i2c }) => i2c?.bus === bus && i2c.address === at);
+  const meant = chipAt(address)
+    ? undefined
+    : (chipAt(address / 2) ?? chipAt(parseInt(String(address), 16)));
+  if (meant?.i2c)
+    tell(
+      `no chip is known at ${hex(address)}; did you mean ${formatBusAddress(meant.i2c)}, ${meant.name}?`,
+    );
+}
+
 async function findNamedChip(session: Session, name: string): Promise<Chip> {
   const place = parseBusAddress(name);
   if (place) {
+    tellLikelySlip(allChips(session.inventory), place);
     session.added.push(place);
     session.inventory = await session.engine.call('configure', { chips: {}, added: session.added });
   }

@@ -15,6 +15,10 @@ const FLAGS: Record<keyof Answers, string> = {
   wordOrder: '--word-order',
 };
 
+function shellWord(text: string): string {
+  return /^[\w.-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}
+
 /** Reads a dump, sequence or snapshot. What it leaves open is taken from the flags, or else from the chip. */
 export async function readValuesFile(
   file: string,
@@ -30,7 +34,7 @@ export async function readValuesFile(
   tellIgnored(inputName(file), ignored);
   for (const { about, text, choices, answer } of questions) {
     const spell = (value: string | number): string =>
-      about === 'busAddress' ? hex(Number(value)) : String(value);
+      about === 'busAddress' ? hex(Number(value)) : shellWord(String(value));
     const list = choices
       .map(({ value, label }) => `\n  ${FLAGS[about]} ${spell(value)}    ${label}`)
       .join('');

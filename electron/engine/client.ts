@@ -16,7 +16,6 @@ export class EngineClient {
   private readonly link: Link;
   private readonly pending = new Map<number, (result: Result<unknown>) => void>();
   private lastId = 0;
-  private heardFrom = false;
   private loss?: Failure;
   private closed?: Promise<void>;
 
@@ -51,7 +50,6 @@ export class EngineClient {
 
   private receive(message: EngineMessage): void {
     if (this.loss) return;
-    this.heardFrom = true;
     if ('event' in message) return this.listener.event?.(message);
     this.pending.get(message.id)?.(message.result);
     this.pending.delete(message.id);
@@ -61,7 +59,7 @@ export class EngineClient {
     if (this.loss) return false;
     this.loss = failure;
     for (const resolve of this.pending.values()) {
-      resolve({ ok: false, failure: { ...failure, outcomeUnknown: this.heardFrom } });
+      resolve({ ok: false, failure: { ...failure, outcomeUnknown: true } });
     }
     this.pending.clear();
     return true;

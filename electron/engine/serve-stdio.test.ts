@@ -43,7 +43,7 @@ test('malformed messages are refused, and the engine goes on', async () => {
   ]) {
     expect(await ask(line)).toMatchObject({ result: { ok: false, failure: { refused: true } } });
   }
-  expect(await ask(PING)).toEqual({ id: 7, result: { ok: true } });
+  expect(await ask(PING)).toEqual({ id: 7, result: { ok: true, value: { busy: false } } });
 });
 
 const ENDINGS: Record<string, (child: Child) => unknown> = {

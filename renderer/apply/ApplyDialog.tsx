@@ -1,10 +1,10 @@
 import { TriangleAlert } from 'lucide-react';
 import { useMemo, useState, type ReactNode } from 'react';
 import { describePlan, describeStep } from '@shared/apply/describe';
-import { addressesOf, planApply, type FileParty } from '@shared/apply/plan';
+import { addressesOf, planApply } from '@shared/apply/plan';
 import type { Noise } from '@shared/compare/diff';
 import { liveAccess } from '@shared/compare/live-access';
-import { reachableSpans } from '@shared/compare/parties';
+import { partyOfSaved, reachableSpans, type FileParty } from '@shared/compare/parties';
 import { attempt, refusal, unwrap } from '@shared/failure';
 import { firstWord } from '@shared/find-chip';
 import { allChips, type Chip } from '@shared/model';
@@ -28,9 +28,7 @@ import { agreesToEeprom } from '../writes/write-register';
 import { applyPlan } from './apply';
 
 function partyOf({ name, file, saved }: Source): FileParty {
-  return file!.content.kind === 'snapshot'
-    ? { name, saved: saved! }
-    : { name, list: file!.content };
+  return file!.content.kind === 'snapshot' ? partyOfSaved(saved!) : { name, list: file!.content };
 }
 
 function likelyChip(chips: Chip[], party: FileParty): Chip | undefined {
@@ -85,7 +83,7 @@ function Preview({
   async function apply(field: (name: string) => string): Promise<void> {
     if (steps.length === 0) throw refusal('There is nothing to write');
     if (warnings.length > 0 && !field('meant'))
-      throw refusal('Confirm that the file is meant for this chip');
+      throw refusal('Confirm that you have read the warning');
     if (!writesOn) throw refusal('Writes are off', 'Switch them on first.');
     if (!(await agreesToEeprom(chip))) return;
     closeDialog();
@@ -118,7 +116,7 @@ function Preview({
       ))}
       {warnings.length > 0 && (
         <label className="check">
-          <input type="checkbox" name="meant" /> It is meant for this chip all the same
+          <input type="checkbox" name="meant" /> Apply it all the same
         </label>
       )}
       {mustSample && (

@@ -4,11 +4,9 @@ import type { Difference, Side } from '@shared/compare/diff';
 import type { Comparison } from '@shared/compare/parties';
 import { rowWriter } from '@shared/compare/report';
 import { bytesNeeded } from '@shared/numbers';
-import { RowScroller } from '../ui/RowScroller';
+import { RowList } from '../ui/RowList';
 import { useRowList } from '../ui/use-row-list';
 import { mapOfComparison } from './report';
-
-const CURRENT_ID = 'current-difference';
 
 function BitRow({
   label,
@@ -82,63 +80,37 @@ export function DiffTable({
 }): ReactNode {
   const [wanted, setCurrent] = useState(0);
   const current = Math.min(wanted, differences.length - 1);
-  const { frame, indexes, scroller, onKeyDown } = useRowList(
-    differences.length,
-    current,
-    setCurrent,
-  );
+  const view = useRowList(differences.length, current, setCurrent);
   const rowOf = useMemo(
     () => rowWriter(comparison.diff, mapOfComparison(comparison)),
     [comparison],
   );
+
+  function cellsOf(index: number): ReactNode {
+    const difference = differences[index]!;
+    const { address, name, a, b, changes } = rowOf(difference);
+    return [address, name, a, b, changes.join(', ')].map((text, column) => (
+      <span
+        role="gridcell"
+        key={column}
+        className={column < 4 ? 'mono' : undefined}
+        data-kind={difference.kind}
+        title={text}
+      >
+        {text}
+      </span>
+    ));
+  }
+
   return (
     <>
-      <div className="grid-frame" ref={frame}>
-        <RowScroller {...scroller}>
-          <div
-            role="grid"
-            className="row-list differences"
-            tabIndex={0}
-            aria-label="Differences"
-            aria-rowcount={differences.length + 1}
-            aria-activedescendant={indexes.includes(current) ? CURRENT_ID : undefined}
-            onKeyDown={onKeyDown}
-          >
-            <div role="row" aria-rowindex={1}>
-              {['Address', 'Name', 'A', 'B', 'Changes'].map((heading) => (
-                <span role="columnheader" key={heading}>
-                  {heading}
-                </span>
-              ))}
-            </div>
-            {indexes.map((index) => {
-              const { address, name, a, b, changes } = rowOf(differences[index]!);
-              return (
-                <div
-                  role="row"
-                  key={index}
-                  id={index === current ? CURRENT_ID : undefined}
-                  aria-rowindex={index + 2}
-                  aria-selected={index === current}
-                  data-kind={differences[index]!.kind}
-                  onMouseDown={() => setCurrent(index)}
-                >
-                  {[address, name, a, b, changes.join(', ')].map((text, column) => (
-                    <span
-                      role="gridcell"
-                      key={column}
-                      className={column < 4 ? 'mono' : undefined}
-                      title={text}
-                    >
-                      {text}
-                    </span>
-                  ))}
-                </div>
-              );
-            })}
-          </div>
-        </RowScroller>
-      </div>
+      <RowList
+        view={view}
+        label="Differences"
+        className="differences"
+        headings={['Address', 'Name', 'A', 'B', 'Changes']}
+        cellsOf={cellsOf}
+      />
       <Detail
         comparison={comparison}
         difference={differences[current]!}

@@ -14,33 +14,18 @@ import type { Source } from '../registers/source';
 import { useValue } from '../registers/use-cell';
 import { placementIn, valueAt } from '../registers/values';
 import { CommandButton } from '../ui/CommandButton';
-import { RowScroller } from '../ui/RowScroller';
+import { RowList } from '../ui/RowList';
 import { useRowList } from '../ui/use-row-list';
 import { decodeFields } from './describe';
 import { useMaps } from './store';
 
-const CURRENT_ID = 'current-name';
-
-interface NameRowProps {
-  source: Source;
-  register: MapRegister;
-  index: number;
-  isCurrent: boolean;
-}
-
-function NameRow({ source, register, index, isCurrent }: NameRowProps): ReactNode {
+function NameCells({ source, register }: { source: Source; register: MapRegister }): ReactNode {
   const { name, address, size, note, description } = register;
   const { cell, state } = useValue(source, namedValue(register).ref);
   const decoded =
     cell?.value === undefined ? (cell?.problem?.cause ?? '') : decodeFields(register, cell.value);
   return (
-    <div
-      role="row"
-      id={isCurrent ? CURRENT_ID : undefined}
-      aria-rowindex={index + 2}
-      aria-selected={isCurrent}
-      onMouseDown={() => selectAddress(source, address)}
-    >
+    <>
       <span role="gridcell" className="mono muted">
         {hex(address)}
       </span>
@@ -54,7 +39,7 @@ function NameRow({ source, register, index, isCurrent }: NameRowProps): ReactNod
       </span>
       <span
         role="gridcell"
-        className="mono number value"
+        className="mono value"
         data-state={state === 'stale' ? state : undefined}
       >
         {cell?.value?.toString()}
@@ -62,7 +47,7 @@ function NameRow({ source, register, index, isCurrent }: NameRowProps): ReactNod
       <span role="gridcell" title={[decoded, note, description].filter(Boolean).join('\n')}>
         {decoded} <span className="muted">{note ?? description}</span>
       </span>
-    </div>
+    </>
   );
 }
 
@@ -70,50 +55,22 @@ function Rows({ source, registers }: { source: Source; registers: MapRegister[] 
   const { address } = valueAt(source, useSelection(source).cursor).ref;
   const current = registers.findIndex((register) => register.address === address);
   const moveTo = (index: number): void => selectAddress(source, registers[index]!.address);
-  const { frame, indexes, scroller, onKeyDown } = useRowList(registers.length, current, moveTo);
-  const addresses = indexes.flatMap((index) => {
+  const view = useRowList(registers.length, current, moveTo);
+  const addresses = view.indexes.flatMap((index) => {
     const placed = attempt(() => placementIn(source, namedValue(registers[index]!).ref));
     return placed.ok ? placed.value.parts.map((part) => part.address) : [];
   });
   useVisibleReads(source, [...new Set(addresses)]);
 
   return (
-    <div className="grid-frame" ref={frame}>
-      <RowScroller {...scroller}>
-        <div
-          role="grid"
-          className="row-list names"
-          tabIndex={0}
-          aria-label="Named registers"
-          aria-rowcount={registers.length + 1}
-          aria-activedescendant={indexes.includes(current) ? CURRENT_ID : undefined}
-          onKeyDown={(event) =>
-            event.key === 'Enter' ? focusRegion('#inspector-value') : onKeyDown(event)
-          }
-        >
-          <div role="row" aria-rowindex={1}>
-            {['Address', 'Name', 'Hex', 'Decimal', 'Meaning'].map((heading) => (
-              <span
-                role="columnheader"
-                key={heading}
-                className={heading === 'Decimal' ? 'number' : undefined}
-              >
-                {heading}
-              </span>
-            ))}
-          </div>
-          {indexes.map((index) => (
-            <NameRow
-              key={registers[index]!.name}
-              source={source}
-              register={registers[index]!}
-              index={index}
-              isCurrent={index === current}
-            />
-          ))}
-        </div>
-      </RowScroller>
-    </div>
+    <RowList
+      view={view}
+      label="Named registers"
+      className="names"
+      headings={['Address', 'Name', 'Hex', 'Decimal', 'Meaning']}
+      cellsOf={(index) => <NameCells source={source} register={registers[index]!} />}
+      onEnter={() => focusRegion('#inspector-value')}
+    />
   );
 }
 

@@ -6,7 +6,7 @@ import { nextCell, type Cell, type Cells } from './cell';
 type Listener = Parameters<Cells['subscribe']>[0];
 
 /** The values of one live chip. They are kept outside React, which would be too slow for them. */
-export class LiveCells implements Cells {
+class LiveCells implements Cells {
   widestSize = 0;
   private readonly cells = new Map<bigint, Cell>();
   private readonly listeners = new Set<Listener>();

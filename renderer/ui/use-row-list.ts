@@ -5,7 +5,10 @@ import { useTopRow } from './use-top-row';
 
 const LIST_ROW_HEIGHT = 26;
 
-interface RowList {
+export interface RowView {
+  length: number;
+  current: number;
+  moveTo: (index: number) => void;
   frame: RefObject<HTMLDivElement | null>;
   /** The rows on screen, below a header row. */
   indexes: number[];
@@ -18,15 +21,14 @@ export function useRowList(
   length: number,
   current: number,
   moveTo: (index: number) => void,
-  revealKey = '',
-): RowList {
+): RowView {
   const frame = useRef<HTMLDivElement>(null);
   const pageRows = Math.max(Math.floor(useSize(frame).height / LIST_ROW_HEIGHT) - 1, 0);
   const { top, lastTop, setTop } = useTopRow({
     rowCount: length,
     pageRows,
     cursorRow: Math.max(current, 0),
-    revealKey: `${current} ${revealKey}`,
+    revealKey: String(current),
   });
 
   function onKeyDown(event: KeyboardEvent): void {
@@ -44,6 +46,9 @@ export function useRowList(
   }
 
   return {
+    length,
+    current,
+    moveTo,
     frame,
     indexes: Array.from({ length: Math.min(pageRows, length) }, (_, offset) => top + offset),
     scroller: { rowHeight: LIST_ROW_HEIGHT, top, lastTop, onScroll: setTop },

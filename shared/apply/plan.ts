@@ -1,5 +1,5 @@
 import type { Noise } from '../compare/diff';
-import type { Party } from '../compare/parties';
+import type { FileParty } from '../compare/parties';
 import type { ChipStep } from '../contract/engine';
 import { attempt, refusal } from '../failure';
 import { firstWord } from '../find-chip';
@@ -15,15 +15,13 @@ import { count, printable } from '../text';
 import { placeValue } from '../values';
 import { atStep, checkSteps } from './check';
 
-export type FileParty = Exclude<Party, { chip: Chip }>;
-
 export interface ApplyPlan {
   steps: ChipStep[];
   /** A dump is restored, which leaves registers out. A sequence is played whole. */
   restores: boolean;
   /** How many registers are left out, by reason. */
   leftOut: Record<string, number>;
-  /** Why the file may not be meant for this chip. */
+  /** Why it may be unwise: the file is incomplete, or not meant for this chip. */
   warnings: string[];
 }
 
@@ -83,9 +81,11 @@ function warningsOf(chip: Chip, party: FileParty): string[] {
       ? []
       : [printable(`The snapshot is of ${party.name}, another kind of chip than ${chip.name}`)];
   }
-  const { busAddress, addressBits } = party.list;
+  const { busAddress, addressBits, lostSteps } = party.list;
   const { address, wire } = chip.i2c ?? {};
   const warnings = [];
+  if (lostSteps)
+    warnings.push(`The sequence lacks ${count(lostSteps, 'line')} that could not be read`);
   if (busAddress !== undefined && busAddress !== address) {
     warnings.push(
       `The file is for the chip at ${hex(busAddress)}, and this one is ${address === undefined ? 'not on I2C' : `at ${hex(address)}`}`,

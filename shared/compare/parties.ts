@@ -7,7 +7,7 @@ import type { Chip } from '../model';
 import { bareSpans, type Span } from '../ranges';
 import { createBlock, inferUnit, type RegisterBlock, type Unit } from '../registers';
 import type { SnapshotChip } from '../snapshot/snapshot';
-import { inByteOrder } from '../steps';
+import { inByteOrder, stepsOfBlock } from '../steps';
 import { printable } from '../text';
 import { diffSides, type Diff, type Noise, type Side } from './diff';
 
@@ -15,6 +15,8 @@ import { diffSides, type Diff, type Noise, type Side } from './diff';
 export type Party = { name: string } & (
   { chip: Chip; ranges: Span[] } | { saved: SnapshotChip } | { list: StepList }
 );
+
+export type FileParty = Exclude<Party, { chip: Chip }>;
 
 export interface Comparison {
   a: Party;
@@ -29,11 +31,19 @@ export interface LiveAccess {
   findNoise?: (chip: Chip, spans: Span[]) => Promise<Noise>;
 }
 
+/** A dump that was converted to JSON is still a dump of no particular chip. */
+export function partyOfSaved(saved: SnapshotChip): FileParty {
+  const { name, converted, registers } = saved;
+  return converted
+    ? { name, list: { kind: 'dump', ...converted, steps: stepsOfBlock(registers) } }
+    : { name, saved };
+}
+
 export function partiesOf(content: Content, fallbackName: string): Party[] {
   if (content.kind !== 'snapshot') return [{ name: content.name ?? fallbackName, list: content }];
   return content.snapshot.chips
     .filter((saved) => saved.registers.addresses.length > 0)
-    .map((saved) => ({ name: saved.name, saved }));
+    .map(partyOfSaved);
 }
 
 /** Chips pair up by driver name, whatever their bus or index. One against one always pairs. */

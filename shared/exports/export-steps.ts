@@ -25,6 +25,8 @@ export type ExportFormat = keyof typeof EXPORT_FORMATS;
 
 function writeJson(list: StepList, { name }: ExportTarget): string {
   const snapshot = snapshotOf({ ...list, name }, list.kind);
+  const { bus, busAddress, addressBits } = list;
+  snapshot.chips[0]!.converted = { bus, busAddress, addressBits };
   if (list.kind === 'sequence') snapshot.chips[0]!.sequence = withoutGaps(list.steps);
   return formatSnapshot(snapshot);
 }

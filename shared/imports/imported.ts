@@ -30,6 +30,8 @@ export interface StepList {
   busAddress?: number;
   addressBits?: number;
   steps: Step[];
+  /** How many lines look like steps of this sequence, but could not be read. */
+  lostSteps?: number;
 }
 
 export type Content = StepList | { kind: 'snapshot'; snapshot: Snapshot };

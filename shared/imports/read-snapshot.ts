@@ -28,7 +28,7 @@ function read(text: string, findings: Findings): Content {
   const snapshot = parseSnapshot(withoutSurroundings(text, findings));
   const [chip] = snapshot.chips;
   if (snapshot.chips.length > 1 || !chip?.sequence) return { kind: 'snapshot', snapshot };
-  return { kind: 'sequence', name: chip.name, steps: chip.sequence };
+  return { kind: 'sequence', name: chip.name, ...chip.converted, steps: chip.sequence };
 }
 
 export const SNAPSHOT: Format = {

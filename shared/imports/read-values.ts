@@ -11,6 +11,7 @@ import { Findings } from './findings';
 import { NOT_A_TABLE, NOT_UNDERSTOOD, type Format } from './format';
 import type { Answers, Imported } from './imported';
 import { withoutColours, withoutQuoting, withoutTimestamps } from './lines';
+import { countLostSteps } from './lost-steps';
 import { SNAPSHOT } from './read-snapshot';
 import { PRESETS } from './scripts/read-presets';
 import { ADI_SCRIPT, OMNIVISION_SETTINGS } from './scripts/read-vendor-script';
@@ -63,5 +64,8 @@ export function readValues(text: string, answers: Answers = {}, hints: Answers =
   const isOpen = questions.some(({ answer }) => answer === undefined);
   const isEmpty = !content || (content.kind !== 'snapshot' && content.steps.length === 0);
   if (isEmpty && !isOpen) throw nothingUsable(format, ignored);
+  // A C table with a doubtful row is withheld whole, so its list is of other tables.
+  const lostSteps = format === C_TABLES ? 0 : countLostSteps(ignored);
+  if (content?.kind === 'sequence' && lostSteps > 0) content.lostSteps = lostSteps;
   return { format: format.name, content, questions, ignored };
 }

@@ -69,7 +69,7 @@ function countWrites({ entries }: Section): number {
   return entries.filter(({ step }) => step.kind !== 'delay').length;
 }
 
-export function chooseSection(
+function chooseSection(
   sections: Section[],
   question: string,
   findings: Findings,

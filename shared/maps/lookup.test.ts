@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { parseFieldValue, parseValue, searchMap } from './lookup';
+import { meaningfulField, parseFieldValue, parseValue, searchMap } from './lookup';
 
 const format = { name: 'FORMAT', msb: 2, lsb: 0, values: [{ value: 4n, name: 'RGB' }] };
 const map = {
@@ -39,4 +39,14 @@ test('values go by name, and one search covers names, fields, descriptions and a
   for (const query of ['mode', 'FORMAT', 'output CHOICE', '0x12', 'rgb']) {
     expect(searchMap(map, query).map(({ name }) => name)).toEqual(['REG_MODE']);
   }
+});
+
+test('a model prefix is optional, and a field that fills its register lends it its names', () => {
+  const whole = { name: 'VALUE', msb: 7, lsb: 0, values: [{ value: 1n, name: 'STREAMING' }] };
+  const named = parseValue(
+    { registers: [{ name: 'MT9V032_MODE', address: 7n, size: 1, fields: [whole] }] },
+    'MODE',
+  );
+  expect(parseFieldValue(meaningfulField(named), 'streaming')).toBe(1n);
+  expect(() => parseFieldValue(whole, 'STREEMING')).toThrow('There are STREAMING');
 });

@@ -16,7 +16,7 @@ export interface NamedValue {
 /** `IMX219_REG_EXPOSURE` is also `EXPOSURE`. */
 export function shortName(name: string): string {
   return name
-    .replace(/^(?:[a-z\d]+_)?REG_(?=.)|^[a-z]+\d{3}[a-z\d]*_(?=.)/i, '')
+    .replace(/^(?:[a-z\d]+_)?REG_(?=.)|^(?=[a-z\d]*\d{3})[a-z][a-z\d]*_(?=.)/i, '')
     .replace(/(?<=.)_REG$/i, '');
 }
 
@@ -99,10 +99,19 @@ export function parseValue(map: RegisterMap, text: string): NamedValue {
   return { ...base, label: base.label + formatBits(bits), ref: { ...base.ref, bits } };
 }
 
+/** The field that gives a value its meanings: its own, or one that fills its whole register. */
+export function meaningfulField({ field, register, ref }: NamedValue): Field | undefined {
+  if (field ?? ref.bits ?? ref.size === undefined) return field;
+  return register?.fields.find(({ msb, lsb }) => lsb === 0 && msb === register.size * 8 - 1);
+}
+
 /** A number, or the name of one of the field's values. */
 export function parseFieldValue(field: Field | undefined, text: string): bigint {
-  const named = /^\d/.test(text) ? undefined : findByName(field?.values ?? [], text);
-  return named?.value ?? parseNumber(text);
+  const values = field?.values ?? [];
+  if (values.length === 0 || /^\d/.test(text)) return parseNumber(text);
+  const named = findByName(values, text);
+  if (!named) throw unknownName('value of this field', text, values);
+  return named.value;
 }
 
 export function meaningOf(field: Field | undefined, value: bigint): string | undefined {

@@ -43,6 +43,15 @@ export function snapshotSchema<Register extends z.ZodType, Step extends z.ZodTyp
       chips: z.array(
         z.looseObject({
           name: z.string(),
+          converted: z
+            .object({
+              bus: z.int().min(0),
+              busAddress: z.int().min(0).max(127),
+              addressBits: z.int().min(8).max(64),
+            })
+            .partial()
+            .optional()
+            .describe('Set on a converted dump or sequence: whom it was for'),
           route: z.string().optional(),
           power: z
             .string()

@@ -16,6 +16,8 @@ export interface SnapshotSource {
 
 export interface SnapshotChip {
   name: string;
+  /** Set on a converted dump or sequence, whose `name` need not be a chip's. */
+  converted?: { bus?: number; busAddress?: number; addressBits?: number };
   route?: string;
   /** Its runtime-PM state while it was read. */
   power?: string;

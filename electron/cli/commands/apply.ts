@@ -1,7 +1,7 @@
 import { describeApplied, describePlan, describeStep } from '@shared/apply/describe';
-import { addressesOf, planApply, type ApplyPlan, type FileParty } from '@shared/apply/plan';
+import { addressesOf, planApply, type ApplyPlan } from '@shared/apply/plan';
 import { liveAccess } from '@shared/compare/live-access';
-import { pairParties, reachableSpans } from '@shared/compare/parties';
+import { pairParties, reachableSpans, type FileParty } from '@shared/compare/parties';
 import type { ApplyResult } from '@shared/contract/engine';
 import { describeFailure, refusal } from '@shared/failure';
 import type { Answers } from '@shared/imports/imported';
@@ -73,7 +73,7 @@ export async function apply(
     throw refusal(`There is nothing to write: ${describePlan(plan)}`);
   if (own.dryRun) return preview(plan, options.json);
   if (plan.warnings.length > 0 && !own.force)
-    throw refusal('Nothing was written', 'If the file is meant for this chip, add --force.');
+    throw refusal('Nothing was written', 'To go on despite the warning, add --force.');
   checkEeprom(chip, own.confirmEeprom);
 
   await powerChip(session, chip);

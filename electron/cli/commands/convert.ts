@@ -47,6 +47,11 @@ export async function convert(
           steps: stepsOfBlock(party.saved.registers),
         };
   const { list: kept, leftOut } = expressible(list, own.to);
+  if (list.kind === 'dump' && !['csv', 'json'].includes(own.to)) {
+    tell(
+      'note: this code writes every register, read-only and changing ones too; "regscope apply" leaves those out',
+    );
+  }
   if (leftOut > 0) tell(`${count(leftOut, 'failed or skipped register')} left out`);
   print(
     exportSteps(kept, own.to, {

@@ -23,7 +23,9 @@ import { formatTable, print, printJson, tell } from '../output';
 import { loadMapOption, pickChip, powerChip, withSession, type Session } from '../session';
 import { partiesOfFile, readValuesFile } from '../values-file';
 
-export interface DiffOptions extends Answers {
+export interface DiffOptions extends Omit<Answers, 'table'> {
+  /** One for both sides, or one for each. */
+  table?: string[];
   to?: ExportFormat | 'markdown';
   hideNoisy?: boolean;
   only?: Span[];
@@ -52,16 +54,17 @@ async function compareOperands(
   const sides: Party[][] = [];
   for (const [index, operand] of operands.entries()) {
     const chip = chips[index];
+    const table = own.table?.[index] ?? own.table?.[0];
     const content = chip
       ? undefined
       : await readValuesFile(
           operand,
-          { ...own, addressBits: shared.addressBits },
+          { ...own, table, addressBits: shared.addressBits },
           chips[1 - index],
         );
     sides.push(
       content
-        ? partiesOfFile(content, operand, own.table)
+        ? partiesOfFile(content, operand, table)
         : [{ name: chip!.name, chip: chip!, ranges: own.only ?? chip!.layout.ranges }],
     );
   }
@@ -108,11 +111,10 @@ function formatComparison(
       'chip' in a
         ? { addressBits: shared.addressBits, ...exportTargetOf(a.chip) }
         : { addressBits: shared.addressBits, busAddress: own.busAddress };
-    return exportSteps(
-      { kind: 'sequence', name: firstWord(a.name), steps: stepsTowards(diff, 'b', map) },
-      own.to,
-      target,
-    );
+    const steps = stepsTowards(diff, 'b', map);
+    return steps.length > 0
+      ? exportSteps({ kind: 'sequence', name: firstWord(a.name), steps }, own.to, target)
+      : '';
   }
   if (diff.differences.length === 0) return '';
   const rows = diff.differences.map(rowWriter(diff, map));
@@ -138,6 +140,8 @@ export async function diff(
   shared: SharedOptions,
 ): Promise<number> {
   const filesOnly = labels.every(isFile);
+  if ((own.table?.length ?? 0) > (filesOnly ? 2 : 1))
+    throw refusal('There are more --table options than files');
   if (filesOnly && own.hideNoisy) throw refusal('--hide-noisy needs a live chip on one side');
   if (own.only && labels.some(isFile))
     throw refusal('--only is for two chips', "Against a file, the file's addresses are compared.");

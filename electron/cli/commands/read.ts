@@ -1,7 +1,7 @@
 import { extractBits, widthOf } from '@shared/bits';
-import { describeFailure } from '@shared/failure';
+import { describeFailure, refusal } from '@shared/failure';
 import { resolveSpans } from '@shared/layout';
-import { meaningOf } from '@shared/maps/lookup';
+import { meaningfulField, meaningOf } from '@shared/maps/lookup';
 import { hex } from '@shared/numbers';
 import { findSpan, spanOf } from '@shared/ranges';
 import {
@@ -14,7 +14,7 @@ import {
 } from '@shared/registers';
 import type { Snapshot } from '@shared/snapshot/snapshot';
 import { formatSnapshot } from '@shared/snapshot/write';
-import { count, printable } from '@shared/text';
+import { count, printable, quote } from '@shared/text';
 import { joinReadings, placeValue } from '@shared/values';
 import { saveSnapshot } from '../../files/save-snapshot';
 import { checkWritable } from '../../files/write-file';
@@ -78,7 +78,11 @@ async function readChip(
   const block = saved.registers;
   tellProblems(block);
 
-  const namedLines = named.map(({ label, ref: { bits }, field, placement }) => {
+  const namedLines = named.map(({ placement, ...asNamed }) => {
+    const {
+      label,
+      ref: { bits },
+    } = asNamed;
     const whole = joinReadings(
       placement,
       placement.parts.map(({ address }) => findReading(block, address)!),
@@ -87,7 +91,7 @@ async function readChip(
     const value = extractBits(whole.value, bits);
     const size = bits ? Math.ceil(widthOf(bits) / 8) : whole.size;
     saved.named = { ...saved.named, [label]: hex(value, size) };
-    return `${formatReading(label, { ...whole, size, value })} (${meaningOf(field, value) ?? value.toString()})`;
+    return `${formatReading(label, { ...whole, size, value })} (${meaningOf(meaningfulField(asNamed), value) ?? value.toString()})`;
   });
   const lines = (): string[] => {
     const plain = [...readings(block)].filter(({ address }) => findSpan(plainSpans, address));
@@ -117,7 +121,10 @@ export async function dump(
   ranges: string[],
   options: ReadOptions,
 ): Promise<number> {
-  const { output } = options;
+  const output = options.output === '-' ? undefined : options.output;
+  const file = ranges.find((text) => text.endsWith('.json'));
+  if (file !== undefined)
+    throw refusal(`${quote(file)} is not a range`, 'To write a file, put -o before it.');
   if (output !== undefined) await checkWritable(output);
   const { snapshot, block } = await readChip(session, name, ranges, options);
   if (output === undefined) print(formatSnapshot(snapshot));

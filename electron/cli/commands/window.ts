@@ -6,6 +6,8 @@ import { quote } from '@shared/text';
 import { readInput } from '../../files/read-file';
 import type { SharedOptions } from '../options';
 
+const WINDOW_OPTIONS = ['demo', 'ssh', 'device'];
+
 /** The window is another process, so it gets the text as a file that lasts as long as we do. */
 async function saveStandardInput(): Promise<string> {
   const { text } = await readInput('-', (all) => ({ text: all, ignored: [] }));
@@ -20,7 +22,18 @@ export async function showWindow(files: string[], options: SharedOptions): Promi
   // A mistyped command arrives here too, and should not open a window.
   const missing = files.find((file) => file !== '-' && !fs.existsSync(file));
   if (missing !== undefined) {
-    throw refusal(`${quote(missing)} is neither a command nor a file`, 'See regscope --help.');
+    throw refusal(
+      `${quote(missing)} is neither a command nor a file`,
+      'The commands are chips, read, write, dump, watch, overlay, doctor, map, convert, diff and apply.',
+    );
+  }
+  const [unused] = Object.keys(options).filter((name) => !WINDOW_OPTIONS.includes(name));
+  if (unused !== undefined) {
+    const flag = unused.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+    throw refusal(
+      `--${flag} needs a command`,
+      'The window takes --demo, --ssh and -d, and has controls for the rest.',
+    );
   }
   const flags = [
     ...(options.demo ? ['--demo'] : []),

@@ -3,6 +3,7 @@ import { checkEeprom } from '@shared/layout';
 import {
   accessOf,
   checkFieldIsReadable,
+  meaningfulField,
   parseFieldValue,
   parseValue,
   write1ClearsMask,
@@ -37,7 +38,7 @@ function checkAssignment(
   }
   const named = parseValue(map, what);
   const { ref, label } = named;
-  const value = parseFieldValue(named.field, valueText);
+  const value = parseFieldValue(meaningfulField(named), valueText);
   const placement = checkWrite(chip, ref, value);
   checkFieldIsReadable(named);
   const effect = ref.bits && !options.readOnce ? readEffectOf(chip, placement) : undefined;

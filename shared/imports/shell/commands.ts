@@ -16,7 +16,7 @@ const PROMPT =
 const OPERATOR = /&&|\|\||;;|[;|&()]/y;
 const CLOSERS: Record<string, string> = { "'": "'", '"': '"', '`': '`' };
 
-export function withoutPrompt(text: string): string {
+function withoutPrompt(text: string): string {
   return text.replace(PROMPT, '');
 }
 

@@ -22,6 +22,8 @@ function findByteOrder(code: string): ByteOrder | undefined {
   if (/_word_swapped/i.test(code)) return 'big';
   if (/_unaligned_le\d|cpu_to_le\d|\ble\d\d_to_cpu|ENDIAN_LITTLE/i.test(code)) return 'little';
   if (/_unaligned_be\d|cpu_to_be\d|\bbe\d\d_to_cpu/i.test(code)) return 'big';
+  // The high byte is written to an address, and then something to the next one.
+  if (/\b(\w{1,20}), ?\(?\w{1,20} ?>> ?8\b[^{}]{0,200}?\b\1 ?\+ ?1,/.test(code)) return 'big';
   const isFirstHigh = /\[0\] ?<< ?8\b/.test(code);
   const isSecondHigh = /\[1\] ?<< ?8\b/.test(code);
   if (isFirstHigh === isSecondHigh) return undefined;
