@@ -66,7 +66,7 @@ test('a baseline shows what changed, once the noise is hidden', async ({ app }) 
 test('a C table is chosen, previewed and applied in order, without its marker', async ({ app }) => {
   await paste(app, TABLES);
   await dialog(app).getByRole('combobox').selectOption('cam_night');
-  await expect(dialog(app)).toContainText('3 writes');
+  await expect(dialog(app).getByRole('heading', { name: '3 writes' })).toBeVisible();
   await app.button('Open').click();
   await app.button('Apply…').click();
   await app.page.getByLabel('To the chip').selectOption('demo-sensor 1-0021');

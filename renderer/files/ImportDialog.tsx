@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import type { OpenedFile } from '@shared/contract/window';
-import { attemptAsync, describeFailure, refusal } from '@shared/failure';
+import { attemptAsync, describeFailure } from '@shared/failure';
 import type { Answers, Question, StepList } from '@shared/imports/imported';
 import { hex } from '@shared/numbers';
 import type { Step } from '@shared/steps';
@@ -62,23 +62,22 @@ export function ImportDialog({ opened }: { opened: OpenedFile }): ReactNode {
       .map(({ about }) => [about, answers[about]]);
     const value = question.choices.find((choice) => String(choice.value) === text)?.value;
     const next = Object.fromEntries([...earlier, [question.about, value]]) as Answers;
+    const chosen = questions.map((each) => (each === question ? { ...each, answer: value } : each));
+    // The values on show belong to the earlier answer.
+    const waiting = {
+      imported: { ...imported, questions: chosen, content: undefined, ignored: [] },
+      answers: next,
+    };
+    setState(waiting);
     const read = await attemptAsync(() => call('readAgain', { path, answers: next }));
-    const unanswered = questions.map((each) =>
-      each === question ? { ...each, answer: value } : each,
-    );
-    setState(
-      read.ok
-        ? { imported: read.value.imported, answers: next }
-        : {
-            imported: { ...imported, questions: unanswered, content: undefined },
-            answers: next,
-            error: describeFailure(read.failure),
-          },
-    );
+    const result = read.ok
+      ? { imported: read.value.imported, answers: next }
+      : { ...waiting, error: describeFailure(read.failure) };
+    setState((state) => (state === waiting ? result : state));
   }
 
   function open(): void {
-    if (!content) throw refusal('Answer the question above first');
+    if (!content) return;
     const table = questions.find(({ about }) => about === 'table')?.answer;
     const suffix = table === undefined ? '' : `: ${table}`;
     close();
@@ -99,7 +98,7 @@ export function ImportDialog({ opened }: { opened: OpenedFile }): ReactNode {
   );
   return (
     <Dialog wide title={`${name}: ${format}`} onClose={close}>
-      <Form submitLabel="Open" onSubmit={open} actions={asMap}>
+      <Form submitLabel="Open" disabled={!content} onSubmit={open} actions={asMap}>
         {questions.map((question) => (
           <Choice
             key={question.about}

@@ -1,6 +1,6 @@
 import './registers.css';
 import { Flag, SlidersHorizontal, TriangleAlert, X } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { useLayoutEffect, useState, type ReactNode } from 'react';
 import { POWERED_DOWN } from '@shared/doctor';
 import type { Failure } from '@shared/failure';
 import { ROUTE_NAMES } from '@shared/model';
@@ -71,6 +71,12 @@ function ViewSwitch(): ReactNode {
 
 export function RegistersView({ source }: { source: Source }): ReactNode {
   const { chip, card, file } = source;
+  // A search, or an empty table of names, must not hide the next chip's values.
+  const [hasNames] = useState(source.map.registers.length > 0);
+  useLayoutEffect(
+    () => useMaps.setState(({ showNames }) => ({ showNames: showNames && hasNames, query: '' })),
+    [hasNames],
+  );
   return (
     <section className="registers" aria-label={`Registers of ${source.name}`}>
       <header className="pane-header">

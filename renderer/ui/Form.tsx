@@ -5,12 +5,13 @@ interface FormProps {
   submitLabel: string;
   /** What it throws is shown in the form. `field` gives an input's trimmed text by its name. */
   onSubmit: (field: (name: string) => string) => unknown;
+  disabled?: boolean;
   /** Further buttons. */
   actions?: ReactNode;
   children: ReactNode;
 }
 
-export function Form({ submitLabel, onSubmit, actions, children }: FormProps): ReactNode {
+export function Form({ submitLabel, onSubmit, disabled, actions, children }: FormProps): ReactNode {
   const [error, setError] = useState<string>();
 
   async function submit(event: SyntheticEvent<HTMLFormElement>): Promise<void> {
@@ -31,7 +32,9 @@ export function Form({ submitLabel, onSubmit, actions, children }: FormProps): R
         </p>
       )}
       <div className="actions">
-        <button className="primary">{submitLabel}</button>
+        <button className="primary" disabled={disabled}>
+          {submitLabel}
+        </button>
         {actions}
       </div>
     </form>
