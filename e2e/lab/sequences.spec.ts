@@ -35,10 +35,11 @@ test('an exported script, run by i2ctransfer, has the same effect as apply', asy
 test("ov5647's 640x480 table, once applied, shows no difference from the chip", async ({ lab }) => {
   const { host, guest } = lab.guest.exchange;
   fs.copyFileSync(kernelDriver('ov5647.c'), `${host}/ov5647.c`);
-  const table = `${guest}/ov5647.c --table ov5647_640x480_10bpp --keep-powered`;
+  const table = `${guest}/ov5647.c --table ov5647_640x480_10bpp`;
+  // The driver rewrites some of these registers whenever it powers the chip up or down.
+  await lab.sh('echo on >/sys/bus/i2c/devices/0-0036/power/control');
   expect((await lab.regscope(`diff ov5647 ${table}`)).status).toBe(1);
   expect((await lab.regscope(`apply ov5647 ${table}`)).status).toBe(0);
   expect(await lab.regscope(`diff ov5647 ${table}`)).toMatchObject({ status: 0, stdout: '' });
-  await lab.sh('echo on >/sys/bus/i2c/devices/0-0036/power/control');
   expect(await lab.sh('i2ctransfer -f -y 0 w2@0x36 0x38 0x08 r4')).toBe('0x02 0x80 0x01 0xe0\n');
 });

@@ -141,8 +141,15 @@ export async function pickChip(
 }
 
 /** Wakes the chip if that was asked for. It comes last, so refused input powers nothing. */
-export async function powerChip({ engine, options }: Session, chip: Chip): Promise<void> {
+export async function powerChip(
+  { engine, options }: Session,
+  chip: Chip,
+  writes = false,
+): Promise<void> {
   if (!options.keepPowered) return;
+  if (writes && chip.power?.status === 'suspended') {
+    tell('note: the chip sleeps again when this command ends, and may then lose what was written');
+  }
   if (chip.power) await engine.call('keepPowered', { chip: chip.key, keep: true });
   else tell('this driver has no runtime power management, so --keep-powered does nothing');
 }

@@ -58,7 +58,7 @@ async function main(file: string) {
   await expect(app.cell(0)).toHaveAttribute('data-state', 'stale');
   await app.press('F1');
   await expect(app.page.getByRole('dialog')).toContainText('Keyboard shortcuts');
-  const exited = once(app.electron.process(), 'exit');
+  const exited = once(app.electron.process(), 'exit', { signal: AbortSignal.timeout(90_000) });
   await app.menu('quit');
   await exited;
 }

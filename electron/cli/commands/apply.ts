@@ -76,7 +76,7 @@ export async function apply(
     throw refusal('Nothing was written', 'To go on despite the warning, add --force.');
   checkEeprom(chip, own.confirmEeprom);
 
-  await powerChip(session, chip);
+  await powerChip(session, chip, true);
   if (plan.restores && chip.readable) {
     const noise = await liveAccess(engine.call, JOB).findNoise(
       chip,

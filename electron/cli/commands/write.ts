@@ -85,7 +85,7 @@ export async function write(
   const { chip, map } = await pickChip(session, name);
   const assignments = texts.map((text) => checkAssignment(chip, map, text, own));
   checkEeprom(chip, own.confirmEeprom);
-  await powerChip(session, chip);
+  await powerChip(session, chip, true);
 
   await engine.call('allowWrites', { allowed: true });
   const consent = { eepromConfirmed: own.confirmEeprom, readHazards: own.readOnce };

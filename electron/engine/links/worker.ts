@@ -1,7 +1,6 @@
 import { Worker } from 'node:worker_threads';
 import { toFailure } from '@shared/failure';
 import type { Connect, EngineMessage } from '../protocol';
-import { awaitEnd } from './patience';
 
 /** Runs the engine on a thread of this process. */
 export function workerLink(engineScript: string, demo: boolean): Connect {
@@ -16,7 +15,8 @@ export function workerLink(engineScript: string, demo: boolean): Connect {
       send: (request) => worker.postMessage(request),
       close() {
         worker.postMessage('close');
-        return awaitEnd(ended, () => worker.unref());
+        // There is no giving up on a thread that hangs in a driver: exiting would wait for it too.
+        return ended;
       },
     };
   };
