@@ -4,6 +4,7 @@ import os from 'node:os';
 import { findRuntime } from '../../electron/cli/runtime';
 import { formatFigures, type Figure } from './figure';
 import { measureFiles } from './files';
+import { measureIdle } from './idle';
 import { measureLab } from './lab';
 import { measureLaunch } from './launch';
 import { measureMemory } from './memory';
@@ -13,6 +14,7 @@ import { WINDOW_MEASUREMENTS } from './window';
 const MEASUREMENTS: Record<string, (executable: string) => Figure[] | Promise<Figure[]>> = {
   lab: measureLab,
   ...WINDOW_MEASUREMENTS,
+  idle: measureIdle,
   launch: measureLaunch,
   files: measureFiles,
   memory: measureMemory,

@@ -105,29 +105,7 @@ function commandWatch(): Figure {
   });
 }
 
-async function idleLoad({ electron }: DemoWindow): Promise<Figure> {
-  const cpuSeconds = (): Promise<number> =>
-    electron.evaluate(({ app }) =>
-      app.getAppMetrics().reduce((sum, { cpu }) => sum + (cpu.cumulativeCPUUsage ?? NaN), 0),
-    );
-  // By then the values have turned stale, which is the last thing to happen.
-  await sleep(20_000);
-  const before = await cpuSeconds();
-  await sleep(30_000);
-  const used = (await cpuSeconds()) - before;
-  const percent = (used / 30) * 100;
-  return {
-    work: 'Idle, polling off',
-    measured: `${ms(used * 1000)} of CPU`,
-    reference: '30 s',
-    result: `${percent.toFixed(2)}% of a core`,
-    goal: 'under 0.5%',
-    met: percent < 0.5,
-  };
-}
-
 export const WINDOW_MEASUREMENTS = {
   watch: async (executable: string) => [commandWatch(), await inDemoWindow(executable, fastWatch)],
   grid: async (executable: string) => [await inDemoWindow(executable, busyGrid)],
-  idle: async (executable: string) => [await inDemoWindow(executable, idleLoad)],
 };

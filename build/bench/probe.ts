@@ -1,0 +1,19 @@
+// Starts Electron on a main script of ours, without Playwright, whose own work would blur a ratio.
+import fs from 'node:fs';
+import path from 'node:path';
+import { ROOT, scratchFolder } from './paths';
+
+/** The code that opens each window. */
+export const WINDOWS = {
+  empty:
+    "app.whenReady().then(() => new BrowserWindow({ width: 1360, height: 840 }).loadURL('data:text/html,'));",
+  ours: `process.argv = [process.execPath, '--demo']; require(${JSON.stringify(path.join(ROOT, 'dist/main.js'))});`,
+};
+
+export function probeCommand(code: string): { args: string[]; env: NodeJS.ProcessEnv } {
+  const folder = scratchFolder();
+  const script = path.join(folder, 'probe.js');
+  fs.writeFileSync(script, `const { app, BrowserWindow } = require('electron');\n${code}`);
+  const flags = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
+  return { args: [...flags, script], env: { ...process.env, XDG_CONFIG_HOME: folder } };
+}
