@@ -20,6 +20,12 @@ const IPC_RENDERER = {
   message: 'Only electron/preload may use ipcRenderer.',
 };
 
+// Imported late, a CommonJS package has its names in the source but only `default` in the bundle.
+const LATE_PACKAGE = {
+  selector: 'ImportExpression > Literal[value=/^(?!\\.|@shared)/]',
+  message: 'Import the package at the top of a file of ours, and import that file late.',
+};
+
 export default defineConfig(
   globalIgnores(['dist/', 'release/', 'test-results/', '**/fixtures/']),
   js.configs.recommended,
@@ -70,7 +76,7 @@ export default defineConfig(
     plugins: { layers: { rules: { 'import-direction': importDirection } } },
     rules: {
       'layers/import-direction': 'error',
-      'no-restricted-syntax': ['error', IPC_MAIN, IPC_RENDERER],
+      'no-restricted-syntax': ['error', IPC_MAIN, IPC_RENDERER, LATE_PACKAGE],
     },
   },
   {

@@ -1,11 +1,11 @@
 // Puts koffi for every kind of board in dist/, so that a package needs neither npm nor a network
 // to reach one. npm installs the binary for this machine only; the others are fetched once.
-import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { cp, readdir, readFile } from 'node:fs/promises';
 import path from 'node:path';
-import { buildAtomically, cachePath } from '../electron/cli/runtime/cache';
-import { announce, reasonOf, runQuietly } from '../electron/cli/runtime/programs';
+import { tell } from '../electron/cli/output';
+import { buildAtomically, cachePath, hashOfFile } from '../electron/cli/runtime/cache';
+import { reasonOf, runQuietly } from '../electron/cli/runtime/programs';
 import {
   binaryPackage,
   BOARD_PLATFORMS,
@@ -41,8 +41,8 @@ async function lockedPackage(root: string, name: string): Promise<LockedPackage>
 async function download(spec: string, integrity: string, scratch: string): Promise<string> {
   await runQuietly('npm', ['pack', spec, '--loglevel=error', ...NPM_OPTIONS], scratch);
   const tarball = path.join(scratch, (await readdir(scratch))[0]!);
-  const hash = createHash('sha512').update(await readFile(tarball));
-  if (`sha512-${hash.digest('base64')}` !== integrity) {
+  const hash = await hashOfFile(tarball, 'sha512');
+  if (`sha512-${hash.toString('base64')}` !== integrity) {
     throw new Error(`${spec} does not have the hash that package-lock.json gives`);
   }
   await runQuietly('tar', ['-xzf', tarball], scratch);
@@ -76,7 +76,7 @@ export async function copyBoardFiles(
       const source = await findBinaries(root, platform);
       await cp(source, path.join(boards, platform), { recursive: true });
     } catch (error) {
-      announce(`this build cannot reach ${platform} boards over SSH: ${reasonOf(error)}`);
+      tell(`this build cannot reach ${platform} boards over SSH: ${reasonOf(error)}`);
     }
   });
   await Promise.all([...scripts, ...binaries]);

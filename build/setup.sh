@@ -1,11 +1,12 @@
 #!/bin/bash
 # Installs whatever a job lacks. It is bash because it runs before tsx is installed.
-#   setup.sh [window] [e2e] [unit] [dist] [packages]     with no job, only the npm packages
+#   setup.sh [window] [e2e] [unit] [dist] [first-run] [packages]
+# With no job, it installs only the npm packages.
 set -euo pipefail
 here=$(dirname "$(realpath "$0")")
 
-# What Electron links to, and unzip for the fallback runtime.
-window=(libgtk-3-0 libnss3 libasound2 libgbm1 unzip)
+# What Electron links to.
+window=(libgtk-3-0 libnss3 libasound2 libgbm1)
 # The ABI test compiles against the kernel's headers, for 32 bits as well.
 compiler=(gcc libc6-dev linux-libc-dev)
 if [ "$(uname -m)" = x86_64 ]; then
@@ -16,12 +17,13 @@ packages=()
 for job in "$@"; do
   case $job in
     window) packages+=("${window[@]}") ;;
-    e2e) packages+=("${window[@]}" xvfb xauth) ;;
+    e2e) packages+=("${window[@]}" xvfb xauth zip) ;;
     unit) packages+=("${compiler[@]}") ;;
-    dist) packages+=(dpkg unzip) ;;
+    dist) packages+=(dpkg) ;;
+    first-run) packages+=("${window[@]}" xvfb xdotool xclip zip git) ;;
     packages) packages+=("${window[@]}" xvfb xdotool desktop-file-utils git) ;;
     *)
-      echo "setup.sh: unknown job '$job'; expected window, e2e, unit, dist or packages" >&2
+      echo "setup.sh: unknown job '$job'; expected window, e2e, unit, dist, first-run or packages" >&2
       exit 2
       ;;
   esac

@@ -5,7 +5,8 @@
 import { mkdir, mkdtemp, rm, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
-import { announce, reasonOf } from '../../electron/cli/runtime/programs';
+import { tell } from '../../electron/cli/output';
+import { reasonOf } from '../../electron/cli/runtime/programs';
 import { buildAppFolder } from './app-folder';
 import { makeDeb } from './deb';
 import { makeTarball } from './tarball';
@@ -20,7 +21,7 @@ function chosenArchitecture(): Architecture {
 
 async function report(file: string): Promise<void> {
   const { size } = await stat(file);
-  announce(`made ${path.relative(process.cwd(), file)} (${Math.round(size / 1e6)} MB)`);
+  tell(`made ${path.relative(process.cwd(), file)} (${Math.round(size / 1e6)} MB)`);
 }
 
 async function makePackages(): Promise<void> {
@@ -37,6 +38,6 @@ async function makePackages(): Promise<void> {
 }
 
 makePackages().catch((error: unknown) => {
-  announce(reasonOf(error));
+  tell(reasonOf(error));
   process.exitCode = 1;
 });

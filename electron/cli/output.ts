@@ -1,10 +1,13 @@
 import type { IgnoredLine } from '@shared/ignored-line';
 import { printable } from '@shared/text';
+import { eraseProgress } from './progress-line';
+import { writeOutput } from './standard-output';
 
 export const EXIT = { ok: 0, failed: 1, refused: 2 } as const;
 
 export function print(text: string): void {
-  process.stdout.write(text.endsWith('\n') ? text : `${text}\n`);
+  eraseProgress();
+  writeOutput(text.endsWith('\n') ? text : `${text}\n`);
 }
 
 export function printJson(value: unknown): void {
@@ -13,6 +16,7 @@ export function printJson(value: unknown): void {
 
 /** Everything that is not a result. */
 export function tell(text: string): void {
+  eraseProgress();
   process.stderr.write(`regscope: ${text.split('\n').map(printable).join('\n')}\n`);
 }
 

@@ -1,8 +1,9 @@
 import { accessSync, constants, existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import path from 'node:path';
+import { tell } from '../output';
 import { fetchFallback, findFallback } from './fallback';
 import { fetchOfficial, findOfficial } from './official';
-import { announce, reasonOf } from './programs';
+import { reasonOf } from './programs';
 
 /** Whatever its source, it starts as `executable [flags] script [arguments]`. */
 export interface Runtime {
@@ -38,12 +39,12 @@ function fromEnvironment(setting: string): Runtime {
   return describe(executable, 'environment');
 }
 
-async function download(appRoot: string): Promise<Runtime> {
-  announce('downloading the official Electron runtime');
+async function download(): Promise<Runtime> {
+  tell('downloading the official Electron runtime');
   try {
-    return describe(await fetchOfficial(appRoot), 'official');
+    return describe(await fetchOfficial(), 'official');
   } catch (error) {
-    announce(`the official download failed: ${reasonOf(error)}`);
+    tell(`the official download failed: ${reasonOf(error)}`);
   }
   try {
     return describe(findFallback() ?? (await fetchFallback()), 'fallback');
@@ -66,16 +67,16 @@ async function chooseRuntime(appRoot: string): Promise<Runtime> {
   const fallback = findFallback();
   if (fallback && REGSCOPE_RETRY_DOWNLOAD !== '1') return describe(fallback, 'fallback');
 
-  return download(appRoot);
+  return download();
 }
 
 /** Finds or fetches Electron, and says on stderr which one it is. */
 export async function findRuntime(appRoot: string): Promise<Runtime> {
   const runtime = await chooseRuntime(path.resolve(appRoot));
   const { executable, version, source } = runtime;
-  announce(`using Electron ${version}, ${SOURCE_NAMES[source]}: ${executable}`);
+  tell(`using Electron ${version}, ${SOURCE_NAMES[source]}: ${executable}`);
   if (source === 'fallback') {
-    announce('to try the official download again, run once with REGSCOPE_RETRY_DOWNLOAD=1');
+    tell('to try the official download again, run once with REGSCOPE_RETRY_DOWNLOAD=1');
   }
   return runtime;
 }

@@ -3,11 +3,6 @@ import { constants } from 'node:os';
 
 const FORWARDED_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
-/** Tells the user something on stderr; stdout is for results. */
-export function announce(message: string): void {
-  process.stderr.write(`regscope: ${message}\n`);
-}
-
 export function reasonOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -1,8 +1,9 @@
 import path from 'node:path';
+import { tell } from '../output';
 import { diagnoseStart, isRoot } from './diagnose';
 import { requireDisplay } from './display';
 import { findRuntime } from './find';
-import { announce, runInForeground } from './programs';
+import { runInForeground } from './programs';
 
 export function electronEnvironment(): NodeJS.ProcessEnv {
   const env = { ...process.env };
@@ -38,6 +39,6 @@ export async function openWindow(appRoot: string, args: string[]): Promise<numbe
   const status = await runInForeground(executable, command, electronEnvironment());
 
   const diagnosis = status === 0 ? undefined : diagnoseStart(executable);
-  if (diagnosis) announce(diagnosis);
+  if (diagnosis) tell(diagnosis);
   return status;
 }
