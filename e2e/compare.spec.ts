@@ -19,15 +19,10 @@ const differences = (app) => app.page.getByRole('grid', { name: 'Differences' })
 const summary = (app) => app.page.getByRole('region', { name: 'Comparison' }).getByRole('status');
 const dialog = (app) => app.page.getByRole('dialog');
 
-async function paste(app, text) {
-  await app.electron.evaluate(({ clipboard }, content) => clipboard.writeText(content), text);
-  await app.press('Control+v');
-}
-
 test('a dump from a mail is pasted, previewed, browsed and compared with the chip', async ({
   app,
 }) => {
-  await paste(app, MAILED_DUMP);
+  await app.paste(MAILED_DUMP);
   await expect(dialog(app)).toContainText(/4 registers[^]*Here is the working board/);
   await app.button('Open').click();
   await expect(app.cell(0x14)).toHaveText('68');
@@ -64,7 +59,7 @@ test('a baseline shows what changed, once the noise is hidden', async ({ app }) 
 });
 
 test('a C table is chosen, previewed and applied in order, without its marker', async ({ app }) => {
-  await paste(app, TABLES);
+  await app.paste(TABLES);
   await dialog(app).getByRole('combobox').selectOption('cam_night');
   await expect(dialog(app).getByRole('heading', { name: '3 writes' })).toBeVisible();
   await app.button('Open').click();
@@ -85,7 +80,7 @@ test('a C table is chosen, previewed and applied in order, without its marker', 
 
 test('a long apply can be cancelled, and says what was written', async ({ app }) => {
   await app.allowWrites();
-  await paste(app, '[Slow]\nREG= 0x55, 0x01\nDELAY= 50000\nREG= 0x56, 0x02\n');
+  await app.paste('[Slow]\nREG= 0x55, 0x01\nDELAY= 50000\nREG= 0x56, 0x02\n');
   await app.button('Open').click();
   await app.button('Apply…').click();
   await app.page.getByLabel('To the chip').selectOption('demo-sensor 1-0021');
@@ -199,4 +194,18 @@ test('converting to JSON changes nothing about where a file may go', () => {
     regscope('--demo apply demo-sensor -', regscope('convert - --to json', text).stdout);
   expect(applyConverted('@@ Mode\n6c 55 01\n').stderr).toContain('for the chip at 0x36');
   expect(applyConverted('0x55: 0x01\n0x56: 0x02\n').status).toBe(0);
+});
+
+test('a sequence can be applied with no read at all', async ({ app }) => {
+  await app.allowWrites();
+  await app.paste('[Start]\nREG= 0x04, 0x100\n');
+  await app.button('Open').click();
+  await app.button('Apply…').click();
+  await app.page.getByLabel('To the chip').selectOption({ label: 'demo-bridge' });
+  await app.page.getByLabel('Read each write back').uncheck();
+  await app.button('Write to demo-bridge').click();
+  await expect(app.page.locator('[data-verdict=unchecked]')).toContainText('1 step not read back');
+  // This register counts its own reads.
+  await app.pick('demo-bridge');
+  await expect(app.cell(4)).toHaveText('00000100');
 });

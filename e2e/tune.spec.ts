@@ -70,21 +70,6 @@ test('a trigger freezes the plot on the event, and the cursor reads it', async (
   await expect(watched(app, 'GAIN').first()).toHaveText('31');
 });
 
-test('fields are menus and checkboxes, and write-1-to-clear bits clear alone', async ({ app }) => {
-  await app.allowWrites();
-  await app.goTo('MODE');
-  await app.page.getByRole('combobox', { name: 'FORMAT' }).selectOption('1');
-  await expect(app.cell(0x12)).toHaveText('01');
-  await app.goTo('CONTROL.STREAM');
-  await app.page.getByRole('checkbox', { name: 'STREAM' }).click();
-  await expect(app.cell(0x03)).toHaveText('00');
-
-  await app.pick('demo-bridge');
-  await app.cell(0xc).click();
-  await app.button('Clear OVERFLOW').click();
-  await expect(app.cell(0xc)).toHaveText('000000fe');
-});
-
 test('a read-only register and a read with side effects are asked about first', async ({ app }) => {
   await app.allowWrites();
   await app.edit(0x2f, '1');
@@ -116,18 +101,18 @@ test("a driver's source is previewed, searched, reloaded and remembered, with th
   const names = app.page.getByRole('grid', { name: 'Named registers' });
   await expect(names.getByRole('row', { name: 'SHUTTER' })).toContainText('0100256');
   await app.page.getByLabel('Go to or find').fill('lines');
-  await expect(names.getByRole('rowheader')).toHaveText(['SHUTTER']);
+  await expect(names.getByRole('rowheader')).toHaveText(['SHUTTER', 'HEIGHT']);
   await app.press('Enter');
   await app.press('Control+p');
   await app.page.getByLabel('Go to or find').fill('');
 
-  fs.writeFileSync(file, `${DRIVER}#define CAM_REG_WIDTH CCI_REG16(0x20)\n`);
-  await expect(names.getByRole('row', { name: 'WIDTH' })).toContainText('640');
+  fs.writeFileSync(file, `${DRIVER}#define CAM_REG_COLUMNS CCI_REG16(0x20)\n`);
+  await expect(names.getByRole('row', { name: 'COLUMNS' })).toContainText('640');
   await app.electron.close();
 
   const again = await launch();
   await again.button('Names').click();
-  await expect(again.page.getByRole('row', { name: 'WIDTH' })).toContainText('640');
+  await expect(again.page.getByRole('row', { name: 'COLUMNS' })).toContainText('640');
   await again.page.getByRole('tab', { name: 'Watch' }).click();
   await expect(watched(again, 'SHUTTER').first()).toHaveText('··');
 });

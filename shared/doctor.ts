@@ -1,6 +1,7 @@
 import type { Failure } from './failure';
 import { describeAddress } from './i2c';
-import { ROUTE_NAMES, type Chip, type Inventory } from './model';
+import { ROUTE_NAMES, type Card, type Chip, type Inventory } from './model';
+import { powerProblem } from './power';
 
 export interface Check {
   subject: string;
@@ -18,15 +19,10 @@ export interface Diagnosis {
   checks: Check[];
 }
 
-export const POWERED_DOWN: Failure = {
-  cause: 'The chip is powered down: its driver has runtime-suspended it',
-  cure: 'Choose "Keep powered" (--keep-powered), or start streaming.',
-  fix: 'keepPowered',
-};
-
 function powerChecks({ power }: Chip): Check[] {
   if (!power) return [];
-  if (power.status === 'suspended') return [{ subject: 'Power', failure: POWERED_DOWN }];
+  const problem = powerProblem(power);
+  if (problem) return [{ subject: 'Power', failure: problem.failure }];
   return [
     {
       subject: 'Power',
@@ -36,7 +32,7 @@ function powerChecks({ power }: Chip): Check[] {
 }
 
 function diagnoseChip(chip: Chip): Diagnosis {
-  const asleep = chip.power?.status === 'suspended';
+  const unpowered = powerProblem(chip.power);
   const routes = chip.routes.map(({ route, node, blocker }): Check => {
     const address = route === 'i2c' && chip.i2c ? ` at ${describeAddress(chip.i2c.address)}` : '';
     return {
@@ -45,15 +41,27 @@ function diagnoseChip(chip: Chip): Diagnosis {
     };
   });
   let summary = `reachable through ${ROUTE_NAMES[chip.route]}`;
-  if (asleep) summary = 'powered down';
+  if (unpowered) summary = unpowered.summary.toLowerCase();
   if (!chip.readable) summary = 'cannot be read';
   return {
     name: chip.name,
     chipKey: chip.key,
-    works: chip.readable && !asleep,
+    works: chip.readable && !unpowered,
     summary,
     checks: [...routes, ...powerChecks(chip)],
   };
+}
+
+function diagnoseCard({ name, failure, closed }: Card): Diagnosis[] {
+  const finding = (summary: string, obstacle: Failure): Diagnosis[] => [
+    { name, works: false, summary, checks: [{ subject: ROUTE_NAMES.v4l2, failure: obstacle }] },
+  ];
+  if (!closed) return failure ? finding('does not list its chips', failure) : [];
+  const reason = closed.effect ? `, since opening it ${closed.effect}` : '';
+  return finding('was not asked', {
+    cause: `${closed.node} is left closed${reason}`,
+    cure: `To open it, pick the card in the window, or give -d ${closed.node}.`,
+  });
 }
 
 /** What works and what blocks the rest. It rests on the inventory alone, and touches no chip. */
@@ -72,17 +80,5 @@ export function diagnose({ cards }: Inventory): Diagnosis[] {
       },
     ];
   }
-  return cards.flatMap(({ name, failure, chips }) => [
-    ...(failure
-      ? [
-          {
-            name,
-            works: false,
-            summary: 'does not list its chips',
-            checks: [{ subject: ROUTE_NAMES.v4l2, failure }],
-          },
-        ]
-      : []),
-    ...chips.map(diagnoseChip),
-  ]);
+  return cards.flatMap((card) => [...diagnoseCard(card), ...card.chips.map(diagnoseChip)]);
 }

@@ -8,6 +8,8 @@ export interface Failure {
   refused?: boolean;
   /** The request was sent, but its answer never came. It may or may not have happened. */
   outcomeUnknown?: boolean;
+  /** The bus or the whole chip may be at fault, rather than this one register. */
+  unanswered?: boolean;
   /** The cure as an action that the window can offer. */
   fix?: 'authorise' | 'keepPowered' | 'describe';
 }

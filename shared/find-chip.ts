@@ -7,7 +7,12 @@ export function firstWord(name: string): string {
   return name.split(' ', 1)[0]!;
 }
 
-function matches(chip: Chip, wanted: string): boolean {
+/** The driver's name in a chip's key, which ends with the chip's name. */
+export function driverOfKey(key: string): string {
+  return firstWord(key.slice(key.lastIndexOf('/') + 1));
+}
+
+export function matches(chip: Chip, wanted: string): boolean {
   const asked = parseBusAddress(wanted);
   if (asked) return chip.i2c !== undefined && sameBusAddress(asked, chip.i2c);
   const names = [chip.name, firstWord(chip.name), chip.id];

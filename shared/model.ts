@@ -12,6 +12,8 @@ export interface Power {
   status: string;
   /** Regscope is holding the chip on. */
   kept: boolean;
+  /** Set once the driver has failed to wake the chip, or to put it to sleep. */
+  fault?: Failure;
 }
 
 /** What the user has said about a chip, beyond its profile. */
@@ -81,8 +83,14 @@ export interface Card {
   overlays: OverlayNode[];
   /** Why its chips could not be listed. */
   failure?: Failure;
-  /** A radio node that stays closed until it is picked, since opening it retunes the card. */
-  unopenedNode?: string;
+  /** Set while the card's node stays closed, until it is picked. */
+  closed?: ClosedNode;
+}
+
+export interface ClosedNode {
+  node: string;
+  /** What opening it does, as a clause: "may retune it". Unset if nothing is known to happen. */
+  effect?: string;
 }
 
 export interface Inventory {

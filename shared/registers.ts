@@ -1,15 +1,20 @@
 import type { Failure } from './failure';
-import { compareBigints, partitionPoint } from './numbers';
+import { compareBigints, hex, partitionPoint } from './numbers';
 import { grouped } from './text';
 
 /** Why a register has no value: its read failed, or it was left alone on purpose. */
 export interface Problem extends Failure {
   skipped?: boolean;
+  /** Skipped because the chip had stopped answering, and not for anything about this register. */
+  untried?: boolean;
 }
 
+export const MAY_BE_TORN =
+  'may be torn: its registers cannot be read in one message, nor twice without side effects';
+
 export type Reading =
-  | { address: bigint; size: number; value: bigint; problem?: undefined }
-  | { address: bigint; size: number; value?: undefined; problem: Problem };
+  | { address: bigint; size: number; value: bigint; problem?: undefined; torn?: boolean }
+  | { address: bigint; size: number; value?: undefined; problem: Problem; torn?: undefined };
 
 /** Registers as columns, which cross threads and processes cheaply. */
 export interface RegisterBlock {
@@ -20,6 +25,8 @@ export interface RegisterBlock {
   /** 0 where the value is good, else a position in `problems`, counted from 1. */
   outcomes: Uint32Array;
   problems: Problem[];
+  /** 1 for the parts of a value that were read once and apart, and so may never have been one value. */
+  torn?: Uint8Array;
 }
 
 export function createBlock(length: number): RegisterBlock {
@@ -59,7 +66,9 @@ export function readingAt(block: RegisterBlock, index: number): Reading {
   const address = block.addresses[index]!;
   const size = block.sizes[index]!;
   const problem = problemAt(block, index);
-  return problem ? { address, size, problem } : { address, size, value: block.values[index]! };
+  if (problem) return { address, size, problem };
+  const value = block.values[index]!;
+  return block.torn?.[index] ? { address, size, value, torn: true } : { address, size, value };
 }
 
 export function* readings(block: RegisterBlock): Generator<Reading> {
@@ -73,6 +82,7 @@ export function blockOf(list: readonly Reading[]): RegisterBlock {
     block.sizes[index] = reading.size;
     if (reading.problem) setProblem(block, index, reading.problem);
     else block.values[index] = reading.value;
+    if (reading.torn) (block.torn ??= new Uint8Array(list.length))[index] = 1;
   });
   return block;
 }
@@ -95,26 +105,29 @@ export interface Tally {
   read: number;
   failed: number;
   skipped: number;
+  untried: number;
 }
 
 export function tally(blocks: readonly RegisterBlock[]): Tally {
-  const total: Tally = { read: 0, failed: 0, skipped: 0 };
+  const total: Tally = { read: 0, failed: 0, skipped: 0, untried: 0 };
   for (const block of blocks) {
     if (block.problems.length === 0) {
       total.read += block.outcomes.length;
       continue;
     }
     for (const outcome of block.outcomes) {
-      if (outcome === 0) total.read++;
-      else if (block.problems[outcome - 1]?.skipped) total.skipped++;
+      const problem = outcome === 0 ? undefined : block.problems[outcome - 1];
+      if (!problem) total.read++;
+      else if (problem.untried) total.untried++;
+      else if (problem.skipped) total.skipped++;
       else total.failed++;
     }
   }
   return total;
 }
 
-export function describeTally({ read, failed, skipped }: Tally): string {
-  return Object.entries({ read, failed, skipped })
+export function describeTally({ read, failed, skipped, untried }: Tally): string {
+  return Object.entries({ read, failed, skipped, 'not tried': untried })
     .filter(([state, amount]) => amount > 0 || state === 'read')
     .map(([state, amount]) => `${grouped(amount)} ${state}`)
     .join(', ');
@@ -138,4 +151,10 @@ export function inferUnit({ addresses, sizes }: RegisterBlock): Unit {
     (each) => size !== 1 && fits(BigInt(each)) && (each === size || isDense(BigInt(each))),
   );
   return { size, step: step ?? 1 };
+}
+
+export function tornWarnings({ addresses, torn }: RegisterBlock): string[] {
+  if (!torn) return [];
+  const parts = [...addresses].filter((_, index) => torn[index]).map((address) => hex(address));
+  return [`A value in ${parts.join(', ')} ${MAY_BE_TORN}.`];
 }

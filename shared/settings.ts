@@ -48,6 +48,8 @@ const settingsSchema = z.object({
     .default({ width: 1360, height: 840, maximized: false }),
   /** The most recently used first. */
   sshTargets: z.array(shortText).default([]),
+  /** Where file dialogs begin. */
+  lastFolder: filePath.optional(),
   hosts: z.record(shortText, hostSettingsSchema).default({}),
 });
 

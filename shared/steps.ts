@@ -13,6 +13,8 @@ export interface ValueStep {
   spread?: ByteOrder;
   /** Only these bits change. `value` is in position, with no bits outside the mask. */
   mask?: bigint;
+  /** It goes on where the step before ends, in the same message. */
+  continues?: boolean;
 }
 
 export interface DelayStep {
@@ -46,4 +48,17 @@ export function inByteOrder(step: ValueStep, order: ByteOrder): ValueStep {
   if (!spread || size === undefined) return step;
   const regroup = (whole: bigint): bigint => bytesToValue(valueToBytes(whole, size, spread), order);
   return { ...step, spread: order, value: regroup(value), mask: mask && regroup(mask) };
+}
+
+/** Groups neighbours for as long as each belongs with the one before. */
+export function inRuns<T>(
+  items: readonly T[],
+  belongs: (before: T, item: T) => boolean,
+): [T, ...T[]][] {
+  const runs: [T, ...T[]][] = [];
+  for (const [index, item] of items.entries()) {
+    if (index > 0 && belongs(items[index - 1]!, item)) runs.at(-1)!.push(item);
+    else runs.push([item]);
+  }
+  return runs;
 }

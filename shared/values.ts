@@ -75,7 +75,7 @@ export function joinReadings(placement: Placement, readings: readonly Reading[])
     if (reading.problem) return { ...whole, problem: reading.problem };
     value |= reading.value << placement.parts[index]!.shift;
   }
-  return { ...whole, value };
+  return readings.some(({ torn }) => torn) ? { ...whole, value, torn: true } : { ...whole, value };
 }
 
 /** Why reading a value would change the chip, if it would. */

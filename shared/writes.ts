@@ -6,6 +6,8 @@ export interface RegisterWrite {
   address: bigint;
   size: number;
   value: bigint;
+  /** It went in the same message as the write before. */
+  continues?: boolean;
 }
 
 /** `value` is the whole register, or all the registers of a wide value, also for a field. */
@@ -13,6 +15,10 @@ export interface WriteResult extends RegisterWrite {
   /** For a field: the bits that were meant to change, and the fresh read that gave the others. */
   mask?: bigint;
   before?: bigint;
+  /** Bits where a written 1 is meant to read as 0. */
+  write1Clears?: bigint;
+  /** The chip, or a driver that hides no failure, took the write. */
+  acknowledged?: boolean;
   /** Each register write that the driver accepted. */
   made?: RegisterWrite[];
   /** Set when the write itself was reported as failed. */
@@ -23,19 +29,29 @@ export interface WriteResult extends RegisterWrite {
 
 export type WriteVerdict = 'confirmed' | 'differs' | 'unchecked' | 'failed' | 'unknown';
 
-export function judgeWrite({ failure, readBack, value, mask = -1n }: WriteResult): WriteVerdict {
+export function judgeWrite(result: WriteResult): WriteVerdict {
+  const { failure, readBack, value, acknowledged, mask = -1n, write1Clears = 0n } = result;
   if (failure?.outcomeUnknown) return 'unknown';
   if (failure || !readBack) return 'failed';
   // Many drivers hide failed writes, so a failed read-back is the only sign of one.
-  if (readBack.problem) return readBack.problem.skipped ? 'unchecked' : 'failed';
-  return ((readBack.value ^ value) & mask) === 0n ? 'confirmed' : 'differs';
+  if (readBack.problem) return readBack.problem.skipped || acknowledged ? 'unchecked' : 'failed';
+  const wrongBits =
+    ((readBack.value ^ value) & ~write1Clears) | (readBack.value & value & write1Clears);
+  return (wrongBits & mask) === 0n ? 'confirmed' : 'differs';
 }
 
 export function wentWrong(verdict: WriteVerdict): boolean {
   return verdict === 'failed' || verdict === 'unknown';
 }
 
-export function describeWrite({ failure, readBack, value, size, made = [] }: WriteResult): string {
+/** A caution for a value whose registers the chip could not be given at once. */
+export function describeSplit({ made = [] }: WriteResult): string | undefined {
+  if (made.length < 2 || made.some(({ continues }) => continues)) return undefined;
+  return `it took ${made.length} separate writes, so the chip briefly held a value in between`;
+}
+
+export function describeWrite(result: WriteResult): string {
+  const { failure, readBack, value, size, acknowledged, made = [] } = result;
   const written = hex(value, size);
   if (failure?.outcomeUnknown)
     return `sent ${written}, outcome unknown: ${describeFailure(failure)}`;
@@ -47,5 +63,7 @@ export function describeWrite({ failure, readBack, value, size, made = [] }: Wri
   if (readBack?.value !== undefined) return `wrote ${written}, reads ${hex(readBack.value, size)}`;
   if (!readBack) return `sent ${written}`;
   if (readBack.problem.skipped) return `wrote ${written}, not read back: ${readBack.problem.cause}`;
+  if (acknowledged)
+    return `wrote ${written}, but it could not be read back: ${describeFailure(readBack.problem)}`;
   return `sent ${written}, but the read-back failed: ${describeFailure(readBack.problem)}`;
 }

@@ -87,6 +87,20 @@ export class App {
     }, file);
   }
 
+  /** Gives the chip on screen a map with this content. */
+  async loadMap(file: string, content: string) {
+    fs.writeFileSync(file, content);
+    await this.chooseInDialogs(file);
+    await this.menu('loadMap');
+    await this.button('Use this map').click();
+    await expect(this.page.getByRole('grid', { name: 'Named registers' })).toBeVisible();
+  }
+
+  async paste(text: string) {
+    await this.electron.evaluate(({ clipboard }, content) => clipboard.writeText(content), text);
+    await this.press('Control+v');
+  }
+
   async drop(file: string) {
     const session = await this.page.context().newCDPSession(this.page);
     const data = { items: [], files: [file], dragOperationsMask: 1 };

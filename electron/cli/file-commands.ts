@@ -8,11 +8,13 @@ import type { DiffOptions } from './commands/diff';
 import {
   CONFIRM_EEPROM,
   integerOption,
+  NO_VERIFY,
   optionParser,
   refuseJson,
   type SharedOptions,
 } from './options';
 import { withSession } from './session';
+import { checkOutput } from './standard-output';
 
 const CODE_FORMATS = ['json', 'csv', 'c', 'cci', 'i2ctransfer', 'v4l2-dbg'];
 
@@ -68,11 +70,13 @@ export function addFileCommands(program: Command, finish: (status: number) => vo
     .option('--only <ranges>', 'the addresses to compare on two chips', ranges)
     .action(async (a: string, b: string, own: DiffOptions) => {
       const { diff } = await import('./commands/diff');
-      // Status 1 means "different" here, so every failure must give 2.
-      const status = await diff([a, b], own, shared()).catch((error: unknown) => {
+      try {
+        finish(await diff([a, b], own, shared()));
+        await checkOutput();
+      } catch (error) {
+        // Status 1 means "different" here, so every failure must give 2.
         throw new FailureError({ ...toFailure(error), refused: true });
-      });
-      finish(status);
+      }
     });
 
   addAnswerOptions(program.command('apply <chip> <file>'))
@@ -81,6 +85,7 @@ export function addFileCommands(program: Command, finish: (status: number) => vo
     .option('--only <ranges>', 'only these addresses of the file', ranges)
     .option('--force', 'go on though the file seems incomplete, or for another chip')
     .option(...CONFIRM_EEPROM)
+    .option(...NO_VERIFY)
     .action(async (chip: string, file: string, own: ApplyOptions) => {
       const { apply } = await import('./commands/apply');
       finish(await withSession(shared(), (session) => apply(session, chip, file, own)));

@@ -2,6 +2,7 @@ import { CommanderError } from 'commander';
 import { describeFailure, toFailure } from '@shared/failure';
 import { EXIT, tell } from './output';
 import { createProgram } from './program';
+import { checkOutput } from './standard-output';
 
 function statusOf(error: unknown): number {
   // Commander has printed its own message.
@@ -11,12 +12,14 @@ function statusOf(error: unknown): number {
   return failure.refused ? EXIT.refused : EXIT.failed;
 }
 
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  // A reader such as `head` may leave early.
-  if (error.code !== 'EPIPE') process.exitCode = statusOf(error);
-  process.exit();
-});
+async function main(): Promise<void> {
+  const fail = (error: unknown): void => void (process.exitCode = statusOf(error));
+  // Messages that nobody reads are no reason to stop between two writes.
+  process.stderr.on('error', () => undefined);
+  await createProgram((status) => (process.exitCode = status))
+    .parseAsync()
+    .catch(fail);
+  await checkOutput().catch(fail);
+}
 
-createProgram((status) => (process.exitCode = status))
-  .parseAsync()
-  .catch((error: unknown) => (process.exitCode = statusOf(error)));
+void main();

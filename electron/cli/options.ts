@@ -68,6 +68,8 @@ export const CONFIRM_EEPROM = [
   'allow writes to 0x50-0x57, where EEPROMs are',
 ] as const;
 
+export const NO_VERIFY = ['--no-verify', 'do not read writes back'] as const;
+
 export function refuseJson({ json }: SharedOptions, what: string): void {
   if (json) throw refusal(`--json does not go with ${what}`);
 }

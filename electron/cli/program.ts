@@ -13,13 +13,15 @@ import {
   addSharedOptions,
   CONFIRM_EEPROM,
   integerOption,
+  NO_VERIFY,
   optionParser,
   parseRate,
   refuseJson,
   type SharedOptions,
 } from './options';
 import { addOverlayOptions } from './overlay-options';
-import { withSession, type Session } from './session';
+import { withSession, type Opens, type Session } from './session';
+import { writeOutput } from './standard-output';
 
 const HELP = `
 CHIP is a name or its first word (ov7670), bridgeN or subdevN, or BUS:ADDR.
@@ -42,16 +44,21 @@ Exit status: 0 done, 1 the hardware or the system failed, 2 the request was refu
 
 const READ_ONCE = ['--read-once', 'also read registers that reading changes'] as const;
 
+const KEEP_TRYING = ['--keep-trying', 'try every register, even if the chip seems dead'] as const;
+
 export function createProgram(finish: (status: number) => void): Command {
   const program = new Command('regscope');
   const options = (): SharedOptions => program.opts<SharedOptions>();
-  const run = async (work: (session: Session) => number | Promise<number>): Promise<void> =>
-    finish(await withSession(options(), work));
+  const run = async (
+    work: (session: Session) => number | Promise<number>,
+    opens?: Opens,
+  ): Promise<void> => finish(await withSession(options(), work, opens));
 
   program
     .description('Inspect and edit the registers of V4L2 chips. With no command, opens the window.')
     .version(version)
     .exitOverride()
+    .configureOutput({ writeOut: writeOutput })
     .configureHelp({ showGlobalOptions: true })
     .addHelpText('after', HELP)
     .argument(
@@ -63,13 +70,14 @@ export function createProgram(finish: (status: number) => void): Command {
 
   program
     .command('chips')
-    .description('list chips')
-    .action(() => run(listChips));
+    .description('list chips, which opens a node of every card')
+    .action(() => run(listChips, 'all'));
 
   program
     .command('read <chip> <what...>')
     .description('read addresses, inclusive ranges (0x10-0x1f) or names')
     .option(...READ_ONCE)
+    .option(...KEEP_TRYING)
     .action((chip: string, what: string[], own: ReadOptions) =>
       run((session) => read(session, chip, what, own)),
     );
@@ -78,6 +86,7 @@ export function createProgram(finish: (status: number) => void): Command {
     .command('write <chip> <what=value...>')
     .description('write addresses, NAME, NAME.FIELD or 0x12[2:0] in order, and read back')
     .option(...CONFIRM_EEPROM)
+    .option(...NO_VERIFY)
     .option('--read-once', 'allow the read before a field write to have side effects')
     .option('--force', 'write what the map calls read-only')
     .action((chip: string, assignments: string[], own: WriteOptions) =>
@@ -89,6 +98,7 @@ export function createProgram(finish: (status: number) => void): Command {
     .description("take a JSON snapshot; with no range, of the profile's ranges")
     .option('-o, --output <file>', 'write it to a file')
     .option(...READ_ONCE)
+    .option(...KEEP_TRYING)
     .action((chip: string, ranges: string[], own: ReadOptions) =>
       run((session) => dump(session, chip, ranges, own)),
     );
@@ -108,12 +118,12 @@ export function createProgram(finish: (status: number) => void): Command {
 
   addOverlayOptions(program.command('overlay'))
     .description('show or change a framebuffer overlay')
-    .action((own: OverlayOptions) => run((session) => overlay(session, own)));
+    .action((own: OverlayOptions) => run((session) => overlay(session, own), 'harmless'));
 
   program
     .command('doctor')
     .description('say what works on this host, what does not, and how to fix it')
-    .action(() => run(doctor));
+    .action(() => run(doctor, 'harmless'));
 
   return program;
 }

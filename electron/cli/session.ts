@@ -1,8 +1,9 @@
-import { constants } from 'node:os';
+import type { EngineCalls, Progress } from '@shared/contract/engine';
+import type { PayloadOf } from '@shared/contract/table';
 import { attempt, FailureError, refusal } from '@shared/failure';
 import { findChip } from '@shared/find-chip';
 import { formatBusAddress, parseBusAddress, type BusAddress } from '@shared/i2c';
-import { effectiveMap, hazardsOf } from '@shared/maps/effective';
+import { effectiveMap, hazardsOf, wideValuesOf } from '@shared/maps/effective';
 import type { RegisterMap } from '@shared/maps/map';
 import { allChips, type Chip, type Inventory } from '@shared/model';
 import { hex } from '@shared/numbers';
@@ -11,24 +12,23 @@ import type { EngineEvent } from '../engine/engine';
 import { directLink } from '../engine/links/direct';
 import type { Connect } from '../engine/protocol';
 import { loadSystem } from '../engine/systems';
+import { Interruption } from './interruption';
 import type { SharedOptions } from './options';
 import { tell } from './output';
+import { eraseProgress, startProgress } from './progress-line';
+
+export type Opens = PayloadOf<EngineCalls['scan']>['opens'];
 
 export interface Session {
   engine: EngineClient;
   inventory: Inventory;
   options: SharedOptions;
-  /** The chips that were named as BUS:ADDR. */
-  added: BusAddress[];
   /** Rejects when the link to the engine is lost. */
   lost: Promise<never>;
-  /** Set by a command that must finish its report when it is interrupted. */
-  onInterrupt?: () => void;
+  interruption: Interruption;
   /** Set by a command that follows the engine's events. */
   onEvent?: (event: EngineEvent) => void;
 }
-
-const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
 
 async function linkOf({ ssh, demo = false }: SharedOptions): Promise<Connect> {
   if (ssh === undefined) return directLink(await loadSystem(demo));
@@ -37,43 +37,48 @@ async function linkOf({ ssh, demo = false }: SharedOptions): Promise<Connect> {
   return linkFor({ kind: 'ssh', target: ssh }, __dirname);
 }
 
-/** However the process ends, the engine first puts back what it changed. */
-function closeAtTheEnd(engine: EngineClient, session: () => Session | undefined): void {
-  process.once('exit', () => void engine.close());
-  for (const signal of ENDING_SIGNALS) {
-    process.once(signal, () => {
-      const interrupt = session()?.onInterrupt;
-      if (interrupt) return interrupt();
-      void engine.close().then(() => process.exit(128 + constants.signals[signal]));
-    });
-  }
+function jobProgress(): (progress: Progress) => void {
+  const show = startProgress();
+  const start = performance.now();
+  return ({ done, total }) => {
+    const seconds = Math.floor((performance.now() - start) / 1000);
+    show(`${Math.floor((100 * done) / total)}% done after ${seconds} s`);
+  };
 }
 
+/** A command that names a chip opens no card until `pickChip` knows which one it takes. */
 export async function withSession<T>(
   options: SharedOptions,
   work: (session: Session) => T | Promise<T>,
+  opens: Opens = 'none',
 ): Promise<T> {
   let session: Session | undefined;
   let reportLoss: (error: Error) => void;
   const lost = new Promise<never>((_resolve, reject) => (reportLoss = reject));
   // Most commands learn of it from their own request.
   lost.catch(() => undefined);
+  const showProgress = jobProgress();
   const engine = new EngineClient(await linkOf(options), {
-    event: (event) => session?.onEvent?.(event),
+    event: (event) =>
+      event.event === 'progress' ? showProgress(event.data) : session?.onEvent?.(event),
     lost: (failure) => reportLoss(new FailureError(failure)),
   });
-  closeAtTheEnd(engine, () => session);
+  const interruption = new Interruption(engine);
   try {
     session = {
       engine,
       options,
       lost,
-      added: [],
-      inventory: await engine.call('scan', { device: options.device }),
+      interruption,
+      inventory: await engine.call('scan', {
+        device: options.device,
+        opens: options.via === 'i2c' ? 'none' : opens,
+      }),
     };
     if (session.inventory.simulated) tell('this is the demo board: every value is simulated');
     return await work(session);
   } finally {
+    eraseProgress();
     await engine.close();
   }
 }
@@ -93,11 +98,8 @@ function tellLikelySlip(chips: Chip[], { bus, address }: BusAddress): void {
 
 async function findNamedChip(session: Session, name: string): Promise<Chip> {
   const place = parseBusAddress(name);
-  if (place) {
-    tellLikelySlip(allChips(session.inventory), place);
-    session.added.push(place);
-    session.inventory = await session.engine.call('configure', { chips: {}, added: session.added });
-  }
+  if (place) tellLikelySlip(allChips(session.inventory), place);
+  session.inventory = await session.engine.call('lookFor', { name, via: session.options.via });
   const { inventory } = session;
   const found = attempt(() => findChip(allChips(inventory), name));
   if (found.ok) return found.value;
@@ -128,6 +130,7 @@ export async function pickChip(
   const format = { step, addressBits, valueBits, byteOrder, burst };
   session.inventory = await session.engine.call('configure', {
     chips: { [key]: { via, hazards: hazardsOf(map), ...format } },
+    wideValues: { [key]: wideValuesOf(map) },
   });
   const chip = allChips(session.inventory).find((candidate) => candidate.key === key)!;
   if (!chip.readable && !chip.writable && chip.blocker) throw new FailureError(chip.blocker);

@@ -31,6 +31,7 @@ export class DemoKernel implements System {
   /** Buffers that structs may point into, by the upper half of their made-up address. */
   private readonly memory: WeakRef<Buffer>[] = [];
   private readonly watchers = new Set<() => void>();
+  private readonly locks = new Map<number, { path: string; kind: string }>();
   private lastDescriptor = 2;
 
   constructor() {
@@ -63,6 +64,18 @@ export class DemoKernel implements System {
 
   close(descriptor: number): void {
     this.descriptors.delete(descriptor);
+    this.locks.delete(descriptor);
+  }
+
+  mayUse(path: string): boolean {
+    return this.mayOpen && this.devices.has(path);
+  }
+
+  lock(path: string, kind: 'shared' | 'exclusive'): number {
+    const others = [...this.locks.values()].filter((lock) => lock.path === path);
+    if (others.some((lock) => [lock.kind, kind].includes('exclusive'))) return -Errno.EAGAIN;
+    this.locks.set(++this.lastDescriptor, { path, kind });
+    return this.lastDescriptor;
   }
 
   ioctl(descriptor: number, request: number, argument: Buffer | number): number {

@@ -2,7 +2,7 @@ import { expect, test, vi } from 'vitest';
 import { describeApplied } from '@shared/apply/describe';
 import { planApply } from '@shared/apply/plan';
 import { effectiveMap } from '@shared/maps/effective';
-import { bench, BRIDGE, DECODER, SENSOR } from './testing/bench';
+import { bench, BRIDGE, DECODER, recordWire, SENSOR, SLEEPER } from './testing/bench';
 
 async function player(prepare?) {
   const setup = await bench(prepare);
@@ -140,4 +140,39 @@ test('on the debug route, bytes keep their meaning and pages are respected', asy
     steps: [{ address: 0x11n }],
     warnings: [expect.stringContaining('whichever page')],
   });
+});
+
+test('an address that is written more than once is never read back, and others are', async () => {
+  const { board, play } = await player();
+  const wire = recordWire(board);
+  const port = (value) => write(0x91n, value);
+  const result = await play(SENSOR, [write(0x90n, 0n), port(1n), { delayMs: 1 }, port(2n)]);
+  expect(wire).toEqual(['9000', '90', 1, '9101', '9102']);
+  expect(result).toMatchObject({ completed: 4, unchecked: 2 });
+});
+
+test('a long message stays one, and where it must be split, that is said', async () => {
+  const { board, engine, plan, play } = await player();
+  await engine.call('keepPowered', { chip: SLEEPER, keep: true });
+  const long = sequence([
+    value(0x50n, 0x0102030405060708n, { size: 8, spread: 'big' }),
+    value(0x58n, 9n, { size: 1, continues: true }),
+  ]);
+  const wire = recordWire(board);
+  expect(await play(SLEEPER, plan(SLEEPER, long).steps)).toMatchObject({ completed: 2, split: 0 });
+  expect(wire[0]).toBe('0050010203040506070809');
+  const { steps } = plan(SENSOR, long);
+  expect(describeApplied(await play(SENSOR, steps), steps)).toContain(
+    '9 register writes made (1 message sent register by register',
+  );
+});
+
+test('a chip that is deaf after a write it took does not stop the run', async () => {
+  const { board, engine, play } = await player();
+  await engine.call('keepPowered', { chip: SLEEPER, keep: true });
+  board.bus.receive = () => -6;
+  const steps = [write(0x103n, 1n), write(0x100n, 1n)];
+  expect(describeApplied(await play(SLEEPER, steps), steps)).toBe(
+    'All 2 steps done: 2 register writes made (2 steps could not be read back).',
+  );
 });

@@ -1,53 +1,94 @@
 import { checkSteps } from '@shared/apply/check';
-import type { ApplyResult, EngineCalls } from '@shared/contract/engine';
+import { findRepeats, WRITTEN_AGAIN } from '@shared/apply/repeats';
+import type { ApplyResult, ChipStep, EngineCalls } from '@shared/contract/engine';
 import type { PayloadOf } from '@shared/contract/table';
-import { attemptAsync, FailureError } from '@shared/failure';
+import { attemptAsync, FailureError, type Failure } from '@shared/failure';
 import { checkEeprom } from '@shared/layout';
+import { inRuns } from '@shared/steps';
 import { judgeWrite } from '@shared/writes';
 import type { Catalog } from './catalog';
 import type { Job } from './jobs';
 import type { SentWrite, Writer } from './writer';
+
+type WriteStep = Exclude<ChipStep, { delayMs: number }>;
+
+const CHIP_CHANGED: Failure = { cause: 'The chip went away or changed its route', errno: 'ESTALE' };
+const NOT_VERIFIED = 'the sequence was applied without reading back';
+
+function isWrite(step: ChipStep | undefined): step is WriteStep {
+  return step !== undefined && 'address' in step;
+}
+
+function sharesMessage(before: ChipStep, step: ChipStep): boolean {
+  return isWrite(before) && isWrite(step) && step.continues === true;
+}
+
+/** Reads a write back unless there is a reason not to. Throws if that shows the write to have failed. */
+function check(applied: ApplyResult, sent: SentWrite, reasonNotTo: string | undefined): void {
+  const readBack = reasonNotTo === undefined ? sent.readBack() : sent.skipReadBack(reasonNotTo);
+  const result = { ...sent.result, readBack };
+  const verdict = judgeWrite(result);
+  if (verdict === 'failed') throw new FailureError(readBack.problem!);
+  if (verdict === 'differs') applied.differing.push(result);
+  else if (readBack.problem?.skipped) applied.unchecked++;
+  else if (readBack.problem) applied.unanswered.push(result);
+}
 
 /** Plays steps in order. Once it has begun it never throws, so the caller learns what was written. */
 export async function applySteps(
   catalog: Catalog,
   writer: Writer,
   job: Job,
-  { chip: key, steps, eepromConfirmed }: PayloadOf<EngineCalls['apply']>,
+  { chip: key, steps, verify = true, eepromConfirmed }: PayloadOf<EngineCalls['apply']>,
 ): Promise<ApplyResult> {
   writer.requireAllowed();
-  const { chip, hidesFailedWrites, signature } = catalog.confirmedTarget(key, 'writable');
+  const { chip, signature } = catalog.confirmedTarget(key, 'writable');
   checkEeprom(chip, eepromConfirmed);
   checkSteps(chip, steps);
-  const applied: ApplyResult = { completed: 0, made: [], differing: [] };
-  let unchecked: SentWrite | undefined;
+  const repeats = findRepeats(
+    chip,
+    steps.map((step) => (isWrite(step) ? step : undefined)),
+  );
+  const applied: ApplyResult = {
+    completed: 0,
+    made: [],
+    differing: [],
+    unanswered: [],
+    unchecked: 0,
+    split: 0,
+  };
+  const toCheck: { sent: SentWrite; reasonNotTo?: string }[] = [];
 
-  function readBack(): void {
-    if (!unchecked) return;
-    const result = { ...unchecked.result, readBack: unchecked.readBack() };
-    unchecked = undefined;
-    const verdict = judgeWrite(result);
-    // A chip may be deaf for a moment after a reset. That is a failed write only where none is reported.
-    if (verdict === 'failed' && hidesFailedWrites) throw new FailureError(result.readBack.problem!);
-    if (verdict === 'differs' || verdict === 'failed') applied.differing.push(result);
+  function send(message: WriteStep[]): void {
+    if (catalog.signatureOf(key) !== signature) throw new FailureError(CHIP_CHANGED);
+    const requests = message.map((step) => ({ chip: key, ...step, eepromConfirmed }));
+    // The file says that these bytes are one message, whatever is known of the chip.
+    const all = writer.send(requests, true);
+    const made = all.flatMap(({ result }) => result.made ?? []);
+    applied.made.push(...made);
+    if (made.slice(1).some(({ continues }) => !continues)) applied.split++;
+    for (const [index, sent] of all.entries()) {
+      if (sent.result.failure) {
+        applied.completed += index;
+        throw new FailureError(sent.result.failure);
+      }
+      const { earlier, later } = repeats[applied.completed + index]!;
+      const ifRepeated = earlier || later ? WRITTEN_AGAIN : undefined;
+      toCheck.push({ sent, reasonNotTo: verify ? ifRepeated : NOT_VERIFIED });
+    }
   }
 
   const run = await attemptAsync(async () => {
-    for (const [index, step] of steps.entries()) {
-      await job.pause(index, steps.length, 'delayMs' in step ? step.delayMs : 0);
-      if (!('delayMs' in step)) {
-        if (catalog.signatureOf(key) !== signature)
-          throw new FailureError({
-            cause: 'The chip went away or changed its route',
-            errno: 'ESTALE',
-          });
-        unchecked = writer.send({ chip: key, ...step, eepromConfirmed });
-        applied.made.push(...(unchecked.result.made ?? []));
-        if (unchecked.result.failure) throw new FailureError(unchecked.result.failure);
-      }
+    for (const group of inRuns(steps, sharesMessage)) {
+      const [first] = group;
+      await job.pause(applied.completed, steps.length, isWrite(first) ? 0 : first.delayMs);
+      if (isWrite(first)) send(group.filter(isWrite));
       // A delay is there to let the chip settle, so the read-back waits for it too.
-      if (!('delayMs' in (steps[index + 1] ?? {}))) readBack();
-      applied.completed++;
+      const next = steps[applied.completed + group.length];
+      if (next === undefined || isWrite(next)) {
+        for (const { sent, reasonNotTo } of toCheck.splice(0)) check(applied, sent, reasonNotTo);
+      }
+      applied.completed += group.length;
     }
   });
   return run.ok ? applied : { ...applied, failure: run.failure };

@@ -1,3 +1,6 @@
+import { UNSETTLED } from './read-apart';
+import type { ReadPlan } from './read-plan';
+
 const FAILURES_TOLERATED = 3;
 const FIRST_PAUSE_MS = 500;
 const LONGEST_PAUSE_MS = 4000;
@@ -14,6 +17,24 @@ export class Backoff {
 
   isDue(index: number, now: number): boolean {
     return this.retryAt[index]! <= now;
+  }
+
+  /** The parts of a value are due together, or one of them would be left from an earlier read. */
+  markDue({ due, ties }: ReadPlan, wanted: Uint8Array, now: number): void {
+    for (let from = 0, to = 1; from < due.length; from = to++) {
+      let isDue = this.isDue(from, now);
+      for (; ties[to]; to++) isDue &&= this.isDue(to, now);
+      for (let index = from; index < to; index++) due[index] = isDue ? wanted[index]! : 0;
+    }
+  }
+
+  /** A value that would not hold still has answered, and may well do so next time. */
+  recordPass({ due, block }: ReadPlan, from: number, to: number, now: number): void {
+    for (let index = from; index < to; index++) {
+      const outcome = block.outcomes[index]!;
+      const failed = outcome !== 0 && block.problems[outcome - 1] !== UNSETTLED;
+      if (due[index]) this.record(index, failed, now);
+    }
   }
 
   record(index: number, failed: boolean, now: number): void {

@@ -1,12 +1,17 @@
+import type { EngineCalls } from '@shared/contract/engine';
+import type { PayloadOf } from '@shared/contract/table';
 import { attempt, FailureError, refusal } from '@shared/failure';
 import type { BusAddress } from '@shared/i2c';
 import type { Card, ChipSettings, Inventory } from '@shared/model';
+import type { ValueRef } from '@shared/values';
 import { Descriptors } from '../hardware/descriptors';
 import { Discovery, type FoundCard } from '../hardware/discovery';
 import { DEVICE_GONE } from '../hardware/explain';
 import { attachI2cClients, type AttachedCard } from '../hardware/i2c-clients';
+import { mayOpen, nodesToAsk, type Scope } from '../hardware/open-policy';
 import { OverlayPort } from '../hardware/overlay-port';
 import { PowerKeeper } from '../hardware/power';
+import { ReadLimits } from '../hardware/read-limit';
 import { hasSysAdmin, kernelRelease, requireNode } from '../hardware/sysfs';
 import type { System } from '../hardware/system';
 import { cardKey, createTarget, type Target, type TargetContext } from './targets';
@@ -22,20 +27,19 @@ export class Catalog {
   readonly power: PowerKeeper;
   private readonly discovery: Discovery;
   private readonly settings = new Map<string, ChipSettings>();
-  private readonly pickedRadios = new Set<string>();
+  private readonly wideValues = new Map<string, ValueRef[]>();
+  private readonly readLimits = new ReadLimits();
   private readonly usedOverlays = new Set<string>();
   private added: BusAddress[] = [];
-  /** Nodes are kept closed until the next access. */
-  private released = false;
+  private scope: Scope = { opens: 'none', picked: new Set() };
   private powerCheckedAt = 0;
-  private device?: string;
   /** Unset until the first scan. */
   private found?: FoundCard[];
   private targets = new Map<string, Target>();
   private current: Inventory;
 
   constructor(
-    private readonly system: System,
+    readonly system: System,
     private readonly changed: (inventory: Inventory) => void,
   ) {
     this.descriptors = new Descriptors(system);
@@ -48,19 +52,21 @@ export class Catalog {
     return this.current;
   }
 
-  /** Asks every card anew. */
-  scan(device?: string): Inventory {
-    this.device = device;
-    this.released = false;
-    if (device !== undefined) requireNode(this.system, device);
-    this.discovery.forget();
-    this.found = [];
-    return this.refresh();
+  /** The cards as sysfs and their nodes describe them. */
+  get cards(): readonly FoundCard[] {
+    return this.found ?? [];
   }
 
-  /** After a release, drivers may have been reloaded, so no earlier answer holds. */
-  review(): Inventory {
-    if (this.released) this.discovery.forget();
+  get isLimitedToOneNode(): boolean {
+    return this.scope.device !== undefined;
+  }
+
+  /** Asks anew every card that may be opened. */
+  scan(device: string | undefined, opens: Scope['opens'] = 'harmless'): Inventory {
+    if (device !== undefined) requireNode(this.system, device);
+    this.scope = { ...this.scope, device, opens };
+    this.discovery.forget();
+    this.found = [];
     return this.refresh();
   }
 
@@ -68,18 +74,31 @@ export class Catalog {
   refresh(): Inventory {
     // Until the first scan it is not known which nodes may be opened.
     if (!this.found) return this.current;
-    this.found = this.discovery.run({ device: this.device, pickedRadios: this.pickedRadios });
+    this.found = this.discovery.run(this.scope);
     return this.rebuild();
   }
 
-  openRadio(node: string): Inventory {
-    this.pickedRadios.add(node);
+  /** Asks cards that were left closed. Their drivers may have been reloaded, so no answer holds. */
+  openCards(paths: readonly string[]): Inventory {
+    const closed = this.cards
+      .flatMap((card) => paths.flatMap((path) => nodesToAsk(card, path)))
+      .filter((node) => !mayOpen(this.scope, node))
+      .map(({ path }) => path);
+    if (closed.length === 0) return this.current;
+    for (const path of closed) this.scope.picked.add(path);
+    this.discovery.forget(closed);
     return this.refresh();
   }
 
-  configure(chips: Record<string, ChipSettings>, added?: BusAddress[]): Inventory {
+  /** Lists a chip on I2C that would otherwise be left out. */
+  addChips(places: readonly BusAddress[]): Inventory {
+    return this.configure({ chips: {}, added: [...this.added, ...places] });
+  }
+
+  configure({ chips, added, wideValues = {} }: PayloadOf<EngineCalls['configure']>): Inventory {
     this.added = added ?? this.added;
     for (const [key, settings] of Object.entries(chips)) this.settings.set(key, settings);
+    for (const [key, values] of Object.entries(wideValues)) this.wideValues.set(key, values);
     return this.rebuild();
   }
 
@@ -97,7 +116,8 @@ export class Catalog {
 
   /** The chip for an access that follows at once. If indexes have shifted, it is found again. */
   confirmedTarget(key: string, access: 'readable' | 'writable'): Target {
-    this.resume();
+    const { chip, node } = this.target(key);
+    if (chip.route === 'v4l2' && this.scope.opens === 'none') this.openCards([node]);
     const confirm = (): Target => {
       const target = this.target(key);
       if (!target.chip[access]) throw new FailureError(target.chip.blocker ?? DEVICE_GONE);
@@ -127,16 +147,21 @@ export class Catalog {
     if (this.power.stateOf(folder)?.status !== chip.power.status) this.rebuild();
   }
 
-  /** Closes every node and lets every chip sleep again. */
+  /** Closes every node and lets every chip sleep again. Nothing opens one until it is asked to. */
   release(): void {
+    this.close();
+    this.refresh();
+  }
+
+  close(): void {
     this.power.restoreAll();
     this.usedOverlays.clear();
-    this.released = true;
+    this.scope = { ...this.scope, opens: 'none', picked: new Set() };
     this.descriptors.closeAllBut();
   }
 
   overlay(device: string): OverlayPort {
-    this.resume();
+    this.openCards([device]);
     const card = this.current.cards.find(({ nodes }) => nodes.includes(device));
     if (!card) throw new FailureError(DEVICE_GONE);
     // Some drivers switch their overlay off when its node is closed.
@@ -145,33 +170,23 @@ export class Catalog {
     return new OverlayPort(this.descriptors, node ?? { device, kind: 'output' });
   }
 
-  private resume(): void {
-    if (!this.released) return;
-    this.released = false;
-    this.discovery.forget();
-    this.refresh();
-  }
-
   private rebuild(): Inventory {
     if (!this.found) return this.current;
     const context: TargetContext = {
       descriptors: this.descriptors,
+      readLimits: this.readLimits,
       power: this.power,
       sysAdmin: hasSysAdmin(this.system),
       settings: this.settings,
+      wideValues: this.wideValues,
     };
     this.targets = new Map();
-    const attached = attachI2cClients(
-      this.system,
-      this.found,
-      this.added,
-      this.device !== undefined,
-    );
+    const attached = attachI2cClients(this.system, this.found, this.added, this.isLimitedToOneNode);
     const cards = attached.map((card) => this.describeCard(card, context));
     // An open node pins its driver's module, so only those that can be of use stay open.
     const usable = [...this.targets.values()].filter(({ chip }) => chip.readable || chip.writable);
     this.descriptors.closeAllBut(
-      new Set(this.released ? [] : [...usable.map(({ node }) => node), ...this.usedOverlays]),
+      new Set([...usable.map(({ node }) => node), ...this.usedOverlays]),
     );
 
     const inventory = { ...this.current, cards };
@@ -197,7 +212,7 @@ export class Catalog {
       chips: targets.map((target) => target.chip),
       overlays: card.overlays,
       failure: card.failure,
-      unopenedNode: card.unopenedNode,
+      closed: card.closed,
     };
   }
 }

@@ -1,11 +1,11 @@
 import { extractBits } from '@shared/bits';
 import { attempt, type Failure } from '@shared/failure';
-import { compareBigints } from '@shared/numbers';
 import { lowerBound, readingAt } from '@shared/registers';
 import { joinReadings, placeValue, type Placement, type ValueRef } from '@shared/values';
 import { Backoff } from './backoff';
 import type { Catalog } from './catalog';
-import { planAddresses, readAll, type ReadPlan } from './read-plan';
+import { readAll } from './read-pass';
+import { planValues, type ReadPlan } from './read-plan';
 
 export type Sample = bigint | Failure;
 
@@ -35,13 +35,9 @@ export class ChipSampler {
       this.replan(now);
     if (!this.planned) return this.refs.map(() => this.absence!.failure);
     const { plan, wanted, backoff, values } = this.planned;
-    wanted.forEach(
-      (isWanted, index) => (plan.due[index] = isWanted & Number(backoff.isDue(index, now))),
-    );
+    backoff.markDue(plan, wanted, now);
     readAll(this.catalog, plan);
-    plan.due.forEach((due, index) => {
-      if (due) backoff.record(index, plan.block.outcomes[index] !== 0, now);
-    });
+    backoff.recordPass(plan, 0, plan.due.length, performance.now());
     return values.map((located, position) => {
       if ('cause' in located) return located;
       const reading = joinReadings(
@@ -59,10 +55,10 @@ export class ChipSampler {
     this.absence = target.ok ? undefined : { failure: target.failure, since: now };
     if (!target.ok) return;
     const placements = this.refs.map((ref) => attempt(() => placeValue(target.value.chip, ref)));
-    const addresses = placements.flatMap((placed) =>
-      placed.ok ? placed.value.parts.map((part) => part.address) : [],
+    const plan = planValues(
+      target.value,
+      placements.flatMap((placed) => (placed.ok ? [placed.value] : [])),
     );
-    const plan = planAddresses(target.value, [...new Set(addresses)].sort(compareBigints));
     const values = placements.map((placed) =>
       placed.ok
         ? {

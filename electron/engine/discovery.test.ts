@@ -1,7 +1,12 @@
 import { expect, test, vi } from 'vitest';
+import { matches } from '@shared/find-chip';
+import { allChips } from '@shared/model';
+import { createDemoBoard } from '../demo/board';
 import { cardNode, subdevNode } from '../demo/v4l2-core';
 import { VIDIOC_QUERYCAP } from '../hardware/abi/debug';
 import { Errno } from '../hardware/errno';
+import { EngineClient } from './client';
+import { directLink } from './links/direct';
 import { bench, DECODER, SENSOR } from './testing/bench';
 
 function plugIn(board, entry, name, bridge = {}) {
@@ -28,9 +33,12 @@ test('one node of a card is opened, and not its radio or sub-device nodes', asyn
 
 test('a card with only a radio node stays closed until it is picked', async () => {
   const { board, engine, inventory } = await bench((board) => plugIn(board, 'radio1', 'tuner'));
-  expect(cardNamed(inventory, 'tuner')).toMatchObject({ unopenedNode: '/dev/radio1', chips: [] });
+  expect(cardNamed(inventory, 'tuner')).toMatchObject({
+    closed: { node: '/dev/radio1' },
+    chips: [],
+  });
   expect(board.opened).not.toContain('/dev/radio1');
-  const picked = await engine.call('openRadio', { node: '/dev/radio1' });
+  const picked = await engine.call('openCard', { node: '/dev/radio1' });
   expect(cardNamed(picked, 'tuner').chips.map((chip) => chip.id)).toEqual(['bridge0']);
 });
 
@@ -134,11 +142,75 @@ test('the one named device leaves the tree when it is unplugged', async () => {
   expect((await engine.call('refresh', {})).cards).toEqual([]);
 });
 
-test('released nodes stay closed, and a reloaded driver is asked again', async () => {
-  const { board, engine } = await bench();
+test('released nodes stay closed, and an access asks its own card again', async () => {
+  const { board, engine, read } = await bench((board) => plugIn(board, 'video7', 'stick'));
   await engine.call('release', {});
+  board.opened.length = 0;
   board.card.subdevs[3].getRegister = () => 0;
+  plugIn(board, 'video8', 'grabber');
+  expect(cardNamed(await engine.call('refresh', {}), 'grabber').closed.node).toBe('/dev/video8');
+  expect([board.opened, board.descriptors.size]).toEqual([[], 0]);
+
+  await read(SENSOR, 0n);
   const { cards } = await engine.call('refresh', {});
   expect(cards[0].chips.find(({ name }) => name === 'demo-scaler').readable).toBe(true);
-  expect(board.descriptors.size).toBe(0);
+  expect(board.opened).toEqual(['/dev/video0', '/dev/video1']);
+});
+
+test('a released card keeps its chips and their routes when its driver is reloaded', async () => {
+  const getRegister = (register) => (Object.assign(register, { val: 7n, size: 4 }), 0);
+  const { board, engine, read } = await bench((board) =>
+    plugIn(board, 'video7', 'stick', { getRegister }),
+  );
+  await engine.call('release', {});
+  board.removeNode('video7');
+  await engine.call('refresh', {});
+  plugIn(board, 'video7', 'stick', { getRegister });
+  expect(cardNamed(await engine.call('refresh', {}), 'stick').chips).toHaveLength(1);
+  expect((await read('stick', 0n))[0].value).toBe(7n);
+});
+
+test("Jetson's capture node stays closed until it is picked", async () => {
+  const { board } = await bench((board) => plugIn(board, 'video7', 'vi-output, imx219 9-0010'));
+  expect(board.opened).not.toContain('/dev/video7');
+});
+
+/** A board whose sensors are on a bus of the SoC, and so inside no card. */
+function addBoardSensors(board) {
+  plugIn(board, 'video7', 'stick');
+  const subdevs = [{ name: 'ov7670 4-0021', getRegister: () => 0 }];
+  const receiver = { driver: 'csi', card: 'csi', busInfo: '', bridge: { name: 'csi' }, subdevs };
+  const parent = '/sys/devices/platform/csi';
+  board.addNode('video9', { name: 'csi', parent, ioctl: cardNode(board, receiver) });
+  board.links.set('/sys/class/video4linux/video7/device', '/sys/devices/usb1/1-1');
+  board.files.set('/sys/bus/i2c/devices/i2c-1/name', () => 'demo bus');
+  for (const [entry, name] of [
+    ['4-0021', 'ov7670'],
+    ['4-0010', 'imx219'],
+    ['4-0036', 'homemade'],
+  ]) {
+    board.files.set(`/sys/bus/i2c/devices/${entry}/name`, () => name);
+    board.links.set(`/sys/bus/i2c/devices/${entry}/driver`, `/sys/bus/i2c/drivers/${name}`);
+  }
+}
+
+test.each([
+  ['demo-sensor', undefined, ['video0', 'video1']],
+  ['demo-sensor', 'i2c', []],
+  ['stick', undefined, ['video7']],
+  ['imx219', undefined, []],
+  ['4:0x10', undefined, []],
+  ['homemade', 'i2c', []],
+  ['ov7670', undefined, ['video9']],
+  ['ov7670', 'i2c', []],
+  ['demo-scaler', undefined, ['video0', 'video1', 'video7', 'video9']],
+  ['subdev1', undefined, ['video0', 'video1', 'video7', 'video9']],
+])('%s by the route %s is found by opening %j', async (name, via, nodes) => {
+  const board = createDemoBoard();
+  addBoardSensors(board);
+  const engine = new EngineClient(directLink(board));
+  await engine.call('scan', { opens: 'none' });
+  const chips = allChips(await engine.call('lookFor', { name, via }));
+  expect(chips.filter((chip) => matches(chip, name))).toHaveLength(1);
+  expect(board.opened).toEqual(nodes.map((node) => `/dev/${node}`));
 });

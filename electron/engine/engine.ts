@@ -8,9 +8,10 @@ import { applySteps } from './apply';
 import { Catalog } from './catalog';
 import { findNoise } from './find-noise';
 import { Jobs } from './jobs';
+import { lookForChip } from './look-for-chip';
 import { Outbox } from './outbox';
 import { Poller } from './poller';
-import { readParts } from './read-plan';
+import { readParts } from './read-pass';
 import { takeSnapshot } from './take-snapshot';
 import { Watcher } from './watcher';
 import { Writer } from './writer';
@@ -54,21 +55,17 @@ export function createEngine(system: System, emit: (event: EngineEvent) => void)
     jobs.cancelAll();
   }
 
-  function release(): void {
-    stopWork();
-    catalog.release();
-  }
-
   const handlers: Handlers<EngineCalls> = {
-    scan: ({ device }) => catalog.scan(device),
-    refresh: () => catalog.review(),
+    scan: ({ device, opens }) => catalog.scan(device, opens),
+    lookFor: ({ name, via }) => lookForChip(catalog, name, via),
+    refresh: () => catalog.refresh(),
     followDevices,
-    openRadio: ({ node }) => catalog.openRadio(node),
+    openCard: ({ node }) => catalog.openCards([node]),
     release() {
-      release();
-      catalog.configure({});
+      stopWork();
+      catalog.release();
     },
-    configure: ({ chips, added }) => catalog.configure(chips, added),
+    configure: (request) => catalog.configure(request),
     keepPowered: ({ chip, keep }) => catalog.keepPowered(chip, keep),
     poll: ({ chip, addresses, rateHz }) => poller.start(chip, addresses, rateHz),
     stopPoll: () => poller.stop(),
@@ -110,7 +107,8 @@ export function createEngine(system: System, emit: (event: EngineEvent) => void)
   function close(): void {
     stopFollowing?.();
     clearTimeout(settling);
-    release();
+    stopWork();
+    catalog.close();
   }
 
   return { handlers, close };

@@ -1,4 +1,5 @@
 import { expect, test, vi } from 'vitest';
+import { judgeWrite } from '@shared/writes';
 import { bench, BRIDGE, SENSOR } from './testing/bench';
 
 async function writable() {
@@ -30,6 +31,7 @@ test('unrelated write-1-to-clear bits are written as 0', async () => {
     write1Clears: 0xffn,
   });
   expect([result.value, result.readBack.value]).toEqual([2n, 0xfdn]);
+  expect(judgeWrite(result)).toBe('confirmed');
 });
 
 test('a field that does not fit, or whose read has a side effect, makes no access', async () => {
@@ -98,7 +100,8 @@ test('a watch reads a shared register once a sample, and never one with a side e
   await vi.waitFor(() => expect(all('times')).toHaveLength(3));
   expect(all('values').slice(5, 8)).toEqual([1n, 0xde30n, 1n]);
   expect(all('failed').slice(5, 10)).toEqual([0, 0, 0, 1, 1]);
-  expect(board.bus.counts.reads).toBe(3 * 3);
+  // The wide value takes four: its high byte is read before the low one, and twice after.
+  expect(board.bus.counts.reads).toBe(3 * (1 + 4));
 });
 
 test('ticks that a slow chip lets pass are counted as missed', async () => {

@@ -4,7 +4,8 @@ import { FailureError } from '@shared/failure';
 import { resolveSpans } from '@shared/layout';
 import type { Catalog } from './catalog';
 import type { Job } from './jobs';
-import { checkCount, planRanges, readSlice } from './read-plan';
+import { ReadPass } from './read-pass';
+import { checkCount, planRanges, Tie } from './read-plan';
 
 const SAMPLING_MS = 2000;
 const FEWEST_PASSES = 3;
@@ -22,6 +23,8 @@ export async function findNoise(
   const ranges = resolveSpans(target.chip.layout.reach, spans);
   checkCount(ranges);
   const plan = planRanges(target, ranges);
+  // Each register is compared with itself alone, so no value is put together.
+  plan.ties.fill(Tie.none);
   const { addresses, values, outcomes } = plan.block;
   const first = new BigUint64Array(values.length);
   const seen = new Uint8Array(values.length);
@@ -33,7 +36,7 @@ export async function findNoise(
       100 * Math.min(elapsed() / SAMPLING_MS, (pass + 1) / FEWEST_PASSES, 0.99),
     );
     await job.pause(percent, 100, PAUSES_MS[pass % PAUSES_MS.length]);
-    for (let next = 0; next < values.length; next = readSlice(catalog, plan, next))
+    for (const reading = new ReadPass(catalog, plan); !reading.isDone; reading.readSlice())
       await job.pause(percent, 100);
     for (let index = 0; index < values.length; index++) {
       // What fails once is left alone from then on, rather than tried on every pass.

@@ -3,29 +3,11 @@ import { diagnose } from '@shared/doctor';
 import { parseBusAddress } from '@shared/i2c';
 import { allChips } from '@shared/model';
 import { addClient } from '../demo/board';
-import { bench, DECODER } from './testing/bench';
+import { EngineClient } from './client';
+import { directLink } from './links/direct';
+import { awake, bench, DECODER, recordWire, SLEEPER } from './testing/bench';
 
-const SLEEPER = 'demo-sleeper 1-0010';
 const CONTROL = '/sys/devices/platform/demo-capture/i2c-1/1-0010/power/control';
-
-/** Each message on the bus from now on, as hex for writes and a length for reads. */
-function recordWire({ bus }) {
-  const wire = [];
-  for (const direction of ['send', 'receive']) {
-    const original = bus[direction].bind(bus);
-    bus[direction] = (address, bytes) => {
-      wire.push(direction === 'send' ? Buffer.from(bytes).toString('hex') : bytes.length);
-      return original(address, bytes);
-    };
-  }
-  return wire;
-}
-
-async function awake() {
-  const setup = await bench();
-  await setup.engine.call('keepPowered', { chip: SLEEPER, keep: true });
-  return setup;
-}
 
 test('a burst never crosses a skipped register', async () => {
   const { board, read } = await awake();
@@ -163,4 +145,27 @@ test('a bus address is a number like any other', () => {
     Array(2).fill({ bus: 1, address: 0x36 }),
   );
   expect(() => parseBusAddress('1:5c')).toThrow('0x5c');
+});
+
+test('a chip sleeps again only when the last engine that holds it lets go', async () => {
+  const { board, engine } = await awake();
+  const other = new EngineClient(directLink(board));
+  await other.call('scan', {});
+  await other.call('keepPowered', { chip: SLEEPER, keep: true });
+  await engine.close();
+  expect(board.readText(CONTROL)).toBe('on');
+  await other.close();
+  expect(board.readText(CONTROL)).toBe('auto');
+});
+
+test('the bus is not held between accesses, and another with its number gets none', async () => {
+  const { board, engine, read } = await bench();
+  const chip = 'i2c 1-0050 on demo bus';
+  const added = [{ bus: 1, address: 0x50 }];
+  await engine.call('configure', { chips: { [chip]: { addressBits: 8 } }, added });
+  await read(chip, 0n);
+  expect([...board.descriptors.values()].map(({ path }) => path)).not.toContain('/dev/i2c-1');
+  board.files.set('/sys/bus/i2c/devices/i2c-1/name', () => 'display bus');
+  const wire = recordWire(board);
+  expect([(await read(chip, 0n))[0].problem.errno, wire]).toEqual(['ENODEV', []]);
 });

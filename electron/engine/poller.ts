@@ -4,7 +4,8 @@ import { readingAt, readings, type Reading } from '@shared/registers';
 import { Backoff } from './backoff';
 import type { Catalog } from './catalog';
 import type { Outbox } from './outbox';
-import { planAddresses, readSlice, type ReadPlan } from './read-plan';
+import { ReadPass } from './read-pass';
+import { planAddresses, type ReadPlan } from './read-plan';
 
 const RATE_WINDOW_MS = 2000;
 
@@ -57,8 +58,7 @@ export class Poller {
         attempt(() => this.start(plan.chipKey, [...plan.block.addresses], rateHz));
         return;
       }
-      const now = performance.now();
-      plan.due = wanted.map((isWanted, index) => isWanted & Number(backoff.isDue(index, now)));
+      backoff.markDue(plan, wanted, performance.now());
       await this.pass(plan, backoff, signal);
       if (rateHz === 0) return this.stop();
       const end = performance.now();
@@ -70,20 +70,17 @@ export class Poller {
   }
 
   private async pass(plan: ReadPlan, backoff: Backoff, signal: AbortSignal): Promise<void> {
-    for (let from = 0; from < plan.due.length;) {
+    for (const pass = new ReadPass(this.catalog, plan); !pass.isDone;) {
       await nextTurn();
       signal.throwIfAborted();
-      const to = readSlice(this.catalog, plan, from);
-      const now = performance.now();
+      const from = pass.position;
+      pass.readSlice();
+      backoff.recordPass(plan, from, pass.position, performance.now());
       const fresh: Reading[] = [];
-      for (let index = from; index < to; index++) {
-        if (!plan.due[index]) continue;
-        const reading = readingAt(plan.block, index);
-        backoff.record(index, reading.problem !== undefined, now);
-        fresh.push(reading);
+      for (let index = from; index < pass.position; index++) {
+        if (plan.due[index]) fresh.push(readingAt(plan.block, index));
       }
       this.outbox.add(plan.chipKey, fresh);
-      from = to;
     }
     signal.throwIfAborted();
   }

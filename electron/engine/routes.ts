@@ -13,6 +13,7 @@ import type { FoundChip } from '../hardware/discovery';
 import { NO_SYS_ADMIN, noCallback, type ExplainSilence } from '../hardware/explain';
 import { busNode, busObstacle, type I2cClient } from '../hardware/i2c-clients';
 import { I2cPort } from '../hardware/i2c-port';
+import type { ReadLimits } from '../hardware/read-limit';
 import type { RegisterPort } from '../hardware/register-port';
 import { V4l2Port } from '../hardware/v4l2-port';
 
@@ -39,6 +40,7 @@ export interface RouteOption extends Access {
 
 export interface RouteContext {
   descriptors: Descriptors;
+  readLimits: ReadLimits;
   sysAdmin: boolean;
   settings: ChipSettings;
   explainSilence: ExplainSilence;
@@ -149,12 +151,13 @@ function i2cNotes({ driver }: I2cClient, profile: I2cProfile | undefined): ChipN
 }
 
 export function i2cRoute(name: string, client: I2cClient, context: RouteContext): RouteOption {
-  const { descriptors, settings, explainSilence } = context;
+  const { descriptors, readLimits, settings, explainSilence } = context;
+  const { system } = descriptors;
   const profile = findI2cProfile([client.model ?? '', firstWord(name), client.driver ?? '']);
   const known = profile
     ? { ...profile, writeHazards: [...(profile.writeHazards ?? []), ...selectorHazards(profile)] }
     : describedChip(name, settings);
-  const blocker = busObstacle(descriptors, client.bus) ?? (known ? undefined : WIDTH_UNKNOWN);
+  const blocker = busObstacle(system, client.bus) ?? (known ? undefined : WIDTH_UNKNOWN);
   const facts = known ?? { ranges: [] };
   // Without a format there is no address to reach, so this stand-in is never sent.
   const { addressBytes, byteOrder, autoIncrement, stopBeforeRead, pageSelector }: WireFormat =
@@ -170,7 +173,11 @@ export function i2cRoute(name: string, client: I2cClient, context: RouteContext)
     bankSelector: profile?.bankSelector,
     preferred: profile?.preferred,
     notes: i2cNotes(client, profile),
-    port: new I2cPort(descriptors, client, wire, facts.ranges, explainSilence),
+    port: new I2cPort(
+      system,
+      { ...client, format: wire, reach: facts.ranges, explainSilence },
+      readLimits,
+    ),
   };
 }
 

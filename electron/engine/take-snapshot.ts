@@ -4,11 +4,13 @@ import { describeFailure, FailureError, type Failure } from '@shared/failure';
 import { resolveSpans } from '@shared/layout';
 import { cardOf, type Chip } from '@shared/model';
 import type { RegisterRange } from '@shared/profiles/profile';
+import { tornWarnings } from '@shared/registers';
 import type { Snapshot, SnapshotChip } from '@shared/snapshot/snapshot';
 import { printable } from '@shared/text';
 import type { Catalog } from './catalog';
 import type { Job } from './jobs';
-import { checkCount, planRanges, readSlice } from './read-plan';
+import { ReadPass } from './read-pass';
+import { checkCount, planRanges } from './read-plan';
 
 function obstacle(chip: Chip, ranges: RegisterRange[]): Failure | undefined {
   if (!chip.readable) return chip.blocker;
@@ -24,7 +26,7 @@ function obstacle(chip: Chip, ranges: RegisterRange[]): Failure | undefined {
 export async function takeSnapshot(
   catalog: Catalog,
   job: Job,
-  { parts, overlays = [], readHazards }: PayloadOf<EngineCalls['snapshot']>,
+  { parts, overlays = [], readHazards, keepTrying }: PayloadOf<EngineCalls['snapshot']>,
 ): Promise<Snapshot> {
   const checked = parts.map(({ chip: key, spans }) => {
     const target = catalog.target(key);
@@ -50,12 +52,13 @@ export async function takeSnapshot(
   const chips: SnapshotChip[] = [];
   let done = 0;
   for (const { target, failure, ranges } of checked) {
-    const plan = planRanges(target, ranges, readHazards);
-    for (let next = 0; next < plan.due.length; next = readSlice(catalog, plan, next)) {
-      await job.pause(done + next, total);
+    const plan = planRanges(target, ranges, { readHazards });
+    for (const pass = new ReadPass(catalog, plan, keepTrying); !pass.isDone; pass.readSlice()) {
+      await job.pause(done + pass.position, total);
     }
     done += plan.due.length;
     const warnings = target.chip.notes.filter((note) => note.warns).map((note) => note.text);
+    warnings.push(...tornWarnings(plan.block));
     chips.push({
       name: target.chip.name,
       route: target.chip.route,

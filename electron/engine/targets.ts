@@ -1,12 +1,15 @@
 import { attempt } from '@shared/failure';
 import { busAddressInName, formatBusAddress } from '@shared/i2c';
 import { buildLayout } from '@shared/layout';
+import { effectiveMap, hazardsOf, wideValuesOf } from '@shared/maps/effective';
 import type { Chip, ChipSettings } from '@shared/model';
+import { placeValue, type Placement, type ValueRef } from '@shared/values';
 import type { Descriptors } from '../hardware/descriptors';
 import type { FoundCard } from '../hardware/discovery';
-import { busError, poweredDown, type ExplainSilence } from '../hardware/explain';
+import { explainNoAnswer, type ExplainSilence } from '../hardware/explain';
 import type { AttachedCard, Attachment } from '../hardware/i2c-clients';
 import type { PowerKeeper } from '../hardware/power';
+import type { ReadLimits } from '../hardware/read-limit';
 import type { RegisterPort } from '../hardware/register-port';
 import { chooseRoute, i2cRoute, v4l2Route, type RouteOption } from './routes';
 import { encodeMessage } from './wire';
@@ -23,15 +26,19 @@ export interface Target {
   noReadBack?: boolean;
   /** The driver may report success for a write that failed. */
   hidesFailedWrites?: boolean;
+  /** The named values that lie in several registers. */
+  spreadValues: Placement[];
   /** Changes whenever reads planned for this chip would have to be planned again. */
   signature: string;
 }
 
 export interface TargetContext {
   descriptors: Descriptors;
+  readLimits: ReadLimits;
   power: PowerKeeper;
   sysAdmin: boolean;
   settings: ReadonlyMap<string, ChipSettings>;
+  wideValues: ReadonlyMap<string, ValueRef[]>;
 }
 
 export function cardKey(card: FoundCard): string {
@@ -70,6 +77,13 @@ function layoutOf(
   };
 }
 
+function placeSpread(chip: Chip, values: readonly ValueRef[]): Placement[] {
+  return values.flatMap((value) => {
+    const placed = attempt(() => placeValue(chip, value));
+    return placed.ok && placed.value.parts.length > 1 ? [placed.value] : [];
+  });
+}
+
 export function createTarget(
   attached: AttachedCard,
   attachment: Attachment,
@@ -77,11 +91,11 @@ export function createTarget(
 ): Target {
   const { name, v4l2, client } = attachment;
   const key = chipKey(attached, attachment);
-  const settings = context.settings.get(key) ?? {};
+  const builtIn = effectiveMap(name);
+  const { hazards = hazardsOf(builtIn), ...described } = context.settings.get(key) ?? {};
+  const settings = { ...described, hazards };
   const explainSilence: ExplainSilence = (errno) =>
-    context.power.stateOf(client?.folder)?.status === 'suspended'
-      ? poweredDown(errno)
-      : busError(errno);
+    explainNoAnswer(errno, context.power.stateOf(client?.folder));
   const routeContext = { ...context, settings, explainSilence };
   const options = [
     ...(v4l2 ? [v4l2Route(v4l2, routeContext)] : []),
@@ -115,6 +129,9 @@ export function createTarget(
     bankSelector: bankSelector === undefined ? undefined : BigInt(bankSelector),
     power: context.power.stateOf(client?.folder),
   };
-  const signature = encodeMessage([route, wire, chip.layout.reach, chip.layout.readHazards]);
-  return { chip, port, node, folder: client?.folder, noReadBack, hidesFailedWrites, signature };
+  const spreadValues = placeSpread(chip, context.wideValues.get(key) ?? wideValuesOf(builtIn));
+  const { reach, readHazards } = chip.layout;
+  const signature = encodeMessage([route, wire, reach, readHazards, spreadValues]);
+  const folder = client?.folder;
+  return { chip, port, node, folder, noReadBack, hidesFailedWrites, spreadValues, signature };
 }

@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import { blockFor } from '@shared/block-for';
 import type { EngineCalls, WatchBatch } from '@shared/contract/engine';
 import type { PayloadOf } from '@shared/contract/table';
 import type { Failure } from '@shared/failure';
@@ -13,14 +14,11 @@ const MOST_WAITING = 10_000;
 /** Timers are no finer than this, so the rest of a wait blocks the thread instead. */
 const TIMER_SLACK_MS = 2;
 
-const neverSignalled = new Int32Array(new SharedArrayBuffer(4));
-
 async function waitUntil(time: number, signal: AbortSignal): Promise<void> {
   const timerMs = time - performance.now() - TIMER_SLACK_MS;
   await (timerMs >= 1 ? sleep(timerMs, undefined, { signal }) : nextTurn());
   signal.throwIfAborted();
-  const remaining = time - performance.now();
-  if (remaining > 0) Atomics.wait(neverSignalled, 0, 0, remaining);
+  blockFor(time - performance.now());
 }
 
 /** Samples values on a clock of its own. A tick that has passed is counted, never made up for. */

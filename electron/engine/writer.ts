@@ -3,43 +3,36 @@ import type { EngineCalls } from '@shared/contract/engine';
 import type { PayloadOf } from '@shared/contract/table';
 import { FailureError, refusal, type Failure } from '@shared/failure';
 import { checkEeprom } from '@shared/layout';
+import { takesWholeValues } from '@shared/maps/whole-values';
 import { bytesNeeded, hex } from '@shared/numbers';
 import type { Problem, Reading } from '@shared/registers';
 import { checkWrite, joinReadings, sizeOf, type Placement } from '@shared/values';
 import type { RegisterWrite, WriteResult } from '@shared/writes';
 import type { Catalog } from './catalog';
-import { readParts } from './read-plan';
+import { readParts } from './read-pass';
 import type { Target } from './targets';
+import { registersOf, transmit, type Outcome, type Prepared } from './transmit';
 
-/** With `mask`, only those bits change, and `value` is already in position. */
-type WriteRequest = PayloadOf<EngineCalls['write']> & { mask?: bigint };
+type WriteRequest = PayloadOf<EngineCalls['write']>;
 
 /** A write that has been made, and the means to read it back. */
 export interface SentWrite {
   result: WriteResult;
   readBack(): Reading;
+  /** In place of `readBack`: says on screen that the earlier value no longer holds. */
+  skipReadBack(reason: string): Reading;
 }
 
 function withoutValues({ parts, partSize }: Placement, problem: Problem): Reading[] {
   return parts.map(({ address }) => ({ address, size: partSize, problem }));
 }
 
-/** Writes the parts that the mask touches, in address order, up to the first failure. */
-function writeParts(
-  { port }: Target,
-  { parts, partSize }: Placement,
-  value: bigint,
-  mask = -1n,
-): { made: RegisterWrite[]; failure?: Failure } {
-  const made: RegisterWrite[] = [];
-  const partOf = (whole: bigint, shift: bigint): bigint =>
-    BigInt.asUintN(partSize * 8, whole >> shift);
-  for (const { address, shift } of parts.filter((part) => partOf(mask, part.shift) !== 0n)) {
-    const failure = port.write(address, partOf(value, shift), partSize);
-    if (failure) return { made, failure };
-    made.push({ address, size: partSize, value: partOf(value, shift) });
-  }
-  return { made };
+/** A chip that has just taken a write has its power and its wiring in order. */
+function afterAcknowledgement(reading: Reading): Reading {
+  if (!reading.problem?.unanswered) return reading;
+  const cause = 'The chip took the write, but did not answer the read after it';
+  const cure = 'That is usual just after a reset, and for a register that can only be written.';
+  return { ...reading, problem: { cause, cure, errno: reading.problem.errno } };
 }
 
 /** The write guard. Every change to a register passes through here. */
@@ -58,18 +51,48 @@ export class Writer {
 
   /** A write and its read-back, with nothing of ours between them. */
   write(request: WriteRequest): WriteResult {
-    const sent = this.send(request);
-    return sent.result.failure ? sent.result : { ...sent.result, readBack: sent.readBack() };
+    const { chip } = this.catalog.target(request.chip);
+    const sent = this.send([request], takesWholeValues(chip))[0]!;
+    if (sent.result.failure) return sent.result;
+    const reason = request.noReadBack;
+    const readBack = reason === undefined ? sent.readBack() : sent.skipReadBack(reason);
+    return { ...sent.result, readBack };
+  }
+
+  /** Writes neighbouring values of one chip, `together` in one message if the route can. */
+  send(requests: WriteRequest[], together: boolean): SentWrite[] {
+    const { chip } = requests[0]!;
+    this.requireAllowed();
+    const target = this.catalog.confirmedTarget(chip, 'writable');
+    const values = requests.map((request) => this.prepare(target, request));
+    let outcomes: Outcome[];
+    let unfinished: Failure | undefined;
+    try {
+      outcomes = transmit(target.port, values, together);
+    } finally {
+      unfinished = target.port.finish();
+    }
+    outcomes.at(-1)!.failure ??= unfinished;
+    return outcomes.map(({ made, failure }, index) => {
+      const { result, placement } = values[index]!;
+      // The value on screen is no longer known to hold.
+      if (failure) this.show(chip, withoutValues(placement, failure));
+      return {
+        result: { ...result, made, failure, acknowledged: !failure && !target.hidesFailedWrites },
+        readBack: () => this.readBack(target, placement),
+        skipReadBack: (cause) => this.skipReadBack(chip, placement, cause),
+      };
+    });
   }
 
   /** Only a write of some bits reads the register beforehand. */
-  send(request: WriteRequest): SentWrite {
-    const { chip, address, bits } = request;
-    this.requireAllowed();
-    const target = this.catalog.confirmedTarget(chip, 'writable');
+  private prepare(target: Target, request: WriteRequest): Prepared {
+    const { address, bits, write1Clears } = request;
     checkEeprom(target.chip, request.eepromConfirmed);
-    let placement = checkWrite(target.chip, request, request.value, request.seenSize);
     const mask = bits ? maskOf(bits) : request.mask;
+    if (mask === 0n) throw refusal('The mask selects no bits');
+    const asked = bits ? request.value : request.value | (mask ?? 0n);
+    let placement = checkWrite(target.chip, request, asked, request.seenSize);
     let value = request.value << BigInt(bits?.lsb ?? 0);
     let before: bigint | undefined;
     if (mask !== undefined) {
@@ -78,14 +101,13 @@ export class Writer {
       const width = Math.max(reading.size, bytesNeeded(reading.value));
       if (width > sizeOf(placement)) placement = { ...placement, partSize: width };
       before = reading.value;
-      value = mergeBits(before, mask, value, request.write1Clears);
+      value = mergeBits(before, mask, value, write1Clears);
     }
-    const { made, failure } = writeParts(target, placement, value, mask);
-    // The value on screen is no longer known to hold.
-    if (failure) this.show(chip, withoutValues(placement, failure));
     return {
-      result: { address, size: sizeOf(placement), value, mask, before, made, failure },
-      readBack: () => this.readBack(target, placement),
+      result: { address, size: sizeOf(placement), value, mask, before, write1Clears },
+      placement,
+      whole: registersOf(placement, value),
+      touched: registersOf(placement, value, mask),
     };
   }
 
@@ -113,15 +135,21 @@ export class Writer {
     });
   }
 
-  private readBack({ chip, noReadBack }: Target, placement: Placement): Reading {
-    const cause = chip.readable
-      ? 'this chip reads from other registers than it writes'
-      : 'this driver cannot read';
-    const readings =
-      chip.readable && !noReadBack
-        ? readParts(this.catalog, chip.key, placement)
-        : withoutValues(placement, { skipped: true, cause });
+  private readBack({ chip, noReadBack, hidesFailedWrites }: Target, placement: Placement): Reading {
+    if (!chip.readable) return this.skipReadBack(chip.key, placement, 'this driver cannot read');
+    if (noReadBack) {
+      const cause = 'this chip reads from other registers than it writes';
+      return this.skipReadBack(chip.key, placement, cause);
+    }
+    const read = readParts(this.catalog, chip.key, placement);
+    const readings = hidesFailedWrites ? read : read.map(afterAcknowledgement);
     this.show(chip.key, readings);
+    return joinReadings(placement, readings);
+  }
+
+  private skipReadBack(chip: string, placement: Placement, cause: string): Reading {
+    const readings = withoutValues(placement, { skipped: true, cause });
+    this.show(chip, readings);
     return joinReadings(placement, readings);
   }
 }

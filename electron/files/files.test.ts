@@ -47,3 +47,14 @@ test('a legacy code page is read, and said to be a guess', async () => {
     ignored: [{ text: 'the encoding' }],
   });
 });
+
+test('a file with a second name keeps it', async () => {
+  const [file, twin] = ['file', 'twin'].map((name) => path.join(folder, name));
+  fs.writeFileSync(file, 'old and long');
+  fs.linkSync(file, twin);
+  await writeFileAtomically(file, 'new');
+  expect([fs.readFileSync(twin, 'utf8'), fs.readdirSync(folder)]).toEqual([
+    'new',
+    ['file', 'twin'],
+  ]);
+});

@@ -1,49 +1,66 @@
+import type { Stats } from 'node:fs';
 import fs from 'node:fs/promises';
 import path from 'node:path';
+import { attemptAsync } from '@shared/failure';
+import { descriptorBehind, writeToDescriptor } from './descriptor';
 import { fileFailure } from './file-failure';
 
-async function replaceFile(
-  target: string,
-  content: string | Buffer,
-  mode: number | undefined,
-): Promise<void> {
+/** Gives a new file the owner and mode of an old one. False if it could not pass for that one. */
+async function imitate(file: fs.FileHandle, old: Stats): Promise<boolean> {
+  const own = await file.stat();
+  const sameOwner =
+    (own.uid === old.uid && own.gid === old.gid) ||
+    (await attemptAsync(() => file.chown(old.uid, old.gid))).ok;
+  if (!sameOwner || old.nlink > 1) return false;
+  await file.chmod(old.mode);
+  return true;
+}
+
+async function replaceFile(target: string, content: string | Buffer, old?: Stats): Promise<void> {
   const temporary = path.join(
     path.dirname(target),
     `.regscope-${Math.random().toString(36).slice(2)}`,
   );
-  const file = await fs.open(temporary, 'wx');
+  const file = await fs.open(temporary, 'wx', old ? 0o600 : 0o666);
   try {
-    if (mode !== undefined) await file.chmod(mode);
+    const mayReplace = !old || (await imitate(file, old));
     await file.writeFile(content);
     await file.sync();
     await file.close();
-    await fs.rename(temporary, target);
-  } catch (error) {
+    if (mayReplace) return await fs.rename(temporary, target);
+  } finally {
     await file.close();
     await fs.rm(temporary, { force: true });
-    throw error;
   }
+  // Another user's file, or one with several names, is rewritten now that there is known to be room.
+  await fs.writeFile(target, content);
 }
 
-/** Afterwards the file holds all of the new content, or all of the old. */
-export async function writeFileAtomically(target: string, content: string | Buffer): Promise<void> {
+/** Finds a hopeless path before hardware is read for it. */
+export async function checkWritable(target: string): Promise<void> {
+  if (descriptorBehind(target) !== undefined) return;
   try {
     const existing = await fs.stat(target).catch(() => undefined);
-    // Renaming over /dev/null or a pipe would replace it, and we may be root.
-    if (existing && !existing.isFile()) await fs.writeFile(target, content);
-    else await replaceFile(existing ? await fs.realpath(target) : target, content, existing?.mode);
+    if (existing?.isDirectory()) throw Object.assign(new Error(), { code: 'EISDIR' });
+    if (existing) await fs.access(target, fs.constants.W_OK);
+    if (existing && !existing.isFile()) return;
+    const file = existing ? await fs.realpath(target) : target;
+    await fs.access(path.dirname(file), fs.constants.W_OK);
   } catch (error) {
     throw fileFailure('write', target, error);
   }
 }
 
-/** Finds a hopeless path before hardware is read for it. */
-export async function checkWritable(target: string): Promise<void> {
+/** Afterwards the file holds all of the new content, or all of the old. It keeps owner and mode. */
+export async function writeFileAtomically(target: string, content: string | Buffer): Promise<void> {
   try {
+    const descriptor = descriptorBehind(target);
+    if (descriptor !== undefined) return writeToDescriptor(descriptor, content);
     const existing = await fs.stat(target).catch(() => undefined);
-    if (existing?.isDirectory()) throw Object.assign(new Error(), { code: 'EISDIR' });
-    const inPlace = existing && !existing.isFile();
-    await fs.access(inPlace ? target : path.dirname(target), fs.constants.W_OK);
+    if (!existing) await replaceFile(target, content);
+    else if (existing.isFile()) await replaceFile(await fs.realpath(target), content, existing);
+    // Renaming over /dev/null or a pipe would replace it, and we may be root.
+    else await fs.writeFile(target, content);
   } catch (error) {
     throw fileFailure('write', target, error);
   }

@@ -1,9 +1,11 @@
 import { attempt, type Failure } from '@shared/failure';
+import type { ClosedNode } from '@shared/model';
 import type { OverlayNode } from '@shared/overlay/overlay';
 import { CHIP_NAME_LENGTH } from './abi/debug';
 import type { Descriptors } from './descriptors';
-import { DEVICE_GONE, NO_ADV_DEBUG } from './explain';
+import { DEVICE_GONE, NO_ADV_DEBUG, NOT_OPENED } from './explain';
 import { findOverlays } from './find-overlays';
+import { effectOfOpening, mayOpen, type Scope } from './open-policy';
 import { listNodes, type DeviceNode } from './sysfs';
 import { listChips, queryCapabilities, type Capabilities, type ChipInfo } from './v4l2-query';
 
@@ -25,13 +27,7 @@ export interface FoundCard extends Capabilities {
   /** The node that was asked. */
   askedNode?: string;
   failure?: Failure;
-  unopenedNode?: string;
-}
-
-export interface Scope {
-  /** The only node to look at. */
-  device?: string;
-  pickedRadios: ReadonlySet<string>;
+  closed?: ClosedNode;
 }
 
 /** Encoder nodes see fewer of a card's chips than its plain video node does. */
@@ -73,20 +69,21 @@ function askNode(descriptors: Descriptors, blank: FoundCard, node: string): Foun
   return chips.ok ? { ...card, chips: chips.value } : { ...card, failure: chips.failure };
 }
 
+function blankCardOf(nodes: DeviceNode[]): FoundCard {
+  const { parent, name, driver } = nodes[0]!;
+  return blankCard(parent, nodes, name, driver);
+}
+
 function askCard(
   descriptors: Descriptors,
   nodes: DeviceNode[],
-  scope: Scope,
+  allowed: DeviceNode[],
   known?: FoundCard,
 ): FoundCard {
-  const first = nodes[0]!;
-  const blank = blankCard(first.parent, nodes, first.name, first.driver);
-  const allowed = nodes
-    .filter((node) => node.type !== 'radio' || scope.device || scope.pickedRadios.has(node.path))
-    .sort((a, b) => Number(ENCODER_NODE.test(a.name)) - Number(ENCODER_NODE.test(b.name)));
+  const isEncoder = ({ name }: DeviceNode): number => Number(ENCODER_NODE.test(name));
   let firstRefusal: FoundCard | undefined;
-  for (const node of allowed) {
-    const card = askNode(descriptors, blank, node.path);
+  for (const node of [...allowed].sort((a, b) => isEncoder(a) - isEncoder(b))) {
+    const card = askNode(descriptors, blankCardOf(nodes), node.path);
     if (card.askedNode) {
       const unchanged = known?.cardCaps === card.cardCaps;
       return {
@@ -96,7 +93,24 @@ function askCard(
     }
     firstRefusal ??= card;
   }
-  return firstRefusal ?? { ...blank, unopenedNode: first.path };
+  return firstRefusal!;
+}
+
+/** A sub-device as far as sysfs tells of it. */
+function unaskedSubdev(node: DeviceNode, failure: Failure): FoundCard {
+  const { name, path } = node;
+  const info: ChipInfo = { kind: 'subdev', index: 0, name, readable: false, writable: false };
+  return { ...blankCardOf([node]), chips: [{ info, node: path, siblings: [], failure }] };
+}
+
+function askSubdev(descriptors: Descriptors, node: DeviceNode): FoundCard {
+  const listed = attempt(() => chipsOfNode(descriptors, node.path));
+  // Some private ioctl handlers say yes to anything, and then name no chip.
+  const own = listed.ok && listed.value.find(({ info }) => info.kind === 'subdev' && info.name);
+  if (own) return { ...blankCardOf([node]), askedNode: node.path, chips: [own] };
+  const failure = listed.ok ? NO_ADV_DEBUG : listed.failure;
+  const askedNode = failure === NO_ADV_DEBUG ? node.path : undefined;
+  return { ...unaskedSubdev(node, failure), askedNode };
 }
 
 function groupByParent(nodes: DeviceNode[]): DeviceNode[][] {
@@ -107,61 +121,63 @@ function groupByParent(nodes: DeviceNode[]): DeviceNode[][] {
 
 /** Finds cards and their chips, opening one node of a card where one will do. */
 export class Discovery {
-  /** Answers from nodes that were closed again, kept so that a rescan need not reopen them. */
-  private settled = new Map<string, FoundCard>();
+  /** Answers from nodes that were closed again, kept so that a refresh need not reopen them. */
+  private answers = new Map<string, FoundCard>();
 
   constructor(private readonly descriptors: Descriptors) {}
 
-  forget(): void {
-    this.settled.clear();
+  /** Drops the answers of these nodes, or all answers. */
+  forget(paths?: readonly string[]): void {
+    for (const [key, { nodes }] of this.answers) {
+      if (!paths || nodes.some(({ path }) => paths.includes(path))) this.answers.delete(key);
+    }
   }
 
   run(scope: Scope): FoundCard[] {
-    const earlier = this.settled;
-    this.settled = new Map();
-    const ask = (nodes: DeviceNode[], askAfresh: (known?: FoundCard) => FoundCard): FoundCard => {
+    const { descriptors, answers: earlier } = this;
+    const allowedOf = (nodes: DeviceNode[]): DeviceNode[] =>
+      nodes.filter((node) => mayOpen(scope, node));
+    // A closed card is remembered while it is away, so that it is listed after a reload too.
+    this.answers = new Map([...earlier].filter(([, { nodes }]) => allowedOf(nodes).length === 0));
+    const answerOf = (
+      nodes: DeviceNode[],
+      ask: (allowed: DeviceNode[], known?: FoundCard) => FoundCard,
+    ): FoundCard | undefined => {
       const key = JSON.stringify(nodes);
       const known = earlier.get(key);
-      const closed = known?.askedNode !== undefined && !this.descriptors.isOpen(known.askedNode);
-      const card = closed ? known : askAfresh(known);
-      this.settled.set(key, card);
-      return { ...card, nodes: [...card.nodes], chips: [...card.chips] };
+      const allowed = allowedOf(nodes);
+      const isClosed = known?.askedNode !== undefined && !descriptors.isOpen(known.askedNode);
+      const card = isClosed || allowed.length === 0 ? known : ask(allowed, known);
+      if (card) this.answers.set(key, card);
+      return card;
     };
 
-    const nodes = listNodes(this.descriptors.system, scope.device);
-    const cards = groupByParent(nodes.filter((node) => node.type !== 'v4l-subdev')).map((group) =>
-      ask(group, (known) => askCard(this.descriptors, group, scope, known)),
-    );
+    const nodes = listNodes(descriptors.system, scope.device);
+    const groups = groupByParent(nodes.filter((node) => node.type !== 'v4l-subdev'));
+    const cards = groups.map((group): FoundCard => {
+      const card =
+        answerOf(group, (allowed, known) => askCard(descriptors, group, allowed, known)) ??
+        blankCardOf(group);
+      const first = group[0]!;
+      const closed =
+        allowedOf(group).length > 0
+          ? undefined
+          : { node: first.path, effect: effectOfOpening(first) };
+      return { ...card, closed, nodes: [...card.nodes], chips: [...card.chips] };
+    });
     const debugIsOff = cards.some((card) => card.failure === NO_ADV_DEBUG);
     const loose = blankCard('', [], 'Sub-devices');
     for (const node of nodes.filter(({ type }) => type === 'v4l-subdev')) {
       const lister = cardThatLists(cards, node);
       const owner = lister ?? cards.find((card) => isInside(node, card)) ?? loose;
       owner.nodes.push(node);
-      if (!lister) owner.chips.push(...ask([node], () => this.askSubdev(node, debugIsOff)).chips);
+      if (lister) continue;
+      const own = debugIsOff
+        ? unaskedSubdev(node, NO_ADV_DEBUG)
+        : (answerOf([node], () => askSubdev(descriptors, node)) ?? unaskedSubdev(node, NOT_OPENED));
+      owner.chips.push(...own.chips);
     }
     return loose.nodes.length > 0 ? [...cards, loose] : cards;
-  }
-
-  private askSubdev(node: DeviceNode, debugIsOff: boolean): FoundCard {
-    const card = blankCard(node.parent, [node], node.name);
-    const listed = debugIsOff ? undefined : attempt(() => chipsOfNode(this.descriptors, node.path));
-    // Some private ioctl handlers say yes to anything, and then name no chip.
-    const own = listed?.ok && listed.value.find(({ info }) => info.kind === 'subdev' && info.name);
-    if (own) return { ...card, askedNode: node.path, chips: [own] };
-    const info: ChipInfo = {
-      kind: 'subdev',
-      index: 0,
-      name: node.name,
-      readable: false,
-      writable: false,
-    };
-    const failure = listed?.ok === false ? listed.failure : NO_ADV_DEBUG;
-    return {
-      ...card,
-      askedNode: failure === NO_ADV_DEBUG ? node.path : undefined,
-      chips: [{ info, node: node.path, siblings: [], failure }],
-    };
   }
 }
 

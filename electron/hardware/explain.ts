@@ -1,5 +1,6 @@
-import { POWERED_DOWN } from '@shared/doctor';
 import type { Failure } from '@shared/failure';
+import type { Power } from '@shared/model';
+import { powerProblem } from '@shared/power';
 import type { Quirk } from '@shared/profiles/profile';
 import { Errno, errnoName } from './errno';
 
@@ -30,12 +31,25 @@ export const DEVICE_GONE: Failure = {
   cause: 'The device is gone',
   errno: 'ENODEV',
   cure: 'Plug it in or bind its driver again.',
+  unanswered: true,
 };
 
 export const VALUE_UNTOUCHED: Failure = {
   cause: 'The driver reported success but gave no value',
   errno: 'ENODATA',
   cure: 'The page may not exist, or the chip may be idle: start streaming and read again.',
+};
+
+/** The kernel says so before the bus is touched. */
+export const CANNOT_TRANSFER: Failure = {
+  cause: 'The I2C adapter cannot make this kind of transfer',
+  errno: 'EOPNOTSUPP',
+  cure: 'Use narrower registers, or the V4L2 route.',
+};
+
+export const NOT_OPENED: Failure = {
+  cause: 'Its node was not opened, so the driver was not asked',
+  cure: 'Pick its card in the window, or name the node with -d.',
 };
 
 export function noCallback(kind: 'bridge' | 'subdev', access: 'read' | 'write'): Failure {
@@ -69,16 +83,14 @@ export function explainOpen(path: string, errno: number): Failure {
   }
 }
 
-export function busError(errno: number): Failure {
-  return {
-    cause: 'Bus error: the chip did not answer',
-    errno: errnoName(errno),
-    cure: 'Check its power, clock, reset line and wiring. Many are off until streaming starts.',
-  };
-}
+const BUS_ERROR: Failure = {
+  cause: 'Bus error: the chip did not answer',
+  cure: 'Check its power, clock, reset line and wiring. Many are off until streaming starts.',
+};
 
-export function poweredDown(errno: number): Failure {
-  return { ...POWERED_DOWN, errno: errnoName(errno) };
+export function explainNoAnswer(errno: number, power: Power | undefined): Failure {
+  const failure = powerProblem(power)?.failure ?? BUS_ERROR;
+  return { ...failure, errno: errnoName(errno), unanswered: true };
 }
 
 function isBusy(errno: number): boolean {
@@ -86,18 +98,13 @@ function isBusy(errno: number): boolean {
 }
 
 function busy(errno: number): Failure {
-  return { cause: 'The chip or its bus is busy', errno: errnoName(errno), cure: 'Try again.' };
+  const cause = 'The chip or its bus is busy';
+  return { cause, errno: errnoName(errno), cure: 'Try again.', unanswered: true };
 }
 
 export function explainI2c(errno: number, explainSilence: ExplainSilence): Failure {
   if (errno === Errno.ENODEV) return DEVICE_GONE;
-  if (errno === Errno.EOPNOTSUPP) {
-    return {
-      cause: 'The I2C adapter cannot make this kind of transfer',
-      errno: 'EOPNOTSUPP',
-      cure: 'Use narrower registers, or the V4L2 route.',
-    };
-  }
+  if (errno === Errno.EOPNOTSUPP) return CANNOT_TRANSFER;
   return isBusy(errno) ? busy(errno) : explainSilence(errno);
 }
 

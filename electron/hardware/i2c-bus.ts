@@ -5,6 +5,8 @@ import type { System } from './system';
 
 /** Transfers with one chip. A number is a negative errno. */
 export interface I2cLine {
+  /** The adapter's open node. */
+  descriptor: number;
   /** Sends `pointer`, the register's address, and reads. The bytes last until the next call. */
   read(pointer: number[], length: number, stopBetween: boolean): Buffer | number;
   write(bytes: number[]): number;
@@ -16,9 +18,11 @@ export interface I2cLine {
 const LONGEST_BURST = 64;
 
 // One scratch area holds the message list and the bytes that it points to.
-const OUT = 32;
-const IN = 64;
-const SCRATCH_BYTES = IN + LONGEST_BURST;
+const IN = 32;
+const OUT = IN + LONGEST_BURST;
+/** i2c-dev takes no longer message. */
+const LONGEST_WRITE = 8192;
+const SCRATCH_BYTES = OUT + LONGEST_WRITE;
 
 abstract class Line {
   protected readonly layout: ReturnType<typeof abi.i2cAbi>;
@@ -28,7 +32,7 @@ abstract class Line {
 
   constructor(
     protected readonly system: System,
-    protected readonly descriptor: number,
+    public descriptor: number,
     protected readonly address: number,
   ) {
     this.layout = abi.i2cAbi(system.pointerSize);
@@ -58,7 +62,7 @@ class PlainLine extends Line implements I2cLine {
   }
 
   write(bytes: number[]): number {
-    return this.transfer(this.outgoing(bytes));
+    return bytes.length > LONGEST_WRITE ? -Errno.EOPNOTSUPP : this.transfer(this.outgoing(bytes));
   }
 
   longestRead(): number {
@@ -112,6 +116,7 @@ class SmbusLine extends Line implements I2cLine {
   }
 
   write([command = 0, ...data]: number[]): number {
+    if (data.length > abi.I2C_SMBUS_BLOCK_MAX) return -Errno.EOPNOTSUPP;
     const short = [abi.I2C_SMBUS_BYTE, abi.I2C_SMBUS_BYTE_DATA, abi.I2C_SMBUS_WORD_DATA][
       data.length
     ];
@@ -120,7 +125,8 @@ class SmbusLine extends Line implements I2cLine {
   }
 
   longestRead(pointerLength: number): number {
-    return this.readsBlocks && pointerLength === 1 ? abi.I2C_SMBUS_BLOCK_MAX : 1;
+    if (pointerLength > 1) return 1;
+    return this.readsBlocks ? abi.I2C_SMBUS_BLOCK_MAX : 2;
   }
 
   private call(direction: number, command: number, size: number): number {

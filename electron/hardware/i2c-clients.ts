@@ -3,7 +3,6 @@ import { busAddressInName, sameBusAddress, type BusAddress } from '@shared/i2c';
 import { hexDigits } from '@shared/numbers';
 import { findI2cProfile } from '@shared/profiles/find-i2c-profile';
 import { findProfile } from '@shared/profiles/find-profile';
-import type { Descriptors } from './descriptors';
 import { blankCard, type FoundCard, type FoundChip } from './discovery';
 import { explainOpen } from './explain';
 import { baseName } from './sysfs';
@@ -37,6 +36,12 @@ export function busNode(bus: number): string {
   return `/dev/i2c-${bus}`;
 }
 
+/** What tells a bus from a later one with the same number. */
+export function adapterIdentity(system: System, bus: number): string {
+  const folder = `${I2C_DEVICES}/i2c-${bus}`;
+  return `${system.resolve(folder) ?? ''} ${system.readText(`${folder}/name`) ?? ''}`;
+}
+
 function sysfsName({ bus, address }: BusAddress): string {
   return `${bus}-${hexDigits(address, 4)}`;
 }
@@ -56,7 +61,17 @@ function describeClient(
   };
 }
 
-function clientName(client: I2cClient): string {
+export function listAdapterFolders(system: System): string[] {
+  const buses = system.list(I2C_DEVICES).filter((entry) => /^i2c-\d+$/.test(entry));
+  return buses.flatMap((entry) => system.resolve(`${I2C_DEVICES}/${entry}`) ?? []);
+}
+
+export function listClients(system: System): I2cClient[] {
+  const places = system.list(I2C_DEVICES).flatMap((entry) => busAddressInName(entry) ?? []);
+  return places.map((place) => describeClient(system, place));
+}
+
+export function clientName(client: I2cClient): string {
   return `${client.driver ?? client.model ?? 'i2c'} ${sysfsName(client)}`;
 }
 
@@ -90,24 +105,22 @@ export function attachI2cClients(
     chips: card.chips.map((chip) => attach(system, card, chip)),
   }));
   const others: AttachedCard = { card: blankCard('i2c', [], 'Other I2C chips'), chips: [] };
-  const inSysfs = system.list(I2C_DEVICES).flatMap((entry) => busAddressInName(entry) ?? []);
-  for (const place of [...inSysfs, ...added]) {
+  const named = added.map((place) => describeClient(system, place));
+  for (const client of [...listClients(system), ...named]) {
     const listed = [...attached, others].flatMap(({ chips }) => chips);
-    if (listed.some(({ client }) => client && sameBusAddress(client, place))) continue;
-    const client = describeClient(system, place);
+    if (listed.some((chip) => chip.client && sameBusAddress(chip.client, client))) continue;
     const owner = attached.find(
       ({ card }) => card.parent && client.folder?.startsWith(`${card.parent}/`),
     );
     const belongs = owner ? client.model !== 'dummy' : !cardsOnly && isKnownVideoChip(client);
-    if (belongs || added.includes(place))
+    if (belongs || named.includes(client))
       (owner ?? others).chips.push({ name: clientName(client), client });
   }
   return others.chips.length > 0 ? [...attached, others] : attached;
 }
 
-/** Why a bus cannot be used. Opening its node touches no hardware. */
-export function busObstacle(descriptors: Descriptors, bus: number): Failure | undefined {
-  const { system } = descriptors;
+/** Why a bus cannot be used. */
+export function busObstacle(system: System, bus: number): Failure | undefined {
   const node = busNode(bus);
   if (system.resolve(`${I2C_DEVICES}/i2c-${bus}`) === undefined) {
     return {
@@ -123,7 +136,8 @@ export function busObstacle(descriptors: Descriptors, bus: number): Failure | un
       cure: 'Run "sudo modprobe i2c-dev".',
     };
   }
-  if (descriptors.isOpen(node)) return undefined;
+  if (system.mayUse(node)) return undefined;
+  // Only trying gives the reason, and allows for capabilities.
   const descriptor = system.open(node);
   if (descriptor < 0) return explainOpen(node, -descriptor);
   system.close(descriptor);

@@ -1,147 +1,174 @@
 import { bytesToValue, valueToBytes } from '@shared/bits';
+import { blockFor } from '@shared/block-for';
 import { FailureError, type Failure } from '@shared/failure';
 import { isEeprom, type BusAddress } from '@shared/i2c';
 import type { WireFormat } from '@shared/profiles/i2c-profile';
 import type { RegisterRange } from '@shared/profiles/profile';
 import { findSpan } from '@shared/ranges';
-import { setProblem, type RegisterBlock } from '@shared/registers';
-import type { Descriptors } from './descriptors';
-import { explainI2c, type ExplainSilence } from './explain';
+import type { RegisterBlock } from '@shared/registers';
+import type { RegisterWrite } from '@shared/writes';
+import { Errno } from './errno';
+import { DEVICE_GONE, explainI2c, explainOpen, type ExplainSilence } from './explain';
 import { openLine, type I2cLine } from './i2c-bus';
-import { busNode } from './i2c-clients';
+import { adapterIdentity, busNode } from './i2c-clients';
+import type { ReadLimit, ReadLimits } from './read-limit';
 import type { RegisterPort } from './register-port';
+import type { System } from './system';
 
 /** An EEPROM answers nobody while it stores a write. */
 const EEPROM_WRITE_MS = 10;
 
-/** A chip through /dev/i2c-N. */
+export interface I2cChip extends BusAddress {
+  format: WireFormat;
+  reach: readonly RegisterRange[];
+  explainSilence: ExplainSilence;
+}
+
+/**
+ * A chip through /dev/i2c-N. The node is open only for a run of accesses, since the kernel cannot
+ * remove an adapter while it is open: an unbind would hang for as long as a watch goes on.
+ */
 export class I2cPort implements RegisterPort {
-  private line!: I2cLine;
+  private readonly adapter: string;
+  private readonly limit: ReadLimit;
+  private line?: I2cLine;
   private descriptor?: number;
+  /** During a run: the page that the driver had selected, and the one selected now, if known. */
+  private pages?: { earlier: bigint; current?: bigint };
 
   constructor(
-    private readonly nodes: Descriptors,
-    private readonly chip: BusAddress,
-    private readonly format: WireFormat,
-    private readonly reach: readonly RegisterRange[],
-    private readonly explainSilence: ExplainSilence,
-  ) {}
+    private readonly system: System,
+    private readonly chip: I2cChip,
+    limits: ReadLimits,
+  ) {
+    this.adapter = adapterIdentity(system, chip.bus);
+    this.limit = limits.of(this.adapter, chip.format.addressBytes);
+  }
 
-  /** A bus address cannot shift as an index can, so it is enough that the bus is there. */
+  /** A bus address cannot shift as an index can, but another adapter can take the bus's number. */
   confirmIdentity(): void {
-    const descriptor = this.nodes.get(busNode(this.chip.bus));
-    if (descriptor === this.descriptor) return;
-    const line = openLine(this.nodes.system, descriptor, this.chip.address);
-    if (typeof line === 'number') throw new FailureError(this.explain(line));
-    this.line = line;
-    this.descriptor = descriptor;
+    if (adapterIdentity(this.system, this.chip.bus) !== this.adapter)
+      throw new FailureError(DEVICE_GONE);
   }
 
-  read(block: RegisterBlock, from: number, to: number, deadline: number): number {
-    const page = this.pageOf(block.addresses[from]!);
-    let end = from + 1;
-    if (this.format.pageSelector) {
-      while (end < to && this.pageOf(block.addresses[end]!) === page) end++;
-    } else {
-      end = to;
-    }
-    let next = from;
-    const failure = this.onPage(page, () => {
-      do next = this.readRun(block, next, end, deadline);
-      while (next < end && performance.now() < deadline);
-      return undefined;
-    });
-    if (!failure) return next;
-    const failedTo = next > from ? next : end;
-    for (let index = from; index < failedTo; index++) setProblem(block, index, failure);
-    return failedTo;
-  }
-
-  write(address: bigint, value: bigint, size: number): Failure | undefined {
-    const failure = this.onPage(this.pageOf(address), () => this.send(address, value, size));
-    if (isEeprom(this.chip))
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, EEPROM_WRITE_MS);
-    return failure;
-  }
-
-  /** One burst if it works. If not, single reads find out which registers fail. */
-  private readRun(block: RegisterBlock, from: number, to: number, deadline: number): number {
-    const end = this.burstEnd(block, from, to);
-    if (end - from > 1 && !this.fetch(block, from, end)) return end;
-    for (let index = from; index < end; index++) {
-      const failure = this.fetch(block, index, index + 1);
-      if (failure) setProblem(block, index, failure);
-      if (performance.now() > deadline) return index + 1;
-    }
-    return end;
-  }
-
-  private burstEnd({ addresses }: RegisterBlock, from: number, to: number): number {
-    const { addressBytes, autoIncrement, stopBeforeRead } = this.format;
-    const range = findSpan(this.reach, addresses[from]!)!;
-    const most =
-      autoIncrement && !stopBeforeRead
-        ? Math.floor(this.line.longestRead(addressBytes) / range.size)
-        : 1;
+  longestRead({ addresses, sizes }: RegisterBlock, from: number, needed: number): number {
+    const { addressBytes, autoIncrement, stopBeforeRead } = this.chip.format;
+    const line = autoIncrement && !stopBeforeRead ? this.open() : undefined;
+    if (!line || 'cause' in line) return 1;
+    const size = sizes[from]!;
+    const bytes = Math.min(line.longestRead(addressBytes), this.limit.next(needed * size));
+    const end = Math.min(from + Math.floor(bytes / size), addresses.length);
+    const range = findSpan(this.chip.reach, addresses[from]!)!;
+    const step = BigInt(range.step);
     const follows = (index: number): boolean =>
-      addresses[index]! <= range.last &&
-      addresses[index]! - addresses[index - 1]! === BigInt(range.step);
-    let end = from + 1;
-    while (end < to && end - from < most && follows(end)) end++;
-    return end;
+      addresses[index]! <= range.last && addresses[index]! - addresses[index - 1]! === step;
+    let next = from + 1;
+    while (next < end && follows(next)) next++;
+    return next - from;
   }
 
-  private fetch(block: RegisterBlock, from: number, to: number): Failure | undefined {
+  read(block: RegisterBlock, from: number, to: number): Failure | undefined {
+    const address = block.addresses[from]!;
     const size = block.sizes[from]!;
-    const bytes = this.receive(block.addresses[from]!, (to - from) * size);
-    if (typeof bytes === 'number') return this.explain(bytes);
+    const bytes = this.turnTo(address) ?? this.receive(address, (to - from) * size);
+    if ('cause' in bytes) return bytes;
     for (let index = from; index < to; index++) {
       const start = (index - from) * size;
-      block.values[index] = bytesToValue(
-        bytes.subarray(start, start + size),
-        this.format.byteOrder,
-      );
+      const own = bytes.subarray(start, start + size);
+      block.values[index] = bytesToValue(own, this.chip.format.byteOrder);
       block.outcomes[index] = 0;
     }
     return undefined;
   }
 
-  /** Runs work with a page selected, and puts back the page that the driver had chosen. */
-  private onPage(page: bigint, work: () => Failure | undefined): Failure | undefined {
-    const selector = this.format.pageSelector;
-    if (!selector) return work();
-    const address = BigInt(selector.address);
-    const bytes = this.receive(address, selector.size);
+  canWriteTogether(writes: readonly RegisterWrite[]): boolean {
+    return writes.slice(1).every(({ address }, index) => {
+      const before = writes[index]!.address;
+      const { step } = findSpan(this.chip.reach, before)!;
+      return address === before + BigInt(step) && this.pageOf(address) === this.pageOf(before);
+    });
+  }
+
+  write(writes: readonly RegisterWrite[]): Failure | undefined {
+    const failure = this.turnTo(writes[0]!.address) ?? this.send(writes);
+    if (isEeprom(this.chip)) blockFor(EEPROM_WRITE_MS);
+    return failure;
+  }
+
+  finish(): Failure | undefined {
+    const { pages, descriptor } = this;
+    const failure = pages && this.select(pages.earlier);
+    if (descriptor !== undefined) this.system.close(descriptor);
+    this.pages = this.descriptor = undefined;
+    if (!pages || !failure) return undefined;
+    const cause = `The access was made, but page ${pages.earlier} could not be selected again`;
+    return { ...failure, cause };
+  }
+
+  private open(): I2cLine | Failure {
+    if (this.line && this.descriptor !== undefined) return this.line;
+    const node = busNode(this.chip.bus);
+    const descriptor = this.descriptor ?? this.system.open(node);
+    if (descriptor < 0) return explainOpen(node, -descriptor);
+    this.descriptor = descriptor;
+    const line = this.line ?? openLine(this.system, descriptor, this.chip.address);
+    if (typeof line === 'number') return this.explain(line);
+    line.descriptor = descriptor;
+    return (this.line = line);
+  }
+
+  /** Selects the page of an address, having noted the one that the driver had chosen. */
+  private turnTo(address: bigint): Failure | undefined {
+    const { pageSelector, byteOrder } = this.chip.format;
+    if (!pageSelector) return undefined;
+    if (!this.pages) {
+      const bytes = this.receive(BigInt(pageSelector.address), pageSelector.size);
+      if ('cause' in bytes) return bytes;
+      const earlier = bytesToValue(bytes, byteOrder);
+      this.pages = { earlier, current: earlier };
+    }
+    return this.select(this.pageOf(address));
+  }
+
+  private select(page: bigint): Failure | undefined {
+    const pages = this.pages!;
+    if (pages.current === page) return undefined;
+    const { address, size } = this.chip.format.pageSelector!;
+    const failure = this.send([{ address: BigInt(address), value: page, size }]);
+    pages.current = failure ? undefined : page;
+    return failure;
+  }
+
+  private receive(address: bigint, length: number): Buffer | Failure {
+    const line = this.open();
+    if ('cause' in line) return line;
+    const { stopBeforeRead = false } = this.chip.format;
+    const bytes = line.read(this.pointerTo(address), length, stopBeforeRead);
+    // Only bursts are a matter of choice, so only they say anything of the limit.
+    if (bytes === -Errno.EOPNOTSUPP && !stopBeforeRead) this.limit.refused(length);
     if (typeof bytes === 'number') return this.explain(bytes);
-    const earlier = bytesToValue(bytes, this.format.byteOrder);
-    if (earlier === page) return work();
-    const failure = this.send(address, page, selector.size) ?? work();
-    const restoring = this.send(address, earlier, selector.size);
-    const cause = `The access was made, but page ${earlier} could not be selected again`;
-    return failure ?? (restoring && { ...restoring, cause });
+    this.limit.taken(length);
+    return bytes;
   }
 
-  private receive(address: bigint, length: number): Buffer | number {
-    return this.line.read(this.pointerTo(address), length, this.format.stopBeforeRead ?? false);
-  }
-
-  private send(address: bigint, value: bigint, size: number): Failure | undefined {
-    const result = this.line.write([
-      ...this.pointerTo(address),
-      ...valueToBytes(value, size, this.format.byteOrder),
-    ]);
+  private send(writes: readonly RegisterWrite[]): Failure | undefined {
+    const line = this.open();
+    if ('cause' in line) return line;
+    const { byteOrder } = this.chip.format;
+    const bytes = writes.flatMap(({ value, size }) => valueToBytes(value, size, byteOrder));
+    const result = line.write([...this.pointerTo(writes[0]!.address), ...bytes]);
     return result < 0 ? this.explain(result) : undefined;
   }
 
   private pointerTo(address: bigint): number[] {
-    return valueToBytes(address, this.format.addressBytes, 'big');
+    return valueToBytes(address, this.chip.format.addressBytes, 'big');
   }
 
   private pageOf(address: bigint): bigint {
-    return address >> BigInt(this.format.addressBytes * 8);
+    return address >> BigInt(this.chip.format.addressBytes * 8);
   }
 
   private explain(negativeErrno: number): Failure {
-    return explainI2c(-negativeErrno, this.explainSilence);
+    return explainI2c(-negativeErrno, this.chip.explainSilence);
   }
 }

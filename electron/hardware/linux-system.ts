@@ -9,6 +9,8 @@ const DEVICE_NODE = /^\/dev\/(video|vbi|radio|swradio|v4l-touch|v4l-subdev|i2c-|
 const MAJOR = { framebuffer: 29, v4l2: 81, i2c: 89 };
 const HARDWARE_PATH = /^\/(sys\/.+|dev\/(v4l\/by-\w+\/)?[^/]+)$/;
 const POWER_CONTROL = /^\/sys\/devices\/.+\/power\/control$/;
+const LOCKABLE = /^\/sys\/devices\/.+\/power(\/control)?$/;
+const FLOCK = { shared: 1, exclusive: 2, withoutWaiting: 4 };
 
 /** Gives a negative errno in place of an error. */
 function call(work: () => number): number {
@@ -41,6 +43,20 @@ function writePowerControl(path: string, text: string): number {
   return 0;
 }
 
+function mayUseDevice(path: string): boolean {
+  const { R_OK, W_OK } = fs.constants;
+  return DEVICE_NODE.test(path) && call(() => (fs.accessSync(path, R_OK | W_OK), 0)) === 0;
+}
+
+function lockPath(path: string, flock: (descriptor: number) => number): number {
+  if (!LOCKABLE.test(fs.realpathSync.native(path))) return -Errno.EINVAL;
+  const descriptor = fs.openSync(path, 'r');
+  if (flock(descriptor) === 0) return descriptor;
+  const errno = koffi.errno();
+  fs.closeSync(descriptor);
+  return -errno;
+}
+
 /** Where inotify's limits are used up there is no hot-plug, and Rescan has to do. */
 function watchDevices(changed: () => void): () => void {
   const listener: fs.WatchListener<string> = (_event, name) => {
@@ -63,11 +79,13 @@ export function createLinuxSystem(confined = false): System {
   const libc = koffi.load(null);
   const withStruct = libc.func('int ioctl(int, unsigned long, void *)') as System['ioctl'];
   const withNumber = libc.func('int ioctl(int, unsigned long, unsigned long)') as System['ioctl'];
+  const flock = libc.func('int flock(int, int)') as (descriptor: number, how: number) => number;
   const majors = [MAJOR.v4l2, MAJOR.i2c, ...(confined ? [] : [MAJOR.framebuffer])];
   return {
     simulated: false,
     pointerSize: koffi.sizeof('void *') === 4 ? 4 : 8,
     open: (path) => call(() => openDevice(path, majors)),
+    mayUse: mayUseDevice,
     close: (descriptor) => fs.closeSync(descriptor),
     ioctl(descriptor, request, argument) {
       const result = (typeof argument === 'number' ? withNumber : withStruct)(
@@ -81,6 +99,10 @@ export function createLinuxSystem(confined = false): System {
     addressOf: (buffer) => koffi.address(buffer),
     readText: (path) => orElse(() => fs.readFileSync(path, 'utf8').trim(), undefined),
     writeText: (path, text) => call(() => writePowerControl(path, text)),
+    lock: (path, kind) =>
+      call(() =>
+        lockPath(path, (descriptor) => flock(descriptor, FLOCK[kind] | FLOCK.withoutWaiting)),
+      ),
     list: (folder) => orElse(() => fs.readdirSync(folder), []),
     resolve: (path) => resolvePath(path, confined),
     watchDevices,

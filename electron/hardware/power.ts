@@ -1,13 +1,28 @@
-import { FailureError } from '@shared/failure';
+import { blockFor } from '@shared/block-for';
+import { FailureError, type Failure } from '@shared/failure';
 import type { Power } from '@shared/model';
 import { Errno, errnoName } from './errno';
 import { needsRoot } from './explain';
+import { baseName } from './sysfs';
 import type { System } from './system';
 
-/** Reads runtime-PM states, holds chips awake, and puts their settings back. */
+/** Another process has its turn for as long as its chip takes to wake. */
+const TURN_PATIENCE_MS = 3000;
+const TURN_RETRY_MS = 5;
+
+function writeFailure(path: string, errno: number): Failure {
+  if (errno === Errno.EACCES) return needsRoot(`No permission to write ${path}`, 'EACCES');
+  const cause = `${path} could not be written`;
+  return { cause, errno: errnoName(errno), cure: 'See dmesg for why.' };
+}
+
+/**
+ * Reads runtime-PM states, holds chips awake, and lets them sleep again. Each process that holds
+ * a chip has a shared lock on its `power/control`, and the last to let go puts the setting back.
+ */
 export class PowerKeeper {
-  /** The earlier `power/control` of each sysfs folder that we changed. */
-  private readonly earlier = new Map<string, string>();
+  /** Our lock for each sysfs folder that we hold, or a negative errno if there are no locks here. */
+  private readonly holds = new Map<string, number>();
 
   constructor(private readonly system: System) {}
 
@@ -16,37 +31,80 @@ export class PowerKeeper {
     const status = folder && this.system.readText(`${folder}/power/runtime_status`);
     if (!folder || !status || status === 'unsupported') return undefined;
     // A reloaded driver or a power tool may have put the setting back already.
-    if (this.earlier.has(folder) && this.system.readText(`${folder}/power/control`) !== 'on')
-      this.earlier.delete(folder);
-    return { status, kept: this.earlier.has(folder) };
+    if (this.holds.has(folder) && !this.isForcedOn(folder)) this.letGo(folder);
+    const power = { status, kept: this.holds.has(folder) };
+    return status === 'error' ? { ...power, fault: this.faultOf(folder) } : power;
   }
 
   keep(folder: string): void {
     const path = `${folder}/power/control`;
-    const setting = this.system.readText(path);
-    // Whoever switched it on will put it back, and we must not undo that later.
-    if (setting === 'on') return;
-    const result = this.system.writeText(path, 'on');
-    if (result === -Errno.EACCES)
-      throw new FailureError(needsRoot(`No permission to write ${path}`, 'EACCES'));
-    if (result < 0) {
-      throw new FailureError({
-        cause: `${path} could not be written`,
-        errno: errnoName(-result),
-        cure: 'See dmesg for why.',
-      });
-    }
-    this.earlier.set(folder, setting ?? 'auto');
+    this.inTurn(folder, () => {
+      const isOn = this.isForcedOn(folder);
+      // The user switched it on, and we must not undo that later.
+      if (isOn && !this.holds.has(folder) && !this.isHeld(folder)) return;
+      // Also when it is on: only one who may write the setting can put it back.
+      const result = this.system.writeText(path, 'on');
+      if (result < 0 && isOn) return;
+      if (result < 0) throw new FailureError(writeFailure(path, -result));
+      if (!this.holds.has(folder)) this.holds.set(folder, this.system.lock(path, 'shared'));
+    });
   }
 
   restore(folder: string): void {
-    const setting = this.earlier.get(folder);
-    this.earlier.delete(folder);
-    // It fails only if the device is gone, and then there is nothing to restore.
-    if (setting !== undefined) this.system.writeText(`${folder}/power/control`, setting);
+    if (!this.holds.has(folder)) return;
+    this.inTurn(folder, () => {
+      this.letGo(folder);
+      // It fails only if the device is gone, and then there is nothing to restore.
+      if (!this.isHeld(folder)) this.system.writeText(`${folder}/power/control`, 'auto');
+    });
   }
 
   restoreAll(): void {
-    for (const folder of [...this.earlier.keys()]) this.restore(folder);
+    for (const folder of [...this.holds.keys()]) this.restore(folder);
+  }
+
+  private isForcedOn(folder: string): boolean {
+    return this.system.readText(`${folder}/power/control`) === 'on';
+  }
+
+  private isHeld(folder: string): boolean {
+    const lock = this.system.lock(`${folder}/power/control`, 'exclusive');
+    this.unlock(lock);
+    return lock === -Errno.EAGAIN;
+  }
+
+  private letGo(folder: string): void {
+    this.unlock(this.holds.get(folder)!);
+    this.holds.delete(folder);
+  }
+
+  private unlock(lock: number): void {
+    if (lock >= 0) this.system.close(lock);
+  }
+
+  /** Keeps two processes from each taking the other's half-made change for the user's. */
+  private inTurn(folder: string, work: () => void): void {
+    const giveUpAt = performance.now() + TURN_PATIENCE_MS;
+    const take = (): number => this.system.lock(`${folder}/power`, 'exclusive');
+    let turn = take();
+    for (; turn === -Errno.EAGAIN && performance.now() < giveUpAt; turn = take()) {
+      blockFor(TURN_RETRY_MS);
+    }
+    try {
+      work();
+    } finally {
+      this.unlock(turn);
+    }
+  }
+
+  /** After one failed callback the kernel calls none again, until the driver is bound anew. */
+  private faultOf(folder: string): Failure {
+    const driver = this.system.resolve(`${folder}/driver`) ?? `${folder}/driver`;
+    const rebind = `echo ${baseName(folder)} | sudo tee ${driver}/unbind ${driver}/bind`;
+    return {
+      cause:
+        'The driver failed to resume or suspend the chip, and the kernel has stopped managing its power',
+      cure: `See dmesg for why, and mend that. Then rebind the driver: "${rebind}".`,
+    };
   }
 }

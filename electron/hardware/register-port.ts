@@ -1,14 +1,22 @@
 import type { Failure } from '@shared/failure';
 import type { RegisterBlock } from '@shared/registers';
+import type { RegisterWrite } from '@shared/writes';
 
 /** One route to one chip. Callers have checked addresses and values against its layout. */
 export interface RegisterPort {
   /** Throws unless an access made now would reach the chip that was meant. */
   confirmIdentity(): void;
   /**
-   * Fills the block from `from` towards `to`, and returns where it stopped. It reads at least one
-   * register, and stops soon after `deadline`, a time of `performance.now()`.
+   * How many of the block's registers, from `from` on, are worth asking for in one message. It is
+   * less than `needed` only if that many are known to be impossible.
    */
-  read(block: RegisterBlock, from: number, to: number, deadline: number): number;
-  write(address: bigint, value: bigint, size: number): Failure | undefined;
+  longestRead(block: RegisterBlock, from: number, needed: number): number;
+  /** Fills that part of the block with one message. After `CANNOT_TRANSFER`, the longest is shorter. */
+  read(block: RegisterBlock, from: number, to: number): Failure | undefined;
+  /** Whether one message could address these registers. The chip may still not move on by itself. */
+  canWriteTogether(writes: readonly RegisterWrite[]): boolean;
+  /** One message. */
+  write(writes: readonly RegisterWrite[]): Failure | undefined;
+  /** Ends a run of accesses: puts back the chip's page, and lets go of its bus. */
+  finish(): Failure | undefined;
 }

@@ -1,7 +1,8 @@
 import { FailureError, type Failure } from '@shared/failure';
 import { bytesNeeded } from '@shared/numbers';
 import type { Quirk } from '@shared/profiles/profile';
-import { setProblem, wordsOf, type RegisterBlock } from '@shared/registers';
+import { wordsOf, type RegisterBlock } from '@shared/registers';
+import type { RegisterWrite } from '@shared/writes';
 import { DBG_REGISTER, VIDIOC_DBG_G_REGISTER, VIDIOC_DBG_S_REGISTER } from './abi/debug';
 import type { Descriptors } from './descriptors';
 import type { FoundChip } from './discovery';
@@ -25,7 +26,16 @@ const CHIP_MOVED: Failure = {
   cure: 'Try again.',
 };
 
+/** What stays the same from one read to the next. */
+interface Run {
+  block: RegisterBlock;
+  addresses: Uint32Array;
+  values: Uint32Array;
+  descriptor: number;
+}
+
 export class V4l2Port implements RegisterPort {
+  private run?: Run;
   private readonly struct = Buffer.alloc(DBG_REGISTER.sizeof);
   private readonly words = wordsOf(this.struct);
 
@@ -48,28 +58,45 @@ export class V4l2Port implements RegisterPort {
     if (!unchanged) throw new FailureError(CHIP_MOVED);
   }
 
-  read(block: RegisterBlock, from: number, to: number, deadline: number): number {
-    const { struct, words } = this;
-    const { system } = this.nodes;
+  longestRead(): number {
+    return 1;
+  }
+
+  read(block: RegisterBlock, index: number): Failure | undefined {
+    const { words } = this;
+    const { addresses, values, descriptor } = this.prepareFor(block);
+    // tw68 takes size as an input, where 0 means a whole register.
+    words[SIZE] = 0;
+    words[REG] = addresses[index * 2]!;
+    words[REG + 1] = addresses[index * 2 + 1]!;
+    words[VAL] = words[VAL + 1] = MARKER;
+    const result = this.nodes.system.ioctl(descriptor, VIDIOC_DBG_G_REGISTER, this.struct);
+    return result < 0 ? this.explain(result, 'read') : this.takeValue(block, values, index);
+  }
+
+  canWriteTogether(): boolean {
+    return false;
+  }
+
+  write(writes: readonly RegisterWrite[]): Failure | undefined {
+    const { struct, nodes } = this;
+    const { address, value, size } = writes[0]!;
+    struct.writeUInt32LE(size, DBG_REGISTER.size);
+    struct.writeBigUInt64LE(address, DBG_REGISTER.reg);
+    struct.writeBigUInt64LE(value, DBG_REGISTER.val);
+    const result = nodes.system.ioctl(nodes.get(this.found.node), VIDIOC_DBG_S_REGISTER, struct);
+    return result < 0 ? this.explain(result, 'write') : undefined;
+  }
+
+  finish(): undefined {
+    this.run = undefined;
+  }
+
+  private prepareFor(block: RegisterBlock): Run {
+    if (this.run?.block === block) return this.run;
     const descriptor = this.nodes.get(this.found.node);
-    const addresses = wordsOf(block.addresses);
-    const values = wordsOf(block.values);
-    for (let index = from; index < to; index++) {
-      // tw68 takes size as an input, where 0 means a whole register.
-      words[SIZE] = 0;
-      words[REG] = addresses[index * 2]!;
-      words[REG + 1] = addresses[index * 2 + 1]!;
-      words[VAL] = words[VAL + 1] = MARKER;
-      const result = system.ioctl(descriptor, VIDIOC_DBG_G_REGISTER, struct);
-      const failure =
-        result < 0 ? this.explain(result, 'read') : this.takeValue(block, values, index);
-      if (failure) setProblem(block, index, failure);
-      // The clock costs as much as a fast read, so a fast chip consults it seldom.
-      const done = index + 1 - from;
-      if ((failure || done < 8 || done % 64 === 0) && performance.now() > deadline)
-        return index + 1;
-    }
-    return to;
+    const [addresses, values] = [wordsOf(block.addresses), wordsOf(block.values)];
+    return (this.run = { block, addresses, values, descriptor });
   }
 
   private takeValue(block: RegisterBlock, values: Uint32Array, index: number): Failure | undefined {
@@ -94,15 +121,6 @@ export class V4l2Port implements RegisterPort {
     const overflows = size > 0 && (high !== 0 || (size < 4 && low >>> (size * 8) !== 0));
     block.sizes[index] = overflows ? Math.max(size, bytesNeeded(block.values[index]!)) : size;
     return undefined;
-  }
-
-  write(address: bigint, value: bigint, size: number): Failure | undefined {
-    const { struct, nodes } = this;
-    struct.writeUInt32LE(size, DBG_REGISTER.size);
-    struct.writeBigUInt64LE(address, DBG_REGISTER.reg);
-    struct.writeBigUInt64LE(value, DBG_REGISTER.val);
-    const result = nodes.system.ioctl(nodes.get(this.found.node), VIDIOC_DBG_S_REGISTER, struct);
-    return result < 0 ? this.explain(result, 'write') : undefined;
   }
 
   private explain(negativeErrno: number, access: 'read' | 'write'): Failure {

@@ -1,16 +1,17 @@
-import { app, clipboard, type BrowserWindow } from 'electron';
+import { app, clipboard } from 'electron';
 import type { Handlers } from '@shared/contract/table';
 import { forwardedCalls, type WindowCalls } from '@shared/contract/window';
 import { hostId } from '@shared/host';
 import { aboutText } from './about';
-import { chooseFiles, exportSnapshot, saveText } from './file-actions';
+import { exportSnapshot, saveText } from './file-actions';
+import type { FileDialogs } from './file-dialogs';
 import type { HostSession } from './host-session';
 import type { MapFiles } from './map-files';
 import type { Opener } from './opener';
 import type { SettingsFile } from './settings-file';
 
 export interface Services {
-  window: BrowserWindow;
+  dialogs: FileDialogs;
   session: HostSession;
   settings: SettingsFile;
   maps: MapFiles;
@@ -28,7 +29,7 @@ function forwardTo(session: HostSession): Handlers<typeof forwardedCalls> {
 }
 
 export function createHandlers(services: Services): Handlers<WindowCalls> {
-  const { window, session, settings, maps, opener } = services;
+  const { dialogs, session, settings, maps, opener } = services;
   const currentHost = (): string => hostId(session.state.host);
   return {
     ...forwardTo(session),
@@ -52,9 +53,9 @@ export function createHandlers(services: Services): Handlers<WindowCalls> {
       return inventory;
     },
     savePreferences: (changes) => settings.update(changes),
-    exportSnapshot: (request) => exportSnapshot(window, session, request),
+    exportSnapshot: (request) => exportSnapshot(dialogs, session, request),
     async chooseMap() {
-      const [file] = await chooseFiles(window, 'maps');
+      const [file] = await dialogs.chooseFiles('maps');
       return file === undefined ? null : opener.readAsMap(file, true);
     },
     assignMap({ chip, map }) {
@@ -63,8 +64,8 @@ export function createHandlers(services: Services): Handlers<WindowCalls> {
     },
     saveMapEdits: ({ chip, edits }) => maps.choose(chip, { edits }),
     saveWatches: ({ watches }) => settings.updateHost(currentHost(), { watches }),
-    saveText: (request) => saveText(window, request),
-    chooseFiles: async () => opener.openFiles(await chooseFiles(window, 'values')),
+    saveText: (request) => saveText(dialogs, request),
+    chooseFiles: async () => opener.openFiles(await dialogs.chooseFiles('values')),
     // Newer versions of Electron read the clipboard asynchronously.
     paste: async () => opener.paste(await Promise.resolve(clipboard.readText())),
     readAgain: ({ path, answers }) => opener.read(path, answers),

@@ -3,6 +3,7 @@ import type { Caller } from '@shared/contract/table';
 import { attemptAsync, FailureError, type Failure } from '@shared/failure';
 import { hostId, type Host, type HostState } from '@shared/host';
 import type { ChipSettings, Inventory } from '@shared/model';
+import type { ValueRef } from '@shared/values';
 import { EngineClient } from '../engine/client';
 import type { EngineEvent } from '../engine/engine';
 import { linkFor } from '../engine/links/for-host';
@@ -21,6 +22,8 @@ export class HostSession {
   private candidate?: EngineClient;
   private restartedAt = 0;
   private stallWatch?: StallWatch;
+  /** By host and chip. They are not saved, since they come and go with the names in the page. */
+  private readonly wideValues = new Map<string, Record<string, ValueRef[]>>();
   private readonly closing = new Set<Promise<void>>();
 
   constructor(
@@ -69,8 +72,14 @@ export class HostSession {
     this.settings.updateHost(id, {
       chips: { ...this.settings.ofHost(id).chips, [chip]: chipSettings },
     });
-    const applies = id === hostId(this.state.host) && this.client && this.state.status !== 'lost';
-    if (applies) await this.call('configure', { chips: { [chip]: chipSettings } });
+    if (this.isConnectedTo(id)) await this.call('configure', { chips: { [chip]: chipSettings } });
+  }
+
+  /** Tells the host's engine, now or when it starts, which values of a chip must not be split. */
+  async keepWhole(id: string, chip: string, values: ValueRef[]): Promise<void> {
+    const wideValues = { [chip]: values };
+    this.wideValues.set(id, { ...this.wideValues.get(id), ...wideValues });
+    if (this.isConnectedTo(id)) await this.call('configure', { chips: {}, wideValues });
   }
 
   async rescan(): Promise<void> {
@@ -83,6 +92,10 @@ export class HostSession {
     this.retire(this.client);
     this.retire(this.candidate);
     await Promise.all(this.closing);
+  }
+
+  private isConnectedTo(id: string): boolean {
+    return id === hostId(this.state.host) && !!this.client && this.state.status !== 'lost';
   }
 
   private createClient(host: Host): EngineClient {
@@ -109,7 +122,8 @@ export class HostSession {
 
   private async introduce(client: EngineClient, host: Host): Promise<Inventory> {
     const { chips, addedChips } = this.settings.ofHost(hostId(host));
-    await client.call('configure', { chips, added: addedChips });
+    const wideValues = this.wideValues.get(hostId(host));
+    await client.call('configure', { chips, added: addedChips, wideValues });
     await client.call('followDevices', {});
     return client.call('scan', { device: this.device });
   }

@@ -1,6 +1,8 @@
 import path from 'node:path';
 import { app } from 'electron';
 import { attemptAsync } from '@shared/failure';
+import { hostId } from '@shared/host';
+import { FileDialogs } from './file-dialogs';
 import { createHandlers } from './handlers';
 import { HostSession } from './host-session';
 import { answerPage, emitterFor } from './ipc';
@@ -9,6 +11,7 @@ import { MapFiles } from './map-files';
 import { installMenu } from './menu';
 import { Opener } from './opener';
 import { confinePage } from './page';
+import { revivePage } from './page-revival';
 import { tidyUpBeforeQuitting } from './quit';
 import { SettingsFile } from './settings-file';
 import { createWindow } from './window';
@@ -29,7 +32,11 @@ function launch(): void {
   const opener = new Opener(emit);
   const maps = new MapFiles(settings, session, emit);
   settings.onChange = (current) => emit('settings', current);
-  settings.onSaveFailure = (failure) => emit('failure', failure);
+  settings.onFailure = (failure) => emit('failure', failure);
+  settings.followOtherWindows(
+    () => hostId(session.state.host),
+    () => void maps.catchUp(),
+  );
 
   let firstPage = true;
   function pageStarted(): void {
@@ -43,14 +50,12 @@ function launch(): void {
     void maps.start();
   }
 
-  const handlers = createHandlers({ window, session, settings, maps, opener, pageStarted });
+  const dialogs = new FileDialogs(window, settings);
+  const handlers = createHandlers({ dialogs, session, settings, maps, opener, pageStarted });
   answerPage(window, handlers, (paths) => void opener.openFiles(paths));
   installMenu((command) => emit('command', command));
-  window.webContents.on('render-process-gone', (_event, { reason }) => {
-    // Nobody is watching now, so nothing should be polled.
-    void attemptAsync(() => session.call('reset', {}));
-    if (reason === 'crashed' || reason === 'oom') window.reload();
-  });
+  // Nobody is watching now, so nothing should be polled.
+  revivePage(window, () => void attemptAsync(() => session.call('reset', {})));
   tidyUpBeforeQuitting(() => Promise.all([session.close(), settings.saved()]));
   void connectFirstHost(session, options);
 }

@@ -1,23 +1,27 @@
-import fs from 'node:fs';
-import path from 'node:path';
-import { attempt, attemptAsync } from '@shared/failure';
+import { attemptAsync } from '@shared/failure';
+import { driverOfKey } from '@shared/find-chip';
 import { hostId } from '@shared/host';
-import { hazardsOf, NO_MAP, withEdits } from '@shared/maps/effective';
+import { effectiveMap, hazardsOf, wideValuesOf } from '@shared/maps/effective';
 import { fromMapFile } from '@shared/maps/formats/json';
 import type { RegisterMap } from '@shared/maps/map';
 import type { MapChoice } from '@shared/settings';
 import { parseMapOffThread } from '../files/parse-off-thread';
+import { watchFile } from '../files/watch-file';
 import type { HostSession } from './host-session';
 import type { Emit } from './ipc';
 import type { SettingsFile } from './settings-file';
 
-/** Editors save in several steps. */
-const SETTLE_MS = 150;
+interface Use {
+  /** The host's. */
+  id: string;
+  chip: string;
+  choice: MapChoice;
+}
 
 /** The map files that chips use. Each is read again when it changes. */
 export class MapFiles {
   private readonly loaded = new Map<string, RegisterMap>();
-  private readonly watchers = new Map<string, fs.FSWatcher>();
+  private readonly followed = new Set<string>();
 
   constructor(
     private readonly settings: SettingsFile,
@@ -26,23 +30,28 @@ export class MapFiles {
   ) {}
 
   /** Sends a new page every remembered map. */
-  async start(): Promise<void> {
+  start(): Promise<void> {
+    return this.catchUp(() => true);
+  }
+
+  /** Takes in choices that were made elsewhere: before this start, or in another window. */
+  async catchUp(mustRead = (file: string) => !this.loaded.has(file)): Promise<void> {
+    for (const use of this.uses()) await attemptAsync(() => this.tellEngine(use));
     const files = new Set(this.uses().flatMap(({ choice }) => choice.path ?? []));
-    for (const file of files) await this.reload(file);
+    for (const file of [...files].filter(mustRead)) await this.reload(file);
   }
 
   async choose(chip: string, changes: MapChoice, map?: RegisterMap): Promise<void> {
     const id = hostId(this.session.state.host);
-    const { maps } = this.settings.ofHost(id);
-    const choice = { ...maps[chip], ...changes };
+    const choice = { ...this.settings.ofHost(id).maps[chip], ...changes };
     if (map && choice.path) this.loaded.set(choice.path, map);
     // The engine learns what not to read before the page learns what there is to read.
-    await this.updateHazards(id, chip, choice);
+    await this.tellEngine({ id, chip, choice });
     if (map && choice.path) this.publish(choice.path, map);
-    this.settings.updateHost(id, { maps: { ...maps, [chip]: choice } });
+    this.settings.updateHost(id, { maps: { ...this.settings.ofHost(id).maps, [chip]: choice } });
   }
 
-  private uses(): { id: string; chip: string; choice: MapChoice }[] {
+  private uses(): Use[] {
     return Object.entries(this.settings.current.hosts).flatMap(([id, { maps }]) =>
       Object.entries(maps).map(([chip, choice]) => ({ id, chip, choice })),
     );
@@ -55,7 +64,7 @@ export class MapFiles {
     const read = await attemptAsync(async () => {
       const { map } = await parseMapOffThread(file);
       this.loaded.set(file, map);
-      for (const { id, chip, choice } of uses) await this.updateHazards(id, chip, choice);
+      for (const use of uses) await this.tellEngine(use);
       this.publish(file, map);
     });
     if (!read.ok)
@@ -70,31 +79,24 @@ export class MapFiles {
     this.emit('map', { path: file, map });
   }
 
-  /** Watches the folder, since editors replace a file rather than write to it. */
   private follow(file: string): void {
-    if (this.watchers.get(file)) return;
-    let timer: NodeJS.Timeout | undefined;
-    const watcher = attempt(() =>
-      fs.watch(path.dirname(file), (_event, name) => {
-        if (name !== path.basename(file)) return;
-        clearTimeout(timer);
-        timer = setTimeout(() => void this.reload(file), SETTLE_MS);
-      }),
-    );
-    if (watcher.ok) this.watchers.set(file, watcher.value);
+    if (this.followed.has(file)) return;
+    if (watchFile(file, () => void this.reload(file))) this.followed.add(file);
   }
 
   /** Hazards are saved with the chip, so they hold from the first read and while a file is missing. */
-  private async updateHazards(
-    id: string,
-    chip: string,
-    { path: file, edits }: MapChoice,
-  ): Promise<void> {
+  private async tellEngine({ id, chip, choice }: Use): Promise<void> {
+    const { path: file, edits } = choice;
+    const loaded = file === undefined ? undefined : this.loaded.get(file);
+    const map = effectiveMap(driverOfKey(chip), loaded, edits && fromMapFile(edits).registers);
+    await this.session.keepWhole(id, chip, wideValuesOf(map));
     const saved = this.settings.ofHost(id).chips[chip] ?? {};
-    const base = file === undefined ? NO_MAP : this.loaded.get(file);
-    const known = hazardsOf(withEdits(base ?? NO_MAP, edits ? fromMapFile(edits).registers : []));
-    const hazards = base ? known : [...(saved.hazards ?? []), ...(known ?? [])];
-    if (JSON.stringify(hazards) === JSON.stringify(saved.hazards ?? [])) return;
+    const ofMissingFile = file !== undefined && !loaded ? (saved.hazards ?? []) : [];
+    const all = [...ofMissingFile, ...hazardsOf(map)];
+    const hazards = [
+      ...new Map(all.map((each) => [`${each.address} ${each.size}`, each])).values(),
+    ];
+    if (JSON.stringify(hazards) === JSON.stringify(saved.hazards)) return;
     await this.session.configureChip(id, chip, { ...saved, hazards });
   }
 }

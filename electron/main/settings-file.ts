@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { attempt, toFailure, type Failure } from '@shared/failure';
+import { adoptSettings, mergeSettings } from '@shared/merge-settings';
 import {
   defaultSettings,
   parseSettings,
@@ -9,22 +10,27 @@ import {
   type Settings,
 } from '@shared/settings';
 import { decodeText } from '@shared/text';
+import { withFileLock } from '../files/file-lock';
+import { watchFile } from '../files/watch-file';
 import { writeFileAtomically } from '../files/write-file';
 
+/** One window's view of a file that all windows share. It saves its changes, never its whole view. */
 export class SettingsFile {
   current: Settings = defaultSettings();
   /** Why the saved settings were not used. */
   readonly loadFailure?: Failure;
   onChange?: (settings: Settings) => void;
-  onSaveFailure?: (failure: Failure) => void;
-  private saving: Promise<void> = Promise.resolve();
+  onFailure?: (failure: Failure) => void;
+  /** `current` without the changes that are still to be saved. */
+  private base: Settings;
+  private queue: Promise<void> = Promise.resolve();
   private maySave = true;
 
   constructor(private readonly file: string) {
-    if (!fs.existsSync(file)) return;
-    const loaded = attempt(() => parseSettings(decodeText(fs.readFileSync(file))));
-    if (loaded.ok) this.current = loaded.value;
+    const loaded = attempt(() => this.read());
+    if (loaded.ok) this.current = loaded.value ?? this.current;
     else this.loadFailure = this.setAside(loaded.failure);
+    this.base = this.current;
   }
 
   ofHost(hostId: string): HostSettings {
@@ -34,10 +40,7 @@ export class SettingsFile {
   update(changes: Partial<Settings>): void {
     this.current = { ...this.current, ...changes };
     this.onChange?.(this.current);
-    if (!this.maySave) return;
-    this.saving = this.saving
-      .then(() => this.save())
-      .catch((error: unknown) => this.onSaveFailure?.(toFailure(error)));
+    this.enqueue(() => this.save());
   }
 
   updateHost(hostId: string, changes: Partial<HostSettings>): void {
@@ -47,12 +50,54 @@ export class SettingsFile {
   }
 
   saved(): Promise<void> {
-    return this.saving;
+    return this.queue;
+  }
+
+  followOtherWindows(hostInUse: () => string, adopted: () => void): void {
+    attempt(() => fs.mkdirSync(path.dirname(this.file), { recursive: true }));
+    watchFile(this.file, () =>
+      this.enqueue(() => {
+        if (this.adopt(hostInUse())) adopted();
+      }),
+    );
+  }
+
+  private enqueue(work: () => Promise<void> | void): void {
+    this.queue = this.queue
+      .then(work)
+      .catch((error: unknown) => this.onFailure?.(toFailure(error)));
+  }
+
+  private read(): Settings | undefined {
+    if (!fs.existsSync(this.file)) return undefined;
+    return parseSettings(decodeText(fs.readFileSync(this.file)));
+  }
+
+  /** True if that changed anything. A file that cannot be read is left to the next save. */
+  private adopt(hostInUse: string): boolean {
+    const saved = attempt(() => this.read());
+    if (!saved.ok || !saved.value) return false;
+    const base = adoptSettings(this.base, saved.value, hostInUse);
+    const before = JSON.stringify(this.current);
+    this.current = mergeSettings(this.base, this.current, base);
+    this.base = base;
+    if (JSON.stringify(this.current) === before) return false;
+    this.onChange?.(this.current);
+    return true;
   }
 
   private async save(): Promise<void> {
+    if (this.current === this.base) return;
     await fs.promises.mkdir(path.dirname(this.file), { recursive: true });
-    await writeFileAtomically(this.file, `${JSON.stringify(this.current, undefined, 2)}\n`);
+    await withFileLock(this.file, async () => {
+      const saved = attempt(() => this.read());
+      if (!saved.ok && this.maySave) this.onFailure?.(this.setAside(saved.failure));
+      if (!saved.ok && !this.maySave) return;
+      const ours = this.current;
+      const merged = saved.ok && saved.value ? mergeSettings(this.base, ours, saved.value) : ours;
+      await writeFileAtomically(this.file, `${JSON.stringify(merged, undefined, 2)}\n`);
+      this.base = ours;
+    });
   }
 
   private setAside({ cause }: Failure): Failure {

@@ -87,7 +87,9 @@ function Preview({
     if (!writesOn) throw refusal('Writes are off', 'Switch them on first.');
     if (!(await agreesToEeprom(chip))) return;
     closeDialog();
-    reporting(applyPlan(chip, unwrap(plan), source.file!.name));
+    reporting(
+      applyPlan(chip, unwrap(plan), { name: source.file!.name, verify: !!field('verify') }),
+    );
   }
 
   const sampleLabel = noise === 'sampling' ? 'Sampling…' : 'Find noisy registers first';
@@ -109,6 +111,10 @@ function Preview({
         rowAt={(index) => [String(index + 1), describeStep(steps[index]!)]}
       />
       {source.file!.ignored.length > 0 && <IgnoredLines ignored={source.file!.ignored} />}
+      <label className="check">
+        <input type="checkbox" name="verify" defaultChecked /> Read each write back, except at
+        addresses that are written more than once
+      </label>
       {warnings.map((warning) => (
         <p className="caution" key={warning}>
           <TriangleAlert /> {warning}.

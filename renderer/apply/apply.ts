@@ -17,7 +17,11 @@ import { logWrite } from '../writes/store';
 const MOST_LISTED = 8;
 
 /** Plays a checked plan, and lists it as one entry among the writes. */
-export async function applyPlan(chip: Chip, { steps }: ApplyPlan, name: string): Promise<void> {
+export async function applyPlan(
+  chip: Chip,
+  { steps }: ApplyPlan,
+  { name, verify }: { name: string; verify: boolean },
+): Promise<void> {
   const entry = {
     hostId: currentHostId(),
     target: chip.name,
@@ -26,14 +30,15 @@ export async function applyPlan(chip: Chip, { steps }: ApplyPlan, name: string):
   };
   const sent = await attemptAsync(() =>
     runJob('Applying', (job) =>
-      call('apply', { job, chip: chip.key, steps, eepromConfirmed: mayBeEeprom(chip) }),
+      call('apply', { job, chip: chip.key, steps, verify, eepromConfirmed: mayBeEeprom(chip) }),
     ),
   );
   if (!sent.ok && !sent.failure.outcomeUnknown) throw new FailureError(sent.failure);
   // A sequence may have reset the chip, so nothing read before it can be trusted.
   liveCells(chip.key).outdate();
   useNavigation.setState({ dockTab: 'writes' });
-  goToPlace({ kind: 'chip', key: chip.key });
+  // Showing the chip would read it.
+  if (verify) goToPlace({ kind: 'chip', key: chip.key });
   if (!sent.ok)
     return logWrite({
       ...entry,
@@ -41,19 +46,21 @@ export async function applyPlan(chip: Chip, { steps }: ApplyPlan, name: string):
       outcome: `outcome unknown: ${describeFailure(sent.failure)}`,
     });
 
-  const { made, differing, failure } = sent.value;
-  const details = differing
+  const { made, differing, unanswered, unchecked, failure } = sent.value;
+  const remarkable = [...differing, ...unanswered];
+  const details = remarkable
     .slice(0, MOST_LISTED)
     .map((write) => ` ${hex(write.address)}: ${describeWrite(write)};`);
   const outcome =
     describeApplied(sent.value, steps) +
-    details.join('').replace(/;$/, differing.length > MOST_LISTED ? '; and more.' : '.');
-  const finished = differing.length > 0 ? 'differs' : 'confirmed';
+    details.join('').replace(/;$/, remarkable.length > MOST_LISTED ? '; and more.' : '.');
+  const checked = unchecked + unanswered.length > 0 ? 'unchecked' : 'confirmed';
+  const finished = differing.length > 0 ? 'differs' : checked;
   logWrite({
     ...entry,
     outcome,
     verdict: failure ? 'failed' : finished,
     made: { chip, writes: made },
   });
-  if (!failure && finished === 'confirmed') notify(outcome);
+  if (!failure && finished !== 'differs') notify(outcome);
 }

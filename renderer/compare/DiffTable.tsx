@@ -6,6 +6,7 @@ import { rowWriter } from '@shared/compare/report';
 import { bytesNeeded } from '@shared/numbers';
 import { RowList } from '../ui/RowList';
 import { useRowList } from '../ui/use-row-list';
+import { Words } from '../ui/Words';
 import { mapOfComparison } from './report';
 
 function BitRow({
@@ -97,7 +98,7 @@ export function DiffTable({
         data-kind={difference.kind}
         title={text}
       >
-        {text}
+        {column < 4 ? text : <Words>{text}</Words>}
       </span>
     ));
   }

@@ -3,6 +3,7 @@ import { stepsTowards, toMarkdown } from '@shared/compare/report';
 import { exportTargetOf } from '@shared/export-target';
 import { refusal } from '@shared/failure';
 import type { RegisterMap } from '@shared/maps/map';
+import { keepValuesWhole } from '@shared/maps/whole-values';
 import { showAsCode, targetOfName, type CodeSubject } from '../files/code';
 import { copyText } from '../files/export';
 import { mapOfChip, mapOfSavedChip } from '../maps/store';
@@ -38,12 +39,13 @@ export function differencesAsCode(): void {
       (goal): CodeSubject => {
         const changed = comparison[goal === 'b' ? 'a' : 'b'];
         const live = [changed, comparison[goal]].find((party) => 'chip' in party);
+        const map = mapOfComparison(comparison);
         return {
           title: `${goal === 'b' ? 'A into B' : 'B into A'}: ${changed.name}`,
           list: {
             kind: 'sequence',
             name: changed.name,
-            steps: stepsTowards(comparison.diff, goal, mapOfComparison(comparison)),
+            steps: keepValuesWhole(stepsTowards(comparison.diff, goal, map), map, live?.chip),
           },
           target: live ? exportTargetOf(live.chip) : targetOfName(changed.name),
         };

@@ -4,6 +4,7 @@ import type { ExportTarget } from '@shared/exports/export-steps';
 import { refusal } from '@shared/failure';
 import { busAddressInName } from '@shared/i2c';
 import type { StepList } from '@shared/imports/imported';
+import { keepValuesWhole } from '@shared/maps/whole-values';
 import { hex } from '@shared/numbers';
 import type { Step } from '@shared/steps';
 import { selectedAddresses } from '../grid/actions';
@@ -52,7 +53,7 @@ export function selectionAsCode(): void {
     .map((address) => stepAt(source, address));
   const selection: CodeSubject = {
     title: 'The selection',
-    list: { ...whole, kind: 'dump', name, steps },
+    list: { ...whole, kind: 'dump', name, steps: keepValuesWhole(steps, source.map, chip) },
     target,
   };
   const all: CodeSubject[] = whole

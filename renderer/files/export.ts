@@ -24,7 +24,7 @@ async function exportParts(name: string, parts: Parts, overlays?: string[]): Pro
   const leftOut = omitted.length > 0 ? ` No range or no access: ${omitted.join(', ')}.` : '';
   notify(
     `Saved ${path}: ${describeTally(tally)}.${leftOut}`,
-    tally.failed > 0 ? 'warning' : 'info',
+    tally.failed + tally.untried > 0 ? 'warning' : 'info',
   );
 }
 

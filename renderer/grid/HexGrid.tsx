@@ -85,8 +85,9 @@ export function HexGrid({ source }: { source: Source }): ReactNode {
     event.preventDefault();
     if (outcome.selection.draft !== undefined && !mayEdit(source)) return;
     setSelection(source, outcome.selection);
-    if (outcome.write)
-      void editValue(source, plainValue(source.map, outcome.write.address), outcome.write.value);
+    if (!outcome.write) return;
+    const { address, value } = outcome.write;
+    void editValue(source, { named: plainValue(source.map, address), value });
   }
 
   function pointAt(event: MouseEvent, extend: boolean): void {

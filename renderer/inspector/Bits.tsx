@@ -1,39 +1,39 @@
 import type { ReactNode } from 'react';
-import { isBitSet } from '@shared/bits';
 import type { Field } from '@shared/maps/map';
+import type { Editor } from './use-editor';
 
 interface BitsProps {
   size: number;
   fields: readonly Field[];
-  value?: bigint;
-  /** Bits that differ from this value are marked. */
-  original?: bigint;
-  onToggle: (bit: number) => void;
+  editor: Editor;
 }
 
-function Byte({ low, fields, value, original, onToggle }: BitsProps & { low: number }): ReactNode {
+function Bit({ bit, editor }: { bit: number; editor: Editor }): ReactNode {
+  const bits = { msb: bit, lsb: bit };
+  const [read, value] = [editor.readValueOf(bits), editor.valueOf(bits)];
+  const cannotBeSet = editor.clearsOn1(bits) && read !== 1n;
+  return (
+    <button
+      type="button"
+      aria-label={`Bit ${bit}`}
+      aria-pressed={value === 1n}
+      data-edited={(read !== undefined && read !== value) || undefined}
+      disabled={value === undefined || cannotBeSet}
+      onClick={() => editor.set(bits, value! ^ 1n)}
+    >
+      <small>{bit}</small>
+      {value?.toString() ?? '·'}
+    </button>
+  );
+}
+
+function Byte({ low, fields, editor }: BitsProps & { low: number }): ReactNode {
   const high = low + 7;
   return (
     <div className="bits">
-      {Array.from({ length: 8 }, (_, index) => high - index).map((bit) => {
-        const set = value !== undefined && isBitSet(value, bit);
-        const edited =
-          value !== undefined && original !== undefined && isBitSet(original, bit) !== set;
-        return (
-          <button
-            key={bit}
-            type="button"
-            aria-label={`Bit ${bit}`}
-            aria-pressed={set}
-            data-edited={edited || undefined}
-            disabled={value === undefined}
-            onClick={() => onToggle(bit)}
-          >
-            <small>{bit}</small>
-            {value === undefined ? '·' : Number(set)}
-          </button>
-        );
-      })}
+      {Array.from({ length: 8 }, (_, index) => (
+        <Bit key={index} bit={high - index} editor={editor} />
+      ))}
       {fields
         .filter(({ msb, lsb }) => lsb <= high && msb >= low)
         .map(({ name, msb, lsb }) => (

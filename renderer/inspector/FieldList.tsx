@@ -1,42 +1,60 @@
 import type { ReactNode } from 'react';
-import { extractBits, formatBits, widthOf } from '@shared/bits';
-import { meaningOf, namedValue, write1ClearsMask } from '@shared/maps/lookup';
+import { formatBits, widthOf } from '@shared/bits';
+import { meaningOf, namedValue } from '@shared/maps/lookup';
 import type { Field, MapRegister } from '@shared/maps/map';
-import type { Source } from '../registers/source';
+import type { Chip } from '@shared/model';
 import { PinButton } from '../watch/PinButton';
-import { editValue } from '../writes/write-register';
 import { NumberStepper } from './NumberStepper';
+import type { Editor } from './use-editor';
 
 interface ControlProps {
   field: Field;
-  value?: bigint;
-  clearsOn1: boolean;
-  write: (value: bigint) => Promise<void>;
+  editor: Editor;
 }
 
-function FieldControl({ field, value, clearsOn1, write }: ControlProps): ReactNode {
-  const { name, values } = field;
-  if (clearsOn1) {
+/** Flags that can only be cleared. Unticking drafts that. */
+function Flags({ field, editor }: ControlProps): ReactNode {
+  const [read, value] = [editor.readValueOf(field), editor.valueOf(field)];
+  const raised = read ?? 2n ** BigInt(widthOf(field)) - 1n;
+  const toggle = (): void => editor.set(field, value === 0n ? raised : 0n);
+  if (widthOf(field) === 1 && read !== undefined) {
     return (
-      <span className="actions">
-        <span className="mono">{value?.toString() ?? '–'}</span>
-        <button
-          type="button"
-          className="small"
-          aria-label={`Clear ${name}`}
-          onClick={() => void write(2n ** BigInt(widthOf(field)) - 1n)}
-        >
-          Clear
-        </button>
-      </span>
+      <input
+        type="checkbox"
+        aria-label={field.name}
+        checked={value === 1n}
+        disabled={read === 0n}
+        onChange={toggle}
+      />
     );
   }
+  return (
+    <span className="actions">
+      <span className="mono">{value?.toString() ?? '–'}</span>
+      <button
+        type="button"
+        className="small"
+        aria-label={`Clear ${field.name}`}
+        aria-pressed={value === 0n && raised !== 0n}
+        disabled={raised === 0n}
+        onClick={toggle}
+      >
+        Clear
+      </button>
+    </span>
+  );
+}
+
+function FieldControl({ field, editor }: ControlProps): ReactNode {
+  const { name, values } = field;
+  const value = editor.valueOf(field);
+  if (editor.clearsOn1(field)) return <Flags field={field} editor={editor} />;
   if (values?.length) {
     return (
       <select
         aria-label={name}
         value={value?.toString() ?? ''}
-        onChange={(event) => void write(BigInt(event.target.value))}
+        onChange={(event) => editor.set(field, BigInt(event.target.value))}
       >
         {(value === undefined || meaningOf(field, value) === undefined) && (
           <option value={value?.toString() ?? ''} disabled>
@@ -44,7 +62,7 @@ function FieldControl({ field, value, clearsOn1, write }: ControlProps): ReactNo
           </option>
         )}
         {values.map((each) => (
-          <option key={each.name} value={each.value.toString()}>
+          <option key={each.value} value={each.value.toString()}>
             {each.value.toString()}: {each.name}
           </option>
         ))}
@@ -52,48 +70,41 @@ function FieldControl({ field, value, clearsOn1, write }: ControlProps): ReactNo
     );
   }
   // A checkbox cannot say "unknown".
-  if (widthOf(field) === 1 && value !== undefined) {
+  if (widthOf(field) === 1 && (editor.readValueOf(field) ?? editor.valueOf()) !== undefined) {
     return (
       <input
         type="checkbox"
         aria-label={name}
         checked={value === 1n}
-        onChange={() => void write(value ^ 1n)}
+        onChange={({ target }) => editor.set(field, BigInt(target.checked))}
       />
     );
   }
-  return <NumberStepper label={name} value={value} width={widthOf(field)} onCommit={write} />;
+  return <NumberStepper label={name} editor={editor} bits={field} />;
 }
 
-/** Each control writes at once, through a fresh read of the register. */
-export function FieldList({
-  source,
-  register,
-  value,
-}: {
-  source: Source;
+interface FieldListProps {
+  chip?: Chip;
   register: MapRegister;
-  value?: bigint;
-}): ReactNode {
+  editor: Editor;
+}
+
+export function FieldList({ chip, register, editor }: FieldListProps): ReactNode {
   return (
     <ul className="fields" aria-label="Fields">
-      {register.fields.map((field) => {
-        const named = namedValue(register, field);
-        return (
-          <li key={field.name} title={field.description}>
-            <span className="mono">
-              {field.name} <span className="muted">{formatBits(field)}</span>
-            </span>
-            <FieldControl
-              field={field}
-              value={value === undefined ? undefined : extractBits(value, field)}
-              clearsOn1={extractBits(write1ClearsMask(register), field) !== 0n}
-              write={(next) => editValue(source, named, next)}
-            />
-            <PinButton chip={source.chip} named={named} />
-          </li>
-        );
-      })}
+      {register.fields.map((field) => (
+        <li
+          key={field.name}
+          title={field.description}
+          data-edited={editor.valueOf(field) !== editor.readValueOf(field) || undefined}
+        >
+          <span className="mono">
+            {field.name} <span className="muted">{formatBits(field)}</span>
+          </span>
+          <FieldControl field={field} editor={editor} />
+          <PinButton chip={chip} named={namedValue(register, field)} />
+        </li>
+      ))}
     </ul>
   );
 }

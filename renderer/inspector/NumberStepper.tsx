@@ -1,58 +1,74 @@
-import { useRef, useState, type KeyboardEvent, type ReactNode } from 'react';
-import { attempt } from '@shared/failure';
+import { ChevronDown, ChevronUp } from 'lucide-react';
+import type { KeyboardEvent, ReactNode } from 'react';
+import { widthOf } from '@shared/bits';
+import type { BitRange } from '@shared/maps/map';
 import { parseNumber } from '@shared/numbers';
-import { reportFailure } from '../app/notices';
+import type { Editor } from './use-editor';
 
 interface NumberStepperProps {
   label: string;
-  value?: bigint;
-  width: number;
-  onCommit: (value: bigint) => Promise<void>;
+  editor: Editor;
+  /** Unset for the whole value. */
+  bits?: BitRange;
 }
 
 const STEPS: Record<string, bigint> = { ArrowUp: 1n, ArrowDown: -1n, PageUp: 16n, PageDown: -16n };
+const ARROWS = [
+  { direction: 'up', by: 1n, Icon: ChevronUp },
+  { direction: 'down', by: -1n, Icon: ChevronDown },
+];
 
-/** Enter writes what was typed. Arrow and page keys write the next value at once. */
-export function NumberStepper({ label, value, width, onCommit }: NumberStepperProps): ReactNode {
-  const [draft, setDraft] = useState<string>();
-  const busy = useRef(false);
-  const largest = 2n ** BigInt(width) - 1n;
+/** Typing goes into the draft. A step, by key or by arrow, writes at once. */
+export function NumberStepper({ label, editor, bits }: NumberStepperProps): ReactNode {
+  const value = editor.valueOf(bits);
+  const input = bits ? `field ${label}` : label;
+  const typed = editor.typed?.input === input ? editor.typed : undefined;
+  const largest = 2n ** BigInt(bits ? widthOf(bits) : editor.width) - 1n;
+  // The next number would clear whichever flags it happens to have.
+  const canStep =
+    editor.isLive && value !== undefined && !editor.clearsOn1(bits) && !typed?.failure;
 
-  function commit(next: bigint): void {
-    // A held key must not queue writes that go on after it is released.
-    if (busy.current) return;
-    busy.current = true;
-    setDraft(undefined);
-    void onCommit(next).finally(() => (busy.current = false));
+  function step(by: bigint): void {
+    if (!canStep) return;
+    const stepped = value + by < 0n ? 0n : value + by;
+    const next = stepped > largest ? largest : stepped;
+    if (next !== value) editor.step(next, bits);
   }
 
   function onKeyDown(event: KeyboardEvent): void {
-    const step = STEPS[event.key];
-    if (event.key === 'Escape') setDraft(undefined);
-    if (step === undefined && event.key !== 'Enter') return;
+    const by = STEPS[event.key];
+    if (by === undefined) return;
     event.preventDefault();
-    const from = attempt(() => (draft === undefined ? value : parseNumber(draft)));
-    if (!from.ok) return reportFailure(from.failure);
-    if (from.value === undefined) return;
-    if (step === undefined) return draft === undefined ? undefined : commit(from.value);
-    const stepped = from.value + step;
-    const next = stepped > largest ? largest : stepped;
-    if (next < 0n ? value !== 0n : next !== value) commit(next < 0n ? 0n : next);
+    step(by);
   }
 
   return (
-    <input
-      role="spinbutton"
-      className="mono"
-      aria-label={label}
-      aria-valuenow={value === undefined ? undefined : Number(value)}
-      title="Enter writes. Up and Down step by 1, PageUp and PageDown by 16."
-      placeholder="–"
-      data-draft={draft !== undefined || undefined}
-      value={draft ?? value?.toString() ?? ''}
-      onChange={(event) => setDraft(event.target.value)}
-      onBlur={() => setDraft(undefined)}
-      onKeyDown={onKeyDown}
-    />
+    <span className="stepper">
+      <input
+        role="spinbutton"
+        className="mono"
+        aria-label={label}
+        aria-valuenow={value === undefined ? undefined : Number(value)}
+        aria-invalid={typed?.failure !== undefined}
+        placeholder="–"
+        data-draft={editor.isDrafted(bits) || undefined}
+        value={typed?.text ?? value?.toString() ?? ''}
+        onChange={({ target }) => editor.type(input, target.value, parseNumber, bits)}
+        onKeyDown={onKeyDown}
+      />
+      {ARROWS.map(({ direction, by, Icon }) => (
+        <button
+          key={direction}
+          type="button"
+          tabIndex={-1}
+          aria-label={`Step ${label} ${direction}`}
+          title="Writes at once. So do the Up and Down keys, and PageUp and PageDown by 16."
+          disabled={!canStep}
+          onClick={() => step(by)}
+        >
+          <Icon />
+        </button>
+      ))}
+    </span>
   );
 }

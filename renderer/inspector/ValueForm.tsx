@@ -1,22 +1,23 @@
-import { useState, type ReactNode, type SyntheticEvent } from 'react';
-import { fitsBits, toggleBit } from '@shared/bits';
-import { attempt, describeFailure } from '@shared/failure';
+import type { ReactNode, SyntheticEvent } from 'react';
+import { describeFailure } from '@shared/failure';
 import type { NamedValue } from '@shared/maps/lookup';
 import type { MapRegister } from '@shared/maps/map';
-import { hex, parseHex } from '@shared/numbers';
+import { hex } from '@shared/numbers';
 import { findSpan } from '@shared/ranges';
+import { MAY_BE_TORN } from '@shared/registers';
 import type { Cell, CellState } from '../registers/cell';
 import type { Source } from '../registers/source';
 import { CommandButton } from '../ui/CommandButton';
 import { FailureNote } from '../ui/FailureNote';
 import { formatTime, formatWidth } from '../ui/format';
-import { editValue, mayEdit } from '../writes/write-register';
 import { Bits } from './Bits';
 import { FieldList } from './FieldList';
-import { NumberStepper } from './NumberStepper';
+import { Readouts } from './Readouts';
+import { useEditor, type Editor } from './use-editor';
 
 function describeState(cell: Cell | undefined, state: CellState): string {
   if (state === 'stale') return `stale, read ${formatTime(cell?.readAt ?? 0)}`;
+  if (state === 'untried') return 'not tried';
   if (state === 'changed' && cell?.previous !== undefined)
     return `was ${hex(cell.previous, cell.size)}`;
   return state === 'live' && cell?.readAt === undefined ? 'saved' : state;
@@ -32,6 +33,13 @@ function mapFacts({ byteOrder, access, write1Clears, reset, size }: MapRegister)
   return facts.filter((fact) => typeof fact === 'string');
 }
 
+function describeWriting({ clearsOn1, isDrafted, valueOf, width }: Editor): string {
+  if (!clearsOn1()) return 'Changes wait for Write. Only the arrows beside a number write at once.';
+  const sent = isDrafted() ? valueOf() : undefined;
+  if (sent === undefined) return 'Click a flag that is set, then Write, to clear it alone.';
+  return `Write sends ${hex(sent, width / 8)}: each 1 clears its flag. The bits show what is left.`;
+}
+
 interface ValueFormProps {
   source: Source;
   named: NamedValue;
@@ -41,35 +49,19 @@ interface ValueFormProps {
   knownSize: number;
 }
 
-/** Hex edits and clicked bits make a draft of the whole value, which only Write sends. */
-export function ValueForm({
-  source,
-  named,
-  cell,
-  state,
-  size,
-  knownSize,
-}: ValueFormProps): ReactNode {
+/** Every control shows and changes one draft, which Write sends. Only a step writes at once. */
+export function ValueForm(props: ValueFormProps): ReactNode {
+  const { source, named, cell, state, size, knownSize } = props;
   const { chip } = source;
   const { register, ref } = named;
-  const [draft, setDraft] = useState<string>();
-  const parsed = draft === undefined ? undefined : attempt(() => parseHex(draft));
-  const drafted = parsed?.ok ? parsed.value : undefined;
-  const shown = parsed ? drafted : cell?.value;
-  const hazard =
-    (chip && findSpan(chip.layout.readHazards, ref.address)?.reason) ??
-    (cell?.problem?.skipped ? cell.problem.cause : undefined);
-  const hasSign = shown !== undefined && knownSize > 0 && fitsBits(shown, size * 8);
-
-  function write(value: bigint): Promise<void> {
-    if (!mayEdit(source)) return Promise.resolve();
-    setDraft(undefined);
-    return editValue(source, named, value);
-  }
+  const editor = useEditor(source, named, size, cell?.value);
+  const { typed } = editor;
+  const hasDraft = editor.isDrafted() || typed?.failure !== undefined;
+  const hazard = chip && findSpan(chip.layout.readHazards, ref.address)?.reason;
 
   function submit(event: SyntheticEvent): void {
     event.preventDefault();
-    if (drafted !== undefined) void write(drafted);
+    editor.write();
   }
 
   return (
@@ -77,7 +69,7 @@ export function ValueForm({
       aria-label="Selected register"
       className="inspector-body"
       onSubmit={submit}
-      onKeyDown={({ key }) => key === 'Escape' && setDraft(undefined)}
+      onKeyDown={({ key }) => key === 'Escape' && editor.discard()}
     >
       <p className="about">
         <span className="muted">
@@ -89,62 +81,42 @@ export function ValueForm({
             .filter(Boolean)
             .join(' · ')}
         </span>
-        <span className="state" data-state={parsed ? 'draft' : state}>
-          {parsed ? 'draft, not written' : describeState(cell, state)}
+        <span className="state" data-state={hasDraft ? 'draft' : state}>
+          {hasDraft ? 'draft, not written' : describeState(cell, state)}
         </span>
       </p>
       {register?.description && <p>{register.description}</p>}
       {register?.note && <p className="user-note">{register.note}</p>}
-      <div className="readouts">
-        <label>
-          Hex
-          <input
-            id="inspector-value"
-            className="mono"
-            aria-invalid={parsed?.ok === false}
-            placeholder={state}
-            value={draft ?? (shown === undefined ? '' : hex(shown, size))}
-            onChange={(event) => setDraft(event.target.value)}
-          />
-        </label>
-        <label>
-          Decimal <NumberStepper label="Decimal" value={shown} width={size * 8} onCommit={write} />
-        </label>
-        <label>
-          Signed{' '}
-          <output aria-live="off">
-            {hasSign ? BigInt.asIntN(size * 8, shown).toString() : '–'}
-          </output>
-        </label>
-      </div>
-      {parsed?.ok === false && draft && (
-        <p className="field-error">{describeFailure(parsed.failure)}</p>
+      <Readouts editor={editor} hasSign={knownSize > 0} state={describeState(cell, state)} />
+      {typed?.failure && typed.text && (
+        <p className="field-error">{describeFailure(typed.failure)}</p>
       )}
-      <Bits
-        size={size}
-        fields={register?.fields ?? []}
-        value={shown}
-        original={cell?.value}
-        onToggle={(bit) => setDraft(hex(toggleBit(shown!, bit), size))}
-      />
+      {cell?.torn && <p className="draft-note">The value {MAY_BE_TORN}.</p>}
       {cell?.problem && !cell.problem.skipped && <FailureNote failure={cell.problem} />}
       {hazard && <p className="muted">Not read unasked, since {hazard}.</p>}
-      <div className="actions">
-        {chip && (
-          <button className="primary" disabled={drafted === undefined}>
-            Write
-          </button>
-        )}
-        {parsed && (
-          <button type="button" onClick={() => setDraft(undefined)}>
-            Discard
-          </button>
-        )}
-        {chip?.readable && <CommandButton command="readOnce">Read once</CommandButton>}
-      </div>
-      {register && register.fields.length > 0 && (
-        <FieldList source={source} register={register} value={cell?.value} />
+      {!hazard && cell?.problem?.skipped && (
+        <p className="muted">Skipped, since {cell.problem.cause}.</p>
       )}
+      <Bits size={size} fields={register?.fields ?? []} editor={editor} />
+      {register && register.fields.length > 0 && (
+        <FieldList chip={chip} register={register} editor={editor} />
+      )}
+      <footer className="edit-actions" data-draft={hasDraft || undefined}>
+        <div className="actions">
+          {chip && (
+            <button className="primary" disabled={!editor.isDrafted() || !!typed?.failure}>
+              Write
+            </button>
+          )}
+          {hasDraft && (
+            <button type="button" onClick={editor.discard}>
+              Discard
+            </button>
+          )}
+          {chip?.readable && <CommandButton command="readOnce">Read once</CommandButton>}
+        </div>
+        {chip && <p className="muted">{describeWriting(editor)}</p>}
+      </footer>
     </form>
   );
 }

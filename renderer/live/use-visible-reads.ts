@@ -7,21 +7,24 @@ import { useHost } from '../host/store';
 import { STALE_AFTER_MS, type Cell } from '../registers/cell';
 import { accessPath, liveCells } from '../registers/live-cells';
 import type { Source } from '../registers/source';
+import { withWholeValues } from '../registers/values';
 import { useLive } from './store';
 
 /** Rows that only pass by during a scroll are not read. */
 const SCROLL_SETTLE_MS = 40;
 const SEARCH_INTERVAL_MS = 2000;
 
-function isOld({ outdated, readAt = 0 }: Cell): boolean {
-  return outdated === true || Date.now() - readAt >= STALE_AFTER_MS;
+/** The engine decides anew whether a skipped register is to be left alone. */
+function isOld({ outdated, problem, readAt = 0 }: Cell): boolean {
+  return outdated === true || problem?.skipped === true || Date.now() - readAt >= STALE_AFTER_MS;
 }
 
 /**
  * Has the engine poll the visible registers. With polling off, a register is read when it comes
  * into view without a fresh value, and then left alone.
  */
-export function useVisibleReads({ chip, card }: Source, visible: bigint[]): void {
+export function useVisibleReads(source: Source, visible: bigint[]): void {
+  const { chip, card } = source;
   const polling = useLive((state) => state.polling);
   const refreshes = useLive((state) => state.refreshes);
   const pollHz = useSettings((state) => state.pollHz);
@@ -38,7 +41,8 @@ export function useVisibleReads({ chip, card }: Source, visible: bigint[]): void
       return !cell || (isOld(cell) && !(before.reachable && before.visible.has(address)));
     };
     const all = polling || refreshes !== before.refreshes;
-    const addresses = (all ? visible : visible.filter(needsRead)).slice(0, MAX_VISIBLE_REGISTERS);
+    const wanted = withWholeValues(source, all ? visible : visible.filter(needsRead));
+    const addresses = wanted.slice(0, MAX_VISIBLE_REGISTERS);
     last.current = { visible: new Set(visible), refreshes, reachable: true };
     if (addresses.length > 0) reporting(call('poll', { chip: key, addresses, rateHz }));
   });
@@ -63,5 +67,5 @@ export function useVisibleReads({ chip, card }: Source, visible: bigint[]): void
       callQuietly('stopPoll', {});
       useLive.setState({ achievedHz: undefined });
     };
-  }, [chipKey, present, view, rateHz, refreshes]);
+  }, [chipKey, present, view, rateHz, refreshes, source.map]);
 }

@@ -16,6 +16,7 @@ import { placementIn, valueAt } from '../registers/values';
 import { CommandButton } from '../ui/CommandButton';
 import { RowList } from '../ui/RowList';
 import { useRowList } from '../ui/use-row-list';
+import { Words } from '../ui/Words';
 import { decodeFields } from './describe';
 import { useMaps } from './store';
 
@@ -45,7 +46,11 @@ function NameCells({ source, register }: { source: Source; register: MapRegister
         {cell?.value?.toString()}
       </span>
       <span role="gridcell" title={[decoded, note, description].filter(Boolean).join('\n')}>
-        {decoded} <span className="muted">{note ?? description}</span>
+        <Words>
+          {cell?.torn && 'May be torn. '}
+          {decoded && `${decoded} `}
+          <span className="muted">{note ?? description}</span>
+        </Words>
       </span>
     </>
   );

@@ -80,7 +80,9 @@ export function editedEntry(
     reset: old.reset !== undefined && fitsBits(old.reset, size * 8) ? old.reset : undefined,
     note: field('note') || undefined,
     readEffect: field('noRead') ? (old.readEffect ?? NOT_TO_BE_READ) : undefined,
-    write1Clears: field('write1Clears') ? true : undefined,
+    // A rule that an edit merely left out would come back from the layers below.
+    harmlessRead: !field('noRead') && (old.readEffect ?? old.harmlessRead) ? true : undefined,
+    write1Clears: field('write1Clears') ? true : old.write1Clears && false,
     fields,
   };
 }

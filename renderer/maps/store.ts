@@ -1,6 +1,6 @@
 import { create } from 'zustand';
 import type { MapPreview } from '@shared/contract/window';
-import { firstWord } from '@shared/find-chip';
+import { driverOfKey, firstWord } from '@shared/find-chip';
 import { effectiveMap } from '@shared/maps/effective';
 import { fromMapFile } from '@shared/maps/formats/json';
 import type { MapRegister, RegisterMap } from '@shared/maps/map';
@@ -46,9 +46,8 @@ export function mapOfChip(chipKey: string, name: string): RegisterMap {
 
 /** A chip in a file borrows the map of a chip with the same driver. */
 export function mapOfSavedChip(name: string): RegisterMap {
-  const driverOf = (key: string): string => firstWord(key.slice(key.lastIndexOf('/') + 1));
   const key = Object.keys(hostSettings()?.maps ?? {}).find(
-    (each) => driverOf(each) === firstWord(name),
+    (each) => driverOfKey(each) === firstWord(name),
   );
   return mapOfChip(key ?? `saved ${name}`, name);
 }

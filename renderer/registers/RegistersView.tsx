@@ -1,9 +1,9 @@
 import './registers.css';
 import { Flag, SlidersHorizontal, TriangleAlert, X } from 'lucide-react';
 import { useLayoutEffect, useState, type ReactNode } from 'react';
-import { POWERED_DOWN } from '@shared/doctor';
 import type { Failure } from '@shared/failure';
 import { ROUTE_NAMES } from '@shared/model';
+import { powerProblem } from '@shared/power';
 import { BaselineBar } from '../compare/BaselineBar';
 import { HexGrid } from '../grid/HexGrid';
 import { FixButton } from '../host/FixButton';
@@ -11,6 +11,7 @@ import { NameTable } from '../maps/NameTable';
 import { useMaps } from '../maps/store';
 import { CommandButton } from '../ui/CommandButton';
 import { FailureNote } from '../ui/FailureNote';
+import { ShortenedName } from '../ui/ShortenedName';
 import { GoTo } from './GoTo';
 import { RangesForm } from './RangesDialog';
 import type { Source } from './source';
@@ -71,6 +72,7 @@ function ViewSwitch(): ReactNode {
 
 export function RegistersView({ source }: { source: Source }): ReactNode {
   const { chip, card, file } = source;
+  const unpowered = powerProblem(chip?.power)?.failure;
   // A search, or an empty table of names, must not hide the next chip's values.
   const [hasNames] = useState(source.map.registers.length > 0);
   useLayoutEffect(
@@ -80,7 +82,9 @@ export function RegistersView({ source }: { source: Source }): ReactNode {
   return (
     <section className="registers" aria-label={`Registers of ${source.name}`}>
       <header className="pane-header">
-        <h1>{source.name}</h1>
+        <h1>
+          <ShortenedName name={source.name} />
+        </h1>
         <span className="muted subtitle">
           {chip ? `${chip.id} · ${ROUTE_NAMES[chip.route]}` : file?.name}
         </span>
@@ -114,9 +118,9 @@ export function RegistersView({ source }: { source: Source }): ReactNode {
       </header>
       {chip && !card && <FailureNote failure={GONE} />}
       {chip?.blocker && !chip.readable && chip.writable && <FailureNote failure={chip.blocker} />}
-      {chip?.readable && chip.power?.status === 'suspended' && (
-        <FailureNote failure={POWERED_DOWN}>
-          <FixButton failure={POWERED_DOWN} chip={chip} />
+      {chip?.readable && unpowered && (
+        <FailureNote failure={unpowered}>
+          <FixButton failure={unpowered} chip={chip} />
         </FailureNote>
       )}
       {warningsOf(source).map((text) => (

@@ -10,6 +10,8 @@ export interface Cell {
   readAt?: number;
   /** Something has happened since that makes the value doubtful. */
   outdated?: boolean;
+  /** It is part of a value that may have changed between the reads of its registers. */
+  torn?: boolean;
   /** The value before the last change, and when it changed. */
   previous?: bigint;
   changedAt?: number;
@@ -17,7 +19,7 @@ export interface Cell {
   lastKnown?: bigint;
 }
 
-export type CellState = 'unread' | 'live' | 'changed' | 'stale' | 'failed' | 'skipped';
+export type CellState = 'unread' | 'live' | 'changed' | 'stale' | 'failed' | 'skipped' | 'untried';
 
 export const STALE_AFTER_MS = 10_000;
 
@@ -26,6 +28,7 @@ const CHANGE_MARKED_MS = 700;
 
 export function cellState(cell: Cell | undefined, now: number): CellState {
   if (!cell) return 'unread';
+  if (cell.problem?.untried) return 'untried';
   if (cell.problem) return cell.problem.skipped ? 'skipped' : 'failed';
   if (cell.readAt === undefined) return 'live';
   if (cell.outdated || now - cell.readAt >= STALE_AFTER_MS) return 'stale';
@@ -37,7 +40,7 @@ export function cellState(cell: Cell | undefined, now: number): CellState {
 export function cellText(cell: Cell | undefined, size: number): string {
   const digits = (cell?.size || size) * 2;
   if (cell?.value !== undefined) return hexDigits(cell.value, digits);
-  if (!cell?.problem) return '·'.repeat(digits);
+  if (!cell?.problem || cell.problem.untried) return '·'.repeat(digits);
   return (cell.problem.skipped ? '-' : '!').repeat(digits);
 }
 
@@ -45,14 +48,16 @@ export function nextCell(old: Cell | undefined, reading: Reading, readAt: number
   const size = reading.size || (old?.size ?? 0);
   const lastKnown = old?.lastKnown;
   // A skipped register may have been written, or cleared by its last read.
-  if (reading.problem?.skipped) return { size, problem: reading.problem, readAt };
+  if (reading.problem?.skipped && !reading.problem.untried)
+    return { size, problem: reading.problem, readAt };
   if (reading.problem) return { size, problem: reading.problem, readAt, lastKnown };
-  const { value } = reading;
+  const { value, torn } = reading;
   const changed = lastKnown !== undefined && lastKnown !== value;
   return {
     size,
     value,
     readAt,
+    torn,
     lastKnown: value,
     previous: changed ? lastKnown : old?.previous,
     changedAt: changed ? readAt : old?.changedAt,

@@ -1,6 +1,7 @@
 import { attempt } from '@shared/failure';
 import { rangeAt, resolveSpans } from '@shared/layout';
-import { namedValue, registersNear, type NamedValue } from '@shared/maps/lookup';
+import { entriesCovering, type Covering } from '@shared/maps/covering';
+import { namedValue, type NamedValue } from '@shared/maps/lookup';
 import type { RegisterMap } from '@shared/maps/map';
 import type { Chip } from '@shared/model';
 import { hex } from '@shared/numbers';
@@ -17,23 +18,27 @@ export function placementIn({ chip, ranges, cells }: Source, ref: ValueRef): Pla
   return placeIn({ size, step: rangeAt(ranges, ref.address).step }, ref);
 }
 
+function entriesAt(source: Source, address: bigint): Covering[] {
+  return entriesCovering(source.map, address, (register) => placementIn(source, register));
+}
+
 /** The named value that a register is part of, or else the register alone. */
 export function valueAt(source: Source, address: bigint): NamedValue {
-  const register = registersNear(source.map, address).find((each) => {
-    const placed = attempt(() => placementIn(source, each));
-    return placed.ok
-      ? placed.value.parts.some((part) => part.address === address)
-      : each.address === address;
-  });
-  return register ? namedValue(register) : { label: hex(address), ref: { address } };
+  const [entry] = entriesAt(source, address);
+  return entry ? namedValue(entry.register) : { label: hex(address), ref: { address } };
+}
+
+/** Adds the other registers of each named value, so that none is made of two separate reads. */
+export function withWholeValues(source: Source, addresses: bigint[]): bigint[] {
+  const parts = addresses
+    .flatMap((address) => entriesAt(source, address))
+    .flatMap(({ placement }) => placement.parts.map(({ address }) => address));
+  return [...new Set([...addresses, ...parts.filter((part) => findSpan(source.ranges, part))])];
 }
 
 export function selectedValue(source: Source): NamedValue {
   return valueAt(source, selectionOf(source).cursor);
 }
-
-/** Parts that were read further apart than this may never have been one value. */
-const SAME_MOMENT_MS = 500;
 
 export function joinCells(cells: Cells, placement: Placement): Cell | undefined {
   const found = placement.parts.map(({ address }) => cells.get(address));
@@ -50,8 +55,8 @@ export function joinCells(cells: Cells, placement: Placement): Cell | undefined 
   const times = parts.flatMap((part) => part.readAt ?? []);
   if (times.length === 0) return { size, value };
   const readAt = Math.min(...times);
-  const outdated =
-    parts.some((part) => part.outdated) || Math.max(...times) - readAt > SAME_MOMENT_MS;
+  // Parts from separate reads may never have been one value.
+  const outdated = parts.some((part) => part.outdated === true || part.readAt !== readAt);
   const changes = parts.flatMap((part) => part.changedAt ?? []);
   return {
     size,
@@ -59,6 +64,7 @@ export function joinCells(cells: Cells, placement: Placement): Cell | undefined 
     lastKnown: value,
     readAt,
     outdated,
+    torn: parts.some((part) => part.torn),
     changedAt: changes.length > 0 ? Math.max(...changes) : undefined,
   };
 }

@@ -6,6 +6,7 @@ import { goToPlace, placeId, useNavigation } from '../app/navigation';
 import { reporting } from '../app/notices';
 import { useFiles } from '../files/store';
 import { useHost } from '../host/store';
+import { ShortenedName } from '../ui/ShortenedName';
 import { cardEntry, fileEntry, type TreeEntry } from './entries';
 
 const ICONS = { card: CircuitBoard, chip: Microchip, file: FileText, overlay: Layers };
@@ -31,7 +32,7 @@ function visibleRows(entries: TreeEntry[], collapsed: ReadonlySet<string>, level
 }
 
 function pick({ place, opensNode, children }: TreeEntry): void {
-  if (opensNode) reporting(call('openRadio', { node: opensNode }));
+  if (opensNode) reporting(call('openCard', { node: opensNode }));
   goToPlace(place.kind === 'file' && children ? children[0]!.place : place);
 }
 
@@ -104,7 +105,9 @@ export function ChipTree(): ReactNode {
               />
             )}
             <Icon className="kind" />
-            <span className="label">{entry.label}</span>
+            <span className="label">
+              <ShortenedName name={entry.label} />
+            </span>
             <span className="tag">{entry.tag}</span>
             {entry.reason && <span className="reason">{entry.reason}</span>}
           </div>

@@ -1,4 +1,5 @@
-import type { Card, Chip } from '@shared/model';
+import type { Card, Chip, ClosedNode } from '@shared/model';
+import { powerProblem } from '@shared/power';
 import type { Place } from '../app/navigation';
 import type { OpenFile } from '../files/store';
 
@@ -10,19 +11,21 @@ export interface TreeEntry {
   tag?: string;
   /** Why it cannot be used. */
   reason?: string;
-  /** A radio node that picking this entry opens. */
+  /** A closed node that picking this entry opens. */
   opensNode?: string;
   children?: TreeEntry[];
 }
 
 function chipEntry(chip: Chip): TreeEntry {
-  const asleep = chip.power?.status === 'suspended' ? 'Powered down' : undefined;
+  const ownNode = chip.routes.find(({ route }) => route === 'v4l2')?.node;
   return {
     place: { kind: 'chip', key: chip.key },
     icon: 'chip',
     label: chip.name,
     tag: `${chip.route === 'i2c' ? 'I2C ' : ''}${chip.readable ? 'r' : '-'}${chip.writable ? 'w' : '-'}`,
-    reason: chip.readable ? asleep : chip.blocker?.cause,
+    reason: chip.readable ? powerProblem(chip.power)?.summary : chip.blocker?.cause,
+    // Its driver may have gained callbacks while the node was closed.
+    opensNode: chip.readable ? undefined : ownNode,
   };
 }
 
@@ -30,13 +33,17 @@ function overlayEntry(place: Place, kind: string): TreeEntry {
   return { place, icon: 'overlay', label: 'Overlay', tag: kind };
 }
 
+function describeClosed({ effect }: ClosedNode): string {
+  return effect ? `Pick to open it, which ${effect}` : 'Closed. Pick to open it';
+}
+
 export function cardEntry(card: Card): TreeEntry {
   return {
     place: { kind: 'card', key: card.key },
     icon: 'card',
     label: card.name,
-    reason: card.unopenedNode ? 'Pick to open it, which may retune it' : card.failure?.cause,
-    opensNode: card.unopenedNode,
+    reason: card.closed ? describeClosed(card.closed) : card.failure?.cause,
+    opensNode: card.closed?.node,
     children: [
       ...card.chips.map(chipEntry),
       ...card.overlays.map(({ device, kind }) => overlayEntry({ kind: 'overlay', device }, kind)),

@@ -4,6 +4,7 @@ import type { CSSProperties, ReactNode } from 'react';
 import { describeFailure } from '@shared/failure';
 import type { WatchItem } from '@shared/settings';
 import { reporting } from '../app/notices';
+import { Words } from '../ui/Words';
 import { AXIS_HEIGHT } from './chart';
 import { Plot } from './Plot';
 import { history, itemId, unpin, useWatch, useWatchItems } from './store';
@@ -21,7 +22,10 @@ function WatchRow({ item }: { item: WatchItem }): ReactNode {
   return (
     <div role="row">
       <span role="rowheader" title={`${item.chipName} ${item.address}`}>
-        <span className="mono">{item.label}</span> <span className="muted">{item.chipName}</span>
+        <span className="mono">{item.label}</span>
+        <span className="muted">
+          <Words>{item.chipName}</Words>
+        </span>
       </span>
       <span
         role="cell"

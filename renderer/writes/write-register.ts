@@ -1,20 +1,17 @@
 import { extractBits, maskOf } from '@shared/bits';
-import { attemptAsync, describeFailure } from '@shared/failure';
+import { attemptAsync, describeFailure, FailureError } from '@shared/failure';
 import { mayBeEeprom } from '@shared/layout';
-import {
-  accessOf,
-  checkFieldIsReadable,
-  write1ClearsMask,
-  type NamedValue,
-} from '@shared/maps/lookup';
+import type { NamedValue } from '@shared/maps/lookup';
+import { checkOtherBitsAreReadable, writeRulesOf, type WriteRules } from '@shared/maps/rules';
 import type { Chip } from '@shared/model';
 import { hex } from '@shared/numbers';
 import { checkWrite, readEffectOf, sizeOf } from '@shared/values';
-import { describeWrite, judgeWrite } from '@shared/writes';
+import { describeSplit, describeWrite, judgeWrite } from '@shared/writes';
 import { call } from '../app/api';
-import { notify, reportFailure, reporting } from '../app/notices';
+import { notify, reporting } from '../app/notices';
 import { currentHostId } from '../host/store';
 import { refreshVisible } from '../live/store';
+import { mapOfChip } from '../maps/store';
 import { liveCells } from '../registers/live-cells';
 import type { Source } from '../registers/source';
 import { joinCells } from '../registers/values';
@@ -39,17 +36,33 @@ export async function agreesToEeprom(chip: Chip): Promise<boolean> {
   });
 }
 
-async function agrees(
-  chip: Chip,
-  named: NamedValue,
-  readEffect: string | undefined,
-): Promise<boolean> {
-  const readOnly = {
-    title: `${named.label} is read-only`,
+/** A new value, or with `mask` some of its bits, in position. */
+export interface Edit {
+  named: NamedValue;
+  value: bigint;
+  mask?: bigint;
+}
+
+/** The bits that an edit changes, unless it is of the whole value. */
+function bitsOf({ named: { ref }, mask }: Edit): bigint | undefined {
+  return ref.bits ? maskOf(ref.bits) : mask;
+}
+
+function readOnlyPart({ named, mask = 0n }: Edit, { access }: WriteRules): string | undefined {
+  if (access === 'read-only') return named.label;
+  const field = named.register?.fields.find(
+    (each) => each.access === 'read-only' && (maskOf(each) & mask) !== 0n,
+  );
+  return field && `${named.label}.${field.name}`;
+}
+
+async function agrees(chip: Chip, readOnly?: string, readEffect?: string): Promise<boolean> {
+  const isReadOnly = {
+    title: `${readOnly ?? ''} is read-only`,
     text: 'So the map says, but maps are often wrong.',
     yes: 'Write anyway',
   };
-  if (accessOf(named) === 'read-only' && !(await confirm(readOnly))) return false;
+  if (readOnly !== undefined && !(await confirm(isReadOnly))) return false;
   const mustRead = {
     title: 'Read the register first?',
     text: `To keep its other bits it must be read, but ${readEffect ?? ''}.`,
@@ -59,23 +72,26 @@ async function agrees(
   return agreesToEeprom(chip);
 }
 
-async function send(chip: Chip, named: NamedValue, value: bigint): Promise<void> {
+async function send(chip: Chip, edit: Edit): Promise<boolean> {
+  const { named, value, mask } = edit;
   const { ref, label } = named;
   const cells = liveCells(chip.key);
   const hostId = currentHostId();
   const seenSize = cells.get(ref.address)?.size;
   const placement = checkWrite(chip, ref, value, seenSize);
-  checkFieldIsReadable(named);
-  const readEffect = ref.bits && readEffectOf(chip, placement);
-  if (!(await agrees(chip, named, readEffect))) return;
+  const rules = writeRulesOf(chip, mapOfChip(chip.key, chip.name), named);
+  const bits = bitsOf(edit);
+  if (bits !== undefined) checkOtherBitsAreReadable(rules, label);
+  const readEffect = bits === undefined ? undefined : readEffectOf(chip, placement);
+  if (!(await agrees(chip, readOnlyPart(edit, rules), readEffect))) return false;
 
   const lastKnown = joinCells(cells, placement)?.lastKnown;
-  const write1Clears = write1ClearsMask(named.register);
+  const { write1Clears } = rules;
   const consent = { eepromConfirmed: mayBeEeprom(chip), readHazards: readEffect !== undefined };
   const sent = await attemptAsync(() =>
-    call('write', { chip: chip.key, ...ref, value, seenSize, write1Clears, ...consent }),
+    call('write', { chip: chip.key, ...ref, value, mask, seenSize, write1Clears, ...consent }),
   );
-  if (!sent.ok && sent.failure.refused) return reportFailure(sent.failure);
+  if (!sent.ok && sent.failure.refused) throw new FailureError(sent.failure);
   const result = sent.ok
     ? sent.value
     : { address: ref.address, value, size: sizeOf(placement), failure: sent.failure };
@@ -84,33 +100,33 @@ async function send(chip: Chip, named: NamedValue, value: bigint): Promise<void>
     cells.clear();
     refreshVisible();
   }
-  const before = ref.bits ? result.before : lastKnown;
+  const before = bits === undefined ? lastKnown : result.before;
   // Writing the earlier 1s again would clear bits, not bring them back.
-  const restorable =
-    before !== undefined && (write1Clears & (ref.bits ? maskOf(ref.bits) : -1n)) === 0n;
+  const restorable = before !== undefined && (write1Clears & (bits ?? -1n)) === 0n;
   logWrite({
     hostId,
     target: chip.name,
     what: label,
     before: before === undefined ? undefined : hex(before, result.size),
     written: hex(result.value, result.size),
-    outcome: describeWrite(result),
+    outcome: [describeWrite(result), describeSplit(result)].filter(Boolean).join('; '),
     verdict: judgeWrite(result),
     made: { chip, writes: result.made ?? [] },
     writeEarlierValue: restorable
-      ? () => void writeValue(chip, named, extractBits(before, ref.bits))
+      ? () => void write(chip, { ...edit, value: extractBits(before, ref.bits) & (mask ?? -1n) })
       : undefined,
   });
+  return true;
 }
 
-/** Resolves when the write is over, however it went. The user has been told by then. */
-function writeValue(chip: Chip, named: NamedValue, value: bigint): Promise<void> {
-  if (!checkWritesOn()) return Promise.resolve();
-  const sending = send(chip, named, value);
+/** Resolves when the write is over, with whether it was sent. The user has been told by then. */
+function write(chip: Chip, edit: Edit): Promise<boolean> {
+  if (!checkWritesOn()) return Promise.resolve(false);
+  const sending = send(chip, edit);
   reporting(sending);
-  return sending.catch(() => undefined);
+  return sending.catch(() => false);
 }
 
-export function editValue(source: Source, named: NamedValue, value: bigint): Promise<void> {
-  return mayEdit(source) && source.chip ? writeValue(source.chip, named, value) : Promise.resolve();
+export function editValue(source: Source, edit: Edit): Promise<boolean> {
+  return mayEdit(source) && source.chip ? write(source.chip, edit) : Promise.resolve(false);
 }

@@ -20,11 +20,17 @@ export function describePlan({ steps, leftOut }: ApplyPlan): string {
 }
 
 export function describeApplied(
-  { completed, made, differing, failure }: ApplyResult,
+  { completed, made, differing, unanswered, unchecked, split, failure }: ApplyResult,
   steps: readonly ChipStep[],
 ): string {
-  const differ = differing.length > 0 ? `, of which ${differing.length} read back differently` : '';
-  const written = `${count(made.length, 'register write')} made${differ}`;
+  const remarks = [
+    differing.length > 0 && `${count(differing.length, 'step')} read back differently`,
+    unanswered.length > 0 && `${count(unanswered.length, 'step')} could not be read back`,
+    unchecked > 0 && `${count(unchecked, 'step')} not read back`,
+    split > 0 && `${count(split, 'message')} sent register by register, as this route requires`,
+  ].filter(Boolean);
+  const remarked = remarks.length > 0 ? ` (${remarks.join(', ')})` : '';
+  const written = `${count(made.length, 'register write')} made${remarked}`;
   if (!failure) return `All ${count(steps.length, 'step')} done: ${written}.`;
   const last = made.at(-1);
   const lastWrite = last ? `, the last ${hex(last.address)} = ${hex(last.value, last.size)}` : '';

@@ -1,18 +1,19 @@
 import type { Noise } from '../compare/diff';
 import type { FileParty } from '../compare/parties';
 import type { ChipStep } from '../contract/engine';
-import { attempt, refusal } from '../failure';
+import { refusal } from '../failure';
 import { firstWord } from '../find-chip';
 import { rangeAt } from '../layout';
 import { MAX_DELAY_MS } from '../limits';
-import { registersNear, write1ClearsMask } from '../maps/lookup';
-import type { MapRegister, RegisterMap } from '../maps/map';
+import type { RegisterMap } from '../maps/map';
+import { writeRulesOf } from '../maps/rules';
+import { keepValuesWhole } from '../maps/whole-values';
 import type { Chip } from '../model';
 import { hex } from '../numbers';
 import { findSpan, type Span } from '../ranges';
 import { inByteOrder, stepsOfBlock, type Step, type ValueStep } from '../steps';
 import { count, printable } from '../text';
-import { placeValue } from '../values';
+import type { ValueRef } from '../values';
 import { atStep, checkSteps } from './check';
 
 export interface ApplyPlan {
@@ -27,16 +28,20 @@ export interface ApplyPlan {
 
 /** A step in the chip's own terms. One whose width disagrees with the chip's is refused. */
 function fitStep(chip: Chip, map: RegisterMap, step: ValueStep): ChipStep {
-  const { address, value, size, spread, mask } = step;
+  const { address, value, size, spread, continues } = step;
   const unit = rangeAt(chip.layout.reach, address).size;
-  const register = registersNear(map, address).find((each) => each.address === address);
-  const masked = mask === undefined ? {} : { mask, write1Clears: write1ClearsMask(register) };
+  const withRules = (ref: ValueRef): ValueRef & { write1Clears?: bigint; continues?: boolean } => ({
+    ...ref,
+    write1Clears: writeRulesOf(chip, map, { ref }).write1Clears || undefined,
+    continues,
+  });
   const fits = size === undefined || unit === 0 || (spread ? size % unit === 0 : size === unit);
   if (!fits)
     throw refusal(
       `it has ${size * 8} bits for ${hex(address)}, where the chip's register has ${unit * 8}`,
     );
-  if (!spread || size === undefined) return { address, value, seenSize: size, ...masked };
+  if (!spread || size === undefined)
+    return { ...withRules({ address }), value, seenSize: size, mask: step.mask };
   const byteOrder = unit > 1 ? chip.i2c?.wire?.byteOrder : spread;
   if (!byteOrder)
     throw refusal(
@@ -44,15 +49,20 @@ function fitStep(chip: Chip, map: RegisterMap, step: ValueStep): ChipStep {
       'Use the I2C route, and give the byte order.',
     );
   const ordered = inByteOrder(step, byteOrder);
-  return { address, value: ordered.value, size, byteOrder, ...masked, mask: ordered.mask };
+  return { ...withRules({ address, size, byteOrder }), value: ordered.value, mask: ordered.mask };
 }
 
-function mapRegisterAt(chip: Chip, map: RegisterMap, address: bigint): MapRegister | undefined {
-  return registersNear(map, address).find((register) => {
-    const placed = attempt(() => placeValue(chip, register));
-    return placed.ok
-      ? placed.value.parts.some((part) => part.address === address)
-      : register.address === address;
+/** A file counts the bytes of a long message, but a chip with wide registers may count those. */
+function followChipSteps(chip: Chip, steps: Step[]): Step[] {
+  let next: bigint | undefined;
+  return steps.map((step) => {
+    const expected = next;
+    next = undefined;
+    if (step.kind !== 'value' || !step.spread) return step;
+    const address = step.continues ? (expected ?? step.address) : step.address;
+    const range = findSpan(chip.layout.reach, address);
+    if (range?.size) next = address + BigInt(Math.ceil(step.size! / range.size) * range.step);
+    return { ...step, address };
   });
 }
 
@@ -66,9 +76,10 @@ function whyNotRestored(
   if (step.kind === 'gap') return 'failed or skipped in the file';
   const { address } = step;
   if (address === chip.bankSelector) return 'page selector';
-  const register = mapRegisterAt(chip, map, address);
-  if (register?.access === 'read-only') return 'read-only';
-  if (write1ClearsMask(register) !== 0n) return 'write-1-to-clear';
+  const { access, write1Clears } = writeRulesOf(chip, map, { ref: { address } });
+  // What a write-only register gave was never its value.
+  if (access === 'read-only' || access === 'write-only') return access;
+  if (write1Clears !== 0n) return 'write-1-to-clear';
   const { readHazards, writeHazards } = chip.layout;
   if (findSpan(readHazards, address) ?? findSpan(writeHazards, address)) return 'with side effects';
   return noise?.has(address) ? 'noisy' : undefined;
@@ -116,16 +127,15 @@ export function planApply(
   const { only, noise } = choice;
   const restores = 'saved' in party || party.list.kind === 'dump';
   const leftOut: Record<string, number> = {};
-  const chosen = ('saved' in party ? stepsOfBlock(party.saved.registers) : party.list.steps).filter(
-    (step) => {
-      if (only && step.kind !== 'delay' && !findSpan(only, step.address)) return false;
-      const reason =
-        restores || step.kind === 'gap' ? whyNotRestored(chip, map, step, noise) : undefined;
-      if (reason) leftOut[reason] = (leftOut[reason] ?? 0) + 1;
-      return !reason;
-    },
-  );
-  const steps = chosen.map((step, index) =>
+  const all = 'saved' in party ? stepsOfBlock(party.saved.registers) : party.list.steps;
+  const chosen = followChipSteps(chip, all).filter((step) => {
+    if (only && step.kind !== 'delay' && !findSpan(only, step.address)) return false;
+    const reason =
+      restores || step.kind === 'gap' ? whyNotRestored(chip, map, step, noise) : undefined;
+    if (reason) leftOut[reason] = (leftOut[reason] ?? 0) + 1;
+    return !reason;
+  });
+  const steps = (restores ? keepValuesWhole(chosen, map, chip) : chosen).map((step, index) =>
     atStep(index, () => {
       if (step.kind === 'value') return fitStep(chip, map, step);
       if (step.kind === 'delay' && step.ms <= MAX_DELAY_MS) return { delayMs: step.ms };

@@ -1,6 +1,7 @@
 import { extractBits, isBitSet, maskOf } from '../bits';
-import { meaningOf, registersNear, shortName } from '../maps/lookup';
-import type { Field, MapRegister, RegisterMap } from '../maps/map';
+import { entriesCovering, type Covering } from '../maps/covering';
+import { meaningOf, shortName } from '../maps/lookup';
+import type { Field, RegisterMap } from '../maps/map';
 import { hex } from '../numbers';
 import { findReading, inferUnit, readingAt, type Unit } from '../registers';
 import type { ValueStep } from '../steps';
@@ -26,19 +27,8 @@ function valueText({ registers, knownBits }: Side, index: number): string {
   return known === undefined ? hex(value, size) : `${hex(value, size)} & ${hex(known, size)}`;
 }
 
-interface Covering {
-  register: MapRegister;
-  placement: Placement;
-  shift: bigint;
-}
-
 function covering(map: RegisterMap, unit: Unit, address: bigint): Covering | undefined {
-  for (const register of registersNear(map, address)) {
-    const placement = placeIn(unit, register);
-    const part = placement.parts.find((each) => each.address === address);
-    if (part) return { register, placement, shift: part.shift };
-  }
-  return undefined;
+  return entriesCovering(map, address, (register) => placeIn(unit, register))[0];
 }
 
 function wholeValue(

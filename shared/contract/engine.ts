@@ -32,6 +32,7 @@ export const valueShape = {
     .refine(({ msb, lsb }) => msb >= lsb, 'the bits run backwards')
     .optional(),
 };
+const route = z.enum(['v4l2', 'i2c']);
 const chipValue = { chip: shortText, address: u64, ...valueShape };
 
 export const chipSettingsSchema = z.strictObject({
@@ -41,7 +42,7 @@ export const chipSettingsSchema = z.strictObject({
   valueBits: byteMultiple.optional(),
   byteOrder: z.enum(['big', 'little']).optional(),
   burst: z.boolean().optional(),
-  via: z.enum(['v4l2', 'i2c']).optional(),
+  via: route.optional(),
   hazards: z
     .array(z.strictObject({ address: hexText, size: byteCount, reason: shortText }))
     .max(MAX_REGISTERS)
@@ -67,6 +68,8 @@ const chipStepSchema = z.union([
     value: u64,
     mask: u64.optional(),
     write1Clears: u64.optional(),
+    /** It goes on where the step before ends, in the same message. */
+    continues: z.boolean().optional(),
   }),
 ]);
 
@@ -76,8 +79,14 @@ export interface ApplyResult {
   /** The steps before this one are done. After a failure, this one failed or never began. */
   completed: number;
   made: RegisterWrite[];
-  /** Writes whose read-back differed or failed. */
+  /** Writes that read back differently. */
   differing: WriteResult[];
+  /** Writes that were taken, but whose read-back failed. */
+  unanswered: WriteResult[];
+  /** How many writes were not read back at all. */
+  unchecked: number;
+  /** How many of the file's messages the route could carry only in pieces. */
+  split: number;
   failure?: Failure;
 }
 
@@ -93,19 +102,35 @@ export const snapshotRequest = {
 
 /** Everything the engine can be asked. It names chips and registers, never ioctls or files. */
 export const engineCalls = {
-  /** Lists cards and chips. With `device`, that node is the only one ever opened. */
-  scan: replies<Inventory>()({ device: filePath.optional() }),
+  /**
+   * Lists cards and chips. With `device`, that node is the only one ever opened. `opens` says which
+   * cards are asked: by default, those that opening is not known to change.
+   */
+  scan: replies<Inventory>()({
+    device: filePath.optional(),
+    opens: z.enum(['none', 'harmless', 'all']).optional(),
+  }),
+  /** Opens no more nodes than it takes to list the chips that a user's name for one may mean. */
+  lookFor: replies<Inventory>()({ name: shortText, via: route.optional() }),
   /** Looks for changes, without opening again what is known and closed. */
   refresh: replies<Inventory>()({}),
   /** Sends `inventory` from now on when devices come and go. */
   followDevices: replies()({}),
-  openRadio: replies<Inventory>()({ node: filePath }),
-  /** Closes every node, so that a driver can be unloaded. The next access opens it again. */
+  /** Asks a card that was left closed. */
+  openCard: replies<Inventory>()({ node: filePath }),
+  /** Closes every node, so that a driver can be unloaded. An access opens its own card again. */
   release: replies()({}),
   /** `added` replaces the list of I2C chips that the user has named. */
   configure: replies<Inventory>()({
     chips: z.record(shortText, chipSettingsSchema),
     added: addedChipsSchema.optional(),
+    /** By chip: the named values that are never split. Until given, those of its built-in map. */
+    wideValues: z
+      .record(
+        shortText,
+        z.array(z.strictObject({ address: u64, ...valueShape })).max(MAX_REGISTERS),
+      )
+      .optional(),
   }),
   /** The earlier setting comes back when this is undone, or when the engine ends. */
   keepPowered: replies()({ chip: shortText, keep: z.boolean() }),
@@ -134,17 +159,22 @@ export const engineCalls = {
   write: replies<WriteResult>()({
     ...chipValue,
     value: u64,
-    /** For a field: other bits that a written 1 would clear. */
+    /** In place of `bits`: only these bits change, and `value` is in position. */
+    mask: u64.optional(),
+    /** Bits that a written 1 clears. */
     write1Clears: u64.optional(),
     /** For a field: the read before it may have side effects. */
     readHazards: z.boolean().optional(),
     eepromConfirmed: z.boolean().optional(),
     seenSize: z.int().min(0).max(8).optional(),
+    /** Why it is not to be read back. */
+    noReadBack: shortText.optional(),
   }),
   apply: replies<ApplyResult>()({
     job: shortText,
     chip: shortText,
     steps: z.array(chipStepSchema).max(MAX_REGISTERS),
+    verify: z.boolean().optional(),
     eepromConfirmed: z.boolean().optional(),
   }),
   /** The registers whose bits changed by themselves while they were sampled. */
@@ -156,7 +186,12 @@ export const engineCalls = {
   readOverlay: replies<OverlayState>()({ device: filePath }),
   changeOverlay: replies<OverlayOutcome>()({ device: filePath, change: overlayChangeSchema }),
   switchOverlay: replies()({ device: filePath, on: z.boolean() }),
-  snapshot: replies<Snapshot>()({ ...snapshotRequest, readHazards: z.boolean().optional() }),
+  snapshot: replies<Snapshot>()({
+    ...snapshotRequest,
+    readHazards: z.boolean().optional(),
+    /** Tries every register, even if the chip seems dead. */
+    keepTrying: z.boolean().optional(),
+  }),
   cancel: replies()({ job: shortText }),
   /** Stops all reading and switches writes off, for a page that starts afresh. */
   reset: replies()({}),

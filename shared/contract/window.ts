@@ -36,7 +36,7 @@ const hostSchema = z.discriminatedUnion('kind', [
 /** Requests that the main process hands on to the engine unchanged. */
 export const forwardedCalls = {
   refresh: engineCalls.refresh,
-  openRadio: engineCalls.openRadio,
+  openCard: engineCalls.openCard,
   release: engineCalls.release,
   keepPowered: engineCalls.keepPowered,
   poll: engineCalls.poll,

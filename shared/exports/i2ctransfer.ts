@@ -2,7 +2,8 @@ import { valueToBytes } from '../bits';
 import { refusal } from '../failure';
 import type { StepList } from '../imports/imported';
 import { hex } from '../numbers';
-import type { ValueStep } from '../steps';
+import type { ByteOrder } from '../profiles/i2c-profile';
+import { inRuns, type ValueStep } from '../steps';
 import { scriptHead, sleepLine, variable } from './shell';
 import type { ExportTarget } from './target';
 import {
@@ -10,6 +11,7 @@ import {
   highestAddress,
   perRegister,
   sized,
+  valuesOf,
   withoutGaps,
   type Action,
 } from './writes';
@@ -36,13 +38,24 @@ function readLines(pointer: string[], size: number, stopBeforeRead = false): str
   return [`old=$(${message(pointer)} ${read})`, 'set -- $old'];
 }
 
-function writeLines(step: ValueStep, addressBits: number, target: ExportTarget): string[] {
-  const { address, value, mask, spread, size = 1 } = sized(step, target.valueBits);
-  const order = spread ?? target.byteOrder ?? 'big';
+function orderOf({ spread }: ValueStep, target: ExportTarget): ByteOrder {
+  return spread ?? target.byteOrder ?? 'big';
+}
+
+function bytesOf(step: ValueStep, target: ExportTarget): string[] {
+  const { value, size = 1 } = sized(step, target.valueBits);
+  return valueToBytes(value, size, orderOf(step, target)).map((byte) => hex(byte));
+}
+
+function writeLines(steps: ValueStep[], addressBits: number, target: ExportTarget): string[] {
+  const step = sized(steps[0]!, target.valueBits);
+  const { address, mask, spread, size = 1 } = step;
+  const order = orderOf(step, target);
   const pointer = valueToBytes(address, addressBits / 8, 'big').map((byte) => hex(byte));
-  const bytes = valueToBytes(value, size, order).map((byte) => hex(byte));
+  const bytes = steps.flatMap((each) => bytesOf(each, target));
   // The bytes alone do not say which number they make, so the reader goes by this comment.
-  const shape = `${spread ? '' : 'one register, '}${order === 'big' ? 'high' : 'low'} byte first`;
+  const isOneRegister = !spread && steps.length === 1;
+  const shape = `${isOneRegister ? 'one register, ' : ''}${order === 'big' ? 'high' : 'low'} byte first`;
   const comment = size > 1 ? ` # ${shape}` : '';
   if (mask === undefined) return [message([...pointer, ...bytes]) + comment];
   const merged = valueToBytes(~mask, size, order).map(
@@ -54,11 +67,19 @@ function writeLines(step: ValueStep, addressBits: number, target: ExportTarget):
   ];
 }
 
+/** Whether a step's bytes belong at the end of the message that the step before is in. */
+function continuesFrom(before: Action, step: Action): boolean {
+  if (before.kind !== 'value' || step.kind !== 'value' || !step.continues) return false;
+  const isNext = before.address + BigInt(before.size ?? 1) === step.address;
+  return isNext && before.mask === undefined && step.mask === undefined;
+}
+
 export function writeI2ctransfer(list: StepList, target: ExportTarget): string {
   const { bus, busAddress, valueBits } = target;
-  const steps = withoutGaps(list.steps);
-  // For an unknown chip a spread value stays one transfer, as its driver would send it.
-  const actions = valueBits === undefined ? steps : perRegister(steps, valueBits);
+  // A spread value stays one message, as its driver would send it.
+  const actions = withoutGaps(list.steps).flatMap((step) =>
+    'spread' in step && step.spread ? [step] : perRegister([step], valueBits),
+  );
   const addressBits = addressWidth(actions, target.addressBits);
   checkAddresses(actions, addressBits);
   const head = [
@@ -67,8 +88,8 @@ export function writeI2ctransfer(list: StepList, target: ExportTarget): string {
     variable('BUS', bus?.toString(), 'the number of the I2C bus'),
     variable('ADDR', busAddress === undefined ? undefined : hex(busAddress), 'the 7-bit address'),
   ];
-  const body = actions.flatMap((action) =>
-    action.kind === 'delay' ? [sleepLine(action)] : writeLines(action, addressBits, target),
+  const body = inRuns(actions, continuesFrom).flatMap((run) =>
+    run[0].kind === 'delay' ? [sleepLine(run[0])] : writeLines(valuesOf(run), addressBits, target),
   );
   return `${head.join('\n')}\n\n${body.join('\n')}\n`;
 }

@@ -1,34 +1,53 @@
 import { firstWord } from '../find-chip';
 import type { ChipSettings } from '../model';
-import { compareBigints, hex } from '../numbers';
+import { hex } from '../numbers';
+import type { ValueRef } from '../values';
 import { builtInMap } from './built-in';
+import { layerRegisters } from './layers';
 import type { MapRegister, RegisterMap } from './map';
 
-/** Each edited register takes the place of whatever the map had at its address. */
-export function withEdits(map: RegisterMap, edits: readonly MapRegister[]): RegisterMap {
-  if (edits.length === 0) return map;
-  const edited = new Set(edits.map(({ address }) => address));
-  const kept = map.registers.filter(({ address }) => !edited.has(address));
-  return {
-    ...map,
-    registers: [...kept, ...edits].sort((a, b) => compareBigints(a.address, b.address)),
-  };
-}
+const WRITE_ONLY = 'the map says that it is write-only';
 
-export const NO_MAP: RegisterMap = { registers: [] };
-
-/** The user's file if there is one, else the built-in map, with the user's edits on top. */
+/** The built-in map, then the user's file, then the user's edits. */
 export function effectiveMap(
   chipName: string,
   loaded?: RegisterMap,
   edits: readonly MapRegister[] = [],
 ): RegisterMap {
-  return withEdits(loaded ?? builtInMap(firstWord(chipName)) ?? NO_MAP, edits);
+  const builtIn = builtInMap(firstWord(chipName));
+  const registerBytes = builtIn ? Math.min(...builtIn.registers.map(({ size }) => size)) : 1;
+  let map = loaded ?? builtIn ?? { registers: [] };
+  const layOver = (earlier: RegisterMap, later: readonly MapRegister[], isEdit: boolean): void => {
+    const registers = layerRegisters(earlier.registers, later, { registerBytes, isEdit });
+    map = { ...map, registers };
+  };
+  if (loaded && builtIn) layOver(builtIn, loaded.registers, false);
+  if (edits.length > 0) layOver(map, edits, true);
+  return map;
 }
 
-/** What the engine must know of a map: the registers that it may not read unasked. */
-export function hazardsOf({ registers }: RegisterMap): ChipSettings['hazards'] {
-  return registers.flatMap(({ address, size, readEffect }) =>
-    readEffect ? [{ address: hex(address), size, reason: readEffect.slice(0, 200) }] : [],
+export function isWriteOnly({ access, fields }: MapRegister): boolean {
+  if (access !== undefined) return access === 'write-only';
+  return fields.length > 0 && fields.every((field) => field.access === 'write-only');
+}
+
+/** The registers that the engine may not read unasked. */
+export function hazardsOf({ registers }: RegisterMap): NonNullable<ChipSettings['hazards']> {
+  // A chip may take commands at the address where it gives its status.
+  const readable = new Set(
+    registers.filter((each) => each.access && !isWriteOnly(each)).map(({ address }) => address),
   );
+  return registers.flatMap((register) => {
+    const { address, size, readEffect } = register;
+    const givesNothing = isWriteOnly(register) && !readable.has(address);
+    const reason = readEffect ?? (givesNothing ? WRITE_ONLY : undefined);
+    return reason ? [{ address: hex(address), size, reason: reason.slice(0, 200) }] : [];
+  });
+}
+
+/** The values that may lie in several registers, which the engine must not split. */
+export function wideValuesOf({ registers }: RegisterMap): ValueRef[] {
+  return registers
+    .filter(({ size }) => size > 1)
+    .map(({ address, size, byteOrder }) => ({ address, size, byteOrder }));
 }

@@ -1,6 +1,6 @@
-import { formatBits, maskOf, parseBits } from '../bits';
+import { formatBits, parseBits } from '../bits';
 import { attempt, refusal, unwrap } from '../failure';
-import { compareBigints, hex, parseNumber, partitionPoint } from '../numbers';
+import { hex, parseNumber } from '../numbers';
 import { quote } from '../text';
 import type { ValueRef } from '../values';
 import type { Field, MapRegister, RegisterMap } from './map';
@@ -30,16 +30,6 @@ function findByName<T extends { name: string }>(items: readonly T[], name: strin
     `${quote(name)} could be several`,
     `Use one of ${found.map((item) => item.name).join(', ')}.`,
   );
-}
-
-/** The farthest that the last register of a value can be from its first. */
-const LONGEST_VALUE = 32n;
-
-/** The entries that begin at an address or may reach it from below, the nearest first. */
-export function registersNear({ registers }: RegisterMap, address: bigint): MapRegister[] {
-  const end = partitionPoint(registers.length, (index) => registers[index]!.address > address);
-  const start = partitionPoint(end, (index) => registers[index]!.address > address - LONGEST_VALUE);
-  return registers.slice(start, end).sort((a, b) => compareBigints(b.address, a.address));
 }
 
 export function namedValue(register: MapRegister, field?: Field): NamedValue {
@@ -116,28 +106,6 @@ export function parseFieldValue(field: Field | undefined, text: string): bigint 
 
 export function meaningOf(field: Field | undefined, value: bigint): string | undefined {
   return field?.values?.find((each) => each.value === value)?.name;
-}
-
-export function write1ClearsMask(register: MapRegister | undefined): bigint {
-  if (register?.write1Clears) return 2n ** 64n - 1n;
-  return (register?.fields ?? []).reduce(
-    (mask, field) => (field.write1Clears ? mask | maskOf(field) : mask),
-    0n,
-  );
-}
-
-export function accessOf({ register, field }: NamedValue): Field['access'] {
-  return field?.access ?? register?.access;
-}
-
-/** A field write keeps the other bits as they read, which a write-only register does not tell. */
-export function checkFieldIsReadable({ register, ref, label }: NamedValue): void {
-  if (ref.bits && register?.access === 'write-only') {
-    throw refusal(
-      `${label} is in a write-only register, so the other bits cannot be kept`,
-      'Write the whole register.',
-    );
-  }
 }
 
 /** Registers whose name, fields, descriptions or address hold every word of the query. */

@@ -31,6 +31,8 @@ export interface MapRegister {
   reset?: bigint;
   /** Why it must not be read unasked, as a clause: "reading it clears the flags". */
   readEffect?: string;
+  /** Takes back the `readEffect` that an earlier layer of the map gives it. */
+  harmlessRead?: boolean;
   /** For every bit. Fields can say it of their own. */
   write1Clears?: boolean;
   /** The user's own remark. */

@@ -9,6 +9,9 @@ const READ_SELECTS_PAGE = 'Reading from another page writes the page selector.';
 
 export const OV2640_HAZARDS = [
   hazard(0x7d, 'it is a data port in the DSP bank, so reading it may advance the address at 0x7c'),
+  ...[0x91, 0x93, 0x97].map((port) =>
+    hazard(port, 'it is a data port in the DSP bank, so reading it may advance its index'),
+  ),
 ];
 
 export const SENSOR_PROFILES: Profile[] = [

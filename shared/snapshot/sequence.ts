@@ -16,6 +16,7 @@ const writeSchema = z.looseObject({
     .optional()
     .describe('The order of its bytes, where they lie at consecutive addresses'),
   mask: hexText.optional().describe('Only these bits change; the value is in position'),
+  continues: z.boolean().optional().describe('It travels in the same message as the step before'),
 });
 
 export const stepSchema = z.union([writeSchema, delaySchema]);
@@ -24,11 +25,12 @@ function toStep(entry: unknown, place: () => string): ValueStep | DelayStep {
   if (typeof entry === 'object' && entry !== null && !('address' in entry)) {
     return { kind: 'delay', ms: check(delaySchema, entry, place).delayMs };
   }
-  const { address, value, size, spread, mask } = check(writeSchema, entry, place);
+  const { address, value, size, spread, mask, continues } = check(writeSchema, entry, place);
   const step: ValueStep = { kind: 'value', address: BigInt(address), value: BigInt(value) };
   if (size) step.size = size;
   if (spread) step.spread = spread;
   if (mask) step.mask = BigInt(mask);
+  if (continues) step.continues = true;
   return step;
 }
 

@@ -12,9 +12,9 @@ function members(object: object): string[] {
 /** A step as the file has it. */
 function stepEntry(step: ValueStep | DelayStep): object {
   if (step.kind === 'delay') return { delayMs: step.ms };
-  const { address, size, value, spread } = step;
+  const { address, size, value, spread, continues } = step;
   const mask = step.mask === undefined ? undefined : hex(step.mask, size);
-  return { address: hex(address), size, value: hex(value, size), spread, mask };
+  return { address: hex(address), size, value: hex(value, size), spread, mask, continues };
 }
 
 function sequenceText(sequence: SnapshotChip['sequence']): string {

@@ -17,6 +17,7 @@ export interface ApplyOptions extends Answers {
   dryRun?: boolean;
   only?: Span[];
   force?: boolean;
+  verify: boolean;
   confirmEeprom?: boolean;
 }
 
@@ -33,7 +34,7 @@ function preview(plan: ApplyPlan, json: boolean | undefined): number {
 }
 
 function report(result: ApplyResult, plan: ApplyPlan, json: boolean | undefined): number {
-  const { completed, made, differing, failure } = result;
+  const { completed, made, differing, unanswered, failure } = result;
   const written = made.map(({ address, size, value }) => ({
     address: hex(address),
     value: hex(value, size),
@@ -48,7 +49,8 @@ function report(result: ApplyResult, plan: ApplyPlan, json: boolean | undefined)
     });
   else if (written.length > 0)
     print(written.map(({ address, value }) => `${address} = ${value}`).join('\n'));
-  for (const write of differing) tell(`${hex(write.address)}: ${describeWrite(write)}`);
+  for (const write of [...differing, ...unanswered])
+    tell(`${hex(write.address)}: ${describeWrite(write)}`);
   tell(describeApplied(result, plan.steps));
   return failure ? EXIT.failed : EXIT.ok;
 }
@@ -86,11 +88,12 @@ export async function apply(
   }
   tell(describePlan(plan));
   await engine.call('allowWrites', { allowed: true });
-  session.onInterrupt = () => void engine.send('cancel', { job: JOB });
+  session.interruption.handleWith(() => void engine.send('cancel', { job: JOB }));
   const result = await engine.call('apply', {
     job: JOB,
     chip: chip.key,
     steps: plan.steps,
+    verify: own.verify,
     eepromConfirmed: own.confirmEeprom,
   });
   return report(result, plan, options.json);

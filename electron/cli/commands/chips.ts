@@ -1,6 +1,7 @@
 import { describeFailure } from '@shared/failure';
 import type { Card, Chip } from '@shared/model';
 import { hex } from '@shared/numbers';
+import { powerProblem } from '@shared/power';
 import { EXIT, formatTable, print, printJson, tell } from '../output';
 import type { Session } from '../session';
 
@@ -39,7 +40,7 @@ function chipRow(chip: Chip): string[] {
     chip.name,
     access,
     chip.route,
-    chip.blocker?.cause ?? (chip.power?.status === 'suspended' ? 'Powered down' : ''),
+    chip.blocker?.cause ?? powerProblem(chip.power)?.summary ?? '',
   ];
 }
 
@@ -52,9 +53,9 @@ export function listChips({ inventory: { cards }, options }: Session): number {
       formatTable([['DEVICE', 'ID', 'NAME', 'ACCESS', 'ROUTE', 'NOTE'], ...chips.map(chipRow)]),
     );
   }
-  for (const { name, failure, unopenedNode } of cards) {
+  for (const { name, failure, closed } of cards) {
     if (failure) tell(`${name}: ${describeFailure(failure)}`);
-    if (unopenedNode) tell(`${name}: opening it may retune it; -d ${unopenedNode} does so`);
+    if (closed?.effect) tell(`${name}: opening it ${closed.effect}; -d ${closed.node} does so`);
   }
   if (cards.length === 0) tell('there is no V4L2 device here; --demo gives a simulated board');
   return chips.length === 0 && cards.some((card) => card.failure) ? EXIT.failed : EXIT.ok;

@@ -15,6 +15,7 @@ import { firstWord } from '@shared/find-chip';
 import type { Answers } from '@shared/imports/imported';
 import { effectiveMap } from '@shared/maps/effective';
 import type { RegisterMap } from '@shared/maps/map';
+import { keepValuesWhole } from '@shared/maps/whole-values';
 import { hex } from '@shared/numbers';
 import type { Span } from '@shared/ranges';
 import { quote } from '@shared/text';
@@ -104,14 +105,15 @@ function formatComparison(
   own: DiffOptions,
   shared: SharedOptions,
 ): string {
-  const { a, diff } = comparison;
+  const { a, b, diff } = comparison;
   if (own.to === 'markdown') return toMarkdown(diff, map, labels);
   if (own.to) {
     const target =
       'chip' in a
         ? { addressBits: shared.addressBits, ...exportTargetOf(a.chip) }
         : { addressBits: shared.addressBits, busAddress: own.busAddress };
-    const steps = stepsTowards(diff, 'b', map);
+    const chip = [a, b].find((party) => 'chip' in party)?.chip;
+    const steps = keepValuesWhole(stepsTowards(diff, 'b', map), map, chip);
     return steps.length > 0
       ? exportSteps({ kind: 'sequence', name: firstWord(a.name), steps }, own.to, target)
       : '';

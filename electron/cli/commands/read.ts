@@ -9,6 +9,7 @@ import {
   findReading,
   readings,
   tally,
+  tornWarnings,
   type Reading,
   type RegisterBlock,
 } from '@shared/registers';
@@ -24,8 +25,11 @@ import { parseWhat } from '../what';
 
 export interface ReadOptions {
   readOnce?: boolean;
+  keepTrying?: boolean;
   output?: string;
 }
+
+const NOT_TRIED = 'not tried, since the chip seems dead. --keep-trying tries them all.';
 
 /** One line for each kind of problem, however many registers have it. */
 function tellProblems(block: RegisterBlock): void {
@@ -34,7 +38,9 @@ function tellProblems(block: RegisterBlock): void {
     if (first === undefined) return;
     const others = block.outcomes.filter((outcome) => outcome === position + 1).length - 1;
     const where = hex(first) + (others > 0 ? ` and ${count(others, 'other')}` : '');
-    if (problem.skipped) tell(`${where}: skipped, since ${problem.cause}. --read-once reads it.`);
+    if (problem.untried) tell(`${where}: ${NOT_TRIED}`);
+    else if (problem.skipped)
+      tell(`${where}: skipped, since ${problem.cause}. --read-once reads it.`);
     else tell(`${where}: ${describeFailure(problem)}`);
   });
 }
@@ -48,6 +54,7 @@ interface Outcome {
 
 function formatReading(label: string, { size, value, problem }: Reading): string {
   if (!problem) return `${label} = ${hex(value, size)}`;
+  if (problem.untried) return `${label} not tried`;
   return `${label} ${problem.skipped ? 'skipped' : `failed (${problem.errno ?? 'EIO'})`}`;
 }
 
@@ -73,10 +80,12 @@ async function readChip(
     job: 'read',
     parts: [{ chip: chip.key, spans: spans.length > 0 ? spans : undefined }],
     readHazards: options.readOnce,
+    keepTrying: options.keepTrying,
   });
   const saved = snapshot.chips[0]!;
   const block = saved.registers;
   tellProblems(block);
+  for (const warning of tornWarnings(block)) tell(`note: ${warning}`);
 
   const namedLines = named.map(({ placement, ...asNamed }) => {
     const {

@@ -1,4 +1,3 @@
-import { once } from 'node:events';
 import type { WatchBatch } from '@shared/contract/engine';
 import { describeFailure, refusal } from '@shared/failure';
 import { resolveSpans } from '@shared/layout';
@@ -10,6 +9,7 @@ import { placeValue, readEffectOf } from '@shared/values';
 import { csvHeader, csvRow } from '@shared/watch/csv';
 import { EXIT, print, tell } from '../output';
 import { pickChip, powerChip, type Session } from '../session';
+import { outputClosed, outputDrained } from '../standard-output';
 import { parseWhat } from '../what';
 
 export interface WatchOptions {
@@ -25,7 +25,7 @@ function csvRows({ times, values, failed, failures }: WatchBatch, start: number)
       cells.map((at) => (failed[at] ? undefined : values[at])),
     );
   });
-  return `${rows.join('\n')}\n`;
+  return rows.join('\n');
 }
 
 export async function watch(
@@ -34,7 +34,7 @@ export async function watch(
   what: string[],
   { rate, count }: WatchOptions,
 ): Promise<number> {
-  const { engine } = session;
+  const { engine, interruption } = session;
   const { chip, map } = await pickChip(session, name);
   const watched = what.flatMap((text) => {
     const parsed = parseWhat(map, text);
@@ -58,7 +58,7 @@ export async function watch(
   const finished = new Promise<void>((resolve) => {
     session.onEvent = ({ event, data: batch }) => {
       if (event !== 'watched') return;
-      const hasRoom = process.stdout.write(csvRows(batch, (start ??= batch.times[0]!)));
+      print(csvRows(batch, (start ??= batch.times[0]!)));
       batch.failures.forEach((failure, column) => {
         const text = failure && `${watched[column]!.label}: ${describeFailure(failure)}`;
         if (!text || told.has(text)) return;
@@ -69,17 +69,16 @@ export async function watch(
       totals.missed += batch.missed;
       totals.anyRead ||= batch.failed.includes(0);
       if (totals.taken === count) return resolve();
-      void (hasRoom ? Promise.resolve() : once(process.stdout, 'drain')).then(
-        () => engine.send('watchReceived', {}),
-        () => undefined,
-      );
+      void outputDrained().then(() => engine.send('watchReceived', {}));
     };
+    // Stopping sends the samples that were still waiting.
+    interruption.handleWith(() => void engine.send('stopWatch', {}).then(() => resolve()));
   });
   const items = watched.map(({ ref }) => ({ chip: chip.key, ...ref }));
   process.once('exit', () =>
     tell(`${counted(totals.taken, 'sample')} taken, ${totals.missed} missed`),
   );
   await engine.call('watch', { run: 0, items, rateHz: rate, count });
-  await Promise.race([finished, session.lost]);
-  return totals.anyRead ? EXIT.ok : EXIT.failed;
+  await Promise.race([finished, outputClosed, session.lost]);
+  return interruption.status ?? (totals.anyRead ? EXIT.ok : EXIT.failed);
 }

@@ -1,20 +1,20 @@
+import { findRepeats, WRITTEN_AGAIN } from '@shared/apply/repeats';
 import { attemptAsync, describeFailure, refusal } from '@shared/failure';
 import { checkEeprom } from '@shared/layout';
-import {
-  accessOf,
-  checkFieldIsReadable,
-  meaningfulField,
-  parseFieldValue,
-  parseValue,
-  write1ClearsMask,
-  type NamedValue,
-} from '@shared/maps/lookup';
+import { meaningfulField, parseFieldValue, parseValue, type NamedValue } from '@shared/maps/lookup';
 import type { RegisterMap } from '@shared/maps/map';
+import { checkOtherBitsAreReadable, writeRulesOf } from '@shared/maps/rules';
 import type { Chip } from '@shared/model';
 import { hex } from '@shared/numbers';
 import { count, printable, quote } from '@shared/text';
 import { checkWrite, readEffectOf, sizeOf } from '@shared/values';
-import { describeWrite, judgeWrite, wentWrong, type WriteResult } from '@shared/writes';
+import {
+  describeSplit,
+  describeWrite,
+  judgeWrite,
+  wentWrong,
+  type WriteResult,
+} from '@shared/writes';
 import { EXIT, print, printJson, tell } from '../output';
 import { pickChip, powerChip, type Session } from '../session';
 
@@ -22,9 +22,10 @@ export interface WriteOptions {
   confirmEeprom?: boolean;
   readOnce?: boolean;
   force?: boolean;
+  verify: boolean;
 }
 
-type Assignment = NamedValue & { value: bigint; size: number };
+type Assignment = NamedValue & { value: bigint; size: number; write1Clears: bigint };
 
 function checkAssignment(
   chip: Chip,
@@ -40,14 +41,15 @@ function checkAssignment(
   const { ref, label } = named;
   const value = parseFieldValue(meaningfulField(named), valueText);
   const placement = checkWrite(chip, ref, value);
-  checkFieldIsReadable(named);
+  const rules = writeRulesOf(chip, map, named);
+  if (ref.bits) checkOtherBitsAreReadable(rules, label);
   const effect = ref.bits && !options.readOnce ? readEffectOf(chip, placement) : undefined;
   if (effect)
     throw refusal(
       `Writing ${label} means reading its register first, but ${effect}`,
       'Allow that with --read-once.',
     );
-  if (accessOf(named) === 'read-only') {
+  if (rules.access === 'read-only') {
     // A bare address does not rest on the map, so the map only gets to warn.
     if (ref.size && !options.force)
       throw refusal(
@@ -56,7 +58,7 @@ function checkAssignment(
       );
     tell(`note: the map says that ${label} is read-only`);
   }
-  return { ...named, value, size: sizeOf(placement) };
+  return { ...named, value, size: sizeOf(placement), write1Clears: rules.write1Clears };
 }
 
 function writeJson(result: WriteResult): object {
@@ -74,6 +76,12 @@ function writeJson(result: WriteResult): object {
   };
 }
 
+/** A write of some bits reads its register anyway, so only whole writes can be spared a read. */
+function findWrittenAgain(chip: Chip, assignments: Assignment[]): boolean[] {
+  const wholes = assignments.map(({ ref }) => (ref.bits ? undefined : ref));
+  return findRepeats(chip, wholes).map(({ later }) => later);
+}
+
 /** Checks every assignment before the first write, and stops at the first failure. */
 export async function write(
   session: Session,
@@ -81,7 +89,7 @@ export async function write(
   texts: string[],
   own: WriteOptions,
 ): Promise<number> {
-  const { engine, options } = session;
+  const { engine, options, interruption } = session;
   const { chip, map } = await pickChip(session, name);
   const assignments = texts.map((text) => checkAssignment(chip, map, text, own));
   checkEeprom(chip, own.confirmEeprom);
@@ -90,13 +98,18 @@ export async function write(
   await engine.call('allowWrites', { allowed: true });
   const consent = { eepromConfirmed: own.confirmEeprom, readHazards: own.readOnce };
   const results: WriteResult[] = [];
+  const writtenAgain = findWrittenAgain(chip, assignments);
   let failed = false;
-  for (const { label, ref, register, value, size } of assignments) {
+  interruption.handleWith();
+  for (const [index, { label, ref, value, size, write1Clears }] of assignments.entries()) {
+    if (interruption.status !== undefined) break;
+    const ifRepeated = writtenAgain[index] ? WRITTEN_AGAIN : undefined;
     const request = {
       chip: chip.key,
       ...ref,
       value,
-      write1Clears: write1ClearsMask(register),
+      write1Clears,
+      noReadBack: own.verify ? ifRepeated : 'as asked',
       ...consent,
     };
     const sent = await attemptAsync(() => engine.call('write', request));
@@ -112,9 +125,11 @@ export async function write(
       break;
     }
     if (!options.json) print(line);
+    const split = describeSplit(result);
+    if (split) tell(`note: ${label}: ${split}`);
   }
   if (options.json) printJson(results.map(writeJson));
   const left = assignments.length - results.length;
   if (left > 0) tell(`${count(left, 'later write')} not made`);
-  return failed ? EXIT.failed : EXIT.ok;
+  return interruption.status ?? (failed ? EXIT.failed : EXIT.ok);
 }

@@ -6,6 +6,7 @@ import type { Launch } from './process';
 
 const DISMISSED_STATUS = 126;
 const WRITABLE_BY_OTHERS = 0o022;
+const STICKY = 0o1000;
 const OR_SUDO = 'or run the regscope command under sudo.';
 
 /** pkexec does not translate these, and gives one exit status for them all. */
@@ -34,15 +35,26 @@ const COMPLAINTS: [RegExp, Failure][] = [
   ],
 ];
 
-function isControlledByRoot(file: string): boolean {
-  const stats = attempt(() => fs.statSync(file));
-  return stats.ok && stats.value.uid === 0 && (stats.value.mode & WRITABLE_BY_OTHERS) === 0;
+/** Whether only root can have put this here. Links are not followed, since anyone can make one. */
+function isPlacedByRoot(file: string): boolean {
+  const found = attempt(() => fs.lstatSync(file));
+  if (!found.ok || found.value.uid !== 0 || found.value.isSymbolicLink()) return false;
+  const { mode } = found.value;
+  const guardsEntries = found.value.isDirectory() && (mode & STICKY) !== 0;
+  if ((mode & WRITABLE_BY_OTHERS) !== 0 && !guardsEntries) return false;
+  return file === path.dirname(file) || isPlacedByRoot(path.dirname(file));
+}
+
+/** A package has resources/app/dist, and a polkit policy that names resources/regscope-helper. */
+function packagedHelper(distFolder: string): string | undefined {
+  if (!path.resolve(distFolder).endsWith('/resources/app/dist')) return undefined;
+  const helper = path.resolve(distFolder, '../../regscope-helper');
+  return isPlacedByRoot(helper) ? helper : undefined;
 }
 
 function engineCommand(distFolder: string): string[] {
-  // A package has resources/app/dist, and a polkit policy that names resources/regscope-helper.
-  const helper = path.resolve(distFolder, '../../regscope-helper');
-  if (isControlledByRoot(helper)) return [helper];
+  const helper = packagedHelper(distFolder);
+  if (helper !== undefined) return [helper];
   const command = [process.execPath, path.resolve(distFolder, 'engine.js')];
   if (!('electron' in process.versions)) return command;
   // pkexec clears the environment, so the variable is set on its far side.

@@ -7,6 +7,7 @@ import { directLink } from '../links/direct';
 
 export const SENSOR = 'demo-sensor 1-0021';
 export const DECODER = 'demo-decoder 1-005c';
+export const SLEEPER = 'demo-sleeper 1-0010';
 export const BRIDGE = 'platform/demo-capture/demo-bridge';
 
 /** An engine on a demo board, which `prepare` may alter before the first scan. */
@@ -34,4 +35,23 @@ export async function bench(prepare: (board: DemoBoard) => unknown = () => {}, d
       return engine.call('write', { chip: key(name), address, value });
     },
   };
+}
+
+/** Each message on the bus from now on, as hex for writes and a length for reads. */
+export function recordWire({ bus }) {
+  const wire = [];
+  for (const direction of ['send', 'receive']) {
+    const original = bus[direction].bind(bus);
+    bus[direction] = (address, bytes) => {
+      wire.push(direction === 'send' ? Buffer.from(bytes).toString('hex') : bytes.length);
+      return original(address, bytes);
+    };
+  }
+  return wire;
+}
+
+export async function awake(prepare?: (board: DemoBoard) => unknown) {
+  const setup = await bench(prepare);
+  await setup.engine.call('keepPowered', { chip: SLEEPER, keep: true });
+  return setup;
 }

@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest';
+import { partiesOf } from '../../compare/parties';
+import { exportSteps } from '../../exports/export-steps';
 import { readValues } from '../read-values';
 import { listOf, reasonsIn, stepsIn } from '../testing/outline';
 
@@ -75,4 +77,13 @@ test('one address on two buses is two chips', () => {
   const text = `${LAST}\ni2cset -y 2 0x21 5 0`;
   expect(readValues(text).content).toBeUndefined();
   expect(stepsIn(text, { table: 'bus 2' })).toBe('5=0');
+});
+
+test('a message of more than eight bytes is still one message in a script or in JSON', () => {
+  const script = 'i2ctransfer -y 1 w13@0x10 0x30 0x00 1+\n';
+  const read = (text) => readValues(text, { addressBits: 16 }).content;
+  const [party] = partiesOf(read(exportSteps(read(script), 'json')), 'file');
+  expect(exportSteps(party.list, 'i2ctransfer', { valueBits: 8 })).toContain(
+    'w13@"$ADDR" 0x30 0x00 0x01 0x02 0x03 0x04 0x05 0x06 0x07 0x08 0x09 0x0a 0x0b',
+  );
 });

@@ -108,6 +108,7 @@ function stepsOf(
       size: data.length,
     };
     if (data.length > 1 && !shape?.[1]) step.spread = order;
+    if (at > addressBytes) step.continues = true;
     if (masks) {
       step.mask = bytesToValue(masks.slice(at, at + WIDEST_VALUE), order);
       step.value &= step.mask;

@@ -41,6 +41,10 @@ export const registerSchema = z.object({
     .min(1)
     .optional()
     .describe('Why it must not be read unasked, as a clause: "reading it clears the flags"'),
+  harmlessRead: z
+    .boolean()
+    .optional()
+    .describe('Takes back the readEffect that the built-in map gives it'),
   write1Clears: z.boolean().optional().describe('True of every bit'),
   note: z.string().optional(),
   fields: z.array(fieldSchema).optional(),
@@ -86,6 +90,7 @@ function toFileRegister(register: MapRegister): FileRegister {
     access: register.access,
     reset: register.reset === undefined ? undefined : hex(register.reset, register.size),
     readEffect: register.readEffect,
+    harmlessRead: register.harmlessRead,
     write1Clears: register.write1Clears,
     note: register.note,
     fields: register.fields.map(toFileField),

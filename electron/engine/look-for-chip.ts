@@ -1,0 +1,93 @@
+// Finds a chip by the user's name for it, opening only the nodes that may lead to that chip.
+import { firstWord, matches } from '@shared/find-chip';
+import { parseBusAddress } from '@shared/i2c';
+import { allChips, cardOf, type Chip, type Inventory, type Route } from '@shared/model';
+import { findProfile } from '@shared/profiles/find-profile';
+import type { FoundCard } from '../hardware/discovery';
+import { clientName, listAdapterFolders, listClients } from '../hardware/i2c-clients';
+import { baseName, listNodes } from '../hardware/sysfs';
+import type { Catalog } from './catalog';
+
+/** As v4l2-dbg counts. Only a card's node knows these numbers. */
+const INDEX = /^(bridge|subdev)\d+$/i;
+
+function chipsNamed(catalog: Catalog, name: string): Chip[] {
+  return allChips(catalog.inventory).filter((chip) => matches(chip, name));
+}
+
+/** Radio nodes stay closed unless `-d` has named one, which leaves no other. */
+function openAll(catalog: Catalog, cards: readonly FoundCard[], withRadios = false): void {
+  const nodes = cards.flatMap((card) => card.nodes);
+  catalog.openCards(
+    nodes.filter(({ type }) => withRadios || type !== 'radio').map(({ path }) => path),
+  );
+}
+
+function isWithin(folder: string | undefined, { parent }: FoundCard): boolean {
+  return parent !== '' && folder?.startsWith(`${parent}/`) === true;
+}
+
+/** A bridge is named after its driver and its device, as in "em28xx 1-1:1.0". */
+function cardsOfBridge(cards: readonly FoundCard[], name: string): FoundCard[] {
+  const [driver = '', ...rest] = name.toLowerCase().split(' ');
+  const ofDriver = cards.filter((card) =>
+    [card.driver, firstWord(card.card), baseName(card.parent)].some(
+      (each) => each.toLowerCase() === driver,
+    ),
+  );
+  const ofDevice = ofDriver.filter(({ parent }) => rest.includes(baseName(parent).toLowerCase()));
+  return ofDevice.length > 0 ? ofDevice : ofDriver;
+}
+
+/** Only a receiver without a bus of its own takes its chips from elsewhere on the board. */
+function searchReceivers(catalog: Catalog, name: string): void {
+  const adapters = listAdapterFolders(catalog.system);
+  const receivers = catalog.cards.filter(
+    (card) =>
+      card.closed && !/\/usb\d/.test(card.parent) && !adapters.some((bus) => isWithin(bus, card)),
+  );
+  for (const card of receivers) {
+    catalog.openCards([card.closed!.node]);
+    if (chipsNamed(catalog, name).some(({ routes }) => routes.length > 1)) return;
+  }
+}
+
+function openWayTo(catalog: Catalog, chip: Chip, name: string, via?: Route): void {
+  const cardNode = cardOf(catalog.inventory, chip.key)?.closed?.node;
+  const ownNode = chip.routes.find(({ route }) => route === 'v4l2')?.node;
+  const nodes = [cardNode, ownNode].filter((node) => node !== undefined);
+  if (nodes.length > 0) return void catalog.openCards(nodes);
+  const hasCallbacks = chip.i2c?.driver !== undefined && findProfile('subdev', chip.name, '');
+  if (via === 'v4l2' || hasCallbacks) searchReceivers(catalog, name);
+}
+
+/** Clients that no card contains are listed only if they are known video chips, or asked for. */
+function addLooseClients(catalog: Catalog, name: string): void {
+  const named = listClients(catalog.system).filter((client) => {
+    const spellings = [clientName(client), firstWord(clientName(client))];
+    return spellings.some((each) => each.toLowerCase() === name.toLowerCase());
+  });
+  const parents = new Set(listNodes(catalog.system).map(({ parent }) => `${parent}/`));
+  const loose = named.filter(
+    ({ folder }) => ![...parents].some((each) => folder?.startsWith(each)),
+  );
+  if (loose.length > 0) catalog.addChips(loose);
+}
+
+export function lookForChip(catalog: Catalog, name: string, via?: Route): Inventory {
+  const place = parseBusAddress(name);
+  if (place) catalog.addChips([place]);
+  const isIndex = INDEX.test(name);
+  const known = isIndex ? [] : chipsNamed(catalog, name);
+  if (via === 'i2c' && !isIndex) {
+    if (known.length === 0) addLooseClients(catalog, name);
+  } else if (catalog.isLimitedToOneNode) {
+    openAll(catalog, catalog.cards, true);
+  } else if (known.length === 1) {
+    openWayTo(catalog, known[0]!, name, via);
+  } else if (known.length === 0) {
+    if (!isIndex) openAll(catalog, cardsOfBridge(catalog.cards, name));
+    if (isIndex || chipsNamed(catalog, name).length === 0) openAll(catalog, catalog.cards);
+  }
+  return catalog.inventory;
+}

@@ -1,0 +1,169 @@
+import { attempt, type Failure } from '@shared/failure';
+import { readings, setProblem, type Reading } from '@shared/registers';
+import type { Placement } from '@shared/values';
+import { CANNOT_TRANSFER } from '../hardware/explain';
+import type { RegisterPort } from '../hardware/register-port';
+import type { Catalog } from './catalog';
+import { readApart } from './read-apart';
+import { planValues, type ReadPlan } from './read-plan';
+import { Silence } from './silence';
+
+/** Hardware calls block, so between slices is when a write or a cancel gets its turn. */
+const SLICE_MS = 8;
+
+const REPLANNED: Failure = {
+  cause: "The chip's route or settings changed during the read",
+  errno: 'ESTALE',
+  cure: 'Read it again.',
+};
+
+/** One trip through a plan, in bursts where the chip allows, and never ending one within a value. */
+export class ReadPass {
+  /** The registers before this one have their outcome. */
+  position = 0;
+  /** A burst up to here has failed, so its values are read one by one to find out which do. */
+  private failedBurstEnd = 0;
+  private lastFailed = false;
+  private readonly silence?: Silence;
+
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly plan: ReadPlan,
+    keepTrying = false,
+  ) {
+    if (!keepTrying) this.silence = new Silence(plan);
+    this.moveTo(0);
+  }
+
+  get isDone(): boolean {
+    return this.position >= this.plan.due.length;
+  }
+
+  /** Reads for a few milliseconds. */
+  readSlice(): void {
+    const { catalog, plan, position: from } = this;
+    const found = attempt(() => catalog.confirmedTarget(plan.chipKey, 'readable'));
+    if (!found.ok || found.value.signature !== plan.signature) {
+      this.position = plan.due.length;
+      return this.fail(from, this.position, found.ok ? REPLANNED : found.failure);
+    }
+    const { port } = found.value;
+    let unfinished: Failure | undefined;
+    try {
+      this.readUntil(port, Math.min(performance.now() + SLICE_MS, catalog.nextSampleAt));
+    } finally {
+      unfinished = port.finish();
+    }
+    catalog.notePower(found.value);
+    // If the chip lost its index meanwhile, these values may be another chip's.
+    const stillThere = attempt(() => port.confirmIdentity());
+    const doubt = stillThere.ok ? unfinished : stillThere.failure;
+    if (doubt) this.fail(from, this.position, doubt);
+  }
+
+  private readUntil(port: RegisterPort, deadline: number): void {
+    for (let steps = 1; !this.isDone; steps++) {
+      const from = this.position;
+      this.step(port);
+      // The clock costs as much as a fast read, so a fast chip consults it seldom.
+      const mayBeSlow = steps < 8 || this.lastFailed || this.position !== from + 1;
+      if ((mayBeSlow || steps % 64 === 0) && performance.now() >= deadline) return;
+    }
+  }
+
+  private step(port: RegisterPort): void {
+    const { position: from, plan, silence } = this;
+    if (silence?.isInDoubt) {
+      if (!silence.mayBeAlive(port, from)) this.position = plan.due.length;
+      return;
+    }
+    let valueEnd = from + 1;
+    while (this.isTied(valueEnd)) valueEnd++;
+    const reach = from + port.longestRead(plan.block, from, valueEnd - from);
+    if (reach < valueEnd) {
+      this.readApart(port, from, valueEnd);
+      return this.moveTo(valueEnd);
+    }
+
+    const end = reach > valueEnd ? this.burstEnd(from, valueEnd, reach) : valueEnd;
+    const failure = this.transfer(port, from, end);
+    if (failure && end > from + 1) {
+      // The port has learnt from that, and the next step is shorter.
+      if (failure === CANNOT_TRANSFER && this.hasLearnt(port, from, end)) return;
+      if (end > valueEnd) return void (this.failedBurstEnd = end);
+      if (!this.isRisky(from, end)) {
+        this.readApart(port, from, end);
+        return this.moveTo(end);
+      }
+    }
+    if (failure) this.fail(from, end, failure);
+    this.moveTo(end);
+  }
+
+  private hasLearnt(port: RegisterPort, from: number, end: number): boolean {
+    return port.longestRead(this.plan.block, from, end - from) < end - from;
+  }
+
+  /** A register with side effects travels without neighbours, whose failure would repeat its read. */
+  private burstEnd(from: number, valueEnd: number, reach: number): number {
+    if (this.lastFailed || from < this.failedBurstEnd || this.isRisky(from, valueEnd))
+      return valueEnd;
+    const { due, risky } = this.plan;
+    let end = valueEnd;
+    while (end < reach && due[end] && !risky[end]) end++;
+    while (this.isTied(end)) end--;
+    return end;
+  }
+
+  private readApart(port: RegisterPort, from: number, to: number): void {
+    readApart(this.plan, from, to, (index) => {
+      const failure = this.transfer(port, index, index + 1);
+      if (failure) this.fail(index, index + 1, failure);
+      return !failure;
+    });
+  }
+
+  private transfer(port: RegisterPort, from: number, to: number): Failure | undefined {
+    const failure = port.read(this.plan.block, from, to);
+    if (failure !== CANNOT_TRANSFER) this.lastFailed = failure !== undefined;
+    this.silence?.record(from, failure);
+    return failure;
+  }
+
+  /** Whether a register is to be read together with the one before. */
+  private isTied(index: number): boolean {
+    const { ties, due } = this.plan;
+    return index < ties.length && ties[index] !== 0 && due[index] === 1 && due[index - 1] === 1;
+  }
+
+  private isRisky(from: number, to: number): boolean {
+    return this.plan.risky.subarray(from, to).includes(1);
+  }
+
+  private moveTo(index: number): void {
+    const { due } = this.plan;
+    for (this.position = index; this.position < due.length && !due[this.position];) this.position++;
+  }
+
+  private fail(from: number, to: number, failure: Failure): void {
+    const { block, due } = this.plan;
+    for (let index = from; index < to; index++) {
+      if (due[index]) setProblem(block, index, failure);
+    }
+  }
+}
+
+export function readAll(catalog: Catalog, plan: ReadPlan): void {
+  for (const pass = new ReadPass(catalog, plan); !pass.isDone;) pass.readSlice();
+}
+
+export function readParts(
+  catalog: Catalog,
+  key: string,
+  placement: Placement,
+  readHazards = false,
+): Reading[] {
+  const plan = planValues(catalog.target(key), [placement], readHazards);
+  readAll(catalog, plan);
+  return [...readings(plan.block)];
+}

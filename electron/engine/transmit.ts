@@ -1,0 +1,65 @@
+// Puts checked values on the wire. Only the write guard may call this.
+import type { Failure } from '@shared/failure';
+import type { Placement } from '@shared/values';
+import type { RegisterWrite, WriteResult } from '@shared/writes';
+import { CANNOT_TRANSFER } from '../hardware/explain';
+import type { RegisterPort } from '../hardware/register-port';
+
+/** A checked write. */
+export interface Prepared {
+  result: WriteResult;
+  placement: Placement;
+  /** Every register of the value, and those of them that have a bit to change. */
+  whole: RegisterWrite[];
+  touched: RegisterWrite[];
+}
+
+export interface Outcome {
+  made: RegisterWrite[];
+  failure?: Failure;
+}
+
+export function registersOf(
+  { parts, partSize }: Placement,
+  value: bigint,
+  mask = -1n,
+): RegisterWrite[] {
+  const partOf = (whole: bigint, shift: bigint): bigint =>
+    BigInt.asUintN(partSize * 8, whole >> shift);
+  return parts
+    .filter(({ shift }) => partOf(mask, shift) !== 0n)
+    .map(({ address, shift }) => ({ address, size: partSize, value: partOf(value, shift) }));
+}
+
+/** Undefined if the route cannot carry them in one message. Nothing has been sent then. */
+function writeTogether(port: RegisterPort, values: Prepared[]): Outcome[] | undefined {
+  const writes = values.flatMap(({ whole }) => whole);
+  if (writes.length < 2 || !port.canWriteTogether(writes)) return undefined;
+  const failure = port.write(writes);
+  if (failure) return failure === CANNOT_TRANSFER ? undefined : [{ made: [], failure }];
+  return values.map(({ whole }) => ({
+    made: whole.map((write) => (write === writes[0] ? write : { ...write, continues: true })),
+  }));
+}
+
+/** In address order, up to the first failure. */
+function writeSingly(port: RegisterPort, writes: RegisterWrite[]): Outcome {
+  for (const [index, write] of writes.entries()) {
+    const failure = port.write([write]);
+    if (failure) return { made: writes.slice(0, index), failure };
+  }
+  return { made: writes };
+}
+
+/** In as few messages as the route allows. There is no outcome for values after a failure. */
+export function transmit(port: RegisterPort, values: Prepared[], together: boolean): Outcome[] {
+  const atOnce = together ? writeTogether(port, values) : undefined;
+  if (atOnce) return atOnce;
+  if (values.length === 1) return [writeSingly(port, values[0]!.touched)];
+  const outcomes: Outcome[] = [];
+  for (const value of values) {
+    outcomes.push(...transmit(port, [value], together));
+    if (outcomes.at(-1)!.failure) break;
+  }
+  return outcomes;
+}

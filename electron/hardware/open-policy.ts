@@ -1,0 +1,44 @@
+// Which V4L2 nodes may be opened. An open runs the driver's code, which can change the hardware.
+import type { DeviceNode } from './sysfs';
+
+export interface Scope {
+  /** The only node to look at. */
+  device?: string;
+  /** Which nodes are opened without having been picked. */
+  opens: 'none' | 'harmless' | 'all';
+  /** Paths. */
+  picked: Set<string>;
+}
+
+/** From the drivers' open functions. Others may have effects too. */
+const EFFECTS_BY_DRIVER: [RegExp, string][] = [
+  [/^em28xx$/, 'switches the card to analog mode'],
+  [/^(cafe1000-ccic|mmp-camera)$/, 'powers and resets the sensor'],
+  [/^pxa27x-camera$/, 'powers the sensor'],
+];
+
+/** Jetson's capture driver has another name on each chip, but its nodes do not. */
+const JETSON_NODE = /^vi-output\b/;
+
+/** What opening a node is known to do, as a clause. */
+export function effectOfOpening({ type, driver, name }: DeviceNode): string | undefined {
+  if (type === 'radio') return 'may retune it';
+  if (type === 'v4l-subdev') return undefined;
+  if (JETSON_NODE.test(name)) return 'powers the receiver and the sensor';
+  return EFFECTS_BY_DRIVER.find(([pattern]) => pattern.test(driver))?.[1];
+}
+
+export function mayOpen({ device, opens, picked }: Scope, node: DeviceNode): boolean {
+  if (picked.has(node.path)) return true;
+  if (opens === 'none') return false;
+  if (device !== undefined) return true;
+  return opens === 'all' ? node.type !== 'radio' : effectOfOpening(node) === undefined;
+}
+
+/** What picking one of a card's nodes allows. A radio or sub-device node stands for itself alone. */
+export function nodesToAsk({ nodes }: { nodes: DeviceNode[] }, path: string): DeviceNode[] {
+  const standsAlone = ({ type }: DeviceNode): boolean => type === 'radio' || type === 'v4l-subdev';
+  const picked = nodes.find((node) => node.path === path);
+  if (!picked) return [];
+  return standsAlone(picked) ? [picked] : nodes.filter((node) => !standsAlone(node));
+}

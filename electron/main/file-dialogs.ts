@@ -1,0 +1,54 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { dialog, type BrowserWindow } from 'electron';
+import { checkWritable } from '../files/write-file';
+import type { SettingsFile } from './settings-file';
+
+const ALL_FILES = { name: 'All files', extensions: ['*'] };
+const FILTERS = {
+  values: [ALL_FILES, { name: 'Snapshots', extensions: ['json'] }],
+  maps: [
+    { name: 'Driver sources and maps', extensions: ['c', 'h', 'csv', 'svd', 'xml', 'json'] },
+    ALL_FILES,
+  ],
+};
+
+/** Each begins in the folder last used, where Electron 43 and later would begin in Downloads. */
+export class FileDialogs {
+  constructor(
+    private readonly window: BrowserWindow,
+    private readonly settings: SettingsFile,
+  ) {}
+
+  async chooseFiles(kind: keyof typeof FILTERS): Promise<string[]> {
+    const { filePaths } = await dialog.showOpenDialog(this.window, {
+      defaultPath: this.firstFolder(),
+      filters: FILTERS[kind],
+      properties: kind === 'maps' ? ['openFile'] : ['openFile', 'multiSelections'],
+    });
+    if (filePaths[0] !== undefined) this.remember(filePaths[0]);
+    return filePaths;
+  }
+
+  /** Asks where to save. The suggested name comes from a chip, so it is made harmless. */
+  async chooseTarget(name: string, extension: string): Promise<string | undefined> {
+    const suggestion = `${name.replace(/[^\w-]+/g, '-').replace(/^-|-$/g, '')}.${extension}`;
+    const { canceled, filePath } = await dialog.showSaveDialog(this.window, {
+      defaultPath: path.join(this.firstFolder(), suggestion),
+      filters: [{ name: extension.toUpperCase(), extensions: [extension] }],
+    });
+    if (canceled || !filePath) return undefined;
+    await checkWritable(filePath);
+    this.remember(filePath);
+    return filePath;
+  }
+
+  private firstFolder(): string {
+    const { lastFolder } = this.settings.current;
+    return lastFolder !== undefined && fs.existsSync(lastFolder) ? lastFolder : process.cwd();
+  }
+
+  private remember(file: string): void {
+    this.settings.update({ lastFolder: path.dirname(file) });
+  }
+}

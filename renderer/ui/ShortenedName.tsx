@@ -1,0 +1,12 @@
+import type { ReactNode } from 'react';
+
+/** A name that is shortened before its last word where it does not fit, as that is often a number. */
+export function ShortenedName({ name }: { name: string }): ReactNode {
+  const [, head = name, tail] = /^(.+)( \S{0,12}\d\S{0,4})$/.exec(name) ?? [];
+  return (
+    <span className="shortened-name">
+      <span>{head}</span>
+      {tail && <span>{tail}</span>}
+    </span>
+  );
+}
