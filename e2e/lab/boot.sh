@@ -15,10 +15,12 @@ kept_folders() {
   done
 }
 
+# write_guest_script SCRIPT MODULE_FOLDER
 write_guest_script() {
   printf 'export PATH=%q\n' "${node:+$(dirname "$node"):}/usr/sbin:/usr/bin:/sbin:/bin"
   [ -z "$electron" ] || printf 'export REGSCOPE_ELECTRON=%q\n' "$electron"
   printf 'export LAB_SERVICES=%q\n' "/run/host$services"
+  printf 'export LAB_MODULES=%q\n' "/run/host$2"
   echo 'export HOME=/run/home/root TMPDIR=/tmp LANG=C.UTF-8'
   printf 'cd %q || exit\n%s\n' "$checkout" "$1"
 }
@@ -27,9 +29,10 @@ write_guest_script() {
 # The guest runs SCRIPT, then stops. It sees FOLDER/io as /run/io.
 prepare_boot() {
   local work=$1 script=$2
-  local kernel=$tree/$image card=$debug_card/labcard.ko
-  [ -z "${LAB_STOCK:-}" ] || kernel=$stock_tree/$image card=$stock_card/labcard.ko
-  kernel=${LAB_KERNEL:-$kernel} card=${LAB_CARD-$card}
+  local kernel=$tree/$image modules=$debug_card
+  [ -z "${LAB_STOCK:-}" ] || kernel=$stock_tree/$image modules=$stock_card
+  kernel=${LAB_KERNEL:-$kernel}
+  local card=${LAB_CARD-$modules/labcard.ko}
   local node electron=
   node=$(realpath --quiet "$(command -v node)") || node=
   [ -z "${REGSCOPE_ELECTRON:-}" ] || electron=$(realpath "$REGSCOPE_ELECTRON")
@@ -44,7 +47,7 @@ prepare_boot() {
   cp /bin/busybox "$work/initrd/bin"
   install -m 755 "$here/init.sh" "$work/initrd/init"
   kept_folders | LC_ALL=C sort -u >"$work/initrd/kept-folders"
-  write_guest_script "$script" >"$work/io/main"
+  write_guest_script "$script" "$modules" >"$work/io/main"
   (cd "$work/initrd" && find . | cpio -o -H newc --quiet) >"$work/initrd.cpio"
 
   qemu=(

@@ -1,4 +1,4 @@
-# Builds the two kernels, and the card for each, in the cache. Part of `lab`.
+# Builds the two kernels, and the cards for each, in the cache. Part of `lab`.
 
 source_package=linux-source-6.12
 tree=$cache/$source_package
@@ -6,6 +6,7 @@ debug_card=$cache/card
 # The same without CONFIG_VIDEO_ADV_DEBUG, as distributions build it.
 stock_tree=$cache/stock
 stock_card=$cache/stock-card
+card_sources=(labcard.c wirecard.c labchip.h Kbuild)
 image=arch/x86/boot/bzImage
 
 need_packages() {
@@ -24,7 +25,7 @@ stock_kernel_is_current() {
 # card_is_current TREE FOLDER
 card_is_current() {
   local file
-  for file in labcard.c Kbuild; do
+  for file in "${card_sources[@]}"; do
     cmp -s "$here/$file" "$2/$file" || return 1
     [ "$2/labcard.ko" -nt "$2/$file" ] || return 1
   done
@@ -79,9 +80,9 @@ build_stock_kernel() (
 build_card() {
   echo "lab: building $2"
   # Built aside and then moved, since guests may be booting with the old one.
-  install -D -m 644 -t "$2/next" "$here/labcard.c" "$here/Kbuild"
+  (cd "$here" && install -D -m 644 -t "$2/next" "${card_sources[@]}")
   make -s -C "$1" M="$2/next" modules
-  mv "$2"/next/{labcard.c,Kbuild,labcard.ko} "$2"
+  (cd "$2/next" && mv "${card_sources[@]}" wirecard.ko labcard.ko "$2")
 }
 
 build() (

@@ -1,4 +1,7 @@
+import { execFile, spawn } from 'node:child_process';
+import { once } from 'node:events';
 import path from 'node:path';
+import { promisify } from 'node:util';
 import { EngineClient, type ClientListener } from '../../electron/engine/client';
 import { linkFor } from '../../electron/engine/links/for-host';
 import type { Failure } from '../../shared/failure';
@@ -62,6 +65,28 @@ test.describe('over SSH', () => {
   test('so does a sudo user with tcsh, a talkative login and a read-only home', async () => {
     await lab.sh(`echo 'echo -n "{Welcome"' >~admin/.cshrc && chmod 555 ~admin`);
     await expectToWork(`admin@${board.target}`, 0x13);
+  });
+
+  test('a reader that leaves early does not stop the writes, and a signal drops no sample', async () => {
+    const shell = (script: string) =>
+      promisify(execFile)('bash', ['-c', script], { cwd: ROOT, env: process.env });
+    const regscope = `node dist/cli.js --ssh ${board.target}`;
+    const writes = [1, 2, 3, 4, 5, 6].map((value) => `0x6${value}=${value}`).join(' ');
+    await shell(`set -o pipefail; ${regscope} write ov7670 ${writes} | head -1`);
+    expect(await lab.sh('i2ctransfer -f -y 0 w1@0x21 0x61 r6')).toBe(
+      '0x01 0x02 0x03 0x04 0x05 0x06\n',
+    );
+
+    // This register counts its own reads.
+    const watch = spawn('bash', ['-c', `exec ${regscope} watch labcard 4 --rate 200`], {
+      cwd: ROOT,
+    });
+    let rows = '';
+    watch.stdout.on('data', (text) => (rows += text));
+    await expect.poll(() => rows, IN_GUEST).toContain(',20\n');
+    watch.kill('SIGINT');
+    expect(await once(watch, 'close')).toEqual([130, null]);
+    expect(await lab.v4l2dbg('bridge0', 4)).toBe(Number(/(\d+)\n$/.exec(rows)[1]) + 1);
   });
 
   test('a refused key and a wrong host key are told apart', async () => {
@@ -131,4 +156,25 @@ test('polkit decides who may use the root helper, which ends with its parent', a
     ln -s "$OLDPWD/dist" resources/app/dist
     mount --bind /run/package /opt`);
   expect(await runAs('visitor', '/opt/Regscope/resources/app/dist')).toEqual(worked);
+});
+
+test("another user's link beside a checkout is not taken for the helper", async ({ lab }) => {
+  await runService(lab.guest, 'set-up');
+  await runService(lab.guest, 'start-polkit');
+  await lab.sh(`
+    set -e
+    printf '#!/bin/sh\\ntouch /run/planted\\n' >/run/roots-script
+    chmod 755 /run/roots-script
+    for place in /tmp/shared:checkout /tmp/shared/resources:app; do
+      mkdir -p "\${place/://}"
+      chmod 1777 "\${place%:*}"
+      ln -s "$PWD/dist" "\${place/://}/dist"
+      ln -s /run/roots-script "\${place%:*}/regscope-helper"
+      chown -h visitor "\${place%:*}/regscope-helper"
+    done`);
+  for (const dist of ['/tmp/shared/checkout/dist', '/tmp/shared/resources/app/dist']) {
+    const outcome = JSON.parse(await lab.runScript('root-helper', `admin ${dist} close`));
+    expect(outcome).toEqual({ ok: true, value: OV7670.productId });
+  }
+  expect((await lab.guest.run('ls /run/planted')).status).not.toBe(0);
 });

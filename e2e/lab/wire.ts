@@ -1,0 +1,51 @@
+import fs from 'node:fs';
+import { test as base, Lab } from './fixtures';
+import { Guest } from './guest';
+
+const KNOBS = '/sys/module/wirecard/parameters';
+const LOG = '/sys/kernel/debug/wirecard';
+
+/** The lab with wirecard.c in place of the usual card. */
+export class WireLab extends Lab {
+  load(card: string, parameters = '') {
+    return this.sh(`busybox insmod $LAB_MODULES/${card}.ko ${parameters}`);
+  }
+
+  set(knobs: Record<string, number>) {
+    const lines = Object.entries(knobs).map(([name, value]) => `echo ${value} >${KNOBS}/${name}`);
+    return this.sh(lines.join(' && '));
+  }
+
+  async opens() {
+    return Number(await this.sh(`cat ${KNOBS}/opens`));
+  }
+
+  /** Gives the file's path in the guest. */
+  file(name: string, content: string | Buffer) {
+    fs.writeFileSync(`${this.guest.exchange.host}/${name}`, content);
+    return `${this.guest.exchange.guest}/${name}`;
+  }
+
+  /** Runs a command, and adds the transfers that the card logged, without their bus address. */
+  async logged(args: string) {
+    await this.sh(`echo >${LOG}`);
+    const result = await this.regscope(args);
+    const lines = (await this.sh(`cat ${LOG}`)).split('\n').filter(Boolean);
+    return { ...result, wire: lines.map((line) => line.slice('10: '.length)) };
+  }
+}
+
+export const test = base.extend<{ bare: WireLab; wire: WireLab }>({
+  /** With no card loaded yet. */
+  bare: async ({}, provide) => {
+    const guest = await Guest.boot({ card: null });
+    await provide(new WireLab(guest));
+    await guest.stop();
+  },
+  wire: async ({ bare }, provide) => {
+    await bare.load('wirecard');
+    await provide(bare);
+  },
+});
+
+export { expect } from './fixtures';
