@@ -3,7 +3,7 @@ import { defineConfig } from '@playwright/test';
 export default defineConfig({
   testDir: 'e2e',
   testMatch: '*.spec.ts',
-  testIgnore: ['**/e2e/lab/**', '**/e2e/packages/**'],
+  testIgnore: ['**/e2e/lab/**', '**/e2e/packages/**', '**/e2e/first-run/**'],
   outputDir: 'test-results/e2e',
   // Windows on one display would take the keyboard focus from each other.
   workers: 1,

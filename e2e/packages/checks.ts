@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { version } from '../../package.json';
-import { chooseFile, quit } from './desktop';
+import { chooseFile, quit } from '../support/desktop';
 import { expect } from './fixtures';
 import { asRoot } from './system';
 import type { User } from './user';

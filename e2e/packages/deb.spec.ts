@@ -6,7 +6,7 @@ import { chromium, type Page } from '@playwright/test';
 import { EngineClient } from '../../electron/engine/client';
 import { ProcessLink } from '../../electron/engine/links/process';
 import { expectCommandsWork, expectSandboxed, expectWindowWorks } from './checks';
-import { chooseFile, quit } from './desktop';
+import { chooseFile, quit } from '../support/desktop';
 import { expect, test } from './fixtures';
 import { asRoot, released } from './system';
 import type { User } from './user';
