@@ -51,3 +51,16 @@ test('-o with the name of a descriptor adds to what that has', ({ folder }) => {
     /^old\n{[^]*"0xde"[^]*"0x30"[^]*}\nfirst\n{[^]*"0x02"[^]*}\nlast\n}\n$/,
   );
 });
+
+test('a signal loses no sample of a watch whose reader is slow', ({ folder }) => {
+  const watch = `'${process.execPath}' '${CLI}' --demo watch demo-sensor 0x10-0x2f --rate 1000`;
+  const script = `timeout --foreground -s INT 2.5 ${watch} | (sleep 9; wc -l)`;
+  const { stdout, stderr } = shell(script, folder);
+  const taken = Number(/([\d,]+) samples taken/.exec(stderr)[1].replace(',', ''));
+  expect(Number(stdout)).toBe(taken + 1);
+});
+
+test('--via i2c does not hide an overlay, and says why chips are missing', ({ folder }) => {
+  expect(shell('regscope --via i2c overlay -d 0', folder).status).toBe(0);
+  expect(shell('regscope --via i2c chips', folder).stderr).toContain('opens no card');
+});

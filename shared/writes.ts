@@ -47,7 +47,7 @@ export function wentWrong(verdict: WriteVerdict): boolean {
 /** A caution for a value whose registers the chip could not be given at once. */
 export function describeSplit({ made = [] }: WriteResult): string | undefined {
   if (made.length < 2 || made.some(({ continues }) => continues)) return undefined;
-  return `it took ${made.length} separate writes, so the chip briefly held a value in between`;
+  return `it took ${made.length} separate writes, so the chip may briefly have held a value in between`;
 }
 
 export function describeWrite(result: WriteResult): string {

@@ -1,6 +1,7 @@
 import { constants } from 'node:os';
 import type { EngineClient } from '../engine/client';
 import { eraseProgress } from './progress-line';
+import { outputDrained } from './standard-output';
 
 const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
 
@@ -29,7 +30,9 @@ export class Interruption {
     const isFirst = this.status === undefined;
     this.status = status;
     if (!isFirst || !this.windDown) return this.end(status);
-    setTimeout(() => this.end(status), REPORT_PATIENCE_MS).unref();
+    // A slow reader is not the board's fault, so what was printed still reaches it.
+    const giveUp = (): void => void outputDrained().then(() => this.end(status));
+    setTimeout(giveUp, REPORT_PATIENCE_MS).unref();
     this.windDown();
   }
 

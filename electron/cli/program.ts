@@ -118,7 +118,11 @@ export function createProgram(finish: (status: number) => void): Command {
 
   addOverlayOptions(program.command('overlay'))
     .description('show or change a framebuffer overlay')
-    .action((own: OverlayOptions) => run((session) => overlay(session, own), 'harmless'));
+    .action(async (own: OverlayOptions) => {
+      // An overlay has no route to choose, and only its node can tell of it.
+      const anyRoute = { ...options(), via: undefined };
+      finish(await withSession(anyRoute, (session) => overlay(session, own), 'harmless'));
+    });
 
   program
     .command('doctor')

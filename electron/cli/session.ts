@@ -19,6 +19,8 @@ import { eraseProgress, startProgress } from './progress-line';
 
 export type Opens = PayloadOf<EngineCalls['scan']>['opens'];
 
+export const LEFT_CLOSED = '--via i2c opens no card, so only the chips that sysfs names are listed';
+
 export interface Session {
   engine: EngineClient;
   inventory: Inventory;
@@ -103,6 +105,7 @@ async function findNamedChip(session: Session, name: string): Promise<Chip> {
   const { inventory } = session;
   const found = attempt(() => findChip(allChips(inventory), name));
   if (found.ok) return found.value;
+  if (session.options.via === 'i2c') tell(`${LEFT_CLOSED}; give any other as BUS:ADDR`);
   // The chip may well be on a card that would not list its chips.
   const hidden = inventory.cards.find((card) => card.failure)?.failure;
   if (!hidden) throw new FailureError(found.failure);

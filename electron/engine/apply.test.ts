@@ -176,3 +176,19 @@ test('a chip that is deaf after a write it took does not stop the run', async ()
     'All 2 steps done: 2 register writes made (2 steps could not be read back).',
   );
 });
+
+test.each([
+  [undefined, ['1012', '1134']],
+  [true, ['101234']],
+])(
+  'a chip without bursts takes a wide value at once only if the file says so: %s',
+  async (inMessages, sent) => {
+    const { board, engine, play, plan } = await player();
+    await engine.call('configure', { chips: { [DECODER]: { via: 'i2c', addressBits: 8 } } });
+    const steps = [value(0x10n, 0x1234n, { size: 2, spread: 'big' })];
+    const planned = plan(DECODER, sequence(steps, { inMessages }));
+    const wire = recordWire(board);
+    await play(DECODER, planned.steps);
+    expect(wire.slice(0, sent.length)).toEqual(sent);
+  },
+);

@@ -4,6 +4,7 @@ import type { ApplyResult, ChipStep, EngineCalls } from '@shared/contract/engine
 import type { PayloadOf } from '@shared/contract/table';
 import { attemptAsync, FailureError, type Failure } from '@shared/failure';
 import { checkEeprom } from '@shared/layout';
+import { takesWholeValues } from '@shared/maps/whole-values';
 import { inRuns } from '@shared/steps';
 import { judgeWrite } from '@shared/writes';
 import type { Catalog } from './catalog';
@@ -62,8 +63,8 @@ export async function applySteps(
   function send(message: WriteStep[]): void {
     if (catalog.signatureOf(key) !== signature) throw new FailureError(CHIP_CHANGED);
     const requests = message.map((step) => ({ chip: key, ...step, eepromConfirmed }));
-    // The file says that these bytes are one message, whatever is known of the chip.
-    const all = writer.send(requests, true);
+    const fileSaysSo = message.length > 1 || message[0]!.atOnce === true;
+    const all = writer.send(requests, fileSaysSo || takesWholeValues(chip));
     const made = all.flatMap(({ result }) => result.made ?? []);
     applied.made.push(...made);
     if (made.slice(1).some(({ continues }) => !continues)) applied.split++;

@@ -25,6 +25,8 @@ export class Catalog {
   /** When the watch list is due. Other reads end their slice by then. */
   nextSampleAt = Infinity;
   readonly power: PowerKeeper;
+  /** By chip, how often no register that answers was found. */
+  readonly vainSearches = new Map<string, number>();
   private readonly discovery: Discovery;
   private readonly settings = new Map<string, ChipSettings>();
   private readonly wideValues = new Map<string, ValueRef[]>();

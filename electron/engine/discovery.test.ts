@@ -201,6 +201,8 @@ test.each([
   ['imx219', undefined, []],
   ['4:0x10', undefined, []],
   ['homemade', 'i2c', []],
+  ['4:0x36', undefined, ['video9']],
+  ['1:0x5c', undefined, ['video0', 'video1']],
   ['ov7670', undefined, ['video9']],
   ['ov7670', 'i2c', []],
   ['demo-scaler', undefined, ['video0', 'video1', 'video7', 'video9']],

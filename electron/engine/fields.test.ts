@@ -101,7 +101,7 @@ test('a watch reads a shared register once a sample, and never one with a side e
   expect(all('values').slice(5, 8)).toEqual([1n, 0xde30n, 1n]);
   expect(all('failed').slice(5, 10)).toEqual([0, 0, 0, 1, 1]);
   // The wide value takes four: its high byte is read before the low one, and twice after.
-  expect(board.bus.counts.reads).toBe(3 * (1 + 4));
+  expect(board.bus.counts.reads).toBe(3 * (1 + 5));
 });
 
 test('ticks that a slow chip lets pass are counted as missed', async () => {

@@ -4,7 +4,12 @@ import { parseBusAddress } from '@shared/i2c';
 import { allChips, cardOf, type Chip, type Inventory, type Route } from '@shared/model';
 import { findProfile } from '@shared/profiles/find-profile';
 import type { FoundCard } from '../hardware/discovery';
-import { clientName, listAdapterFolders, listClients } from '../hardware/i2c-clients';
+import {
+  adapterFolder,
+  clientName,
+  listAdapterFolders,
+  listClients,
+} from '../hardware/i2c-clients';
 import { baseName, listNodes } from '../hardware/sysfs';
 import type { Catalog } from './catalog';
 
@@ -57,8 +62,13 @@ function openWayTo(catalog: Catalog, chip: Chip, name: string, via?: Route): voi
   const ownNode = chip.routes.find(({ route }) => route === 'v4l2')?.node;
   const nodes = [cardNode, ownNode].filter((node) => node !== undefined);
   if (nodes.length > 0) return void catalog.openCards(nodes);
-  const hasCallbacks = chip.i2c?.driver !== undefined && findProfile('subdev', chip.name, '');
-  if (via === 'v4l2' || hasCallbacks) searchReceivers(catalog, name);
+  const bus = chip.i2c && adapterFolder(catalog.system, chip.i2c.bus);
+  const owners = catalog.cards.filter((card) => isWithin(bus, card));
+  if (owners.length > 0) return openAll(catalog, owners);
+  // A driver that we do not know may have callbacks, and then be the only way to its chip.
+  const mayHaveCallbacks = findProfile('subdev', chip.name, '') ?? chip.profile === undefined;
+  if (via === 'v4l2' || (chip.i2c?.driver !== undefined && mayHaveCallbacks))
+    searchReceivers(catalog, name);
 }
 
 /** Clients that no card contains are listed only if they are known video chips, or asked for. */

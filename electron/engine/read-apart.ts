@@ -10,36 +10,54 @@ export const UNSETTLED: Problem = {
   cure: 'Read its registers one at a time, or use a route with bursts.',
 };
 
+/** Reads one register into the plan. It gives false if that failed, and has then marked it. */
+type ReadOne = (index: number) => boolean;
+
+type Finding = 'failed' | 'upper moved' | 'lowest wanders' | 'whole';
+
 /**
- * The lowest register is read between two readings of the others. If those agree, all were one
- * value at that moment, however fast the lowest counts. A third reading keeps a value that
- * alternates in step with the reads from passing for one that held still.
- * `readOne` gives false if it failed, and has then marked the register.
+ * The lowest register is read between readings of the others, twice after it so that a value that
+ * alternates in step with the reads does not pass for one that held still. It may still have left
+ * and come back, so the lowest must then read the same again, or go on one way as a counter does.
  */
-export function readApart(
-  { block, risky, ties }: ReadPlan,
-  from: number,
-  to: number,
-  readOne: (index: number) => boolean,
-): void {
-  const all = Array.from({ length: to - from }, (_, offset) => from + offset);
+function attemptReading(values: BigUint64Array, highFirst: number[], readOne: ReadOne): Finding {
   const readEach = (indexes: number[]): boolean => indexes.map(readOne).every(Boolean);
+  if (!readEach(highFirst)) return 'failed';
+  const first = highFirst.map((index) => values[index]!);
+  const [upper, lowest] = [highFirst.slice(0, -1), highFirst.at(-1)!];
+  for (let reading = 0; reading < 2; reading++) {
+    if (!readEach(upper)) return 'failed';
+    if (upper.some((index, at) => values[index] !== first[at])) return 'upper moved';
+  }
+
+  const between = values[lowest]!;
+  if (!readOne(lowest)) return 'failed';
+  const second = values[lowest]!;
+  if (second === between) return 'whole';
+  if (!readOne(lowest)) return 'failed';
+  const third = values[lowest]!;
+  values[lowest] = between;
+  return (second - between) * (third - second) > 0n ? 'whole' : 'lowest wanders';
+}
+
+export function readApart(plan: ReadPlan, from: number, to: number, readOne: ReadOne): void {
+  const { block, risky, ties } = plan;
+  const all = Array.from({ length: to - from }, (_, offset) => from + offset);
+  const markTorn = (): void => void (block.torn ??= new Uint8Array(risky.length)).fill(1, from, to);
+  block.torn?.fill(0, from, to);
   if (all.some((index) => risky[index])) {
-    if (readEach(all)) (block.torn ??= new Uint8Array(risky.length)).fill(1, from, to);
+    if (all.map(readOne).every(Boolean)) markTorn();
     return;
   }
 
   const highFirst = ties[from + 1] === Tie.lowFirst ? [...all].reverse() : all;
-  const upper = highFirst.slice(0, -1);
+  let upperMoved = false;
   for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
-    if (!readEach(highFirst)) return;
-    const first = upper.map((index) => block.values[index]);
-    let heldStill = true;
-    for (let reading = 0; reading < 2 && heldStill; reading++) {
-      if (!readEach(upper)) return;
-      heldStill = upper.every((index, at) => block.values[index] === first[at]);
-    }
-    if (heldStill) return;
+    const finding = attemptReading(block.values, highFirst, readOne);
+    if (finding === 'failed' || finding === 'whole') return;
+    upperMoved ||= finding === 'upper moved';
   }
+  // Noise in the lowest register alone never settles, and is worth seeing.
+  if (!upperMoved) return markTorn();
   for (const index of all) setProblem(block, index, UNSETTLED);
 }

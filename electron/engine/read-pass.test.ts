@@ -82,7 +82,7 @@ test('read apart, a counter that moves on with every read is still read', async 
     values.push((await engine.call('readOnce', { chip: SENSOR, address: 0x50n, size: 2 })).value);
   }
   const steps = values.slice(1).map((value, index) => value - values[index]);
-  expect(steps.filter((step) => step <= 0n || step > 30n)).toEqual([]);
+  expect(steps.filter((step) => step <= 0n || step > 36n)).toEqual([]);
 });
 
 test('a value with side effects is read once, and marked', async () => {
@@ -141,4 +141,36 @@ test('any gap is passed once a register has answered', async () => {
     0xfffn,
   ]);
   expect(all.filter(({ problem }) => problem?.untried)).toEqual([]);
+});
+
+test('a register that a check has read keeps that value', async () => {
+  const { board, read } = await bench();
+  const { chip } = board.bus.chips[0x21];
+  const flags = [5];
+  const { read: original } = chip;
+  chip.read = (address) => (address === 0x58 ? (flags.pop() ?? 0) : original(address));
+  failReads(board, (pointer) => (pointer < 0x58 ? Errno.ENXIO : undefined));
+  expect((await read(SENSOR, 0x50n, 0x58n)).at(-1).value).toBe(5n);
+});
+
+test('a chip whose gaps hide it from the checks is found at a later reading', async () => {
+  const { board, read } = await bench();
+  const isLive = (at) => (at >= 0x30 && at < 0x40) || (at >= 0x90 && at < 0xc0);
+  failReads(board, (pointer) => (isLive(pointer) ? undefined : Errno.ENXIO));
+  const countRead = async () => (await read(SENSOR, 0n, 0xffn)).filter((r) => !r.problem).length;
+  expect([await countRead(), await countRead()]).toEqual([0, 0x40]);
+});
+
+test('read apart, a value that leaves and comes back around one read is not mixed', async () => {
+  const { board, engine } = await bench();
+  animate(board, 0x21, 0x50, (messages) => (messages === 1 ? 0xff : 0x100));
+  const { value } = await engine.call('readOnce', { chip: SENSOR, address: 0x50n, size: 2 });
+  expect(value).toBe(0x100n);
+});
+
+test('read apart, noise in the low byte is shown, and marked', async () => {
+  const { board, engine } = await bench();
+  animate(board, 0x21, 0x50, (messages) => 0x340 + (messages % 6 === 4 ? 1 : 0));
+  const reading = await engine.call('readOnce', { chip: SENSOR, address: 0x50n, size: 2 });
+  expect(reading).toMatchObject({ value: 0x340n, torn: true });
 });

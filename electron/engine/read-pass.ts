@@ -31,7 +31,7 @@ export class ReadPass {
     private readonly plan: ReadPlan,
     keepTrying = false,
   ) {
-    if (!keepTrying) this.silence = new Silence(plan);
+    if (!keepTrying) this.silence = new Silence(plan, catalog.vainSearches);
     this.moveTo(0);
   }
 
@@ -58,7 +58,9 @@ export class ReadPass {
     // If the chip lost its index meanwhile, these values may be another chip's.
     const stillThere = attempt(() => port.confirmIdentity());
     const doubt = stillThere.ok ? unfinished : stillThere.failure;
-    if (doubt) this.fail(from, this.position, doubt);
+    if (!doubt) return;
+    this.fail(from, this.position, doubt);
+    this.silence?.readAhead.clear();
   }
 
   private readUntil(port: RegisterPort, deadline: number): void {
@@ -77,6 +79,7 @@ export class ReadPass {
       if (!silence.mayBeAlive(port, from)) this.position = plan.due.length;
       return;
     }
+    if (this.wasReadAhead(from)) return this.moveTo(from + 1);
     let valueEnd = from + 1;
     while (this.isTied(valueEnd)) valueEnd++;
     const reach = from + port.longestRead(plan.block, from, valueEnd - from);
@@ -110,7 +113,7 @@ export class ReadPass {
       return valueEnd;
     const { due, risky } = this.plan;
     let end = valueEnd;
-    while (end < reach && due[end] && !risky[end]) end++;
+    while (end < reach && due[end] && !risky[end] && !this.wasReadAhead(end)) end++;
     while (this.isTied(end)) end--;
     return end;
   }
@@ -134,6 +137,11 @@ export class ReadPass {
   private isTied(index: number): boolean {
     const { ties, due } = this.plan;
     return index < ties.length && ties[index] !== 0 && due[index] === 1 && due[index - 1] === 1;
+  }
+
+  private wasReadAhead(index: number): boolean {
+    const readAhead = this.silence?.readAhead;
+    return readAhead !== undefined && readAhead.size > 0 && readAhead.has(index);
   }
 
   private isRisky(from: number, to: number): boolean {

@@ -66,6 +66,10 @@ export function listAdapterFolders(system: System): string[] {
   return buses.flatMap((entry) => system.resolve(`${I2C_DEVICES}/${entry}`) ?? []);
 }
 
+export function adapterFolder(system: System, bus: number): string | undefined {
+  return system.resolve(`${I2C_DEVICES}/i2c-${bus}`);
+}
+
 export function listClients(system: System): I2cClient[] {
   const places = system.list(I2C_DEVICES).flatMap((entry) => busAddressInName(entry) ?? []);
   return places.map((place) => describeClient(system, place));
@@ -122,7 +126,7 @@ export function attachI2cClients(
 /** Why a bus cannot be used. */
 export function busObstacle(system: System, bus: number): Failure | undefined {
   const node = busNode(bus);
-  if (system.resolve(`${I2C_DEVICES}/i2c-${bus}`) === undefined) {
+  if (adapterFolder(system, bus) === undefined) {
     return {
       cause: `There is no I2C bus ${bus}`,
       errno: 'ENODEV',

@@ -128,6 +128,7 @@ export function planApply(
   const restores = 'saved' in party || party.list.kind === 'dump';
   const leftOut: Record<string, number> = {};
   const all = 'saved' in party ? stepsOfBlock(party.saved.registers) : party.list.steps;
+  const inMessages = 'list' in party ? party.list.inMessages : undefined;
   const chosen = followChipSteps(chip, all).filter((step) => {
     if (only && step.kind !== 'delay' && !findSpan(only, step.address)) return false;
     const reason =
@@ -137,7 +138,8 @@ export function planApply(
   });
   const steps = (restores ? keepValuesWhole(chosen, map, chip) : chosen).map((step, index) =>
     atStep(index, () => {
-      if (step.kind === 'value') return fitStep(chip, map, step);
+      if (step.kind === 'value')
+        return { ...fitStep(chip, map, step), atOnce: step.spread && inMessages };
       if (step.kind === 'delay' && step.ms <= MAX_DELAY_MS) return { delayMs: step.ms };
       throw refusal(`a delay can last at most ${count(MAX_DELAY_MS / 60_000, 'minute')}`);
     }),

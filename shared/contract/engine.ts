@@ -70,6 +70,8 @@ const chipStepSchema = z.union([
     write1Clears: u64.optional(),
     /** It goes on where the step before ends, in the same message. */
     continues: z.boolean().optional(),
+    /** The file says that the value is one message, whatever is known of the chip. */
+    atOnce: z.boolean().optional(),
   }),
 ]);
 

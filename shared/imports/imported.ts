@@ -30,6 +30,8 @@ export interface StepList {
   busAddress?: number;
   addressBits?: number;
   steps: Step[];
+  /** The file tells what goes on the wire, so a spread value is one message on any chip. */
+  inMessages?: boolean;
   /** How many lines look like steps of this sequence, but could not be read. */
   lostSteps?: number;
 }

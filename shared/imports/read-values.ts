@@ -67,5 +67,7 @@ export function readValues(text: string, answers: Answers = {}, hints: Answers =
   // A C table with a doubtful row is withheld whole, so its list is of other tables.
   const lostSteps = format === C_TABLES ? 0 : countLostSteps(ignored);
   if (content?.kind === 'sequence' && lostSteps > 0) content.lostSteps = lostSteps;
+  // Only CCI rows are spread there, and cci_write sends each at once.
+  if (content?.kind === 'sequence' && format === C_TABLES) content.inMessages = true;
   return { format: format.name, content, questions, ignored };
 }

@@ -3,7 +3,7 @@ import type { Card, Chip } from '@shared/model';
 import { hex } from '@shared/numbers';
 import { powerProblem } from '@shared/power';
 import { EXIT, formatTable, print, printJson, tell } from '../output';
-import type { Session } from '../session';
+import { LEFT_CLOSED, type Session } from '../session';
 
 function chipJson(chip: Chip, card: Card): object {
   const { id, name, device, kind, route, readable, writable, profile, blocker } = chip;
@@ -55,7 +55,9 @@ export function listChips({ inventory: { cards }, options }: Session): number {
   }
   for (const { name, failure, closed } of cards) {
     if (failure) tell(`${name}: ${describeFailure(failure)}`);
-    if (closed?.effect) tell(`${name}: opening it ${closed.effect}; -d ${closed.node} does so`);
+    if (closed && options.via === 'i2c') tell(`${name}: ${LEFT_CLOSED}`);
+    else if (closed?.effect)
+      tell(`${name}: opening it ${closed.effect}; -d ${closed.node} does so`);
   }
   if (cards.length === 0) tell('there is no V4L2 device here; --demo gives a simulated board');
   return chips.length === 0 && cards.some((card) => card.failure) ? EXIT.failed : EXIT.ok;

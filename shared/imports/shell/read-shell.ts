@@ -145,6 +145,7 @@ function read(text: string, findings: Findings): StepList | undefined {
   const messages = deeds.flatMap((deed) => (deed.kind === 'message' ? [deed.message] : []));
   const list: StepList = { kind: 'sequence', ...chip, steps: [] };
   if (messages.length > 0) {
+    list.inMessages = true;
     const choices = possibleWidths(messages, text).map((value) => ({
       value,
       label: `${value} bits`,
