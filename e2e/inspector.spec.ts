@@ -118,3 +118,45 @@ test('a wide value that can be read only once says that it may be torn', async (
   await app.button('Read once').click();
   await expect(app.page.getByRole('form', { name: 'Selected' })).toContainText('may be torn');
 });
+
+test('text that is no number leaves no part of itself in the draft', async ({ app }) => {
+  await app.pick('demo-bridge');
+  await app.cell(0x18).click();
+  const width = control(app, 'spinbutton', 'WIDTH');
+  await width.clear();
+  await width.pressSequentially('70000');
+  await expect(app.button('Step HEIGHT up')).toBeDisabled();
+  await control(app, 'spinbutton', 'HEIGHT').fill('100');
+  await app.press('Enter');
+  await expect(app.cell(0x18)).toHaveText('00640280');
+});
+
+test('a step sends no other control’s draft, and a write in the grid drops it', async ({ app }) => {
+  await app.cell(0x80).click();
+  await app.button('Bit 7').click();
+  await expect(app.button('Step Decimal up')).toBeDisabled();
+  await app.cell(0x80).click();
+  await app.page.keyboard.type('10');
+  await app.press('Enter');
+  await expect(writes(app)).toHaveCount(1);
+  await app.cell(0x80).click();
+  await expect(hexInput(app)).toHaveValue('0x10');
+  await expect(app.button('Write')).toBeDisabled();
+});
+
+test('what a clearing read gave is not stepped from, and its mark cannot be lifted', async ({
+  app,
+}) => {
+  await app.pick('demo-bridge');
+  await app.cell(0x8).click();
+  await app.button('Read once').click();
+  await expect(hexInput(app)).toHaveValue(/^0x/);
+  await expect(app.button('Step Decimal up')).toBeDisabled();
+
+  await app.button('Name or annotate').click();
+  const mark = app.page.getByRole('checkbox', { name: 'Never read it unasked' });
+  await mark.click({ force: true });
+  await expect(mark).toBeChecked();
+  await app.press('Escape');
+  await expect(hexInput(app)).toBeVisible();
+});

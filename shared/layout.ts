@@ -41,7 +41,7 @@ function mapHazards(
     const registers = Math.ceil(size / (range?.size || usualSize(kind)));
     // A map may name a part of a wide register, which is read only as a whole.
     const first = start - ((start - (range?.first ?? 0n)) % step);
-    return { first, last: start + BigInt(registers - 1) * step, reason };
+    return { first, last: start + BigInt(registers - 1) * step, reason, fromMap: true };
   });
 }
 

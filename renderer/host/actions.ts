@@ -25,7 +25,7 @@ export async function releaseDevices(): Promise<void> {
   goToPlace({ kind: 'welcome' });
   await call('release', {});
   notify(
-    'All device nodes are closed, so drivers can be unloaded. Picking a chip opens its node again.',
+    'All device nodes are closed, so drivers can be unloaded. Using a chip opens its node again.',
   );
 }
 

@@ -8,11 +8,12 @@ import { SourceDetails } from './SourceDetails';
 
 export function Inspector({ source }: { source: Source }): ReactNode {
   const named = valueAt(source, useSelection(source).cursor);
+  const { address, size } = named.ref;
   const reachable = !source.chip || source.chip.readable || source.chip.writable;
   return (
     <aside className="inspector" aria-label="Inspector">
       {reachable && source.ranges.length > 0 && (
-        <RegisterPanel key={`${source.id} ${named.label}`} source={source} named={named} />
+        <RegisterPanel key={`${source.id} ${address} ${size ?? 0}`} source={source} named={named} />
       )}
       <SourceDetails source={source} />
     </aside>

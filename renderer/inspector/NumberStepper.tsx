@@ -24,9 +24,7 @@ export function NumberStepper({ label, editor, bits }: NumberStepperProps): Reac
   const input = bits ? `field ${label}` : label;
   const typed = editor.typed?.input === input ? editor.typed : undefined;
   const largest = 2n ** BigInt(bits ? widthOf(bits) : editor.width) - 1n;
-  // The next number would clear whichever flags it happens to have.
-  const canStep =
-    editor.isLive && value !== undefined && !editor.clearsOn1(bits) && !typed?.failure;
+  const canStep = value !== undefined && editor.canStep(input, bits);
 
   function step(by: bigint): void {
     if (!canStep) return;

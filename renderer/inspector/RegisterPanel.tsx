@@ -1,9 +1,9 @@
 import { Pencil } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { useEffect, type ReactNode } from 'react';
 import type { NamedValue } from '@shared/maps/lookup';
 import { findSpan } from '@shared/ranges';
 import { EntryEditor } from '../maps/EntryEditor';
-import { useMaps } from '../maps/store';
+import { stopEditing, useMaps } from '../maps/store';
 import type { Source } from '../registers/source';
 import { useValue, useWidestSize } from '../registers/use-cell';
 import { CommandButton } from '../ui/CommandButton';
@@ -16,6 +16,8 @@ export function RegisterPanel({ source, named }: { source: Source; named: NamedV
   const { cell, state } = useValue(source, ref);
   const widest = useWidestSize(source);
   const isEditing = useMaps((maps) => maps.editing === ref.address);
+  // An entry that is left unsaved must not come back in place of the value.
+  useEffect(() => stopEditing, []);
   const knownSize =
     cell?.size || Math.max(findSpan(source.ranges, ref.address)?.size ?? 0, ref.size ?? 0);
   const size = knownSize || widest;
@@ -34,7 +36,7 @@ export function RegisterPanel({ source, named }: { source: Source; named: NamedV
         <PinButton chip={chip} named={named} />
       </header>
       {isEditing && chip ? (
-        <div className="inspector-body">
+        <div className="inspector-body" onKeyDown={({ key }) => key === 'Escape' && stopEditing()}>
           <EntryEditor
             source={{ ...source, chip }}
             address={ref.address}

@@ -33,8 +33,12 @@ function mapFacts({ byteOrder, access, write1Clears, reset, size }: MapRegister)
   return facts.filter((fact) => typeof fact === 'string');
 }
 
-function describeWriting({ clearsOn1, isDrafted, valueOf, width }: Editor): string {
-  if (!clearsOn1()) return 'Changes wait for Write. Only the arrows beside a number write at once.';
+function describeWriting({ clearsOn1, isDrafted, keepsOtherBits, valueOf, width }: Editor): string {
+  if (!clearsOn1()) {
+    return keepsOtherBits
+      ? 'Write reads the register again, and changes only the bits that you changed.'
+      : 'Changes wait for Write. Only the arrows beside a number write at once.';
+  }
   const sent = isDrafted() ? valueOf() : undefined;
   if (sent === undefined) return 'Click a flag that is set, then Write, to clear it alone.';
   return `Write sends ${hex(sent, width / 8)}: each 1 clears its flag. The bits show what is left.`;

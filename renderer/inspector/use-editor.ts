@@ -1,10 +1,13 @@
-import { useRef, useState } from 'react';
+import { useEffect, useRef, useState } from 'react';
 import { extractBits, fitsBits, maskOf, widthOf } from '@shared/bits';
 import { attempt, refusal, type Failure } from '@shared/failure';
 import { namedValue, type NamedValue } from '@shared/maps/lookup';
 import type { BitRange } from '@shared/maps/map';
 import { writeRulesOf } from '@shared/maps/rules';
+import { readEffectOf } from '@shared/values';
 import type { Source } from '../registers/source';
+import { placementIn } from '../registers/values';
+import { useWrites } from '../writes/store';
 import { editValue, type Edit } from '../writes/write-register';
 import {
   bitsAfter,
@@ -21,14 +24,16 @@ interface Typed {
   input: string;
   text: string;
   failure?: Failure;
+  /** The draft before the first key, which holds again while the text is no number. */
+  base: Draft;
 }
 
 /** Where a method takes `bits`, leaving them out means the whole value, as it is sent. */
 export interface Editor {
   width: number;
-  /** False for a file, where a draft only serves to work numbers out. */
-  isLive: boolean;
   isDrafted: (bits?: BitRange) => boolean;
+  /** The draft is of some bits, and Write takes the others from a fresh read. */
+  keepsOtherBits: boolean;
   typed?: Typed;
   valueOf: (bits?: BitRange) => bigint | undefined;
   /** As last read, whatever the draft says. */
@@ -36,6 +41,7 @@ export interface Editor {
   clearsOn1: (bits?: BitRange) => boolean;
   set: (bits: BitRange, value: bigint) => void;
   type: (input: string, text: string, parse: (text: string) => bigint, bits?: BitRange) => void;
+  canStep: (input: string, bits?: BitRange) => boolean;
   /** Writes these bits at once. The rest of the draft stays. */
   step: (value: bigint, bits?: BitRange) => void;
   write: () => void;
@@ -64,6 +70,25 @@ export function useEditor(
   const rules = source.chip && writeRulesOf(source.chip, source.map, named);
   const context: DraftContext = { all, current, write1Clears: (rules?.write1Clears ?? 0n) & all };
 
+  const placement = attempt(() => placementIn(source, named.ref));
+  const parts = placement.ok ? placement.value.parts : [];
+  const readClears = placement.ok && !!source.chip && !!readEffectOf(source.chip, placement.value);
+
+  function discard(): void {
+    setTyped(undefined);
+    setDraft(NO_DRAFT);
+  }
+
+  // A write from the grid, the list or a file is the user's later word on this value.
+  useEffect(() =>
+    useWrites.subscribe(({ entries }, earlier) => {
+      const made = entries === earlier.entries ? undefined : entries.at(-1)?.made;
+      if (isWriting.current || !made || made.chip.key !== source.chip?.key) return;
+      if (made.writes.some(({ address }) => parts.some((part) => part.address === address)))
+        discard();
+    }),
+  );
+
   function drafted(base: Draft, value: bigint, bits?: BitRange): Draft {
     if (!bits) return { mask: all, value };
     return wantBits(base, maskOf(bits), value << BigInt(bits.lsb), context);
@@ -84,8 +109,8 @@ export function useEditor(
 
   return {
     width: size * 8,
-    isLive: source.chip !== undefined,
     typed,
+    keepsOtherBits: draft.mask !== 0n && draft.mask !== all,
     isDrafted: (bits = whole) => (draft.mask & maskOf(bits)) !== 0n,
     clearsOn1: (bits = whole) => (context.write1Clears & maskOf(bits)) !== 0n,
     readValueOf: (bits) => (current === undefined ? undefined : extractBits(current, bits)),
@@ -104,16 +129,20 @@ export function useEditor(
         if (!fitsBits(value, width)) throw refusal(`That is too wide for ${width} bits`);
         return value;
       });
-      setTyped({ input, text, failure: parsed.ok ? undefined : parsed.failure });
-      if (parsed.ok) setDraft(drafted(draft, parsed.value, bits));
+      const base = typed?.input === input ? typed.base : draft;
+      setTyped({ input, text, base, failure: parsed.ok ? undefined : parsed.failure });
+      setDraft(parsed.ok ? drafted(base, parsed.value, bits) : base);
+    },
+    canStep(input, bits = whole) {
+      // The next number would clear whichever flags it happens to have.
+      const holdsFlags = (context.write1Clears & maskOf(bits)) !== 0n || readClears;
+      const wouldSendOtherEdits = (draft.mask & maskOf(bits)) !== 0n && typed?.input !== input;
+      return source.chip !== undefined && !holdsFlags && !wouldSendOtherEdits && !typed?.failure;
     },
     step: (value, bits = whole) => send({ mask: maskOf(bits), value: value << BigInt(bits.lsb) }),
     write() {
       if (draft.mask !== 0n && !typed?.failure) send(draft);
     },
-    discard() {
-      setTyped(undefined);
-      setDraft(NO_DRAFT);
-    },
+    discard,
   };
 }

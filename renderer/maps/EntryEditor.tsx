@@ -7,7 +7,9 @@ import { Choice } from '../ui/Choice';
 import { Form } from '../ui/Form';
 import { saveEdit } from './actions';
 import { editedEntry, fieldLine } from './edit-entry';
-import { editsOf, useMaps } from './store';
+import { editsOf, stopEditing } from './store';
+
+const NOT_TO_BE_READ = 'you marked it as not to be read';
 
 interface EntryEditorProps {
   source: LiveSource;
@@ -19,15 +21,19 @@ interface EntryEditorProps {
 /** Edits what the map says of one register. It touches no hardware, and not the map's file. */
 export function EntryEditor({ source, address, size, register }: EntryEditorProps): ReactNode {
   const entry = register ?? {
-    name: `REG_${hexDigits(address, 2).toUpperCase()}`,
+    name: `REG${hexDigits(address, 2).toUpperCase()}`,
     address,
     size,
     fields: [],
   };
   const isEdited = editsOf(source.chip.key).some((edit) => edit.address === address);
+  // What the library knows of a chip always holds.
+  const known = source.chip.layout.readHazards.find(
+    ({ first, last, fromMap }) => !fromMap && first <= address && address <= last,
+  );
   const actions = (
     <>
-      <button type="button" onClick={() => useMaps.setState({ editing: undefined })}>
+      <button type="button" onClick={stopEditing}>
         Cancel
       </button>
       {isEdited && (
@@ -95,8 +101,15 @@ export function EntryEditor({ source, address, size, register }: EntryEditorProp
         />
       </div>
       <label className="check">
-        <input type="checkbox" name="noRead" defaultChecked={entry.readEffect !== undefined} />{' '}
-        Never read it unasked
+        <input
+          type="checkbox"
+          name="noRead"
+          value={known?.reason ?? NOT_TO_BE_READ}
+          defaultChecked={(known ?? entry.readEffect) !== undefined}
+          onClick={(event) => known && event.preventDefault()}
+          aria-disabled={known !== undefined}
+        />{' '}
+        Never read it unasked{known && `: ${known.reason}`}
       </label>
       <label className="check">
         <input type="checkbox" name="write1Clears" defaultChecked={entry.write1Clears} /> Writing 1

@@ -1,8 +1,10 @@
 import type { ReactNode } from 'react';
 import { formatBits } from '@shared/bits';
+import { attempt } from '@shared/failure';
 import type { Chip } from '@shared/model';
 import { hex } from '@shared/numbers';
 import { count } from '@shared/text';
+import { placeValue, sizeOf } from '@shared/values';
 import { call } from '../app/api';
 import { Dialog } from '../ui/Dialog';
 import { Form } from '../ui/Form';
@@ -38,7 +40,9 @@ export function MapPreviewDialog({ chip }: { chip: Chip }): ReactNode {
           length={map.registers.length}
           rowAt={(index) => {
             const register = map.registers[index]!;
-            const bits = `${register.size * 8}${register.byteOrder === 'little' ? ' LE' : ''}`;
+            const placed = attempt(() => sizeOf(placeValue(chip, register)));
+            const size = (placed.ok && placed.value) || register.size;
+            const bits = `${size * 8}${register.byteOrder === 'little' ? ' LE' : ''}`;
             return [
               hex(register.address),
               register.name,

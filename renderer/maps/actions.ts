@@ -6,9 +6,9 @@ import { call } from '../app/api';
 import { focusRegion } from '../app/navigation';
 import { notify } from '../app/notices';
 import { saveText } from '../files/export';
-import { selectedValue } from '../registers/values';
 import { currentSource, requireLiveChip, type LiveSource } from '../registers/source';
-import { editsOf, useMaps } from './store';
+import { selectedValue } from '../registers/values';
+import { editsOf, stopEditing, useMaps } from './store';
 
 export async function loadMap(): Promise<void> {
   requireLiveChip();
@@ -56,6 +56,6 @@ export async function saveEdit(
   const registers = editsOf(chip.key).filter((other) => other.address !== address);
   if (register) registers.push(register);
   await call('saveMapEdits', { chip: chip.key, edits: toMapFile({ registers }) });
-  useMaps.setState({ editing: undefined });
+  stopEditing();
   focusRegion('[role=grid]');
 }

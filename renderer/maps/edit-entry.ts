@@ -4,8 +4,6 @@ import type { Access, Field, MapRegister, RegisterMap } from '@shared/maps/map';
 import { parseNumber } from '@shared/numbers';
 import { quote } from '@shared/text';
 
-const NOT_TO_BE_READ = 'you marked it as not to be read';
-
 function checkName(name: string, what: string): string {
   if (/^[a-z_]\w*$/i.test(name)) return name;
   throw refusal(
@@ -79,7 +77,7 @@ export function editedEntry(
     access: (field('access') || undefined) as Access | undefined,
     reset: old.reset !== undefined && fitsBits(old.reset, size * 8) ? old.reset : undefined,
     note: field('note') || undefined,
-    readEffect: field('noRead') ? (old.readEffect ?? NOT_TO_BE_READ) : undefined,
+    readEffect: field('noRead') ? (old.readEffect ?? field('noRead')) : undefined,
     // A rule that an edit merely left out would come back from the layers below.
     harmlessRead: !field('noRead') && (old.readEffect ?? old.harmlessRead) ? true : undefined,
     write1Clears: field('write1Clears') ? true : old.write1Clears && false,

@@ -51,3 +51,7 @@ export function mapOfSavedChip(name: string): RegisterMap {
   );
   return mapOfChip(key ?? `saved ${name}`, name);
 }
+
+export function stopEditing(): void {
+  useMaps.setState({ editing: undefined });
+}

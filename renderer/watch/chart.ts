@@ -172,6 +172,12 @@ export class Chart {
       textBaseline: 'top',
       lineWidth: 1,
     });
+    for (const { time } of useWrites.getState().entries)
+      this.mark(time, this.colours.caution, 'W', [3, 3]);
+    const { triggeredAt, cursorTime } = useWatch.getState();
+    if (triggeredAt !== undefined) this.mark(triggeredAt, this.colours.text, 'T', []);
+    if (cursorTime !== undefined) this.mark(cursorTime, this.colours.muted, '', []);
+    // Last, so that no mark runs through a digit.
     this.traces.forEach(({ low, high }, index) => {
       ctx.fillStyle = this.colours.line;
       ctx.fillRect(bbox.left, Math.round((index + 1) * laneHeight) - 1, bbox.width, 1);
@@ -187,11 +193,6 @@ export class Chart {
       ctx.fillStyle = this.colours.muted;
       ctx.fillText(scale, bbox.left + 4, index * laneHeight + 2);
     });
-    for (const { time } of useWrites.getState().entries)
-      this.mark(time, this.colours.caution, 'W', [3, 3]);
-    const { triggeredAt, cursorTime } = useWatch.getState();
-    if (triggeredAt !== undefined) this.mark(triggeredAt, this.colours.text, 'T', []);
-    if (cursorTime !== undefined) this.mark(cursorTime, this.colours.muted, '', []);
     ctx.restore();
   }
 }

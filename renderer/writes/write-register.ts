@@ -85,7 +85,10 @@ async function send(chip: Chip, edit: Edit): Promise<boolean> {
   const readEffect = bits === undefined ? undefined : readEffectOf(chip, placement);
   if (!(await agrees(chip, readOnlyPart(edit, rules), readEffect))) return false;
 
-  const lastKnown = joinCells(cells, placement)?.lastKnown;
+  // A read with side effects leaves the register other than it showed it.
+  const lastKnown = readEffectOf(chip, placement)
+    ? undefined
+    : joinCells(cells, placement)?.lastKnown;
   const { write1Clears } = rules;
   const consent = { eepromConfirmed: mayBeEeprom(chip), readHazards: readEffect !== undefined };
   const sent = await attemptAsync(() =>

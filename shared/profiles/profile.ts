@@ -16,6 +16,8 @@ export interface Hazard {
   first: bigint;
   last: bigint;
   reason: string;
+  /** It comes from the user's map or edits, and so can be taken back. */
+  fromMap?: boolean;
 }
 
 export type Quirk =
