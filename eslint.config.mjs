@@ -3,7 +3,6 @@ import reactHooks from 'eslint-plugin-react-hooks';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
-import { importDirection } from './build/eslint-layers.mjs';
 
 const APP = ['{electron,renderer,shared}/**/*.{ts,tsx}'];
 const SCRIPTS = ['build/**/*.{ts,mts}'];
@@ -73,9 +72,7 @@ export default defineConfig(
   {
     files: APP,
     ignores: [...TESTS, ...TEST_HELPERS],
-    plugins: { layers: { rules: { 'import-direction': importDirection } } },
     rules: {
-      'layers/import-direction': 'error',
       'no-restricted-syntax': ['error', IPC_MAIN, IPC_RENDERER, LATE_PACKAGE],
     },
   },

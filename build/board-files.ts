@@ -3,15 +3,15 @@
 import { existsSync } from 'node:fs';
 import { cp, readdir, readFile } from 'node:fs/promises';
 import path from 'node:path';
-import { tell } from '../electron/cli/output';
 import { buildAtomically, cachePath, hashOfFile } from '../electron/cli/runtime/cache';
 import { reasonOf, runQuietly } from '../electron/cli/runtime/programs';
+import { tell } from '../electron/cli/terminal/output';
 import {
   binaryPackage,
   BOARD_PLATFORMS,
   BOARDS_FOLDER,
   KOFFI_FOLDER,
-} from '../electron/engine/links/ssh/board-files';
+} from '../electron/links/ssh/board-files';
 
 /** What `require('koffi')` loads. The rest of its package is sources and manuals. */
 const KOFFI_FILES = [

@@ -4,7 +4,7 @@ import path from 'node:path';
 import react from '@vitejs/plugin-react';
 import * as esbuild from 'esbuild';
 import * as vite from 'vite';
-import { INSTALLER } from '../electron/engine/links/ssh/board-files';
+import { INSTALLER } from '../electron/links/ssh/board-files';
 import { copyBoardFiles } from './board-files';
 import { bundleCli } from './bundle-cli';
 import { drawIcon } from './icon';
@@ -17,9 +17,9 @@ const dist = path.join(root, 'dist');
 const NODE_ENTRIES = {
   main: 'electron/main/index.ts',
   preload: 'electron/preload/index.ts',
-  engine: 'electron/engine/entry.ts',
+  engine: 'electron/links/server/entry.ts',
   parse: 'electron/files/parse-thread.ts',
-  [INSTALLER]: 'electron/engine/links/ssh/installer.ts',
+  [INSTALLER]: 'electron/links/ssh/installer.ts',
 };
 
 /** Like bundleRenderer, it returns the files that it took in. */

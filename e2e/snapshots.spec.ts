@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect, ROOT, test } from './support/app';
 
-const FROZEN = path.join(ROOT, 'shared/snapshot/fixtures/version-1.json');
+const FROZEN = path.join(ROOT, 'shared/formats/snapshot/fixtures/version-1.json');
 
 async function exported(app, folder, command) {
   const file = path.join(folder, `${command}.json`);

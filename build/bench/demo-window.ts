@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { _electron, type ElectronApplication, type Page } from '@playwright/test';
-import { hex } from '@shared/numbers';
-import { defaultSettings } from '@shared/settings';
+import { hex } from '@shared/base/numbers';
+import { defaultSettings } from '@shared/formats/settings/settings';
 import { ROOT, scratchFolder } from './paths';
 
 export interface DemoWindow {

@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { createBlock } from '@shared/registers';
-import { formatSnapshot } from '@shared/snapshot/write';
+import { formatSnapshot } from '@shared/formats/snapshot/write';
+import { createBlock } from '@shared/model/register-block';
 import { median, ms, type Figure } from './figure';
 import { ROOT, scratchFolder } from './paths';
 

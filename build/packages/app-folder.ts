@@ -3,11 +3,7 @@ import { cp, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { Arch, build, Platform, type Configuration } from 'electron-builder';
 import { reasonOf, runQuietly } from '../../electron/cli/runtime/programs';
-import {
-  binaryPackage,
-  BOARDS_FOLDER,
-  KOFFI_FOLDER,
-} from '../../electron/engine/links/ssh/board-files';
+import { binaryPackage, BOARDS_FOLDER, KOFFI_FOLDER } from '../../electron/links/ssh/board-files';
 import { LICENCES_FILE } from '../licences';
 import { ROOT, type Target } from './target';
 

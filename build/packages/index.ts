@@ -5,8 +5,8 @@
 import { mkdir, mkdtemp, rm, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
-import { tell } from '../../electron/cli/output';
 import { reasonOf } from '../../electron/cli/runtime/programs';
+import { tell } from '../../electron/cli/terminal/output';
 import { buildAppFolder } from './app-folder';
 import { makeDeb } from './deb';
 import { makeTarball } from './tarball';

@@ -1,6 +1,6 @@
-import type { EngineClient } from '../../electron/engine/client';
-import { findChip } from '../../shared/find-chip';
-import { allChips } from '../../shared/model';
+import type { EngineClient } from '../../electron/links/client';
+import { findChip } from '../../shared/model/find-chip';
+import { allChips } from '../../shared/model/inventory';
 
 export const OV7670 = { v4l2dbgName: 'subdev2', productId: 0x76, brightness: 0x55 };
 

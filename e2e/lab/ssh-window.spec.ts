@@ -1,5 +1,5 @@
-import { Lab, PARAMETERS } from './fixtures';
 import { expect, test } from '../support/app';
+import { Lab, PARAMETERS } from './fixtures';
 import { bootSshBoard } from './ssh-board';
 
 const slowly = expect.configure({ timeout: 90_000 });

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { test as base, Lab } from './fixtures';
+import { Lab, test as base } from './fixtures';
 import { Guest } from './guest';
 
 const KNOBS = '/sys/module/wirecard/parameters';

@@ -1,8 +1,8 @@
 import { CommanderError } from 'commander';
-import { describeFailure, toFailure } from '@shared/failure';
-import { EXIT, tell } from './output';
-import { createProgram } from './program';
-import { checkOutput } from './standard-output';
+import { describeFailure, toFailure } from '@shared/base/failure';
+import { runProgram } from './program';
+import { EXIT, tell } from './terminal/output';
+import { checkOutput } from './terminal/standard-output';
 
 function statusOf(error: unknown): number {
   // Commander has printed its own message.
@@ -16,9 +16,7 @@ async function main(): Promise<void> {
   const fail = (error: unknown): void => void (process.exitCode = statusOf(error));
   // Messages that nobody reads are no reason to stop between two writes.
   process.stderr.on('error', () => undefined);
-  await createProgram((status) => (process.exitCode = status))
-    .parseAsync()
-    .catch(fail);
+  await runProgram(process.argv.slice(2), (status) => (process.exitCode = status)).catch(fail);
   await checkOutput().catch(fail);
 }
 

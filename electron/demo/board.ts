@@ -1,4 +1,4 @@
-import { hexDigits } from '@shared/numbers';
+import { hexDigits } from '@shared/base/numbers';
 import { V4L2_CAP_VIDEO_OUTPUT_OVERLAY, V4L2_CAP_VIDEO_OVERLAY } from '../hardware/abi/overlay';
 import { GRAPHICS_CLASS } from '../hardware/framebuffer';
 import { busNode, I2C_DEVICES } from '../hardware/i2c-clients';

@@ -1,4 +1,4 @@
-import { hexDigits } from '@shared/numbers';
+import { hexDigits } from '@shared/base/numbers';
 import { Errno } from '../hardware/errno';
 import type { DemoBus } from './bus';
 import type { DemoChip } from './chips';

@@ -1,7 +1,7 @@
-import { clamp } from '@shared/numbers';
-import { CAPABILITY, FLAG } from '@shared/overlay/bits';
-import { PIXEL_FORMATS } from '@shared/overlay/pixel-formats';
-import type { OverlayWindow } from '@shared/overlay/schema';
+import { clamp } from '@shared/base/numbers';
+import { CAPABILITY, FLAG } from '@shared/model/overlay/bits';
+import { PIXEL_FORMATS } from '@shared/model/overlay/pixel-formats';
+import type { OverlayWindow } from '@shared/model/overlay/schema';
 import * as abi from '../hardware/abi/overlay';
 import { Errno } from '../hardware/errno';
 import { OverlayStructs, type Framebuffer } from '../hardware/overlay-structs';

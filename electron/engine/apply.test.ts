@@ -1,7 +1,7 @@
 import { expect, test, vi } from 'vitest';
-import { describeApplied } from '@shared/apply/describe';
-import { planApply } from '@shared/apply/plan';
-import { effectiveMap } from '@shared/maps/effective';
+import { describeApplied } from '@shared/analysis/apply/describe';
+import { planApply } from '@shared/analysis/apply/plan';
+import { effectiveMap } from '@shared/chips/effective-map';
 import { bench, BRIDGE, DECODER, recordWire, SENSOR, SLEEPER } from './testing/bench';
 
 async function player(prepare?) {

@@ -1,9 +1,11 @@
+import { attempt, FailureError, refusal } from '@shared/base/failure';
+import { fingerprint } from '@shared/base/fingerprint';
 import type { EngineCalls } from '@shared/contract/engine';
 import type { PayloadOf } from '@shared/contract/table';
-import { attempt, FailureError, refusal } from '@shared/failure';
-import type { BusAddress } from '@shared/i2c';
-import type { Card, ChipSettings, Inventory } from '@shared/model';
-import type { ValueRef } from '@shared/values';
+import type { BusAddress } from '@shared/model/bus-address';
+import type { ChipSettings } from '@shared/model/chip';
+import type { Card, Inventory } from '@shared/model/inventory';
+import type { ValueRef } from '@shared/model/value-placement';
 import { Descriptors } from '../hardware/descriptors';
 import { Discovery, type FoundCard } from '../hardware/discovery';
 import { DEVICE_GONE } from '../hardware/explain';
@@ -15,7 +17,6 @@ import { ReadLimits } from '../hardware/read-limit';
 import { hasSysAdmin, kernelRelease, requireNode } from '../hardware/sysfs';
 import type { System } from '../hardware/system';
 import { cardKey, createTarget, type Target, type TargetContext } from './targets';
-import { encodeMessage } from './wire';
 
 const POWER_CHECK_MS = 250;
 
@@ -192,7 +193,7 @@ export class Catalog {
     );
 
     const inventory = { ...this.current, cards };
-    const differs = encodeMessage(inventory) !== encodeMessage(this.current);
+    const differs = fingerprint(inventory) !== fingerprint(this.current);
     this.current = inventory;
     if (differs) this.changed(inventory);
     return inventory;

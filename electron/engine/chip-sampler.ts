@@ -1,7 +1,12 @@
-import { extractBits } from '@shared/bits';
-import { attempt, type Failure } from '@shared/failure';
-import { lowerBound, readingAt } from '@shared/registers';
-import { joinReadings, placeValue, type Placement, type ValueRef } from '@shared/values';
+import { extractBits } from '@shared/base/bits';
+import { attempt, type Failure } from '@shared/base/failure';
+import { lowerBound, readingAt } from '@shared/model/register-block';
+import {
+  joinReadings,
+  placeValue,
+  type Placement,
+  type ValueRef,
+} from '@shared/model/value-placement';
 import { Backoff } from './backoff';
 import type { Catalog } from './catalog';
 import { readAll } from './read-pass';

@@ -1,12 +1,12 @@
 import { expect, test, vi } from 'vitest';
-import { matches } from '@shared/find-chip';
-import { allChips } from '@shared/model';
+import { matches } from '@shared/model/find-chip';
+import { allChips } from '@shared/model/inventory';
 import { createDemoBoard } from '../demo/board';
 import { cardNode, subdevNode } from '../demo/v4l2-core';
 import { VIDIOC_QUERYCAP } from '../hardware/abi/debug';
 import { Errno } from '../hardware/errno';
-import { EngineClient } from './client';
-import { directLink } from './links/direct';
+import { EngineClient } from '../links/client';
+import { directLink } from '../links/direct';
 import { bench, DECODER, SENSOR } from './testing/bench';
 
 function plugIn(board, entry, name, bridge = {}) {

@@ -1,8 +1,8 @@
-import type { EngineCalls, EngineEvents } from '@shared/contract/engine';
-import type { EventOf, Handlers } from '@shared/contract/table';
-import { attempt } from '@shared/failure';
-import type { Reading } from '@shared/registers';
-import { joinReadings, placeValue } from '@shared/values';
+import { attempt } from '@shared/base/failure';
+import type { EngineCalls, EngineEvent } from '@shared/contract/engine';
+import type { Handlers } from '@shared/contract/table';
+import type { Reading } from '@shared/model/reading';
+import { joinReadings, placeValue } from '@shared/model/value-placement';
 import type { System } from '../hardware/system';
 import { applySteps } from './apply';
 import { Catalog } from './catalog';
@@ -15,8 +15,6 @@ import { readParts } from './read-pass';
 import { takeSnapshot } from './take-snapshot';
 import { Watcher } from './watcher';
 import { Writer } from './writer';
-
-export type EngineEvent = EventOf<EngineEvents>;
 
 export interface Engine {
   handlers: Handlers<EngineCalls>;

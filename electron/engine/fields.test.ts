@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { judgeWrite } from '@shared/writes';
+import { judgeWrite } from '@shared/model/write-result';
 import { bench, BRIDGE, SENSOR } from './testing/bench';
 
 async function writable() {

@@ -1,7 +1,7 @@
+import { FailureError } from '@shared/base/failure';
 import type { EngineCalls } from '@shared/contract/engine';
 import type { PayloadOf } from '@shared/contract/table';
-import { FailureError } from '@shared/failure';
-import { resolveSpans } from '@shared/layout';
+import { resolveSpans } from '@shared/model/address-layout';
 import type { Catalog } from './catalog';
 import type { Job } from './jobs';
 import { ReadPass } from './read-pass';

@@ -1,10 +1,10 @@
 import { expect, test, vi } from 'vitest';
-import { diagnose } from '@shared/doctor';
-import { parseBusAddress } from '@shared/i2c';
-import { allChips } from '@shared/model';
+import { diagnose } from '@shared/analysis/diagnosis';
+import { parseBusAddress } from '@shared/model/bus-address';
+import { allChips } from '@shared/model/inventory';
 import { addClient } from '../demo/board';
-import { EngineClient } from './client';
-import { directLink } from './links/direct';
+import { EngineClient } from '../links/client';
+import { directLink } from '../links/direct';
 import { awake, bench, DECODER, recordWire, SLEEPER } from './testing/bench';
 
 const CONTROL = '/sys/devices/platform/demo-capture/i2c-1/1-0010/power/control';

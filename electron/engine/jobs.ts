@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import { CANCELLED, FailureError, refusal } from '@shared/base/failure';
 import type { Progress } from '@shared/contract/engine';
-import { CANCELLED, FailureError, refusal } from '@shared/failure';
 
 const PROGRESS_INTERVAL_MS = 50;
 /** Timers may fire this much early, and a chip's delay is a minimum. */

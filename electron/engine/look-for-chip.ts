@@ -1,8 +1,9 @@
 // Finds a chip by the user's name for it, opening only the nodes that may lead to that chip.
-import { firstWord, matches } from '@shared/find-chip';
-import { parseBusAddress } from '@shared/i2c';
-import { allChips, cardOf, type Chip, type Inventory, type Route } from '@shared/model';
-import { findProfile } from '@shared/profiles/find-profile';
+import { findProfile } from '@shared/chips/library';
+import { parseBusAddress } from '@shared/model/bus-address';
+import type { Chip, Route } from '@shared/model/chip';
+import { firstWord, matches } from '@shared/model/find-chip';
+import { allChips, cardOf, type Inventory } from '@shared/model/inventory';
 import type { FoundCard } from '../hardware/discovery';
 import {
   adapterFolder,

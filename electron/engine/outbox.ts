@@ -1,5 +1,6 @@
 import type { Samples } from '@shared/contract/engine';
-import { blockOf, type Reading } from '@shared/registers';
+import type { Reading } from '@shared/model/reading';
+import { blockOf } from '@shared/model/register-block';
 
 /**
  * Holds samples until the window has shown the last batch. A newer value replaces an older one,

@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { FLAG } from '@shared/overlay/bits';
+import { FLAG } from '@shared/model/overlay/bits';
 import { Errno } from '../hardware/errno';
 import { bench } from './testing/bench';
 

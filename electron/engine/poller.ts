@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
-import { attempt } from '@shared/failure';
-import { readingAt, readings, type Reading } from '@shared/registers';
+import { attempt } from '@shared/base/failure';
+import type { Reading } from '@shared/model/reading';
+import { readingAt, readings } from '@shared/model/register-block';
 import { Backoff } from './backoff';
 import type { Catalog } from './catalog';
 import type { Outbox } from './outbox';

@@ -1,5 +1,6 @@
 // Reads a value whose registers cannot travel in one message.
-import { setProblem, type Problem } from '@shared/registers';
+import type { Problem } from '@shared/model/reading';
+import { setProblem } from '@shared/model/register-block';
 import { Tie, type ReadPlan } from './read-plan';
 
 const ATTEMPTS = 6;

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
-import { readings } from '@shared/registers';
+import { readings } from '@shared/model/register-block';
 import { Errno } from '../hardware/errno';
 import { awake, bench, recordWire, SENSOR, SLEEPER } from './testing/bench';
 

@@ -1,6 +1,7 @@
-import { attempt, type Failure } from '@shared/failure';
-import { readings, setProblem, type Reading } from '@shared/registers';
-import type { Placement } from '@shared/values';
+import { attempt, type Failure } from '@shared/base/failure';
+import type { Reading } from '@shared/model/reading';
+import { readings, setProblem } from '@shared/model/register-block';
+import type { Placement } from '@shared/model/value-placement';
 import { CANNOT_TRANSFER } from '../hardware/explain';
 import type { RegisterPort } from '../hardware/register-port';
 import type { Catalog } from './catalog';

@@ -1,12 +1,16 @@
-import { refusal } from '@shared/failure';
-import { rangeAt } from '@shared/layout';
-import { MAX_REGISTERS } from '@shared/limits';
-import { compareBigints } from '@shared/numbers';
-import type { RegisterRange } from '@shared/profiles/profile';
-import { countRegisters } from '@shared/ranges';
-import { createBlock, lowerBound, setProblem, type RegisterBlock } from '@shared/registers';
-import { count } from '@shared/text';
-import type { Placement } from '@shared/values';
+import { refusal } from '@shared/base/failure';
+import { MAX_REGISTERS } from '@shared/base/limits';
+import { compareBigints } from '@shared/base/numbers';
+import { count } from '@shared/base/text';
+import { rangeAt } from '@shared/model/address-layout';
+import { countRegisters, type RegisterRange } from '@shared/model/address-ranges';
+import {
+  createBlock,
+  lowerBound,
+  setProblem,
+  type RegisterBlock,
+} from '@shared/model/register-block';
+import type { Placement } from '@shared/model/value-placement';
 import type { Target } from './targets';
 
 /** How a register belongs with the one before it. */

@@ -1,5 +1,6 @@
-import type { Failure } from '@shared/failure';
-import { createBlock, setProblem, type Problem } from '@shared/registers';
+import type { Failure } from '@shared/base/failure';
+import type { Problem } from '@shared/model/reading';
+import { createBlock, setProblem } from '@shared/model/register-block';
 import type { RegisterPort } from '../hardware/register-port';
 import type { ReadPlan } from './read-plan';
 

@@ -1,9 +1,11 @@
-import { attempt } from '@shared/failure';
-import { busAddressInName, formatBusAddress } from '@shared/i2c';
-import { buildLayout } from '@shared/layout';
-import { effectiveMap, hazardsOf, wideValuesOf } from '@shared/maps/effective';
-import type { Chip, ChipSettings } from '@shared/model';
-import { placeValue, type Placement, type ValueRef } from '@shared/values';
+import { attempt } from '@shared/base/failure';
+import { fingerprint } from '@shared/base/fingerprint';
+import { effectiveMap } from '@shared/chips/effective-map';
+import { buildLayout } from '@shared/model/address-layout';
+import { busAddressInName, formatBusAddress } from '@shared/model/bus-address';
+import type { Chip, ChipSettings } from '@shared/model/chip';
+import { hazardsOf, wideValuesOf } from '@shared/model/map/read-rules';
+import { placeValue, type Placement, type ValueRef } from '@shared/model/value-placement';
 import type { Descriptors } from '../hardware/descriptors';
 import type { FoundCard } from '../hardware/discovery';
 import { explainNoAnswer, type ExplainSilence } from '../hardware/explain';
@@ -12,7 +14,6 @@ import type { PowerKeeper } from '../hardware/power';
 import type { ReadLimits } from '../hardware/read-limit';
 import type { RegisterPort } from '../hardware/register-port';
 import { chooseRoute, i2cRoute, v4l2Route, type RouteOption } from './routes';
-import { encodeMessage } from './wire';
 
 /** A chip with the means to reach it. */
 export interface Target {
@@ -131,7 +132,7 @@ export function createTarget(
   };
   const spreadValues = placeSpread(chip, context.wideValues.get(key) ?? wideValuesOf(builtIn));
   const { reach, readHazards } = chip.layout;
-  const signature = encodeMessage([route, wire, reach, readHazards, spreadValues]);
+  const signature = fingerprint([route, wire, reach, readHazards, spreadValues]);
   const folder = client?.folder;
   return { chip, port, node, folder, noReadBack, hidesFailedWrites, spreadValues, signature };
 }

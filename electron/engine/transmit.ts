@@ -1,7 +1,7 @@
 // Puts checked values on the wire. Only the write guard may call this.
-import type { Failure } from '@shared/failure';
-import type { Placement } from '@shared/values';
-import type { RegisterWrite, WriteResult } from '@shared/writes';
+import type { Failure } from '@shared/base/failure';
+import type { Placement } from '@shared/model/value-placement';
+import type { RegisterWrite, WriteResult } from '@shared/model/write-result';
 import { CANNOT_TRANSFER } from '../hardware/explain';
 import type { RegisterPort } from '../hardware/register-port';
 

@@ -1,8 +1,8 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
-import { blockFor } from '@shared/block-for';
+import { blockFor } from '@shared/base/block-for';
+import type { Failure } from '@shared/base/failure';
 import type { EngineCalls, WatchBatch } from '@shared/contract/engine';
 import type { PayloadOf } from '@shared/contract/table';
-import type { Failure } from '@shared/failure';
 import type { Catalog } from './catalog';
 import { ChipSampler, type Sample } from './chip-sampler';
 

@@ -1,8 +1,8 @@
 // Writing to what a shell has opened for us, which cannot be replaced as a named file can.
 import fs from 'node:fs';
 import path from 'node:path';
-import { blockFor } from '@shared/block-for';
-import { attempt } from '@shared/failure';
+import { blockFor } from '@shared/base/block-for';
+import { attempt } from '@shared/base/failure';
 
 const STANDARD_ERROR = 2;
 const FULL_PIPE_WAIT_MS = 5;

@@ -1,5 +1,5 @@
-import { FailureError } from '@shared/failure';
-import { printable } from '@shared/text';
+import { FailureError } from '@shared/base/failure';
+import { printable } from '@shared/base/text';
 
 const EXPLANATIONS: Record<string, { reason: string; cure?: string }> = {
   ENOENT: { reason: 'there is no such file or folder', cure: 'Check the path.' },

@@ -1,9 +1,9 @@
 import { once } from 'node:events';
 import path from 'node:path';
 import { Worker } from 'node:worker_threads';
-import { unwrap, type Result } from '@shared/failure';
-import type { Answers, Imported } from '@shared/imports/imported';
-import type { MapImport } from '@shared/maps/formats/read-map';
+import { unwrap, type Result } from '@shared/base/failure';
+import type { MapImport } from '@shared/formats/maps/read-map';
+import type { Answers, Imported } from '@shared/formats/reading/imported';
 import type { Input } from './read-file';
 
 export type ParseRequest = { input: Input } & ({ as: 'map' } | { as: 'values'; answers: Answers });

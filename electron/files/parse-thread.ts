@@ -1,8 +1,8 @@
 // Runs on a thread of its own, so that a large file never holds up the window.
 import { parentPort, workerData } from 'node:worker_threads';
-import { attemptAsync } from '@shared/failure';
-import { readValues } from '@shared/imports/read-values';
-import { readMap } from '@shared/maps/formats/read-map';
+import { attemptAsync } from '@shared/base/failure';
+import { readMap } from '@shared/formats/maps/read-map';
+import { readValues } from '@shared/formats/read-values';
 import type { ParseRequest } from './parse-off-thread';
 import { readInput } from './read-file';
 

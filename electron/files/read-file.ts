@@ -1,9 +1,9 @@
 import { createReadStream } from 'node:fs';
 import fs from 'node:fs/promises';
-import { refusal } from '@shared/failure';
-import type { IgnoredLine } from '@shared/ignored-line';
-import { MAX_FILE_BYTES } from '@shared/limits';
-import { decodeLoosely } from '@shared/text';
+import { refusal } from '@shared/base/failure';
+import { MAX_FILE_BYTES } from '@shared/base/limits';
+import { decodeLoosely } from '@shared/base/text';
+import type { IgnoredLine } from '@shared/formats/text/ignored-line';
 import { fileFailure } from './file-failure';
 
 /** A path, `-` for standard input, or text that was pasted. */

@@ -1,7 +1,7 @@
-import { refusal } from '@shared/failure';
-import { MAX_FILE_BYTES } from '@shared/limits';
-import type { Snapshot } from '@shared/snapshot/snapshot';
-import { encodeSnapshot } from '@shared/snapshot/write';
+import { refusal } from '@shared/base/failure';
+import { MAX_FILE_BYTES } from '@shared/base/limits';
+import { encodeSnapshot } from '@shared/formats/snapshot/write';
+import type { Snapshot } from '@shared/model/snapshot';
 import { writeFileAtomically } from './write-file';
 
 export async function saveSnapshot(path: string, snapshot: Snapshot): Promise<void> {

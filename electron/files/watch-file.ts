@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { attempt } from '@shared/failure';
+import { attempt } from '@shared/base/failure';
 
 /** Editors save in several steps. */
 const SETTLE_MS = 150;

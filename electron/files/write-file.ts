@@ -1,7 +1,7 @@
 import type { Stats } from 'node:fs';
 import fs from 'node:fs/promises';
 import path from 'node:path';
-import { attemptAsync } from '@shared/failure';
+import { attemptAsync } from '@shared/base/failure';
 import { descriptorBehind, writeToDescriptor } from './descriptor';
 import { fileFailure } from './file-failure';
 

@@ -1,4 +1,4 @@
-import { FailureError } from '@shared/failure';
+import { FailureError } from '@shared/base/failure';
 import { explainOpen } from './explain';
 import type { System } from './system';
 

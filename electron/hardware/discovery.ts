@@ -1,6 +1,6 @@
-import { attempt, type Failure } from '@shared/failure';
-import type { ClosedNode } from '@shared/model';
-import type { OverlayNode } from '@shared/overlay/overlay';
+import { attempt, type Failure } from '@shared/base/failure';
+import type { ClosedNode } from '@shared/model/inventory';
+import type { OverlayNode } from '@shared/model/overlay/overlay';
 import { CHIP_NAME_LENGTH } from './abi/debug';
 import type { Descriptors } from './descriptors';
 import { DEVICE_GONE, NO_ADV_DEBUG, NOT_OPENED } from './explain';

@@ -1,4 +1,4 @@
-import type { Failure } from '@shared/failure';
+import type { Failure } from '@shared/base/failure';
 import { Errno, errnoName } from './errno';
 import { DEVICE_GONE, needsRoot } from './explain';
 

@@ -1,7 +1,7 @@
-import type { Failure } from '@shared/failure';
-import type { Power } from '@shared/model';
-import { powerProblem } from '@shared/power';
-import type { Quirk } from '@shared/profiles/profile';
+import type { Failure } from '@shared/base/failure';
+import type { Quirk } from '@shared/chips/entry/debug-profile';
+import type { Power } from '@shared/model/chip';
+import { powerProblem } from '@shared/model/power';
 import { Errno, errnoName } from './errno';
 
 /** Explains why a chip did not answer, which depends on its power state at that moment. */

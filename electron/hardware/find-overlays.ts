@@ -1,5 +1,5 @@
-import { attempt } from '@shared/failure';
-import type { OverlayNode } from '@shared/overlay/overlay';
+import { attempt } from '@shared/base/failure';
+import type { OverlayNode } from '@shared/model/overlay/overlay';
 import { V4L2_CAP_VIDEO_OUTPUT_OVERLAY, V4L2_CAP_VIDEO_OVERLAY } from './abi/overlay';
 import type { Descriptors } from './descriptors';
 import type { DeviceNode } from './sysfs';

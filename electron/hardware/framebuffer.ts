@@ -1,4 +1,4 @@
-import type { OverlayState } from '@shared/overlay/schema';
+import type { OverlayState } from '@shared/model/overlay/schema';
 import { readPointer } from './abi/ioctl';
 import { FBIOGET_FSCREENINFO, overlayAbi } from './abi/overlay';
 import type { Framebuffer } from './overlay-structs';

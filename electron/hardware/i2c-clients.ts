@@ -1,8 +1,7 @@
-import type { Failure } from '@shared/failure';
-import { busAddressInName, sameBusAddress, type BusAddress } from '@shared/i2c';
-import { hexDigits } from '@shared/numbers';
-import { findI2cProfile } from '@shared/profiles/find-i2c-profile';
-import { findProfile } from '@shared/profiles/find-profile';
+import type { Failure } from '@shared/base/failure';
+import { hexDigits } from '@shared/base/numbers';
+import { findI2cProfile, findProfile } from '@shared/chips/library';
+import { busAddressInName, sameBusAddress, type BusAddress } from '@shared/model/bus-address';
 import { blankCard, type FoundCard, type FoundChip } from './discovery';
 import { explainOpen } from './explain';
 import { baseName } from './sysfs';

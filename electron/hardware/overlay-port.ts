@@ -1,8 +1,8 @@
-import { attempt, describeFailure, FailureError, refusal } from '@shared/failure';
-import { hex } from '@shared/numbers';
-import { bitNames, CAPABILITIES, changedFlags, FLAGS } from '@shared/overlay/bits';
-import type { OverlayNode, OverlayOutcome } from '@shared/overlay/overlay';
-import type { OverlayChange, OverlayState } from '@shared/overlay/schema';
+import { attempt, describeFailure, FailureError, refusal } from '@shared/base/failure';
+import { hex } from '@shared/base/numbers';
+import { bitNames, CAPABILITIES, changedFlags, FLAGS } from '@shared/model/overlay/bits';
+import type { OverlayNode, OverlayOutcome } from '@shared/model/overlay/overlay';
+import type { OverlayChange, OverlayState } from '@shared/model/overlay/schema';
 import {
   V4L2_BUF_TYPE_VIDEO_OUTPUT_OVERLAY,
   V4L2_BUF_TYPE_VIDEO_OVERLAY,

@@ -1,5 +1,5 @@
-import { fourccCode, fourccText } from '@shared/overlay/pixel-formats';
-import type { OverlayFormat, OverlayWindow } from '@shared/overlay/schema';
+import { fourccCode, fourccText } from '@shared/model/overlay/pixel-formats';
+import type { OverlayFormat, OverlayWindow } from '@shared/model/overlay/schema';
 import { readPointer } from './abi/ioctl';
 import { overlayAbi } from './abi/overlay';
 

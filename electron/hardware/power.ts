@@ -1,6 +1,6 @@
-import { blockFor } from '@shared/block-for';
-import { FailureError, type Failure } from '@shared/failure';
-import type { Power } from '@shared/model';
+import { blockFor } from '@shared/base/block-for';
+import { FailureError, type Failure } from '@shared/base/failure';
+import type { Power } from '@shared/model/chip';
 import { Errno, errnoName } from './errno';
 import { needsRoot } from './explain';
 import { baseName } from './sysfs';

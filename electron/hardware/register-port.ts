@@ -1,6 +1,6 @@
-import type { Failure } from '@shared/failure';
-import type { RegisterBlock } from '@shared/registers';
-import type { RegisterWrite } from '@shared/writes';
+import type { Failure } from '@shared/base/failure';
+import type { RegisterBlock } from '@shared/model/register-block';
+import type { RegisterWrite } from '@shared/model/write-result';
 
 /** One route to one chip. Callers have checked addresses and values against its layout. */
 export interface RegisterPort {

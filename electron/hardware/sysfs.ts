@@ -1,5 +1,5 @@
-import { refusal } from '@shared/failure';
-import { quote } from '@shared/text';
+import { refusal } from '@shared/base/failure';
+import { quote } from '@shared/base/text';
 import type { System } from './system';
 
 export const V4L2_CLASS = '/sys/class/video4linux';

@@ -1,8 +1,8 @@
-import { FailureError, type Failure } from '@shared/failure';
-import { bytesNeeded } from '@shared/numbers';
-import type { Quirk } from '@shared/profiles/profile';
-import { wordsOf, type RegisterBlock } from '@shared/registers';
-import type { RegisterWrite } from '@shared/writes';
+import { FailureError, type Failure } from '@shared/base/failure';
+import { bytesNeeded } from '@shared/base/numbers';
+import type { Quirk } from '@shared/chips/entry/debug-profile';
+import { wordsOf, type RegisterBlock } from '@shared/model/register-block';
+import type { RegisterWrite } from '@shared/model/write-result';
 import { DBG_REGISTER, VIDIOC_DBG_G_REGISTER, VIDIOC_DBG_S_REGISTER } from './abi/debug';
 import type { Descriptors } from './descriptors';
 import type { FoundChip } from './discovery';

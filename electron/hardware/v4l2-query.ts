@@ -1,4 +1,4 @@
-import { FailureError } from '@shared/failure';
+import { FailureError } from '@shared/base/failure';
 import * as abi from './abi/debug';
 import { readString } from './abi/ioctl';
 import type { Descriptors } from './descriptors';

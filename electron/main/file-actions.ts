@@ -1,6 +1,6 @@
 import type { PayloadOf, ReplyOf } from '@shared/contract/table';
 import type { WindowCalls } from '@shared/contract/window';
-import { tally } from '@shared/registers';
+import { tally } from '@shared/model/tally';
 import { saveSnapshot } from '../files/save-snapshot';
 import { writeFileAtomically } from '../files/write-file';
 import type { FileDialogs } from './file-dialogs';

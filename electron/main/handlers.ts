@@ -1,7 +1,7 @@
 import { app, clipboard } from 'electron';
 import type { Handlers } from '@shared/contract/table';
 import { forwardedCalls, type WindowCalls } from '@shared/contract/window';
-import { hostId } from '@shared/host';
+import { hostId } from '@shared/model/host';
 import { aboutText } from './about';
 import { exportSnapshot, saveText } from './file-actions';
 import type { FileDialogs } from './file-dialogs';

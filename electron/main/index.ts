@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { app } from 'electron';
-import { attemptAsync } from '@shared/failure';
-import { hostId } from '@shared/host';
+import { attemptAsync } from '@shared/base/failure';
+import { hostId } from '@shared/model/host';
 import { FileDialogs } from './file-dialogs';
 import { createHandlers } from './handlers';
 import { HostSession } from './host-session';

@@ -1,10 +1,11 @@
 import { ipcMain, type BrowserWindow, type IpcMainEvent, type IpcMainInvokeEvent } from 'electron';
 import * as z from 'zod';
+import type { Result } from '@shared/base/failure';
+import { filePath } from '@shared/base/schemas';
 import { CHANNELS } from '@shared/contract/channels';
 import { dispatch } from '@shared/contract/dispatch';
-import { filePath, type Handlers } from '@shared/contract/table';
+import type { Handlers } from '@shared/contract/table';
 import { windowCalls, type WindowCalls, type WindowEvents } from '@shared/contract/window';
-import type { Result } from '@shared/failure';
 import { PAGE_URL } from './page';
 
 export type Emit = <Name extends keyof WindowEvents>(event: Name, data: WindowEvents[Name]) => void;

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import type { Host } from '@shared/host';
+import type { Host } from '@shared/model/host';
 
 export interface LaunchOptions {
   /** Unset unless the user asked for one. */

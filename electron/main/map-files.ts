@@ -1,10 +1,11 @@
-import { attemptAsync } from '@shared/failure';
-import { driverOfKey } from '@shared/find-chip';
-import { hostId } from '@shared/host';
-import { effectiveMap, hazardsOf, wideValuesOf } from '@shared/maps/effective';
-import { fromMapFile } from '@shared/maps/formats/json';
-import type { RegisterMap } from '@shared/maps/map';
-import type { MapChoice } from '@shared/settings';
+import { attemptAsync } from '@shared/base/failure';
+import { effectiveMap } from '@shared/chips/effective-map';
+import { fromMapFile } from '@shared/formats/maps/json/map-file';
+import type { MapChoice } from '@shared/formats/settings/settings';
+import { driverOfKey } from '@shared/model/find-chip';
+import { hostId } from '@shared/model/host';
+import type { RegisterMap } from '@shared/model/map/map';
+import { hazardsOf, wideValuesOf } from '@shared/model/map/read-rules';
 import { parseMapOffThread } from '../files/parse-off-thread';
 import { watchFile } from '../files/watch-file';
 import type { HostSession } from './host-session';

@@ -1,5 +1,5 @@
 import { Menu, type MenuItemConstructorOptions } from 'electron';
-import { listCommands, type CommandId } from '@shared/commands';
+import { listCommands, type CommandId } from '@shared/contract/commands';
 
 const ZOOM_ITEMS: MenuItemConstructorOptions[] = [
   { type: 'separator' },

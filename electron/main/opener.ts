@@ -1,8 +1,8 @@
 import path from 'node:path';
+import { attemptAsync, refusal } from '@shared/base/failure';
 import type { MapPreview, OpenedFile } from '@shared/contract/window';
-import { attemptAsync, refusal } from '@shared/failure';
-import type { Answers } from '@shared/imports/imported';
-import type { RegisterMap } from '@shared/maps/map';
+import type { Answers } from '@shared/formats/reading/imported';
+import type { RegisterMap } from '@shared/model/map/map';
 import { parseMapOffThread, parseValuesOffThread } from '../files/parse-off-thread';
 import type { Input } from '../files/read-file';
 import type { Emit } from './ipc';

@@ -1,15 +1,15 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { attempt, toFailure, type Failure } from '@shared/failure';
-import { adoptSettings, mergeSettings } from '@shared/merge-settings';
+import { attempt, toFailure, type Failure } from '@shared/base/failure';
+import { decodeText } from '@shared/base/text';
+import { adoptSettings, mergeSettings } from '@shared/formats/settings/merge-settings';
 import {
   defaultSettings,
   parseSettings,
   settingsOfHost,
   type HostSettings,
   type Settings,
-} from '@shared/settings';
-import { decodeText } from '@shared/text';
+} from '@shared/formats/settings/settings';
 import { withFileLock } from '../files/file-lock';
 import { watchFile } from '../files/watch-file';
 import { writeFileAtomically } from '../files/write-file';

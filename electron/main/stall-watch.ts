@@ -1,5 +1,5 @@
-import { attemptAsync } from '@shared/failure';
-import type { EngineClient } from '../engine/client';
+import { attemptAsync } from '@shared/base/failure';
+import type { EngineClient } from '../links/client';
 
 const PING_INTERVAL_MS = 1000;
 const PATIENCE_MS = 2000;

@@ -1,17 +1,18 @@
 import type { ReactNode } from 'react';
-import { ApplyDialog } from '../apply/ApplyDialog';
-import { useCode } from '../files/code';
-import { CodeDialog } from '../files/CodeDialog';
-import { ImportDialog } from '../files/ImportDialog';
-import { useFiles } from '../files/store';
-import { AddChipDialog, SshDialog } from '../host/HostDialogs';
-import { MapPreviewDialog } from '../maps/MapPreviewDialog';
-import { RangesDialog } from '../registers/RangesDialog';
-import type { Source } from '../registers/source';
+import { ApplyDialog } from '../features/apply/ApplyDialog';
+import { CodeDialog } from '../features/code/CodeDialog';
+import { ImportDialog } from '../features/files/ImportDialog';
+import { AddChipDialog, SshDialog } from '../features/host/HostDialogs';
+import { MapPreviewDialog } from '../features/maps/MapPreviewDialog';
+import { receiveMapPreview } from '../features/maps/preview';
+import { RangesDialog } from '../features/registers/RangesDialog';
+import { TriggerDialog } from '../features/watch/TriggerDialog';
+import { useCode } from '../state/code-subjects';
+import { useNavigation } from '../state/navigation';
+import { useFiles } from '../state/open-files';
+import type { Source } from '../state/source';
 import { Confirmation } from '../ui/Confirmation';
-import { TriggerDialog } from '../watch/TriggerDialog';
 import { AboutDialog, ShortcutsDialog } from './HelpDialogs';
-import { useNavigation } from './navigation';
 
 export function Dialogs({ source }: { source?: Source }): ReactNode {
   const dialog = useNavigation((state) => state.dialog);
@@ -25,7 +26,7 @@ export function Dialogs({ source }: { source?: Source }): ReactNode {
       {dialog === 'addChip' && <AddChipDialog />}
       {dialog === 'trigger' && <TriggerDialog />}
       {source?.chip && <MapPreviewDialog chip={source.chip} />}
-      {preview && <ImportDialog key={preview.path} opened={preview} />}
+      {preview && <ImportDialog key={preview.path} opened={preview} onMap={receiveMapPreview} />}
       {subjects && <CodeDialog subjects={subjects} />}
       {dialog === 'shortcuts' && <ShortcutsDialog />}
       {dialog === 'about' && <AboutDialog />}

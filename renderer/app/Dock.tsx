@@ -1,11 +1,11 @@
 import { Tabs } from 'radix-ui';
 import type { ReactNode } from 'react';
-import { CommandButton } from '../ui/CommandButton';
-import { WatchControls } from '../watch/WatchControls';
-import { WatchPanel } from '../watch/WatchPanel';
-import { useWrites } from '../writes/store';
-import { WriteList } from '../writes/WriteList';
-import { useNavigation, type DockTab } from './navigation';
+import { WatchControls } from '../features/watch/WatchControls';
+import { WatchPanel } from '../features/watch/WatchPanel';
+import { WriteList } from '../features/writes/WriteList';
+import { CommandButton } from '../platform/CommandButton';
+import { useNavigation, type DockTab } from '../state/navigation';
+import { useWrites } from '../state/write-log';
 
 export function Dock(): ReactNode {
   const tab = useNavigation((state) => state.dockTab);

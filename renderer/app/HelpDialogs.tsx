@@ -1,8 +1,9 @@
 import { useEffect, useState, type ReactNode } from 'react';
-import { listCommands } from '@shared/commands';
+import { listCommands } from '@shared/contract/commands';
+import { call } from '../platform/ipc';
+import { reporting } from '../platform/notices';
+import { closeDialog } from '../state/navigation';
 import { Dialog } from '../ui/Dialog';
-import { call } from './api';
-import { reporting } from './notices';
 
 const GRID_KEYS = [
   ['Move', 'Arrows, PageUp, Home…'],
@@ -22,7 +23,7 @@ function keyGroups(): [string, string[][]][] {
 
 export function ShortcutsDialog(): ReactNode {
   return (
-    <Dialog wide title="Keyboard shortcuts">
+    <Dialog wide title="Keyboard shortcuts" onClose={closeDialog}>
       <div className="shortcuts" tabIndex={0} role="group" aria-label="Shortcuts">
         <div>
           {keyGroups().map(([title, rows]) => (
@@ -45,7 +46,7 @@ export function AboutDialog(): ReactNode {
   const [text, setText] = useState('');
   useEffect(() => reporting(call('about', {}).then(setText)), []);
   return (
-    <Dialog title="About Regscope">
+    <Dialog title="About Regscope" onClose={closeDialog}>
       <p className="about-text">{text}</p>
     </Dialog>
   );

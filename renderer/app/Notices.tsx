@@ -1,7 +1,7 @@
 import { CircleAlert, Info, TriangleAlert, X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { cancelJob, useJobs } from './jobs';
-import { dismiss, useNotices } from './notices';
+import { cancelJob, useJobs } from '../platform/jobs';
+import { dismiss, useNotices } from '../platform/notices';
 
 const ICONS = { info: Info, warning: TriangleAlert, failure: CircleAlert };
 

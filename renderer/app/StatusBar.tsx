@@ -1,13 +1,12 @@
 import type { ReactNode } from 'react';
-import { countRegisters } from '@shared/ranges';
-import { count, grouped } from '@shared/text';
-import { selectedRanges } from '../grid/actions';
-import { useSelection } from '../grid/store';
-import { useHost } from '../host/store';
-import { useLive } from '../live/store';
-import type { Source } from '../registers/source';
+import { count, grouped } from '@shared/base/text';
+import { countRegisters } from '@shared/model/address-ranges';
+import { useSettings } from '../platform/settings';
+import { useHost } from '../state/host';
+import { useLive } from '../state/polling';
+import { selectedRanges, useSelection } from '../state/selection';
+import type { Source } from '../state/source';
 import { formatTime } from '../ui/format';
-import { useSettings } from './settings';
 
 const LEGEND = [
   ['unread', '··'],

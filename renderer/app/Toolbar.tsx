@@ -1,11 +1,12 @@
 import { Camera, GitCompareArrows, Lock, PencilLine, Tags } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { HostMenu } from '../host/HostMenu';
-import { LiveControls } from '../live/LiveControls';
-import type { Source } from '../registers/source';
-import { CommandButton } from '../ui/CommandButton';
-import { CommandItem, Menu, MenuSeparator } from '../ui/Menu';
-import { useWrites } from '../writes/store';
+import { HostMenu } from '../features/host/HostMenu';
+import { LiveControls } from '../features/live/LiveControls';
+import { CommandButton } from '../platform/CommandButton';
+import { CommandItem } from '../platform/CommandItem';
+import type { Source } from '../state/source';
+import { useWrites } from '../state/write-log';
+import { Menu, MenuSeparator } from '../ui/Menu';
 
 export function Toolbar({ source }: { source?: Source }): ReactNode {
   const allowed = useWrites((state) => state.allowed);

@@ -1,14 +1,16 @@
-import { receiveFile, useFiles } from '../files/store';
-import { applyHostState } from '../host/apply-state';
-import { receiveSamples } from '../live/samples';
-import { receiveMapPreview } from '../maps/actions';
-import { receiveMap } from '../maps/store';
-import { followWatchSettings, receiveWatched } from '../watch/sampling';
-import { call, listen } from './api';
-import { handleShortcut, runCommand } from './commands';
-import { showProgress } from './jobs';
-import { reportFailure } from './notices';
-import { useSettings } from './settings';
+import { receiveSamples } from '../features/live/samples';
+import { receiveMapPreview } from '../features/maps/preview';
+import { followWatchSettings, receiveWatched } from '../features/watch/sampling';
+import { call, listen } from '../platform/ipc';
+import { showProgress } from '../platform/jobs';
+import { reportFailure } from '../platform/notices';
+import { installActions, runCommand } from '../platform/run-command';
+import { useSettings } from '../platform/settings';
+import { receiveMap } from '../state/maps';
+import { receiveFile, useFiles } from '../state/open-files';
+import { ACTIONS } from './commands';
+import { applyHostState } from './follow-host';
+import { handleShortcut } from './shortcuts';
 
 function acceptDrops(): void {
   window.addEventListener('dragover', (event) => {
@@ -29,6 +31,7 @@ function acceptDrops(): void {
 
 /** Connects the stores to the main process, the keyboard and the desktop. */
 export async function start(): Promise<void> {
+  installActions(ACTIONS);
   listen({
     host: applyHostState,
     settings: (settings) => useSettings.setState(settings),

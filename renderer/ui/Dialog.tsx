@@ -1,16 +1,15 @@
 import { X } from 'lucide-react';
 import { useId, useLayoutEffect, useRef, type ReactNode } from 'react';
-import { closeDialog } from '../app/navigation';
 
 interface DialogProps {
   title: string;
   wide?: boolean;
-  onClose?: () => void;
+  onClose: () => void;
   children: ReactNode;
 }
 
 /** A modal dialog. The browser traps the focus, and gives it back on closing. */
-export function Dialog({ title, wide, onClose = closeDialog, children }: DialogProps): ReactNode {
+export function Dialog({ title, wide, onClose, children }: DialogProps): ReactNode {
   const element = useRef<HTMLDialogElement>(null);
   const titleId = useId();
   useLayoutEffect(() => {

@@ -1,6 +1,6 @@
 import { CircleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Failure } from '@shared/failure';
+import type { Failure } from '@shared/base/failure';
 
 /** A failure's cause, errno and cure, with any buttons that carry the cure out. */
 export function FailureNote({

@@ -1,5 +1,5 @@
 import { useState, type ReactNode, type SyntheticEvent } from 'react';
-import { attemptAsync, describeFailure } from '@shared/failure';
+import { attemptAsync, describeFailure } from '@shared/base/failure';
 
 interface FormProps {
   submitLabel: string;

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import type { IgnoredLine } from '@shared/ignored-line';
-import { count } from '@shared/text';
+import { count } from '@shared/base/text';
+import type { IgnoredLine } from '@shared/formats/text/ignored-line';
 import { PreviewTable } from './PreviewTable';
 
 export function IgnoredLines({ ignored }: { ignored: IgnoredLine[] }): ReactNode {

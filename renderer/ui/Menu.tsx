@@ -1,8 +1,6 @@
 import { ChevronDown } from 'lucide-react';
 import { DropdownMenu } from 'radix-ui';
 import type { ReactNode } from 'react';
-import { COMMANDS, type CommandId } from '@shared/commands';
-import { runCommand } from '../app/commands';
 
 interface MenuProps {
   icon?: ReactNode;
@@ -24,22 +22,6 @@ export function Menu({ icon, label, children }: MenuProps): ReactNode {
         </DropdownMenu.Content>
       </DropdownMenu.Portal>
     </DropdownMenu.Root>
-  );
-}
-
-export function CommandItem({
-  command,
-  disabled,
-}: {
-  command: CommandId;
-  disabled?: boolean;
-}): ReactNode {
-  const { label, keys } = COMMANDS[command];
-  return (
-    <DropdownMenu.Item disabled={disabled} onSelect={() => runCommand(command)}>
-      {label}
-      <kbd>{keys}</kbd>
-    </DropdownMenu.Item>
   );
 }
 

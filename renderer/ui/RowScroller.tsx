@@ -1,5 +1,5 @@
 import { useLayoutEffect, useRef, type ReactNode, type WheelEvent } from 'react';
-import { clamp } from '@shared/numbers';
+import { clamp } from '@shared/base/numbers';
 
 /** Browsers cap an element's height, so a longer list is mapped onto this many pixels. */
 const TALLEST = 4_000_000;

@@ -1,5 +1,5 @@
 import { useRef, type KeyboardEvent, type RefObject } from 'react';
-import { clamp } from '@shared/numbers';
+import { clamp } from '@shared/base/numbers';
 import { useSize } from './use-size';
 import { useTopRow } from './use-top-row';
 

@@ -1,5 +1,5 @@
 import { useState } from 'react';
-import { clamp } from '@shared/numbers';
+import { clamp } from '@shared/base/numbers';
 
 interface Viewport {
   rowCount: number;

@@ -1,6 +1,6 @@
-import { attemptAsync, refusal, type Result } from '../failure';
-import { check } from '../json';
-import { quote } from '../text';
+import { attemptAsync, refusal, type Result } from '../base/failure';
+import { check } from '../base/json';
+import { quote } from '../base/text';
 import type { CallTable, Handlers } from './table';
 
 /** Checks a request from a less trusted side against its table, then runs its handler. */

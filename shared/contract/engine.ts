@@ -1,96 +1,25 @@
 import * as z from 'zod';
-import type { Failure } from '../failure';
-import { FIRST_ADDRESS, LAST_ADDRESS } from '../i2c';
+import type { Failure } from '../base/failure';
 import {
-  MAX_DELAY_MS,
   MAX_POLL_HZ,
   MAX_REGISTERS,
   MAX_VISIBLE_REGISTERS,
   MAX_WATCH_HZ,
   MAX_WATCHED,
   MIN_RATE_HZ,
-} from '../limits';
-import type { Inventory } from '../model';
-import type { OverlayOutcome } from '../overlay/overlay';
-import { overlayChangeSchema, type OverlayState } from '../overlay/schema';
-import type { Reading, RegisterBlock } from '../registers';
-import type { Snapshot } from '../snapshot/snapshot';
-import type { RegisterWrite, WriteResult } from '../writes';
-import { filePath, hexText, replies, shortText, span, u64 } from './table';
-
-const byteMultiple = z.int().min(8).max(64).multipleOf(8);
-
-const byteCount = z.int().min(1).max(8);
-const bitNumber = z.int().min(0).max(63);
-
-/** All of a `ValueRef` but its address. */
-export const valueShape = {
-  size: byteCount.optional(),
-  byteOrder: z.enum(['big', 'little']).optional(),
-  bits: z
-    .strictObject({ msb: bitNumber, lsb: bitNumber })
-    .refine(({ msb, lsb }) => msb >= lsb, 'the bits run backwards')
-    .optional(),
-};
-const route = z.enum(['v4l2', 'i2c']);
+} from '../base/limits';
+import { filePath, shortText, u64 } from '../base/schemas';
+import { chipStepSchema, type ApplyResult } from '../model/chip-step';
+import type { Inventory } from '../model/inventory';
+import type { OverlayOutcome } from '../model/overlay/overlay';
+import { overlayChangeSchema, type OverlayState } from '../model/overlay/schema';
+import type { Reading } from '../model/reading';
+import type { RegisterBlock } from '../model/register-block';
+import { addedChipsSchema, chipSettingsSchema, route, span, valueShape } from '../model/schemas';
+import type { Snapshot } from '../model/snapshot';
+import type { WriteResult } from '../model/write-result';
+import { replies, type EventOf } from './table';
 const chipValue = { chip: shortText, address: u64, ...valueShape };
-
-export const chipSettingsSchema = z.strictObject({
-  ranges: z.string().max(4096).optional(),
-  step: z.int().min(1).max(4096).optional(),
-  addressBits: byteMultiple.optional(),
-  valueBits: byteMultiple.optional(),
-  byteOrder: z.enum(['big', 'little']).optional(),
-  burst: z.boolean().optional(),
-  via: route.optional(),
-  hazards: z
-    .array(z.strictObject({ address: hexText, size: byteCount, reason: shortText }))
-    .max(MAX_REGISTERS)
-    .optional(),
-});
-
-export const addedChipsSchema = z
-  .array(
-    z.strictObject({
-      bus: z.int().min(0).max(99_999),
-      address: z.int().min(FIRST_ADDRESS).max(LAST_ADDRESS),
-    }),
-  )
-  .max(256);
-
-const chipStepSchema = z.union([
-  z.strictObject({ delayMs: z.number().min(0).max(MAX_DELAY_MS) }),
-  z.strictObject({
-    address: u64,
-    size: valueShape.size,
-    byteOrder: valueShape.byteOrder,
-    seenSize: byteCount.optional(),
-    value: u64,
-    mask: u64.optional(),
-    write1Clears: u64.optional(),
-    /** It goes on where the step before ends, in the same message. */
-    continues: z.boolean().optional(),
-    /** The file says that the value is one message, whatever is known of the chip. */
-    atOnce: z.boolean().optional(),
-  }),
-]);
-
-export type ChipStep = z.output<typeof chipStepSchema>;
-
-export interface ApplyResult {
-  /** The steps before this one are done. After a failure, this one failed or never began. */
-  completed: number;
-  made: RegisterWrite[];
-  /** Writes that read back differently. */
-  differing: WriteResult[];
-  /** Writes that were taken, but whose read-back failed. */
-  unanswered: WriteResult[];
-  /** How many writes were not read back at all. */
-  unchecked: number;
-  /** How many of the file's messages the route could carry only in pieces. */
-  split: number;
-  failure?: Failure;
-}
 
 export const snapshotRequest = {
   job: shortText,
@@ -239,3 +168,5 @@ export interface EngineEvents {
   watched: WatchBatch;
   progress: Progress;
 }
+
+export type EngineEvent = EventOf<EngineEvents>;

@@ -1,5 +1,4 @@
 import * as z from 'zod';
-import { MAX_U64 } from '../numbers';
 
 /** One request: what the caller sends, which is checked, and what it gets back. */
 export interface Call<Payload extends z.ZodType = z.ZodType, Reply = unknown> {
@@ -33,13 +32,3 @@ export function replies<Reply = void>(): <Shape extends z.ZodRawShape>(
 ) => Call<z.ZodObject<Shape, z.core.$strict>, Reply> {
   return (shape) => ({ payload: z.strictObject(shape) });
 }
-
-export const u64 = z.bigint().min(0n).max(MAX_U64);
-export const shortText = z.string().max(1024);
-export const filePath = z.string().min(1).max(4096);
-export const span = z
-  .strictObject({ first: u64, last: u64 })
-  .refine(({ first, last }) => first <= last, 'the range runs backwards');
-export const hexText = z
-  .string()
-  .regex(/^0[xX][0-9a-fA-F]{1,16}$/, 'expected a 0x string of at most 64 bits');

@@ -1,22 +1,18 @@
 import * as z from 'zod';
-import type { CommandId } from '../commands';
-import type { Failure, Result } from '../failure';
-import type { HostState } from '../host';
-import type { Imported } from '../imports/imported';
-import { mapFileSchema } from '../maps/formats/json';
-import type { MapImport } from '../maps/formats/read-map';
-import type { RegisterMap } from '../maps/map';
-import type { Inventory } from '../model';
-import type { Tally } from '../registers';
-import { preferenceFields, watchListSchema, type Settings } from '../settings';
-import {
-  addedChipsSchema,
-  chipSettingsSchema,
-  engineCalls,
-  snapshotRequest,
-  type EngineEvents,
-} from './engine';
-import { filePath, replies, shortText, type EventOf } from './table';
+import type { Failure, Result } from '../base/failure';
+import { filePath, shortText } from '../base/schemas';
+import { mapFileSchema } from '../formats/maps/json/map-file';
+import type { MapImport } from '../formats/maps/read-map';
+import type { Imported } from '../formats/reading/imported';
+import { preferenceFields, watchListSchema, type Settings } from '../formats/settings/settings';
+import type { HostState } from '../model/host';
+import type { Inventory } from '../model/inventory';
+import type { RegisterMap } from '../model/map/map';
+import { addedChipsSchema, chipSettingsSchema } from '../model/schemas';
+import type { Tally } from '../model/tally';
+import type { CommandId } from './commands';
+import { engineCalls, snapshotRequest, type EngineEvents } from './engine';
+import { replies, type EventOf } from './table';
 
 export interface OpenedFile {
   path: string;
@@ -81,7 +77,7 @@ export const windowCalls = {
   /** Gives the path that the user chose, or null. */
   saveText: replies<string | null>()({
     name: shortText,
-    extension: z.enum(['json', 'csv', 'c', 'sh']),
+    extension: z.string().regex(/^[a-z]{1,8}$/),
     text: z.string(),
   }),
   chooseFiles: replies()({}),

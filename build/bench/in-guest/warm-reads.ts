@@ -1,11 +1,11 @@
 // Prints the times of 65,536 reads by a bare koffi loop and by a warm engine, in turns.
 import fs from 'node:fs';
 import koffi from 'koffi';
-import { allChips } from '@shared/model';
-import { EngineClient } from '../../../electron/engine/client';
-import { directLink } from '../../../electron/engine/links/direct';
+import { allChips } from '@shared/model/inventory';
 import { DBG_REGISTER, VIDIOC_DBG_G_REGISTER } from '../../../electron/hardware/abi/debug';
 import { createLinuxSystem } from '../../../electron/hardware/linux-system';
+import { EngineClient } from '../../../electron/links/client';
+import { directLink } from '../../../electron/links/direct';
 
 const REGISTERS = 65_536;
 const WARM_UP_ROUNDS = 3;

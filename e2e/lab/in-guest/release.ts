@@ -3,10 +3,10 @@ import assert from 'node:assert/strict';
 import { execSync } from 'node:child_process';
 import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { allChips } from '@shared/model';
-import { EngineClient } from '../../../electron/engine/client';
-import { directLink } from '../../../electron/engine/links/direct';
+import { allChips } from '@shared/model/inventory';
 import { createLinuxSystem } from '../../../electron/hardware/linux-system';
+import { EngineClient } from '../../../electron/links/client';
+import { directLink } from '../../../electron/links/direct';
 
 const opens = () => Number(fs.readFileSync('/sys/module/wirecard/parameters/opens', 'utf8'));
 const openNodes = () =>

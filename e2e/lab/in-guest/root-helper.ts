@@ -1,8 +1,8 @@
 // Works through the root helper as an ordinary user, and prints how that went as JSON.
 //   root-helper.js USER DIST_FOLDER close|die
-import { attemptAsync } from '../../../shared/failure';
-import { EngineClient } from '../../../electron/engine/client';
-import { linkFor } from '../../../electron/engine/links/for-host';
+import { EngineClient } from '../../../electron/links/client';
+import { linkFor } from '../../../electron/links/for-host';
+import { attemptAsync } from '../../../shared/base/failure';
 import { readAndWrite } from '../read-and-write';
 
 async function main(user: string, distFolder: string, ending: string): Promise<void> {

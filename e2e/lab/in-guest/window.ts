@@ -2,7 +2,7 @@
 import { once } from 'node:events';
 import fs from 'node:fs';
 import { expect as fastExpect } from '@playwright/test';
-import { attempt } from '@shared/failure';
+import { attempt } from '@shared/base/failure';
 import { App } from '../../support/app';
 
 const PATIENCE_MS = 240_000;

@@ -1,19 +1,23 @@
-import { describeApplied, describePlan, describeStep } from '@shared/apply/describe';
-import { addressesOf, planApply, type ApplyPlan } from '@shared/apply/plan';
-import { liveAccess } from '@shared/compare/live-access';
-import { pairParties, reachableSpans, type FileParty } from '@shared/compare/parties';
-import type { ApplyResult } from '@shared/contract/engine';
-import { describeFailure, refusal } from '@shared/failure';
-import type { Answers } from '@shared/imports/imported';
-import { checkEeprom } from '@shared/layout';
-import { hex } from '@shared/numbers';
-import type { Span } from '@shared/ranges';
-import { describeWrite } from '@shared/writes';
-import { EXIT, print, printJson, tell } from '../output';
-import { pickChip, powerChip, type Session } from '../session';
-import { partiesOfFile, readValuesFile } from '../values-file';
+import { describeApplied, describePlan, describeStep } from '@shared/analysis/apply/describe';
+import { addressesOf, planApply, type ApplyPlan } from '@shared/analysis/apply/plan';
+import { pairParties, reachableSpans, type FileParty } from '@shared/analysis/compare/parties';
+import { describeFailure, refusal } from '@shared/base/failure';
+import { hex } from '@shared/base/numbers';
+import { liveAccess } from '@shared/contract/live-access';
+import type { Answers } from '@shared/formats/reading/imported';
+import type { Span } from '@shared/model/address-ranges';
+import type { ApplyResult } from '@shared/model/chip-step';
+import { checkEeprom } from '@shared/model/eeprom';
+import { describeWrite } from '@shared/model/write-result';
+import { addAnswerOptions, parseRangesOption } from '../input/answer-options';
+import { CONFIRM_EEPROM, NO_VERIFY } from '../input/options';
+import { partiesOfFile, readValuesFile } from '../input/values-file';
+import { pickChip, powerChip } from '../session/pick-chip';
+import type { Session } from '../session/session';
+import { EXIT, print, printJson, tell } from '../terminal/output';
+import type { DefineCommand } from './command';
 
-export interface ApplyOptions extends Answers {
+interface ApplyOptions extends Answers {
   dryRun?: boolean;
   only?: Span[];
   force?: boolean;
@@ -55,7 +59,7 @@ function report(result: ApplyResult, plan: ApplyPlan, json: boolean | undefined)
   return failure ? EXIT.failed : EXIT.ok;
 }
 
-export async function apply(
+async function apply(
   session: Session,
   name: string,
   file: string,
@@ -98,3 +102,15 @@ export async function apply(
   });
   return report(result, plan, options.json);
 }
+
+export const define: DefineCommand = (command, { run }) =>
+  addAnswerOptions(command.arguments('<chip> <file>'))
+    .description('play a sequence, or restore a snapshot or dump')
+    .option('--dry-run', 'check it and list the steps, with no access to the chip')
+    .option('--only <ranges>', 'only these addresses of the file', parseRangesOption)
+    .option('--force', 'go on though the file seems incomplete, or for another chip')
+    .option(...CONFIRM_EEPROM)
+    .option(...NO_VERIFY)
+    .action((chip: string, file: string, own: ApplyOptions) =>
+      run((session) => apply(session, chip, file, own)),
+    );

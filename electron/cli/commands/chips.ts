@@ -1,9 +1,11 @@
-import { describeFailure } from '@shared/failure';
-import type { Card, Chip } from '@shared/model';
-import { hex } from '@shared/numbers';
-import { powerProblem } from '@shared/power';
-import { EXIT, formatTable, print, printJson, tell } from '../output';
-import { LEFT_CLOSED, type Session } from '../session';
+import { describeFailure } from '@shared/base/failure';
+import { hex } from '@shared/base/numbers';
+import type { Chip } from '@shared/model/chip';
+import type { Card } from '@shared/model/inventory';
+import { powerProblem } from '@shared/model/power';
+import { LEFT_CLOSED, type Session } from '../session/session';
+import { EXIT, formatTable, print, printJson, tell } from '../terminal/output';
+import type { DefineCommand } from './command';
 
 function chipJson(chip: Chip, card: Card): object {
   const { id, name, device, kind, route, readable, writable, profile, blocker } = chip;
@@ -44,7 +46,7 @@ function chipRow(chip: Chip): string[] {
   ];
 }
 
-export function listChips({ inventory: { cards }, options }: Session): number {
+function listChips({ inventory: { cards }, options }: Session): number {
   const chips = cards.flatMap((card) => card.chips);
   if (options.json) {
     printJson(cards.flatMap((card) => card.chips.map((chip) => chipJson(chip, card))));
@@ -62,3 +64,8 @@ export function listChips({ inventory: { cards }, options }: Session): number {
   if (cards.length === 0) tell('there is no V4L2 device here; --demo gives a simulated board');
   return chips.length === 0 && cards.some((card) => card.failure) ? EXIT.failed : EXIT.ok;
 }
+
+export const define: DefineCommand = (command, { run }) =>
+  command
+    .description('list chips, which opens a node of every card')
+    .action(() => run(listChips, 'all'));

@@ -1,25 +1,29 @@
-import { expressible } from '@shared/export-target';
-import { refusal } from '@shared/failure';
-import { exportSteps, type ExportFormat } from '@shared/exports/export-steps';
-import { busAddressInName } from '@shared/i2c';
-import type { Answers, StepList } from '@shared/imports/imported';
-import { formatSnapshot } from '@shared/snapshot/write';
-import { stepsOfBlock } from '@shared/steps';
-import { count } from '@shared/text';
-import type { SharedOptions } from '../options';
-import { EXIT, print, tell } from '../output';
-import { partiesOfFile, readValuesFile } from '../values-file';
+import { Option } from 'commander';
+import { refusal } from '@shared/base/failure';
+import { count } from '@shared/base/text';
+import {
+  EXPORT_FORMATS,
+  exportSteps,
+  expressible,
+  keepsGaps,
+  type ExportFormat,
+} from '@shared/formats/code/export-steps';
+import type { Answers } from '@shared/formats/reading/imported';
+import { formatSnapshot } from '@shared/formats/snapshot/write';
+import { busAddressInName } from '@shared/model/bus-address';
+import { stepsOfBlock, type StepList } from '@shared/model/sequence-step';
+import { addAnswerOptions } from '../input/answer-options';
+import { integerOption, refuseJson, type SharedOptions } from '../input/options';
+import { partiesOfFile, readValuesFile } from '../input/values-file';
+import { EXIT, print, tell } from '../terminal/output';
+import type { DefineCommand } from './command';
 
-export interface ConvertOptions extends Answers {
+interface ConvertOptions extends Answers {
   to: ExportFormat;
   bus?: number;
 }
 
-export async function convert(
-  file: string,
-  own: ConvertOptions,
-  shared: SharedOptions,
-): Promise<number> {
+async function convert(file: string, own: ConvertOptions, shared: SharedOptions): Promise<number> {
   const { addressBits, valueBits, byteOrder, device } = shared;
   const content = await readValuesFile(file, { ...own, addressBits });
   if (content.kind === 'snapshot' && own.to === 'json' && own.table === undefined) {
@@ -47,7 +51,7 @@ export async function convert(
           steps: stepsOfBlock(party.saved.registers),
         };
   const { list: kept, leftOut } = expressible(list, own.to);
-  if (list.kind === 'dump' && !['csv', 'json'].includes(own.to)) {
+  if (list.kind === 'dump' && !keepsGaps(own.to)) {
     tell(
       'note: this code writes every register, read-only and changing ones too; "regscope apply" leaves those out',
     );
@@ -65,3 +69,13 @@ export async function convert(
   );
   return EXIT.ok;
 }
+
+export const define: DefineCommand = (command, { shared, finish }) =>
+  addAnswerOptions(command.arguments('<file>'))
+    .description('print a dump, sequence or snapshot in another form; - is standard input')
+    .addOption(new Option('--to <format>').choices(Object.keys(EXPORT_FORMATS)).default('json'))
+    .option('--bus <n>', 'the I2C bus for a script', integerOption(0, 99_999))
+    .action(async (file: string, own: ConvertOptions) => {
+      if (own.to !== 'json') refuseJson(shared(), `--to ${own.to}`);
+      finish(await convert(file, own, shared()));
+    });

@@ -1,30 +1,35 @@
 import fs from 'node:fs';
-import { liveAccess } from '@shared/compare/live-access';
+import { Option } from 'commander';
 import {
   compareParties,
   pairParties,
   type Comparison,
   type LiveAccess,
   type Party,
-} from '@shared/compare/parties';
-import { rowWriter, stepsTowards, summarise, toMarkdown } from '@shared/compare/report';
-import { exportTargetOf } from '@shared/export-target';
-import { exportSteps, type ExportFormat } from '@shared/exports/export-steps';
-import { describeFailure, refusal } from '@shared/failure';
-import { firstWord } from '@shared/find-chip';
-import type { Answers } from '@shared/imports/imported';
-import { effectiveMap } from '@shared/maps/effective';
-import type { RegisterMap } from '@shared/maps/map';
-import { keepValuesWhole } from '@shared/maps/whole-values';
-import { hex } from '@shared/numbers';
-import type { Span } from '@shared/ranges';
-import { quote } from '@shared/text';
-import type { SharedOptions } from '../options';
-import { formatTable, print, printJson, tell } from '../output';
-import { loadMapOption, pickChip, powerChip, withSession, type Session } from '../session';
-import { partiesOfFile, readValuesFile } from '../values-file';
+} from '@shared/analysis/compare/parties';
+import { rowWriter, stepsTowards, summarise, toMarkdown } from '@shared/analysis/compare/report';
+import { describeFailure, FailureError, refusal, toFailure } from '@shared/base/failure';
+import { hex } from '@shared/base/numbers';
+import { quote } from '@shared/base/text';
+import { effectiveMap } from '@shared/chips/effective-map';
+import { liveAccess } from '@shared/contract/live-access';
+import { EXPORT_FORMATS, exportSteps, type ExportFormat } from '@shared/formats/code/export-steps';
+import { exportTargetOf } from '@shared/formats/code/target';
+import type { Answers } from '@shared/formats/reading/imported';
+import type { Span } from '@shared/model/address-ranges';
+import { firstWord } from '@shared/model/find-chip';
+import type { RegisterMap } from '@shared/model/map/map';
+import { keepValuesWhole } from '@shared/model/map/whole-values';
+import { addAnswerOptions, parseRangesOption } from '../input/answer-options';
+import type { SharedOptions } from '../input/options';
+import { partiesOfFile, readValuesFile } from '../input/values-file';
+import { loadMapOption, pickChip, powerChip } from '../session/pick-chip';
+import { withSession, type Session } from '../session/session';
+import { formatTable, print, printJson, tell } from '../terminal/output';
+import { checkOutput } from '../terminal/standard-output';
+import type { DefineCommand } from './command';
 
-export interface DiffOptions extends Omit<Answers, 'table'> {
+interface DiffOptions extends Omit<Answers, 'table'> {
   /** One for both sides, or one for each. */
   table?: string[];
   to?: ExportFormat | 'markdown';
@@ -136,7 +141,7 @@ function tellOutcome({ a, b, diff }: Comparison): void {
   tell(`${'list' in a ? b.name : a.name}: ${summarise(diff)}`);
 }
 
-export async function diff(
+async function diff(
   labels: [string, string],
   own: DiffOptions,
   shared: SharedOptions,
@@ -168,3 +173,31 @@ export async function diff(
     throw refusal('No register has a value on both sides');
   return total('different') > 0 ? DIFF_EXIT.different : DIFF_EXIT.same;
 }
+
+function tablesOption(): Option {
+  const description = 'which table, mode, section or chip; twice for A and B';
+  return new Option('--table <name>', description).argParser(
+    (name, earlier: string[] | undefined) => [...(earlier ?? []), name],
+  );
+}
+
+export const define: DefineCommand = (command, { shared, finish }) =>
+  addAnswerOptions(command.arguments('<a> <b>'), tablesOption())
+    .description('compare files or chips; exits 0 if the same, 1 if different, 2 on trouble')
+    .addOption(
+      new Option('--to <format>', 'a report, or a sequence that turns A into B').choices([
+        'markdown',
+        ...Object.keys(EXPORT_FORMATS),
+      ]),
+    )
+    .option('--hide-noisy', 'sample for a moment, and hide bits that change by themselves')
+    .option('--only <ranges>', 'the addresses to compare on two chips', parseRangesOption)
+    .action(async (a: string, b: string, own: DiffOptions) => {
+      try {
+        finish(await diff([a, b], own, shared()));
+        await checkOutput();
+      } catch (error) {
+        // Status 1 means "different" here, so every failure must give 2.
+        throw new FailureError({ ...toFailure(error), refused: true });
+      }
+    });

@@ -1,8 +1,9 @@
-import { diagnose, type Diagnosis } from '@shared/doctor';
-import { describeFailure } from '@shared/failure';
-import { printable } from '@shared/text';
-import { EXIT, formatTable, print, printJson } from '../output';
-import type { Session } from '../session';
+import { diagnose, type Diagnosis } from '@shared/analysis/diagnosis';
+import { describeFailure } from '@shared/base/failure';
+import { printable } from '@shared/base/text';
+import type { Session } from '../session/session';
+import { EXIT, formatTable, print, printJson } from '../terminal/output';
+import type { DefineCommand } from './command';
 
 function formatDiagnosis({ name, summary, checks }: Diagnosis): string {
   const rows = checks.map(({ subject, finding, failure }) => [
@@ -13,7 +14,7 @@ function formatDiagnosis({ name, summary, checks }: Diagnosis): string {
   return `${printable(name)}: ${summary}\n${formatTable(rows)}`;
 }
 
-export function doctor({ inventory, options }: Session): number {
+function doctor({ inventory, options }: Session): number {
   const diagnoses = diagnose(inventory);
   if (options.json) {
     const findings = diagnoses.map(({ name, works, summary, checks }) => ({
@@ -35,3 +36,8 @@ export function doctor({ inventory, options }: Session): number {
   }
   return EXIT.ok;
 }
+
+export const define: DefineCommand = (command, { run }) =>
+  command
+    .description('say what works on this host, what does not, and how to fix it')
+    .action(() => run(doctor, 'harmless'));

@@ -1,20 +1,18 @@
-import { formatMap } from '@shared/maps/formats/json';
-import { readMap } from '@shared/maps/formats/read-map';
-import type { RegisterMap } from '@shared/maps/map';
-import { count } from '@shared/text';
+import { formatMap } from '@shared/formats/maps/json/map-file';
+import { readMap } from '@shared/formats/maps/read-map';
 import { readInput } from '../../files/read-file';
-import { EXIT, print, tell, tellIgnored } from '../output';
+import { EXIT, print, tellIgnored } from '../terminal/output';
+import type { DefineCommand } from './command';
 
-export async function loadMap(file: string): Promise<RegisterMap> {
-  const { map, ignored } = await readInput(file, readMap);
-  if (ignored.length > 0)
-    tell(`${file}: ${count(ignored.length, 'line')} not used; "regscope map" lists them`);
-  return map;
-}
-
-export async function printMap(file: string): Promise<number> {
+async function printMap(file: string): Promise<number> {
   const { map, ignored } = await readInput(file, readMap);
   tellIgnored(file, ignored);
   print(formatMap(map));
   return EXIT.ok;
 }
+
+export const define: DefineCommand = (command, { finish }) =>
+  command
+    .arguments('<file>')
+    .description('print a driver source, CSV, SVD or JSON map as JSON')
+    .action(async (file: string) => finish(await printMap(file)));

@@ -1,23 +1,25 @@
-import { describeFailure, FailureError, refusal } from '@shared/failure';
-import { hex } from '@shared/numbers';
+import { describeFailure, FailureError, refusal } from '@shared/base/failure';
+import { hex } from '@shared/base/numbers';
 import {
   CAPABILITIES,
   FLAGS,
   unknownBits,
   whyUnavailable,
   type NamedBit,
-} from '@shared/overlay/bits';
-import { framebufferFacts, listChanges } from '@shared/overlay/overlay';
+} from '@shared/model/overlay/bits';
+import { framebufferFacts, listChanges } from '@shared/model/overlay/overlay';
 import type {
   OverlayChange,
   OverlayFormat,
   OverlayState,
   OverlayWindow,
-} from '@shared/overlay/schema';
-import { EXIT, formatTable, print, printJson, tell } from '../output';
-import type { Session } from '../session';
+} from '@shared/model/overlay/schema';
+import { addOverlayOptions } from '../input/overlay-options';
+import { withSession, type Session } from '../session/session';
+import { EXIT, formatTable, print, printJson, tell } from '../terminal/output';
+import type { DefineCommand } from './command';
 
-export interface OverlayOptions {
+interface OverlayOptions {
   set?: number;
   clear?: number;
   chromakey?: number;
@@ -101,7 +103,7 @@ function formatState(state: OverlayState): string {
   ].join('\n\n');
 }
 
-export async function overlay(session: Session, own: OverlayOptions): Promise<number> {
+async function overlay(session: Session, own: OverlayOptions): Promise<number> {
   const { engine, options } = session;
   const device = pickNode(session);
   const change = changeOf(own);
@@ -134,3 +136,12 @@ export async function overlay(session: Session, own: OverlayOptions): Promise<nu
   }
   return EXIT.ok;
 }
+
+export const define: DefineCommand = (command, { shared, finish }) =>
+  addOverlayOptions(command)
+    .description('show or change a framebuffer overlay')
+    .action(async (own: OverlayOptions) => {
+      // An overlay has no route to choose, and only its node can tell of it.
+      const anyRoute = { ...shared(), via: undefined };
+      finish(await withSession(anyRoute, (session) => overlay(session, own), 'harmless'));
+    });

@@ -1,18 +1,21 @@
+import { describeFailure, refusal } from '@shared/base/failure';
+import { MAX_WATCH_HZ, MAX_WATCHED } from '@shared/base/limits';
+import { count as counted } from '@shared/base/text';
 import type { WatchBatch } from '@shared/contract/engine';
-import { describeFailure, refusal } from '@shared/failure';
-import { resolveSpans } from '@shared/layout';
-import { MAX_WATCHED } from '@shared/limits';
-import { plainValue } from '@shared/maps/lookup';
-import { addressesIn, countRegisters } from '@shared/ranges';
-import { count as counted } from '@shared/text';
-import { placeValue, readEffectOf } from '@shared/values';
-import { csvHeader, csvRow } from '@shared/watch/csv';
-import { EXIT, print, tell } from '../output';
-import { pickChip, powerChip, type Session } from '../session';
-import { outputClosed, outputDrained } from '../standard-output';
-import { parseWhat } from '../what';
+import { csvHeader, csvRow } from '@shared/formats/watch-csv';
+import { resolveSpans } from '@shared/model/address-layout';
+import { addressesIn, countRegisters } from '@shared/model/address-ranges';
+import { plainValue } from '@shared/model/map/lookup';
+import { placeValue, readEffectOf } from '@shared/model/value-placement';
+import { integerOption, optionParser, parseRate, refuseJson } from '../input/options';
+import { parseWhat } from '../input/what';
+import { pickChip, powerChip } from '../session/pick-chip';
+import type { Session } from '../session/session';
+import { EXIT, print, tell } from '../terminal/output';
+import { outputClosed, outputDrained } from '../terminal/standard-output';
+import type { DefineCommand } from './command';
 
-export interface WatchOptions {
+interface WatchOptions {
   rate: number;
   count?: number;
 }
@@ -28,7 +31,7 @@ function csvRows({ times, values, failed, failures }: WatchBatch, start: number)
   return rows.join('\n');
 }
 
-export async function watch(
+async function watch(
   session: Session,
   name: string,
   what: string[],
@@ -82,3 +85,14 @@ export async function watch(
   await Promise.race([finished, outputClosed, session.lost]);
   return interruption.status ?? (totals.anyRead ? EXIT.ok : EXIT.failed);
 }
+
+export const define: DefineCommand = (command, { shared, run }) =>
+  command
+    .arguments('<chip> <what...>')
+    .description('print samples as CSV')
+    .option('--rate <hz>', `samples a second, up to ${MAX_WATCH_HZ}`, optionParser(parseRate), 10)
+    .option('--count <n>', 'stop after this many', integerOption(1, Number.MAX_SAFE_INTEGER))
+    .action((chip: string, what: string[], own: WatchOptions) => {
+      refuseJson(shared(), 'watch, which prints CSV');
+      return run((session) => watch(session, chip, what, own));
+    });

@@ -1,24 +1,32 @@
-import { findRepeats, WRITTEN_AGAIN } from '@shared/apply/repeats';
-import { attemptAsync, describeFailure, refusal } from '@shared/failure';
-import { checkEeprom } from '@shared/layout';
-import { meaningfulField, parseFieldValue, parseValue, type NamedValue } from '@shared/maps/lookup';
-import type { RegisterMap } from '@shared/maps/map';
-import { checkOtherBitsAreReadable, writeRulesOf } from '@shared/maps/rules';
-import type { Chip } from '@shared/model';
-import { hex } from '@shared/numbers';
-import { count, printable, quote } from '@shared/text';
-import { checkWrite, readEffectOf, sizeOf } from '@shared/values';
+import { findRepeats, WRITTEN_AGAIN } from '@shared/analysis/apply/repeats';
+import { attemptAsync, describeFailure, refusal } from '@shared/base/failure';
+import { hex } from '@shared/base/numbers';
+import { count, printable, quote } from '@shared/base/text';
+import type { Chip } from '@shared/model/chip';
+import { checkEeprom } from '@shared/model/eeprom';
+import {
+  meaningfulField,
+  parseFieldValue,
+  parseValue,
+  type NamedValue,
+} from '@shared/model/map/lookup';
+import type { RegisterMap } from '@shared/model/map/map';
+import { checkOtherBitsAreReadable, writeRulesOf } from '@shared/model/map/write-rules';
+import { checkWrite, readEffectOf, sizeOf } from '@shared/model/value-placement';
 import {
   describeSplit,
   describeWrite,
   judgeWrite,
   wentWrong,
   type WriteResult,
-} from '@shared/writes';
-import { EXIT, print, printJson, tell } from '../output';
-import { pickChip, powerChip, type Session } from '../session';
+} from '@shared/model/write-result';
+import { CONFIRM_EEPROM, NO_VERIFY } from '../input/options';
+import { pickChip, powerChip } from '../session/pick-chip';
+import type { Session } from '../session/session';
+import { EXIT, print, printJson, tell } from '../terminal/output';
+import type { DefineCommand } from './command';
 
-export interface WriteOptions {
+interface WriteOptions {
   confirmEeprom?: boolean;
   readOnce?: boolean;
   force?: boolean;
@@ -83,7 +91,7 @@ function findWrittenAgain(chip: Chip, assignments: Assignment[]): boolean[] {
 }
 
 /** Checks every assignment before the first write, and stops at the first failure. */
-export async function write(
+async function write(
   session: Session,
   name: string,
   texts: string[],
@@ -133,3 +141,15 @@ export async function write(
   if (left > 0) tell(`${count(left, 'later write')} not made`);
   return interruption.status ?? (failed ? EXIT.failed : EXIT.ok);
 }
+
+export const define: DefineCommand = (command, { run }) =>
+  command
+    .arguments('<chip> <what=value...>')
+    .description('write addresses, NAME, NAME.FIELD or 0x12[2:0] in order, and read back')
+    .option(...CONFIRM_EEPROM)
+    .option(...NO_VERIFY)
+    .option('--read-once', 'allow the read before a field write to have side effects')
+    .option('--force', 'write what the map calls read-only')
+    .action((chip: string, assignments: string[], own: WriteOptions) =>
+      run((session) => write(session, chip, assignments, own)),
+    );

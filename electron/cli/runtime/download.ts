@@ -2,7 +2,7 @@ import { createWriteStream } from 'node:fs';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { EnvHttpProxyAgent, interceptors, request } from 'undici';
-import { eraseProgress, startProgress } from '../progress-line';
+import { eraseProgress, startProgress } from '../terminal/progress-line';
 import { reasonOf } from './programs';
 
 const SILENCE_LIMIT_MS = 30_000;

@@ -5,7 +5,7 @@ import { rename, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { flipFuses, FuseV1Options, FuseVersion } from '@electron/fuses';
 import { FALLBACK_NOTICE } from '../../files/fallback-notice';
-import { tell } from '../output';
+import { tell } from '../terminal/output';
 import { buildAtomically, cachePath, hashOfFile } from './cache';
 import { writeDefaultApp } from './default-app';
 import { runQuietly } from './programs';

@@ -1,6 +1,6 @@
 import { accessSync, constants, existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import path from 'node:path';
-import { tell } from '../output';
+import { tell } from '../terminal/output';
 import { fetchFallback, findFallback } from './fallback';
 import { fetchOfficial, findOfficial } from './official';
 import { reasonOf } from './programs';

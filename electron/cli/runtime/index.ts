@@ -1,2 +1,2 @@
-export { findRuntime, type Runtime } from './find';
+export { findRuntime } from './find';
 export { openWindow } from './window';

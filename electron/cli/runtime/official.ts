@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import path from 'node:path';
-import { tell } from '../output';
+import { tell } from '../terminal/output';
 import { buildAtomically, cachePath, hashOfFile } from './cache';
 import { DamagedDownload, downloadFile } from './download';
 import { unzip } from './unzip';

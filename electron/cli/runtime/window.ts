@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { tell } from '../output';
+import { tell } from '../terminal/output';
 import { diagnoseStart, isRoot } from './diagnose';
 import { requireDisplay } from './display';
 import { findRuntime } from './find';

@@ -1,9 +1,9 @@
 import { onTestFinished } from 'vitest';
-import { allChips } from '@shared/model';
-import { readings } from '@shared/registers';
+import { allChips } from '@shared/model/inventory';
+import { readings } from '@shared/model/register-block';
 import { createDemoBoard, type DemoBoard } from '../../demo/board';
-import { EngineClient } from '../client';
-import { directLink } from '../links/direct';
+import { EngineClient } from '../../links/client';
+import { directLink } from '../../links/direct';
 
 export const SENSOR = 'demo-sensor 1-0021';
 export const DECODER = 'demo-decoder 1-005c';

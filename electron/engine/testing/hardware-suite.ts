@@ -1,12 +1,12 @@
 // One suite for the demo board and for the lab's kernel, so that the first cannot drift from Linux.
 import assert from 'node:assert/strict';
-import { allChips } from '@shared/model';
-import { readings } from '@shared/registers';
+import { allChips } from '@shared/model/inventory';
+import { readings } from '@shared/model/register-block';
 import * as abi from '../../hardware/abi/debug';
 import { Errno } from '../../hardware/errno';
 import type { System } from '../../hardware/system';
-import { EngineClient } from '../client';
-import { directLink } from '../links/direct';
+import { EngineClient } from '../../links/client';
+import { directLink } from '../../links/direct';
 
 /** A card whose bridge has an ID at 0, a read counter at 4 and write-1-to-clear bits at 0xc. */
 export interface Board {

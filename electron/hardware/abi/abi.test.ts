@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
-import { CAPABILITY, FLAG } from '@shared/overlay/bits';
-import { COLORSPACES, FIELDS } from '@shared/overlay/overlay';
-import { fourccCode, PIXEL_FORMATS } from '@shared/overlay/pixel-formats';
+import { CAPABILITY, FLAG } from '@shared/model/overlay/bits';
+import { COLORSPACES, FIELDS } from '@shared/model/overlay/overlay';
+import { fourccCode, PIXEL_FORMATS } from '@shared/model/overlay/pixel-formats';
 import * as debug from './debug';
 import * as i2c from './i2c';
 import * as overlay from './overlay';

@@ -1,0 +1,82 @@
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { attempt, describeFailure, refusal } from '@shared/base/failure';
+import { MAX_WATCH_HZ, MIN_RATE_HZ } from '@shared/base/limits';
+import { parseNumber } from '@shared/base/numbers';
+import type { ChipSettings } from '@shared/model/chip';
+import { checkSshTarget } from '@shared/model/ssh-target';
+
+export interface SharedOptions extends Omit<ChipSettings, 'ranges'> {
+  device?: string;
+  demo?: boolean;
+  ssh?: string;
+  map?: string;
+  keepPowered?: boolean;
+  json?: boolean;
+}
+
+/** Has commander report a parser's refusal, with the option's name. */
+export function optionParser<T>(parse: (text: string) => T): (text: string) => T {
+  return (text) => {
+    const parsed = attempt(() => parse(text));
+    if (!parsed.ok) throw new InvalidArgumentError(describeFailure(parsed.failure));
+    return parsed.value;
+  };
+}
+
+/** Parses an option's number by the same rules as an address. */
+export function integerOption(
+  lowest: number,
+  highest: number,
+  multipleOf = 1,
+): (text: string) => number {
+  return (text) => {
+    const value = Number(optionParser(parseNumber)(text));
+    if (value >= lowest && value <= highest && value % multipleOf === 0) return value;
+    const kind = multipleOf === 1 ? 'a number' : `a multiple of ${multipleOf}`;
+    throw new InvalidArgumentError(`Give ${kind} from ${lowest} to ${highest}.`);
+  };
+}
+
+export function parseRate(text: string): number {
+  const rate = /^\d+(\.\d+)?$/.test(text) ? Number(text) : 0;
+  if (rate >= MIN_RATE_HZ && rate <= MAX_WATCH_HZ) return rate;
+  throw refusal(`Give a rate from ${MIN_RATE_HZ} to ${MAX_WATCH_HZ}`);
+}
+
+/** They belong to the program, so they may stand before or after a command's name. */
+export function addSharedOptions(program: Command): void {
+  const bits = integerOption(8, 64, 8);
+  program
+    .option('-d, --device <device>', 'use only this node: a path, or N for /dev/videoN')
+    .option('--demo', 'use the simulated demo board')
+    .option('--ssh <host>', 'use a board, through your ssh', optionParser(checkSshTarget))
+    .addOption(new Option('--via <route>', 'override the choice of route').choices(['v4l2', 'i2c']))
+    .option('--keep-powered', 'hold an idle chip on until the command ends')
+    .option('--map <file>', 'register names: a driver source, CSV, SVD or JSON')
+    .option('--json', 'print the result as JSON')
+    .option('--address-bits <n>', 'address width of a chip without a profile', bits)
+    .option('--value-bits <n>', 'register width of a chip without a profile', bits)
+    .option('--step <n>', 'distance between its registers', integerOption(1, 4096))
+    .addOption(
+      new Option('--byte-order <order>', 'of its values on I2C').choices(['big', 'little']),
+    )
+    .option('--burst', 'it auto-increments, so read it in bursts');
+}
+
+export const CONFIRM_EEPROM = [
+  '--confirm-eeprom',
+  'allow writes to 0x50-0x57, where EEPROMs are',
+] as const;
+
+export const NO_VERIFY = ['--no-verify', 'do not read writes back'] as const;
+
+export function refuseJson({ json }: SharedOptions, what: string): void {
+  if (json) throw refusal(`--json does not go with ${what}`);
+}
+
+export const READ_ONCE = ['--read-once', 'also read registers that reading changes'] as const;
+
+export const KEEP_TRYING = [
+  '--keep-trying',
+  'try every register, even if the chip seems dead',
+] as const;

@@ -1,0 +1,43 @@
+import { constants } from 'node:os';
+import type { EngineClient } from '../../links/client';
+import { eraseProgress } from '../terminal/progress-line';
+import { outputDrained } from '../terminal/standard-output';
+
+const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
+
+/** How long a command may take over its report, which a hung board would hold up for good. */
+const REPORT_PATIENCE_MS = 5000;
+
+/** However the process ends, the engine first puts back what it changed. */
+export class Interruption {
+  /** Set once a signal has come: the exit status that a shell expects for it. */
+  status?: number;
+  private windDown?: () => void;
+
+  constructor(private readonly engine: EngineClient) {
+    process.once('exit', () => void engine.close());
+    for (const signal of ENDING_SIGNALS) {
+      process.on(signal, () => this.receive(128 + constants.signals[signal]));
+    }
+  }
+
+  /** From now on a signal does not end the command, which stops and reports by itself. */
+  handleWith(windDown: () => void = () => undefined): void {
+    this.windDown = windDown;
+  }
+
+  private receive(status: number): void {
+    const isFirst = this.status === undefined;
+    this.status = status;
+    if (!isFirst || !this.windDown) return this.end(status);
+    // A slow reader is not the board's fault, so what was printed still reaches it.
+    const giveUp = (): void => void outputDrained().then(() => this.end(status));
+    setTimeout(giveUp, REPORT_PATIENCE_MS).unref();
+    this.windDown();
+  }
+
+  private end(status: number): void {
+    eraseProgress();
+    void this.engine.close().then(() => process.exit(status));
+  }
+}

@@ -1,0 +1,87 @@
+import { attempt, FailureError } from '@shared/base/failure';
+import { hex } from '@shared/base/numbers';
+import { effectiveMap } from '@shared/chips/effective-map';
+import { formatBusAddress, parseBusAddress, type BusAddress } from '@shared/model/bus-address';
+import type { Chip } from '@shared/model/chip';
+import { findChip } from '@shared/model/find-chip';
+import { allChips } from '@shared/model/inventory';
+import type { RegisterMap } from '@shared/model/map/map';
+import { hazardsOf, wideValuesOf } from '@shared/model/map/read-rules';
+import type { SharedOptions } from '../input/options';
+import { tell } from '../terminal/output';
+import { LEFT_CLOSED, type Session } from './session';
+
+/** An address that no listed chip has may be another spelling of one that is listed. */
+function tellLikelySlip(chips: Chip[], { bus, address }: BusAddress): void {
+  const chipAt = (at: number): Chip | undefined =>
+    chips.find(({ i2c }) => i2c?.bus === bus && i2c.address === at);
+  const meant = chipAt(address)
+    ? undefined
+    : (chipAt(address / 2) ?? chipAt(parseInt(String(address), 16)));
+  if (meant?.i2c)
+    tell(
+      `no chip is known at ${hex(address)}; did you mean ${formatBusAddress(meant.i2c)}, ${meant.name}?`,
+    );
+}
+
+async function findNamedChip(session: Session, name: string): Promise<Chip> {
+  const place = parseBusAddress(name);
+  if (place) tellLikelySlip(allChips(session.inventory), place);
+  session.inventory = await session.engine.call('lookFor', { name, via: session.options.via });
+  const { inventory } = session;
+  const found = attempt(() => findChip(allChips(inventory), name));
+  if (found.ok) return found.value;
+  if (session.options.via === 'i2c') tell(`${LEFT_CLOSED}; give any other as BUS:ADDR`);
+  // The chip may well be on a card that would not list its chips.
+  const hidden = inventory.cards.find((card) => card.failure)?.failure;
+  if (!hidden) throw new FailureError(found.failure);
+  tell(`${found.failure.cause}. ${found.failure.cure ?? ''}`);
+  throw new FailureError(hidden);
+}
+
+let loadedMap: Promise<RegisterMap> | undefined;
+
+export function loadMapOption({ map: file }: SharedOptions): Promise<RegisterMap> | undefined {
+  if (file !== undefined)
+    loadedMap ??= import('../input/map-file').then(({ loadMap }) => loadMap(file));
+  return loadedMap;
+}
+
+/** The chip that the user named, with their options applied and its warnings told. */
+export async function pickChip(
+  session: Session,
+  name: string,
+): Promise<{ chip: Chip; map: RegisterMap }> {
+  const loaded = await loadMapOption(session.options);
+  const { key, name: fullName } = await findNamedChip(session, name);
+  const map = effectiveMap(fullName, loaded);
+  const { via, step, addressBits, valueBits, byteOrder, burst } = session.options;
+  const format = { step, addressBits, valueBits, byteOrder, burst };
+  session.inventory = await session.engine.call('configure', {
+    chips: { [key]: { via, hazards: hazardsOf(map), ...format } },
+    wideValues: { [key]: wideValuesOf(map) },
+  });
+  const chip = allChips(session.inventory).find((candidate) => candidate.key === key)!;
+  if (!chip.readable && !chip.writable && chip.blocker) throw new FailureError(chip.blocker);
+  if (chip.profile && Object.values(format).some((value) => value !== undefined)) {
+    tell(`the ${chip.profile} profile applies, so the options for chips without one are not used`);
+  }
+  for (const note of chip.notes) {
+    if (note.warns) tell(`note: ${note.text}`);
+  }
+  return { chip, map };
+}
+
+/** Wakes the chip if that was asked for. It comes last, so refused input powers nothing. */
+export async function powerChip(
+  { engine, options }: Session,
+  chip: Chip,
+  writes = false,
+): Promise<void> {
+  if (!options.keepPowered) return;
+  if (writes && chip.power?.status === 'suspended') {
+    tell('note: the chip sleeps again when this command ends, and may then lose what was written');
+  }
+  if (chip.power) await engine.call('keepPowered', { chip: chip.key, keep: true });
+  else tell('this driver has no runtime power management, so --keep-powered does nothing');
+}

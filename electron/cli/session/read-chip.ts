@@ -1,0 +1,109 @@
+import { extractBits, widthOf } from '@shared/base/bits';
+import { describeFailure } from '@shared/base/failure';
+import { hex } from '@shared/base/numbers';
+import { count, printable } from '@shared/base/text';
+import { resolveSpans } from '@shared/model/address-layout';
+import { findSpan, spanOf } from '@shared/model/address-ranges';
+import { meaningfulField, meaningOf } from '@shared/model/map/lookup';
+import type { Reading } from '@shared/model/reading';
+import {
+  findReading,
+  readings,
+  tornWarnings,
+  type RegisterBlock,
+} from '@shared/model/register-block';
+import type { Snapshot } from '@shared/model/snapshot';
+import { joinReadings, placeValue } from '@shared/model/value-placement';
+import { parseWhat } from '../input/what';
+import { tell } from '../terminal/output';
+import { pickChip, powerChip } from './pick-chip';
+import type { Session } from './session';
+
+export interface ReadOptions {
+  readOnce?: boolean;
+  keepTrying?: boolean;
+  output?: string;
+}
+
+const NOT_TRIED = 'not tried, since the chip seems dead. --keep-trying tries them all.';
+
+/** One line for each kind of problem, however many registers have it. */
+function tellProblems(block: RegisterBlock): void {
+  block.problems.forEach((problem, position) => {
+    const first = block.addresses[block.outcomes.indexOf(position + 1)];
+    if (first === undefined) return;
+    const others = block.outcomes.filter((outcome) => outcome === position + 1).length - 1;
+    const where = hex(first) + (others > 0 ? ` and ${count(others, 'other')}` : '');
+    if (problem.untried) tell(`${where}: ${NOT_TRIED}`);
+    else if (problem.skipped)
+      tell(`${where}: skipped, since ${problem.cause}. --read-once reads it.`);
+    else tell(`${where}: ${describeFailure(problem)}`);
+  });
+}
+
+interface Outcome {
+  snapshot: Snapshot;
+  block: RegisterBlock;
+  /** For the terminal: addresses in their order, then names in the order asked. */
+  lines: () => string[];
+}
+
+function formatReading(label: string, { size, value, problem }: Reading): string {
+  if (!problem) return `${label} = ${hex(value, size)}`;
+  if (problem.untried) return `${label} not tried`;
+  return `${label} ${problem.skipped ? 'skipped' : `failed (${problem.errno ?? 'EIO'})`}`;
+}
+
+export async function readChip(
+  session: Session,
+  name: string,
+  what: string[],
+  options: ReadOptions,
+): Promise<Outcome> {
+  const { chip, map } = await pickChip(session, name);
+  const asked = what.map((text) => parseWhat(map, text));
+  const plainSpans = asked.filter((item) => 'first' in item);
+  const named = asked
+    .filter((item) => 'ref' in item)
+    .map((item) => ({ ...item, placement: placeValue(chip, item.ref) }));
+  const spans = [
+    ...plainSpans,
+    ...named.flatMap(({ placement }) => placement.parts.map(({ address }) => spanOf(address))),
+  ];
+  resolveSpans(chip.layout.reach, spans);
+  await powerChip(session, chip);
+  const snapshot = await session.engine.call('snapshot', {
+    job: 'read',
+    parts: [{ chip: chip.key, spans: spans.length > 0 ? spans : undefined }],
+    readHazards: options.readOnce,
+    keepTrying: options.keepTrying,
+  });
+  const saved = snapshot.chips[0]!;
+  const block = saved.registers;
+  tellProblems(block);
+  for (const warning of tornWarnings(block)) tell(`note: ${warning}`);
+
+  const namedLines = named.map(({ placement, ...asNamed }) => {
+    const {
+      label,
+      ref: { bits },
+    } = asNamed;
+    const whole = joinReadings(
+      placement,
+      placement.parts.map(({ address }) => findReading(block, address)!),
+    );
+    if (whole.problem) return formatReading(label, whole);
+    const value = extractBits(whole.value, bits);
+    const size = bits ? Math.ceil(widthOf(bits) / 8) : whole.size;
+    saved.named = { ...saved.named, [label]: hex(value, size) };
+    return `${formatReading(label, { ...whole, size, value })} (${meaningOf(meaningfulField(asNamed), value) ?? value.toString()})`;
+  });
+  const lines = (): string[] => {
+    const plain = [...readings(block)].filter(({ address }) => findSpan(plainSpans, address));
+    return [
+      ...plain.map((reading) => formatReading(hex(reading.address), reading)),
+      ...namedLines.map(printable),
+    ];
+  };
+  return { snapshot, block, lines };
+}

@@ -1,0 +1,80 @@
+import { FailureError, refusal } from '@shared/base/failure';
+import type { EngineCalls, EngineEvent, Progress } from '@shared/contract/engine';
+import type { PayloadOf } from '@shared/contract/table';
+import type { Inventory } from '@shared/model/inventory';
+import { EngineClient } from '../../links/client';
+import { directLink } from '../../links/direct';
+import { loadSystem } from '../../links/server/systems';
+import type { Connect } from '../../links/transport/protocol';
+import type { SharedOptions } from '../input/options';
+import { tell } from '../terminal/output';
+import { eraseProgress, startProgress } from '../terminal/progress-line';
+import { Interruption } from './interruption';
+
+export type Opens = PayloadOf<EngineCalls['scan']>['opens'];
+
+export const LEFT_CLOSED = '--via i2c opens no card, so only the chips that sysfs names are listed';
+
+export interface Session {
+  engine: EngineClient;
+  inventory: Inventory;
+  options: SharedOptions;
+  /** Rejects when the link to the engine is lost. */
+  lost: Promise<never>;
+  interruption: Interruption;
+  /** Set by a command that follows the engine's events. */
+  onEvent?: (event: EngineEvent) => void;
+}
+
+async function linkOf({ ssh, demo = false }: SharedOptions): Promise<Connect> {
+  if (ssh === undefined) return directLink(await loadSystem(demo));
+  if (demo) throw refusal('--demo and --ssh name different hosts', 'Give one of them.');
+  const { linkFor } = await import('../../links/for-host');
+  return linkFor({ kind: 'ssh', target: ssh }, __dirname);
+}
+
+function jobProgress(): (progress: Progress) => void {
+  const show = startProgress();
+  const start = performance.now();
+  return ({ done, total }) => {
+    const seconds = Math.floor((performance.now() - start) / 1000);
+    show(`${Math.floor((100 * done) / total)}% done after ${seconds} s`);
+  };
+}
+
+/** A command that names a chip opens no card until `pickChip` knows which one it takes. */
+export async function withSession<T>(
+  options: SharedOptions,
+  work: (session: Session) => T | Promise<T>,
+  opens: Opens = 'none',
+): Promise<T> {
+  let session: Session | undefined;
+  let reportLoss: (error: Error) => void;
+  const lost = new Promise<never>((_resolve, reject) => (reportLoss = reject));
+  // Most commands learn of it from their own request.
+  lost.catch(() => undefined);
+  const showProgress = jobProgress();
+  const engine = new EngineClient(await linkOf(options), {
+    event: (event) =>
+      event.event === 'progress' ? showProgress(event.data) : session?.onEvent?.(event),
+    lost: (failure) => reportLoss(new FailureError(failure)),
+  });
+  const interruption = new Interruption(engine);
+  try {
+    session = {
+      engine,
+      options,
+      lost,
+      interruption,
+      inventory: await engine.call('scan', {
+        device: options.device,
+        opens: options.via === 'i2c' ? 'none' : opens,
+      }),
+    };
+    if (session.inventory.simulated) tell('this is the demo board: every value is simulated');
+    return await work(session);
+  } finally {
+    eraseProgress();
+    await engine.close();
+  }
+}

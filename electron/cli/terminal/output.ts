@@ -1,0 +1,37 @@
+import { printable } from '@shared/base/text';
+import type { IgnoredLine } from '@shared/formats/text/ignored-line';
+import { eraseProgress } from './progress-line';
+import { writeOutput } from './standard-output';
+
+export const EXIT = { ok: 0, failed: 1, refused: 2 } as const;
+
+export function print(text: string): void {
+  eraseProgress();
+  writeOutput(text.endsWith('\n') ? text : `${text}\n`);
+}
+
+export function printJson(value: unknown): void {
+  print(JSON.stringify(value, undefined, 2));
+}
+
+/** Everything that is not a result. */
+export function tell(text: string): void {
+  eraseProgress();
+  process.stderr.write(`regscope: ${text.split('\n').map(printable).join('\n')}\n`);
+}
+
+export function formatTable(rows: string[][]): string {
+  const widths: number[] = [];
+  for (const row of rows) {
+    row.forEach((cell, column) => (widths[column] = Math.max(widths[column] ?? 0, cell.length)));
+  }
+  const pad = (cell: string, column: number): string => printable(cell).padEnd(widths[column]!);
+  return rows.map((row) => row.map(pad).join('  ').trimEnd()).join('\n');
+}
+
+export function tellIgnored(file: string, ignored: IgnoredLine[]): void {
+  const lines = ignored.map(({ line, text, reason }) =>
+    printable(`${line > 0 ? `${file}:${line}` : file}: not used (${reason}): ${text}`),
+  );
+  if (lines.length > 0) tell(lines.join('\nregscope: '));
+}

@@ -1,0 +1,54 @@
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { refusal } from '@shared/base/failure';
+import { quote } from '@shared/base/text';
+import { readInput } from '../files/read-file';
+import type { SharedOptions } from './input/options';
+
+const WINDOW_OPTIONS = ['demo', 'ssh', 'device'];
+
+/** The window is another process, so it gets the text as a file that lasts as long as we do. */
+async function saveStandardInput(): Promise<string> {
+  const { text } = await readInput('-', (all) => ({ text: all, ignored: [] }));
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'regscope-'));
+  process.once('exit', () => fs.rmSync(folder, { recursive: true, force: true }));
+  const file = path.join(folder, 'standard input');
+  fs.writeFileSync(file, text);
+  return file;
+}
+
+export async function showWindow(
+  files: string[],
+  options: SharedOptions,
+  commands: string[],
+): Promise<number> {
+  // A mistyped command arrives here too, and should not open a window.
+  const missing = files.find((file) => file !== '-' && !fs.existsSync(file));
+  if (missing !== undefined) {
+    throw refusal(
+      `${quote(missing)} is neither a command nor a file`,
+      `The commands are ${commands.join(', ')}.`,
+    );
+  }
+  const [unused] = Object.keys(options).filter((name) => !WINDOW_OPTIONS.includes(name));
+  if (unused !== undefined) {
+    const flag = unused.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+    throw refusal(
+      `--${flag} needs a command`,
+      'The window takes --demo, --ssh and -d, and has controls for the rest.',
+    );
+  }
+  const flags = [
+    ...(options.demo ? ['--demo'] : []),
+    ...(options.ssh === undefined ? [] : [`--ssh=${options.ssh}`]),
+    ...(options.device === undefined ? [] : [`--device=${options.device}`]),
+  ];
+  const { openWindow } = await import('./runtime');
+  const appRoot = path.dirname(__dirname);
+  const piped = files.includes('-') ? await saveStandardInput() : '';
+  return openWindow(appRoot, [
+    ...flags,
+    ...files.map((file) => (file === '-' ? piped : path.resolve(file))),
+  ]);
+}

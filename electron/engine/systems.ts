@@ -1,7 +1,0 @@
-import type { System } from '../hardware/system';
-
-/** Loads only the side that is used, so the demo board works where koffi does not. */
-export async function loadSystem(demo: boolean, confined = false): Promise<System> {
-  if (demo) return (await import('../demo/board')).createDemoBoard();
-  return (await import('../hardware/linux-system')).createLinuxSystem(confined);
-}

@@ -1,0 +1,100 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { attempt, type Failure } from '@shared/base/failure';
+import { lastWords, type Ending } from './transport/child';
+import type { Launch } from './transport/process';
+
+const DISMISSED_STATUS = 126;
+const WRITABLE_BY_OTHERS = 0o022;
+const STICKY = 0o1000;
+const OR_SUDO = 'or run the regscope command under sudo.';
+
+/** pkexec does not translate these, and gives one exit status for them all. */
+const COMPLAINTS: [RegExp, Failure][] = [
+  [
+    /No authentication agent/,
+    {
+      cause: 'No polkit authentication agent is running, so nothing can ask for your password',
+      cure: `Start your desktop's agent (such as lxpolkit), ${OR_SUDO}`,
+    },
+  ],
+  [
+    /Not authorized/,
+    {
+      cause: 'You were not authorised to start the root helper',
+      cure: "Try again with an administrator's password, or ask for a polkit rule that allows it.",
+      errno: 'EACCES',
+    },
+  ],
+  [
+    /Error getting authority|Error checking for authorization/,
+    {
+      cause: 'The polkit service cannot be reached',
+      cure: `Start it with "sudo systemctl start polkit", ${OR_SUDO}`,
+    },
+  ],
+];
+
+/** Whether only root can have put this here. Links are not followed, since anyone can make one. */
+function isPlacedByRoot(file: string): boolean {
+  const found = attempt(() => fs.lstatSync(file));
+  if (!found.ok || found.value.uid !== 0 || found.value.isSymbolicLink()) return false;
+  const { mode } = found.value;
+  const guardsEntries = found.value.isDirectory() && (mode & STICKY) !== 0;
+  if ((mode & WRITABLE_BY_OTHERS) !== 0 && !guardsEntries) return false;
+  return file === path.dirname(file) || isPlacedByRoot(path.dirname(file));
+}
+
+/** A package has resources/app/dist, and a polkit policy that names resources/regscope-helper. */
+function packagedHelper(distFolder: string): string | undefined {
+  if (!path.resolve(distFolder).endsWith('/resources/app/dist')) return undefined;
+  const helper = path.resolve(distFolder, '../../regscope-helper');
+  return isPlacedByRoot(helper) ? helper : undefined;
+}
+
+function engineCommand(distFolder: string): string[] {
+  const helper = packagedHelper(distFolder);
+  if (helper !== undefined) return [helper];
+  const command = [process.execPath, path.resolve(distFolder, 'engine.js')];
+  if (!('electron' in process.versions)) return command;
+  // pkexec clears the environment, so the variable is set on its far side.
+  return ['/usr/bin/env', 'ELECTRON_RUN_AS_NODE=1', ...command];
+}
+
+function explain(ending: Ending, wasReady: boolean): Failure {
+  if (wasReady) {
+    return {
+      cause: `The root helper stopped: ${lastWords(ending)}`,
+      cure: 'Authorise again to restart it.',
+    };
+  }
+  if (ending.spawnErrno === 'ENOENT') {
+    return {
+      cause: 'pkexec is not installed',
+      cure: `Install it (the package is pkexec or polkit), ${OR_SUDO}`,
+      errno: 'ENOENT',
+    };
+  }
+  // env and sh use the same status for a program that they cannot run, and then say so.
+  if (ending.status === DISMISSED_STATUS && /^\s*$|dismissed/.test(ending.stderr)) {
+    return {
+      cause: 'The authorisation was cancelled',
+      cure: 'Authorise again to use the root helper.',
+      errno: 'ECANCELED',
+    };
+  }
+  const known = COMPLAINTS.find(([pattern]) => pattern.test(ending.stderr));
+  if (known) return known[1];
+  return {
+    cause: `The root helper did not start: ${lastWords(ending)}`,
+    cure: `Check that root can read and run Regscope's files, ${OR_SUDO}`,
+  };
+}
+
+/** Runs the engine as root on this machine. The user may take any time over the prompt. */
+export function pkexecLaunch(distFolder: string): Launch {
+  // The internal agent would ask on a terminal, which a window's user is not looking at.
+  const args = ['--disable-internal-agent', ...engineCommand(distFolder)];
+  // When this process ends in any way, the pipe closes, and that ends the helper.
+  return { command: { program: 'pkexec', args }, heartbeat: false, explain };
+}

@@ -1,0 +1,25 @@
+// dist/engine.js: a worker thread, or a process of its own under pkexec or ssh.
+import { parentPort, workerData } from 'node:worker_threads';
+import { toFailure } from '@shared/base/failure';
+import { HEARTBEAT_FLAG } from '../transport/heartbeat';
+import { servePort } from './serve-port';
+import { serveStdio } from './serve-stdio';
+import { loadSystem } from './systems';
+
+async function startProcess(): Promise<void> {
+  try {
+    serveStdio(await loadSystem(false, true), process.argv.includes(HEARTBEAT_FLAG));
+  } catch (error) {
+    // One line, since the client quotes the end of stderr.
+    process.stderr.write(`Cannot load koffi: ${toFailure(error).cause.split('\n')[0]!}\n`);
+    process.exitCode = 1;
+  }
+}
+
+if (parentPort) {
+  const port = parentPort;
+  const { demo } = workerData as { demo: boolean };
+  void loadSystem(demo).then((system) => servePort(system, port));
+} else {
+  void startProcess();
+}

@@ -1,0 +1,62 @@
+import { attempt, toFailure } from '@shared/base/failure';
+import type { System } from '../../hardware/system';
+import { watchForSilence } from '../transport/heartbeat';
+import { splitLines } from '../transport/lines';
+import { formatNotice, READY } from '../transport/notices';
+import type { EngineMessage } from '../transport/protocol';
+import { decodeMessage, encodeMessage, MAX_REQUEST_BYTES } from '../transport/wire';
+import { serve } from './serve';
+
+const ENDING_SIGNALS = ['SIGTERM', 'SIGHUP', 'SIGINT'] as const;
+
+/** How long the last replies may take to leave. Nobody may be reading them. */
+const FLUSH_MS = 1000;
+
+function send(message: EngineMessage): void {
+  process.stdout.write(`${encodeMessage(message)}\n`);
+}
+
+/** The line's own id is unknown, so the answer has one that no request has. */
+function refuseLine(cause: string): void {
+  send({ id: -1, result: { ok: false, failure: { cause, refused: true } } });
+}
+
+/** Serves on stdin and stdout. However the process ends, short of SIGKILL, it tidies up first. */
+export function serveStdio(system: System, expectHeartbeat: boolean): void {
+  const server = serve(system, send);
+  let ending = false;
+
+  function end(problem?: string): void {
+    if (ending) return;
+    ending = true;
+    const closed = attempt(() => server.close());
+    const reason = closed.ok ? problem : closed.failure.cause;
+    if (reason !== undefined) process.stderr.write(`${reason}\n`);
+    process.exitCode = reason === undefined ? 0 : 1;
+    process.stdout.write('', () => process.exit());
+    setTimeout(() => process.exit(), FLUSH_MS);
+  }
+
+  function receive(line: string): void {
+    // An empty line is a heartbeat.
+    if (ending || line === '') return;
+    const decoded = attempt(() => decodeMessage(line));
+    if (decoded.ok) server.receive(decoded.value);
+    else refuseLine(`The message is malformed: ${decoded.failure.cause}`);
+  }
+
+  for (const signal of ENDING_SIGNALS) process.on(signal, () => end(`Ended by ${signal}`));
+  process.on('uncaughtException', (error) => end(`The engine crashed: ${toFailure(error).cause}`));
+  for (const stream of [process.stdin, process.stdout, process.stderr]) {
+    stream.on('error', () => end());
+  }
+  process.stdin.on('end', () => end());
+
+  const tooLong = (): void => refuseLine(`The message is longer than ${MAX_REQUEST_BYTES} bytes`);
+  process.stdin.on('data', splitLines(MAX_REQUEST_BYTES, { line: receive, tooLong }));
+  if (expectHeartbeat) {
+    const heard = watchForSilence(() => end('The engine heard nothing from Regscope for 20 s'));
+    process.stdin.on('data', heard);
+  }
+  process.stdout.write(formatNotice(READY));
+}

@@ -1,0 +1,75 @@
+import fs from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { build, type Plugin } from 'esbuild';
+import { copyBoardFiles } from '../../../build/board-files';
+import { INSTALLER } from '../ssh/board-files';
+
+const ROOT = path.resolve(__dirname, '../../..');
+
+/** The real server, but it leaves a file behind when it is closed, and can be made to crash. */
+const WATCHED_SERVE = `
+  import fs from 'node:fs';
+  import { serve as realServe } from './serve.ts';
+  export function serve(system, send) {
+    const server = realServe(system, send);
+    return {
+      receive(message) {
+        if (message?.name === 'crash') throw new Error('as asked');
+        server.receive(message);
+      },
+      close() {
+        server.close();
+        fs.appendFileSync(CLOSE_LOG, 'closed');
+      },
+    };
+  }`;
+
+const watchServe: Plugin = {
+  name: 'watch-serve',
+  setup(plugin) {
+    plugin.onResolve({ filter: /^\.\/serve$/ }, () => ({ path: 'serve', namespace: 'watched' }));
+    plugin.onLoad({ filter: /^/, namespace: 'watched' }, () => ({
+      contents: WATCHED_SERVE,
+      resolveDir: path.join(ROOT, 'electron/links/server'),
+    }));
+  },
+};
+
+export interface BuiltEngine {
+  dist: string;
+  /** Whether an engine has closed its server, exactly once, since the last call. */
+  wasClosed(): boolean;
+  remove(): void;
+}
+
+/** A dist folder of the test's own, with the files for boards of this machine's kind. */
+export async function buildEngine(): Promise<BuiltEngine> {
+  const folder = fs.mkdtempSync(path.join(tmpdir(), 'regscope-engine-'));
+  const dist = path.join(folder, 'app', 'dist');
+  const closeLog = path.join(folder, 'close-log');
+  await build({
+    absWorkingDir: ROOT,
+    entryPoints: {
+      engine: 'electron/links/server/entry.ts',
+      [INSTALLER]: 'electron/links/ssh/installer.ts',
+    },
+    outdir: dist,
+    bundle: true,
+    platform: 'node',
+    external: ['koffi'],
+    define: { CLOSE_LOG: JSON.stringify(closeLog) },
+    plugins: [watchServe],
+  });
+  await copyBoardFiles(ROOT, dist, [`linux-${process.arch}`]);
+  fs.symlinkSync(path.join(ROOT, 'node_modules'), path.join(folder, 'node_modules'));
+  return {
+    dist,
+    wasClosed() {
+      const log = fs.existsSync(closeLog) ? fs.readFileSync(closeLog, 'utf8') : '';
+      fs.rmSync(closeLog, { force: true });
+      return log === 'closed';
+    },
+    remove: () => fs.rmSync(folder, { recursive: true }),
+  };
+}

@@ -1,0 +1,24 @@
+import type { Failure, Result } from '@shared/base/failure';
+import type { EngineEvent } from '@shared/contract/engine';
+
+export interface Request {
+  id: number;
+  name: string;
+  payload: unknown;
+}
+
+export type EngineMessage = { id: number; result: Result<unknown> } | EngineEvent;
+
+export interface LinkListener {
+  message(message: EngineMessage): void;
+  lost(failure: Failure): void;
+}
+
+/** A line to an engine, wherever it runs. */
+export interface Link {
+  send(request: Request): void;
+  /** Resolves once the engine has tidied up and ended. */
+  close(): Promise<void>;
+}
+
+export type Connect = (listener: LinkListener) => Link;

@@ -1,0 +1,119 @@
+import { useMemo, useState, type ReactNode } from 'react';
+import { attempt, describeFailure, refusal, unwrap } from '@shared/base/failure';
+import { count } from '@shared/base/text';
+import {
+  EXPORT_FORMATS,
+  exportSteps,
+  expressible,
+  type ExportFormat,
+} from '@shared/formats/code/export-steps';
+import { reporting } from '../../platform/notices';
+import { copyText, saveText } from '../../platform/text-output';
+import { useCode, type CodeSubject } from '../../state/code-subjects';
+import { Choice } from '../../ui/Choice';
+import { Dialog } from '../../ui/Dialog';
+import { Form } from '../../ui/Form';
+
+const PREVIEW_CHARACTERS = 20_000;
+
+function close(): void {
+  useCode.setState({ subjects: undefined });
+}
+
+function WidthChoice({
+  label,
+  onChange,
+}: {
+  label: string;
+  onChange: (bits?: number) => void;
+}): ReactNode {
+  const widths = [8, 16, 32].map((bits): [number, string] => [bits, `${bits} bits`]);
+  return (
+    <Choice
+      label={label}
+      options={[['', 'Unknown'], ...widths]}
+      onChange={({ target }) => onChange(Number(target.value) || undefined)}
+    />
+  );
+}
+
+export function CodeDialog({ subjects }: { subjects: CodeSubject[] }): ReactNode {
+  const [chosen, setChosen] = useState(0);
+  const [format, setFormat] = useState<ExportFormat>('c');
+  const [addressBits, setAddressBits] = useState<number>();
+  const [valueBits, setValueBits] = useState<number>();
+  const { list: whole, target, title } = subjects[chosen]!;
+  const { list, leftOut } = useMemo(() => expressible(whole, format), [whole, format]);
+  const hasUnsized = list.steps.some((step) => step.kind === 'value' && step.size === undefined);
+  const knownBits = target.addressBits ?? list.addressBits;
+  const bits = knownBits ?? addressBits;
+  const code = useMemo(
+    () =>
+      attempt(() => {
+        if (format === 'i2ctransfer' && bits === undefined)
+          throw refusal('Choose the address width', 'It is never guessed.');
+        return exportSteps(list, format, { valueBits, ...target, addressBits: bits });
+      }),
+    [list, format, target, bits, valueBits],
+  );
+
+  async function copy(): Promise<void> {
+    await copyText(unwrap(code), EXPORT_FORMATS[format].label);
+    close();
+  }
+
+  const save = (
+    <button
+      type="button"
+      disabled={!code.ok}
+      onClick={() =>
+        reporting(
+          saveText(list.name ?? 'registers', EXPORT_FORMATS[format].extension, unwrap(code)).then(
+            close,
+          ),
+        )
+      }
+    >
+      Save…
+    </button>
+  );
+  return (
+    <Dialog wide title={subjects.length === 1 ? `${title} as code` : 'As code'} onClose={close}>
+      <Form submitLabel="Copy" onSubmit={copy} actions={save}>
+        <div className="form-row">
+          {subjects.length > 1 && (
+            <Choice
+              label="What"
+              value={chosen}
+              options={subjects.map((subject, index) => [index, subject.title])}
+              onChange={(event) => setChosen(Number(event.target.value))}
+            />
+          )}
+          <Choice
+            label="Format"
+            value={format}
+            options={Object.entries(EXPORT_FORMATS).map(([id, { label }]) => [id, label])}
+            onChange={(event) => setFormat(event.target.value as ExportFormat)}
+          />
+          {knownBits === undefined && (
+            <WidthChoice label="Address width" onChange={setAddressBits} />
+          )}
+          {hasUnsized && target.valueBits === undefined && (
+            <WidthChoice label="Register width" onChange={setValueBits} />
+          )}
+        </div>
+        {leftOut > 0 && (
+          <p className="caution">Left out: {count(leftOut, 'failed or skipped register')}.</p>
+        )}
+        {code.ok ? (
+          <pre className="code" tabIndex={0}>
+            {code.value.slice(0, PREVIEW_CHARACTERS)}
+            {code.value.length > PREVIEW_CHARACTERS && '…'}
+          </pre>
+        ) : (
+          <p className="field-error">{describeFailure(code.failure)}</p>
+        )}
+      </Form>
+    </Dialog>
+  );
+}

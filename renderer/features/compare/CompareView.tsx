@@ -1,0 +1,138 @@
+import './compare.css';
+import { ArrowLeftRight } from 'lucide-react';
+import { useMemo, useState, type ReactNode } from 'react';
+import { summarise } from '@shared/analysis/compare/report';
+import { CommandButton } from '../../platform/CommandButton';
+import { useHost } from '../../state/host';
+import { useFiles } from '../../state/open-files';
+import { FailureNote } from '../../ui/FailureNote';
+import { formatTime } from '../../ui/format';
+import { DiffTable } from './DiffTable';
+import { chooseOperands, listOperands, useCompare, type Outcome } from './store';
+
+function OperandChoice({ side }: { side: 'a' | 'b' }): ReactNode {
+  const chosen = useCompare((state) => state[side]);
+  useFiles((state) => state.files);
+  useHost((state) => state.inventory);
+  return (
+    <label>
+      {side.toUpperCase()}
+      <select
+        aria-label={`Side ${side.toUpperCase()}`}
+        value={chosen}
+        onChange={({ target }) => chooseOperands({ [side]: target.value })}
+      >
+        <option value="">Choose…</option>
+        {listOperands().map(({ id, label }) => (
+          <option key={id} value={id}>
+            {label}
+          </option>
+        ))}
+      </select>
+    </label>
+  );
+}
+
+function Results({ outcome: { comparisons, unpaired, takenAt } }: { outcome: Outcome }): ReactNode {
+  const [shown, setShown] = useState(() =>
+    Math.max(
+      comparisons.findIndex(({ diff }) => diff.counts.different > 0),
+      0,
+    ),
+  );
+  const [withUnknown, setWithUnknown] = useState(true);
+  const comparison = comparisons[shown]!;
+  const { differences, counts } = comparison.diff;
+  const listed = useMemo(
+    () => (withUnknown ? differences : differences.filter(({ kind }) => kind === 'different')),
+    [differences, withUnknown],
+  );
+  const failure = [comparison.diff.a, comparison.diff.b]
+    .flatMap(({ registers }) => registers.problems)
+    .find(({ cure }) => cure);
+  return (
+    <>
+      <div className="compare-summary">
+        {comparisons.length > 1 && (
+          <select
+            aria-label="Chip"
+            value={shown}
+            onChange={({ target }) => setShown(Number(target.value))}
+          >
+            {comparisons.map(({ a, diff }, index) => (
+              <option key={index} value={index}>
+                {a.name}: {diff.counts.different} different
+              </option>
+            ))}
+          </select>
+        )}
+        <span role="status">
+          {summarise(comparison.diff)} <span className="muted">at {formatTime(takenAt)}</span>
+        </span>
+        {counts.unread + counts.missing > 0 && (
+          <label className="check">
+            <input
+              type="checkbox"
+              checked={withUnknown}
+              onChange={() => setWithUnknown(!withUnknown)}
+            />{' '}
+            List those without a value
+          </label>
+        )}
+        <span className="spacer" />
+        <CommandButton command="copyMarkdown" className="small">
+          Copy as Markdown
+        </CommandButton>
+        <CommandButton command="differencesAsCode" className="small">
+          As a sequence…
+        </CommandButton>
+      </div>
+      {unpaired.length > 0 && (
+        <p className="caution">Without a partner on the other side: {unpaired.join(', ')}.</p>
+      )}
+      {failure && counts.same + counts.different === 0 && <FailureNote failure={failure} />}
+      {listed.length > 0 ? (
+        <DiffTable key={shown} comparison={comparison} differences={listed} />
+      ) : (
+        <p className="hint">No values differ.</p>
+      )}
+    </>
+  );
+}
+
+export function CompareView(): ReactNode {
+  const { a, b, busy, outcome } = useCompare();
+  const ready = a !== '' && b !== '' && !busy;
+  return (
+    <section className="registers compare" aria-label="Comparison">
+      <header className="pane-header">
+        <OperandChoice side="a" />
+        <button
+          className="plain"
+          aria-label="Swap the sides"
+          onClick={() => chooseOperands({ a: b, b: a })}
+        >
+          <ArrowLeftRight />
+        </button>
+        <OperandChoice side="b" />
+        <CommandButton command="runComparison" className="primary" disabled={!ready}>
+          Compare now
+        </CommandButton>
+        <CommandButton
+          command="findNoise"
+          disabled={!ready || ![a, b].some((id) => id.startsWith('chip:'))}
+        >
+          Find noisy registers
+        </CommandButton>
+      </header>
+      {outcome?.ok && <Results key={outcome.value.takenAt} outcome={outcome.value} />}
+      {outcome?.ok === false && <FailureNote failure={outcome.failure} />}
+      {!outcome && (
+        <p className="hint">
+          Choose any two of live chip, snapshot, dump and sequence; Ctrl+O opens one and Ctrl+V
+          pastes one. Against a file, a chip is read only at the file's addresses.
+        </p>
+      )}
+    </section>
+  );
+}

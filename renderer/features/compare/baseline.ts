@@ -1,0 +1,28 @@
+import { bareSpans } from '@shared/model/address-ranges';
+import { call } from '../../platform/ipc';
+import { runJob } from '../../platform/jobs';
+import { baselinePath } from '../../state/baseline';
+import { requireLiveChip } from '../../state/current-source';
+import { addFile, removeFile } from '../../state/open-files';
+import type { Source } from '../../state/source';
+import { formatTime } from '../../ui/format';
+import { chooseOperands, runComparison } from './store';
+
+export async function setBaseline(): Promise<void> {
+  const source = requireLiveChip();
+  const parts = [{ chip: source.chip.key, spans: bareSpans(source.ranges) }];
+  const snapshot = await runJob('Reading the baseline', (job) => call('snapshot', { job, parts }));
+  addFile(baselinePath(source), `Baseline ${formatTime(Date.now())}`, {
+    kind: 'snapshot',
+    snapshot,
+  });
+}
+
+export function clearBaseline(source: Source): void {
+  removeFile(baselinePath(source));
+}
+
+export function showBaselineChanges(source: Source): Promise<void> {
+  chooseOperands({ a: `file:${baselinePath(source)}`, b: `chip:${source.chip?.key ?? ''}` });
+  return runComparison();
+}

@@ -1,0 +1,122 @@
+import { create } from 'zustand';
+import {
+  compareParties,
+  pairParties,
+  partiesOf,
+  type Comparison,
+  type Party,
+} from '@shared/analysis/compare/parties';
+import { attemptAsync, refusal, type Result } from '@shared/base/failure';
+import { liveAccess } from '@shared/contract/live-access';
+import { firstWord } from '@shared/model/find-chip';
+import { allChips } from '@shared/model/inventory';
+import { call } from '../../platform/ipc';
+import { runJob } from '../../platform/jobs';
+import { useHost } from '../../state/host';
+import { mapOfChip } from '../../state/maps';
+import { goToPlace, useNavigation } from '../../state/navigation';
+import { useFiles } from '../../state/open-files';
+import { rangesWithMap } from '../../state/source';
+
+/** A live chip or an open file, as one side. */
+export interface Operand {
+  id: string;
+  label: string;
+  isLive: boolean;
+  parties: () => Party[];
+}
+
+export interface Outcome {
+  labels: [string, string];
+  comparisons: Comparison[];
+  unpaired: string[];
+  takenAt: number;
+}
+
+interface CompareStore {
+  a: string;
+  b: string;
+  busy: boolean;
+  outcome?: Result<Outcome>;
+}
+
+export const useCompare = create<CompareStore>(() => ({ a: '', b: '', busy: false }));
+
+export function listOperands(): Operand[] {
+  const { inventory } = useHost.getState();
+  const chips = inventory ? allChips(inventory).filter((chip) => chip.readable) : [];
+  return [
+    ...useFiles.getState().files.map(({ path, name, content }) => ({
+      id: `file:${path}`,
+      label: name,
+      isLive: false,
+      parties: () => partiesOf(content, name),
+    })),
+    ...chips.map((chip) => ({
+      id: `chip:${chip.key}`,
+      label: `${chip.name} (live)`,
+      isLive: true,
+      parties: () => [
+        { name: chip.name, chip, ranges: rangesWithMap(chip, mapOfChip(chip.key, chip.name)) },
+      ],
+    })),
+  ];
+}
+
+async function compareOperands(hideNoise: boolean): Promise<Outcome> {
+  const chosen = useCompare.getState();
+  const [a, b] = [chosen.a, chosen.b].map((id) =>
+    listOperands().find((operand) => operand.id === id),
+  );
+  if (!a || !b)
+    throw refusal('Choose both sides first', 'Open or paste a file to compare a chip with it.');
+  if (hideNoise && !a.isLive && !b.isLive) throw refusal('Noise can be found only on a live chip');
+  const { pairs, unpaired } = pairParties(a.parties(), b.parties());
+  const comparisons: Comparison[] = [];
+  await runJob(hideNoise ? 'Sampling' : 'Reading', async (job) => {
+    const { read, findNoise } = liveAccess(call, job);
+    for (const pair of pairs)
+      comparisons.push(
+        await compareParties(...pair, { read, findNoise: hideNoise ? findNoise : undefined }),
+      );
+  });
+  return {
+    labels: [a.label, b.label],
+    comparisons,
+    unpaired: unpaired.map(({ name }) => name),
+    takenAt: Date.now(),
+  };
+}
+
+export async function runComparison(hideNoise = false): Promise<void> {
+  if (useCompare.getState().busy) return;
+  goToPlace({ kind: 'compare' });
+  useCompare.setState({ busy: true });
+  useCompare.setState({
+    outcome: await attemptAsync(() => compareOperands(hideNoise)),
+    busy: false,
+  });
+}
+
+export function chooseOperands(choice: Partial<Pick<CompareStore, 'a' | 'b'>>): void {
+  useCompare.setState({ ...choice, outcome: undefined });
+}
+
+/** Opens the view with what is on screen as one side, and its likeliest partner as the other. */
+export function openCompare(): void {
+  const { place } = useNavigation.getState();
+  const operands = listOperands();
+  const id =
+    place.kind === 'file' ? `file:${place.path}` : place.kind === 'chip' && `chip:${place.key}`;
+  const shown = operands.find((operand) => operand.id === id);
+  if (shown) {
+    const drivers = shown.parties().map(({ name }) => firstWord(name));
+    const others = operands.filter((operand) => operand !== shown);
+    const partner = others.find((operand) =>
+      operand.parties().some(({ name }) => drivers.includes(firstWord(name))),
+    );
+    const [a, b] = shown.isLive ? [partner, shown] : [shown, partner];
+    chooseOperands({ a: a?.id ?? '', b: b?.id ?? '' });
+  }
+  goToPlace({ kind: 'compare' });
+}

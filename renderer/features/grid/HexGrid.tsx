@@ -1,0 +1,152 @@
+import './grid.css';
+import {
+  useMemo,
+  useRef,
+  type CSSProperties,
+  type KeyboardEvent,
+  type MouseEvent,
+  type ReactNode,
+} from 'react';
+import { hexDigits } from '@shared/base/numbers';
+import { plainValue } from '@shared/model/map/lookup';
+import { useBaseline } from '../../state/baseline';
+import { editValue, mayEdit } from '../../state/edit-value';
+import { selectionOf, setSelection, useJumps, useSelection } from '../../state/selection';
+import type { Source } from '../../state/source';
+import { useWidestSize } from '../../state/use-value';
+import { useVisibleReads } from '../../state/use-visible-reads';
+import { RowScroller } from '../../ui/RowScroller';
+import { useSize } from '../../ui/use-size';
+import { useTopRow } from '../../ui/use-top-row';
+import { Geometry } from './geometry';
+import { CURSOR_ID, GridRow } from './GridRow';
+import { reduceKey } from './keys';
+import { usePainter } from './use-painter';
+
+const ROW_HEIGHT = 24;
+const DIGIT_WIDTH = 7.8;
+const CELL_PADDING = 10;
+/** The address column's padding and the scroll bar. */
+const MARGINS = 44;
+const WIDEST_CELL_PADDING = 22;
+
+function fitColumns(
+  width: number,
+  addressDigits: number,
+  size: number,
+): { columns: number; cellWidth: number } {
+  const room = width - addressDigits * DIGIT_WIDTH - MARGINS;
+  const textWidth = size * 2 * DIGIT_WIDTH;
+  const columns = [16, 8, 4, 2].find((count) => count * (textWidth + CELL_PADDING) <= room) ?? 1;
+  return {
+    columns,
+    cellWidth: Math.floor(Math.min(room / columns, textWidth + WIDEST_CELL_PADDING)),
+  };
+}
+
+function addressUnder({ target }: MouseEvent): bigint | undefined {
+  const address = (target as HTMLElement).dataset.address;
+  return address === undefined ? undefined : BigInt(address);
+}
+
+export function HexGrid({ source }: { source: Source }): ReactNode {
+  const frame = useRef<HTMLDivElement>(null);
+  const { width, height } = useSize(frame);
+  const size = useWidestSize(source);
+  const selection = useSelection(source);
+  const { jumps } = useJumps();
+
+  const addressDigits = Math.max(source.ranges.at(-1)!.last.toString(16).length, 2);
+  const { columns, cellWidth } = fitColumns(width, addressDigits, size);
+  const geometry = useMemo(() => new Geometry(source.ranges, columns), [source.ranges, columns]);
+  const pageRows = Math.max(Math.floor(height / ROW_HEIGHT) - 1, 0);
+  const at = geometry.locate(selection.cursor);
+  const { top, lastTop, setTop } = useTopRow({
+    rowCount: geometry.rowCount,
+    pageRows,
+    cursorRow: at.row,
+    revealKey: [selection.cursor, selection.draft, columns, jumps].join(),
+  });
+  const rows = Array.from({ length: Math.min(pageRows, geometry.rowCount) }, (_, offset) =>
+    geometry.row(top + offset),
+  );
+
+  usePainter(frame, source.cells, size, useBaseline(source)?.registers);
+  useVisibleReads(
+    source,
+    rows.flatMap((row) => row.addresses.filter((address) => address !== undefined)),
+  );
+
+  function onKeyDown(event: KeyboardEvent): void {
+    const before = selectionOf(source);
+    const currentDigits = source.cells.get(before.cursor)?.value?.toString(16);
+    const outcome = reduceKey(before, event, { geometry, pageRows, currentDigits });
+    if (!outcome) return;
+    event.preventDefault();
+    if (outcome.selection.draft !== undefined && !mayEdit(source)) return;
+    setSelection(source, outcome.selection);
+    if (!outcome.write) return;
+    const { address, value } = outcome.write;
+    void editValue(source, { named: plainValue(source.map, address), value });
+  }
+
+  function pointAt(event: MouseEvent, extend: boolean): void {
+    const cursor = addressUnder(event);
+    if (cursor !== undefined)
+      setSelection(source, { cursor, anchor: extend ? selection.anchor : cursor });
+  }
+
+  const step = (rows[0] ?? geometry.row(0)).range.step;
+  const style = {
+    '--columns': columns,
+    '--cell-width': `${cellWidth}px`,
+    '--address-digits': addressDigits,
+  };
+  return (
+    <div className="grid-frame" ref={frame}>
+      <RowScroller rowHeight={ROW_HEIGHT} top={top} lastTop={lastTop} onScroll={setTop}>
+        <div
+          className="grid"
+          role="grid"
+          tabIndex={0}
+          style={style as CSSProperties}
+          aria-label="Registers"
+          aria-multiselectable
+          aria-rowcount={geometry.rowCount + 1}
+          aria-activedescendant={at.row >= top && at.row < top + pageRows ? CURSOR_ID : undefined}
+          onKeyDown={onKeyDown}
+          onBlur={() => setSelection(source, { ...selectionOf(source), draft: undefined })}
+          onMouseDown={(event) => pointAt(event, event.shiftKey)}
+          onMouseOver={(event) => {
+            if (event.buttons === 1 && document.activeElement === event.currentTarget)
+              pointAt(event, true);
+          }}
+        >
+          <div role="row" aria-rowindex={1} className="grid-header">
+            <span role="columnheader">
+              <span className="visually-hidden">Address</span>
+            </span>
+            {Array.from({ length: columns }, (_, column) => (
+              <span
+                role="columnheader"
+                key={column}
+                data-current={column === at.column || undefined}
+              >
+                {hexDigits(column * step, 2)}
+              </span>
+            ))}
+          </div>
+          {rows.map((row, offset) => (
+            <GridRow
+              key={top + offset}
+              row={row}
+              index={top + offset}
+              addressDigits={addressDigits}
+              selection={selection}
+            />
+          ))}
+        </div>
+      </RowScroller>
+    </div>
+  );
+}

@@ -1,0 +1,113 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { range } from '@shared/chips/entry/ranges';
+import { Geometry } from './geometry';
+import { reduceKey } from './keys';
+
+const anyRanges = fc
+  .tuple(
+    fc.constantFrom(0n, 2n ** 63n),
+    fc.array(
+      fc.record({
+        gap: fc.nat(40),
+        count: fc.integer({ min: 1, max: 40 }),
+        step: fc.constantFrom(1, 2, 4),
+        label: fc.constantFrom(undefined, 'page'),
+      }),
+      { minLength: 1, maxLength: 4 },
+    ),
+  )
+  .map(([start, parts]) => {
+    let next = start;
+    return parts.map(({ gap, count, step, label }) => {
+      const first = next + BigInt(gap);
+      const last = first + BigInt((count - 1) * step);
+      next = last + 1n;
+      return { first, last, step, size: 1, label };
+    });
+  });
+
+function addressesOf(ranges) {
+  const all = [];
+  for (const { first, last, step } of ranges) {
+    for (let address = first; address <= last; address += BigInt(step)) all.push(address);
+  }
+  return all;
+}
+
+function press(geometry, keys, cursor = geometry.first) {
+  let outcome = { selection: { cursor, anchor: cursor } };
+  for (const chord of keys) {
+    const event = {
+      key: chord.split('+').at(-1),
+      shiftKey: chord.includes('Shift'),
+      ctrlKey: chord.includes('Ctrl'),
+      altKey: false,
+    };
+    outcome = reduceKey(outcome.selection, event, { geometry, pageRows: 4 }) ?? {
+      selection: outcome.selection,
+    };
+  }
+  return outcome;
+}
+
+test('the rows hold every register once, in order, where locate says', () => {
+  fc.assert(
+    fc.property(anyRanges, fc.constantFrom(4, 16), (ranges, columns) => {
+      const geometry = new Geometry(ranges, columns);
+      const rows = Array.from({ length: geometry.rowCount }, (_, index) => geometry.row(index));
+      const all = addressesOf(ranges);
+      expect(
+        rows.flatMap((row) => row.addresses).filter((address) => address !== undefined),
+      ).toEqual(all);
+      all.forEach((address, index) => {
+        const { row, column } = geometry.locate(address);
+        expect(rows[row].addresses[column]).toBe(address);
+        expect(geometry.beside(address, 1)).toBe(all[index + 1] ?? address);
+      });
+    }),
+  );
+});
+
+test('no keys take the cursor off a register', () => {
+  const key = fc.constantFrom(
+    'ArrowUp',
+    'ArrowDown',
+    'ArrowLeft',
+    'ArrowRight',
+    'PageUp',
+    'PageDown',
+    'Home',
+    'End',
+    'Ctrl+End',
+  );
+  fc.assert(
+    fc.property(anyRanges, fc.array(key), (ranges, keys) => {
+      expect(addressesOf(ranges)).toContain(press(new Geometry(ranges, 8), keys).selection.cursor);
+    }),
+  );
+});
+
+const plain = new Geometry([range(0, 0xff)], 16);
+
+test('Shift extends the selection', () => {
+  expect(press(plain, ['ArrowRight', 'Shift+PageDown', 'Shift+End']).selection).toEqual({
+    anchor: 1n,
+    cursor: 0x4fn,
+  });
+});
+
+test('only Enter on a draft writes', () => {
+  expect(press(plain, ['A', 'b', 'Enter'], 5n).write).toEqual({ address: 5n, value: 0xabn });
+  expect(press(plain, ['0', 'x', '1', '2', 'Backspace', 'Enter']).write.value).toBe(1n);
+  expect(press(plain, ['1', '2', '3', 'Enter']).write.value).toBe(0x123n);
+  for (const keys of [
+    ['Enter'],
+    ['a', 'Enter', 'Enter'],
+    ['a', 'Escape', 'Enter'],
+    ['a', 'ArrowDown', 'Enter'],
+    ['Ctrl+c', 'Enter'],
+  ]) {
+    expect(press(plain, keys).write).toBeUndefined();
+  }
+});

@@ -1,0 +1,91 @@
+import type { Selection } from '../../state/selection';
+import type { Geometry } from './geometry';
+
+export interface Key {
+  key: string;
+  shiftKey: boolean;
+  ctrlKey: boolean;
+  altKey: boolean;
+}
+
+export interface KeyContext {
+  geometry: Geometry;
+  pageRows: number;
+  /** The cursor's value as hex, to begin an edit from. */
+  currentDigits?: string;
+}
+
+export interface KeyOutcome {
+  selection: Selection;
+  write?: { address: bigint; value: bigint };
+}
+
+/** A draft is never cut to the register's width: too many digits are refused, not half written. */
+const LONGEST_DRAFT = 17;
+
+function destination(
+  { key, ctrlKey }: Key,
+  cursor: bigint,
+  { geometry, pageRows }: KeyContext,
+): bigint | undefined {
+  const { row, column } = geometry.locate(cursor);
+  switch (key) {
+    case 'ArrowLeft':
+      return geometry.beside(cursor, -1);
+    case 'ArrowRight':
+      return geometry.beside(cursor, 1);
+    case 'ArrowUp':
+      return geometry.nearest(row - 1, column, -1);
+    case 'ArrowDown':
+      return geometry.nearest(row + 1, column);
+    case 'PageUp':
+      return geometry.nearest(row - pageRows, column, -1);
+    case 'PageDown':
+      return geometry.nearest(row + pageRows, column);
+    case 'Home':
+      return ctrlKey ? geometry.first : geometry.nearest(row, 0);
+    case 'End':
+      return ctrlKey ? geometry.last : geometry.nearest(row, geometry.columns - 1);
+    default:
+      return undefined;
+  }
+}
+
+/** What a key does in the grid, or undefined if it is not the grid's key. */
+export function reduceKey(
+  selection: Selection,
+  event: Key,
+  context: KeyContext,
+): KeyOutcome | undefined {
+  const { cursor, anchor, draft } = selection;
+  const single = (newDraft?: string): KeyOutcome => ({
+    selection: { cursor, anchor: cursor, draft: newDraft },
+  });
+  if (event.altKey) return undefined;
+  const target = destination(event, cursor, context);
+  if (target !== undefined) {
+    return { selection: { cursor: target, anchor: event.shiftKey ? anchor : target } };
+  }
+  if (event.ctrlKey) return undefined;
+  if (/^[0-9a-f]$/i.test(event.key)) {
+    return single(`${draft ?? ''}${event.key.toLowerCase()}`.slice(0, LONGEST_DRAFT));
+  }
+  switch (event.key) {
+    case 'x':
+    case 'X':
+      return draft === '0' ? single('') : undefined;
+    case 'Backspace':
+      return draft === undefined ? undefined : single(draft.slice(0, -1));
+    case 'Escape':
+      return draft === undefined && anchor === cursor ? undefined : single();
+    case 'F2':
+      return single(draft ?? context.currentDigits ?? '');
+    case 'Enter':
+      // Enter alone begins nothing, so that a second press cannot repeat a write.
+      return draft
+        ? { ...single(), write: { address: cursor, value: BigInt(`0x${draft}`) } }
+        : single();
+    default:
+      return undefined;
+  }
+}

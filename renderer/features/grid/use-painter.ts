@@ -1,0 +1,105 @@
+import { useLayoutEffect, type RefObject } from 'react';
+import { describeFailure } from '@shared/base/failure';
+import { findReading, type RegisterBlock } from '@shared/model/register-block';
+import {
+  cellState,
+  cellText,
+  STALE_AFTER_MS,
+  type Cell,
+  type Cells,
+  type CellState,
+} from '../../state/cells/cell';
+
+/** A whole grid of new values takes more than one frame's time to lay out, so it gets several. */
+const CELLS_PER_FRAME = 224;
+
+function tooltip(cell: Cell | undefined, state: CellState): string {
+  if (cell?.problem?.skipped) return `Skipped, since ${cell.problem.cause}`;
+  if (cell?.problem) return describeFailure(cell.problem);
+  return state === 'stale' || state === 'unread' ? state : '';
+}
+
+function paint(element: HTMLElement, cell: Cell | undefined, size: number, now: number): void {
+  const text = cellText(cell, size);
+  const state = cellState(cell, now);
+  if (element.firstChild?.nodeValue !== text) {
+    // Changing a text node is cheaper than replacing it.
+    if (element.firstChild) element.firstChild.nodeValue = text;
+    else element.textContent = text;
+    element.toggleAttribute('data-zero', cell?.value === 0n);
+  }
+  if (element.dataset.state !== state || cell?.problem) {
+    element.dataset.state = state;
+    element.title = tooltip(cell, state);
+  }
+}
+
+/**
+ * Writes values into the elements that React has marked with `data-address`, and keeps them
+ * current without a render. Only cells that differ are touched.
+ */
+export function usePainter(
+  container: RefObject<HTMLElement | null>,
+  cells: Cells,
+  size: number,
+  baseline?: RegisterBlock,
+): void {
+  useLayoutEffect(() => {
+    const marked = container.current!.querySelectorAll<HTMLElement>('[data-address]');
+    const elements = new Map(
+      [...marked].map((element) => [BigInt(element.dataset.address!), element]),
+    );
+    const earlier = new Map(
+      [...elements.keys()].map((address) => [
+        address,
+        baseline && findReading(baseline, address)?.value,
+      ]),
+    );
+    const show = (element: HTMLElement, address: bigint, now: number): void => {
+      const cell = cells.get(address);
+      paint(element, cell, size, now);
+      const was = earlier.get(address);
+      element.toggleAttribute(
+        'data-differs',
+        was !== undefined && cell?.value !== undefined && cell.value !== was,
+      );
+    };
+    let staleTimer: ReturnType<typeof setTimeout> | undefined;
+
+    function paintAll(): void {
+      const now = Date.now();
+      let nextStale = Infinity;
+      for (const [address, element] of elements) {
+        show(element, address, now);
+        const staleAt = (cells.get(address)?.readAt ?? Infinity) + STALE_AFTER_MS;
+        if (staleAt > now) nextStale = Math.min(nextStale, staleAt);
+      }
+      clearTimeout(staleTimer);
+      staleTimer = nextStale < Infinity ? setTimeout(paintAll, nextStale - now + 10) : undefined;
+    }
+
+    const dirty = new Set<bigint>();
+    let frame: number | undefined;
+
+    function paintSome(): void {
+      const now = Date.now();
+      for (const address of [...dirty].slice(0, CELLS_PER_FRAME)) {
+        dirty.delete(address);
+        show(elements.get(address)!, address, now);
+      }
+      frame = dirty.size > 0 ? requestAnimationFrame(paintSome) : undefined;
+    }
+
+    paintAll();
+    const unsubscribe = cells.subscribe((addresses) => {
+      if (!addresses || staleTimer === undefined) return paintAll();
+      for (const address of addresses) if (elements.has(address)) dirty.add(address);
+      frame ??= requestAnimationFrame(paintSome);
+    });
+    return () => {
+      unsubscribe();
+      clearTimeout(staleTimer);
+      if (frame !== undefined) cancelAnimationFrame(frame);
+    };
+  });
+}

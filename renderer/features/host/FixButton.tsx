@@ -1,0 +1,34 @@
+import type { ReactNode } from 'react';
+import type { Failure } from '@shared/base/failure';
+import type { Chip } from '@shared/model/chip';
+import { CommandButton } from '../../platform/CommandButton';
+import { reporting } from '../../platform/notices';
+import { changeChipSettings, toggleKeepPowered } from '../../state/chip-settings';
+import { useHost } from '../../state/host';
+import { goToPlace } from '../../state/navigation';
+
+/** The button that cures a failure, where there is one. */
+export function FixButton({
+  failure: { fix },
+  chip,
+}: {
+  failure: Failure;
+  chip?: Chip;
+}): ReactNode {
+  const isLocal = useHost((state) => state.host.kind === 'local');
+  if (fix === 'authorise' && isLocal)
+    return <CommandButton command="authorise">Authorise</CommandButton>;
+  if (fix === 'keepPowered' && chip && !chip.power?.kept) {
+    return (
+      <button type="button" onClick={() => reporting(toggleKeepPowered(chip))}>
+        Keep powered
+      </button>
+    );
+  }
+  if (fix !== 'describe' || !chip) return null;
+  const describe = (): void => {
+    if (chip.route !== 'i2c') reporting(changeChipSettings(chip, { via: 'i2c' }));
+    goToPlace({ kind: 'chip', key: chip.key });
+  };
+  return <button onClick={describe}>Describe the chip</button>;
+}

@@ -1,0 +1,63 @@
+import type { ReactNode } from 'react';
+import { refusal } from '@shared/base/failure';
+import { parseBusAddress } from '@shared/model/bus-address';
+import { checkSshTarget } from '@shared/model/ssh-target';
+import { reporting } from '../../platform/notices';
+import { useSettings } from '../../platform/settings';
+import { addI2cChip } from '../../state/chip-settings';
+import { closeDialog } from '../../state/navigation';
+import { Dialog } from '../../ui/Dialog';
+import { Form } from '../../ui/Form';
+import { connect } from './commands';
+
+export function SshDialog(): ReactNode {
+  const lastTarget = useSettings((state) => state.sshTargets[0]);
+  function submit(field: (name: string) => string): void {
+    const target = checkSshTarget(field('target'));
+    closeDialog();
+    reporting(connect({ kind: 'ssh', target }));
+  }
+  return (
+    <Dialog title="Board over SSH" onClose={closeDialog}>
+      <Form submitLabel="Connect" onSubmit={submit}>
+        <p>
+          Regscope uses your ssh, with its keys, agent and configuration. The board needs Node 18 or
+          later, and root or sudo without a password.
+        </p>
+        <label>
+          Host
+          <input
+            name="target"
+            className="mono"
+            defaultValue={lastTarget}
+            placeholder="root@board.local"
+          />
+        </label>
+      </Form>
+    </Dialog>
+  );
+}
+
+export function AddChipDialog(): ReactNode {
+  async function submit(field: (name: string) => string): Promise<void> {
+    const place = parseBusAddress(field('place'));
+    if (!place)
+      throw refusal('Write it as BUS:ADDR', 'For example 10:0x36: the bus, and the 7-bit address.');
+    await addI2cChip(place);
+    closeDialog();
+  }
+  return (
+    <Dialog title="Add an I2C chip" onClose={closeDialog}>
+      <Form submitLabel="Add" onSubmit={submit}>
+        <p>
+          For a chip that is not listed, such as one whose driver failed to bind. Regscope never
+          scans a bus.
+        </p>
+        <label>
+          Bus and 7-bit address
+          <input name="place" className="mono" placeholder="10:0x36" />
+        </label>
+      </Form>
+    </Dialog>
+  );
+}

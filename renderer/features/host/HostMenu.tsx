@@ -1,0 +1,39 @@
+import { Cpu, FlaskConical, Network, ShieldCheck } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { hostName } from '@shared/model/host';
+import { CommandItem } from '../../platform/CommandItem';
+import { reporting } from '../../platform/notices';
+import { useSettings } from '../../platform/settings';
+import { useHost } from '../../state/host';
+import { Menu, MenuItem, MenuSeparator } from '../../ui/Menu';
+import { connect } from './commands';
+
+const ICONS = { local: Cpu, root: ShieldCheck, demo: FlaskConical, ssh: Network };
+
+export function HostMenu(): ReactNode {
+  const host = useHost((state) => state.host);
+  const sshTargets = useSettings((state) => state.sshTargets);
+  const Icon = ICONS[host.kind];
+  return (
+    <>
+      <Menu icon={<Icon />} label={`Host: ${hostName(host)}`}>
+        <CommandItem command="useLocal" />
+        <CommandItem command="authorise" />
+        <CommandItem command="useDemo" />
+        <MenuSeparator />
+        {sshTargets.map((target) => (
+          <MenuItem key={target} onSelect={() => reporting(connect({ kind: 'ssh', target }))}>
+            {target}
+          </MenuItem>
+        ))}
+        <CommandItem command="useSsh" />
+        <MenuSeparator />
+        <CommandItem command="doctor" />
+        <CommandItem command="addChip" />
+        <CommandItem command="rescan" />
+        <CommandItem command="release" />
+      </Menu>
+      {host.kind === 'demo' && <span className="badge">Simulated</span>}
+    </>
+  );
+}

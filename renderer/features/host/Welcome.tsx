@@ -1,0 +1,60 @@
+import { FlaskConical, FolderOpen, Network, Stethoscope } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { hostName, type HostState } from '@shared/model/host';
+import { allChips } from '@shared/model/inventory';
+import { CommandButton } from '../../platform/CommandButton';
+import { useHost } from '../../state/host';
+import { FailureNote } from '../../ui/FailureNote';
+import { FixButton } from './FixButton';
+
+function advice({ host, status, inventory }: HostState): [string, string] {
+  if (status === 'lost') return ['Not connected', 'Reconnect, or choose another host.'];
+  if (!inventory) return [`Connecting: ${hostName(host)}…`, 'Looking for video devices.'];
+  if (inventory.cards.length === 0) {
+    return ['No video device here', 'One that is plugged in or probed will appear by itself.'];
+  }
+  if (!allChips(inventory).some((chip) => chip.readable)) {
+    return ['No chip can be read yet', 'Pick a device or a chip on the left to see why.'];
+  }
+  return [
+    'Pick a chip on the left',
+    'Nothing is read until you do, and then only what is on screen.',
+  ];
+}
+
+export function Welcome(): ReactNode {
+  const state = useHost();
+  const [title, text] = advice(state);
+  const cardFailure = state.inventory?.cards.find((card) => card.failure)?.failure;
+  return (
+    <div className="empty">
+      <h1>{title}</h1>
+      <p>{text}</p>
+      {cardFailure && (
+        <FailureNote failure={cardFailure}>
+          <FixButton failure={cardFailure} />
+        </FailureNote>
+      )}
+      <div className="actions">
+        {state.host.kind !== 'demo' && (
+          <CommandButton command="useDemo" className="primary">
+            <FlaskConical />
+            Try the demo board
+          </CommandButton>
+        )}
+        <CommandButton command="useSsh">
+          <Network />
+          Board over SSH
+        </CommandButton>
+        <CommandButton command="doctor">
+          <Stethoscope />
+          Diagnose
+        </CommandButton>
+        <CommandButton command="openFile">
+          <FolderOpen />
+          Open a file
+        </CommandButton>
+      </div>
+    </div>
+  );
+}

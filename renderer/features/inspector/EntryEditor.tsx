@@ -1,0 +1,120 @@
+import type { ReactNode } from 'react';
+import { hexDigits } from '@shared/base/numbers';
+import type { MapRegister } from '@shared/model/map/map';
+import { reporting } from '../../platform/notices';
+import { editsOf } from '../../state/maps';
+import type { LiveSource } from '../../state/source';
+import { Choice } from '../../ui/Choice';
+import { Form } from '../../ui/Form';
+import { editedEntry, fieldLine } from './edit-entry';
+import { saveEdit, stopEditing } from './entry-editing';
+
+const NOT_TO_BE_READ = 'you marked it as not to be read';
+
+interface EntryEditorProps {
+  source: LiveSource;
+  address: bigint;
+  size: number;
+  register?: MapRegister;
+}
+
+/** Edits what the map says of one register. It touches no hardware, and not the map's file. */
+export function EntryEditor({ source, address, size, register }: EntryEditorProps): ReactNode {
+  const entry = register ?? {
+    name: `REG${hexDigits(address, 2).toUpperCase()}`,
+    address,
+    size,
+    fields: [],
+  };
+  const isEdited = editsOf(source.chip.key).some((edit) => edit.address === address);
+  // What the library knows of a chip always holds.
+  const known = source.chip.layout.readHazards.find(
+    ({ first, last, fromMap }) => !fromMap && first <= address && address <= last,
+  );
+  const actions = (
+    <>
+      <button type="button" onClick={stopEditing}>
+        Cancel
+      </button>
+      {isEdited && (
+        <button type="button" onClick={() => reporting(saveEdit(source, address))}>
+          Drop my edits
+        </button>
+      )}
+    </>
+  );
+  return (
+    <Form
+      submitLabel="Save"
+      actions={actions}
+      onSubmit={(field) => saveEdit(source, address, editedEntry(source.map, entry, field))}
+    >
+      <label>
+        Name
+        <input
+          id="register-name"
+          name="name"
+          className="mono"
+          defaultValue={entry.name}
+          onFocus={({ target }) => target.select()}
+        />
+      </label>
+      <label>
+        Note
+        <input name="note" defaultValue={entry.note} />
+      </label>
+      <label>
+        Fields, one a line
+        <textarea
+          name="fields"
+          className="mono"
+          placeholder="FORMAT [2:0] 0=YUV, 4=RGB"
+          defaultValue={entry.fields.map(fieldLine).join('\n')}
+        />
+      </label>
+      <div className="form-row">
+        <Choice
+          label="Size"
+          name="size"
+          defaultValue={entry.size}
+          options={[1, 2, 3, 4, 5, 6, 7, 8].map((bytes) => [bytes, `${bytes * 8} bits`])}
+        />
+        <Choice
+          label="Byte order"
+          name="byteOrder"
+          defaultValue={entry.byteOrder}
+          options={[
+            ['big', 'High first'],
+            ['little', 'Low first'],
+          ]}
+        />
+        <Choice
+          label="Access"
+          name="access"
+          defaultValue={entry.access}
+          options={[
+            ['', 'Unknown'],
+            ['read-write', 'Read and write'],
+            ['read-only', 'Read-only'],
+            ['write-only', 'Write-only'],
+          ]}
+        />
+      </div>
+      <label className="check">
+        <input
+          type="checkbox"
+          name="noRead"
+          value={known?.reason ?? NOT_TO_BE_READ}
+          defaultChecked={(known ?? entry.readEffect) !== undefined}
+          onClick={(event) => known && event.preventDefault()}
+          aria-disabled={known !== undefined}
+        />{' '}
+        Never read it unasked{known && `: ${known.reason}`}
+      </label>
+      <label className="check">
+        <input type="checkbox" name="write1Clears" defaultChecked={entry.write1Clears} /> Writing 1
+        clears a bit
+      </label>
+    </Form>
+  );
+}

@@ -1,0 +1,44 @@
+import type { ReactNode } from 'react';
+import { hex, parseHex } from '@shared/base/numbers';
+import { NumberStepper } from './NumberStepper';
+import type { Editor } from './use-editor';
+
+interface ReadoutsProps {
+  editor: Editor;
+  /** The width is known, and so is which bit is the sign. */
+  hasSign: boolean;
+  /** Shown where there is no value. */
+  state: string;
+}
+
+/** The whole value as it was read, or with a draft as it would be sent. */
+export function Readouts({ editor, hasSign, state }: ReadoutsProps): ReactNode {
+  const { typed, width } = editor;
+  const value = editor.valueOf();
+  const own = typed?.input === 'Hex' ? typed : undefined;
+  return (
+    <div className="readouts">
+      <label>
+        Hex
+        <input
+          id="inspector-value"
+          className="mono"
+          aria-invalid={own?.failure !== undefined}
+          placeholder={state}
+          data-draft={editor.isDrafted() || undefined}
+          value={own?.text ?? (value === undefined ? '' : hex(value, width / 8))}
+          onChange={({ target }) => editor.type('Hex', target.value, parseHex)}
+        />
+      </label>
+      <label>
+        Decimal <NumberStepper label="Decimal" editor={editor} />
+      </label>
+      <label>
+        Signed{' '}
+        <output aria-live="off">
+          {hasSign && value !== undefined ? BigInt.asIntN(width, value).toString() : '–'}
+        </output>
+      </label>
+    </div>
+  );
+}

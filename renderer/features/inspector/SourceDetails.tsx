@@ -1,0 +1,126 @@
+import type { ReactNode } from 'react';
+import { formatSpans } from '@shared/model/address-ranges';
+import { describeAddress } from '@shared/model/bus-address';
+import { ROUTE_NAMES, type Chip, type Route } from '@shared/model/chip';
+import type { WireFormat } from '@shared/model/wire-format';
+import { reporting } from '../../platform/notices';
+import {
+  changeChipSettings,
+  removeI2cChip,
+  savedChipSettings,
+  toggleKeepPowered,
+  wasAdded,
+} from '../../state/chip-settings';
+import { mapPathOf } from '../../state/maps';
+import type { Source } from '../../state/source';
+import { Facts } from '../../ui/Facts';
+
+function describeAccess({ readable, writable }: Chip): string {
+  return [readable && 'read', writable && 'write'].filter(Boolean).join(' and ') || 'none';
+}
+
+function describeWire({ addressBytes, byteOrder, autoIncrement }: WireFormat): string {
+  return `${addressBytes * 8}-bit addresses, ${byteOrder}-endian, ${autoIncrement ? 'bursts' : 'single reads'}`;
+}
+
+function RouteChoice({ chip }: { chip: Chip }): ReactNode {
+  const { via } = savedChipSettings(chip);
+  if (chip.routes.length === 1 && !via) return ROUTE_NAMES[chip.route];
+  return (
+    <select
+      aria-label="Route"
+      value={via ?? ''}
+      onChange={({ target }) =>
+        reporting(
+          changeChipSettings(chip, { via: (target.value || undefined) as Route | undefined }),
+        )
+      }
+    >
+      <option value="">{via ? 'Automatic' : `Automatic: ${ROUTE_NAMES[chip.route]}`}</option>
+      {chip.routes.map(({ route }) => (
+        <option key={route} value={route}>
+          {ROUTE_NAMES[route]}
+        </option>
+      ))}
+    </select>
+  );
+}
+
+function PowerChoice({ chip }: { chip: Chip }): ReactNode {
+  return (
+    <>
+      {chip.power?.status}
+      <label className="check">
+        <input
+          type="checkbox"
+          checked={chip.power?.kept}
+          onChange={() => reporting(toggleKeepPowered(chip))}
+        />{' '}
+        Keep powered
+      </label>
+    </>
+  );
+}
+
+function factsOf({ chip, card, file, saved, map }: Source): Record<string, ReactNode> {
+  if (chip) {
+    const { i2c } = chip;
+    return {
+      Route: <RouteChoice chip={chip} />,
+      Node: chip.routes.find(({ route }) => route === chip.route)?.node,
+      Power: chip.power && <PowerChoice chip={chip} />,
+      Driver: i2c ? (i2c.driver ?? 'none bound') : card?.driver,
+      Bus: card?.busInfo,
+      Address: i2c && describeAddress(i2c.address),
+      Format: chip.route === 'i2c' && i2c?.wire && describeWire(i2c.wire),
+      Access: describeAccess(chip),
+      Profile: chip.profile ?? 'none',
+      Map:
+        mapPathOf(chip.key) ?? (map.registers.length > 0 ? 'built in, or your own names' : 'none'),
+      Ranges: formatSpans(chip.layout.ranges),
+    };
+  }
+  const { takenAt, source } = file!.snapshot;
+  return {
+    File: file?.name,
+    Kind:
+      file?.content.kind === 'sequence'
+        ? 'a sequence; its final values are shown'
+        : file?.content.kind,
+    Taken: takenAt,
+    Device: source.card,
+    Driver: source.driver,
+    Bus: source.busInfo,
+    Route: saved?.route,
+    Power: saved?.power,
+    Kernel: source.kernel,
+  };
+}
+
+export function SourceDetails({ source }: { source: Source }): ReactNode {
+  const { chip } = source;
+  const notes = chip?.notes.filter((note) => !note.warns) ?? [];
+  return (
+    <section aria-label="Details">
+      <header className="pane-header">
+        <h2>{chip ? 'Chip' : 'File'}</h2>
+        <span className="spacer" />
+        {chip && wasAdded(chip) && (
+          <button className="plain" onClick={() => reporting(removeI2cChip(chip.i2c!))}>
+            Remove from the list
+          </button>
+        )}
+      </header>
+      <div className="inspector-body">
+        <Facts facts={factsOf(source)} />
+        {notes.length > 0 && (
+          <ul className="notes" aria-label="Driver quirks">
+            {notes.map(({ text }) => (
+              <li key={text}>{text}</li>
+            ))}
+          </ul>
+        )}
+      </div>
+    </section>
+  );
+}

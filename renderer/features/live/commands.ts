@@ -1,0 +1,34 @@
+import { clamp } from '@shared/base/numbers';
+import { call } from '../../platform/ipc';
+import type { Actions } from '../../platform/run-command';
+import { savePreferences, useSettings } from '../../platform/settings';
+import { requireLiveChip } from '../../state/current-source';
+import { selectedValue } from '../../state/named-values';
+import { refreshVisible, useLive } from '../../state/polling';
+
+export const POLL_RATES = [0.5, 1, 2, 5, 10, 20, 30, 60];
+
+function toggleLive(): void {
+  const { polling } = useLive.getState();
+  if (!polling) requireLiveChip();
+  useLive.setState({ polling: !polling, achievedHz: undefined });
+}
+
+function changeRate(direction: 1 | -1): void {
+  const index = POLL_RATES.indexOf(useSettings.getState().pollHz) + direction;
+  savePreferences({ pollHz: POLL_RATES[clamp(index, 0, POLL_RATES.length - 1)] });
+}
+
+async function readSelectedOnce(): Promise<void> {
+  const source = requireLiveChip();
+  if (source.ranges.length === 0) return;
+  await call('readOnce', { chip: source.chip.key, ...selectedValue(source).ref });
+}
+
+export const LIVE_ACTIONS = {
+  toggleLive,
+  pollFaster: () => changeRate(1),
+  pollSlower: () => changeRate(-1),
+  refresh: refreshVisible,
+  readOnce: readSelectedOnce,
+} satisfies Actions;

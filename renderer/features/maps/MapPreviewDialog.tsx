@@ -1,0 +1,60 @@
+import type { ReactNode } from 'react';
+import { formatBits } from '@shared/base/bits';
+import { attempt } from '@shared/base/failure';
+import { hex } from '@shared/base/numbers';
+import { count } from '@shared/base/text';
+import type { Chip } from '@shared/model/chip';
+import { placeValue, sizeOf } from '@shared/model/value-placement';
+import { call } from '../../platform/ipc';
+import { useMaps } from '../../state/maps';
+import { Dialog } from '../../ui/Dialog';
+import { Form } from '../../ui/Form';
+import { IgnoredLines } from '../../ui/IgnoredLines';
+import { PreviewTable } from '../../ui/PreviewTable';
+import { useMapPreview } from './preview';
+
+export function MapPreviewDialog({ chip }: { chip: Chip }): ReactNode {
+  const preview = useMapPreview((state) => state.preview);
+  if (!preview) return null;
+  const { name, format, map, ignored } = preview;
+  const fields = map.registers.reduce((sum, register) => sum + register.fields.length, 0);
+
+  async function assign(): Promise<void> {
+    await call('assignMap', { chip: chip.key, map: 'previewed' });
+    useMapPreview.setState({ preview: undefined });
+    useMaps.setState({ showNames: true, query: '' });
+  }
+
+  return (
+    <Dialog
+      wide
+      title={`${name} as the map of ${chip.name}`}
+      onClose={() => useMapPreview.setState({ preview: undefined })}
+    >
+      <Form submitLabel="Use this map" onSubmit={assign}>
+        <p>
+          Read as {format}. Its registers are read when they are on screen, and the file is read
+          again whenever it changes.
+        </p>
+        <PreviewTable
+          title={`${count(map.registers.length, 'register')}, ${count(fields, 'field')}`}
+          headings={['Address', 'Name', 'Bits', 'Fields']}
+          length={map.registers.length}
+          rowAt={(index) => {
+            const register = map.registers[index]!;
+            const placed = attempt(() => sizeOf(placeValue(chip, register)));
+            const size = (placed.ok && placed.value) || register.size;
+            const bits = `${size * 8}${register.byteOrder === 'little' ? ' LE' : ''}`;
+            return [
+              hex(register.address),
+              register.name,
+              bits,
+              register.fields.map((field) => field.name + formatBits(field)).join(' '),
+            ];
+          }}
+        />
+        <IgnoredLines ignored={ignored} />
+      </Form>
+    </Dialog>
+  );
+}

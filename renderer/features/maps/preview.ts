@@ -1,0 +1,16 @@
+import { create } from 'zustand';
+import type { MapPreview } from '@shared/contract/window';
+import { notify } from '../../platform/notices';
+import { currentSource } from '../../state/current-source';
+
+/** A map that waits for the user to accept it. */
+export const useMapPreview = create<{ preview?: MapPreview }>(() => ({}));
+
+export function receiveMapPreview(preview: MapPreview): void {
+  if (currentSource()?.chip) useMapPreview.setState({ preview });
+  else
+    notify(
+      `${preview.name} is a register map. Pick the chip that it is for, then open it again.`,
+      'warning',
+    );
+}

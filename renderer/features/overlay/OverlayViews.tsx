@@ -1,0 +1,58 @@
+import { useEffect, type ReactNode } from 'react';
+import { CommandButton } from '../../platform/CommandButton';
+import { useHost } from '../../state/host';
+import { useFiles } from '../../state/open-files';
+import { useLive } from '../../state/polling';
+import { FailureNote } from '../../ui/FailureNote';
+import { OverlayPanel } from './OverlayPanel';
+import { changeOverlay, forgetOverlay, readOverlay, useOverlays } from './store';
+
+export function LiveOverlay({ device }: { device: string }): ReactNode {
+  const { reading, changes, failure } = useOverlays((views) => views[device]) ?? {};
+  const refreshes = useLive((state) => state.refreshes);
+  const status = useHost((state) => state.status);
+  const listed = useHost((state) =>
+    state.inventory?.cards.some((card) => card.nodes.includes(device)),
+  );
+  useEffect(() => {
+    if (status === 'ready') void readOverlay(device);
+    return () => forgetOverlay(device);
+  }, [device, refreshes, status, listed]);
+
+  return (
+    <section className="registers" aria-label="Overlay">
+      <header className="pane-header">
+        <h1>Overlay</h1>
+        <span className="muted subtitle">{device}</span>
+        <span className="muted">Whether it is on cannot be read</span>
+        <CommandButton command="overlayOn">Switch on</CommandButton>
+        <CommandButton command="overlayOff">Switch off</CommandButton>
+      </header>
+      {failure && <FailureNote failure={failure} />}
+      {reading?.ok === false && <FailureNote failure={reading.failure} />}
+      {reading?.ok && (
+        <OverlayPanel
+          state={reading.value}
+          changes={changes}
+          onChange={(change) => void changeOverlay(device, change)}
+        />
+      )}
+    </section>
+  );
+}
+
+export function SavedOverlay({ path, index }: { path: string; index: number }): ReactNode {
+  const file = useFiles((state) => state.files.find((candidate) => candidate.path === path));
+  const state = file?.snapshot.overlays?.[index];
+  if (!state) return null;
+  return (
+    <section className="registers" aria-label="Overlay">
+      <header className="pane-header">
+        <h1>Overlay</h1>
+        <span className="muted subtitle">{file.name}</span>
+        {file.snapshot.source.simulated && <span className="badge">Simulated</span>}
+      </header>
+      <OverlayPanel state={state} />
+    </section>
+  );
+}

@@ -1,0 +1,117 @@
+import { create } from 'zustand';
+import {
+  attemptAsync,
+  describeFailure,
+  refusal,
+  type Failure,
+  type Result,
+} from '@shared/base/failure';
+import {
+  listChanges,
+  type OverlayOutcome,
+  type SettingChange,
+} from '@shared/model/overlay/overlay';
+import type { OverlayChange, OverlayState } from '@shared/model/overlay/schema';
+import { call } from '../../platform/ipc';
+import { reportFailure } from '../../platform/notices';
+import { currentHostId } from '../../state/host';
+import { useNavigation } from '../../state/navigation';
+import { checkWritesOn, logWrite } from '../../state/write-log';
+
+export interface OverlayView {
+  reading?: Result<OverlayState>;
+  /** What the last change asked for, beside what was accepted. */
+  changes?: SettingChange[];
+  failure?: Failure;
+}
+
+/** By node. A view is read afresh whenever its panel opens. */
+export const useOverlays = create<Record<string, OverlayView | undefined>>(() => ({}));
+
+export async function readOverlay(device: string): Promise<void> {
+  const reading = await attemptAsync(() => call('readOverlay', { device }));
+  useOverlays.setState({ [device]: { reading } });
+}
+
+export function forgetOverlay(device: string): void {
+  useOverlays.setState({ [device]: undefined });
+}
+
+function earlierValues<Group extends object>(
+  asked?: Partial<Group>,
+  before?: Group,
+): Partial<Group> | undefined {
+  if (!asked || !before) return undefined;
+  return Object.fromEntries(
+    Object.entries(before).filter(([key]) => key in asked),
+  ) as Partial<Group>;
+}
+
+function reversal({ before, asked }: OverlayOutcome): OverlayChange {
+  const changed = asked.flags === undefined ? 0 : asked.flags ^ before.flags;
+  return {
+    set: (changed & before.flags) >>> 0,
+    clear: (changed & ~before.flags) >>> 0,
+    format: earlierValues(asked.format, before.format),
+    window: earlierValues(asked.window, before.window),
+  };
+}
+
+function logFailedWrite(
+  hostId: string,
+  device: string,
+  what: string,
+  written: string,
+  failure: Failure,
+): void {
+  if (failure.refused) return reportFailure(failure);
+  const verdict = failure.outcomeUnknown ? 'unknown' : 'failed';
+  const outcome = (failure.outcomeUnknown ? 'outcome unknown: ' : '') + describeFailure(failure);
+  logWrite({ hostId, target: `Overlay ${device}`, what, written, outcome, verdict });
+}
+
+export async function changeOverlay(device: string, change: OverlayChange): Promise<void> {
+  if (!checkWritesOn()) return;
+  const hostId = currentHostId();
+  const sent = await attemptAsync(() => call('changeOverlay', { device, change }));
+  if (!sent.ok) return logFailedWrite(hostId, device, 'settings', 'a change', sent.failure);
+
+  const { after, failure } = sent.value;
+  const changes = listChanges(sent.value);
+  useOverlays.setState({ [device]: { reading: { ok: true, value: after }, changes, failure } });
+  const all = (key: keyof SettingChange): string => changes.map((item) => item[key]).join('; ');
+  if (failure) return logFailedWrite(hostId, device, all('setting'), all('asked'), failure);
+  logWrite({
+    hostId,
+    target: `Overlay ${device}`,
+    what: all('setting'),
+    before: all('before'),
+    written: all('asked'),
+    outcome:
+      all('asked') === all('accepted')
+        ? 'accepted'
+        : `asked ${all('asked')}, accepted ${all('accepted')}`,
+    verdict: all('asked') === all('accepted') ? 'confirmed' : 'differs',
+    writeEarlierValue: () => void changeOverlay(device, reversal(sent.value)),
+  });
+}
+
+export async function switchShownOverlay(on: boolean): Promise<void> {
+  const { place } = useNavigation.getState();
+  if (place.kind !== 'overlay') throw refusal('No overlay is picked', 'Pick one on the left.');
+  const { device } = place;
+  if (!checkWritesOn()) return;
+  const hostId = currentHostId();
+  const written = on ? 'on' : 'off';
+  const sent = await attemptAsync(() => call('switchOverlay', { device, on }));
+  if (!sent.ok) return logFailedWrite(hostId, device, 'switch', written, sent.failure);
+  const outcome = 'sent; the state cannot be read back';
+  logWrite({
+    hostId,
+    target: `Overlay ${device}`,
+    what: 'switch',
+    written,
+    outcome,
+    verdict: 'unchecked',
+  });
+}

@@ -1,0 +1,118 @@
+import './tree.css';
+import { ChevronDown, ChevronRight, CircuitBoard, FileText, Layers, Microchip } from 'lucide-react';
+import { useState, type KeyboardEvent, type ReactNode } from 'react';
+import { call } from '../../platform/ipc';
+import { reporting } from '../../platform/notices';
+import { useHost } from '../../state/host';
+import { goToPlace, placeId, useNavigation } from '../../state/navigation';
+import { useFiles } from '../../state/open-files';
+import { ShortenedName } from '../../ui/ShortenedName';
+import { cardEntry, fileEntry, type TreeEntry } from './entries';
+
+const ICONS = { card: CircuitBoard, chip: Microchip, file: FileText, overlay: Layers };
+
+interface Row {
+  id: string;
+  entry: TreeEntry;
+  level: number;
+  /** Unset where there is nothing to expand. */
+  expanded?: boolean;
+}
+
+function visibleRows(entries: TreeEntry[], collapsed: ReadonlySet<string>, level = 1): Row[] {
+  return entries.flatMap((entry) => {
+    const id = placeId(entry.place);
+    const children = entry.children ?? [];
+    const expanded = children.length > 0 ? !collapsed.has(id) : undefined;
+    return [
+      { id, entry, level, expanded },
+      ...(expanded ? visibleRows(children, collapsed, level + 1) : []),
+    ];
+  });
+}
+
+function pick({ place, opensNode, children }: TreeEntry): void {
+  if (opensNode) reporting(call('openCard', { node: opensNode }));
+  goToPlace(place.kind === 'file' && children ? children[0]!.place : place);
+}
+
+/** Arrow keys move the focus alone: picking a chip reads it, so that takes Enter. */
+export function ChipTree(): ReactNode {
+  const cards = useHost((state) => state.inventory?.cards);
+  const files = useFiles((state) => state.files);
+  const pickedId = useNavigation((state) => placeId(state.place));
+  const [collapsed, setCollapsed] = useState<ReadonlySet<string>>(new Set());
+  const rows = visibleRows([...(cards ?? []).map(cardEntry), ...files.map(fileEntry)], collapsed);
+  const tabStop = Math.max(
+    rows.findIndex((row) => row.id === pickedId),
+    0,
+  );
+
+  function toggle(id: string): void {
+    const next = new Set(collapsed);
+    if (!next.delete(id)) next.add(id);
+    setCollapsed(next);
+  }
+
+  function onKeyDown(event: KeyboardEvent<HTMLElement>, row: Row, index: number): void {
+    const focus = (at: number): void =>
+      (event.currentTarget.parentElement?.children[at] as HTMLElement | undefined)?.focus();
+    const parent = rows
+      .slice(0, index + 1)
+      .map(({ level }) => level)
+      .lastIndexOf(1);
+    const action = {
+      ArrowDown: () => focus(index + 1),
+      ArrowUp: () => focus(index - 1),
+      Home: () => focus(0),
+      End: () => focus(rows.length - 1),
+      ArrowLeft: () => (row.expanded ? toggle(row.id) : focus(parent)),
+      ArrowRight: () => (row.expanded === false ? toggle(row.id) : focus(index + 1)),
+      Enter: () => pick(row.entry),
+      ' ': () => pick(row.entry),
+    }[event.key];
+    if (!action) return;
+    event.preventDefault();
+    action();
+  }
+
+  if (rows.length === 0) return <p className="tree hint">Devices and opened files appear here.</p>;
+  return (
+    <div className="tree" role="tree" aria-label="Chips and files">
+      {rows.map((row, index) => {
+        const { id, entry, level, expanded } = row;
+        const Icon = ICONS[entry.icon];
+        const Twisty = expanded ? ChevronDown : ChevronRight;
+        return (
+          <div
+            key={id}
+            role="treeitem"
+            aria-level={level}
+            aria-expanded={expanded}
+            aria-selected={id === pickedId}
+            tabIndex={index === tabStop ? 0 : -1}
+            title={[entry.label, entry.reason].filter(Boolean).join('\n')}
+            onClick={() => pick(entry)}
+            onKeyDown={(event) => onKeyDown(event, row, index)}
+          >
+            {expanded !== undefined && (
+              <Twisty
+                className="twisty"
+                onClick={(event) => {
+                  event.stopPropagation();
+                  toggle(id);
+                }}
+              />
+            )}
+            <Icon className="kind" />
+            <span className="label">
+              <ShortenedName name={entry.label} />
+            </span>
+            <span className="tag">{entry.tag}</span>
+            {entry.reason && <span className="reason">{entry.reason}</span>}
+          </div>
+        );
+      })}
+    </div>
+  );
+}

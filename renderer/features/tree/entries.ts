@@ -1,0 +1,73 @@
+import type { Chip } from '@shared/model/chip';
+import type { Card, ClosedNode } from '@shared/model/inventory';
+import { powerProblem } from '@shared/model/power';
+import type { Place } from '../../state/navigation';
+import type { OpenFile } from '../../state/open-files';
+
+export interface TreeEntry {
+  place: Place;
+  icon: 'card' | 'chip' | 'file' | 'overlay';
+  label: string;
+  /** Short facts at the right edge, such as `rw`. */
+  tag?: string;
+  /** Why it cannot be used. */
+  reason?: string;
+  /** A closed node that picking this entry opens. */
+  opensNode?: string;
+  children?: TreeEntry[];
+}
+
+function chipEntry(chip: Chip): TreeEntry {
+  const ownNode = chip.routes.find(({ route }) => route === 'v4l2')?.node;
+  return {
+    place: { kind: 'chip', key: chip.key },
+    icon: 'chip',
+    label: chip.name,
+    tag: `${chip.route === 'i2c' ? 'I2C ' : ''}${chip.readable ? 'r' : '-'}${chip.writable ? 'w' : '-'}`,
+    reason: chip.readable ? powerProblem(chip.power)?.summary : chip.blocker?.cause,
+    // Its driver may have gained callbacks while the node was closed.
+    opensNode: chip.readable ? undefined : ownNode,
+  };
+}
+
+function overlayEntry(place: Place, kind: string): TreeEntry {
+  return { place, icon: 'overlay', label: 'Overlay', tag: kind };
+}
+
+function describeClosed({ effect }: ClosedNode): string {
+  return effect ? `Pick to open it, which ${effect}` : 'Closed. Pick to open it';
+}
+
+export function cardEntry(card: Card): TreeEntry {
+  return {
+    place: { kind: 'card', key: card.key },
+    icon: 'card',
+    label: card.name,
+    reason: card.closed ? describeClosed(card.closed) : card.failure?.cause,
+    opensNode: card.closed?.node,
+    children: [
+      ...card.chips.map(chipEntry),
+      ...card.overlays.map(({ device, kind }) => overlayEntry({ kind: 'overlay', device }, kind)),
+    ],
+  };
+}
+
+export function fileEntry({ path, name, snapshot }: OpenFile): TreeEntry {
+  const chips = snapshot.chips.map((chip, chipIndex): TreeEntry => ({
+    place: { kind: 'file', path, chipIndex },
+    icon: 'chip',
+    label: chip.name,
+    reason: chip.omitted && 'Not in the snapshot',
+  }));
+  const overlays = (snapshot.overlays ?? []).map(({ kind }, index) =>
+    overlayEntry({ kind: 'savedOverlay', path, index }, kind),
+  );
+  const hasSeveral = chips.length > 1 || overlays.length > 0;
+  return {
+    // With several chips the file is only a heading, and picking it shows the first.
+    place: { kind: 'file', path, chipIndex: hasSeveral ? -1 : 0 },
+    icon: 'file',
+    label: name,
+    children: hasSeveral ? [...chips, ...overlays] : undefined,
+  };
+}

@@ -1,0 +1,85 @@
+import { useState, type ReactNode } from 'react';
+import { refusal } from '@shared/base/failure';
+import { parseNumber } from '@shared/base/numbers';
+import { closeDialog } from '../../state/navigation';
+import { itemId, useWatchItems } from '../../state/pins';
+import { Choice } from '../../ui/Choice';
+import { Dialog } from '../../ui/Dialog';
+import { Form } from '../../ui/Form';
+import { startSampling } from './sampling';
+import { useWatch } from './store';
+import type { Condition } from './trigger';
+
+function conditionOf(kind: Condition['kind'], field: (name: string) => string): Condition {
+  if (kind === 'changes') return { kind };
+  if (kind === 'equals') return { kind, value: parseNumber(field('value')) };
+  const [low, high] = [parseNumber(field('low')), parseNumber(field('high'))];
+  if (low > high) throw refusal('The range runs backwards');
+  return { kind, low, high };
+}
+
+export function TriggerDialog(): ReactNode {
+  const items = useWatchItems();
+  const trigger = useWatch((state) => state.trigger);
+  const [kind, setKind] = useState(trigger?.kind ?? 'changes');
+  const saved: Partial<Record<string, bigint | string>> = { ...trigger };
+  const numberInput = (label: string, name: string): ReactNode => (
+    <label key={name}>
+      {label}
+      <input name={name} className="mono" size={8} defaultValue={saved[name]?.toString()} />
+    </label>
+  );
+
+  async function arm(field: (name: string) => string): Promise<void> {
+    const condition = conditionOf(kind, field);
+    await startSampling();
+    useWatch.setState({ trigger: { ...condition, id: field('id') } });
+    closeDialog();
+  }
+
+  function remove(): void {
+    useWatch.setState({ trigger: undefined, triggeredAt: undefined });
+    closeDialog();
+  }
+
+  return (
+    <Dialog title="Trigger" onClose={closeDialog}>
+      <Form
+        submitLabel="Arm and start"
+        onSubmit={arm}
+        actions={
+          trigger && (
+            <button type="button" onClick={remove}>
+              Remove the trigger
+            </button>
+          )
+        }
+      >
+        <p>
+          When it fires, the plot freezes with the event in its middle, and sampling stops once the
+          picture is full.
+        </p>
+        <div className="form-row">
+          <Choice
+            label="When"
+            name="id"
+            defaultValue={trigger?.id}
+            options={items.map((item) => [itemId(item), item.label])}
+          />
+          <Choice
+            label="Condition"
+            value={kind}
+            onChange={({ target }) => setKind(target.value as Condition['kind'])}
+            options={[
+              ['changes', 'changes'],
+              ['equals', 'equals'],
+              ['leaves', 'leaves a range'],
+            ]}
+          />
+          {kind === 'equals' && numberInput('Value', 'value')}
+          {kind === 'leaves' && [numberInput('From', 'low'), numberInput('To', 'high')]}
+        </div>
+      </Form>
+    </Dialog>
+  );
+}

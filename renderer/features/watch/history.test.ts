@@ -1,0 +1,77 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { csvHeader, csvRow } from '@shared/formats/watch-csv';
+import { decimate } from './decimate';
+import { History } from './history';
+import { fires } from './trigger';
+
+function filled(capacity, values) {
+  const history = new History(capacity);
+  const [series] = history.track(['a']);
+  values.forEach((value, time) => series.put(history.append(time), value));
+  return { history, series };
+}
+
+test('the ring holds ten minutes at 1 kHz', () => {
+  expect(new History().capacity).toBeGreaterThanOrEqual(600_000);
+});
+
+test('the ring keeps the newest samples exactly, whatever their width', () => {
+  const sample = fc.option(fc.bigInt(0n, 2n ** 64n - 1n), { nil: undefined });
+  fc.assert(
+    fc.property(fc.array(sample, { maxLength: 30 }), (values) => {
+      const { history } = filled(8, values);
+      const kept = Array.from({ length: history.end - history.first }, (_, index) =>
+        history.valueAt('a', history.first + index),
+      );
+      expect(kept).toEqual(values.slice(-8));
+    }),
+  );
+});
+
+test('a failed read is no change, and no minimum', () => {
+  expect(filled(8, [5n, undefined, 5n, 9n, 7n]).series).toMatchObject({
+    min: 5n,
+    max: 9n,
+    changes: 2,
+    latest: 7n,
+  });
+});
+
+test('a spike and a failure of one sample survive any zoom', () => {
+  fc.assert(
+    fc.property(
+      fc.integer({ min: 1000, max: 4999 }),
+      fc.integer({ min: 1, max: 300 }),
+      (at, pixels) => {
+        const traceWith = (odd) => {
+          const { history } = filled(
+            4096,
+            Array.from({ length: 5000 }, (_, index) => (index === at ? odd : 10n)),
+          );
+          return decimate(history, ['a'], 0, 5000, pixels).traces[0].values;
+        };
+        expect(traceWith(99n)).toContain(99);
+        expect(traceWith(0n)).toContain(0);
+        expect(traceWith(undefined)).toContain(null);
+        expect(traceWith(10n).length).toBeLessThanOrEqual(3 * (pixels + 2));
+      },
+    ),
+    { numRuns: 25 },
+  );
+});
+
+test.each([
+  [{ kind: 'changes' }, undefined, 1n, false],
+  [{ kind: 'changes' }, 0n, 1n, true],
+  [{ kind: 'equals', value: 3n }, 3n, 3n, true],
+  [{ kind: 'leaves', low: 2n, high: 4n }, 3n, 4n, false],
+  [{ kind: 'leaves', low: 2n, high: 4n }, 3n, 1n, true],
+])('trigger %# fires as it should', (condition, previous, value, fired) => {
+  expect(fires(condition, previous, value)).toBe(fired);
+});
+
+test('in CSV a name stays text, and a failed read is empty', () => {
+  expect(csvHeader(['=1+1', 'a,b'])).toBe(`time,"'=1+1","a,b"`);
+  expect(csvRow(1500, [undefined, 2n ** 64n - 1n])).toBe('1.500000,,18446744073709551615');
+});

@@ -1,0 +1,26 @@
+import { unwrap } from '@shared/base/failure';
+import type { Caller, PayloadOf } from '@shared/contract/table';
+import type { Bridge, WindowCalls, WindowEvents } from '@shared/contract/window';
+
+declare global {
+  interface Window {
+    regscope: Bridge;
+  }
+}
+
+export const call: Caller<WindowCalls> = async (name, payload) =>
+  unwrap(await window.regscope.request(name, payload)) as never;
+
+/** For housekeeping, which can only fail with the engine, and then the banner says so. */
+export function callQuietly<Name extends keyof WindowCalls>(
+  name: Name,
+  payload: PayloadOf<WindowCalls[Name]>,
+): void {
+  void window.regscope.request(name, payload);
+}
+
+export function listen(handlers: {
+  [Name in keyof WindowEvents]: (data: WindowEvents[Name]) => void;
+}): void {
+  window.regscope.listen(({ event, data }) => handlers[event](data as never));
+}

@@ -1,0 +1,73 @@
+import { hexDigits } from '@shared/base/numbers';
+import type { Problem, Reading } from '@shared/model/reading';
+
+/** What is known of one register. A value is kept only while the last read gave it. */
+export interface Cell {
+  size: number;
+  value?: bigint;
+  problem?: Problem;
+  /** When it was read, as a time of `Date.now()`. Unset in a snapshot, which never ages. */
+  readAt?: number;
+  /** Something has happened since that makes the value doubtful. */
+  outdated?: boolean;
+  /** It is part of a value that may have changed between the reads of its registers. */
+  torn?: boolean;
+  /** The value before the last change, and when it changed. */
+  previous?: bigint;
+  changedAt?: number;
+  /** The last value that any read gave, for the "before" of a write. */
+  lastKnown?: bigint;
+}
+
+export type CellState = 'unread' | 'live' | 'changed' | 'stale' | 'failed' | 'skipped' | 'untried';
+
+export const STALE_AFTER_MS = 10_000;
+
+/** A change stays marked for this long, or until the next read if that is later. */
+const CHANGE_MARKED_MS = 700;
+
+export function cellState(cell: Cell | undefined, now: number): CellState {
+  if (!cell) return 'unread';
+  if (cell.problem?.untried) return 'untried';
+  if (cell.problem) return cell.problem.skipped ? 'skipped' : 'failed';
+  if (cell.readAt === undefined) return 'live';
+  if (cell.outdated || now - cell.readAt >= STALE_AFTER_MS) return 'stale';
+  const changed = cell.changedAt !== undefined && cell.readAt - cell.changedAt < CHANGE_MARKED_MS;
+  return changed ? 'changed' : 'live';
+}
+
+/** `size` is the width to show for a register whose own is unknown. */
+export function cellText(cell: Cell | undefined, size: number): string {
+  const digits = (cell?.size || size) * 2;
+  if (cell?.value !== undefined) return hexDigits(cell.value, digits);
+  if (!cell?.problem || cell.problem.untried) return '·'.repeat(digits);
+  return (cell.problem.skipped ? '-' : '!').repeat(digits);
+}
+
+export function nextCell(old: Cell | undefined, reading: Reading, readAt: number): Cell {
+  const size = reading.size || (old?.size ?? 0);
+  const lastKnown = old?.lastKnown;
+  // A skipped register may have been written, or cleared by its last read.
+  if (reading.problem?.skipped && !reading.problem.untried)
+    return { size, problem: reading.problem, readAt };
+  if (reading.problem) return { size, problem: reading.problem, readAt, lastKnown };
+  const { value, torn } = reading;
+  const changed = lastKnown !== undefined && lastKnown !== value;
+  return {
+    size,
+    value,
+    readAt,
+    torn,
+    lastKnown: value,
+    previous: changed ? lastKnown : old?.previous,
+    changedAt: changed ? readAt : old?.changedAt,
+  };
+}
+
+/** Values by address. Listeners hear which addresses changed, or nothing if all may have. */
+export interface Cells {
+  get(address: bigint): Cell | undefined;
+  subscribe: (listener: (addresses?: Iterable<bigint>) => void) => () => void;
+  /** The widest register met so far, in bytes. */
+  readonly widestSize: number;
+}

@@ -1,0 +1,64 @@
+import { bytesNeeded } from '@shared/base/numbers';
+import type { Chip } from '@shared/model/chip';
+import { readings, type RegisterBlock } from '@shared/model/register-block';
+import { nextCell, type Cell, type Cells } from './cell';
+
+type Listener = Parameters<Cells['subscribe']>[0];
+
+/** The values of one live chip. They are kept outside React, which would be too slow for them. */
+class LiveCells implements Cells {
+  widestSize = 0;
+  private readonly cells = new Map<bigint, Cell>();
+  private readonly listeners = new Set<Listener>();
+
+  get(address: bigint): Cell | undefined {
+    return this.cells.get(address);
+  }
+
+  readonly subscribe = (listener: Listener): (() => void) => {
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
+  };
+
+  take(block: RegisterBlock, readAt: number): void {
+    for (const reading of readings(block)) {
+      const cell = nextCell(this.cells.get(reading.address), reading, readAt);
+      this.cells.set(reading.address, cell);
+      const size = cell.size || (cell.value === undefined ? 0 : bytesNeeded(cell.value));
+      this.widestSize = Math.max(this.widestSize, size);
+    }
+    for (const listener of this.listeners) listener(block.addresses);
+  }
+
+  clear(): void {
+    this.cells.clear();
+    this.widestSize = 0;
+    for (const listener of this.listeners) listener();
+  }
+
+  outdate(): void {
+    for (const [address, cell] of this.cells) this.cells.set(address, { ...cell, outdated: true });
+    for (const listener of this.listeners) listener();
+  }
+}
+
+/** Values that were read while this was different may mean something else. */
+export function accessPath({ route, i2c, layout }: Chip): string {
+  return JSON.stringify([route, i2c?.wire, layout.reach.map(({ size, step }) => [size, step])]);
+}
+
+const cellsByChip = new Map<string, LiveCells>();
+
+export function liveCells(chipKey: string): LiveCells {
+  const cells = cellsByChip.get(chipKey) ?? new LiveCells();
+  cellsByChip.set(chipKey, cells);
+  return cells;
+}
+
+export function outdateLiveCells(): void {
+  for (const cells of cellsByChip.values()) cells.outdate();
+}
+
+export function forgetLiveCells(): void {
+  cellsByChip.clear();
+}

@@ -1,0 +1,139 @@
+import { extractBits, maskOf } from '@shared/base/bits';
+import { attemptAsync, describeFailure, FailureError } from '@shared/base/failure';
+import { hex } from '@shared/base/numbers';
+import type { Chip } from '@shared/model/chip';
+import { mayBeEeprom } from '@shared/model/eeprom';
+import type { NamedValue } from '@shared/model/map/lookup';
+import {
+  checkOtherBitsAreReadable,
+  writeRulesOf,
+  type WriteRules,
+} from '@shared/model/map/write-rules';
+import { checkWrite, readEffectOf, sizeOf } from '@shared/model/value-placement';
+import { describeSplit, describeWrite, judgeWrite } from '@shared/model/write-result';
+import { call } from '../platform/ipc';
+import { notify, reporting } from '../platform/notices';
+import { confirm } from '../ui/Confirmation';
+import { liveCells } from './cells/live-cells';
+import { currentHostId } from './host';
+import { mapOfChip } from './maps';
+import { joinCells } from './named-values';
+import { refreshVisible } from './polling';
+import type { Source } from './source';
+import { checkWritesOn, logWrite } from './write-log';
+
+/** Whether an edit of this source could be written. If not, the user is told why. */
+export function mayEdit({ chip }: Source): boolean {
+  if (!chip) notify('A file is a record, and cannot be edited.', 'warning');
+  else if (!chip.writable && chip.blocker) notify(describeFailure(chip.blocker), 'warning');
+  else return checkWritesOn();
+  return false;
+}
+
+/** Asks only for a chip that may be an EEPROM. */
+export async function agreesToEeprom(chip: Chip): Promise<boolean> {
+  if (!mayBeEeprom(chip)) return true;
+  return confirm({
+    title: `Write to ${chip.name}?`,
+    text: "EEPROMs live at 0x50-0x57. A write to one is permanent, and can destroy a module's calibration or a display's EDID.",
+    yes: 'Write to the EEPROM',
+  });
+}
+
+/** A new value, or with `mask` some of its bits, in position. */
+export interface Edit {
+  named: NamedValue;
+  value: bigint;
+  mask?: bigint;
+}
+
+/** The bits that an edit changes, unless it is of the whole value. */
+function bitsOf({ named: { ref }, mask }: Edit): bigint | undefined {
+  return ref.bits ? maskOf(ref.bits) : mask;
+}
+
+function readOnlyPart({ named, mask = 0n }: Edit, { access }: WriteRules): string | undefined {
+  if (access === 'read-only') return named.label;
+  const field = named.register?.fields.find(
+    (each) => each.access === 'read-only' && (maskOf(each) & mask) !== 0n,
+  );
+  return field && `${named.label}.${field.name}`;
+}
+
+async function agrees(chip: Chip, readOnly?: string, readEffect?: string): Promise<boolean> {
+  const isReadOnly = {
+    title: `${readOnly ?? ''} is read-only`,
+    text: 'So the map says, but maps are often wrong.',
+    yes: 'Write anyway',
+  };
+  if (readOnly !== undefined && !(await confirm(isReadOnly))) return false;
+  const mustRead = {
+    title: 'Read the register first?',
+    text: `To keep its other bits it must be read, but ${readEffect ?? ''}.`,
+    yes: 'Read and write',
+  };
+  if (readEffect !== undefined && !(await confirm(mustRead))) return false;
+  return agreesToEeprom(chip);
+}
+
+async function send(chip: Chip, edit: Edit): Promise<boolean> {
+  const { named, value, mask } = edit;
+  const { ref, label } = named;
+  const cells = liveCells(chip.key);
+  const hostId = currentHostId();
+  const seenSize = cells.get(ref.address)?.size;
+  const placement = checkWrite(chip, ref, value, seenSize);
+  const rules = writeRulesOf(chip, mapOfChip(chip.key, chip.name), named);
+  const bits = bitsOf(edit);
+  if (bits !== undefined) checkOtherBitsAreReadable(rules, label);
+  const readEffect = bits === undefined ? undefined : readEffectOf(chip, placement);
+  if (!(await agrees(chip, readOnlyPart(edit, rules), readEffect))) return false;
+
+  // A read with side effects leaves the register other than it showed it.
+  const lastKnown = readEffectOf(chip, placement)
+    ? undefined
+    : joinCells(cells, placement)?.lastKnown;
+  const { write1Clears } = rules;
+  const consent = { eepromConfirmed: mayBeEeprom(chip), readHazards: readEffect !== undefined };
+  const sent = await attemptAsync(() =>
+    call('write', { chip: chip.key, ...ref, value, mask, seenSize, write1Clears, ...consent }),
+  );
+  if (!sent.ok && sent.failure.refused) throw new FailureError(sent.failure);
+  const result = sent.ok
+    ? sent.value
+    : { address: ref.address, value, size: sizeOf(placement), failure: sent.failure };
+  if (placement.parts.some(({ address }) => address === chip.bankSelector)) {
+    // Every other value belongs to the page before.
+    cells.clear();
+    refreshVisible();
+  }
+  const before = bits === undefined ? lastKnown : result.before;
+  // Writing the earlier 1s again would clear bits, not bring them back.
+  const restorable = before !== undefined && (write1Clears & (bits ?? -1n)) === 0n;
+  logWrite({
+    hostId,
+    target: chip.name,
+    what: label,
+    before: before === undefined ? undefined : hex(before, result.size),
+    written: hex(result.value, result.size),
+    outcome: [describeWrite(result), describeSplit(result)].filter(Boolean).join('; '),
+    verdict: judgeWrite(result),
+    made: { chip, writes: result.made ?? [] },
+    writeEarlierValue: restorable
+      ? () => void write(chip, { ...edit, value: extractBits(before, ref.bits) & (mask ?? -1n) })
+      : undefined,
+  });
+  return true;
+}
+
+/** Resolves when the write is over, with whether it was sent. The user has been told by then. */
+function write(chip: Chip, edit: Edit): Promise<boolean> {
+  if (!checkWritesOn()) return Promise.resolve(false);
+  const sending = send(chip, edit);
+  reporting(sending);
+  return sending.catch(() => false);
+}
+
+export function editValue(source: Source, edit: Edit): Promise<boolean> {
+  return mayEdit(source) && source.chip ? write(source.chip, edit) : Promise.resolve(false);
+}

@@ -1,0 +1,72 @@
+import { hex } from '@shared/base/numbers';
+import { rangeAt } from '@shared/model/address-layout';
+import { findSpan } from '@shared/model/address-ranges';
+import { entriesCovering, type Covering } from '@shared/model/map/covering';
+import { namedValue, type NamedValue } from '@shared/model/map/lookup';
+import {
+  placeIn,
+  placeValue,
+  sizeOf,
+  type Placement,
+  type ValueRef,
+} from '@shared/model/value-placement';
+import type { Cell, Cells } from './cells/cell';
+import { selectionOf } from './selection';
+import type { Source } from './source';
+
+export function placementIn({ chip, ranges, cells }: Source, ref: ValueRef): Placement {
+  if (chip) return placeValue(chip, ref);
+  const size = cells.get(ref.address)?.size || cells.widestSize;
+  return placeIn({ size, step: rangeAt(ranges, ref.address).step }, ref);
+}
+
+function entriesAt(source: Source, address: bigint): Covering[] {
+  return entriesCovering(source.map, address, (register) => placementIn(source, register));
+}
+
+/** The named value that a register is part of, or else the register alone. */
+export function valueAt(source: Source, address: bigint): NamedValue {
+  const [entry] = entriesAt(source, address);
+  return entry ? namedValue(entry.register) : { label: hex(address), ref: { address } };
+}
+
+/** Adds the other registers of each named value, so that none is made of two separate reads. */
+export function withWholeValues(source: Source, addresses: bigint[]): bigint[] {
+  const parts = addresses
+    .flatMap((address) => entriesAt(source, address))
+    .flatMap(({ placement }) => placement.parts.map(({ address }) => address));
+  return [...new Set([...addresses, ...parts.filter((part) => findSpan(source.ranges, part))])];
+}
+
+export function selectedValue(source: Source): NamedValue {
+  return valueAt(source, selectionOf(source).cursor);
+}
+
+export function joinCells(cells: Cells, placement: Placement): Cell | undefined {
+  const found = placement.parts.map(({ address }) => cells.get(address));
+  if (found.length === 1) return found[0];
+  const size = sizeOf(placement);
+  const problem = found.find((cell) => cell?.problem)?.problem;
+  if (problem) return { size, problem };
+  const parts = found.filter((cell) => cell !== undefined);
+  if (parts.length < found.length) return undefined;
+  const value = parts.reduce(
+    (sum, part, index) => sum | (part.value! << placement.parts[index]!.shift),
+    0n,
+  );
+  const times = parts.flatMap((part) => part.readAt ?? []);
+  if (times.length === 0) return { size, value };
+  const readAt = Math.min(...times);
+  // Parts from separate reads may never have been one value.
+  const outdated = parts.some((part) => part.outdated === true || part.readAt !== readAt);
+  const changes = parts.flatMap((part) => part.changedAt ?? []);
+  return {
+    size,
+    value,
+    lastKnown: value,
+    readAt,
+    outdated,
+    torn: parts.some((part) => part.torn),
+    changedAt: changes.length > 0 ? Math.max(...changes) : undefined,
+  };
+}

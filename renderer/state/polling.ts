@@ -1,0 +1,15 @@
+import { create } from 'zustand';
+
+interface LiveStore {
+  polling: boolean;
+  achievedHz?: number;
+  lastReadAt?: number;
+  /** Counts requests to read the visible registers again. */
+  refreshes: number;
+}
+
+export const useLive = create<LiveStore>(() => ({ polling: false, refreshes: 0 }));
+
+export function refreshVisible(): void {
+  useLive.setState(({ refreshes }) => ({ refreshes: refreshes + 1 }));
+}

@@ -1,0 +1,79 @@
+import { create } from 'zustand';
+import { refusal } from '@shared/base/failure';
+import { MAX_REGISTERS } from '@shared/base/limits';
+import { count } from '@shared/base/text';
+import {
+  addressesIn,
+  countRegisters,
+  findSpan,
+  type RegisterRange,
+  type Span,
+} from '@shared/model/address-ranges';
+import type { Source } from './source';
+
+/** Each source's selection, kept while another source is shown. */
+const useSelections = create<Record<string, Selection | undefined>>(() => ({}));
+
+function validIn({ ranges }: Source, selection: Selection | undefined): Selection {
+  const exists = (address: bigint): boolean => {
+    const range = findSpan(ranges, address);
+    return range !== undefined && (address - range.first) % BigInt(range.step) === 0n;
+  };
+  if (selection && exists(selection.cursor) && exists(selection.anchor)) return selection;
+  const first = ranges[0]?.first ?? 0n;
+  return { cursor: first, anchor: first };
+}
+
+export function selectionOf(source: Source): Selection {
+  return validIn(source, useSelections.getState()[source.id]);
+}
+
+export function useSelection(source: Source): Selection {
+  return validIn(
+    source,
+    useSelections((selections) => selections[source.id]),
+  );
+}
+
+export function setSelection(source: Source, selection: Selection): void {
+  useSelections.setState({ [source.id]: selection });
+}
+
+/** Counts jumps, so that going to the address already selected still scrolls to it. */
+export const useJumps = create(() => ({ jumps: 0 }));
+
+export function selectAddress(source: Source, address: bigint): void {
+  setSelection(source, { cursor: address, anchor: address });
+  useJumps.setState(({ jumps }) => ({ jumps: jumps + 1 }));
+}
+
+export interface Selection {
+  cursor: bigint;
+  /** The other end of the selection. */
+  anchor: bigint;
+  /** Hex digits typed into the cursor's cell and not yet written. */
+  draft?: string;
+}
+
+export function selectedSpan({ cursor, anchor }: Selection): Span {
+  return cursor < anchor ? { first: cursor, last: anchor } : { first: anchor, last: cursor };
+}
+
+export function selectedRanges({ ranges }: Source, selection: Selection): RegisterRange[] {
+  const { first, last } = selectedSpan(selection);
+  return ranges
+    .filter((range) => range.first <= last && first <= range.last)
+    .map((range) => ({
+      ...range,
+      first: range.first > first ? range.first : first,
+      last: range.last < last ? range.last : last,
+    }));
+}
+
+export function selectedAddresses(source: Source): bigint[] {
+  const ranges = selectedRanges(source, selectionOf(source));
+  if (countRegisters(ranges) > MAX_REGISTERS) {
+    throw refusal(`More than ${count(MAX_REGISTERS, 'register')} are selected`, 'Select fewer.');
+  }
+  return addressesIn(ranges);
+}

@@ -1,0 +1,38 @@
+import { useEffect, useReducer, useSyncExternalStore } from 'react';
+import { attempt } from '@shared/base/failure';
+import { usualSize } from '@shared/model/address-layout';
+import type { ValueRef } from '@shared/model/value-placement';
+import { cellState, STALE_AFTER_MS, type Cell, type CellState } from './cells/cell';
+import { joinCells, placementIn } from './named-values';
+import type { Source } from './source';
+
+/** One value for React, which also hears when it turns stale. */
+export function useValue(source: Source, ref: ValueRef): { cell?: Cell; state: CellState } {
+  const { cells } = source;
+  const placed = attempt(() => placementIn(source, ref));
+  const parts = placed.ok ? placed.value.parts : [];
+  useSyncExternalStore(cells.subscribe, () =>
+    parts
+      .map(({ address }) => cells.get(address))
+      .map((part) => [part?.readAt, part?.outdated, part?.value].join())
+      .join(),
+  );
+  const unplaced: Cell | undefined =
+    source.chip && !placed.ok ? { size: 0, problem: placed.failure } : undefined;
+  const cell = placed.ok ? joinCells(cells, placed.value) : unplaced;
+  const readAt = cell?.readAt;
+  const [, renderAgain] = useReducer((renders: number) => renders + 1, 0);
+  useEffect(() => {
+    if (readAt === undefined) return;
+    const timer = setTimeout(renderAgain, readAt + STALE_AFTER_MS - Date.now() + 10);
+    return () => clearTimeout(timer);
+  }, [readAt]);
+  return { cell, state: cellState(cell, Date.now()) };
+}
+
+/** The width in bytes that every register of the source fits in. */
+export function useWidestSize({ cells, ranges, chip }: Source): number {
+  const seen = useSyncExternalStore(cells.subscribe, () => cells.widestSize);
+  const known = ranges.reduce((widest, range) => Math.max(widest, range.size), seen);
+  return known || usualSize(chip?.kind ?? 'subdev');
+}

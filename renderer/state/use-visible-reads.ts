@@ -1,0 +1,71 @@
+import { useEffect, useEffectEvent, useRef } from 'react';
+import { MAX_VISIBLE_REGISTERS } from '@shared/base/limits';
+import { call, callQuietly } from '../platform/ipc';
+import { reporting } from '../platform/notices';
+import { useSettings } from '../platform/settings';
+import { STALE_AFTER_MS, type Cell } from './cells/cell';
+import { accessPath, liveCells } from './cells/live-cells';
+import { useHost } from './host';
+import { withWholeValues } from './named-values';
+import { useLive } from './polling';
+import type { Source } from './source';
+
+/** Rows that only pass by during a scroll are not read. */
+const SCROLL_SETTLE_MS = 40;
+const SEARCH_INTERVAL_MS = 2000;
+
+/** The engine decides anew whether a skipped register is to be left alone. */
+function isOld({ outdated, problem, readAt = 0 }: Cell): boolean {
+  return outdated === true || problem?.skipped === true || Date.now() - readAt >= STALE_AFTER_MS;
+}
+
+/**
+ * Has the engine poll the visible registers. With polling off, a register is read when it comes
+ * into view without a fresh value, and then left alone.
+ */
+export function useVisibleReads(source: Source, visible: bigint[]): void {
+  const { chip, card } = source;
+  const polling = useLive((state) => state.polling);
+  const refreshes = useLive((state) => state.refreshes);
+  const pollHz = useSettings((state) => state.pollHz);
+  const connected = useHost((state) => state.status === 'ready' || state.status === 'stalled');
+  const last = useRef({ visible: new Set<bigint>(), refreshes, reachable: false });
+  const chipKey = chip?.readable && connected ? chip.key : undefined;
+  const rateHz = polling ? pollHz : 0;
+  const present = card !== undefined;
+
+  const request = useEffectEvent((key: string): void => {
+    const before = last.current;
+    const needsRead = (address: bigint): boolean => {
+      const cell = liveCells(key).get(address);
+      return !cell || (isOld(cell) && !(before.reachable && before.visible.has(address)));
+    };
+    const all = polling || refreshes !== before.refreshes;
+    const wanted = withWholeValues(source, all ? visible : visible.filter(needsRead));
+    const addresses = wanted.slice(0, MAX_VISIBLE_REGISTERS);
+    last.current = { visible: new Set(visible), refreshes, reachable: true };
+    if (addresses.length > 0) reporting(call('poll', { chip: key, addresses, rateHz }));
+  });
+
+  const view = [visible, chip && accessPath(chip)].join();
+  useEffect(() => {
+    if (chipKey === undefined || !present) last.current.reachable = false;
+    if (chipKey === undefined) return;
+    if (!present) {
+      liveCells(chipKey).outdate();
+      // A chip without a node of its own comes back unannounced.
+      const search = setInterval(() => callQuietly('refresh', {}), SEARCH_INTERVAL_MS);
+      return () => clearInterval(search);
+    }
+    const timer = setTimeout(
+      request,
+      last.current.visible.size > 0 ? SCROLL_SETTLE_MS : 0,
+      chipKey,
+    );
+    return () => {
+      clearTimeout(timer);
+      callQuietly('stopPoll', {});
+      useLive.setState({ achievedHz: undefined });
+    };
+  }, [chipKey, present, view, rateHz, refreshes, source.map]);
+}

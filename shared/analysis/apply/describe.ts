@@ -1,0 +1,39 @@
+import { describeFailure } from '../../base/failure';
+import { hex } from '../../base/numbers';
+import { count, grouped } from '../../base/text';
+import type { ApplyResult, ChipStep } from '../../model/chip-step';
+import type { ApplyPlan } from './plan';
+
+export function describeStep(step: ChipStep): string {
+  if ('delayMs' in step) return `wait ${step.delayMs} ms`;
+  const size = step.size ?? step.seenSize;
+  const mask = step.mask === undefined ? '' : ` (only the bits ${hex(step.mask, size)})`;
+  return `${hex(step.address)} = ${hex(step.value, size)}${mask}`;
+}
+
+export function describePlan({ steps, leftOut }: ApplyPlan): string {
+  const delays = steps.filter((step) => 'delayMs' in step).length;
+  const omitted = Object.entries(leftOut).map(([reason, amount]) => `${grouped(amount)} ${reason}`);
+  const head =
+    count(steps.length - delays, 'write') + (delays > 0 ? ` and ${count(delays, 'delay')}` : '');
+  return omitted.length > 0 ? `${head}. Left out: ${omitted.join(', ')}` : head;
+}
+
+export function describeApplied(
+  { completed, made, differing, unanswered, unchecked, split, failure }: ApplyResult,
+  steps: readonly ChipStep[],
+): string {
+  const remarks = [
+    differing.length > 0 && `${count(differing.length, 'step')} read back differently`,
+    unanswered.length > 0 && `${count(unanswered.length, 'step')} could not be read back`,
+    unchecked > 0 && `${count(unchecked, 'step')} not read back`,
+    split > 0 && `${count(split, 'message')} sent register by register, as this route requires`,
+  ].filter(Boolean);
+  const remarked = remarks.length > 0 ? ` (${remarks.join(', ')})` : '';
+  const written = `${count(made.length, 'register write')} made${remarked}`;
+  if (!failure) return `All ${count(steps.length, 'step')} done: ${written}.`;
+  const last = made.at(-1);
+  const lastWrite = last ? `, the last ${hex(last.address)} = ${hex(last.value, last.size)}` : '';
+  const next = steps[completed];
+  return `Stopped at step ${completed + 1} of ${steps.length}${next ? ` (${describeStep(next)})` : ''}: ${describeFailure(failure)} ${written}${lastWrite}.`;
+}

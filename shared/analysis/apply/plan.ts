@@ -1,0 +1,158 @@
+import { refusal } from '../../base/failure';
+import { MAX_DELAY_MS } from '../../base/limits';
+import { hex } from '../../base/numbers';
+import { count, printable } from '../../base/text';
+import { rangeAt } from '../../model/address-layout';
+import { findSpan, type Span } from '../../model/address-ranges';
+import type { Chip } from '../../model/chip';
+import type { ChipStep } from '../../model/chip-step';
+import { firstWord } from '../../model/find-chip';
+import type { RegisterMap } from '../../model/map/map';
+import { keepValuesWhole } from '../../model/map/whole-values';
+import { writeRulesOf } from '../../model/map/write-rules';
+import { inByteOrder, stepsOfBlock, type Step, type ValueStep } from '../../model/sequence-step';
+import type { ValueRef } from '../../model/value-placement';
+import type { Noise } from '../compare/diff';
+import type { FileParty } from '../compare/parties';
+import { atStep, checkSteps } from './check';
+
+export interface ApplyPlan {
+  steps: ChipStep[];
+  /** A dump is restored, which leaves registers out. A sequence is played whole. */
+  restores: boolean;
+  /** How many registers are left out, by reason. */
+  leftOut: Record<string, number>;
+  /** Why it may be unwise: the file is incomplete, or not meant for this chip. */
+  warnings: string[];
+}
+
+/** A step in the chip's own terms. One whose width disagrees with the chip's is refused. */
+function fitStep(chip: Chip, map: RegisterMap, step: ValueStep): ChipStep {
+  const { address, value, size, spread, continues } = step;
+  const unit = rangeAt(chip.layout.reach, address).size;
+  const withRules = (ref: ValueRef): ValueRef & { write1Clears?: bigint; continues?: boolean } => ({
+    ...ref,
+    write1Clears: writeRulesOf(chip, map, { ref }).write1Clears || undefined,
+    continues,
+  });
+  const fits = size === undefined || unit === 0 || (spread ? size % unit === 0 : size === unit);
+  if (!fits)
+    throw refusal(
+      `it has ${size * 8} bits for ${hex(address)}, where the chip's register has ${unit * 8}`,
+    );
+  if (!spread || size === undefined)
+    return { ...withRules({ address }), value, seenSize: size, mask: step.mask };
+  const byteOrder = unit > 1 ? chip.i2c?.wire?.byteOrder : spread;
+  if (!byteOrder)
+    throw refusal(
+      "it gives bytes, and their order in this chip's registers is unknown",
+      'Use the I2C route, and give the byte order.',
+    );
+  const ordered = inByteOrder(step, byteOrder);
+  return { ...withRules({ address, size, byteOrder }), value: ordered.value, mask: ordered.mask };
+}
+
+/** A file counts the bytes of a long message, but a chip with wide registers may count those. */
+function followChipSteps(chip: Chip, steps: Step[]): Step[] {
+  let next: bigint | undefined;
+  return steps.map((step) => {
+    const expected = next;
+    next = undefined;
+    if (step.kind !== 'value' || !step.spread) return step;
+    const address = step.continues ? (expected ?? step.address) : step.address;
+    const range = findSpan(chip.layout.reach, address);
+    if (range?.size) next = address + BigInt(Math.ceil(step.size! / range.size) * range.step);
+    return { ...step, address };
+  });
+}
+
+function whyNotRestored(
+  chip: Chip,
+  map: RegisterMap,
+  step: Step,
+  noise: Noise | undefined,
+): string | undefined {
+  if (step.kind === 'delay') return undefined;
+  if (step.kind === 'gap') return 'failed or skipped in the file';
+  const { address } = step;
+  if (address === chip.bankSelector) return 'page selector';
+  const { access, write1Clears } = writeRulesOf(chip, map, { ref: { address } });
+  // What a write-only register gave was never its value.
+  if (access === 'read-only' || access === 'write-only') return access;
+  if (write1Clears !== 0n) return 'write-1-to-clear';
+  const { readHazards, writeHazards } = chip.layout;
+  if (findSpan(readHazards, address) ?? findSpan(writeHazards, address)) return 'with side effects';
+  return noise?.has(address) ? 'noisy' : undefined;
+}
+
+function warningsOf(chip: Chip, party: FileParty): string[] {
+  if ('saved' in party) {
+    const sameKind = firstWord(party.name) === firstWord(chip.name);
+    return sameKind
+      ? []
+      : [printable(`The snapshot is of ${party.name}, another kind of chip than ${chip.name}`)];
+  }
+  const { busAddress, addressBits, lostSteps } = party.list;
+  const { address, wire } = chip.i2c ?? {};
+  const warnings = [];
+  if (lostSteps)
+    warnings.push(`The sequence lacks ${count(lostSteps, 'line')} that could not be read`);
+  if (busAddress !== undefined && busAddress !== address) {
+    warnings.push(
+      `The file is for the chip at ${hex(busAddress)}, and this one is ${address === undefined ? 'not on I2C' : `at ${hex(address)}`}`,
+    );
+  }
+  if (addressBits !== undefined && wire && addressBits !== wire.addressBytes * 8) {
+    warnings.push(
+      `The file has ${addressBits}-bit addresses, and this chip has ${wire.addressBytes * 8}-bit ones`,
+    );
+  }
+  return warnings;
+}
+
+function bankWarnings({ bankSelector }: Chip): string[] {
+  if (bankSelector === undefined) return [];
+  return [
+    `The values go to whichever page ${hex(bankSelector)} selects now, which may not be the one they were read from`,
+  ];
+}
+
+/** Works out and checks every step. It touches no hardware. */
+export function planApply(
+  chip: Chip,
+  map: RegisterMap,
+  party: FileParty,
+  choice: { only?: Span[]; noise?: Noise } = {},
+): ApplyPlan {
+  const { only, noise } = choice;
+  const restores = 'saved' in party || party.list.kind === 'dump';
+  const leftOut: Record<string, number> = {};
+  const all = 'saved' in party ? stepsOfBlock(party.saved.registers) : party.list.steps;
+  const inMessages = 'list' in party ? party.list.inMessages : undefined;
+  const chosen = followChipSteps(chip, all).filter((step) => {
+    if (only && step.kind !== 'delay' && !findSpan(only, step.address)) return false;
+    const reason =
+      restores || step.kind === 'gap' ? whyNotRestored(chip, map, step, noise) : undefined;
+    if (reason) leftOut[reason] = (leftOut[reason] ?? 0) + 1;
+    return !reason;
+  });
+  const steps = (restores ? keepValuesWhole(chosen, map, chip) : chosen).map((step, index) =>
+    atStep(index, () => {
+      if (step.kind === 'value')
+        return { ...fitStep(chip, map, step), atOnce: step.spread && inMessages };
+      if (step.kind === 'delay' && step.ms <= MAX_DELAY_MS) return { delayMs: step.ms };
+      throw refusal(`a delay can last at most ${count(MAX_DELAY_MS / 60_000, 'minute')}`);
+    }),
+  );
+  checkSteps(chip, steps);
+  return {
+    steps,
+    restores,
+    leftOut,
+    warnings: [...warningsOf(chip, party), ...(restores ? bankWarnings(chip) : [])],
+  };
+}
+
+export function addressesOf({ steps }: ApplyPlan): bigint[] {
+  return steps.flatMap((step) => ('delayMs' in step ? [] : [step.address]));
+}

@@ -1,0 +1,144 @@
+import { attempt, refusal } from '../../base/failure';
+import { printable } from '../../base/text';
+import type { Content } from '../../formats/reading/imported';
+import { rangeAt } from '../../model/address-layout';
+import { bareSpans, type Span } from '../../model/address-ranges';
+import type { Chip } from '../../model/chip';
+import { finalValues } from '../../model/final-values';
+import { firstWord } from '../../model/find-chip';
+import { createBlock, type RegisterBlock } from '../../model/register-block';
+import { inferUnit, type Unit } from '../../model/register-unit';
+import { inByteOrder, stepsOfBlock, type StepList } from '../../model/sequence-step';
+import type { SnapshotChip } from '../../model/snapshot';
+import { diffSides, type Diff, type Noise, type Side } from './diff';
+
+/** One chip on one side of a comparison. */
+export type Party = { name: string } & (
+  { chip: Chip; ranges: Span[] } | { saved: SnapshotChip } | { list: StepList }
+);
+
+export type FileParty = Exclude<Party, { chip: Chip }>;
+
+export interface Comparison {
+  a: Party;
+  b: Party;
+  diff: Diff;
+}
+
+/** How a comparison reaches live chips. */
+export interface LiveAccess {
+  read: (chip: Chip, spans: Span[]) => Promise<RegisterBlock>;
+  /** Unset unless noise is to be hidden. */
+  findNoise?: (chip: Chip, spans: Span[]) => Promise<Noise>;
+}
+
+/** A dump that was converted to JSON is still a dump of no particular chip. */
+export function partyOfSaved(saved: SnapshotChip): FileParty {
+  const { name, converted, registers } = saved;
+  return converted
+    ? { name, list: { kind: 'dump', ...converted, steps: stepsOfBlock(registers) } }
+    : { name, saved };
+}
+
+export function partiesOf(content: Content, fallbackName: string): Party[] {
+  if (content.kind !== 'snapshot') return [{ name: content.name ?? fallbackName, list: content }];
+  return content.snapshot.chips
+    .filter((saved) => saved.registers.addresses.length > 0)
+    .map(partyOfSaved);
+}
+
+/** Chips pair up by driver name, whatever their bus or index. One against one always pairs. */
+export function pairParties(
+  as: Party[],
+  bs: Party[],
+): { pairs: [Party, Party][]; unpaired: Party[] } {
+  if (as.length === 1 && bs.length === 1) return { pairs: [[as[0]!, bs[0]!]], unpaired: [] };
+  const partners = new Map<Party, Party>();
+  const free = new Set(bs);
+  const driver = ({ name }: Party): string => firstWord(name);
+  // Twins on one board are told apart by their bus address, if both sides kept it.
+  const tests = [
+    ({ name }: Party) => name,
+    (party: Party) => `${driver(party)} ${party.name.slice(-4)}`,
+    driver,
+  ];
+  for (const keyOf of tests) {
+    for (const a of as.filter((party) => !partners.has(party))) {
+      const b = [...free].find((party) => keyOf(party) === keyOf(a));
+      if (b && free.delete(b)) partners.set(a, b);
+    }
+  }
+  if (partners.size === 0) {
+    const names = (parties: Party[]): string =>
+      printable(parties.map(({ name }) => name).join(', ')) || 'none';
+    throw refusal(
+      'The two sides have no kind of chip in common',
+      `One has ${names(as)}; the other has ${names(bs)}.`,
+    );
+  }
+  return {
+    pairs: as.filter((a) => partners.has(a)).map((a) => [a, partners.get(a)!]),
+    unpaired: [...as.filter((a) => !partners.has(a)), ...free],
+  };
+}
+
+function liveUnit({ layout }: Chip, address: bigint): Unit | undefined {
+  const range = attempt(() => rangeAt(layout.reach, address));
+  return range.ok ? range.value : undefined;
+}
+
+function sideOfFile(party: Party, other: Party): Side | undefined {
+  if ('chip' in party) return undefined;
+  if ('saved' in party) return { registers: party.saved.registers };
+  const savedUnit = 'saved' in other ? inferUnit(other.saved.registers) : undefined;
+  const unitAt = (address: bigint): Unit | undefined => {
+    const unit = 'chip' in other ? liveUnit(other.chip, address) : savedUnit;
+    return unit?.size ? unit : undefined;
+  };
+  const order = 'chip' in other ? other.chip.i2c?.wire?.byteOrder : undefined;
+  const steps = party.list.steps.map((step) =>
+    order && step.kind === 'value' ? inByteOrder(step, order) : step,
+  );
+  return { ...finalValues(steps, unitAt), isSequence: party.list.kind === 'sequence' };
+}
+
+/** The addresses that a chip has, as few spans. */
+export function reachableSpans(chip: Chip, addresses: Iterable<bigint>): Span[] {
+  const spans: Span[] = [];
+  for (const address of addresses) {
+    const unit = liveUnit(chip, address);
+    const open = spans.at(-1);
+    if (unit && open && open.last + BigInt(unit.step) === address) open.last = address;
+    else if (unit) spans.push({ first: address, last: address });
+  }
+  return spans;
+}
+
+/** Against a file, a live chip is read at the file's addresses and nowhere else. */
+export async function compareParties(a: Party, b: Party, live: LiveAccess): Promise<Comparison> {
+  const files = [sideOfFile(a, b), sideOfFile(b, a)];
+  const sides: Side[] = [];
+  const noise = new Map<bigint, bigint>();
+  for (const [index, party] of [a, b].entries()) {
+    if (!('chip' in party)) {
+      sides.push(files[index]!);
+      continue;
+    }
+    const file = files[1 - index];
+    const spans = file
+      ? reachableSpans(party.chip, file.registers.addresses)
+      : bareSpans(party.ranges);
+    if (spans.length === 0 && !file)
+      throw refusal(
+        `No range is known to be safe to read on ${printable(party.name)}`,
+        'Give it one first.',
+      );
+    for (const [address, bits] of (await live.findNoise?.(party.chip, spans)) ?? []) {
+      noise.set(address, bits | (noise.get(address) ?? 0n));
+    }
+    sides.push({
+      registers: spans.length > 0 ? await live.read(party.chip, spans) : createBlock(0),
+    });
+  }
+  return { a, b, diff: diffSides(sides[0]!, sides[1]!, live.findNoise && noise) };
+}

@@ -1,0 +1,148 @@
+import { extractBits, isBitSet, maskOf } from '../../base/bits';
+import { hex } from '../../base/numbers';
+import { count, grouped, printable } from '../../base/text';
+import { entriesCovering, type Covering } from '../../model/map/covering';
+import { meaningOf, shortName } from '../../model/map/lookup';
+import type { Field, RegisterMap } from '../../model/map/map';
+import { findReading, readingAt } from '../../model/register-block';
+import { inferUnit, type Unit } from '../../model/register-unit';
+import type { ValueStep } from '../../model/sequence-step';
+import { joinReadings, placeIn, type Placement } from '../../model/value-placement';
+import type { Diff, Difference, Side } from './diff';
+
+/** A difference in words. */
+export interface Row {
+  address: string;
+  name: string;
+  a: string;
+  b: string;
+  /** Such as `FORMAT: YUV → RGB` and `bit 5: 0 → 1`. */
+  changes: string[];
+}
+
+function valueText({ registers, knownBits }: Side, index: number): string {
+  if (index < 0) return 'missing';
+  const { address, size, value, problem } = readingAt(registers, index);
+  if (problem) return problem.skipped ? 'skipped' : 'failed';
+  const known = knownBits?.get(address);
+  return known === undefined ? hex(value, size) : `${hex(value, size)} & ${hex(known, size)}`;
+}
+
+function covering(map: RegisterMap, unit: Unit, address: bigint): Covering | undefined {
+  return entriesCovering(map, address, (register) => placeIn(unit, register))[0];
+}
+
+function wholeValue(
+  { registers, knownBits }: Side,
+  placement: Placement,
+  wanted: bigint,
+): bigint | undefined {
+  const parts = placement.parts.flatMap(({ address }) => findReading(registers, address) ?? []);
+  const unknown = placement.parts.some(({ address, shift }) => {
+    const known = knownBits?.get(address);
+    return (
+      known !== undefined &&
+      BigInt.asUintN(placement.partSize * 8 || 64, (wanted >> shift) & ~known) !== 0n
+    );
+  });
+  return parts.length < placement.parts.length || unknown
+    ? undefined
+    : joinReadings(placement, parts).value;
+}
+
+function describeChanges(
+  diff: Diff,
+  { inA, bits }: Difference,
+  found: Covering | undefined,
+): string[] {
+  const changes: string[] = [];
+  let unexplained = bits;
+  if (found) {
+    const { register, placement, shift } = found;
+    const asOneField: Field = {
+      name: register.name,
+      msb: Math.max(register.size, placement.partSize) * 8 - 1,
+      lsb: 0,
+    };
+    for (const field of register.fields.length > 0 ? register.fields : [asOneField]) {
+      const [from, to] = [diff.a, diff.b].map((side) => wholeValue(side, placement, maskOf(field)));
+      if (((bits << shift) & maskOf(field)) === 0n || from === undefined || to === undefined)
+        continue;
+      const text = (whole: bigint): string =>
+        meaningOf(field, extractBits(whole, field)) ?? extractBits(whole, field).toString();
+      const label = field === asOneField ? '' : `${field.name}: `;
+      changes.push(`${label}${text(from)} → ${text(to)}`);
+      unexplained &= ~(maskOf(field) >> shift);
+    }
+  }
+  // Unnamed and reserved bits are as likely to be the culprit.
+  for (let bit = unexplained.toString(2).length - 1; bit >= 0; bit--) {
+    const was = Number(isBitSet(diff.a.registers.values[inA]!, bit));
+    if (isBitSet(unexplained, bit)) changes.push(`bit ${bit}: ${was} → ${1 - was}`);
+  }
+  return changes;
+}
+
+/** Returns a function, since only the rows on screen need be put into words. */
+export function rowWriter(diff: Diff, map: RegisterMap): (difference: Difference) => Row {
+  const unit = inferUnit(diff.a.isSequence ? diff.b.registers : diff.a.registers);
+  return (difference) => {
+    const { address, inA, inB, kind } = difference;
+    const found = covering(map, unit, address);
+    return {
+      address: hex(address),
+      name: found ? shortName(found.register.name) : '',
+      a: valueText(diff.a, inA),
+      b: valueText(diff.b, inB),
+      changes: kind === 'different' ? describeChanges(diff, difference, found) : [],
+    };
+  };
+}
+
+export function summarise({ counts, noise }: Diff): string {
+  const parts = [
+    `${grouped(counts.different)} different`,
+    `${grouped(counts.same)} the same`,
+    counts.unread > 0 && `${grouped(counts.unread)} failed or skipped`,
+    counts.missing > 0 && `${grouped(counts.missing)} on one side only`,
+    noise &&
+      `${count(counts.hiddenBits, 'noisy bit')} hidden in ${count(counts.hiddenRegisters, 'register')}`,
+  ];
+  return parts.filter(Boolean).join(', ');
+}
+
+function markdownRow(cells: string[]): string {
+  const escape = (text: string): string =>
+    printable(text).replace(/[\\|`*<>[\]&]|(?<![a-z\d])_|_(?![a-z\d])/gi, '\\$&');
+  return `| ${cells.map(escape).join(' | ')} |`;
+}
+
+export function toMarkdown(diff: Diff, map: RegisterMap, labels: [string, string]): string {
+  const rows = diff.differences.map(rowWriter(diff, map));
+  return [
+    markdownRow(['Address', 'Name', ...labels, 'Changes']),
+    '|---|---|---|---|---|',
+    ...rows.map(({ address, name, a, b, changes }) =>
+      markdownRow([address, name, a, b, changes.join(', ')]),
+    ),
+    '',
+    `${summarise(diff)}.\n`,
+  ].join('\n');
+}
+
+/** Writes that undo the differences on one side. Read-only registers and noisy bits are left alone. */
+export function stepsTowards(diff: Diff, goal: 'a' | 'b', map: RegisterMap): ValueStep[] {
+  const { registers, knownBits } = diff[goal];
+  const unit = inferUnit(registers);
+  return diff.differences.flatMap(({ kind, address, inA, inB }): ValueStep[] => {
+    const index = goal === 'a' ? inA : inB;
+    if (kind !== 'different' || covering(map, unit, address)?.register.access === 'read-only')
+      return [];
+    const { size, value } = readingAt(registers, index);
+    if (value === undefined) return [];
+    const all = 2n ** BigInt((size || 1) * 8) - 1n;
+    const mask = (knownBits?.get(address) ?? all) & ~(diff.noise?.get(address) ?? 0n);
+    const step: ValueStep = { kind: 'value', address, value, size: size || undefined };
+    return [mask === all ? step : { ...step, value: value & mask, mask }];
+  });
+}

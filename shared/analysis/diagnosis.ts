@@ -1,0 +1,85 @@
+import type { Failure } from '../base/failure';
+import { describeAddress } from '../model/bus-address';
+import { ROUTE_NAMES, type Chip } from '../model/chip';
+import type { Card, Inventory } from '../model/inventory';
+import { powerProblem } from '../model/power';
+
+interface Check {
+  subject: string;
+  /** What works, when there is no failure. */
+  finding?: string;
+  failure?: Failure;
+}
+
+export interface Diagnosis {
+  name: string;
+  /** Unset for a finding about a whole card or the host. */
+  chipKey?: string;
+  works: boolean;
+  summary: string;
+  checks: Check[];
+}
+
+function powerChecks({ power }: Chip): Check[] {
+  if (!power) return [];
+  const problem = powerProblem(power);
+  if (problem) return [{ subject: 'Power', failure: problem.failure }];
+  return [
+    {
+      subject: 'Power',
+      finding: power.kept ? `${power.status}, kept on by Regscope` : power.status,
+    },
+  ];
+}
+
+function diagnoseChip(chip: Chip): Diagnosis {
+  const unpowered = powerProblem(chip.power);
+  const routes = chip.routes.map(({ route, node, blocker }): Check => {
+    const address = route === 'i2c' && chip.i2c ? ` at ${describeAddress(chip.i2c.address)}` : '';
+    return {
+      subject: ROUTE_NAMES[route],
+      ...(blocker ? { failure: blocker } : { finding: node + address }),
+    };
+  });
+  let summary = `reachable through ${ROUTE_NAMES[chip.route]}`;
+  if (unpowered) summary = unpowered.summary.toLowerCase();
+  if (!chip.readable) summary = 'cannot be read';
+  return {
+    name: chip.name,
+    chipKey: chip.key,
+    works: chip.readable && !unpowered,
+    summary,
+    checks: [...routes, ...powerChecks(chip)],
+  };
+}
+
+function diagnoseCard({ name, failure, closed }: Card): Diagnosis[] {
+  const finding = (summary: string, obstacle: Failure): Diagnosis[] => [
+    { name, works: false, summary, checks: [{ subject: ROUTE_NAMES.v4l2, failure: obstacle }] },
+  ];
+  if (!closed) return failure ? finding('does not list its chips', failure) : [];
+  const reason = closed.effect ? `, since opening it ${closed.effect}` : '';
+  return finding('was not asked', {
+    cause: `${closed.node} is left closed${reason}`,
+    cure: `To open it, pick the card in the window, or give -d ${closed.node}.`,
+  });
+}
+
+/** What works and what blocks the rest. It rests on the inventory alone, and touches no chip. */
+export function diagnose({ cards }: Inventory): Diagnosis[] {
+  if (cards.length === 0) {
+    const failure = {
+      cause: 'There is no V4L2 device, and no known video chip on I2C',
+      cure: 'See dmesg for why the driver did not bind. A chip can still be reached as BUS:ADDR.',
+    };
+    return [
+      {
+        name: 'This host',
+        works: false,
+        summary: 'nothing found',
+        checks: [{ subject: 'Devices', failure }],
+      },
+    ];
+  }
+  return cards.flatMap((card) => [...diagnoseCard(card), ...card.chips.map(diagnoseChip)]);
+}

@@ -1,0 +1,9 @@
+import * as z from 'zod';
+import { MAX_U64 } from './numbers';
+
+export const u64 = z.bigint().min(0n).max(MAX_U64);
+export const shortText = z.string().max(1024);
+export const filePath = z.string().min(1).max(4096);
+export const hexText = z
+  .string()
+  .regex(/^0[xX][0-9a-fA-F]{1,16}$/, 'expected a 0x string of at most 64 bits');

@@ -1,0 +1,42 @@
+import type { ByteOrder } from '../../base/bits';
+
+/** Stand-ins for the macros that drivers take from the kernel's headers. */
+export const KERNEL_MACROS = `
+#define BIT(n) (1 << (n))
+#define BIT_ULL(n) BIT(n)
+#define GENMASK(high, low) ((2 << (high)) - (1 << (low)))
+#define GENMASK_ULL(high, low) GENMASK(high, low)
+#define FIELD_PREP(mask, value) ((value) * ((mask) & -(mask)) & (mask))
+#define CCI_REG_PRIVATE_SHIFT 28
+#define CCI_REG_LE 0x100000
+#define CCI_REG8(address) (0x10000 | (address))
+#define CCI_REG16(address) (0x20000 | (address))
+#define CCI_REG24(address) (0x30000 | (address))
+#define CCI_REG32(address) (0x40000 | (address))
+#define CCI_REG64(address) (0x80000 | (address))
+#define CCI_REG16_LE(address) (CCI_REG_LE | CCI_REG16(address))
+#define CCI_REG24_LE(address) (CCI_REG_LE | CCI_REG24(address))
+#define CCI_REG32_LE(address) (CCI_REG_LE | CCI_REG32(address))
+#define CCI_REG64_LE(address) (CCI_REG_LE | CCI_REG64(address))
+`;
+
+export interface Constant {
+  value: bigint;
+  /** The macros that went into it, outermost first, in upper case. */
+  macros: string[];
+}
+
+export interface SizedAddress {
+  address: bigint;
+  size: number;
+  byteOrder?: ByteOrder;
+}
+
+/** Takes apart what `CCI_REG16(0x015a)` and its kin pack into one number. */
+export function cciRegister({ value, macros }: Constant): SizedAddress | undefined {
+  if (!macros.some((name) => /^CCI_REG\d+$/.test(name))) return undefined;
+  const size = Number((value >> 16n) & 0xfn);
+  if (size < 1 || size > 8) return undefined;
+  const address = value & 0xffffn;
+  return value & 0x100000n ? { address, size, byteOrder: 'little' } : { address, size };
+}

@@ -1,0 +1,137 @@
+import { refusal } from '../../base/failure';
+import { evaluateTokens } from './expression';
+import { KERNEL_MACROS, type Constant } from './kernel-macros';
+import { parseSource, type Define } from './source';
+import { tokenize } from './tokens';
+
+const KERNEL = new Map(parseSource(KERNEL_MACROS).defines.map((define) => [define.name, define]));
+
+const MAX_DEPTH = 64;
+const LONGEST_BODY = 4096;
+const MAX_ARGUMENTS = 16;
+const MAX_STEPS = 4096;
+/** Each evaluation adds to what the whole file may spend, which keeps the time linear. */
+const STEPS_AT_START = 2_000_000;
+const STEPS_EARNED = 100;
+
+interface Expansion {
+  macros: Set<string>;
+  steps: number;
+}
+
+interface Call {
+  list: string[][];
+  /** The position of its closing parenthesis. */
+  end: number;
+}
+
+/** Splits the call whose opening parenthesis is at `start`. */
+function splitArguments(tokens: string[], start: number): Call | undefined {
+  const list: string[][] = [[]];
+  let depth = 0;
+  for (let at = start + 1; at < tokens.length; at++) {
+    const token = tokens[at]!;
+    if (token === ')' && depth === 0) return { list, end: at };
+    if (token === '(') depth++;
+    if (token === ')') depth--;
+    if (token === ',' && depth === 0) list.push([]);
+    else list.at(-1)!.push(token);
+  }
+  return undefined;
+}
+
+function substitute({ body, parameters = [] }: Define, list: string[][]): string[] | undefined {
+  if (body.length > LONGEST_BODY || list.length > MAX_ARGUMENTS) return undefined;
+  if (list.length !== parameters.length) return undefined;
+  const result: string[] = [];
+  let isPasting = false;
+  for (const token of tokenize(body)) {
+    if (token !== '##') {
+      const [first = '', ...rest] = list[parameters.indexOf(token)] ?? [token];
+      result.push(isPasting ? (result.pop() ?? '') + first : first, ...rest);
+    }
+    if (result.length > MAX_STEPS || (result.at(-1)?.length ?? 0) > LONGEST_BODY) return undefined;
+    isPasting = token === '##';
+  }
+  return result;
+}
+
+/** The macros and enumerators of one file, and the values of expressions that use them. */
+export class Macros {
+  private readonly defines = new Map<string, Define>();
+  private readonly conflicts = new Set<string>();
+  private stepsLeft = STEPS_AT_START;
+
+  constructor(defines: Define[]) {
+    for (const define of defines) this.add(define);
+  }
+
+  add(define: Define): void {
+    const earlier = this.defines.get(define.name);
+    if (earlier && earlier.body.replace(/\s/g, '') !== define.body.replace(/\s/g, '')) {
+      this.conflicts.add(define.name);
+    }
+    this.defines.set(define.name, define);
+  }
+
+  /** Defined twice, differently. Such a name has no value, since either could be in force. */
+  hasConflict(name: string): boolean {
+    return this.conflicts.has(name);
+  }
+
+  has(name: string): boolean {
+    return this.defines.has(name) || KERNEL.has(name.toUpperCase());
+  }
+
+  /** What tokens that are just one use of a macro stand for, with inner macros left as they are. */
+  replacement(tokens: string[]): string[] | undefined {
+    const define = this.defines.get(tokens[0] ?? '');
+    if (!define || this.conflicts.has(define.name)) return undefined;
+    if (define.parameters && tokens[1] !== '(') return undefined;
+    const call = define.parameters ? splitArguments(tokens, 1) : { list: [], end: 0 };
+    const body = call?.end === tokens.length - 1 ? substitute(define, call.list) : undefined;
+    this.spend(body?.length ?? Math.min(define.body.length, MAX_STEPS));
+    return body;
+  }
+
+  /** Undefined unless the tokens make an integer that this file alone decides. */
+  evaluate(tokens: string[]): Constant | undefined {
+    const expansion: Expansion = { macros: new Set(), steps: 0 };
+    const expanded: string[] = [];
+    const isWhole = this.expand(tokens, expanded, expansion, 0);
+    this.spend(expansion.steps);
+    const value = isWhole ? evaluateTokens(expanded) : undefined;
+    return value === undefined ? undefined : { value, macros: [...expansion.macros] };
+  }
+
+  private spend(steps: number): void {
+    this.stepsLeft += STEPS_EARNED - steps;
+    if (this.stepsLeft < 0) {
+      throw refusal('The macros in the file expand without end', 'Keep only its registers.');
+    }
+  }
+
+  private expand(tokens: string[], out: string[], expansion: Expansion, depth: number): boolean {
+    expansion.steps += tokens.length;
+    if (depth > MAX_DEPTH || expansion.steps > MAX_STEPS) return false;
+    for (let at = 0; at < tokens.length; at++) {
+      const token = tokens[at]!;
+      const define = this.defines.get(token) ?? KERNEL.get(token.toUpperCase());
+      if (!define || (define.parameters && tokens[at + 1] !== '(')) {
+        out.push(token);
+        continue;
+      }
+      if (this.conflicts.has(token)) return false;
+      const call = define.parameters ? splitArguments(tokens, at + 1) : { list: [], end: at };
+      const body = call && substitute(define, call.list);
+      if (!call || !body) {
+        expansion.steps += Math.min(define.body.length, MAX_STEPS);
+        return false;
+      }
+      at = call.end;
+      expansion.macros.add(token.toUpperCase());
+      if (!this.expand(body, out, expansion, depth + 1)) return false;
+    }
+    return true;
+  }
+}

@@ -1,0 +1,44 @@
+import Papa from 'papaparse';
+import { hex } from '../../base/numbers';
+import { printable } from '../../base/text';
+import type { Step, StepList } from '../../model/sequence-step';
+
+const COLUMNS = [
+  'address',
+  'value',
+  'size',
+  'spread',
+  'mask',
+  'delay_ms',
+  'error',
+  'skipped',
+  'action',
+] as const;
+
+type Row = Partial<Record<(typeof COLUMNS)[number], string>>;
+
+/** Also after spaces, which some spreadsheets skip. */
+const FORMULA = /^\s*[=+\-@]/;
+
+function toRow(step: Step, isSequence: boolean): Row {
+  if (step.kind === 'delay') return { delay_ms: String(step.ms), action: 'delay' };
+  const address = hex(step.address);
+  if (step.kind === 'gap') {
+    const { skipped, cause, errno = 'failed' } = step.problem;
+    if (skipped) return { address, skipped: printable(cause).trim() || 'skipped' };
+    return { address, error: printable(errno) };
+  }
+  const { value, size, spread } = step;
+  const mask = step.mask === undefined ? undefined : hex(step.mask, size);
+  const action = isSequence ? 'write' : undefined;
+  return { address, value: hex(value, size), size: size?.toString(), spread, mask, action };
+}
+
+/** One row a step, in order, with only the columns that some step needs. */
+export function writeCsv({ kind, steps }: StepList): string {
+  const rows = steps.map((step) => toRow(step, kind === 'sequence'));
+  const fields = COLUMNS.filter(
+    (column) => column === 'address' || column === 'value' || rows.some((row) => row[column]),
+  );
+  return `${Papa.unparse({ fields, data: rows }, { newline: '\n', escapeFormulae: FORMULA })}\n`;
+}

@@ -1,0 +1,69 @@
+import { refusal } from '../../base/failure';
+import type { StepList } from '../../model/sequence-step';
+import { stepFault } from '../../model/step-fault';
+import { writeCci, writePlainC } from './c';
+import { writeCsv } from './csv';
+import { writeI2ctransfer } from './i2ctransfer';
+import { writeJson } from './json';
+import type { ExportTarget } from './target';
+import { writeV4l2Dbg } from './v4l2-dbg';
+
+interface Writer {
+  label: string;
+  extension: string;
+  write: (list: StepList, target: ExportTarget) => string;
+  /** It can say that a register has no value. */
+  keepsGaps?: boolean;
+}
+
+export const EXPORT_FORMATS = {
+  c: { label: 'C table', extension: 'c', write: writePlainC },
+  cci: { label: 'C table for CCI', extension: 'c', write: writeCci },
+  i2ctransfer: { label: 'i2ctransfer script', extension: 'sh', write: writeI2ctransfer },
+  'v4l2-dbg': { label: 'v4l2-dbg commands', extension: 'sh', write: writeV4l2Dbg },
+  csv: { label: 'CSV', extension: 'csv', write: writeCsv, keepsGaps: true },
+  json: { label: 'Snapshot', extension: 'json', write: writeJson, keepsGaps: true },
+} satisfies Record<string, Writer>;
+
+export type ExportFormat = keyof typeof EXPORT_FORMATS;
+
+export function keepsGaps(format: ExportFormat): boolean {
+  return 'keepsGaps' in EXPORT_FORMATS[format];
+}
+
+function checkWidth(bits: number | undefined, what: string): void {
+  if (bits === undefined || (bits % 8 === 0 && bits >= 8 && bits <= 64)) return;
+  throw refusal(`${what} cannot have ${bits} bits`, 'Give a multiple of 8, up to 64.');
+}
+
+/** The target overrides what the list says. Refuses what the format cannot express. */
+export function exportSteps(
+  list: StepList,
+  format: ExportFormat,
+  target: ExportTarget = {},
+): string {
+  if (list.steps.length === 0) throw refusal('There is nothing to export');
+  for (const [index, step] of list.steps.entries()) {
+    const fault = stepFault(step);
+    if (fault) throw refusal(`Step ${index + 1} cannot be exported: ${fault}`);
+  }
+  const addressBits = target.addressBits ?? list.addressBits;
+  checkWidth(addressBits, 'An address');
+  checkWidth(target.valueBits, 'A register');
+  return EXPORT_FORMATS[format].write(list, {
+    ...target,
+    name: target.name ?? list.name,
+    bus: target.bus ?? list.bus,
+    busAddress: target.busAddress ?? list.busAddress,
+    addressBits,
+  });
+}
+
+/** Code cannot say that a register has no value, so those are left out and counted. */
+export function expressible(
+  list: StepList,
+  format: ExportFormat,
+): { list: StepList; leftOut: number } {
+  const steps = keepsGaps(format) ? list.steps : list.steps.filter(({ kind }) => kind !== 'gap');
+  return { list: { ...list, steps }, leftOut: list.steps.length - steps.length };
+}

@@ -1,0 +1,94 @@
+import { valueToBytes, type ByteOrder } from '../../base/bits';
+import { refusal } from '../../base/failure';
+import { hex } from '../../base/numbers';
+import { inRuns } from '../../base/runs';
+import type { StepList, ValueStep } from '../../model/sequence-step';
+import { scriptHead, sleepLine, variable } from './shell';
+import type { ExportTarget } from './target';
+import {
+  checkAddresses,
+  highestAddress,
+  perRegister,
+  sized,
+  valuesOf,
+  withoutGaps,
+  type Action,
+} from './writes';
+
+const TOOL = 'i2ctransfer -f -y "$BUS"';
+
+function addressWidth(actions: Action[], stated: number | undefined): number {
+  if (stated !== undefined) return stated;
+  const highest = highestAddress(actions);
+  if (highest > 0xffn && highest <= 0xffffn) return 16;
+  throw refusal(
+    'The addresses do not show how many bytes the chip takes for one',
+    'Give their width (--address-bits).',
+  );
+}
+
+function message(bytes: string[]): string {
+  return `${TOOL} w${bytes.length}@"$ADDR" ${bytes.join(' ')}`;
+}
+
+/** Leaves the bytes in $1 and on. `set -- $(...)` alone would hide a failed read from `set -e`. */
+function readLines(pointer: string[], size: number, stopBeforeRead = false): string[] {
+  const read = stopBeforeRead ? `&& ${TOOL} r${size}@"$ADDR"` : `r${size}`;
+  return [`old=$(${message(pointer)} ${read})`, 'set -- $old'];
+}
+
+function orderOf({ spread }: ValueStep, target: ExportTarget): ByteOrder {
+  return spread ?? target.byteOrder ?? 'big';
+}
+
+function bytesOf(step: ValueStep, target: ExportTarget): string[] {
+  const { value, size = 1 } = sized(step, target.valueBits);
+  return valueToBytes(value, size, orderOf(step, target)).map((byte) => hex(byte));
+}
+
+function writeLines(steps: ValueStep[], addressBits: number, target: ExportTarget): string[] {
+  const step = sized(steps[0]!, target.valueBits);
+  const { address, mask, spread, size = 1 } = step;
+  const order = orderOf(step, target);
+  const pointer = valueToBytes(address, addressBits / 8, 'big').map((byte) => hex(byte));
+  const bytes = steps.flatMap((each) => bytesOf(each, target));
+  // The bytes alone do not say which number they make, so the reader goes by this comment.
+  const isOneRegister = !spread && steps.length === 1;
+  const shape = `${isOneRegister ? 'one register, ' : ''}${order === 'big' ? 'high' : 'low'} byte first`;
+  const comment = size > 1 ? ` # ${shape}` : '';
+  if (mask === undefined) return [message([...pointer, ...bytes]) + comment];
+  const merged = valueToBytes(~mask, size, order).map(
+    (kept, index) => `$((($${index + 1} & ${hex(kept)}) | ${bytes[index]!}))`,
+  );
+  return [
+    ...readLines(pointer, size, target.stopBeforeRead),
+    message([...pointer, ...merged]) + comment,
+  ];
+}
+
+/** Whether a step's bytes belong at the end of the message that the step before is in. */
+function continuesFrom(before: Action, step: Action): boolean {
+  if (before.kind !== 'value' || step.kind !== 'value' || !step.continues) return false;
+  const isNext = before.address + BigInt(before.size ?? 1) === step.address;
+  return isNext && before.mask === undefined && step.mask === undefined;
+}
+
+export function writeI2ctransfer(list: StepList, target: ExportTarget): string {
+  const { bus, busAddress, valueBits } = target;
+  // A spread value stays one message, as its driver would send it.
+  const actions = withoutGaps(list.steps).flatMap((step) =>
+    'spread' in step && step.spread ? [step] : perRegister([step], valueBits),
+  );
+  const addressBits = addressWidth(actions, target.addressBits);
+  checkAddresses(actions, addressBits);
+  const head = [
+    ...scriptHead(target.name),
+    `# Register addresses have ${addressBits} bits.`,
+    variable('BUS', bus?.toString(), 'the number of the I2C bus'),
+    variable('ADDR', busAddress === undefined ? undefined : hex(busAddress), 'the 7-bit address'),
+  ];
+  const body = inRuns(actions, continuesFrom).flatMap((run) =>
+    run[0].kind === 'delay' ? [sleepLine(run[0])] : writeLines(valuesOf(run), addressBits, target),
+  );
+  return `${head.join('\n')}\n\n${body.join('\n')}\n`;
+}

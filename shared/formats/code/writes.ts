@@ -1,0 +1,75 @@
+import { fitsBits } from '../../base/bits';
+import { refusal } from '../../base/failure';
+import { hex } from '../../base/numbers';
+import type { DelayStep, Step, ValueStep } from '../../model/sequence-step';
+import { splitValue } from '../../model/split-value';
+
+export type Action = ValueStep | DelayStep;
+
+export function withoutGaps(steps: readonly Step[]): Action[] {
+  return steps.map((step) => {
+    if (step.kind !== 'gap') return step;
+    throw refusal(
+      `${hex(step.address)} has no value to write, since it ${step.problem.skipped ? 'was skipped' : 'failed'}`,
+      'Leave out the registers that have no value, or export as CSV.',
+    );
+  });
+}
+
+export function valuesOf(actions: readonly Action[]): ValueStep[] {
+  return actions.filter((action) => action.kind === 'value');
+}
+
+function withSize(step: ValueStep, size: number): ValueStep {
+  if (!fitsBits(step.value | (step.mask ?? 0n), size * 8)) {
+    throw refusal(
+      `The value for ${hex(step.address)} is too wide for a register of ${size * 8} bits`,
+    );
+  }
+  return { ...step, size, spread: undefined };
+}
+
+/** For formats that must give a width. A byte is assumed only if every such value fits one. */
+export function sized(step: ValueStep, valueBits: number | undefined): ValueStep {
+  if (step.size) return step;
+  if (valueBits === undefined && (step.value | (step.mask ?? 0n)) > 0xffn) {
+    throw refusal(
+      `The value for ${hex(step.address)} is wider than a byte, and the registers' width is unknown`,
+      'Give it (--value-bits).',
+    );
+  }
+  return withSize(step, (valueBits ?? 8) / 8);
+}
+
+function splitToRegisters(step: ValueStep, valueBits: number | undefined): ValueStep[] {
+  if (valueBits === undefined && !step.spread) return [step];
+  const size = (valueBits ?? 8) / 8;
+  if ((step.size ?? 0) <= size) return [withSize(step, size)];
+  // Only a spread value says where the next wide register is: one address on, or several.
+  const parts = size === 1 || step.spread ? splitValue(step, { size, step: size }) : undefined;
+  if (parts) return parts;
+  throw refusal(`The value at ${hex(step.address)} does not fit ${size * 8}-bit registers`);
+}
+
+/** One write for each register. With no width given, only spread values are split, into bytes. */
+export function perRegister(actions: Action[], valueBits: number | undefined): Action[] {
+  return actions.flatMap((action): Action[] =>
+    action.kind === 'value' ? splitToRegisters(action, valueBits) : [action],
+  );
+}
+
+export function highestAddress(actions: readonly Action[]): bigint {
+  return valuesOf(actions).reduce((most, { address }) => (address > most ? address : most), 0n);
+}
+
+export function checkAddresses(actions: readonly Action[], bits: number): void {
+  const highest = highestAddress(actions);
+  if (!fitsBits(highest, bits)) {
+    throw refusal(`${hex(highest)} does not fit in an address of ${bits} bits`);
+  }
+}
+
+/** Rounded up, since a chip may need all of its delay. Noise of binary fractions is not. */
+export function microseconds({ ms }: DelayStep): number {
+  return Math.ceil(Number((ms * 1000).toFixed(3)));
+}

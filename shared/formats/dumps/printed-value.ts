@@ -1,0 +1,42 @@
+import type { GapStep, ValueStep } from '../../model/sequence-step';
+
+const MAX_ERRNO = 4095n;
+
+/** Those that a failed bus transfer gives. */
+const ERRNO_NAMES = new Map([
+  [1, 'EPERM'],
+  [5, 'EIO'],
+  [6, 'ENXIO'],
+  [11, 'EAGAIN'],
+  [16, 'EBUSY'],
+  [19, 'ENODEV'],
+  [22, 'EINVAL'],
+  [71, 'EPROTO'],
+  [95, 'EOPNOTSUPP'],
+  [110, 'ETIMEDOUT'],
+  [121, 'EREMOTEIO'],
+]);
+
+export function failedRead(address: bigint, errno?: string): GapStep {
+  const cause = 'The read failed when the dump was taken';
+  return { kind: 'gap', address, problem: errno ? { cause, errno } : { cause } };
+}
+
+/** Many drivers hand back a failed read's negative errno as if it were the value. */
+export function errnoIn(value: bigint, size: number | undefined): number | undefined {
+  const widths = size !== undefined && size < 4 ? [64, 32] : [64];
+  const errno = widths
+    .map((width) => (1n << BigInt(width)) - value)
+    .find((negated) => negated > 0n && negated <= MAX_ERRNO);
+  return errno === undefined ? undefined : Number(errno);
+}
+
+/** What v4l2-dbg printed for a register, in a cell of `size` bytes if it had one. */
+export function printedValue(address: bigint, value: bigint, size?: number): ValueStep | GapStep {
+  if (size !== undefined && value >> BigInt(size * 8) === 0n) {
+    return { kind: 'value', address, value, size };
+  }
+  const errno = errnoIn(value, size);
+  if (errno === undefined) return { kind: 'value', address, value };
+  return failedRead(address, ERRNO_NAMES.get(errno) ?? `errno ${errno}`);
+}

@@ -1,0 +1,113 @@
+import { MAX_U64 } from '../../../base/numbers';
+import { cciRegister, type Constant, type SizedAddress } from '../../c/kernel-macros';
+import type { Macros } from '../../c/macros';
+import type { Define, Source } from '../../c/source';
+import { tokenize } from '../../c/tokens';
+import { chipPrefixes, stemOf, wordsOf } from './names';
+
+/** How a value is written. A `setter` is a macro that puts its argument into a field. */
+type Shape = 'hex' | 'decimal' | 'bits' | 'setter' | 'other';
+
+/** A macro with a value, which may turn out to be a register, a field, a value or none of them. */
+export interface Candidate {
+  define: Define;
+  value: bigint;
+  shape: Shape;
+  words: string[];
+  /** The words without the chip's name and "REG". Fields start with their register's. */
+  stem: string[];
+  comment?: string;
+  /** The line above it holds no macro. */
+  startsBlock: boolean;
+  /** The comment above a block. */
+  heading?: string;
+  /** Set when a macro such as CCI_REG16 wraps the address. */
+  sized?: SizedAddress;
+}
+
+export type Reject = (define: Define, reason: string) => void;
+
+const LONGEST_NAME = 128;
+const SETTER_PROBES = ['0xffffffff', '0xfffffffe', '0x100000000'];
+
+function shapeOf(body: string, { macros }: Constant): Shape {
+  const bare = body.replace(/[\s()\\]/g, '');
+  if (/^0x[0-9a-f]+[ul]*$/i.test(bare)) return 'hex';
+  if (/^\d+[ul]*$/i.test(bare)) return 'decimal';
+  if (/^\w{0,32}_REG ?\((\w+, ?)?0x[0-9a-f]+\)$/i.test(body)) return 'hex';
+  if (/<<|>>|[|~&]/.test(bare) || macros.some((name) => /^(BIT|GENMASK|FIELD_PREP)$/.test(name))) {
+    return 'bits';
+  }
+  return /^(\w+\+0x[0-9a-f]+|0x[0-9a-f]+\+\w+)$/i.test(bare) ? 'hex' : 'other';
+}
+
+/** Drivers from before CCI_REG16 have wrappers of their own, which keep the width above bit 16. */
+function ownWrapper(body: string, value: bigint): SizedAddress | undefined {
+  const bits = /^\w*REG\w*?(8|16|24|32)(?:BIT)?\s*\(/i.exec(body.slice(0, LONGEST_NAME))?.[1];
+  if (bits === undefined) return undefined;
+  const size = Number(bits) / 8;
+  if (value >> 16n !== BigInt(size)) return undefined;
+  return { address: value & 0xffffn, size };
+}
+
+/** The bits that a macro such as `(((v) << 4) & 0x70)` can set. */
+function setterMask({ name, body, parameters }: Define, macros: Macros): bigint | undefined {
+  // With a right shift it may as well take the field out, and then says nothing of its place.
+  if (parameters?.length !== 1 || !/&|FIELD_PREP/i.test(body) || />>|\//.test(body))
+    return undefined;
+  let mask = 0n;
+  for (const probe of SETTER_PROBES) {
+    const value = macros.evaluate([name, '(', probe, ')'])?.value;
+    if (value === undefined || value < 0n || value > 0xffffffffn) return undefined;
+    mask |= value;
+  }
+  return mask;
+}
+
+type Valued = Pick<Candidate, 'value' | 'shape' | 'sized'>;
+
+/** Gives the reason where there is no value. */
+function evaluate(define: Define, macros: Macros): Valued | string {
+  if (macros.hasConflict(define.name)) return 'it is defined more than once, differently';
+  if (define.name.length > LONGEST_NAME) return 'its name is too long';
+  if (define.parameters) {
+    const value = setterMask(define, macros);
+    return value === undefined ? 'it takes arguments' : { value, shape: 'setter' };
+  }
+  const constant = macros.evaluate(tokenize(define.name));
+  if (!constant) return 'it is not a whole number, or needs another file';
+  const { value } = constant;
+  if (value < 0n || value > MAX_U64) return 'it is negative or too large';
+  const cci = cciRegister(constant);
+  const sized = cci ? { byteOrder: 'big' as const, ...cci } : ownWrapper(define.body, value);
+  return { value: sized?.address ?? value, shape: shapeOf(define.body, constant), sized };
+}
+
+export function findCandidates(
+  defines: Define[],
+  { comments }: Source,
+  macros: Macros,
+  reject: Reject,
+): Candidate[] {
+  const candidates: Candidate[] = [];
+  const seen = new Set<string>();
+  let previousLine = 0;
+  for (const define of defines) {
+    const startsBlock = previousLine < define.line - 1;
+    const heading = startsBlock ? comments.get(define.line - 1) : undefined;
+    previousLine = define.lastLine;
+    if (define.body === '' || seen.has(define.name)) continue;
+    seen.add(define.name);
+    const valued = evaluate(define, macros);
+    if (typeof valued === 'string') {
+      reject(define, valued);
+      continue;
+    }
+    const comment = comments.get(define.line) ?? comments.get(define.lastLine);
+    const words = wordsOf(define.name);
+    candidates.push({ define, words, stem: [], comment, startsBlock, heading, ...valued });
+  }
+  const prefixes = chipPrefixes(candidates.map(({ words }) => words));
+  for (const candidate of candidates) candidate.stem = stemOf(candidate.words, prefixes);
+  return candidates;
+}

@@ -1,0 +1,122 @@
+import type { ByteOrder } from '../../../base/bits';
+import type { MapRegister } from '../../../model/map/map';
+import { Macros } from '../../c/macros';
+import { parseSource } from '../../c/source';
+import { Draft } from '../draft/draft';
+import { findCandidates, type Candidate, type Reject } from './candidates';
+import { findFields } from './fields';
+import type { FoundField } from './found-field';
+import { findMembers, type Member } from './members';
+import { isTableMarker, namesLimit } from './names';
+import { findRegisters } from './registers';
+import { findUsage, type Usage } from './usage';
+import { findWidths, type Widths } from './widths';
+
+/** One wide mask may be a slip. With this many, the chip's registers are wide. */
+const WIDE_REGISTERS_NEEDED = 3;
+
+interface Found {
+  candidate: Candidate;
+  /** Absent if neither a wrapper, nor a read or write, nor the driver as a whole gives it. */
+  size?: number;
+  byteOrder?: ByteOrder;
+  fields: FoundField[];
+}
+
+function statedSize(
+  { define, sized }: Candidate,
+  usage: Usage,
+  widths: Widths,
+  reject: Reject,
+): number | undefined {
+  const used = sized ? [sized.size] : [...(usage.addresses.get(define.name) ?? [])];
+  if (used.length === 0) return widths.size > 1 ? widths.size : undefined;
+  const size = Math.min(...used);
+  if (size <= widths.size || (sized?.byteOrder ?? widths.byteOrder)) return size;
+  // Several registers read as one number in the wrong order would show a false value.
+  reject(define, `the order of its ${size} bytes is not shown, so only the first is mapped`);
+  return 1;
+}
+
+function sizeForFields(fields: FoundField[]): number {
+  const certain = fields.filter(({ sources }) => sources.every((member) => member.isCertain));
+  const highest = certain.reduce((most, { field }) => Math.max(most, field.msb), 0);
+  return [1, 2, 4].find((size) => highest < size * 8) ?? 1;
+}
+
+function reasonToIgnore({ words, value }: Candidate, isMember: boolean): string {
+  if (isTableMarker(words, value)) return 'it marks the end or a pause of a table';
+  if (namesLimit(words)) return 'it looks like a limit, a default or a shift';
+  if (isMember) return 'it belongs to a register, but is not clearly a field or one of its values';
+  return 'nothing shows that it is a register';
+}
+
+function toRegister({ candidate, size = 1, byteOrder, fields }: Found): MapRegister {
+  return {
+    name: candidate.define.name,
+    description: candidate.comment,
+    address: candidate.value,
+    size,
+    byteOrder: size > 1 && byteOrder === 'little' ? byteOrder : undefined,
+    fields: fields.map(({ field }) => field),
+  };
+}
+
+/** Lets masks give the size where nothing else does, and drops the fields that are still outside. */
+function fitFields(list: Found[]): void {
+  const wide = list.filter(({ size, fields }) => !size && sizeForFields(fields) > 1);
+  if (wide.length >= WIDE_REGISTERS_NEEDED) {
+    for (const found of wide) found.size = sizeForFields(found.fields);
+  }
+  for (const found of list) {
+    found.fields = found.fields.filter(({ field }) => field.msb < (found.size ?? 1) * 8);
+  }
+}
+
+function listUnused(
+  candidates: Candidate[],
+  list: Found[],
+  members: Member[],
+  reject: Reject,
+): void {
+  const sources = list.flatMap(({ candidate, fields }) => [
+    candidate,
+    ...fields.flatMap((field) => field.sources),
+  ]);
+  const used = new Set(sources.map(({ define }) => define));
+  const owned = new Set(members.map(({ define }) => define));
+  for (const candidate of candidates) {
+    const { define } = candidate;
+    if (!used.has(define)) reject(define, reasonToIgnore(candidate, owned.has(define)));
+  }
+}
+
+/** Reads a driver's .c or .h file. What is in doubt is left out and listed. */
+export function readC(text: string): Draft {
+  const draft = new Draft();
+  const reject: Reject = ({ name, parameters, body, line }, reason) => {
+    const call = parameters ? `(${parameters.join(', ')})` : '';
+    draft.ignore(line, `${name}${call} ${body}`, reason);
+  };
+  const source = parseSource(text);
+  const macros = new Macros(source.defines);
+  const usage = findUsage(source, macros);
+  const widths = findWidths(source.code);
+  const defines = source.defines.concat(usage.enumerators).sort((a, b) => a.line - b.line);
+  const candidates = findCandidates(defines, source, macros, reject);
+  const registers = findRegisters(candidates, usage);
+  const members = findMembers(candidates, registers);
+
+  const list: Found[] = [];
+  for (const candidate of candidates) {
+    if (!registers.has(candidate)) continue;
+    const size = statedSize(candidate, usage, widths, reject);
+    const byteOrder = candidate.sized?.byteOrder ?? widths.byteOrder;
+    const own = members.get(candidate);
+    list.push({ candidate, size, byteOrder, fields: own ? findFields(own, size ?? 1) : [] });
+  }
+  fitFields(list);
+  for (const found of list) draft.add(toRegister(found), found.candidate.define.line);
+  listUnused(candidates, list, [...members.values()].flat(), reject);
+  return draft;
+}

@@ -1,0 +1,130 @@
+import { addEnumerators } from '../../c/enumerators';
+import { groups, type Group, type Item } from '../../c/groups';
+import type { Macros } from '../../c/macros';
+import { checkConstantCount, type Define, type Source } from '../../c/source';
+import { isName } from '../../c/tokens';
+
+/** How the file's code uses its macros. */
+export interface Usage {
+  /** Passed as the address of a read or write, with the widths in bytes of those that show one. */
+  addresses: Map<string, Set<number>>;
+  firstColumn: Set<string>;
+  /** Part of the value or mask of a write, or of a later column. */
+  values: Set<string>;
+  enumerators: Define[];
+}
+
+/** The positions of a read or write function's arguments. */
+interface Accessor {
+  address: number;
+  length?: number;
+}
+
+const ACCESSOR_NAME =
+  /read|write|update_bits|(set|clear|clr|test)_bits|clr_?set|(^|_)(rd|wr|rmw|mod)(\d|_|$)/i;
+const KERNEL_ACCESSOR =
+  /^(regmap_(?!field|multi|reg)|cci_(?!multi)|i2c_smbus_\w+_(data|swapped)$)/i;
+const REGISTER_PARAMETER = /^_*(reg|reg_?addr(ess)?|regnum|subaddr|start_reg)$/i;
+const ADDRESS_PARAMETER = /^_*(addr|address|offset|r|cmd|command)$/i;
+const LENGTH_PARAMETER = /^(len|length|size|n?bytes)$/i;
+const INTEGER_PARAMETER = /^(const )?(u16|u32|u64|int|unsigned int) (\* )?(val|value|data)$/i;
+const LONGEST_ROW = 4;
+
+function isDeclaration(items: Item[]): boolean {
+  const isParameter = ({ tokens }: Item): boolean =>
+    tokens.length > 1 && isName(tokens[0]) && tokens.every((word) => isName(word) || word === '*');
+  return items.length > 0 && items.every(isParameter);
+}
+
+function describeAccessor(name: string, parameters: string[][]): Accessor | undefined {
+  const find = (pattern: RegExp): number =>
+    parameters.findIndex((tokens) => pattern.test(tokens.at(-1) ?? ''));
+  let address = find(REGISTER_PARAMETER);
+  if (address === -1 && ACCESSOR_NAME.test(name)) address = find(ADDRESS_PARAMETER);
+  if (address === -1) return undefined;
+  // The length of a buffer says nothing of the register that the buffer starts at.
+  const takesInteger = parameters.some((tokens) => INTEGER_PARAMETER.test(tokens.join(' ')));
+  const length = find(LENGTH_PARAMETER);
+  return takesInteger && length !== -1 ? { address, length } : { address };
+}
+
+function widthInName(name: string): number | undefined {
+  if (/word/i.test(name)) return 2;
+  const bits = /(?:read|write|rd|wr|reg)_?u?(8|16|24|32)(?:_|$)/i.exec(name)?.[1];
+  return bits === undefined ? undefined : Number(bits) / 8;
+}
+
+function soleName(item: Item | undefined): string | undefined {
+  const [first, second] = item?.tokens ?? [];
+  return second === undefined && isName(first) ? first : undefined;
+}
+
+export function findUsage(source: Source, macros: Macros): Usage {
+  const usage: Usage = {
+    addresses: new Map(),
+    firstColumn: new Set(),
+    values: new Set(),
+    enumerators: [],
+  };
+  const defined = new Set(source.defines.map((define) => define.name));
+  const declared = new Map<string, Accessor | undefined>();
+  for (const { name, parameters } of source.defines) {
+    const list = parameters?.map((parameter) => [parameter]);
+    if (list) declared.set(name, describeAccessor(name, list));
+  }
+
+  function noteValues(items: Item[]): void {
+    for (const { tokens } of items) {
+      // The arguments of an inner call, such as a read, are not values of the outer one.
+      if (tokens.some((token) => ACCESSOR_NAME.test(token) && !defined.has(token))) continue;
+      for (const token of tokens) if (defined.has(token)) usage.values.add(token);
+    }
+  }
+
+  function accessorOf(name: string, items: Item[]): Accessor | undefined {
+    if (declared.has(name)) return declared.get(name);
+    if (!ACCESSOR_NAME.test(name)) return undefined;
+    if (KERNEL_ACCESSOR.test(name)) return { address: 1 };
+    if (/^(regmap|i2c_smbus|fwnode|device|of|write[bwlq]$|\w*_write_byte$)/i.test(name))
+      return undefined;
+    return { address: defined.has(soleName(items[0]) ?? '') ? 0 : 1 };
+  }
+
+  function noteCall(name: string, items: Item[]): void {
+    const accessor = accessorOf(name, items);
+    if (!accessor) return;
+    noteValues(items.slice(accessor.address + 1));
+    const address = soleName(items[accessor.address]);
+    if (address === undefined || !defined.has(address)) return;
+    const widths = usage.addresses.get(address) ?? new Set();
+    const length = items[accessor.length ?? -1];
+    const width = length ? Number(macros.evaluate(length.tokens)?.value) : widthInName(name);
+    if (width !== undefined && width >= 1 && width <= 8) widths.add(width);
+    usage.addresses.set(address, widths);
+  }
+
+  function noteRow({ items }: Group): void {
+    const isText = items.some(({ tokens }) => tokens.includes('"') || tokens.includes(';'));
+    if (items.length < 2 || items.length > LONGEST_ROW || isText) return;
+    if (items[0]!.tokens[0] === '.' || items[0]!.tokens[0] === '{}') return;
+    const first = soleName(items[0]);
+    if (first !== undefined && defined.has(first)) usage.firstColumn.add(first);
+    noteValues(items.slice(1));
+  }
+
+  for (const group of groups(source.code)) {
+    const { bracket, name, items } = group;
+    if (bracket === '{' && name === 'enum') {
+      for (const define of addEnumerators(group, macros)) {
+        checkConstantCount(usage.enumerators.push(define));
+        defined.add(define.name);
+      }
+    } else if (bracket === '{') {
+      if (name === undefined) noteRow(group);
+    } else if (name !== undefined && isDeclaration(items)) {
+      const parameters = items.map(({ tokens }) => tokens);
+      declared.set(name, describeAccessor(name, parameters));
+    } else if (name !== undefined) noteCall(name, items);
+  }
+  return usage;
+}

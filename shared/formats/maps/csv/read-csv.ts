@@ -1,0 +1,89 @@
+import type { MapRegister } from '../../../model/map/map';
+import { parseCellNumber, type Radix } from '../../text/cell-number';
+import { Draft } from '../draft/draft';
+import { splitRange } from './cells';
+import { radixInTitle, type Column, type Header } from './header';
+import { isReserved, toRegister, type Table } from './register';
+import { addressRadix, checkOnePage, readRows, type Row } from './rows';
+
+/** A longer one is memory, whose bytes nobody looks up by name. */
+const LONGEST_RANGE = 4096n;
+
+function continues(head: Row, row: Row): boolean {
+  if (row.address === '') return row.name === '' || row.name === head.name || row.bits !== '';
+  return row.address === head.address && (row.name === '' || row.name === head.name);
+}
+
+/** A blank or repeated address goes on with the register above. */
+function* groupRows(rows: Row[]): Generator<Row[]> {
+  let group: Row[] = [];
+  for (const row of rows) {
+    if (group[0] && !continues(group[0], row)) {
+      yield group;
+      group = [];
+    }
+    group.push(row);
+  }
+  if (group.length > 0) yield group;
+}
+
+/** A range is one wide value if its bits fill it, and otherwise a row of byte registers. */
+function expandRange(register: MapRegister, last: bigint): MapRegister[] | undefined {
+  const length = last - register.address + 1n;
+  if (length === 1n || length === BigInt(register.size)) return [register];
+  if (register.size > 1 || length > LONGEST_RANGE) return undefined;
+  return Array.from({ length: Number(length) }, (_, index) => ({
+    ...register,
+    name: `${register.name}_${index}`,
+    address: register.address + BigInt(index),
+  }));
+}
+
+/** Gives the reason where the rows make no register. */
+function readGroup(group: Row[], radix: Radix, table: Table): MapRegister[] | string {
+  const { address, name } = group[0]!;
+  const ends = splitRange(address).map((end) => parseCellNumber(end, radix));
+  const first = ends[0];
+  const last = ends.at(-1);
+  if (first === undefined || last === undefined || last < first || ends.length > 2) {
+    return address === '' ? 'it has no address' : 'the address is not understood';
+  }
+  if (name === '') return 'the register has no name';
+  if (isReserved(name)) return 'it is reserved';
+  const register = toRegister(group, first, table);
+  return expandRange(register, last) ?? 'the range is too long, or does not match the bits';
+}
+
+function sizeUnitInTitle(title: string): Table['sizeUnit'] {
+  if (/byte/i.test(title)) return 'bytes';
+  return /bit/i.test(title) ? 'bits' : undefined;
+}
+
+/** Bare defaults are read like the addresses, unless other defaults carry a mark and they do not. */
+function resetRadix(rows: Row[], title: string, addresses: Radix): Radix | undefined {
+  const hasMarks = rows.some(({ reset }) => /^0x|\dh$/i.test(reset));
+  const hasBareHex = rows.some(({ reset }) => /^\d*[a-f][0-9a-f]*$/i.test(reset));
+  return radixInTitle(title) ?? (hasMarks && !hasBareHex ? undefined : addresses);
+}
+
+export function readCsv(text: string, header: Header): Draft {
+  const draft = new Draft();
+  const title = (column: Column): string => header.titles[header.columns[column] ?? -1] ?? '';
+  const rows = readRows(text, header, draft);
+  checkOnePage(rows);
+  const radix = addressRadix(rows, title('address'));
+  const table: Table = {
+    draft,
+    resetRadix: resetRadix(rows, title('reset'), radix),
+    sizeUnit: sizeUnitInTitle(title('size')),
+  };
+  for (const group of groupRows(rows)) {
+    const result = readGroup(group, radix, table);
+    if (typeof result === 'string') {
+      for (const row of group) draft.ignore(row.line, row.text, result);
+    } else {
+      for (const register of result) draft.add(register, group[0]!.line);
+    }
+  }
+  return draft;
+}

@@ -1,0 +1,108 @@
+import { fitsBits } from '../../../base/bits';
+import { compareBigints, hex, MAX_U64 } from '../../../base/numbers';
+import { count, printable } from '../../../base/text';
+import type { Field, MapRegister, RegisterMap } from '../../../model/map/map';
+import type { Draft } from './draft';
+
+type Reject = (text: string, reason: string) => void;
+
+const LONGEST_NAME = 128;
+const LONGEST_TEXT = 2000;
+
+/** Names are typed on the command line, where dots, brackets and dashes mean something else. */
+function cleanName(name: string): string {
+  const words = name.slice(0, LONGEST_NAME).match(/[\p{L}\p{N}_]+/gu) ?? [];
+  return words.join('_');
+}
+
+function cleanText(text: string): string {
+  return printable(text.slice(0, LONGEST_TEXT).replace(/\s+/g, ' ').trim());
+}
+
+/** Drops absent and empty details, so that equal maps compare equal whatever their format. */
+function tidy<T extends { description?: string }>(item: T): T {
+  const result = { ...item, description: cleanText(item.description ?? '') };
+  const entries = Object.entries<unknown>(result);
+  return Object.fromEntries(
+    entries.filter(([, value]) => value !== undefined && value !== ''),
+  ) as T;
+}
+
+/** Returns a function that gives each name out once, and later claims a numbered spelling. */
+function uniqueNames(all: string[]): (name: string) => string {
+  const written = new Set(all.map((name) => name.toUpperCase()));
+  const lastNumbers = new Map<string, number>();
+  return (name) => {
+    const key = name.toUpperCase();
+    let number = (lastNumbers.get(key) ?? 0) + 1;
+    while (number > 1 && written.has(`${key}_${number}`)) number++;
+    lastNumbers.set(key, number);
+    return number === 1 ? name : `${name}_${number}`;
+  };
+}
+
+function normaliseValues(field: Field, place: string, reject: Reject): Field['values'] {
+  const names = new Map<bigint, string>();
+  for (const { value, name } of field.values ?? []) {
+    const text = `${place} = ${name}`;
+    if (!fitsBits(value, field.msb - field.lsb + 1)) reject(text, 'the value does not fit');
+    else if (names.has(value)) reject(text, `${hex(value)} already has a name`);
+    else names.set(value, cleanText(name) || hex(value));
+  }
+  if (names.size === 0) return undefined;
+  const values = [...names].map(([value, name]) => ({ value, name }));
+  return values.sort((a, b) => compareBigints(a.value, b.value));
+}
+
+function normaliseFields(register: MapRegister, reject: Reject): Field[] {
+  if (register.fields.length === 0) return [];
+  const claim = uniqueNames(register.fields.map((field) => cleanName(field.name)));
+  const fields: Field[] = [];
+  for (const field of register.fields) {
+    const name = cleanName(field.name);
+    const place = `${register.name}.${field.name} [${field.msb}:${field.lsb}]`;
+    if (name === '') reject(place, 'the field has no name');
+    else if (field.msb < field.lsb) reject(place, 'its highest bit is below its lowest');
+    else if (field.msb >= register.size * 8) {
+      reject(place, `the field is outside the register's ${count(register.size, 'byte')}`);
+    } else {
+      const values = normaliseValues(field, place, reject);
+      fields.push(tidy({ ...field, name: claim(name), values }));
+    }
+  }
+  return fields.sort((a, b) => b.msb - a.msb || a.lsb - b.lsb);
+}
+
+function findFault({ name, address, size }: MapRegister): string | undefined {
+  if (name === '') return 'the register has no name';
+  if (address < 0n || address > MAX_U64) return 'the address does not fit in 64 bits';
+  if (!Number.isInteger(size) || size < 1 || size > 8) return 'the size is not 1 to 8 bytes';
+  return undefined;
+}
+
+function normaliseRegister(register: MapRegister, reject: Reject): MapRegister {
+  const result = { ...register, fields: normaliseFields(register, reject) };
+  if (result.reset !== undefined && !fitsBits(result.reset, result.size * 8)) {
+    reject(`${result.name} = ${hex(result.reset)}`, 'the reset value does not fit');
+    result.reset = undefined;
+  }
+  result.readEffect &&= printable(result.readEffect);
+  return tidy(result);
+}
+
+/** Makes a draft keep the model's promises. What cannot be kept joins its ignored lines. */
+export function normalise(draft: Draft): RegisterMap {
+  const names = draft.entries.map(({ register }) => cleanName(register.name));
+  const claim = uniqueNames(names);
+  const registers: MapRegister[] = [];
+  for (const [index, { register, line }] of draft.entries.entries()) {
+    const reject: Reject = (text, reason) => draft.ignore(line, text, reason);
+    const named = { ...register, name: names[index]! };
+    const fault = findFault(named);
+    if (fault) reject(register.name || hex(register.address), fault);
+    else registers.push(normaliseRegister({ ...named, name: claim(named.name) }, reject));
+  }
+  registers.sort((a, b) => compareBigints(a.address, b.address));
+  const name = cleanText(draft.name ?? '');
+  return name ? { name, registers } : { registers };
+}

@@ -1,0 +1,40 @@
+import * as z from 'zod';
+import { check, checkFormat, parseJson } from '../../../base/json';
+import { checkRegisterCount, Draft } from '../draft/draft';
+import {
+  fieldSchema,
+  fromFileRegister,
+  MAP_FORMAT,
+  MAP_VERSION,
+  mapFileSchema,
+  registerSchema,
+} from './map-file';
+
+/** Registers are checked one by one, to stop at the first fault in a large file. */
+const outlineSchema = mapFileSchema.extend({ registers: z.array(z.unknown()) });
+
+/** A misspelt "readEffect" would otherwise leave a register unguarded without a word. */
+function listUnknownKeys(draft: Draft, entry: object, shape: object, place: string): void {
+  for (const key of Object.keys(entry)) {
+    if (!Object.hasOwn(shape, key)) draft.ignore(0, `${place}: "${key}"`, 'unknown key');
+  }
+}
+
+export function readJson(text: string): Draft {
+  const data = parseJson(text);
+  checkFormat({ format: MAP_FORMAT, ...(data as object) }, MAP_FORMAT, MAP_VERSION);
+  const file = check(outlineSchema, data);
+  checkRegisterCount(file.registers.length);
+  const draft = new Draft();
+  draft.name = file.name;
+  for (const [index, entry] of file.registers.entries()) {
+    const register = check(registerSchema, entry, () => `registers[${index}]`);
+    const written = entry as { fields?: { name: string }[] };
+    listUnknownKeys(draft, written, registerSchema.shape, register.name);
+    for (const field of written.fields ?? []) {
+      listUnknownKeys(draft, field, fieldSchema.shape, `${register.name}.${field.name}`);
+    }
+    draft.add(fromFileRegister(register), 0);
+  }
+  return draft;
+}

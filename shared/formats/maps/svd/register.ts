@@ -1,0 +1,106 @@
+import type { ByteOrder } from '../../../base/bits';
+import type { Access, Field, MapRegister } from '../../../model/map/map';
+import { accessOf, bitsOf, readEffectOf, writeEffectOf } from './details';
+import type { Placed, Walker } from './walker';
+import { child, children, numberOf, textOf, type Element } from './xml';
+
+/** What an element hands down to those inside it. */
+export interface Scope {
+  prefix: string;
+  address: bigint;
+  bits: bigint;
+  access?: Access;
+  reset?: bigint;
+  resetMask?: bigint;
+  byteOrder?: ByteOrder;
+  depth: number;
+  /** How often the arrays around it repeat it. */
+  copies: number;
+}
+
+const ONE_TO_CLEAR = 'onetoclear';
+
+export function inherit(scope: Scope, element: Element): Scope {
+  return {
+    ...scope,
+    bits: numberOf(element, 'size') ?? scope.bits,
+    access: accessOf(element) ?? scope.access,
+    reset: numberOf(element, 'resetvalue') ?? scope.reset,
+    resetMask: numberOf(element, 'resetmask') ?? scope.resetMask,
+    depth: scope.depth + 1,
+    copies: scope.copies * Number(numberOf(element, 'dim') ?? 1n),
+  };
+}
+
+/** The model has no partly known reset value. */
+function resetOf({ reset, resetMask }: Scope, size: number): bigint | undefined {
+  const all = (1n << BigInt(Math.min(size, 8) * 8)) - 1n;
+  return reset !== undefined && ((resetMask ?? all) & all) === all ? reset & all : undefined;
+}
+
+/** Of separate lists for reading and writing, takes the one that names what is read. */
+function readValues(field: Element, place: string, walker: Walker): Field['values'] {
+  const lists = walker.resolved(field, 'enumeratedvalues', `${place} `);
+  const list = lists.find((entry) => textOf(entry, 'usage')?.toLowerCase() !== 'write');
+  return children(list, 'enumeratedvalue').flatMap((entry) => {
+    walker.spend(1);
+    const name = textOf(entry, 'name') ?? '';
+    const value = numberOf(entry, 'value');
+    if (value !== undefined) return [{ value, name }];
+    walker.ignore(`${place} = ${name}`, 'it names no single value');
+    return [];
+  });
+}
+
+function listOtherWriteEffect(element: Element, place: string, walker: Walker): void {
+  const effect = writeEffectOf(element) ?? 'modify';
+  if (effect === 'modify' || effect === ONE_TO_CLEAR) return;
+  walker.ignore(`${place}: ${effect}`, 'field writes do not allow for this effect');
+}
+
+function readField(field: Placed, register: Element, prefix: string, walker: Walker): Field[] {
+  const { element, name, description, offset } = field;
+  const place = prefix + name;
+  const range = bitsOf(element);
+  if (!range) {
+    walker.ignore(place, 'it gives no bits');
+    return [];
+  }
+  listOtherWriteEffect(element, place, walker);
+  const effect = writeEffectOf(element) ?? writeEffectOf(register);
+  const result: Field = {
+    name,
+    description,
+    msb: range.msb + Number(offset),
+    lsb: range.lsb + Number(offset),
+    access: accessOf(element),
+    values: readValues(element, place, walker),
+  };
+  if (effect === ONE_TO_CLEAR) result.write1Clears = true;
+  return [result];
+}
+
+export function readRegister(placed: Placed, outer: Scope, walker: Walker): MapRegister {
+  const { element } = placed;
+  const scope = inherit(outer, element);
+  const name = scope.prefix + placed.name;
+  const size = Math.ceil(Number(scope.bits) / 8);
+  const parts = walker.expand(child(element, 'fields'), 'field', `${name}.`);
+  const fields = parts.flatMap((part) => readField(part, element, `${name}.`, walker));
+  const readEffects = [placed, ...parts].map((part) => readEffectOf(part.element));
+  listOtherWriteEffect(element, name, walker);
+  const clearsEveryBit =
+    writeEffectOf(element) === ONE_TO_CLEAR && fields.every((field) => field.write1Clears);
+  return {
+    name,
+    description: placed.description,
+    address: scope.address + placed.offset,
+    size,
+    byteOrder: size > 1 ? scope.byteOrder : undefined,
+    access: scope.access,
+    reset: resetOf(scope, size),
+    readEffect: readEffects.find((effect) => effect !== undefined),
+    write1Clears: clearsEveryBit ? true : undefined,
+    fields,
+  };
+}

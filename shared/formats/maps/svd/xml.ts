@@ -1,0 +1,68 @@
+import { XMLParser } from 'fast-xml-parser';
+import { attempt, refusal } from '../../../base/failure';
+
+/** An element's children by their tag in lower case. Attributes start with "@". */
+export type Element = Record<string, unknown>;
+
+/** Arrays repeat their texts, so one long text would multiply. */
+const LONGEST_TEXT = 2000;
+
+const ENTITIES = new Map([
+  ['lt', '<'],
+  ['gt', '>'],
+  ['amp', '&'],
+  ['quot', '"'],
+  ['apos', "'"],
+]);
+
+function decodeEntity(whole: string, name: string): string {
+  if (!name.startsWith('#')) return ENTITIES.get(name) ?? whole;
+  const code = Number(name.replace('#x', '0x').replace('#', ''));
+  return code <= 0x10ffff ? String.fromCodePoint(code) : whole;
+}
+
+function isElement(value: unknown): value is Element {
+  return typeof value === 'object' && value !== null;
+}
+
+export function children(element: Element | undefined, tag: string): Element[] {
+  return [element?.[tag]].flat().filter(isElement);
+}
+
+export function child(element: Element | undefined, tag: string): Element | undefined {
+  return children(element, tag)[0];
+}
+
+export function textOf(element: Element, tag: string): string | undefined {
+  const value = element[tag];
+  if (typeof value !== 'string' || value === '') return undefined;
+  return value.slice(0, LONGEST_TEXT).replace(/&(#?\w{1,8});/g, decodeEntity);
+}
+
+/** Hex, binary after `#` or `0b`, or decimal. */
+export function numberOf(element: Element, tag: string): bigint | undefined {
+  const text = textOf(element, tag)?.replace(/^\+/, '').replace(/^#/, '0b') ?? '';
+  return /^(0x[0-9a-f]{1,32}|0b[01]{1,64}|\d{1,20})$/i.test(text) ? BigInt(text) : undefined;
+}
+
+export function parseDevice(text: string): Element {
+  if (/<!(DOCTYPE|ENTITY)/i.test(text)) {
+    throw refusal('The file has a DOCTYPE, which SVD does not use', 'Take it out.');
+  }
+  if (!/<\/device\s*>/i.test(text)) {
+    throw refusal('The file is cut short', 'Copy or export it again.');
+  }
+  const parser = new XMLParser({
+    ignoreAttributes: (name) => name.toLowerCase() !== 'derivedfrom',
+    attributeNamePrefix: '@',
+    parseTagValue: false,
+    processEntities: false,
+    transformTagName: (name) => name.toLowerCase(),
+    transformAttributeName: (name) => name.toLowerCase(),
+  });
+  const parsed = attempt(() => parser.parse(text) as Element);
+  if (!parsed.ok) throw refusal(`The file is not valid XML: ${parsed.failure.cause.slice(0, 100)}`);
+  const device = child(parsed.value, 'device');
+  if (!device) throw refusal('The file has no <device> at its top');
+  return device;
+}

@@ -1,0 +1,126 @@
+import { refusal } from '../../base/failure';
+import { MAX_REGISTERS } from '../../base/limits';
+import { hex } from '../../base/numbers';
+import { count, printable, quote } from '../../base/text';
+import type { IgnoredLine } from '../text/ignored-line';
+import type { Answers, Question } from './imported';
+import type { Line } from './lines';
+
+const MAX_LISTED_LINES = 10_000;
+const LONGEST_LISTED_TEXT = 200;
+const MAX_SECTIONS = 10_000;
+const MAX_NAMED_CHOICES = 100;
+
+const SUBJECTS: Record<keyof Answers, string> = {
+  table: 'table, mode or section',
+  busAddress: 'bus address',
+  addressBits: 'address width',
+  wordOrder: 'word order',
+};
+
+export interface Choice<About extends keyof Answers> {
+  value: NonNullable<Answers[About]>;
+  label: string;
+}
+
+function spell(about: keyof Answers, value: string | number): string {
+  if (typeof value === 'string') return quote(value);
+  return about === 'busAddress' ? hex(value) : String(value);
+}
+
+function match<Value>(choices: { value: Value }[], wanted: unknown): Value | undefined {
+  const exact = choices.find(({ value }) => value === wanted);
+  if (exact || typeof wanted !== 'string') return exact?.value;
+  const alike = choices.filter(({ value }) => String(value).toLowerCase() === wanted.toLowerCase());
+  return alike.length === 1 ? alike[0]!.value : undefined;
+}
+
+/** What a reader has asked and left out so far. It also holds the reader to the limits. */
+export class Findings {
+  readonly questions: Question[] = [];
+  private readonly listed: IgnoredLine[] = [];
+  private unlisted = 0;
+  private steps = 0;
+  private rows = 0;
+  private unusable = 0;
+
+  constructor(
+    readonly answers: Answers,
+    private readonly hints: Answers,
+  ) {}
+
+  /** Undefined while the question is open. */
+  ask<About extends keyof Answers>(
+    about: About,
+    text: string,
+    choices: Choice<About>[],
+    usual?: Answers[About],
+  ): Answers[About] | undefined {
+    const given = this.answers[about];
+    const chosen = match(choices, given);
+    if (given !== undefined && chosen === undefined) {
+      const named = choices.slice(0, MAX_NAMED_CHOICES).map(({ value }) => spell(about, value));
+      throw refusal(
+        `The file has no ${SUBJECTS[about]} ${spell(about, given)}`,
+        `Choose from: ${named.join(', ')}${choices.length > named.length ? ' and more' : ''}.`,
+      );
+    }
+    if (choices.length === 1) return choices[0]!.value;
+    const answer = chosen ?? match(choices, this.hints[about]) ?? usual;
+    this.questions.push({ about, text, choices, answer });
+    return answer;
+  }
+
+  /** Called as steps are found, so that too large a file is refused before it is read whole. */
+  countSteps(amount = 1): void {
+    this.steps += amount;
+    this.checkSteps(this.steps);
+  }
+
+  /** For a reader that gathers lines before it can make steps of them. */
+  checkSteps(amount: number): void {
+    if (amount > MAX_REGISTERS) {
+      throw refusal(`The file has more than ${count(MAX_REGISTERS, 'register')}`, 'Split it.');
+    }
+  }
+
+  /** Rows of C count as they are found, since a short macro may stand for very many. */
+  countRow(): void {
+    this.checkSteps(++this.rows);
+  }
+
+  checkSections(amount: number): void {
+    if (amount > MAX_SECTIONS) {
+      throw refusal(`The file has more than ${count(MAX_SECTIONS, 'table')}`, 'Split it.');
+    }
+  }
+
+  countUnusable(): void {
+    if (++this.unusable > MAX_REGISTERS) {
+      throw refusal(`The file has more than ${count(MAX_REGISTERS, 'line')} that cannot be used`);
+    }
+  }
+
+  ignore(source: Line, reason: string): void {
+    this.countUnusable();
+    this.list(source, reason);
+  }
+
+  /** As `ignore`, for a line that was counted when it was found. */
+  list({ line, text }: Line, reason: string): void {
+    if (this.listed.length === MAX_LISTED_LINES) {
+      this.unlisted++;
+      return;
+    }
+    const shown = text.slice(0, LONGEST_LISTED_TEXT).split(/\s+/).join(' ');
+    this.listed.push({ line, text: printable(shown.trim()), reason: printable(reason) });
+  }
+
+  ignored(): IgnoredLine[] {
+    const lines = [...this.listed].sort((a, b) => a.line - b.line);
+    if (this.unlisted > 0) {
+      lines.push({ line: 0, text: count(this.unlisted, 'more line'), reason: 'too many to list' });
+    }
+    return lines;
+  }
+}

@@ -1,0 +1,69 @@
+import { quote } from '../../../base/text';
+import type { ValueStep } from '../../../model/sequence-step';
+import { cciRegister, type Constant } from '../../c/kernel-macros';
+import type { Macros } from '../../c/macros';
+import { isName, literalValue, tokenize } from '../../c/tokens';
+
+/** Keeps a whole table from being read. */
+export class Unreadable extends Error {}
+
+export function tryEvaluate(cell: string, macros: Macros): Constant | undefined {
+  const value = literalValue(cell);
+  return value === undefined ? macros.evaluate(tokenize(cell)) : { value, macros: [] };
+}
+
+function evaluate(cell: string, macros: Macros): Constant {
+  const constant = tryEvaluate(cell, macros);
+  if (constant) return constant;
+  const names = tokenize(cell).filter(isName);
+  const twice = names.find((name) => macros.hasConflict(name));
+  if (twice) throw new Unreadable(`${quote(twice)} is defined in more than one way`);
+  const missing = names.find((name) => !macros.has(name));
+  if (missing && /^[a-z]/.test(missing)) {
+    throw new Unreadable(`${quote(cell)} is known only when the driver runs`);
+  }
+  throw new Unreadable(
+    missing
+      ? `${quote(missing)} is not defined here; paste its header above the table`
+      : `${quote(cell)} cannot be worked out from this file`,
+  );
+}
+
+/** As C stores it in a member of this width: `~0x04` wraps, but a number that is cut is a slip. */
+export function evaluateAs(cell: string, bits: number | undefined, macros: Macros): bigint {
+  const { value } = evaluate(cell, macros);
+  if (value < 0n && bits !== undefined && bits < 64 && value >= -(1n << BigInt(bits))) {
+    return BigInt.asUintN(bits, value);
+  }
+  if (value >> BigInt(bits ?? 64) !== 0n)
+    throw new Unreadable(`${quote(cell)} does not fit its column`);
+  return value;
+}
+
+/** Drivers without CCI have their own macros that pack a width or a page above the address. */
+function ownAddress(
+  cell: string,
+  { value, macros }: Constant,
+): Pick<ValueStep, 'address' | 'size'> {
+  const isBuilt = macros.length > 1 || (macros.length === 1 && cell.includes('('));
+  if (value <= 0xffffn || !isBuilt) return { address: value };
+  const isByte = value >> 16n === 1n && macros.some((name) => /_8BIT$/.test(name));
+  if (isByte) return { address: value & 0xffffn, size: 1 };
+  throw new Unreadable(`${quote(cell)} may hold a width or a page as well as an address`);
+}
+
+export function addressOf(
+  cell: string,
+  macros: Macros,
+): Pick<ValueStep, 'address' | 'size' | 'spread'> {
+  const constant = evaluate(cell, macros);
+  const cci = cciRegister(constant);
+  if (!cci) return ownAddress(cell, constant);
+  const { address, size, byteOrder = 'big' } = cci;
+  // The macro would run a longer address into the bits that give the width.
+  const inner = /^CCI_REG\w+\s?\(\s?(\w+)\s?\)$/i.exec(cell)?.[1] ?? '0';
+  if ((tryEvaluate(inner, macros)?.value ?? 0n) > 0xffffn) {
+    throw new Unreadable(`${quote(cell)} has an address of more than 16 bits`);
+  }
+  return size > 1 ? { address, size, spread: byteOrder } : { address, size };
+}

@@ -1,0 +1,118 @@
+import { quote } from '../../../base/text';
+import { NOT_A_TABLE } from '../../reading/format';
+import type { CArray } from './arrays';
+
+export const ADDRESS_NAME =
+  'reg(?:ister)?(?:_?(?:addr(?:ess)?|num|no|id|offset))?|(?:sub_?)?addr(?:ess)?';
+export const VALUE_NAME = '(?:reg_?)?(?:val(?:ue)?|data|def)';
+
+const ROLES = {
+  address: new RegExp(`^(?:${ADDRESS_NAME}|idx|offset)$`),
+  value: new RegExp(`^(?:${VALUE_NAME})$`),
+  mask: /^(?:bit_?|data_?|reg_?)?mask$/,
+  delayMs: /^(?:(?:delay|wait|sleep)(?:_?ms)?|ms_?(?:delay|wait))$/,
+  delayUs: /^(?:(?:delay|wait|sleep)_?us|us_?(?:delay|wait))$/,
+  size: /^(?:(?:data_?|val_?)?(?:len|length|size|width)|bytes)$/,
+  /** Says what the row does, by a name such as TOK_WRITE. */
+  action: /^(?:token|type|op|cmd|flags?)$/,
+  chip: /^(?:page|bank|slave|(?:slave|i2c|dev|chip)_?(?:addr(?:ess)?|id))$/,
+};
+
+export type Role = keyof typeof ROLES;
+
+export interface Column {
+  name: string;
+  role?: Role;
+  /** The width of its type, where that is known. */
+  bits?: number;
+}
+
+/** What a table's rows consist of. */
+export interface Layout {
+  /** Unset if the structure is defined elsewhere. */
+  columns?: Column[];
+  /** The kernel's own helpers write these by count, so that no row is a marker. */
+  isKernelType?: boolean;
+}
+
+const KERNEL_TYPES = new Map([
+  ['cci_reg_sequence', 'u32 reg; u64 val;'],
+  ['reg_sequence', 'u32 reg; u32 def; u32 delay_us;'],
+  ['reg_default', 'u32 reg; u32 def;'],
+]);
+
+const STRUCT = /\bstruct\b\s{0,8}(\w{0,80})\s{0,80}\{([^{}]{0,600})\}\s{0,8}(\w{0,80})/gi;
+const REGISTER_WORD = /reg(?!ion|ulat|map)|init|setting|i2c/i;
+const OTHER_TYPE = /^(v4l2|regmap)_|_(id|msg|range|reg_list|ops|mode|format|fmt|pixfmt|size)$/i;
+
+export function roleOf(name: string): Role | undefined {
+  const bare = name.toLowerCase().replace(/^u(?:8|16|32)_?/, '');
+  return (Object.keys(ROLES) as Role[]).find((role) => ROLES[role].test(bare));
+}
+
+function bitsOf(type: string): number | undefined {
+  const digits = /\b(?:(?:__)?u|uint)(8|16|32|64)(?:_t)?\b/i.exec(type)?.[1];
+  if (digits !== undefined) return Number(digits);
+  if (/\bchar\b/i.test(type)) return 8;
+  return /\bshort\b/i.test(type) ? 16 : undefined;
+}
+
+function parseMembers(members: string): Column[] {
+  return members.split(';').flatMap((declaration) => {
+    if (!/\w/.test(declaration)) return [];
+    // A pointer, an array or a bit field is no plain number, and so gets no role.
+    const isPlain = !/[*[:(]/.test(declaration);
+    return declaration.split(',').map((part) => {
+      const name = part.match(/[a-z_]\w*/gi)?.at(-1) ?? '';
+      return { name, role: isPlain ? roleOf(name) : undefined, bits: bitsOf(declaration) };
+    });
+  });
+}
+
+/** The members of each structure, by tag and by typedef. Two definitions of one give none. */
+export function findStructs(code: string): Map<string, string> {
+  const structs = new Map<string, string>();
+  for (const [, tag = '', members = '', after = ''] of code.matchAll(STRUCT)) {
+    for (const name of new Set([tag, after])) {
+      const earlier = structs.get(name) ?? members;
+      if (name !== '') structs.set(name, earlier === members ? members : '');
+    }
+  }
+  return structs;
+}
+
+/** Why the columns are not those of a register table, if they are not. */
+export function faultOf(columns: Column[], array: CArray): string | undefined {
+  const withRole = (wanted: Role): Column[] => columns.filter(({ role }) => role === wanted);
+  const [address, ...more] = withRole('address');
+  if (!address || withRole('value').length === 0) return NOT_A_TABLE;
+  const isVague = /idx|offset/i.test(address.name) && !/reg/i.test(array.type ?? '');
+  if (isVague) return NOT_A_TABLE;
+  if (more.length > 0) return 'it has two columns that could be the address';
+  const unknown = columns.find(({ role }) => !role || withRole(role).length > 1);
+  return unknown && `the meaning of its column ${quote(unknown.name)} is unknown`;
+}
+
+/** The layout of an array that is a register table, or why it is none. */
+export function layoutOf(array: CArray, structs: Map<string, string>): Layout | string {
+  const { name = '', type = '', dimensions } = array;
+  if (!array.isStruct) {
+    if (type === '*' || !REGISTER_WORD.test(name)) return NOT_A_TABLE;
+    if (dimensions !== '[][2]') return 'nothing in a plain array says which numbers are addresses';
+    return {
+      columns: [
+        { name: '', role: 'address' },
+        { name: '', role: 'value' },
+      ],
+    };
+  }
+  const kernelMembers = KERNEL_TYPES.get(type.toLowerCase());
+  const members = array.members ?? structs.get(type) ?? kernelMembers;
+  if (members === undefined) {
+    if (OTHER_TYPE.test(type)) return NOT_A_TABLE;
+    const isLikely = type === '' || REGISTER_WORD.test(type) || /reg(?!ion|ulat|map)/i.test(name);
+    return isLikely ? {} : `${NOT_A_TABLE}, or the definition of ${quote(type)} is missing`;
+  }
+  const columns = parseMembers(members);
+  return faultOf(columns, array) ?? { columns, isKernelType: kernelMembers !== undefined };
+}

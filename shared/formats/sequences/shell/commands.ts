@@ -1,0 +1,95 @@
+import { linesOf, type Line } from '../../reading/lines';
+
+/** One simple command. `text` is its whole line. */
+export interface Command extends Line {
+  /** As written, quotes and all. */
+  words: string[];
+  /** The operator that joins it to the command before: `&&`, `||` or `|`. */
+  joint?: string;
+  comment: string;
+}
+
+export const LONGEST_LINE = 16_384;
+
+const PROMPT =
+  /^\s{0,8}(?:\[[\w.-]{1,40}@[^\]]{1,200}\] ?[#$]|[\w.-]{1,40}@[\w.-]{1,64}:[^#$]{0,200}[#$]|[~/][^\s#$]{0,200} ?[#$]|\$) /;
+const OPERATOR = /&&|\|\||;;|[;|&()]/y;
+const CLOSERS: Record<string, string> = { "'": "'", '"': '"', '`': '`' };
+
+function withoutPrompt(text: string): string {
+  return text.replace(PROMPT, '');
+}
+
+/** The end of `$(...)`, `$((...))` or `${...}`, whose opening bracket is at `start`. */
+function endOfExpansion(text: string, start: number): number {
+  const [opener, closer] = text[start] === '(' ? '()' : '{}';
+  let depth = 0;
+  for (let at = start; at < text.length; at++) {
+    if (text[at] === opener) depth++;
+    if (text[at] === closer && --depth === 0) return at + 1;
+  }
+  return text.length;
+}
+
+function endOfWord(text: string, start: number): number {
+  let closer: string | undefined;
+  let at = start;
+  while (at < text.length) {
+    const character = text[at]!;
+    if (closer !== "'" && character === '$' && /[({]/.test(text[at + 1] ?? '')) {
+      at = endOfExpansion(text, at + 1);
+      continue;
+    }
+    const isInRedirection = character === '&' && /[<>]/.test(text[at - 1] ?? '');
+    if (!closer && !isInRedirection && ' \t;|&()'.includes(character)) break;
+    if (character === '\\' && closer !== "'") at++;
+    else if (character === closer) closer = undefined;
+    else closer ??= CLOSERS[character];
+    at++;
+  }
+  return Math.min(at, text.length);
+}
+
+/** Brackets and `;;` come as commands of their own, since they open and close blocks. */
+export function splitCommands(source: Line): Command[] {
+  const { line, text } = source;
+  const commands: Command[] = [{ line, text, words: [], comment: '' }];
+  for (let at = 0; at < text.length;) {
+    const current = commands.at(-1)!;
+    if (text[at] === '#') {
+      current.comment = text.slice(at + 1).trim();
+      break;
+    }
+    OPERATOR.lastIndex = at;
+    const operator = OPERATOR.exec(text)?.[0];
+    const end = operator ? at + operator.length : Math.max(endOfWord(text, at), at + 1);
+    if (operator) {
+      if ('()'.includes(operator)) commands.push({ line, text, words: [operator], comment: '' });
+      const joint = /^(&&|\|\|?)$/.test(operator) ? operator : undefined;
+      commands.push({ line, text, words: [], joint, comment: '' });
+    } else if (text[at] !== ' ' && text[at] !== '\t') {
+      current.words.push(text.slice(at, end));
+    }
+    at = end;
+  }
+  return commands;
+}
+
+/** Lines joined where a backslash or an operator continues them, without prompts. */
+export function* logicalLines(text: string): Generator<Line> {
+  let open: Line | undefined;
+  for (const source of linesOf(text)) {
+    const start = open ?? { line: source.line, text: '' };
+    // Past the limit the line is refused anyway.
+    const piece = start.text.length > LONGEST_LINE ? '' : withoutPrompt(source.text);
+    const isComment = /(?:^|\s)#/.test(piece);
+    const goesOn = !isComment && /\\$|&&$|\|$/.test(source.text.slice(-2));
+    const joined = {
+      line: start.line,
+      text: start.text + (goesOn ? piece.replace(/\\$/, '') : piece),
+    };
+    open = goesOn ? joined : undefined;
+    if (!goesOn) yield joined;
+  }
+  if (open) yield open;
+}

@@ -1,0 +1,198 @@
+import type { DelayStep, ValueStep } from '../../../model/sequence-step';
+import type { Findings } from '../../reading/findings';
+import type { Line } from '../../reading/lines';
+import { Blocks } from './blocks';
+import { logicalLines, LONGEST_LINE, splitCommands, type Command } from './commands';
+import { parseI2cset, parseI2ctransfer, type Message } from './i2c-tools';
+import { ReadBack } from './read-back';
+import { parseV4l2Dbg } from './v4l2-dbg';
+import { notANumber, UNKNOWN, Variables } from './variables';
+
+/** Something that a script does, in the order in which it does it. */
+export type Deed = Line &
+  (
+    | { kind: 'delay'; step: DelayStep }
+    | { kind: 'write'; step: ValueStep; chip: string }
+    | { kind: 'message'; message: Message; comment: string }
+  );
+
+const ASSIGNMENT = /^([a-z_]\w*)(\+?)=(.*)$/i;
+const COMMENTED_OUT = /^[\s#]*(sudo\s)?(i2ctransfer|i2cset|v4l2-dbg)\s/i;
+const REDIRECTION = /^\d?[<>]/;
+const SECONDS = new Map([
+  ['', 1],
+  ['s', 1],
+  ['m', 60],
+  ['h', 3600],
+]);
+/** A short line can fill a long message, as in `w65535@0x50 0x00=`. */
+const BYTES_PER_STEP = 16;
+
+function withoutRedirections(words: string[]): string[] {
+  return words.filter(
+    (word, index) => !REDIRECTION.test(word) && !/^\d?[<>]+$/.test(words[index - 1] ?? ''),
+  );
+}
+
+function toDelay(tool: string, args: string[]): DelayStep | string {
+  const [, amount, unit = ''] =
+    /^(\d{1,10}(?:\.\d{0,9})?|\.\d{1,9})([smh]?)$/i.exec(args[0] ?? '') ?? [];
+  if (amount === undefined || args.length > 1) return notANumber(args.join(' '));
+  // Shifting the point in the text keeps 0.007 s from becoming 7.000000000000001 ms.
+  const ms = Number(`${amount}e${tool === 'usleep' ? -3 : 3}`);
+  return { kind: 'delay', ms: ms * SECONDS.get(unit.toLowerCase())! };
+}
+
+/** Reads a script from top to bottom, and never runs any of it. */
+export class Script {
+  readonly deeds: Deed[] = [];
+  private readonly variables = new Variables();
+  private readonly blocks = new Blocks();
+  private readonly readBack = new ReadBack();
+  private hasExited = false;
+  private bytes = 0;
+  /** The last line that was listed, which is not listed again for its other commands. */
+  private listedLine = 0;
+
+  constructor(
+    text: string,
+    private readonly findings: Findings,
+  ) {
+    let endOfText: string | undefined;
+    for (const source of logicalLines(text)) {
+      if (source.text.length > LONGEST_LINE) {
+        this.ignore(source, 'it is too long');
+      } else if (endOfText !== undefined) {
+        if (source.text.trim() === endOfText) endOfText = undefined;
+        else this.ignore(source, 'it is the input of another command');
+      } else {
+        this.takeLine(source);
+        endOfText = /^[^#]*?(?<!<)<<-? ?['"\\]?([a-z_]\w*)/i.exec(source.text)?.[1];
+      }
+    }
+  }
+
+  private ignore(source: Line, reason: string): void {
+    if (source.line !== this.listedLine) this.findings.ignore(source, reason);
+    this.listedLine = source.line;
+  }
+
+  private add(deed: Deed): void {
+    this.findings.checkSteps(this.deeds.push(deed));
+  }
+
+  private takeLine(source: Line): void {
+    if (/^\s*#/.test(source.text)) {
+      if (COMMENTED_OUT.test(source.text)) this.ignore(source, 'it is commented out');
+      return;
+    }
+    // After "&&" a command counts only while all before it are known to work.
+    let isCertain = true;
+    for (const command of splitCommands(source)) {
+      const words = withoutRedirections(this.blocks.enter(command));
+      isCertain = command.joint === undefined || (command.joint === '&&' && isCertain);
+      if (/^for$/i.test(command.words[0] ?? ''))
+        this.variables.set(command.words[1] ?? '', undefined);
+      if (this.blocks.isInside || !isCertain || this.hasExited) {
+        this.passOver(command, words);
+      } else if (words.length > 0) {
+        const reason = this.run(command, words);
+        if (reason !== undefined) this.ignore(command, reason);
+        isCertain = reason === undefined;
+      }
+    }
+  }
+
+  private forget(words: string[]): void {
+    const takesNames = /^(read|unset|let)$/.test(words[0] ?? '');
+    for (const word of words) {
+      const name = ASSIGNMENT.exec(word)?.[1] ?? (takesNames ? word : undefined);
+      if (name !== undefined) this.variables.set(name, undefined);
+    }
+    this.readBack.forget();
+  }
+
+  private passOver(command: Command, words: string[]): void {
+    this.forget(words);
+    if (command.words.length === 0) return;
+    if (this.hasExited) return this.ignore(command, 'the script has ended before it');
+    if (this.blocks.isInside) {
+      return this.ignore(command, 'it is part of a loop, a conditional or a function');
+    }
+    if (/^(exit|echo|true|:)$/i.test(words[0] ?? '')) return;
+    this.ignore(command, 'a part of it depends on how another command ends');
+  }
+
+  private assign(command: Command, word: string): string | undefined {
+    const [, name = '', isAppended, text = ''] = ASSIGNMENT.exec(word)!;
+    const value = this.variables.expand(text);
+    const isKnown = !isAppended && !value.includes(UNKNOWN);
+    this.variables.set(name, isKnown ? value : undefined);
+    if (isKnown) return undefined;
+    const inner = /^\$\((.*)\)$/.exec(text)?.[1] ?? '';
+    const transfers = splitCommands({ ...command, text: inner }).map(({ words }) => {
+      const [tool = '', ...args] = this.variables.expandAll(words);
+      return /^i2ctransfer$/i.test(tool) ? this.parseTransfer(args) : tool;
+    });
+    const isRead = this.readBack.store(name, transfers);
+    return isRead ? undefined : `only running the script would give ${name} a value`;
+  }
+
+  private parseTransfer(args: string[]): Message[] | string {
+    return parseI2ctransfer(args, (amount) => {
+      this.bytes += amount;
+      this.findings.checkSteps(this.bytes / BYTES_PER_STEP);
+    });
+  }
+
+  /** Returns the reason if the command gives no step and is more than housekeeping. */
+  private run(command: Command, written: string[]): string | undefined {
+    const declared = /^(export|readonly)$/i.test(written[0]!) ? written.slice(1) : written;
+    if (declared.every((word) => ASSIGNMENT.test(word))) {
+      return declared.map((word) => this.assign(command, word)).find(Boolean);
+    }
+    if (/^set$/i.test(written[0]!)) return this.readBack.spread(written.slice(1));
+    // Arithmetic is kept as it is written, for the parser of read-modify-writes.
+    const words = written.flatMap((word) =>
+      word.startsWith('$((') ? [word] : this.variables.expandAll([word]),
+    );
+    const start = words.findIndex((word) => !/^(sudo|doas|busybox|-[en])$/i.test(word));
+    const [path = '', ...args] = words.slice(Math.max(start, 0));
+    const name = path.slice(path.lastIndexOf('/') + 1);
+    const tool = name.toLowerCase();
+    if (tool === 'exit') this.hasExited = true;
+    if (/^(exit|:|true)$/.test(tool)) return undefined;
+    if (tool === 'i2cset') return this.send(command, parseI2cset(args));
+    if (tool === 'i2ctransfer') {
+      const messages = this.parseTransfer(args);
+      return this.readBack.check(messages) ?? this.send(command, messages);
+    }
+    this.forget(written);
+    const { line, text } = command;
+    if (tool === 'sleep' || tool === 'usleep') {
+      const step = toDelay(tool, args);
+      if (typeof step === 'string') return step;
+      this.add({ line, text, kind: 'delay', step });
+    } else if (tool === 'v4l2-dbg') {
+      const write = parseV4l2Dbg(name === tool ? args : args.map((word) => word.toLowerCase()));
+      if (typeof write === 'string') return write;
+      this.add({ line, text, kind: 'write', ...write });
+    } else {
+      return /^i2c(get|dump|detect)$/.test(tool) ? 'it only reads' : 'it is not a register write';
+    }
+    return undefined;
+  }
+
+  private send({ line, text, comment }: Command, messages: Message[] | string): string | undefined {
+    if (typeof messages === 'string') return messages;
+    let reads = 0;
+    for (const [index, message] of messages.entries()) {
+      // The write before a read only says where to read.
+      const isPartOfRead = (message.readLength ?? messages[index + 1]?.readLength) !== undefined;
+      if (isPartOfRead) reads++;
+      else this.add({ line, text, kind: 'message', message, comment });
+    }
+    if (reads === 0) return undefined;
+    return reads === messages.length ? 'it only reads' : 'its reads are left out';
+  }
+}

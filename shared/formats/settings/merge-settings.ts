@@ -1,0 +1,67 @@
+import { MAX_WATCHED } from '../../base/limits';
+import { settingsOfHost, type HostSettings, type Settings } from './settings';
+
+type Members = Record<string, unknown>;
+
+function isSame(a: unknown, b: unknown): boolean {
+  return JSON.stringify(a) === JSON.stringify(b);
+}
+
+function isObject(value: unknown): value is Members {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** The order of an object's keys depends on who made it. */
+function canonical(value: unknown): unknown {
+  if (!isObject(value)) return value;
+  const entries = Object.entries(value).filter(([, member]) => member !== undefined);
+  entries.sort(([a], [b]) => a.localeCompare(b));
+  return entries.map(([key, member]) => [key, canonical(member)]);
+}
+
+/** A register has one edit, whatever that says. Other items are the same only if they are equal. */
+function identify(item: unknown): string {
+  const isRegister = isObject(item) && 'name' in item && 'address' in item;
+  return JSON.stringify(isRegister ? item.address : canonical(item));
+}
+
+function byIdentity(list: unknown): Members {
+  const items: unknown[] = Array.isArray(list) ? list : [];
+  return Object.fromEntries(items.map((item) => [`#${identify(item)}`, item]));
+}
+
+function mergeMembers(base: Members, ours: Members, theirs: Members): Members {
+  const keys = [...new Set([...Object.keys(ours), ...Object.keys(theirs)])];
+  const entries = keys.map((key) => [key, merge(base[key], ours[key], theirs[key])] as const);
+  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+}
+
+function merge(base: unknown, ours: unknown, theirs: unknown): unknown {
+  if (isSame(base, ours)) return theirs;
+  if (isSame(base, theirs)) return ours;
+  if (Array.isArray(ours) && Array.isArray(theirs)) {
+    return Object.values(mergeMembers(byIdentity(base), byIdentity(ours), byIdentity(theirs)));
+  }
+  if (!isObject(ours) || !isObject(theirs)) return ours;
+  return mergeMembers(isObject(base) ? base : {}, ours, theirs);
+}
+
+/** Makes in `theirs` the changes that led from `base` to `ours`. Where both changed, ours win. */
+export function mergeSettings(base: Settings, ours: Settings, theirs: Settings): Settings {
+  const merged = merge(base, ours, theirs) as Settings;
+  const hosts = Object.entries(merged.hosts).map(([id, host]): [string, HostSettings] => [
+    id,
+    { ...host, watches: host.watches.slice(0, MAX_WATCHED) },
+  ]);
+  return { ...merged, hosts: Object.fromEntries(hosts) };
+}
+
+/**
+ * What a window takes over from the others. Of the host that it is using, that is only names, notes
+ * and marks: another window's pins, ranges or routes would make accesses here that nobody asked for.
+ */
+export function adoptSettings(own: Settings, saved: Settings, hostInUse: string): Settings {
+  const { maps } = settingsOfHost(saved, hostInUse);
+  const hosts = { ...saved.hosts, [hostInUse]: { ...settingsOfHost(own, hostInUse), maps } };
+  return { ...own, hosts, sshTargets: saved.sshTargets };
+}

@@ -1,0 +1,73 @@
+import * as z from 'zod';
+import { check, checkFormat, parseJson } from '../../base/json';
+import { MAX_POLL_HZ, MAX_WATCH_HZ, MAX_WATCHED, MIN_RATE_HZ } from '../../base/limits';
+import { filePath, hexText, shortText } from '../../base/schemas';
+import { addedChipsSchema, chipSettingsSchema, valueShape } from '../../model/schemas';
+import { mapFileSchema } from '../maps/json/map-file';
+
+const FORMAT = 'regscope-settings';
+const VERSION = 1;
+
+/** The settings that the page may change directly. */
+export const preferenceFields = {
+  pollHz: z.number().min(MIN_RATE_HZ).max(MAX_POLL_HZ),
+  watchHz: z.number().min(MIN_RATE_HZ).max(MAX_WATCH_HZ),
+  /** For each group of panes, each pane's share in percent. */
+  panes: z.record(shortText, z.record(shortText, z.number())),
+};
+
+const mapChoiceSchema = z.object({ path: filePath.optional(), edits: mapFileSchema.optional() });
+
+export const watchListSchema = z
+  .array(
+    z.strictObject({
+      chip: shortText,
+      chipName: shortText,
+      label: shortText,
+      address: hexText,
+      ...valueShape,
+    }),
+  )
+  .max(MAX_WATCHED);
+
+const hostSettingsSchema = z.object({
+  maps: z.record(shortText, mapChoiceSchema).default({}),
+  watches: watchListSchema.default([]),
+  chips: z.record(shortText, chipSettingsSchema).default({}),
+  addedChips: addedChipsSchema.default([]),
+});
+
+const settingsSchema = z.object({
+  format: z.literal(FORMAT),
+  version: z.literal(VERSION),
+  pollHz: preferenceFields.pollHz.default(10),
+  watchHz: preferenceFields.watchHz.default(100),
+  panes: preferenceFields.panes.default({}),
+  window: z
+    .object({ width: z.int().positive(), height: z.int().positive(), maximized: z.boolean() })
+    .default({ width: 1360, height: 840, maximized: false }),
+  /** The most recently used first. */
+  sshTargets: z.array(shortText).default([]),
+  /** Where file dialogs begin. */
+  lastFolder: filePath.optional(),
+  hosts: z.record(shortText, hostSettingsSchema).default({}),
+});
+
+export type Settings = z.output<typeof settingsSchema>;
+export type MapChoice = z.output<typeof mapChoiceSchema>;
+export type WatchItem = z.output<typeof watchListSchema>[number];
+export type HostSettings = z.output<typeof hostSettingsSchema>;
+
+export function defaultSettings(): Settings {
+  return settingsSchema.parse({ format: FORMAT, version: VERSION });
+}
+
+export function settingsOfHost(settings: Settings, hostId: string): HostSettings {
+  return settings.hosts[hostId] ?? hostSettingsSchema.parse({});
+}
+
+export function parseSettings(text: string): Settings {
+  const data = parseJson(text);
+  checkFormat(data, FORMAT, VERSION);
+  return check(settingsSchema, data);
+}

@@ -1,0 +1,75 @@
+import type { Problem } from '../../model/reading';
+import { wordsOf, type RegisterBlock } from '../../model/register-block';
+
+const encoder = new TextEncoder();
+const DIGITS = encoder.encode('0123456789abcdef');
+const HEAD = encoder.encode('      { "address": "0x');
+const END = encoder.encode('" },\n');
+const BEFORE_VALUE = Array.from({ length: 9 }, (_, size) =>
+  encoder.encode(`"${size > 0 ? `, "size": ${size}` : ''}, "value": "0x`),
+);
+const LONGEST_NUMBER = 16;
+
+function problemTail({ skipped, cause, errno = 'EIO' }: Problem): Uint8Array {
+  const member = skipped
+    ? `"skipped": ${JSON.stringify(cause)}`
+    : `"error": ${JSON.stringify(errno)}`;
+  return encoder.encode(`", ${member} },\n`);
+}
+
+/** Writes a number of two 32-bit words as hex of at least `width` digits, and returns the end. */
+function putHex(
+  bytes: Uint8Array,
+  at: number,
+  words: Uint32Array,
+  index: number,
+  width: number,
+): number {
+  const low = words[index * 2]!;
+  const high = words[index * 2 + 1]!;
+  const bits = high ? 64 - Math.clz32(high) : 32 - Math.clz32(low);
+  const digits = Math.max((bits + 3) >> 2, width);
+  for (let digit = 0; digit < digits; digit++) {
+    bytes[at + digits - 1 - digit] = DIGITS[((digit < 8 ? low : high) >>> ((digit & 7) * 4)) & 15]!;
+  }
+  return at + digits;
+}
+
+function put(bytes: Uint8Array, at: number, part: Uint8Array): number {
+  bytes.set(part, at);
+  return at + part.length;
+}
+
+/**
+ * A snapshot's register entries, one a line. They are built as bytes, since on a small board a
+ * string and two bigints for each register cost several times as much as reading it.
+ */
+export function registerLines({
+  addresses,
+  values,
+  sizes,
+  outcomes,
+  problems,
+}: RegisterBlock): Uint8Array {
+  const tails = problems.map(problemTail);
+  const longestGood = BEFORE_VALUE[8]!.length + LONGEST_NUMBER + END.length;
+  let room = outcomes.length * (HEAD.length + LONGEST_NUMBER + longestGood);
+  if (tails.length > 0)
+    for (const outcome of outcomes) room += outcome && tails[outcome - 1]!.length;
+
+  const bytes = new Uint8Array(room);
+  const addressWords = wordsOf(addresses);
+  const valueWords = wordsOf(values);
+  let at = 0;
+  for (let index = 0; index < outcomes.length; index++) {
+    at = putHex(bytes, put(bytes, at, HEAD), addressWords, index, 2);
+    if (outcomes[index]) {
+      at = put(bytes, at, tails[outcomes[index]! - 1]!);
+    } else {
+      const size = sizes[index]!;
+      at = putHex(bytes, put(bytes, at, BEFORE_VALUE[size]!), valueWords, index, (size || 1) * 2);
+      at = put(bytes, at, END);
+    }
+  }
+  return bytes.subarray(0, Math.max(at - ',\n'.length, 0));
+}

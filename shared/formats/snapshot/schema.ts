@@ -1,0 +1,79 @@
+import * as z from 'zod';
+import { hexText } from '../../base/schemas';
+import { overlayStateSchema } from '../../model/overlay/schema';
+import { stepSchema } from './sequence';
+import { SNAPSHOT_FORMAT, SNAPSHOT_VERSION } from './version';
+
+export const registerSchema = z
+  .looseObject({
+    address: hexText,
+    size: z.int().min(0).max(8).optional().describe('Width in bytes; absent or 0 if unknown'),
+    value: hexText.optional(),
+    error: z.string().min(1).optional().describe('The errno of a failed read'),
+    skipped: z.string().min(1).optional().describe('Why the register was not read'),
+  })
+  .refine(
+    ({ value, error, skipped }) =>
+      [value, error, skipped].filter((key) => key !== undefined).length === 1,
+    'expected exactly one of "value", "error" and "skipped"',
+  )
+  .meta({ oneOf: [{ required: ['value'] }, { required: ['error'] }, { required: ['skipped'] }] });
+
+/** The reader checks registers and steps one by one, to stop at the first fault in a large file. */
+// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- zod infers it
+export function snapshotSchema<Register extends z.ZodType, Step extends z.ZodType>(
+  register: Register,
+  step: Step,
+) {
+  return z
+    .looseObject({
+      format: z.literal(SNAPSHOT_FORMAT),
+      version: z.literal(SNAPSHOT_VERSION),
+      takenAt: z.string().optional().describe('When reading began, in ISO 8601'),
+      source: z
+        .looseObject({
+          kernel: z.string().optional(),
+          driver: z.string().optional(),
+          busInfo: z.string().optional(),
+          card: z.string().optional(),
+          simulated: z.boolean().optional().describe('True for the demo board'),
+        })
+        .optional(),
+      overlays: z.array(overlayStateSchema).optional(),
+      chips: z.array(
+        z.looseObject({
+          name: z.string(),
+          converted: z
+            .object({
+              bus: z.int().min(0),
+              busAddress: z.int().min(0).max(127),
+              addressBits: z.int().min(8).max(64),
+            })
+            .partial()
+            .optional()
+            .describe('Set on a converted dump or sequence: whom it was for'),
+          route: z.string().optional(),
+          power: z
+            .string()
+            .optional()
+            .describe('The runtime-PM state, such as active or suspended'),
+          warnings: z.array(z.string()).optional().describe('Driver quirks that affect the values'),
+          omitted: z.string().optional().describe('Why the chip has no registers here'),
+          named: z
+            .record(z.string(), hexText)
+            .optional()
+            .describe('Values that were asked for by name'),
+          registers: z.array(register),
+          sequence: z
+            .array(step)
+            .optional()
+            .describe('Writes and delays in order; the registers are then their final values'),
+        }),
+      ),
+    })
+    .meta({ title: 'Regscope snapshot' });
+}
+
+export function snapshotJsonSchema(): object {
+  return z.toJSONSchema(snapshotSchema(registerSchema, stepSchema));
+}

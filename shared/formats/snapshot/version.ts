@@ -1,0 +1,2 @@
+export const SNAPSHOT_FORMAT = 'regscope-snapshot';
+export const SNAPSHOT_VERSION = 1;

@@ -1,0 +1,60 @@
+import { hex } from '../../base/numbers';
+import type { DelayStep, ValueStep } from '../../model/sequence-step';
+import type { Snapshot, SnapshotChip } from '../../model/snapshot';
+import { registerLines } from './register-lines';
+import { SNAPSHOT_FORMAT, SNAPSHOT_VERSION } from './version';
+
+function members(object: object): string[] {
+  return Object.entries(object)
+    .filter(([, value]) => value !== undefined)
+    .map(([key, value]) => `${JSON.stringify(key)}: ${JSON.stringify(value)}`);
+}
+
+/** A step as the file has it. */
+function stepEntry(step: ValueStep | DelayStep): object {
+  if (step.kind === 'delay') return { delayMs: step.ms };
+  const { address, size, value, spread, continues } = step;
+  const mask = step.mask === undefined ? undefined : hex(step.mask, size);
+  return { address: hex(address), size, value: hex(value, size), spread, mask, continues };
+}
+
+function sequenceText(sequence: SnapshotChip['sequence']): string {
+  if (!sequence) return '';
+  const lines = sequence.map((step) => `      { ${members(stepEntry(step)).join(', ')} }`);
+  return `, "sequence": [\n${lines.join(',\n')}\n    ]`;
+}
+
+type Piece = string | Uint8Array;
+
+function chipPieces({ registers, sequence, ...details }: SnapshotChip, index: number): Piece[] {
+  const head = `${index > 0 ? ',\n' : ''}    { ${members(details).join(', ')}, "registers": [`;
+  const tail = `]${sequenceText(sequence)} }`;
+  return registers.addresses.length === 0
+    ? [head + tail]
+    : [`${head}\n`, registerLines(registers), `\n    ${tail}`];
+}
+
+/** JSON with one register a line, so that `git diff` is useful. It comes as UTF-8, in pieces. */
+export function encodeSnapshot({ takenAt, source, chips, overlays }: Snapshot): Uint8Array[] {
+  const entries = [
+    ...members({ format: SNAPSHOT_FORMAT, version: SNAPSHOT_VERSION, takenAt }),
+    `"source": { ${members(source).join(', ')} }`,
+    ...(overlays?.length
+      ? [`"overlays": ${JSON.stringify(overlays, undefined, 2).replaceAll('\n', '\n  ')}`]
+      : []),
+  ];
+  const pieces = [
+    `{\n  ${entries.join(',\n  ')},\n  "chips": [\n`,
+    ...chips.flatMap(chipPieces),
+    '\n  ]\n}\n',
+  ];
+  return pieces.map((piece) =>
+    typeof piece === 'string' ? new TextEncoder().encode(piece) : piece,
+  );
+}
+
+export function formatSnapshot(snapshot: Snapshot): string {
+  return encodeSnapshot(snapshot)
+    .map((piece) => new TextDecoder().decode(piece))
+    .join('');
+}

@@ -1,0 +1,94 @@
+import type { Answers } from '../reading/imported';
+
+export const V4L2_HEADER = '          00 01 02 03 04 05 06 07 08 09 0A 0B 0C 0D 0E 0F';
+export const I2C_HEADER = '     0  1  2  3  4  5  6  7  8  9  a  b  c  d  e  f    0123456789abcdef';
+
+interface Example {
+  format: string;
+  text: string;
+  answers?: Answers;
+  steps: string;
+}
+
+/** One small text of each format, with what it must give. */
+export const EXAMPLES: Example[] = [
+  {
+    format: 'v4l2-dbg output',
+    text: `ioctl: VIDIOC_DBG_G_REGISTER
+
+                00       04       08       0C       10       14       18       1C
+00000100:                                                       0000abcd 00000001 
+00000120: 80000000 
+`,
+    steps: '118=abcd 11c=1 120=80000000',
+  },
+  {
+    format: 'v4l2-dbg output',
+    text: `Register GAIN (0x00000010) = 2ah (42d  00101010b)
+Register 0x00000011 = ffffffffffffff87h (-121d  11111111 10000111b)
+ioctl: VIDIOC_DBG_G_REGISTER failed for 0x12
+`,
+    steps: '10=2a 11!EREMOTEIO 12!',
+  },
+  {
+    format: 'i2cdump output',
+    text: `${I2C_HEADER}
+20:                                           XX 20                  X 
+30: 61 62                                              ab              
+`,
+    steps: '2e! 2f=20 30=61 31=62',
+  },
+  {
+    format: 'i2cdump output',
+    text: '     0,8  1,9  2,a  3,b  4,c  5,d  6,e  7,f\n00:                               3412 XXXX \n08: 0100 \n',
+    answers: { wordOrder: 'swapped' },
+    steps: '6=1234 7! 8=1',
+  },
+  { format: 'regmap dump', text: '10: 20\n11: XX\n14: 35\n', steps: '10=20 11! 14=35' },
+  {
+    format: 'list of addresses and values',
+    text: 'cam 2-0010: 0x0100: 0x1\n0x0101   0x03 // flipped\nreg = 0x015A, val = 0xff\n',
+    steps: '100=1 101=3 15a=ff',
+  },
+  {
+    format: 'CSV',
+    text: 'Night mode;;\n;;\nName;Address (hex);Value\nGAIN;10;2A\n"A; B";0x11;1Fh\n',
+    steps: '10=2a 11=1f',
+  },
+  {
+    format: 'OmniVision settings',
+    text: '@@ Day\n102 80 1\nc8 01 f2\n20 0100 00 ; stop\n20 3500 0a\n@@ Night\n20 3500 ff\n',
+    answers: { table: 'Day' },
+    steps: '100=0 3500=a',
+  },
+  {
+    format: 'ADI script',
+    text: '##Inputs##\n:First input:\n40 0F 80 ; reset\ndelay 5 ;\n54 01 02 ;\n40 00 04 ;\nEnd\n',
+    answers: { busAddress: 0x20 },
+    steps: 'f=80 5ms 0=4',
+  },
+  {
+    format: 'presets',
+    text: '; notes\n[Run]\nREG= 0x3010, 300 // lines\nDELAY= 20\nBITFIELD= 0x3020, 0x0030, 2\n',
+    steps: '3010=12c 20ms 3020=20&30',
+  },
+  {
+    format: 'shell script',
+    text: '#!/bin/sh\nB=3\nsudo i2ctransfer -f -y $B w3@0x1a 0x30 0x00 0x01\nsleep 0.007\ni2cset -y ${B} 0x1a 0x30 0x02 0x0f i\n',
+    answers: { addressBits: 16 },
+    steps: '3000=1 7ms 3002=f',
+  },
+  {
+    format: 'C tables',
+    text: `#define REG_MODE 0x0100
+#define TABLE_WAIT_MS 0xfffe
+struct regval { u16 addr; u8 val; };
+static const struct regval start[] = {
+  { REG_MODE, BIT(0) | 4 }, /* on */
+  { TABLE_WAIT_MS, 3 }, { 0x3000, 0xff },
+  { 0xffff, 0x00 },
+};
+`,
+    steps: '100=5 3ms 3000=ff',
+  },
+];

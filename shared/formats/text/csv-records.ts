@@ -1,0 +1,48 @@
+import Papa from 'papaparse';
+import { refusal } from '../../base/failure';
+
+export interface CsvRecord {
+  line: number;
+  text: string;
+  cells: string[];
+}
+
+const LONGEST_RECORD = 65_536;
+const MOST_LINES_IN_RECORD = 100;
+
+/** Undefined while a quoted cell is still open. */
+export function splitCells(text: string, delimiter: string): string[] | undefined {
+  if (!text.includes('"')) return text.split(delimiter).map((cell) => cell.trim());
+  // Papa Parse takes a quote after a space for plain text.
+  const tight = text.replaceAll(`${delimiter} "`, `${delimiter}"`);
+  const { data, errors } = Papa.parse<string[]>(tight, { delimiter, newline: '\n' });
+  if (errors.length > 0 && errors.every(({ code }) => code === 'MissingQuotes')) return undefined;
+  return (data[0] ?? []).map((cell) => cell.trim());
+}
+
+/** Parses record by record, which gives exact lines and keeps a stray quote from costing much. */
+export function* records(text: string, delimiter: string, firstLine: number): Generator<CsvRecord> {
+  let start = 0;
+  let line = firstLine;
+  let lines = 0;
+  for (let at = 0; at < text.length;) {
+    const lineBreak = text.indexOf('\n', at);
+    const end = lineBreak === -1 ? text.length : lineBreak;
+    const lineStart = at;
+    at = end + 1;
+    lines++;
+    if (end - start > LONGEST_RECORD) throw refusal(`Line ${line} is too long for a table's row`);
+    const record = text.slice(start, end);
+    // Only a line with a quote can close an open cell, so the others need no new parse.
+    const staysOpen = lines > 1 && !text.slice(lineStart, end).includes('"');
+    const cells = staysOpen ? undefined : splitCells(record, delimiter);
+    if (!cells) {
+      if (lines < MOST_LINES_IN_RECORD && at < text.length) continue;
+      throw refusal(`The quote on line ${line} is never closed`, 'Close it or take it out.');
+    }
+    if (cells.some((cell) => cell !== '')) yield { line, text: record, cells };
+    line += lines;
+    lines = 0;
+    start = at;
+  }
+}

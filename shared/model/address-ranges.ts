@@ -1,0 +1,110 @@
+import { refusal } from '../base/failure';
+import { compareBigints, hex, parseNumber } from '../base/numbers';
+import { quote } from '../base/text';
+
+/** Inclusive addresses as the user gave them, before a chip's layout says what lies between. */
+export interface Span {
+  first: bigint;
+  last: bigint;
+}
+
+export function parseSpan(text: string, parse: (text: string) => bigint = parseNumber): Span {
+  const ends = text.split(/-|–|\.\./);
+  if (ends.length > 2 || ends.some((end) => end.trim() === '')) {
+    throw refusal(`${quote(text)} is not an address or a range`, 'Write 0x10 or 0x10-0x1f.');
+  }
+  const first = parse(ends[0]!);
+  const last = ends[1] === undefined ? first : parse(ends[1]);
+  if (last < first) {
+    throw refusal(`The range ${quote(text)} runs backwards`, `Write ${hex(last)}-${hex(first)}.`);
+  }
+  return { first, last };
+}
+
+/** Parses a list such as `0x00-0xff, 0x3000 - 0x30ff`. */
+export function parseSpans(text: string, parse?: (text: string) => bigint): Span[] {
+  return text
+    .replace(/\s*(-|–|\.\.)\s*/g, '$1')
+    .split(/[\s,;]+/)
+    .filter((part) => part !== '')
+    .map((part) => parseSpan(part, parse));
+}
+
+function formatSpan({ first, last }: Span): string {
+  return first === last ? hex(first) : `${hex(first)}-${hex(last)}`;
+}
+
+export function formatSpans(spans: readonly Span[]): string {
+  return spans.map(formatSpan).join(', ');
+}
+
+export function spanOf(address: bigint): Span {
+  return { first: address, last: address };
+}
+
+export function findSpan<T extends Span>(spans: readonly T[], address: bigint): T | undefined {
+  return spans.find((span) => span.first <= address && address <= span.last);
+}
+
+/** Sorts spans and joins those that overlap, so that no register is read twice. */
+export function mergeSpans(spans: readonly Span[]): Span[] {
+  const merged: Span[] = [];
+  for (const { first, last } of [...spans].sort((a, b) => compareBigints(a.first, b.first))) {
+    const previous = merged.at(-1);
+    if (!previous || first > previous.last) merged.push({ first, last });
+    else if (last > previous.last) previous.last = last;
+  }
+  return merged;
+}
+
+/** Ranges that follow one another without a gap as one span, for showing. */
+export function mergeAdjacent(ranges: readonly RegisterRange[]): Span[] {
+  const spans: Span[] = [];
+  ranges.forEach(({ first, last }, index) => {
+    const above = ranges[index - 1];
+    if (above && above.last + BigInt(above.step) === first) spans.at(-1)!.last = last;
+    else spans.push({ first, last });
+  });
+  return spans;
+}
+
+export function countRegisters(ranges: readonly RegisterRange[]): number {
+  let total = 0;
+  for (const { first, last, step } of ranges) total += Number((last - first) / BigInt(step)) + 1;
+  return total;
+}
+
+export function addressesIn(ranges: readonly RegisterRange[]): bigint[] {
+  const addresses: bigint[] = [];
+  for (const { first, last, step } of ranges) {
+    for (let address = first; address <= last; address += BigInt(step)) addresses.push(address);
+  }
+  return addresses;
+}
+
+/** Only the ends, as a request takes them. */
+export function bareSpans(spans: readonly Span[]): Span[] {
+  return spans.map(({ first, last }) => ({ first, last }));
+}
+
+/** Evenly spaced registers of one width. `last` is the address of the last register. */
+export interface RegisterRange {
+  first: bigint;
+  last: bigint;
+  step: number;
+  /** The real width in bytes, whatever the driver reports. 0: unknown. */
+  size: number;
+  /** The page or block, for chips that have several. */
+  label?: string;
+  /** Safe to address, but not browsed or dumped until asked for: card memory, aliases. */
+  onRequest?: boolean;
+}
+
+/** Inclusive addresses, with a reason that reads as a clause: "reading it drains a FIFO". */
+export interface Hazard {
+  first: bigint;
+  last: bigint;
+  reason: string;
+  /** It comes from the user's map or edits, and so can be taken back. */
+  fromMap?: boolean;
+}

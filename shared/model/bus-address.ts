@@ -1,0 +1,51 @@
+import { refusal } from '../base/failure';
+import { hex, parseNumber } from '../base/numbers';
+
+/** The address is the 7-bit one, as in Linux. */
+export interface BusAddress {
+  bus: number;
+  address: number;
+}
+
+/** Addresses outside these are reserved, and one of them resets every chip on the bus. */
+export const FIRST_ADDRESS = 0x03;
+export const LAST_ADDRESS = 0x77;
+
+/** The bus and address in a name such as `imx219 10-0010`: decimal bus, hex address. */
+export function busAddressInName(name: string): BusAddress | undefined {
+  const match = /(?:^| )(\d+)-00([0-7][0-9a-f])$/.exec(name);
+  return match ? { bus: Number(match[1]), address: parseInt(match[2]!, 16) } : undefined;
+}
+
+/** Parses `BUS:ADDR`, or gives undefined for other text. The address is a number like any other. */
+export function parseBusAddress(text: string): BusAddress | undefined {
+  const match = /^(\d{1,5}):(\w{1,12})$/.exec(text.trim());
+  if (!match) return undefined;
+  const address = Number(parseNumber(match[2]!));
+  if (address >= FIRST_ADDRESS && address <= LAST_ADDRESS)
+    return { bus: Number(match[1]), address };
+  const couldBe8Bit = address > LAST_ADDRESS && address >> 1 <= LAST_ADDRESS;
+  throw refusal(
+    `${hex(address)} is not a 7-bit I2C address`,
+    couldBe8Bit
+      ? `If it is the 8-bit form, use ${hex(address >> 1)}.`
+      : 'They run from 0x03 to 0x77.',
+  );
+}
+
+export function formatBusAddress({ bus, address }: BusAddress): string {
+  return `${bus}:${hex(address)}`;
+}
+
+/** Datasheets mostly give the 8-bit forms. */
+export function describeAddress(address: number): string {
+  return `${hex(address)} (8-bit: ${hex(address << 1)} write, ${hex((address << 1) | 1)} read)`;
+}
+
+export function sameBusAddress(a: BusAddress, b: BusAddress): boolean {
+  return a.bus === b.bus && a.address === b.address;
+}
+
+export function isEeprom({ address }: BusAddress): boolean {
+  return address >= 0x50 && address <= 0x57;
+}

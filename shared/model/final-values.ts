@@ -1,0 +1,80 @@
+import { fitsBits, mergeBits } from '../base/bits';
+import { refusal } from '../base/failure';
+import { MAX_REGISTERS } from '../base/limits';
+import { hex } from '../base/numbers';
+import { count } from '../base/text';
+import { sortReadings, type Problem, type Reading } from './reading';
+import { blockOf, lowerBound, setProblem, type RegisterBlock } from './register-block';
+import type { Unit } from './register-unit';
+import type { Step, StepList, ValueStep } from './sequence-step';
+import type { Snapshot } from './snapshot';
+import { BYTE_UNIT, splitValue } from './split-value';
+
+export interface FinalValues {
+  registers: RegisterBlock;
+  /** For registers of which only some bits were written. Their other bits are given as 0. */
+  knownBits: Map<bigint, bigint>;
+}
+
+const MISFIT: Problem = { skipped: true, cause: 'the value does not fill whole registers' };
+
+class Registers {
+  readonly latest = new Map<bigint, Reading>();
+  readonly knownBits = new Map<bigint, bigint>();
+
+  fail(address: bigint, problem: Problem): void {
+    this.latest.set(address, { address, size: 0, problem });
+    this.knownBits.delete(address);
+  }
+
+  write({ address, value, mask }: ValueStep, size: number): void {
+    const earlier = this.latest.get(address)?.value;
+    const merged = mask === undefined ? value : mergeBits(earlier ?? 0n, mask, value);
+    const fits = fitsBits(merged, size * 8);
+    this.latest.set(address, { address, size: fits ? size : 0, value: merged });
+
+    const knownBefore = earlier === undefined ? 0n : this.knownBits.get(address);
+    const known = mask === undefined || knownBefore === undefined ? undefined : knownBefore | mask;
+    const isWhole = known === undefined || (size > 0 && known === (1n << BigInt(size * 8)) - 1n);
+    if (isWhole) this.knownBits.delete(address);
+    else this.knownBits.set(address, known);
+  }
+
+  place(step: ValueStep, chipUnit: Unit | undefined): void {
+    const unit = chipUnit?.size ? chipUnit : step.spread && BYTE_UNIT;
+    const size = step.size ?? 0;
+    if (!unit || size <= unit.size) return this.write(step, unit?.size ?? size);
+    const parts = splitValue(step, unit);
+    if (!parts) return this.fail(step.address, MISFIT);
+    for (const part of parts) this.write(part, unit.size);
+  }
+}
+
+/** The last value of each register, in address order. `unitAt` gives a chip's register widths. */
+export function finalValues(
+  steps: readonly Step[],
+  unitAt?: (address: bigint) => Unit | undefined,
+): FinalValues {
+  const registers = new Registers();
+  for (const step of steps) {
+    if (step.kind === 'gap') registers.fail(step.address, step.problem);
+    if (step.kind === 'value') registers.place(step, unitAt?.(step.address));
+    if (registers.latest.size > MAX_REGISTERS) {
+      throw refusal(`The values cover more than ${count(MAX_REGISTERS, 'register')}`);
+    }
+  }
+  const list = sortReadings([...registers.latest.values()]);
+  return { registers: blockOf(list), knownBits: registers.knownBits };
+}
+
+/** For browsing. A register of which only some bits are known has no value to show. */
+export function snapshotOf(list: StepList, fallbackName: string): Snapshot {
+  const { registers, knownBits } = finalValues(list.steps);
+  for (const [address, mask] of knownBits) {
+    const index = lowerBound(registers, address);
+    const value = hex(registers.values[index]!);
+    const cause = `only the bits in ${hex(mask)} are written, as ${value}`;
+    setProblem(registers, index, { skipped: true, cause });
+  }
+  return { source: {}, chips: [{ name: list.name ?? fallbackName, registers }] };
+}

@@ -1,0 +1,126 @@
+import { formatBits, parseBits } from '../../base/bits';
+import { attempt, refusal, unwrap } from '../../base/failure';
+import { hex, parseNumber } from '../../base/numbers';
+import { quote } from '../../base/text';
+import type { ValueRef } from '../value-placement';
+import type { Field, MapRegister, RegisterMap } from './map';
+
+/** A value with what the map says of it. */
+export interface NamedValue {
+  label: string;
+  ref: ValueRef;
+  register?: MapRegister;
+  field?: Field;
+}
+
+/** `IMX219_REG_EXPOSURE` is also `EXPOSURE`. */
+export function shortName(name: string): string {
+  return name
+    .replace(/^(?:[a-z\d]+_)?REG_(?=.)|^(?=[a-z\d]*\d{3})[a-z][a-z\d]*_(?=.)/i, '')
+    .replace(/(?<=.)_REG$/i, '');
+}
+
+function findByName<T extends { name: string }>(items: readonly T[], name: string): T | undefined {
+  const wanted = name.toUpperCase();
+  const exact = items.find((item) => item.name.toUpperCase() === wanted);
+  if (exact) return exact;
+  const found = items.filter((item) => shortName(item.name).toUpperCase() === wanted);
+  if (found.length <= 1) return found[0];
+  throw refusal(
+    `${quote(name)} could be several`,
+    `Use one of ${found.map((item) => item.name).join(', ')}.`,
+  );
+}
+
+export function namedValue(register: MapRegister, field?: Field): NamedValue {
+  const { address, size, byteOrder } = register;
+  const name = shortName(register.name);
+  return {
+    label: field ? `${name}.${field.name}` : name,
+    ref: { address, size, byteOrder, bits: field && { msb: field.msb, lsb: field.lsb } },
+    register,
+    field,
+  };
+}
+
+function unknownName(kind: string, name: string, known: readonly { name: string }[]): Error {
+  const alike = known.filter((item) => item.name.toUpperCase().includes(name.toUpperCase()));
+  const offered = (alike.length > 0 || kind === 'register' ? alike : known).slice(0, 8);
+  const cure =
+    offered.length > 0
+      ? `There are ${offered.map((item) => item.name).join(', ')}.`
+      : "Names come from a map, such as the driver's source (--map FILE).";
+  return refusal(`No ${kind} is named ${quote(name)}`, cure);
+}
+
+/** Undefined if the text is meant as a number, well formed or not. */
+export function findNamedValue(map: RegisterMap, text: string): NamedValue | undefined {
+  const whole = findByName(map.registers, text);
+  if (whole) return namedValue(whole);
+  if (/^(\d|[\da-f]+h?$|\W)/i.test(text)) return undefined;
+  const dot = text.lastIndexOf('.');
+  const registerName = dot === -1 ? text : text.slice(0, dot);
+  const register = findByName(map.registers, registerName);
+  if (!register) throw unknownName('register', registerName, map.registers);
+  const field = findByName(register.fields, text.slice(dot + 1));
+  if (!field) throw unknownName(`field of ${register.name}`, text.slice(dot + 1), register.fields);
+  return namedValue(register, field);
+}
+
+/** A bare address is one register, even where the map has a wider value. */
+export function plainValue(map: RegisterMap, address: bigint): NamedValue {
+  return {
+    label: hex(address),
+    ref: { address },
+    register: map.registers.find((each) => each.address === address),
+  };
+}
+
+/** Parses `NAME`, `NAME.FIELD`, an address, or either end with `[2:0]`. */
+export function parseValue(map: RegisterMap, text: string): NamedValue {
+  const asName = attempt(() => findNamedValue(map, text));
+  if (asName.ok && asName.value) return asName.value;
+  const [, head, bitsText] = /^(.+)(\[[^[\]]*\])$/.exec(text) ?? [];
+  if (head === undefined) return unwrap(asName) ?? plainValue(map, parseNumber(text));
+  const base = findNamedValue(map, head) ?? plainValue(map, parseNumber(head));
+  if (base.field)
+    throw refusal(`${quote(head)} is a field already`, 'Give the bits of its register.');
+  const bits = parseBits(bitsText!);
+  return { ...base, label: base.label + formatBits(bits), ref: { ...base.ref, bits } };
+}
+
+/** The field that gives a value its meanings: its own, or one that fills its whole register. */
+export function meaningfulField({ field, register, ref }: NamedValue): Field | undefined {
+  if (field ?? ref.bits ?? ref.size === undefined) return field;
+  return register?.fields.find(({ msb, lsb }) => lsb === 0 && msb === register.size * 8 - 1);
+}
+
+/** A number, or the name of one of the field's values. */
+export function parseFieldValue(field: Field | undefined, text: string): bigint {
+  const values = field?.values ?? [];
+  if (values.length === 0 || /^\d/.test(text)) return parseNumber(text);
+  const named = findByName(values, text);
+  if (!named) throw unknownName('value of this field', text, values);
+  return named.value;
+}
+
+export function meaningOf(field: Field | undefined, value: bigint): string | undefined {
+  return field?.values?.find((each) => each.value === value)?.name;
+}
+
+/** Registers whose name, fields, descriptions or address hold every word of the query. */
+export function searchMap({ registers }: RegisterMap, query: string): MapRegister[] {
+  const words = query.toLowerCase().split(/\s+/).filter(Boolean);
+  if (words.length === 0) return registers;
+  return registers.filter(({ name, description, note, address, fields }) => {
+    const ofFields = fields.flatMap((field) => [
+      `${name}.${field.name}`,
+      field.description,
+      ...(field.values ?? []).map((value) => value.name),
+    ]);
+    const text = [name, description, note, hex(address), hex(address, 2), ...ofFields]
+      .join(' ')
+      .toLowerCase();
+    return words.every((word) => text.includes(word));
+  });
+}

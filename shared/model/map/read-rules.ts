@@ -1,0 +1,32 @@
+import { hex } from '../../base/numbers';
+import type { ChipSettings } from '../chip';
+import type { ValueRef } from '../value-placement';
+import type { MapRegister, RegisterMap } from './map';
+
+const WRITE_ONLY = 'the map says that it is write-only';
+
+export function isWriteOnly({ access, fields }: MapRegister): boolean {
+  if (access !== undefined) return access === 'write-only';
+  return fields.length > 0 && fields.every((field) => field.access === 'write-only');
+}
+
+/** The registers that the engine may not read unasked. */
+export function hazardsOf({ registers }: RegisterMap): NonNullable<ChipSettings['hazards']> {
+  // A chip may take commands at the address where it gives its status.
+  const readable = new Set(
+    registers.filter((each) => each.access && !isWriteOnly(each)).map(({ address }) => address),
+  );
+  return registers.flatMap((register) => {
+    const { address, size, readEffect } = register;
+    const givesNothing = isWriteOnly(register) && !readable.has(address);
+    const reason = readEffect ?? (givesNothing ? WRITE_ONLY : undefined);
+    return reason ? [{ address: hex(address), size, reason: reason.slice(0, 200) }] : [];
+  });
+}
+
+/** The values that may lie in several registers, which the engine must not split. */
+export function wideValuesOf({ registers }: RegisterMap): ValueRef[] {
+  return registers
+    .filter(({ size }) => size > 1)
+    .map(({ address, size, byteOrder }) => ({ address, size, byteOrder }));
+}

@@ -1,0 +1,16 @@
+import type { Failure } from '../base/failure';
+import type { Power } from './chip';
+
+const POWERED_DOWN: Failure = {
+  cause: 'The chip is powered down: its driver has runtime-suspended it',
+  cure: 'Choose "Keep powered" (--keep-powered), or start streaming.',
+  fix: 'keepPowered',
+};
+
+/** Why a chip in this state will not answer, with a word or two for lists. */
+export function powerProblem(power?: Power): { failure: Failure; summary: string } | undefined {
+  if (power?.fault) return { failure: power.fault, summary: 'Power failed' };
+  return power?.status === 'suspended'
+    ? { failure: POWERED_DOWN, summary: 'Powered down' }
+    : undefined;
+}

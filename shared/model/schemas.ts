@@ -1,0 +1,47 @@
+import * as z from 'zod';
+import { MAX_REGISTERS } from '../base/limits';
+import { hexText, shortText, u64 } from '../base/schemas';
+import { FIRST_ADDRESS, LAST_ADDRESS } from './bus-address';
+
+export const span = z
+  .strictObject({ first: u64, last: u64 })
+  .refine(({ first, last }) => first <= last, 'the range runs backwards');
+
+const byteMultiple = z.int().min(8).max(64).multipleOf(8);
+
+export const byteCount = z.int().min(1).max(8);
+const bitNumber = z.int().min(0).max(63);
+
+/** All of a `ValueRef` but its address. */
+export const valueShape = {
+  size: byteCount.optional(),
+  byteOrder: z.enum(['big', 'little']).optional(),
+  bits: z
+    .strictObject({ msb: bitNumber, lsb: bitNumber })
+    .refine(({ msb, lsb }) => msb >= lsb, 'the bits run backwards')
+    .optional(),
+};
+export const route = z.enum(['v4l2', 'i2c']);
+
+export const chipSettingsSchema = z.strictObject({
+  ranges: z.string().max(4096).optional(),
+  step: z.int().min(1).max(4096).optional(),
+  addressBits: byteMultiple.optional(),
+  valueBits: byteMultiple.optional(),
+  byteOrder: z.enum(['big', 'little']).optional(),
+  burst: z.boolean().optional(),
+  via: route.optional(),
+  hazards: z
+    .array(z.strictObject({ address: hexText, size: byteCount, reason: shortText }))
+    .max(MAX_REGISTERS)
+    .optional(),
+});
+
+export const addedChipsSchema = z
+  .array(
+    z.strictObject({
+      bus: z.int().min(0).max(99_999),
+      address: z.int().min(FIRST_ADDRESS).max(LAST_ADDRESS),
+    }),
+  )
+  .max(256);

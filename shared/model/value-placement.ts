@@ -1,0 +1,108 @@
+import { fitsBits, formatBits, widthOf, type BitRange, type ByteOrder } from '../base/bits';
+import { refusal } from '../base/failure';
+import { hex } from '../base/numbers';
+import { rangeAt, usualSize } from './address-layout';
+import { findSpan } from './address-ranges';
+import type { Chip } from './chip';
+import type { Reading } from './reading';
+import type { Unit } from './register-unit';
+
+/** A number in a chip: one register, several that hold one value, or some bits of either. */
+export interface ValueRef {
+  address: bigint;
+  /** In bytes. Unset for one register, whatever its width. */
+  size?: number;
+  byteOrder?: ByteOrder;
+  bits?: BitRange;
+}
+
+/** The registers that hold a value. */
+export interface Placement {
+  /** In address order, each with the position of its lowest bit in the value. */
+  parts: { address: bigint; shift: bigint }[];
+  /** In bytes; 0 for one register of unknown width. */
+  partSize: number;
+}
+
+export function placeIn(unit: Unit, { address, size = 0, byteOrder }: ValueRef): Placement {
+  const length = unit.size > 0 ? Math.max(Math.ceil(size / unit.size), 1) : 1;
+  const parts = Array.from({ length }, (_, index) => ({
+    address: address + BigInt(index * unit.step),
+    shift: BigInt((byteOrder === 'little' ? index : length - 1 - index) * unit.size * 8),
+  }));
+  return { parts, partSize: unit.size };
+}
+
+/** Refuses a value that is not wholly within the chip's reach. */
+export function placeValue({ layout, kind }: Chip, ref: ValueRef): Placement {
+  const range = rangeAt(layout.reach, ref.address);
+  if (range.size === 0 && (ref.size ?? 0) > usualSize(kind)) {
+    throw refusal(
+      `The value at ${hex(ref.address)} may lie in one register or in several, since their width is unknown`,
+      'Give the register width (--value-bits).',
+    );
+  }
+  const placement = placeIn(range, ref);
+  const uniform = placement.parts.every(
+    ({ address }) => rangeAt(layout.reach, address).size === range.size,
+  );
+  if (!uniform || sizeOf(placement) > 8) {
+    throw refusal(`The value at ${hex(ref.address)} does not fit this chip's register widths`);
+  }
+  checkBitsExist(ref, sizeOf(placement));
+  return placement;
+}
+
+function checkBitsExist({ address, bits }: ValueRef, size: number): void {
+  if (bits && size > 0 && bits.msb >= size * 8) {
+    throw refusal(
+      `The ${size * 8}-bit register at ${hex(address)} has no bits ${formatBits(bits)}`,
+    );
+  }
+}
+
+export function sizeOf({ parts, partSize }: Placement): number {
+  return parts.length * partSize;
+}
+
+/** One reading from those of the parts. If any has no value, the whole has none. */
+export function joinReadings(placement: Placement, readings: readonly Reading[]): Reading {
+  if (readings.length === 1) return readings[0]!;
+  const whole = { address: placement.parts[0]!.address, size: sizeOf(placement) };
+  let value = 0n;
+  for (const [index, reading] of readings.entries()) {
+    if (reading.problem) return { ...whole, problem: reading.problem };
+    value |= reading.value << placement.parts[index]!.shift;
+  }
+  return readings.some(({ torn }) => torn) ? { ...whole, value, torn: true } : { ...whole, value };
+}
+
+/** Why reading a value would change the chip, if it would. */
+export function readEffectOf({ layout }: Chip, { parts }: Placement): string | undefined {
+  return parts.map(({ address }) => findSpan(layout.readHazards, address)?.reason).find(Boolean);
+}
+
+/**
+ * Refuses a write that cannot land as asked, and returns where it goes.
+ * `seenSize` is the width that an earlier read reported, for chips whose layout has none.
+ */
+export function checkWrite(chip: Chip, ref: ValueRef, value: bigint, seenSize = 0): Placement {
+  const { parts, partSize } = placeValue(chip, ref);
+  const knownSize = partSize || seenSize;
+  const placement = { parts, partSize: knownSize || usualSize(chip.kind) };
+  for (const { address } of parts) {
+    const hazard = findSpan(chip.layout.writeHazards, address);
+    if (hazard) throw refusal(`${hex(address)} cannot be written: ${hazard.reason}`);
+  }
+  checkBitsExist(ref, sizeOf(placement));
+  const width = ref.bits ? widthOf(ref.bits) : sizeOf(placement) * 8;
+  if (!fitsBits(value, width)) {
+    throw refusal(
+      `${hex(value)} is too wide for the ${width}-bit ${ref.bits ? 'field' : 'register'} at ${hex(ref.address)}`,
+      knownSize || ref.bits
+        ? `The largest value is ${hex(2n ** BigInt(width) - 1n)}.`
+        : 'If the register is wider, give its width (--value-bits).',
+    );
+  }
+  return placement;
+}
