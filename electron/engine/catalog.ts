@@ -6,6 +6,7 @@ import type { BusAddress } from '@shared/model/bus-address';
 import type { ChipSettings } from '@shared/model/chip';
 import type { Card, Inventory } from '@shared/model/inventory';
 import type { ValueRef } from '@shared/model/value-placement';
+import { steadyMs } from '../hardware/clock';
 import { Descriptors } from '../hardware/descriptors';
 import { Discovery, type FoundCard } from '../hardware/discovery';
 import { DEVICE_GONE } from '../hardware/explain';
@@ -16,7 +17,7 @@ import { PowerKeeper } from '../hardware/power';
 import { ReadLimits } from '../hardware/read-limit';
 import { hasSysAdmin, kernelRelease, requireNode } from '../hardware/sysfs';
 import type { System } from '../hardware/system';
-import { cardKey, createTarget, type Target, type TargetContext } from './targets';
+import { cardKey, chipKey, createTarget, type Target, type TargetContext } from './targets';
 
 const POWER_CHECK_MS = 250;
 
@@ -38,8 +39,12 @@ export class Catalog {
   private powerCheckedAt = 0;
   /** Unset until the first scan. */
   private found?: FoundCard[];
+  /** The cards with their I2C clients, kept until the next look at sysfs. */
+  private attached?: AttachedCard[];
+  private sysAdmin?: boolean;
   private targets = new Map<string, Target>();
   private current: Inventory;
+  private currentPrint: string;
 
   constructor(
     readonly system: System,
@@ -49,6 +54,7 @@ export class Catalog {
     this.power = new PowerKeeper(system);
     this.discovery = new Discovery(this.descriptors);
     this.current = { kernel: kernelRelease(system), simulated: system.simulated, cards: [] };
+    this.currentPrint = fingerprint(this.current);
   }
 
   get inventory(): Inventory {
@@ -69,6 +75,7 @@ export class Catalog {
     if (device !== undefined) requireNode(this.system, device);
     this.scope = { ...this.scope, device, opens };
     this.discovery.forget();
+    this.sysAdmin = undefined;
     this.found = [];
     return this.refresh();
   }
@@ -78,6 +85,7 @@ export class Catalog {
     // Until the first scan it is not known which nodes may be opened.
     if (!this.found) return this.current;
     this.found = this.discovery.run(this.scope);
+    this.attached = undefined;
     return this.rebuild();
   }
 
@@ -99,10 +107,11 @@ export class Catalog {
   }
 
   configure({ chips, added, wideValues = {} }: PayloadOf<EngineCalls['configure']>): Inventory {
-    this.added = added ?? this.added;
+    if (added) [this.added, this.attached] = [added, undefined];
     for (const [key, settings] of Object.entries(chips)) this.settings.set(key, settings);
     for (const [key, values] of Object.entries(wideValues)) this.wideValues.set(key, values);
-    return this.rebuild();
+    const others = [...this.targets].filter(([key]) => !(key in chips || key in wideValues));
+    return this.rebuild(new Map(added ? [] : others));
   }
 
   signatureOf(key: string): string | undefined {
@@ -145,8 +154,8 @@ export class Catalog {
 
   /** Announces a change of power state. The kernel sends no event for one, so reads look. */
   notePower({ chip, folder }: Target): void {
-    if (!chip.power || performance.now() - this.powerCheckedAt < POWER_CHECK_MS) return;
-    this.powerCheckedAt = performance.now();
+    if (!chip.power || steadyMs() - this.powerCheckedAt < POWER_CHECK_MS) return;
+    this.powerCheckedAt = steadyMs();
     if (this.power.stateOf(folder)?.status !== chip.power.status) this.rebuild();
   }
 
@@ -173,19 +182,30 @@ export class Catalog {
     return new OverlayPort(this.descriptors, node ?? { device, kind: 'output' });
   }
 
-  private rebuild(): Inventory {
+  /** `unchanged` has the chips that need not be worked out again. */
+  private rebuild(unchanged = new Map<string, Target>()): Inventory {
     if (!this.found) return this.current;
     const context: TargetContext = {
       descriptors: this.descriptors,
       readLimits: this.readLimits,
       power: this.power,
-      sysAdmin: hasSysAdmin(this.system),
+      sysAdmin: (this.sysAdmin ??= hasSysAdmin(this.system)),
       settings: this.settings,
       wideValues: this.wideValues,
     };
     this.targets = new Map();
-    const attached = attachI2cClients(this.system, this.found, this.added, this.isLimitedToOneNode);
-    const cards = attached.map((card) => this.describeCard(card, context));
+    this.attached ??= attachI2cClients(
+      this.system,
+      this.found,
+      this.added,
+      this.isLimitedToOneNode,
+    );
+    const cards = this.attached.map((card) => {
+      const targets = card.chips.map(
+        (chip) => unchanged.get(chipKey(card, chip)) ?? createTarget(card, chip, context),
+      );
+      return this.describeCard(card.card, targets);
+    });
     // An open node pins its driver's module, so only those that can be of use stay open.
     const usable = [...this.targets.values()].filter(({ chip }) => chip.readable || chip.writable);
     this.descriptors.closeAllBut(
@@ -193,18 +213,16 @@ export class Catalog {
     );
 
     const inventory = { ...this.current, cards };
-    const differs = fingerprint(inventory) !== fingerprint(this.current);
-    this.current = inventory;
+    const print = fingerprint(inventory);
+    const differs = print !== this.currentPrint;
+    [this.current, this.currentPrint] = [inventory, print];
     if (differs) this.changed(inventory);
     return inventory;
   }
 
-  private describeCard(attached: AttachedCard, context: TargetContext): Card {
-    const { card } = attached;
-    const targets = attached.chips
-      .map((attachment) => createTarget(attached, attachment, context))
-      // Two cards can list the same chip, as cx88's video and MPEG functions do.
-      .filter(({ chip }) => !this.targets.has(chip.key));
+  private describeCard(card: FoundCard, listed: Target[]): Card {
+    // Two cards can list the same chip, as cx88's video and MPEG functions do.
+    const targets = listed.filter(({ chip }) => !this.targets.has(chip.key));
     for (const target of targets) this.targets.set(target.chip.key, target);
     return {
       key: cardKey(card),

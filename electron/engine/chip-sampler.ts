@@ -7,6 +7,7 @@ import {
   type Placement,
   type ValueRef,
 } from '@shared/model/value-placement';
+import { steadyMs } from '../hardware/clock';
 import { Backoff } from './backoff';
 import type { Catalog } from './catalog';
 import { readAll } from './read-pass';
@@ -42,7 +43,7 @@ export class ChipSampler {
     const { plan, wanted, backoff, values } = this.planned;
     backoff.markDue(plan, wanted, now);
     readAll(this.catalog, plan);
-    backoff.recordPass(plan, 0, plan.due.length, performance.now());
+    backoff.recordPass(plan, 0, plan.due.length, steadyMs());
     return values.map((located, position) => {
       if ('cause' in located) return located;
       const reading = joinReadings(

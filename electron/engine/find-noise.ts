@@ -2,6 +2,7 @@ import { FailureError } from '@shared/base/failure';
 import type { EngineCalls } from '@shared/contract/engine';
 import type { PayloadOf } from '@shared/contract/table';
 import { resolveSpans } from '@shared/model/address-layout';
+import { steadyMs } from '../hardware/clock';
 import type { Catalog } from './catalog';
 import type { Job } from './jobs';
 import { ReadPass } from './read-pass';
@@ -29,8 +30,8 @@ export async function findNoise(
   const first = new BigUint64Array(values.length);
   const seen = new Uint8Array(values.length);
   const changed = new BigUint64Array(values.length);
-  const start = performance.now();
-  const elapsed = (): number => performance.now() - start;
+  const start = steadyMs();
+  const elapsed = (): number => steadyMs() - start;
   for (let pass = 0; pass < FEWEST_PASSES || elapsed() < SAMPLING_MS; pass++) {
     const percent = Math.floor(
       100 * Math.min(elapsed() / SAMPLING_MS, (pass + 1) / FEWEST_PASSES, 0.99),

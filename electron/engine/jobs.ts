@@ -1,6 +1,7 @@
-import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { CANCELLED, FailureError, refusal } from '@shared/base/failure';
 import type { Progress } from '@shared/contract/engine';
+import { steadyMs } from '../hardware/clock';
 
 const PROGRESS_INTERVAL_MS = 50;
 /** Timers may fire this much early, and a chip's delay is a minimum. */
@@ -8,7 +9,8 @@ const TIMER_SLACK_MS = 1;
 
 /** Long work that reports progress and can be cancelled between its steps. */
 export class Job {
-  private readonly cancellation = new AbortController();
+  private isCancelled = false;
+  private endDelay?: () => void;
   private reportedAt = 0;
 
   constructor(
@@ -17,21 +19,29 @@ export class Job {
   ) {}
 
   cancel(): void {
-    this.cancellation.abort();
+    this.isCancelled = true;
+    this.endDelay?.();
   }
 
   /** Lets other requests run, and throws if this job was cancelled meanwhile. */
   async pause(done: number, total: number, delayMs = 0): Promise<void> {
-    const now = performance.now();
+    const now = steadyMs();
     if (now + delayMs - this.reportedAt >= PROGRESS_INTERVAL_MS) {
       this.reportedAt = now;
       this.report({ job: this.name, done, total });
     }
-    const { signal } = this.cancellation;
-    await (delayMs > 0
-      ? sleep(delayMs + TIMER_SLACK_MS, undefined, { signal }).catch(() => undefined)
-      : nextTurn());
-    if (signal.aborted) throw new FailureError(CANCELLED);
+    await (delayMs > 0 && !this.isCancelled ? this.delay(delayMs) : nextTurn());
+    if (this.isCancelled) throw new FailureError(CANCELLED);
+  }
+
+  private delay(ms: number): Promise<void> {
+    return new Promise((resolve) => {
+      const timer = setTimeout(resolve, ms + TIMER_SLACK_MS);
+      this.endDelay = () => {
+        clearTimeout(timer);
+        resolve();
+      };
+    });
   }
 }
 

@@ -1,6 +1,7 @@
 import type { Samples } from '@shared/contract/engine';
 import type { Reading } from '@shared/model/reading';
 import { blockOf } from '@shared/model/register-block';
+import { steadyMs } from '../hardware/clock';
 
 /**
  * Holds samples until the window has shown the last batch. A newer value replaces an older one,
@@ -24,7 +25,7 @@ export class Outbox {
       if (this.waiting.has(reading.address)) replaced++;
       this.waiting.set(reading.address, reading);
     }
-    if (replaced === before) this.waitingSince = performance.now();
+    if (replaced === before) this.waitingSince = steadyMs();
     if (this.consumerReady) this.flush();
   }
 
@@ -38,7 +39,7 @@ export class Outbox {
     const samples: Samples = {
       chip: this.chip,
       registers: blockOf([...this.waiting.values()]),
-      ageMs: performance.now() - this.waitingSince,
+      ageMs: steadyMs() - this.waitingSince,
       achievedHz: this.achievedHz,
     };
     this.waiting.clear();

@@ -2,6 +2,7 @@ import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promi
 import { attempt } from '@shared/base/failure';
 import type { Reading } from '@shared/model/reading';
 import { readingAt, readings } from '@shared/model/register-block';
+import { steadyMs } from '../hardware/clock';
 import { Backoff } from './backoff';
 import type { Catalog } from './catalog';
 import type { Outbox } from './outbox';
@@ -52,17 +53,17 @@ export class Poller {
     const wanted = plan.due.slice();
     const backoff = new Backoff(wanted.length);
     const passEnds: number[] = [];
-    let passStart = performance.now();
+    let passStart = steadyMs();
     for (;;) {
       if ((this.catalog.signatureOf(plan.chipKey) ?? plan.signature) !== plan.signature) {
         // If the addresses no longer exist, the window is about to ask for others.
         attempt(() => this.start(plan.chipKey, [...plan.block.addresses], rateHz));
         return;
       }
-      backoff.markDue(plan, wanted, performance.now());
+      backoff.markDue(plan, wanted, steadyMs());
       await this.pass(plan, backoff, signal);
       if (rateHz === 0) return this.stop();
-      const end = performance.now();
+      const end = steadyMs();
       if (plan.due.includes(1)) this.outbox.achievedHz = measureRate(passEnds, end);
       // A late pass moves the schedule, so nothing is owed afterwards.
       passStart = Math.max(passStart + 1000 / rateHz, end);
@@ -76,7 +77,7 @@ export class Poller {
       signal.throwIfAborted();
       const from = pass.position;
       pass.readSlice();
-      backoff.recordPass(plan, from, pass.position, performance.now());
+      backoff.recordPass(plan, from, pass.position, steadyMs());
       const fresh: Reading[] = [];
       for (let index = from; index < pass.position; index++) {
         if (plan.due[index]) fresh.push(readingAt(plan.block, index));

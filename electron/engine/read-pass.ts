@@ -2,6 +2,7 @@ import { attempt, type Failure } from '@shared/base/failure';
 import type { Reading } from '@shared/model/reading';
 import { readings, setProblem } from '@shared/model/register-block';
 import type { Placement } from '@shared/model/value-placement';
+import { steadyMs } from '../hardware/clock';
 import { CANNOT_TRANSFER } from '../hardware/explain';
 import type { RegisterPort } from '../hardware/register-port';
 import type { Catalog } from './catalog';
@@ -11,6 +12,8 @@ import { Silence } from './silence';
 
 /** Hardware calls block, so between slices is when a write or a cancel gets its turn. */
 const SLICE_MS = 8;
+const FAST_STRIDE_MS = 2;
+const LONGEST_STRIDE = 64;
 
 const REPLANNED: Failure = {
   cause: "The chip's route or settings changed during the read",
@@ -41,7 +44,7 @@ export class ReadPass {
   }
 
   /** Reads for a few milliseconds. */
-  readSlice(): void {
+  readSlice(sliceMs = SLICE_MS): void {
     const { catalog, plan, position: from } = this;
     const found = attempt(() => catalog.confirmedTarget(plan.chipKey, 'readable'));
     if (!found.ok || found.value.signature !== plan.signature) {
@@ -51,7 +54,7 @@ export class ReadPass {
     const { port } = found.value;
     let unfinished: Failure | undefined;
     try {
-      this.readUntil(port, Math.min(performance.now() + SLICE_MS, catalog.nextSampleAt));
+      this.readUntil(port, Math.min(steadyMs() + sliceMs, catalog.nextSampleAt));
     } finally {
       unfinished = port.finish();
     }
@@ -65,13 +68,40 @@ export class ReadPass {
   }
 
   private readUntil(port: RegisterPort, deadline: number): void {
-    for (let steps = 1; !this.isDone; steps++) {
-      const from = this.position;
-      this.step(port);
-      // The clock costs as much as a fast read, so a fast chip consults it seldom.
-      const mayBeSlow = steps < 8 || this.lastFailed || this.position !== from + 1;
-      if ((mayBeSlow || steps % 64 === 0) && performance.now() >= deadline) return;
+    // The clock costs as much as a fast read, so a fast chip consults it seldom.
+    let stride = 1;
+    for (let time = steadyMs(); !this.isDone;) {
+      if (!this.readPlainRun(port, stride)) this.step(port);
+      const before = time;
+      time = steadyMs();
+      if (time >= deadline) return;
+      stride = time - before < FAST_STRIDE_MS ? Math.min(stride * 2, LONGEST_STRIDE) : 1;
     }
+  }
+
+  /**
+   * Most of a large dump is registers that stand alone, on a port without bursts. They get a loop
+   * of their own, which is fast before it has been compiled. False if the next is not of that kind.
+   */
+  private readPlainRun(port: RegisterPort, most: number): boolean {
+    const { position: from, plan, silence } = this;
+    const { block, due, ties } = plan;
+    if (port.hasBursts || silence?.isInDoubt || silence?.readAhead.size) return false;
+    const end = Math.min(from + most, due.length);
+    let index = from;
+    let failure: Failure | undefined;
+    while (index < end && due[index] && !ties[index + 1]) {
+      failure = port.read(block, index, index + 1);
+      if (failure) break;
+      index++;
+    }
+    if (index > from) silence?.record(index - 1, undefined);
+    if (failure) {
+      silence?.record(index, failure);
+      this.fail(index, ++index, failure);
+    }
+    this.moveTo(index);
+    return index > from;
   }
 
   private step(port: RegisterPort): void {

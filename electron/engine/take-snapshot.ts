@@ -13,6 +13,9 @@ import type { Job } from './jobs';
 import { ReadPass } from './read-pass';
 import { checkCount, planRanges } from './read-plan';
 
+/** Longer than a poll's, since each slice costs two checks of the chip's identity. */
+const SLICE_MS = 30;
+
 function obstacle(chip: Chip, ranges: RegisterRange[]): Failure | undefined {
   if (!chip.readable) return chip.blocker;
   if (ranges.length > 0) return undefined;
@@ -54,8 +57,9 @@ export async function takeSnapshot(
   let done = 0;
   for (const { target, failure, ranges } of checked) {
     const plan = planRanges(target, ranges, { readHazards });
-    for (const pass = new ReadPass(catalog, plan, keepTrying); !pass.isDone; pass.readSlice()) {
+    for (const pass = new ReadPass(catalog, plan, keepTrying); !pass.isDone;) {
       await job.pause(done + pass.position, total);
+      pass.readSlice(SLICE_MS);
     }
     done += plan.due.length;
     const warnings = target.chip.notes.filter((note) => note.warns).map((note) => note.text);

@@ -46,7 +46,7 @@ export function cardKey(card: FoundCard): string {
   return card.parent.replace(/^\/sys\/devices\//, '');
 }
 
-function chipKey({ card, chips }: AttachedCard, attachment: Attachment): string {
+export function chipKey({ card, chips }: AttachedCard, attachment: Attachment): string {
   const { name, client, v4l2 } = attachment;
   // Only the user's word says what this chip is, and that must not pass to another bus with the same number.
   if (client?.adapter !== undefined && !client.model && !v4l2)
@@ -130,9 +130,23 @@ export function createTarget(
     bankSelector: bankSelector === undefined ? undefined : BigInt(bankSelector),
     power: context.power.stateOf(client?.folder),
   };
-  const spreadValues = placeSpread(chip, context.wideValues.get(key) ?? wideValuesOf(builtIn));
+  const wideValues = context.wideValues.get(key) ?? wideValuesOf(builtIn);
   const { reach, readHazards } = chip.layout;
-  const signature = fingerprint([route, wire, reach, readHazards, spreadValues]);
-  const folder = client?.folder;
-  return { chip, port, node, folder, noReadBack, hidesFailedWrites, spreadValues, signature };
+  // Most chips are only listed, so these two wait for an access.
+  let spreadValues: Placement[] | undefined;
+  let signature: string | undefined;
+  return {
+    chip,
+    port,
+    node,
+    folder: client?.folder,
+    noReadBack,
+    hidesFailedWrites,
+    get spreadValues() {
+      return (spreadValues ??= placeSpread(chip, wideValues));
+    },
+    get signature() {
+      return (signature ??= fingerprint([route, wire, reach, readHazards, this.spreadValues]));
+    },
+  };
 }

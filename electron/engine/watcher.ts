@@ -3,6 +3,7 @@ import { blockFor } from '@shared/base/block-for';
 import type { Failure } from '@shared/base/failure';
 import type { EngineCalls, WatchBatch } from '@shared/contract/engine';
 import type { PayloadOf } from '@shared/contract/table';
+import { steadyMs } from '../hardware/clock';
 import type { Catalog } from './catalog';
 import { ChipSampler, type Sample } from './chip-sampler';
 
@@ -15,10 +16,10 @@ const MOST_WAITING = 10_000;
 const TIMER_SLACK_MS = 2;
 
 async function waitUntil(time: number, signal: AbortSignal): Promise<void> {
-  const timerMs = time - performance.now() - TIMER_SLACK_MS;
+  const timerMs = time - steadyMs() - TIMER_SLACK_MS;
   await (timerMs >= 1 ? sleep(timerMs, undefined, { signal }) : nextTurn());
   signal.throwIfAborted();
-  blockFor(time - performance.now());
+  blockFor(time - steadyMs());
 }
 
 /** Samples values on a clock of its own. A tick that has passed is counted, never made up for. */
@@ -73,12 +74,12 @@ export class Watcher {
       };
     });
     const period = 1000 / rateHz;
-    let due = performance.now();
+    let due = steadyMs();
     for (let taken = 0; taken < count; due += period) {
       this.catalog.nextSampleAt = due;
       await waitUntil(due, signal);
       this.catalog.nextSampleAt = Infinity;
-      const now = performance.now();
+      const now = steadyMs();
       const overdue = Math.floor(Math.max(now - due, 0) / period);
       this.missed += overdue;
       due += overdue * period;
@@ -110,7 +111,7 @@ export class Watcher {
     this.times = [];
     this.missed = 0;
     this.consumerReady = false;
-    this.sentAt = performance.now();
+    this.sentAt = steadyMs();
     this.send({
       run,
       times: Float64Array.from(times),

@@ -28,6 +28,7 @@ export interface I2cChip extends BusAddress {
  * remove an adapter while it is open: an unbind would hang for as long as a watch goes on.
  */
 export class I2cPort implements RegisterPort {
+  readonly hasBursts = true;
   private readonly adapter: string;
   private readonly limit: ReadLimit;
   private line?: I2cLine;

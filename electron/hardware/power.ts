@@ -1,6 +1,7 @@
 import { blockFor } from '@shared/base/block-for';
 import { FailureError, type Failure } from '@shared/base/failure';
 import type { Power } from '@shared/model/chip';
+import { steadyMs } from './clock';
 import { Errno, errnoName } from './errno';
 import { needsRoot } from './explain';
 import { baseName } from './sysfs';
@@ -84,10 +85,10 @@ export class PowerKeeper {
 
   /** Keeps two processes from each taking the other's half-made change for the user's. */
   private inTurn(folder: string, work: () => void): void {
-    const giveUpAt = performance.now() + TURN_PATIENCE_MS;
+    const giveUpAt = steadyMs() + TURN_PATIENCE_MS;
     const take = (): number => this.system.lock(`${folder}/power`, 'exclusive');
     let turn = take();
-    for (; turn === -Errno.EAGAIN && performance.now() < giveUpAt; turn = take()) {
+    for (; turn === -Errno.EAGAIN && steadyMs() < giveUpAt; turn = take()) {
       blockFor(TURN_RETRY_MS);
     }
     try {

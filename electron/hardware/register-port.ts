@@ -4,6 +4,8 @@ import type { RegisterWrite } from '@shared/model/write-result';
 
 /** One route to one chip. Callers have checked addresses and values against its layout. */
 export interface RegisterPort {
+  /** False if `longestRead` is always 1. */
+  readonly hasBursts: boolean;
   /** Throws unless an access made now would reach the chip that was meant. */
   confirmIdentity(): void;
   /**

@@ -35,6 +35,7 @@ interface Run {
 }
 
 export class V4l2Port implements RegisterPort {
+  readonly hasBursts = false;
   private run?: Run;
   private readonly struct = Buffer.alloc(DBG_REGISTER.sizeof);
   private readonly words = wordsOf(this.struct);

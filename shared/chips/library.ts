@@ -31,18 +31,27 @@ const LIBRARY: ChipEntry[] = [
 export const PROFILES: Profile[] = LIBRARY.flatMap(({ debug }) => debug);
 export const I2C_PROFILES: I2cProfile[] = LIBRARY.flatMap(({ i2c }) => i2c ?? []);
 
+/** Each chip is looked up again at every change of the inventory. */
+function remembered<T>(answers: Map<string, T>, question: string, find: () => T): T {
+  if (!answers.has(question)) answers.set(question, find());
+  return answers.get(question) as T;
+}
+
+const knownProfiles = new Map<string, Profile | undefined>();
+const knownI2cProfiles = new Map<string, I2cProfile | undefined>();
+
 /** The first profile that fits. Both names are as VIDIOC_DBG_G_CHIP_INFO reports them. */
 export function findProfile(
   kind: 'bridge' | 'subdev',
   name: string,
   firstBridgeName: string,
 ): Profile | undefined {
-  return PROFILES.find(
-    (profile) =>
-      profile.kind === kind &&
-      profile.name.test(name) &&
-      (profile.firstBridge?.test(firstBridgeName) ?? true),
-  );
+  const fits = (profile: Profile): boolean =>
+    profile.kind === kind &&
+    profile.name.test(name) &&
+    (profile.firstBridge?.test(firstBridgeName) ?? true);
+  const question = JSON.stringify([kind, name, firstBridgeName]);
+  return remembered(knownProfiles, question, () => PROFILES.find(fits));
 }
 
 /**
@@ -51,7 +60,9 @@ export function findProfile(
  */
 export function findI2cProfile(names: string[]): I2cProfile | undefined {
   for (const name of names) {
-    const profile = I2C_PROFILES.find(({ models }) => models.test(name));
+    const profile = remembered(knownI2cProfiles, name, () =>
+      I2C_PROFILES.find(({ models }) => models.test(name)),
+    );
     if (profile !== undefined) return profile;
   }
   return undefined;

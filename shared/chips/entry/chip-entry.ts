@@ -1,10 +1,11 @@
 import type { MapRegister } from '../../model/map/map';
 import type { Profile } from './debug-profile';
 import type { I2cProfile } from './i2c-profile';
+import { namePattern, type NamePattern } from './name-pattern';
 
 /** The I2C core appends the bus number and the address, as in "tvp5150 1-005c". */
-export function i2cName(pattern: string): RegExp {
-  return new RegExp(`^(?:${pattern}) \\d+-[0-9a-f]{4}$`);
+export function i2cName(pattern: string): NamePattern {
+  return namePattern(pattern, ' \\d+-[0-9a-f]{4}');
 }
 
 /** All that is known of one chip. */
@@ -35,7 +36,7 @@ export function chip(driver: string, { debug = [], i2c, registers }: Facts): Chi
     debug: [debug]
       .flat()
       .map((facts) => ({ driver, kind: 'subdev', name: i2cName(driver), ...facts })),
-    i2c: i2c && { ...i2c, driver, models: new RegExp(`^(?:${i2c.models ?? driver})$`) },
+    i2c: i2c && { ...i2c, driver, models: namePattern(i2c.models ?? driver) },
     registers,
   };
 }

@@ -1,4 +1,5 @@
 import type { LayoutFacts } from '../../model/address-layout';
+import type { NamePattern } from './name-pattern';
 
 export type Quirk =
   | 'alias'
@@ -32,7 +33,7 @@ export interface Profile extends LayoutFacts {
   driver: string;
   kind: 'bridge' | 'subdev';
   /** Matches the name from VIDIOC_DBG_G_CHIP_INFO, which is cut to 31 characters. */
-  name: RegExp;
+  name: NamePattern;
   /** For further bridge chips with generic names: matches the name of bridge 0. */
   firstBridge?: RegExp;
   /** Overrides capability flags that promise too much. */
