@@ -1,36 +1,51 @@
-import { chmod, readdir, rm, writeFile } from 'node:fs/promises';
+import { chmod, readdir, rm } from 'node:fs/promises';
 import path from 'node:path';
-import * as esbuild from 'esbuild';
+import { build, type BuildOptions, type Plugin } from 'rolldown';
+
+/** Commander can start other programs, which we never ask of it. Loading that takes a while. */
+const LATE_CHILD_PROCESS: Plugin = {
+  name: 'late-child-process',
+  transform(code, id) {
+    if (!id.endsWith('commander/lib/command.js')) return undefined;
+    const eager = "require('node:child_process')";
+    if (!code.includes(eager)) throw new Error(`${id} no longer has ${eager}`);
+    return code.replace(eager, `{ spawn: (...args) => ${eager}.spawn(...args) }`);
+  },
+};
 
 /**
- * Builds dist/cli.js, with whatever it imports on demand in files of their own: on a small board,
- * parsing all of it would take longer than a dump. Returns the files that it took in.
+ * Builds dist/cli.js and its parts: cli-main.js with what every command needs, and a file for
+ * whatever is imported on demand. Returns the files that it took in.
  */
-export async function bundleCli(
-  options: esbuild.BuildOptions & { outdir: string },
-): Promise<string[]> {
-  // esbuild splits only ES modules, so each piece is turned into CommonJS afterwards.
-  const { outputFiles, metafile } = await esbuild.build({
-    ...options,
-    entryPoints: { cli: 'electron/cli/index.ts' },
-    format: 'esm',
-    splitting: true,
-    chunkNames: 'cli-[hash]',
-    metafile: true,
-    write: false,
-  });
-  const { outdir } = options;
-  const stale = (await readdir(outdir)).filter((name) => name.startsWith('cli-'));
-  await Promise.all(stale.map((name) => rm(path.join(outdir, name))));
+export async function bundleCli(root: string, dist: string): Promise<string[]> {
+  const stale = (await readdir(dist)).filter((name) => name.startsWith('cli-'));
+  await Promise.all(stale.map((name) => rm(path.join(dist, name))));
 
-  const entry = path.join(outdir, 'cli.js');
-  for (const { path: file, text } of outputFiles) {
-    const { code } = await esbuild.transform(text, {
-      format: 'cjs',
-      supported: { 'dynamic-import': false },
-    });
-    await writeFile(file, file === entry ? `#!/usr/bin/env node\n${code}` : code);
-  }
-  await chmod(entry, 0o755);
-  return Object.keys(metafile.inputs);
+  const common = {
+    cwd: root,
+    platform: 'node',
+    external: ['koffi'],
+    transform: { target: 'node18' },
+  } satisfies BuildOptions;
+  const output = { dir: dist, format: 'cjs', strict: true, dynamicImportInCjs: false } as const;
+  const results = await build([
+    {
+      ...common,
+      input: { cli: 'electron/cli/index.ts' },
+      output: { ...output, banner: '#!/usr/bin/env node' },
+    },
+    {
+      ...common,
+      input: { 'cli-main': 'electron/cli/main.ts' },
+      plugins: [LATE_CHILD_PROCESS],
+      // Lets the other parts take what they share with it from cli-main.js.
+      preserveEntrySignatures: 'allow-extension',
+      output: { ...output, chunkFileNames: 'cli-[name]-[hash].js', comments: false },
+    },
+  ]);
+  await chmod(path.join(dist, 'cli.js'), 0o755);
+  return results
+    .flatMap(({ output: files }) => files)
+    .flatMap((file) => ('moduleIds' in file ? file.moduleIds : []))
+    .filter((id) => path.isAbsolute(id));
 }

@@ -7,6 +7,7 @@ import * as vite from 'vite';
 import { INSTALLER } from '../electron/links/ssh/board-files';
 import { copyBoardFiles } from './board-files';
 import { bundleCli } from './bundle-cli';
+import { compileCli } from './compile-cli';
 import { drawIcon } from './icon';
 import { writeLicences } from './licences';
 
@@ -24,22 +25,21 @@ const NODE_ENTRIES = {
 
 /** Like bundleRenderer, it returns the files that it took in. */
 async function bundleNode(): Promise<string[]> {
-  const options = {
+  const { metafile } = await esbuild.build({
     absWorkingDir: root,
+    entryPoints: NODE_ENTRIES,
     outdir: dist,
     bundle: true,
+    format: 'cjs',
     platform: 'node',
     // The engine also runs on boards, whose Node is often older than the desktop's.
     target: 'node18',
     // koffi finds its native binary relative to its own files; Electron supplies `electron`.
     external: ['koffi', 'electron'],
     logLevel: 'warning',
-  } satisfies esbuild.BuildOptions;
-  const [{ metafile }, cliSources] = await Promise.all([
-    esbuild.build({ ...options, entryPoints: NODE_ENTRIES, format: 'cjs', metafile: true }),
-    bundleCli(options),
-  ]);
-  return [...Object.keys(metafile.inputs), ...cliSources].map((file) => path.join(root, file));
+    metafile: true,
+  });
+  return Object.keys(metafile.inputs).map((file) => path.join(root, file));
 }
 
 async function bundleRenderer(): Promise<string[]> {
@@ -79,14 +79,16 @@ async function bundleRenderer(): Promise<string[]> {
 
 try {
   await mkdir(dist, { recursive: true });
-  const [nodeSources, rendererSources] = await Promise.all([
+  const [nodeSources, cliSources, rendererSources] = await Promise.all([
     bundleNode(),
+    bundleCli(root, dist),
     bundleRenderer(),
     copyBoardFiles(root, dist),
     drawIcon(root, dist),
   ]);
+  await compileCli(root, dist);
   const koffi = path.join(root, 'node_modules/koffi');
-  await writeLicences([...nodeSources, ...rendererSources, koffi], dist);
+  await writeLicences([...nodeSources, ...cliSources, ...rendererSources, koffi], dist);
 } catch (error) {
   console.error(error instanceof Error ? error.message : error);
   process.exitCode = 1;

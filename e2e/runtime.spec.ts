@@ -65,6 +65,32 @@ test('every part of the command that is loaded late loads', () => {
   }
 });
 
+test('a read uses the bytecode of the build, and loads nothing that it does not need', ({
+  folder,
+}) => {
+  const probe = `${folder}/probe.cjs`;
+  create(
+    probe,
+    `const vm = require('node:vm');
+    const rejected = [];
+    vm.Script = class extends vm.Script {
+      constructor(...args) {
+        super(...args);
+        rejected.push(this.cachedDataRejected);
+      }
+    };
+    process.on('exit', () => {
+      const report = { rejected, modules: process.moduleLoadList };
+      require('node:fs').writeFileSync('${folder}/report.json', JSON.stringify(report));
+    });`,
+  );
+  const args = ['-r', probe, path.join(DIST, 'cli.js'), '--demo', 'read', 'demo-sensor', '0'];
+  expect(spawnSync(process.execPath, args, { encoding: 'utf8' }).stdout).toBe('0x00 = 0xde\n');
+  const { rejected, modules } = JSON.parse(fs.readFileSync(`${folder}/report.json`, 'utf8'));
+  expect(new Set(rejected)).toEqual(new Set([false]));
+  expect(modules.filter((name) => /^NativeModule (child_process|net)$/.test(name))).toEqual([]);
+});
+
 test('the official runtime is downloaded once', async ({ install, mirror }) => {
   expect(await install.run(mirror.env)).toMatchObject({
     ...OPENED,

@@ -5,6 +5,7 @@ import { Guest } from '../../e2e/lab/guest';
 import { median, ms, withinRatio, type Figure } from './figure';
 
 const PARAMETERS = '/sys/module/labcard/parameters';
+const EMPTY_NODE = 'node -e 0';
 
 async function output(guest: Guest, command: string): Promise<string> {
   const { status, stdout, stderr } = await guest.run(command);
@@ -18,21 +19,41 @@ async function timeOf(guest: Guest, command: string): Promise<number> {
   return (end! - start!) * 1000;
 }
 
-async function dumpToFile(guest: Guest): Promise<Figure> {
-  const dump = 'node dist/cli.js dump -d 10 bridge0 0-0x3fffc -o /tmp/ours';
-  // The first run fetches Node into the guest's page cache.
-  await output(guest, dump);
-  const times = { ours: [] as number[], theirs: [] as number[], node: [] as number[] };
-  for (let round = 0; round < 3; round++) {
-    times.ours.push(await timeOf(guest, dump));
-    times.theirs.push(await timeOf(guest, 'v4l2-dbg -d 10 -l min=0,max=0x3fffc >/tmp/theirs'));
-    times.node.push(await timeOf(guest, 'node -e 0'));
+/** Takes turns, so that a slow spell of the machine hits all alike. */
+async function medianTimes(guest: Guest, commands: string[], rounds: number): Promise<number[]> {
+  // The first run fetches each program into the guest's page cache.
+  for (const command of commands) await output(guest, `${command} >/tmp/printed`);
+  const times = commands.map((): number[] => []);
+  for (let round = 0; round < rounds; round++) {
+    for (const [index, command] of commands.entries())
+      times[index]!.push(await timeOf(guest, `${command} >/tmp/printed`));
   }
-  const ratio = median(times.theirs) / median(times.ours);
+  return times.map(median);
+}
+
+async function oneRead(guest: Guest): Promise<Figure> {
+  const read = 'node dist/cli.js read -d 10 bridge0 0';
+  const [ours = 0, node = 0] = await medianTimes(guest, [read, EMPTY_NODE], 9);
+  return {
+    work: 'One `read`, whole process, in the lab',
+    measured: ms(ours),
+    reference: `empty Node: ${ms(node)}`,
+    ...withinRatio(ours / node, 2),
+  };
+}
+
+async function dumpToFile(guest: Guest): Promise<Figure> {
+  const commands = [
+    'node dist/cli.js dump -d 10 bridge0 0-0x3fffc -o /tmp/ours',
+    'v4l2-dbg -d 10 -l min=0,max=0x3fffc',
+    EMPTY_NODE,
+  ];
+  const [ours = 0, theirs = 0, node = 0] = await medianTimes(guest, commands, 3);
+  const ratio = theirs / ours;
   return {
     work: '65,536 bridge registers to a file, whole process, in the lab',
-    measured: `${ms(median(times.ours))}, of which an empty Node is ${ms(median(times.node))}`,
-    reference: `\`v4l2-dbg -l\`: ${ms(median(times.theirs))}`,
+    measured: `${ms(ours)}, of which an empty Node is ${ms(node)}`,
+    reference: `\`v4l2-dbg -l\`: ${ms(theirs)}`,
     result: `${ratio.toFixed(1)}x as fast`,
     goal: 'at least 5x',
     met: ratio >= 5,
@@ -85,7 +106,12 @@ async function wireBytes(guest: Guest): Promise<Figure> {
 export async function measureLab(): Promise<Figure[]> {
   const guest = await Guest.boot();
   try {
-    return [await dumpToFile(guest), await warmReads(guest), await wireBytes(guest)];
+    return [
+      await oneRead(guest),
+      await dumpToFile(guest),
+      await warmReads(guest),
+      await wireBytes(guest),
+    ];
   } finally {
     await guest.stop();
   }

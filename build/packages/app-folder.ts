@@ -31,7 +31,8 @@ function configuration(target: Target, output: string): Configuration {
     electronFuses: FUSES,
     // The helper, worker threads and the SSH link all need real files.
     asar: false,
-    files: ['dist'],
+    // The bytecode is for the Node that built it, and a package runs on Electron.
+    files: ['dist', '!dist/*.cache'],
     extraResources: [{ from: 'build/linux', filter: ['regscope-helper', 'apparmor-profile'] }],
     extraFiles: [
       { from: 'build/linux/regscope', to: 'bin/regscope' },

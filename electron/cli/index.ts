@@ -1,23 +1,6 @@
-import { CommanderError } from 'commander';
-import { describeFailure, toFailure } from '@shared/base/failure';
-import { runProgram } from './program';
-import { EXIT, tell } from './terminal/output';
-import { checkOutput } from './terminal/standard-output';
+// dist/cli.js. It holds only the loader, since nothing can cache the code of a program's first file.
+import { loadCompiled } from './compiled-code';
+import type * as Main from './main';
 
-function statusOf(error: unknown): number {
-  // Commander has printed its own message.
-  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.ok : EXIT.refused;
-  const failure = toFailure(error);
-  tell(describeFailure(failure));
-  return failure.refused ? EXIT.refused : EXIT.failed;
-}
-
-async function main(): Promise<void> {
-  const fail = (error: unknown): void => void (process.exitCode = statusOf(error));
-  // Messages that nobody reads are no reason to stop between two writes.
-  process.stderr.on('error', () => undefined);
-  await runProgram(process.argv.slice(2), (status) => (process.exitCode = status)).catch(fail);
-  await checkOutput().catch(fail);
-}
-
+const { main } = loadCompiled('cli-main.js') as typeof Main;
 void main();

@@ -3,6 +3,7 @@ import { version } from '../../package.json';
 import type { CommandContext, DefineCommand } from './commands/command';
 import { addSharedOptions, type SharedOptions } from './input/options';
 import { withSession } from './session/session';
+import { writeError } from './terminal/standard-error';
 import { writeOutput } from './terminal/standard-output';
 
 const HELP = `
@@ -55,7 +56,7 @@ export async function runProgram(args: string[], finish: (status: number) => voi
     .description('Inspect and edit the registers of V4L2 chips. With no command, opens the window.')
     .version(version)
     .exitOverride()
-    .configureOutput({ writeOut: writeOutput })
+    .configureOutput({ writeOut: writeOutput, writeErr: writeError })
     .configureHelp({ showGlobalOptions: true })
     .addHelpText('after', HELP)
     .argument(

@@ -10,6 +10,8 @@ const FALLBACK = 'cache/regscope/electron-33.2.1-fallback/electron';
 let root: string;
 let stderr: string;
 
+vi.mock('../terminal/standard-error', () => ({ writeError: (text) => (stderr += text) }));
+
 function create(name: string, content = ''): string {
   const file = path.join(root, name);
   mkdirSync(path.dirname(file), { recursive: true });
@@ -23,15 +25,10 @@ beforeEach(() => {
   vi.stubEnv('XDG_CACHE_HOME', path.join(root, 'cache'));
   vi.stubEnv('REGSCOPE_ELECTRON', undefined);
   vi.stubEnv('REGSCOPE_RETRY_DOWNLOAD', undefined);
-  vi.spyOn(process.stderr, 'write').mockImplementation((text) => {
-    stderr += String(text);
-    return true;
-  });
 });
 
 afterEach(() => {
   vi.unstubAllEnvs();
-  vi.restoreAllMocks();
   rmSync(root, { recursive: true });
 });
 

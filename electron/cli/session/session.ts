@@ -35,9 +35,9 @@ async function linkOf({ ssh, demo = false }: SharedOptions): Promise<Connect> {
 
 function jobProgress(): (progress: Progress) => void {
   const show = startProgress();
-  const start = performance.now();
+  const start = Date.now();
   return ({ done, total }) => {
-    const seconds = Math.floor((performance.now() - start) / 1000);
+    const seconds = Math.floor((Date.now() - start) / 1000);
     show(`${Math.floor((100 * done) / total)}% done after ${seconds} s`);
   };
 }

@@ -1,6 +1,7 @@
 import { printable } from '@shared/base/text';
 import type { IgnoredLine } from '@shared/formats/text/ignored-line';
 import { eraseProgress } from './progress-line';
+import { writeError } from './standard-error';
 import { writeOutput } from './standard-output';
 
 export const EXIT = { ok: 0, failed: 1, refused: 2 } as const;
@@ -17,7 +18,7 @@ export function printJson(value: unknown): void {
 /** Everything that is not a result. */
 export function tell(text: string): void {
   eraseProgress();
-  process.stderr.write(`regscope: ${text.split('\n').map(printable).join('\n')}\n`);
+  writeError(`regscope: ${text.split('\n').map(printable).join('\n')}\n`);
 }
 
 export function formatTable(rows: string[][]): string {

@@ -5,6 +5,10 @@ import { fileFailure } from '../../files/file-failure';
 
 const STANDARD_OUTPUT = 1;
 
+/** This much fits in any pipe, so it needs no stream, which is slow to load. */
+const SHORT_OUTPUT = 1024;
+
+let printed = 0;
 let isOpen = true;
 let unreported: Error | undefined;
 let lastWrite = Promise.resolve();
@@ -34,8 +38,10 @@ function writeToStream(text: string): Promise<void> {
 export function writeOutput(text: string): void {
   if (!isOpen) return;
   try {
+    printed += text.length;
     // Node's stream for a file ignores a write that was cut short.
-    if (fs.fstatSync(STANDARD_OUTPUT).isFile()) writeToDescriptor(STANDARD_OUTPUT, text);
+    if (printed <= SHORT_OUTPUT || fs.fstatSync(STANDARD_OUTPUT).isFile())
+      writeToDescriptor(STANDARD_OUTPUT, text);
     else lastWrite = writeToStream(text);
   } catch (error) {
     close(error as Error);

@@ -1,0 +1,19 @@
+import { CommanderError } from 'commander';
+import { describeFailure, toFailure } from '@shared/base/failure';
+import { runProgram } from './program';
+import { EXIT, tell } from './terminal/output';
+import { checkOutput } from './terminal/standard-output';
+
+function statusOf(error: unknown): number {
+  // Commander has printed its own message.
+  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.ok : EXIT.refused;
+  const failure = toFailure(error);
+  tell(describeFailure(failure));
+  return failure.refused ? EXIT.refused : EXIT.failed;
+}
+
+export async function main(): Promise<void> {
+  const fail = (error: unknown): void => void (process.exitCode = statusOf(error));
+  await runProgram(process.argv.slice(2), (status) => (process.exitCode = status)).catch(fail);
+  await checkOutput().catch(fail);
+}
