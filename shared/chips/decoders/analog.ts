@@ -9,6 +9,7 @@ import {
   page,
   PAGE_SELECTOR,
   range,
+  READ_SELECTS_PAGE,
   sparse,
 } from '../entry/ranges';
 import { BYTE_CHIP } from '../entry/wire-formats';
@@ -82,7 +83,7 @@ export const ANALOG_DECODERS: ChipEntry[] = [
       writeHazards: ISL7998X_PAGES.map(({ last }) => hazard(Number(last), PAGE_SELECTOR)),
       quirks: ['cached', 'holes', 'paged', 'power'],
       notes: [
-        'Reading from another page writes the page selector.',
+        READ_SELECTS_PAGE,
         'Page 0xf is left out: it is write-only, and the driver would keep showing the old cached values of pages 1 to 4.',
       ],
     },

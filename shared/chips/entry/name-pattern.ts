@@ -1,14 +1,10 @@
 export type NamePattern = Pick<RegExp, 'test'>;
 
 const PLAIN_START = /^[\w-]*?(?=[\w-][?*{]|[^\w-]|$)/;
-const INNERMOST_GROUP = /\([^()]*\)/g;
 
-/** The text with which each alternative of a pattern must begin. */
+/** Whatever matches begins with one of these. A bar within a group only adds a needless one. */
 function startsOf(pattern: string): string[] {
-  const alternatives = pattern.includes('|')
-    ? pattern.replace(INNERMOST_GROUP, '(').split('|')
-    : [pattern];
-  return alternatives.map((each) => PLAIN_START.exec(each)![0]);
+  return pattern.split('|').map((alternative) => PLAIN_START.exec(alternative)![0]);
 }
 
 /**

@@ -17,7 +17,9 @@ export const DRAINS_FIFO = 'reading it drains a FIFO';
 /** For registers that a driver's header calls a FIFO but that its code never reads. */
 export const MAY_DRAIN_FIFO = 'it is a FIFO port, so reading it may consume data';
 export const DMA_PORT = 'it is a DMA data port, so reading it may take data from the stream';
+export const INDIRECT_PORT = 'it is an indirect data port, so reading it may advance the address';
 export const PAGE_SELECTOR = 'writing it makes the driver lose track of the selected page';
+export const READ_SELECTS_PAGE = 'Reading from another page writes the page selector.';
 
 /** 256 registers whose page number is the address from bit 8 up. */
 export function page(index: number, label: string, options: RangeOptions = {}): RegisterRange {
@@ -52,7 +54,3 @@ export function range(
 export function hazard(address: number, reason: string, last: number = address): Hazard {
   return { first: BigInt(address), last: BigInt(last), reason };
 }
-
-export const READ_SELECTS_PAGE = 'Reading from another page writes the page selector.';
-
-export const INDIRECT_PORT = 'it is an indirect data port, so reading it may advance the address';

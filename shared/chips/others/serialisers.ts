@@ -13,7 +13,7 @@ const GMSL_COUNTERS =
 const FPD_LINK_DATA: Hazard = hazard(0xb2, INDIRECT_PORT);
 const FPD_LINK_PAGE: Hazard = hazard(0xb0, PAGE_SELECTOR);
 
-/** And deserialisers. */
+/** Serialisers and deserialisers. */
 export const SERIALISERS: ChipEntry[] = [
   chip('ds90ub913', { i2c: { models: 'ds90ub913a(?:-q1)?', ...BYTE_CHIP } }),
   chip('ds90ub953', {

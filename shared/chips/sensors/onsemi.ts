@@ -35,7 +35,7 @@ export const ONSEMI_SENSORS: ChipEntry[] = [
     i2c: {
       ...WORD_CHIP,
       pageSelector: { address: 0xf0, size: 2 },
-      ranges: [0, 1, 2].map((index) => page(index, `Page ${index}`, NUMBERED_WORDS)),
+      ranges: MT9M111_PAGES.map((index) => page(index, `Page ${index}`, NUMBERED_WORDS)),
     },
   }),
   chip('mt9m114', {
