@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { test as base } from '@playwright/test';
+import { test as base, expect } from '@playwright/test';
 import { engines } from '../../package.json';
 import { copyGrid, hasWindow, quit } from '../support/desktop';
 import { DesktopSession, type Environment } from '../support/desktop-session';

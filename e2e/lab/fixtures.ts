@@ -1,7 +1,7 @@
 import os from 'node:os';
 import path from 'node:path';
 import { buildSync } from 'esbuild';
-import { ROOT, test as base } from '../support/app';
+import { expect, test as base, ROOT } from '../support/app';
 import { Guest, type RunOptions } from './guest';
 
 export const PARAMETERS = '/sys/module/labcard/parameters';
