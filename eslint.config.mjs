@@ -67,6 +67,14 @@ export default defineConfig(
     rules: {
       'react-hooks/rules-of-hooks': 'error',
       'react-hooks/exhaustive-deps': 'error',
+      'no-restricted-imports': [
+        'error',
+        {
+          name: '@shared/base/failure',
+          importNames: ['describeFailure'],
+          message: 'Use failureText, which leaves out the flags of the command line.',
+        },
+      ],
     },
   },
   {

@@ -4,15 +4,24 @@ import { withPkexec } from './support/pkexec';
 
 test('a sleeping sensor says so, and answers once it is kept powered', async ({ app }) => {
   await app.pick('demo-sleeper');
-  await expect(app.cell(0)).toHaveAttribute('title', /powered down.*ENXIO/);
+  await expect(app.page.getByRole('heading', { name: 'This chip is powered down' })).toBeVisible();
+  await expect(app.page.locator('.value[data-address], .failure-note')).toHaveCount(0);
   const details = app.page.getByRole('region', { name: 'Details' });
   await expect(details).toContainText('0x10 (8-bit: 0x20 write, 0x21 read)');
-  await expect(app.page.getByText('driver owns this chip')).toBeVisible();
   await app.button('Keep powered').click();
+  await expect(app.page.getByText('driver owns this chip')).toBeVisible();
+  const inTree = app.page.getByRole('treeitem', { name: 'demo-sleeper' });
+  await expect(inTree).toContainText('Kept powered');
   await expect(app.cell(1)).toHaveText('19');
   await details.getByLabel('Keep powered').click();
   await expect(details).toContainText('suspended');
-  await expect(app.cell(1)).toHaveAttribute('data-state', 'stale');
+  await expect(inTree).toContainText('Powered down');
+
+  await app.button('Try to read it anyway').click();
+  await expect(app.cell(1)).toHaveText('!!');
+  await app.cell(1).hover();
+  await expect(app.page.getByRole('tooltip')).toContainText(/powered down.*ENXIO/);
+  await expect(app.page.locator('.app')).not.toContainText(/[ (]--[a-z]{3}/);
 });
 
 test('the diagnosis lists what blocks each chip, with the button that fixes it', async ({
@@ -21,6 +30,7 @@ test('the diagnosis lists what blocks each chip, with the button that fixes it',
   await app.menu('doctor');
   const sleeper = app.page.getByRole('region', { name: 'demo-sleeper' });
   await expect(sleeper).toContainText(/powered down.*no callback.*\/dev\/i2c-1/);
+  await expect(app.page.locator('.app')).not.toContainText(/[ (]--[a-z]{3}/);
   await sleeper.getByRole('button', { name: 'Keep powered' }).click();
   await expect(sleeper).toContainText('reachable through I2C');
 });

@@ -1,7 +1,14 @@
+import fs from 'node:fs';
+import path from 'node:path';
 import AxeBuilder from '@axe-core/playwright';
 import { expect, test } from './support/app';
 
-/** Every screen, reached by keyboard alone: its name, the keys, and what shows that it is there. */
+const DRIVER = `
+#define CAM_REG_GAIN 0x13
+static const struct regval cam_init[] = { {CAM_REG_GAIN, 0x20}, {0x55, 0x01} };
+`;
+
+/** Every screen and dialog, reached by keyboard alone: its name, the keys, and what shows that it is there. */
 const TOUR: [string, string[], string][] = [
   [
     'grid',
@@ -9,35 +16,57 @@ const TOUR: [string, string[], string][] = [
     '[aria-selected=true][data-address="0x11"]',
   ],
   ['writes', ['ArrowRight', '1', 'Enter', 'Control+5'], '[data-verdict]'],
-  ['watch', ['Control+p', 'Control+4'], '.plot canvas'],
-  ['trigger', ['F8'], 'dialog'],
+  [
+    'context menu',
+    ['Control+2', 'ContextMenu', 'ArrowDown', 'ArrowRight'],
+    '[role=menu]:has-text("Binary")',
+  ],
+  ['question', ['Escape', 'ArrowDown', 'End', '1', 'Enter'], 'dialog:has-text("read-only")'],
+  [
+    'search',
+    ['Escape', 'Control+f', 'm', 'o', 'd', 'e', 'Enter'],
+    '[data-match][aria-selected=true]',
+  ],
+  ['watch', ['Escape', 'Control+p', 'Control+4'], '.empty-plot'],
+  ['plot', ['F6'], '.tick'],
+  ['trigger', ['F6', 'F8'], 'dialog'],
+  ['palette', ['Escape', 'Control+Shift+p', ...'formu'], '[role=option]'],
+  ['formula', ['Enter'], 'dialog:has-text("log10")'],
   ['names', ['Escape', 'Control+t'], '.names'],
-  ['entry editor', ['Control+n'], '#register-name:focus'],
-  ['baseline', ['Control+t', 'Control+b'], '.baseline-bar'],
+  ['edit in place', ['F2'], '.in-place'],
+  ['entry editor', ['Escape', 'Control+n'], '#register-name:focus'],
+  ['filter', ['Escape', 'Control+Shift+p', ...'non-z', 'Enter'], '.filter'],
+  ['baseline', ['Control+Shift+p', ...'show:', 'Enter', 'Control+t', 'Control+b'], '.baseline-bar'],
   ['comparison', ['Control+2', '4', 'Enter', 'Control+d', 'F9'], '.differences'],
   ['code', ['Control+Alt+k'], 'pre'],
   ['file', ['Escape', 'Control+1', 'End', 'Enter'], '[aria-label="Close file"]'],
-  ['apply', ['Control+Shift+y'], '.preview'],
-  ['overlay', ['Escape', 'Control+1', 'ArrowUp', 'Enter'], '.illustration'],
-  [
-    'powered down',
-    ['ArrowUp', 'ArrowUp', 'Enter', 'Control+t', 'Control+t'],
-    '.grid [data-state=failed]',
-  ],
-  ['no access', ['Control+1', 'ArrowUp', 'Enter'], '.empty .failure-note'],
+  ['restore', ['Control+Shift+y'], '.steps.choosing'],
+  ['overlay', ['Control+1', 'ArrowUp', 'Enter'], '.illustration'],
+  ['powered down', ['ArrowUp', 'ArrowUp', 'Enter'], '.asleep'],
+  ['no access', ['ArrowUp', 'Enter'], '.empty .failure-note'],
   ['ranges', ['ArrowUp', 'Enter'], '[name=ranges]'],
+  ['ranges dialog', ['Control+Shift+g'], 'dialog [name=ranges]'],
+  ['map preview', ['Escape', 'Control+m'], 'dialog:has-text("as the map of")'],
+  ['file preview', ['Escape', 'Control+o'], 'dialog:has-text("2 writes")'],
+  ['program', ['Tab', 'Enter'], '.steps'],
   ['diagnosis', ['Control+Shift+x'], '.check-line'],
-  ['SSH', ['Control+Shift+h'], 'dialog'],
+  ['add a chip', ['Control+i'], 'dialog [name=place]'],
+  ['SSH', ['Escape', 'Control+Shift+h'], 'dialog [name=target]'],
   ['shortcuts', ['Escape', 'F1'], '.shortcuts'],
+  ['manual', ['Escape', 'Control+F1'], '.manual article h1'],
   ['about', ['Escape', 'Shift+F1'], '.about-text:has-text("Electron")'],
-  ['welcome', ['Escape', 'Control+Shift+l'], '.empty h1'],
+  ['welcome', ['Escape', 'Control+1', 'Home', 'Enter', 'Control+Shift+l'], '.recent'],
 ];
 
 for (const colorScheme of ['light', 'dark'] as const) {
   test(`every screen is reached by keyboard, with no serious axe finding, in ${colorScheme}`, async ({
     app,
+    folder,
   }) => {
-    test.setTimeout(180_000);
+    test.setTimeout(240_000);
+    const driver = path.join(folder, 'cam.c');
+    fs.writeFileSync(driver, DRIVER);
+    await app.chooseInDialogs(driver);
     await app.page.emulateMedia({ colorScheme, reducedMotion: 'reduce' });
     const findings = [];
     for (const [screen, keys, proof] of TOUR) {

@@ -9,8 +9,13 @@ test('the demo board is on the first screen, and opens by itself without V4L2 de
     fs.existsSync('/sys/class/video4linux') && fs.readdirSync('/sys/class/video4linux').length > 0;
   if (!hasDevices) {
     await expect(app.button('Host: Demo board')).toBeVisible();
-    await app.menu('useLocal');
-    await expect(app.page.getByText('No video device here')).toBeVisible();
+    await expect(app.page.locator('.host-note')).toContainText(
+      'No camera or video device was found',
+    );
+    await app.button('Use this machine').click();
+    await expect(
+      app.page.getByRole('heading', { name: 'No camera or video device' }),
+    ).toBeVisible();
   }
   await app.button('Try the demo board').click();
   await expect(app.cell(0)).toHaveText('de');
@@ -29,7 +34,8 @@ test('the tree shows access, and why a chip has none', async ({ app }) => {
 test('failed and skipped registers show no value, and "Read once" reads one', async ({ app }) => {
   await app.pick('demo-decoder');
   await expect(app.cell(5)).toHaveText('!!');
-  await expect(app.cell(5)).toHaveAttribute('title', /EIO/);
+  await app.cell(5).hover();
+  await expect(app.page.getByRole('tooltip')).toContainText('EIO');
   await expect(app.cell(6)).toHaveText('00');
   await app.goTo('c0');
   await expect(app.cell(0xc0)).toHaveAttribute('data-state', 'skipped');
@@ -111,5 +117,5 @@ test('a chip without a profile asks for ranges, also high ones, and remembers th
 
   const again = await launch();
   await again.pick('demo-audio');
-  await expect(again.cell(0)).toHaveText('a1');
+  await expect(again.cell(0xffffffffffffff03n)).toHaveText('79');
 });

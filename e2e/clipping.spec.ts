@@ -50,7 +50,7 @@ for (const [width, height] of [
     await app.allowWrites();
     await look('sensor', '[data-state=live]');
     await app.pick('demo-sleeper');
-    await look('sleeping sensor', '.failure-note');
+    await look('sleeping sensor', '.asleep');
 
     await app.pick('demo-bridge');
     await app.edit(0x1c, 'fedcba98');
@@ -62,20 +62,28 @@ for (const [width, height] of [
     await app.button('Watch DESCRIPTOR_WITH_A_LONG_NAME').click();
     await app.button('Start').click();
     await look('names and watch list', '.watch .value:text("9223389")');
+    await app.choose(app.watched('DESCRIPTOR_WITH_A_LONG_NAME').first(), 'Binary');
+    await app.page.locator('.ruler').click({ position: { x: 2, y: 28 } });
+    await look('binary, and a marker', '.flag');
     await app.button('Stop').click();
 
+    await app.page.locator('.names .value[data-tip]').last().hover();
+    await look('tooltip', '[role=tooltip]');
     await app.paste(DUMP);
     await look('preview of a file', '.preview');
     await app.button('Open').click();
     await look('file', '[aria-label="Close file"]');
     await app.button('Apply…').click();
     await app.page.getByLabel('To the chip').selectOption({ label: 'demo-bridge' });
-    await look('apply', '.preview');
-    await app.press('Escape');
+    await app.button('Read the chip').click();
+    await look('apply', '.steps [data-state=live]');
     await app.button('Compare').click();
     await app.page.getByLabel('Side B').selectOption({ label: 'demo-bridge (live)' });
     await app.button('Compare now').click();
     await look('comparison', '.differences [data-kind]');
+
+    await app.openText('[Start]\nREG= 0x1000, 0xfedcba98\nDELAY= 123456\n');
+    await look('program', '.steps');
 
     for (const [kind, proof] of [
       ['capture', '[name=sizeImage]'],

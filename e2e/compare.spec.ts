@@ -58,6 +58,36 @@ test('a baseline shows what changed, once the noise is hidden', async ({ app }) 
   await expect(differences(app).filter({ hasText: 'BRIGHTNESS' })).toHaveCount(0);
 });
 
+test('a wide value differs once, and its row leads to the register and restores it', async ({
+  app,
+}) => {
+  await app.openText('0x10: 0x02\n0x11: 0x58\n0x13: 0x10\n0x55: 0x01\n');
+  await app.button('Compare').click();
+  await app.page.getByLabel('Side B').selectOption({ label: 'demo-sensor 1-0021 (live)' });
+  await app.button('Compare now').click();
+  await expect(summary(app)).toContainText('2 different');
+  await expect(differences(app)).toHaveText([
+    /Address/,
+    '0x10EXPOSURE0x02580x0100600 → 256',
+    /^0x55/,
+  ]);
+
+  const exposure = differences(app).nth(1);
+  await app.choose(exposure, 'Copy as', 'Value in A');
+  await expect.poll(() => app.clipboard()).toBe('0x0258');
+  await app.allowWrites();
+  await app.choose(exposure, "Restore A's value");
+  await expect(app.writes()).toHaveText([/EXPOSURE.*wrote 0x0258, reads 0x0258/]);
+  await app.choose(exposure, 'Pin');
+  await expect(app.watched('EXPOSURE').first()).toHaveText('600');
+
+  await differences(app).nth(2).dblclick();
+  await expect(app.cell(0x55)).toHaveAttribute('aria-selected', 'true');
+  await app.button('Compare').click();
+  await app.choose(differences(app).nth(2), 'Go to it in A');
+  await expect(app.page.locator('#grid-cursor')).toHaveText('01');
+});
+
 test('a C table is chosen, previewed and applied in order, without its marker', async ({ app }) => {
   await app.paste(TABLES);
   await dialog(app).getByRole('combobox').selectOption('cam_night');
@@ -65,12 +95,12 @@ test('a C table is chosen, previewed and applied in order, without its marker', 
   await app.button('Open').click();
   await app.button('Apply…').click();
   await app.page.getByLabel('To the chip').selectOption('demo-sensor 1-0021');
-  await app.button('Write to demo-sensor 1-0021').click();
-  await expect(app.page.getByRole('alert')).toContainText('Writes are off');
+  await expect(app.button('Write to demo-sensor 1-0021')).toBeDisabled();
   await app.button('Switch writes on').click();
   await expect(app.button('Switch writes on')).toHaveCount(0);
   await app.button('Write to demo-sensor 1-0021').click();
   await expect(app.page.locator('[data-tab=writes]')).toContainText('All 3 steps done');
+  await app.button('Show the chip').click();
   await expect(app.cell(0x13)).toHaveText('44');
   await expect(app.cell(0xff)).toHaveText('00');
 
@@ -89,6 +119,7 @@ test('a long apply can be cancelled, and says what was written', async ({ app })
   await expect(app.page.locator('[data-tab=writes]')).toContainText(
     /Stopped at step 2 of 3.*the last 0x55 = 0x01/,
   );
+  await app.button('Show the chip').click();
   await expect(app.cell(0x56)).toHaveText('00');
 });
 
@@ -102,10 +133,11 @@ test('chosen registers of a baseline are restored, without the read-only ones', 
   await app.cell(0x10).click();
   await app.cell(0x2f).click({ modifiers: ['Shift'] });
   await app.button('Apply…').click();
-  await expect(dialog(app)).toContainText('Left out: 4 read-only');
+  await expect(app.page.locator('.plan')).toContainText('Left out: 4 read-only');
   await app.button('Find noisy registers first').click();
   await app.button('Write to demo-sensor 1-0021').click();
   await expect(app.page.locator('[data-tab=writes]')).toContainText('All 28 steps done');
+  await app.button('Show the chip').click();
   await expect(app.cell(0x13)).toHaveText('10');
   await expect(app.cell(0x55)).toHaveText('33');
 });

@@ -1,21 +1,15 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { expect, test } from './support/app';
+import { BRIDGE, expect, test } from './support/app';
 import { withPkexec } from './support/pkexec';
-
-const BRIDGE = 'platform/demo-capture/demo-bridge';
-const request = (app, name, payload) =>
-  app.page.evaluate((call) => window.regscope.request(call[0], call[1]), [name, payload]);
-const readCount = async (app) =>
-  (await request(app, 'readOnce', { chip: BRIDGE, address: 4n })).value.value;
 
 test('a chip that goes silent shows no value, and comes back by itself', async ({ app }) => {
   await app.allowWrites();
   await app.button('Live').click();
-  await request(app, 'write', { chip: BRIDGE, address: 0x10n, value: 1n });
+  await app.request('write', { chip: BRIDGE, address: 0x10n, value: 1n });
   await expect(app.cell(0)).toHaveText('!!');
   await expect(app.page.locator('.inspector .failure-note')).toContainText(/Bus error.*ENXIO/);
-  await request(app, 'write', { chip: BRIDGE, address: 0x10n, value: 0n });
+  await app.request('write', { chip: BRIDGE, address: 0x10n, value: 0n });
   await expect(app.cell(0)).toHaveText('de');
 });
 
@@ -34,7 +28,7 @@ test('an engine that dies is restarted with writes off, and the view stays', asy
   await expect(app.notice('started again, with writes off')).toBeVisible();
   await expect(app.button('Writes: off')).toBeVisible();
   await expect(app.cell(0)).toHaveAttribute('data-state', 'live');
-  expect(await request(app, 'write', { chip: BRIDGE, address: 0x20n, value: 1n })).toMatchObject({
+  expect(await app.request('write', { chip: BRIDGE, address: 0x20n, value: 1n })).toMatchObject({
     ok: false,
   });
 });
@@ -60,14 +54,14 @@ test('a reload leaves nothing polling or sampling, and writes off', async ({ app
   await app.cell(4).click();
   await app.button('Watch READ_COUNT').click();
   await app.button('Live').click();
-  await app.button('Start').click();
-  await expect.poll(() => readCount(app)).toBeGreaterThan(20n);
+  await expect(app.button('Stop')).toBeVisible();
+  await expect.poll(() => app.bridgeReads()).toBeGreaterThan(20n);
   await app.page.reload();
-  await expect(app.cell(0)).toHaveText('de');
-  const before = await readCount(app);
+  await expect(app.cell(0)).toHaveText('········');
+  const before = await app.bridgeReads();
   await app.page.waitForTimeout(500);
-  expect(await readCount(app)).toBe(before + 1n);
-  expect(await request(app, 'write', { chip: BRIDGE, address: 0x20n, value: 1n })).toMatchObject({
+  expect(await app.bridgeReads()).toBe(before + 1n);
+  expect(await app.request('write', { chip: BRIDGE, address: 0x20n, value: 1n })).toMatchObject({
     ok: false,
   });
 });
@@ -98,7 +92,7 @@ test('malformed requests are refused, and the page has no way out', async ({ app
     ['changeOverlay', { device: '/dev/video0', change: { base: 1 } }],
     ['readAgain', { path: __filename, answers: {} }],
   ]) {
-    expect(await request(app, name, payload)).toMatchObject({
+    expect(await app.request(name, payload)).toMatchObject({
       ok: false,
       failure: { refused: true },
     });

@@ -154,7 +154,7 @@ test('what a clearing read gave is not stepped from, and its mark cannot be lift
   await expect(app.button('Step Decimal up')).toBeDisabled();
 
   await app.button('Name or annotate').click();
-  const mark = app.page.getByRole('checkbox', { name: 'Never read it unasked' });
+  const mark = app.page.getByRole('checkbox', { name: 'Read it only on request' });
   await mark.click({ force: true });
   await expect(mark).toBeChecked();
   await app.press('Escape');

@@ -38,7 +38,7 @@ test('flags show what the driver accepted, and can be restored', async ({ app })
     await expect(flag(app, name)).toBeChecked();
   }
   await expect(flag(app, 'CHROMAKEY')).not.toBeChecked();
-  await app.menu('writeAgain');
+  await app.press('Control+z');
   await expect(flag(app, 'LOCAL_ALPHA')).not.toBeChecked();
 
   await flag(app, 'OVERLAY').click();
@@ -66,7 +66,18 @@ test('the key and alpha reach the driver and the illustration, and are in a devi
   await app.page.getByLabel('Left').fill('-900');
   await app.button('Set window').click();
   await expect(app.page.getByLabel('Left')).toHaveValue('-720');
+  await expect(app.writes().first()).toContainText(
+    'the driver set window left to -720 instead of -900',
+  );
   await flag(app, 'GLOBAL_ALPHA').click();
+  // The window has left the picture, so there is only video.
+  await expect.poll(() => resultAt(app, 25, 60)).toEqual([191, 191, 191]);
+  await app.page.getByLabel('Left').fill('360');
+  await app.button('Set window').click();
+  await expect.poll(() => resultAt(app, 120 + 25, 60)).toEqual([255, 0, 0]);
+  expect(await resultAt(app, 25, 60)).toEqual([191, 191, 191]);
+  await app.page.getByLabel('Left').fill('0');
+  await app.button('Set window').click();
   await expect.poll(() => resultAt(app, 25, 60)).toEqual([255, 0, 0]);
   await flag(app, 'CHROMAKEY').click();
   await expect.poll(() => resultAt(app, 25, 60)).toEqual([191, 191, 191]);

@@ -9,23 +9,12 @@ const DRIVER = `
 #define CAM_REG_SCRATCH   CCI_REG8(0x55)
 `;
 
-const watched = (app, name) =>
-  app.page
-    .getByRole('table', { name: 'Watched values' })
-    .getByRole('row', { name })
-    .getByRole('cell');
-const watchedValue = async (app, name) => Number(await watched(app, name).first().innerText());
+const watchedValue = async (app, name) => Number(await app.watched(name).first().innerText());
 const decimal = (app) => app.page.getByRole('spinbutton', { name: 'Decimal' });
 
-async function pin(app, name) {
-  await app.goTo(name);
-  await app.button(`Watch ${name}`).click();
-  await expect(app.button(`Stop watching ${name}`)).toBeVisible();
-}
-
 test('changing the exposure moves the watched brightness', async ({ app, folder }) => {
-  await pin(app, 'BRIGHTNESS');
-  await pin(app, 'EXPOSURE');
+  await app.pin('BRIGHTNESS');
+  await app.pin('EXPOSURE');
   await app.button('Start').click();
   await expect.poll(() => watchedValue(app, 'BRIGHTNESS')).toBeGreaterThanOrEqual(64);
   await expect(app.page.locator('#watch-pace')).toContainText(/Hz achieved · \d+ missed/);
@@ -35,7 +24,7 @@ test('changing the exposure moves the watched brightness', async ({ app, folder 
   await app.press('Enter');
   await expect.poll(() => watchedValue(app, 'BRIGHTNESS')).toBeGreaterThanOrEqual(150);
   await app.press('ArrowUp');
-  await expect(watched(app, 'EXPOSURE')).toHaveText(['601', '256', '601', '2', '']);
+  await expect(app.watched('EXPOSURE')).toHaveText(['601', '256', '601', '2', '']);
   await expect(app.cell(0x11)).toHaveText('59');
 
   const file = path.join(folder, 'watch.csv');
@@ -43,13 +32,13 @@ test('changing the exposure moves the watched brightness', async ({ app, folder 
   await app.button('Export CSV').click();
   await expect(app.notice('Saved')).toBeVisible();
   expect(fs.readFileSync(file, 'utf8')).toMatch(
-    /^time,BRIGHTNESS,EXPOSURE\n0.000000,6[4-6],256\n[^]*,15[0-2],601\n$/,
+    /^time,BRIGHTNESS,EXPOSURE,marks\n0.000000,6[4-6],256,\n[^]*,write EXPOSURE = 0x0258 at [\d.]+ s[^]*,15[0-2],601,.*\n$/,
   );
 });
 
 test('a trigger freezes the plot on the event, and the cursor reads it', async ({ app }) => {
   await app.allowWrites();
-  await pin(app, 'GAIN');
+  await app.pin('GAIN');
   for (let times = 0; times < 3; times++) await app.button('Zoom in').click();
   await app.button('Trigger').click();
   await app.page.getByLabel('Condition').selectOption('leaves');
@@ -57,7 +46,7 @@ test('a trigger freezes the plot on the event, and the cursor reads it', async (
   await app.page.getByRole('textbox', { name: 'To', exact: true }).fill('0x1f');
   await app.button('Arm and start').click();
   await app.edit(0x13, '1f');
-  await expect(watched(app, 'GAIN').first()).toHaveText('31');
+  await expect(app.watched('GAIN').first()).toHaveText('31');
   await expect(app.button('Trigger set')).toBeVisible();
   await app.edit(0x13, '20');
   await expect(app.button('Trigger fired')).toBeVisible();
@@ -65,9 +54,9 @@ test('a trigger freezes the plot on the event, and the cursor reads it', async (
 
   await app.page.locator('.plot').focus();
   await app.press('ArrowRight');
-  await expect(watched(app, 'GAIN').first()).toHaveText('32');
+  await expect(app.watched('GAIN').first()).toHaveText('32');
   for (let times = 0; times < 3; times++) await app.press('ArrowLeft');
-  await expect(watched(app, 'GAIN').first()).toHaveText('31');
+  await expect(app.watched('GAIN').first()).toHaveText('31');
 });
 
 test('a read-only register and a read with side effects are asked about first', async ({ app }) => {
@@ -96,15 +85,18 @@ test("a driver's source is previewed, searched, reloaded and remembered, with th
   fs.writeFileSync(file, DRIVER);
   await app.chooseInDialogs(file);
   await app.menu('loadMap');
-  await expect(app.page.getByRole('dialog')).toContainText(/2 registers[^]*CAM_SHUTTER_MAX/);
+  await expect(app.page.getByRole('dialog')).toContainText(
+    /2 registers[^]*SHUTTER16[^]*SCRATCH8[^]*CAM_SHUTTER_MAX/,
+  );
   await app.button('Use this map').click();
   const names = app.page.getByRole('grid', { name: 'Named registers' });
   await expect(names.getByRole('row', { name: 'SHUTTER' })).toContainText('0100256');
-  await app.page.getByLabel('Go to or find').fill('lines');
+  await app.press('Control+f');
+  await app.page.keyboard.type('lines');
   await expect(names.getByRole('rowheader')).toHaveText(['SHUTTER', 'HEIGHT']);
   await app.press('Enter');
   await app.press('Control+p');
-  await app.page.getByLabel('Go to or find').fill('');
+  await app.button('Close the search').click();
 
   fs.writeFileSync(file, `${DRIVER}#define CAM_REG_COLUMNS CCI_REG16(0x20)\n`);
   await expect(names.getByRole('row', { name: 'COLUMNS' })).toContainText('640');
@@ -114,7 +106,7 @@ test("a driver's source is previewed, searched, reloaded and remembered, with th
   await again.button('Names').click();
   await expect(again.page.getByRole('row', { name: 'COLUMNS' })).toContainText('640');
   await again.page.getByRole('tab', { name: 'Watch' }).click();
-  await expect(watched(again, 'SHUTTER').first()).toHaveText('··');
+  await expect(again.watched('SHUTTER').first()).toHaveText('256');
 });
 
 test('a register is named, given a field and marked not to be read, and saved as JSON', async ({
@@ -126,7 +118,7 @@ test('a register is named, given a field and marked not to be read, and saved as
   await app.page.getByLabel('Name', { exact: true }).fill('PORT');
   await app.page.getByLabel('Note').fill('Seen to stall');
   await app.page.getByLabel('Fields, one a line').fill('LEVEL [9:8]');
-  await app.page.getByLabel('Never read it unasked').check();
+  await app.page.getByLabel('Read it only on request').check();
   await app.button('Save').click();
   await expect(app.page.getByRole('alert')).toContainText('does not fit');
   await app.page.getByLabel('Fields, one a line').fill('LEVEL [3:2] 0=low, 3=high');

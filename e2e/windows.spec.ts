@@ -6,7 +6,7 @@ async function annotate(app, address, note) {
   await app.cell(address).click();
   await app.press('Control+n');
   await app.page.getByLabel('Note').fill(note);
-  await app.page.getByLabel('Never read it unasked').check();
+  await app.page.getByLabel('Read it only on request').check();
   await app.button('Save').click();
   await expect(app.page.getByText(note)).toBeVisible();
 }

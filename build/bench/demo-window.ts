@@ -4,6 +4,7 @@ import { _electron, type ElectronApplication, type Page } from '@playwright/test
 import { hex } from '@shared/base/numbers';
 import { defaultSettings } from '@shared/formats/settings/settings';
 import { ROOT, scratchFolder } from './paths';
+import { toMapFile } from '@shared/formats/maps/json/map-file';
 
 export interface DemoWindow {
   electron: ElectronApplication;
@@ -11,9 +12,18 @@ export interface DemoWindow {
   click: (name: string) => Promise<void>;
 }
 
-export const WATCHED = [0x04, 0x05, 0x10, 0x13, 0x2c, 0x2d, 0x2e, 0x2f];
+/** As many pins as there can be, among them the sensor's four noisy levels. */
+export const WATCHED = Array.from({ length: 32 }, (_, index) => 0x10 + index);
 
-/** Runs work in a large window on the demo board, with eight registers pinned at 1 kHz. */
+/** A name for every 16-bit value of the sleeping sensor's line buffer. */
+const PIXELS = Array.from({ length: 0x600 }, (_, index) => ({
+  name: `PIXEL_${index}`,
+  address: BigInt(0x400 + index * 2),
+  size: 2,
+  fields: [],
+}));
+
+/** Runs work in a large window on the demo board, with 32 registers pinned at 1 kHz. */
 export async function inDemoWindow<T>(
   executablePath: string,
   work: (window: DemoWindow) => Promise<T>,
@@ -32,7 +42,12 @@ export async function inDemoWindow<T>(
     pollHz: 30,
     watchHz: 1000,
     window,
-    hosts: { demo: { watches } },
+    hosts: {
+      demo: {
+        watches,
+        maps: { 'demo-sleeper 1-0010': { edits: toMapFile({ registers: PIXELS }) } },
+      },
+    },
   };
   fs.mkdirSync(path.join(folder, 'regscope'));
   fs.writeFileSync(path.join(folder, 'regscope/settings.json'), JSON.stringify(settings));
@@ -59,8 +74,9 @@ export async function inDemoWindow<T>(
 export async function showChangingGrid({ page, click }: DemoWindow): Promise<number> {
   await page.getByRole('treeitem', { name: 'demo-sleeper' }).click();
   await click('Keep powered');
+  await page.locator('.grid').waitFor();
   await page.getByLabel('Go to or find').fill('0x800');
   await page.keyboard.press('Enter');
-  await page.locator('[data-address="0x800"][data-state=live]').waitFor();
+  await page.locator('[data-address="0x800"][data-named][data-state=live]').waitFor();
   return page.locator('.grid [data-address]').count();
 }

@@ -51,7 +51,6 @@ export function measureMemory(executable: string): Promise<Figure[]> {
     await showChangingGrid(window);
     await fillHistory(window);
     await window.click('Live');
-    await window.click('Start');
     const first = await minuteOfMemory(window);
     await sleep(8 * 60_000);
     const tenth = await minuteOfMemory(window);

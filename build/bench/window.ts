@@ -35,13 +35,14 @@ async function busyGrid(window: DemoWindow): Promise<Figure> {
   const cells = await showChangingGrid(window);
   const idle = median((await recordFrames(window.page, 3000)).frames);
   await window.click('Live');
-  await window.click('Start');
+  await window.page.locator('[data-address="0x800"]').hover();
+  await window.page.getByRole('tooltip').waitFor();
   await sleep(10_000);
   const { frames, longTasks } = await recordFrames(window.page, 20_000);
   const rate = /Live: (\S+) Hz/.exec(await window.page.getByRole('contentinfo').innerText())?.[1];
   const share = frames.filter((frame) => frame <= idle * 1.25).length / frames.length;
   return {
-    work: `A full grid with all ${cells} cells changing at 30 Hz, plot running`,
+    work: `A full grid with all ${cells} cells named and changing at 30 Hz, a tooltip shown, plot running`,
     measured: `median frame ${ms(median(frames))}, polled at ${rate ?? 'unknown'} Hz`,
     reference: `idle frame: ${ms(idle)}`,
     result: `${(share * 100).toFixed(1)}% within 1.25x; ${longTasks.length} tasks over 50 ms`,
@@ -76,8 +77,8 @@ function watchFigure(work: string, { taken, missed }: { taken: number; missed: n
     measured: `${taken} taken, ${missed} counted as missed`,
     reference: `${taken + missed} ticks`,
     result: `${(share * 100).toFixed(1)}% taken`,
-    goal: '99%',
-    met: share >= 0.99 && taken + missed >= 60_000,
+    goal: '99.5%',
+    met: share >= 0.995 && taken + missed >= 60_000,
   };
 }
 
@@ -99,10 +100,13 @@ function commandWatch(): Figure {
   const [, taken, missed] =
     /(\d+) samples taken, (\d+) missed/.exec(stderr.replace(/,(?=\d)/g, '')) ?? [];
   if (missed === undefined) throw new Error(`watch failed: ${stderr}`);
-  return watchFigure('Watching 8 demo registers at 1 kHz for a minute, `regscope watch`', {
-    taken: Number(taken),
-    missed: Number(missed),
-  });
+  return watchFigure(
+    `Watching ${WATCHED.length} demo registers at 1 kHz for a minute, \`regscope watch\``,
+    {
+      taken: Number(taken),
+      missed: Number(missed),
+    },
+  );
 }
 
 export const WINDOW_MEASUREMENTS = {

@@ -6,10 +6,13 @@ import {
   test as base,
   expect,
   type ElectronApplication,
+  type Locator,
   type Page,
 } from '@playwright/test';
 
 export const ROOT = path.resolve(__dirname, '../..');
+
+export const BRIDGE = 'platform/demo-capture/demo-bridge';
 
 /** The real window, and short words for what a user does in it. */
 export class App {
@@ -40,6 +43,47 @@ export class App {
 
   notice(text: string | RegExp) {
     return this.page.locator('.notice', { hasText: text });
+  }
+
+  /** The entry of an open menu. */
+  entry(name: string | RegExp) {
+    return this.page.locator('[role^=menuitem]').filter({
+      hasText: typeof name === 'string' ? new RegExp(`^${name}`) : name,
+    });
+  }
+
+  /** Right-clicks, then follows entries through any submenus. */
+  async choose(target: Locator, ...entries: (string | RegExp)[]) {
+    await target.click({ button: 'right' });
+    for (const name of entries) await this.entry(name).first().click();
+    await expect(this.page.getByRole('menu')).toHaveCount(0);
+  }
+
+  /** The rows of the list of writes, the newest first. */
+  writes() {
+    return this.page.locator('[data-tab=writes] tbody tr');
+  }
+
+  async pin(name: string) {
+    await this.goTo(name);
+    await this.button(`Watch ${name}`).click();
+    await expect(this.button(`Stop watching ${name}`)).toBeVisible();
+  }
+
+  /** The cells of a row of the watch list: value, min, max, changes and its buttons. */
+  watched(name: string) {
+    const row = this.page.getByRole('table', { name: 'Watched values' }).getByRole('row');
+    return row.filter({ has: this.page.getByText(name, { exact: true }) }).getByRole('cell');
+  }
+
+  /** Asks the engine directly, behind the page's back. */
+  request(name: string, payload: object) {
+    return this.page.evaluate((call) => window.regscope.request(call[0], call[1]), [name, payload]);
+  }
+
+  /** The demo bridge has a register that counts its own reads. This is one of them. */
+  async bridgeReads() {
+    return (await this.request('readOnce', { chip: BRIDGE, address: 4n })).value.value;
   }
 
   press(keys: string) {
@@ -94,6 +138,18 @@ export class App {
     await this.menu('loadMap');
     await this.button('Use this map').click();
     await expect(this.page.getByRole('grid', { name: 'Named registers' })).toBeVisible();
+  }
+
+  /** Pastes a dump or a sequence, and accepts its preview. */
+  async openText(text: string) {
+    await this.paste(text);
+    await this.button('Open').click();
+    await expect(this.button('Close file')).toBeVisible();
+  }
+
+  async applyTo(chip: string) {
+    await this.button('Apply…').click();
+    await this.page.getByLabel('To the chip').selectOption({ label: chip });
   }
 
   async paste(text: string) {

@@ -46,9 +46,9 @@ export async function showWindow(
   ];
   const { openWindow } = await import('./runtime');
   const appRoot = path.dirname(__dirname);
-  const piped = files.includes('-') ? await saveStandardInput() : '';
+  if (files.includes('-')) flags.push(`--piped=${await saveStandardInput()}`);
   return openWindow(appRoot, [
     ...flags,
-    ...files.map((file) => (file === '-' ? piped : path.resolve(file))),
+    ...files.filter((file) => file !== '-').map((file) => path.resolve(file)),
   ]);
 }

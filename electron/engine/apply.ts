@@ -75,7 +75,7 @@ export async function applySteps(
         throw new FailureError(sent.result.failure);
       }
       const { earlier, later } = repeats[applied.completed + index]!;
-      const ifRepeated = earlier || later ? WRITTEN_AGAIN : undefined;
+      const ifRepeated = earlier || later || message[index]!.repeated ? WRITTEN_AGAIN : undefined;
       toCheck.push({ sent, reasonNotTo: verify ? ifRepeated : NOT_VERIFIED });
     }
   }

@@ -19,11 +19,11 @@ async function takeLock(lock: string): Promise<void> {
 }
 
 /** Runs work on a file while no other Regscope process does. */
-export async function withFileLock(file: string, work: () => Promise<void>): Promise<void> {
+export async function withFileLock<T>(file: string, work: () => Promise<T>): Promise<T> {
   const lock = `${file}.lock`;
   await takeLock(lock);
   try {
-    await work();
+    return await work();
   } finally {
     await fs.rm(lock, { recursive: true, force: true });
   }

@@ -4,9 +4,12 @@ import { Worker } from 'node:worker_threads';
 import { unwrap, type Result } from '@shared/base/failure';
 import type { MapImport } from '@shared/formats/maps/read-map';
 import type { Answers, Imported } from '@shared/formats/reading/imported';
+import type { RegisterMap } from '@shared/model/map/map';
 import type { Input } from './read-file';
 
 export type ParseRequest = { input: Input } & ({ as: 'map' } | { as: 'values'; answers: Answers });
+
+export type ParsedValues = Imported & { names?: RegisterMap };
 
 async function parse<T>(request: ParseRequest): Promise<T> {
   const worker = new Worker(path.join(__dirname, 'parse.js'), { workerData: request });
@@ -18,6 +21,6 @@ export function parseMapOffThread(input: Input): Promise<MapImport> {
   return parse({ input, as: 'map' });
 }
 
-export function parseValuesOffThread(input: Input, answers: Answers = {}): Promise<Imported> {
+export function parseValuesOffThread(input: Input, answers: Answers = {}): Promise<ParsedValues> {
   return parse({ input, as: 'values', answers });
 }

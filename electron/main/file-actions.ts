@@ -5,6 +5,9 @@ import { saveSnapshot } from '../files/save-snapshot';
 import { writeFileAtomically } from '../files/write-file';
 import type { FileDialogs } from './file-dialogs';
 import type { HostSession } from './host-session';
+import { clipboard } from 'electron';
+import { refusal } from '@shared/base/failure';
+import type { Opener } from './opener';
 
 export async function exportSnapshot(
   dialogs: FileDialogs,
@@ -30,4 +33,17 @@ export async function saveText(
   if (target === undefined) return null;
   await writeFileAtomically(target, text);
   return target;
+}
+
+/** Opens the clipboard's text, or for a cell gives the digits of the one hex number that it is. */
+export async function paste(opener: Opener, onCell: boolean): Promise<string | null> {
+  // Newer versions of Electron read the clipboard asynchronously.
+  const text = await Promise.resolve(clipboard.readText());
+  if (text.trim() === '')
+    throw refusal('The clipboard holds no text', 'Copy a value, a dump or a table first.');
+  const digits = /^(?:0x)?([\da-f]{1,16})h?[,;]?$/i.exec(text.trim())?.[1];
+  if (digits === undefined) await opener.paste(text);
+  else if (!onCell)
+    throw refusal('The clipboard holds one number', 'Click the cell that it is for, then paste.');
+  return digits?.toLowerCase() ?? null;
 }

@@ -3,12 +3,17 @@ import type { Handlers } from '@shared/contract/table';
 import { forwardedCalls, type WindowCalls } from '@shared/contract/window';
 import { hostId } from '@shared/model/host';
 import { aboutText } from './about';
-import { exportSnapshot, saveText } from './file-actions';
+import { exportSnapshot, paste, saveText } from './file-actions';
 import type { FileDialogs } from './file-dialogs';
 import type { HostSession } from './host-session';
 import type { MapFiles } from './map-files';
 import type { Opener } from './opener';
 import type { SettingsFile } from './settings-file';
+import type { MenuBar } from './menu';
+import { noteRecentFile } from './recent-files';
+import type { Workspace } from './workspace';
+import { refusal } from '@shared/base/failure';
+import { encodeSnapshot } from '@shared/formats/snapshot/write';
 
 export interface Services {
   dialogs: FileDialogs;
@@ -16,6 +21,8 @@ export interface Services {
   settings: SettingsFile;
   maps: MapFiles;
   opener: Opener;
+  workspace: Workspace;
+  menu: MenuBar;
   /** Runs each time the page has loaded. */
   pageStarted(): void;
 }
@@ -29,14 +36,19 @@ function forwardTo(session: HostSession): Handlers<typeof forwardedCalls> {
 }
 
 export function createHandlers(services: Services): Handlers<WindowCalls> {
-  const { dialogs, session, settings, maps, opener } = services;
+  const { dialogs, session, settings, workspace, maps, opener, menu } = services;
   const currentHost = (): string => hostId(session.state.host);
   return {
     ...forwardTo(session),
     start() {
       services.pageStarted();
-      return { settings: settings.current, host: session.state };
+      return { settings: settings.current, host: session.state, desk: workspace.saved.desk };
     },
+    saveDesk({ desk }) {
+      for (const { origin } of desk.files) opener.keep(origin);
+      workspace.update({ desk });
+    },
+    showCommands: (states) => menu.showStates(states),
     async connect({ host }) {
       await session.connect(host);
       if (host.kind !== 'ssh' || session.state.status !== 'ready') return;
@@ -53,21 +65,39 @@ export function createHandlers(services: Services): Handlers<WindowCalls> {
       return inventory;
     },
     savePreferences: (changes) => settings.update(changes),
-    exportSnapshot: (request) => exportSnapshot(dialogs, session, request),
+    async exportSnapshot(request) {
+      const saved = await exportSnapshot(dialogs, session, request);
+      if (saved) noteRecentFile(settings, saved.path);
+      return saved;
+    },
+    async takeBaseline(request) {
+      const taken = await session.call('snapshot', request);
+      // It is compared with the times of reads, which are by this machine's clock and not a board's.
+      const snapshot = { ...taken, takenAt: new Date().toISOString() };
+      const origin = workspace.newFile('baseline.json');
+      workspace.keep(origin, Buffer.concat(encodeSnapshot(snapshot)));
+      opener.allow(origin);
+      return { snapshot, origin };
+    },
     async chooseMap() {
       const [file] = await dialogs.chooseFiles('maps');
-      return file === undefined ? null : opener.readAsMap(file, true);
+      if (file === undefined) return null;
+      opener.allow(file);
+      return opener.readAsMap(file);
     },
     assignMap({ chip, map }) {
       const chosen = map === 'previewed' ? opener.previewedMap : undefined;
       return maps.choose(chip, { path: chosen?.path }, chosen?.map);
     },
     saveMapEdits: ({ chip, edits }) => maps.choose(chip, { edits }),
-    saveWatches: ({ watches }) => settings.updateHost(currentHost(), { watches }),
+    saveWatches: (changes) => settings.updateHost(currentHost(), changes),
     saveText: (request) => saveText(dialogs, request),
     chooseFiles: async () => opener.openFiles(await dialogs.chooseFiles('values')),
-    // Newer versions of Electron read the clipboard asynchronously.
-    paste: async () => opener.paste(await Promise.resolve(clipboard.readText())),
+    openRecent({ path }) {
+      if (!settings.current.recentFiles.includes(path)) throw refusal('That file was never opened');
+      return opener.openFiles([path]);
+    },
+    paste: ({ onCell }) => paste(opener, onCell),
     readAgain: ({ path, answers }) => opener.read(path, answers),
     readAsMap: ({ path }) => opener.readAsMap(path),
     copyText: ({ text }) => clipboard.writeText(text),

@@ -17,6 +17,7 @@ const RESTART_PAUSE_MS = 30_000;
 /** The window's one engine, and the state of the line to it. */
 export class HostSession {
   state: HostState = { host: { kind: 'local' }, status: 'connecting' };
+  onHost?: (host: Host) => void;
   private client?: EngineClient;
   /** The root helper, while the user is being asked for a password. */
   private candidate?: EngineClient;
@@ -39,6 +40,11 @@ export class HostSession {
     return Promise.reject(new FailureError({ cause: 'No host is connected', errno: 'ENOTCONN' }));
   };
 
+  /** Shows a host without connecting to it. */
+  waitFor(host: Host): void {
+    this.publish({ host, status: 'waiting' });
+  }
+
   /** A new engine always begins with writes off and nothing polled. */
   async connect(host: Host): Promise<void> {
     const client = this.createClient(host);
@@ -54,6 +60,7 @@ export class HostSession {
     this.stallWatch?.stop();
     this.retire(this.client);
     this.client = client;
+    this.onHost?.(host);
     // The old chips stay on screen while the same host reconnects.
     this.publish({
       host,
@@ -83,7 +90,8 @@ export class HostSession {
   }
 
   async rescan(): Promise<void> {
-    if (this.state.status === 'lost') await this.connect(this.state.host);
+    const { host, status } = this.state;
+    if (status === 'lost' || status === 'waiting') await this.connect(host);
     else await this.call('scan', { device: this.device });
   }
 

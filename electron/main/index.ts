@@ -1,47 +1,57 @@
 import path from 'node:path';
-import { app } from 'electron';
+import { app, nativeTheme } from 'electron';
 import { attemptAsync } from '@shared/base/failure';
+import type { Settings } from '@shared/formats/settings/settings';
 import { hostId } from '@shared/model/host';
 import { FileDialogs } from './file-dialogs';
+import { chooseFirstHost } from './first-host';
 import { createHandlers } from './handlers';
 import { HostSession } from './host-session';
 import { answerPage, emitterFor } from './ipc';
 import { parseLaunchOptions, type LaunchOptions } from './launch-options';
 import { MapFiles } from './map-files';
-import { installMenu } from './menu';
+import { MenuBar } from './menu';
 import { Opener } from './opener';
 import { confinePage } from './page';
 import { revivePage } from './page-revival';
 import { tidyUpBeforeQuitting } from './quit';
 import { SettingsFile } from './settings-file';
 import { createWindow } from './window';
+import { Workspace } from './workspace';
 
-async function connectFirstHost(session: HostSession, { host }: LaunchOptions): Promise<void> {
-  await session.connect(host ?? { kind: 'local' });
-  const { state } = session;
-  const nothingHere = state.host.kind === 'local' && state.inventory?.cards.length === 0;
-  if (!host && nothingHere) await session.connect({ kind: 'demo' });
-}
-
-function launch(): void {
-  const options = parseLaunchOptions(process.argv, __filename);
+function launch(options: LaunchOptions, workspace: Workspace): void {
   const settings = new SettingsFile(path.join(app.getPath('userData'), 'settings.json'));
+  nativeTheme.themeSource = settings.current.theme;
   const window = createWindow(settings);
   const emit = emitterFor(window);
   const session = new HostSession(emit, settings, options.device);
-  const opener = new Opener(emit);
+  const opener = new Opener(emit, settings, workspace);
   const maps = new MapFiles(settings, session, emit);
-  settings.onChange = (current) => emit('settings', current);
-  settings.onFailure = (failure) => emit('failure', failure);
+  const menu = new MenuBar(
+    (command) => emit('command', command),
+    (file) => void opener.openFiles([file]),
+  );
+
+  function showSettings(current: Settings): void {
+    nativeTheme.themeSource = current.theme;
+    menu.showRecentFiles(current.recentFiles);
+    emit('settings', current);
+  }
+  settings.onChange = showSettings;
+  settings.onFailure = workspace.onFailure = (failure) => emit('failure', failure);
   settings.followOtherWindows(
     () => hostId(session.state.host),
     () => void maps.catchUp(),
   );
+  session.onHost = (host) =>
+    workspace.update({ host: host.kind === 'demo' && host.standsIn ? undefined : host });
 
   let firstPage = true;
   function pageStarted(): void {
     if (firstPage) {
-      if (settings.loadFailure) emit('failure', settings.loadFailure);
+      for (const { loadFailure } of [settings, workspace])
+        if (loadFailure) emit('failure', loadFailure);
+      if (options.piped !== undefined) void opener.pasteFile(options.piped);
       void opener.openFiles(options.files);
     } else {
       void attemptAsync(() => session.call('reset', {}));
@@ -51,16 +61,26 @@ function launch(): void {
   }
 
   const dialogs = new FileDialogs(window, settings);
-  const handlers = createHandlers({ dialogs, session, settings, maps, opener, pageStarted });
-  answerPage(window, handlers, (paths) => void opener.openFiles(paths));
-  installMenu((command) => emit('command', command));
+  const services = { dialogs, session, settings, workspace, maps, opener, menu, pageStarted };
+  answerPage(window, createHandlers(services), (paths) => void opener.openFiles(paths));
+  menu.showRecentFiles(settings.current.recentFiles);
   // Nobody is watching now, so nothing should be polled.
   revivePage(window, () => void attemptAsync(() => session.call('reset', {})));
-  tidyUpBeforeQuitting(() => Promise.all([session.close(), settings.saved()]));
-  void connectFirstHost(session, options);
+  tidyUpBeforeQuitting(() => Promise.all([session.close(), settings.saved(), workspace.close()]));
+  void chooseFirstHost(session, options, workspace.saved.host);
 }
 
-app.setName('Regscope');
-app.setPath('userData', path.join(app.getPath('appData'), 'regscope'));
-confinePage(path.join(__dirname, 'renderer'));
-void app.whenReady().then(launch);
+async function main(): Promise<void> {
+  app.setName('Regscope');
+  app.setPath('userData', path.join(app.getPath('appData'), 'regscope'));
+  confinePage(path.join(__dirname, 'renderer'));
+  const options = parseLaunchOptions(process.argv, __filename);
+  const workspace = await Workspace.open(
+    path.join(app.getPath('userData'), 'workspaces'),
+    options.host,
+  );
+  await app.whenReady();
+  launch(options, workspace);
+}
+
+void main();

@@ -6,6 +6,8 @@ export interface LaunchOptions {
   host?: Host;
   device?: string;
   files: string[];
+  /** A temporary file with the command's standard input. */
+  piped?: string;
 }
 
 /** Reads our arguments from among Chromium's, and from beside the path of the app itself. */
@@ -18,6 +20,7 @@ export function parseLaunchOptions(argv: string[], script: string): LaunchOption
   return {
     host: argv.includes('--demo') ? { kind: 'demo' } : board,
     device: option('device'),
+    piped: option('piped'),
     files: argv
       .slice(1)
       .filter((word) => !word.startsWith('-'))

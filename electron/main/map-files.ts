@@ -68,16 +68,12 @@ export class MapFiles {
       for (const use of uses) await this.tellEngine(use);
       this.publish(file, map);
     });
-    if (!read.ok)
-      this.emit('failure', {
-        ...read.failure,
-        cause: `A map was not updated. ${read.failure.cause}`,
-      });
+    if (!read.ok) this.emit('map', { path: file, read });
   }
 
   private publish(file: string, map: RegisterMap): void {
     this.follow(file);
-    this.emit('map', { path: file, map });
+    this.emit('map', { path: file, read: { ok: true, value: map } });
   }
 
   private follow(file: string): void {

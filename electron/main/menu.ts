@@ -1,7 +1,13 @@
 import { Menu, type MenuItemConstructorOptions } from 'electron';
-import { listCommands, type CommandId } from '@shared/contract/commands';
+import { printable } from '@shared/base/text';
+import { listCommands, type Command, type CommandId } from '@shared/contract/commands';
+import type { PayloadOf } from '@shared/contract/table';
+import type { WindowCalls } from '@shared/contract/window';
 
-const ZOOM_ITEMS: MenuItemConstructorOptions[] = [
+type Item = MenuItemConstructorOptions;
+type CommandStates = PayloadOf<WindowCalls['showCommands']>;
+
+const ZOOM_ITEMS: Item[] = [
   { type: 'separator' },
   { role: 'zoomIn' },
   { role: 'zoomOut' },
@@ -9,16 +15,75 @@ const ZOOM_ITEMS: MenuItemConstructorOptions[] = [
   { role: 'togglefullscreen' },
 ];
 
-export function installMenu(run: (command: CommandId) => void): void {
-  const menus = new Map<string, MenuItemConstructorOptions[]>();
-  for (const { id, menu, label, keys, separated } of listCommands()) {
-    const items = menus.get(menu) ?? [];
-    menus.set(menu, items);
-    if (separated) items.push({ type: 'separator' });
-    // The page handles the keys, since it knows whether a text field wants them.
-    items.push({ id, label, accelerator: keys, registerAccelerator: false, click: () => run(id) });
+/** The items of the submenu with this label, which is added if there is none. */
+function submenuIn(items: Item[], label: string): Item[] {
+  let parent = items.find((item) => item.submenu && item.label === label);
+  if (!parent) items.push((parent = { label, submenu: [] }));
+  return parent.submenu as Item[];
+}
+
+/** The menu bar. The page says which of its commands apply, and which are on. */
+export class MenuBar {
+  private states: CommandStates = { disabled: [], checked: [] };
+  private recentFiles?: string[];
+
+  constructor(
+    private readonly run: (command: CommandId) => void,
+    private readonly open: (file: string) => void,
+  ) {}
+
+  showStates(states: CommandStates): void {
+    this.states = states;
+    const menu = Menu.getApplicationMenu();
+    for (const { id, checkable } of listCommands()) {
+      const item = menu?.getMenuItemById(id);
+      if (item) item.enabled = !states.disabled.includes(id);
+      if (item && checkable) item.checked = states.checked.includes(id);
+    }
   }
-  menus.get('View')?.push(...ZOOM_ITEMS);
-  const template = [...menus].map(([label, submenu]) => ({ label: `&${label}`, submenu }));
-  Menu.setApplicationMenu(Menu.buildFromTemplate(template));
+
+  /** Items cannot be added to a menu that is in use, so a new list means a new menu. */
+  showRecentFiles(files: string[]): void {
+    if (this.recentFiles?.join('\0') === files.join('\0')) return;
+    this.recentFiles = files;
+    const menus: Item[] = [];
+    for (const command of listCommands()) {
+      const items = submenuIn(menus, `&${command.menu}`);
+      if (command.separated) items.push({ type: 'separator' });
+      (command.submenu ? submenuIn(items, command.submenu) : items).push(this.itemOf(command));
+      if (command.id === 'openFile') items.push(this.recentItem(files));
+    }
+    submenuIn(menus, '&View').push(...ZOOM_ITEMS);
+    Menu.setApplicationMenu(Menu.buildFromTemplate(menus));
+    this.showStates(this.states);
+  }
+
+  private itemOf({ id, label, keys, checkable }: Command): Item {
+    return {
+      id,
+      label,
+      type: checkable ? 'checkbox' : 'normal',
+      accelerator: keys,
+      // The page handles the keys, since it knows whether a text field wants them.
+      registerAccelerator: false,
+      click: () => {
+        // The click has flipped the check mark, but only the page knows what comes of it.
+        this.showStates(this.states);
+        this.run(id);
+      },
+    };
+  }
+
+  private recentItem(files: string[]): Item {
+    return {
+      id: 'recentFiles',
+      label: 'Open recent',
+      enabled: files.length > 0,
+      submenu: files.map((file) => ({
+        // One & would underline the next letter.
+        label: printable(file).replaceAll('&', '&&'),
+        click: () => this.open(file),
+      })),
+    };
+  }
 }

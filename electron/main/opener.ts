@@ -1,3 +1,4 @@
+import fs from 'node:fs/promises';
 import path from 'node:path';
 import { attemptAsync, refusal } from '@shared/base/failure';
 import type { MapPreview, OpenedFile } from '@shared/contract/window';
@@ -6,53 +7,86 @@ import type { RegisterMap } from '@shared/model/map/map';
 import { parseMapOffThread, parseValuesOffThread } from '../files/parse-off-thread';
 import type { Input } from '../files/read-file';
 import type { Emit } from './ipc';
+import { noteRecentFile } from './recent-files';
+import type { SettingsFile } from './settings-file';
+import type { Workspace } from './workspace';
 
 /** Reads what the user has opened, dropped or pasted. The page can ask for those again, and no others. */
 export class Opener {
   /** The map that the page was last shown. */
   previewedMap?: { path: string; map: RegisterMap };
-  private readonly given = new Map<string, Input>();
-  private pastes = 0;
+  private readonly given = new Map<string, { input: Input; name: string }>();
 
-  constructor(private readonly emit: Emit) {}
-
-  async openFiles(paths: string[]): Promise<void> {
-    for (const file of paths) await this.open(file, file);
+  constructor(
+    private readonly emit: Emit,
+    private readonly settings: SettingsFile,
+    private readonly workspace: Workspace,
+  ) {
+    for (const { origin, name } of workspace.saved.desk?.files ?? []) this.allow(origin, name);
   }
 
-  paste(text: string): Promise<void> {
-    if (text.trim() === '')
-      throw refusal('The clipboard holds no text', 'Copy a dump, a table or a script first.');
-    return this.open(`Pasted ${++this.pastes}`, { pasted: text });
+  allow(file: string, name = path.basename(file)): void {
+    this.given.set(file, { input: file, name });
+  }
+
+  async openFiles(paths: string[]): Promise<void> {
+    for (const file of paths) {
+      this.allow(file);
+      if (await this.open(file)) noteRecentFile(this.settings, file);
+    }
+  }
+
+  async paste(text: string): Promise<void> {
+    const numbers = [...this.given.values()].map(({ name }) => /^Pasted (\d+)/.exec(name)?.[1]);
+    const number = Math.max(0, ...numbers.map((digits) => Number(digits ?? 0))) + 1;
+    const id = this.workspace.newFile('pasted.txt');
+    this.given.set(id, { input: { pasted: text }, name: `Pasted ${number}` });
+    if (!(await this.open(id))) this.given.delete(id);
+  }
+
+  /** For text in a file that will not be there at the next start. */
+  async pasteFile(file: string): Promise<void> {
+    const pasted = await attemptAsync(async () => this.paste(await fs.readFile(file, 'utf8')));
+    if (!pasted.ok) this.emit('failure', pasted.failure);
+  }
+
+  /** The page has it open. A paste goes to disk only now: the clipboard may have held anything. */
+  keep(id: string): void {
+    const { input } = this.entryOf(id);
+    if (typeof input !== 'string') this.workspace.keep(id, input.pasted);
   }
 
   async read(id: string, answers: Answers = {}): Promise<OpenedFile> {
-    const imported = await parseValuesOffThread(this.inputOf(id), answers);
-    return { path: id, name: path.basename(id), imported };
+    const { input, name } = this.entryOf(id);
+    const { names, ...imported } = await parseValuesOffThread(input, answers);
+    return { path: id, name, imported, names };
   }
 
-  async readAsMap(id: string, chosenInDialog = false): Promise<MapPreview> {
-    const input = chosenInDialog ? id : this.inputOf(id);
+  async readAsMap(id: string): Promise<MapPreview> {
+    const { input, name } = this.entryOf(id);
     if (typeof input !== 'string')
       throw refusal('A map must be a file, so that it can be remembered');
     const imported = await parseMapOffThread(input);
     this.previewedMap = { path: input, map: imported.map };
-    return { ...imported, name: path.basename(input) };
+    return { ...imported, name };
   }
 
-  private inputOf(id: string): Input {
-    const input = this.given.get(id);
-    if (input === undefined) throw refusal('That file was never opened');
-    return input;
+  private entryOf(id: string): { input: Input; name: string } {
+    const entry = this.given.get(id);
+    if (!entry) throw refusal('That file was never opened');
+    return entry;
   }
 
-  /** A file without values, such as a driver's header, may still be a map. */
-  private async open(id: string, input: Input): Promise<void> {
-    this.given.set(id, input);
+  /** A file without values, such as a driver's header, may still be a map. False if it is neither. */
+  private async open(id: string): Promise<boolean> {
     const values = await attemptAsync(() => this.read(id));
-    if (values.ok) return this.emit('file', values.value);
+    if (values.ok) {
+      this.emit('file', values.value);
+      return true;
+    }
     const map = await attemptAsync(() => this.readAsMap(id));
     if (map.ok) this.emit('mapPreview', map.value);
     else this.emit('failure', values.failure);
+    return map.ok;
   }
 }

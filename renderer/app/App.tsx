@@ -12,13 +12,15 @@ import { Notices } from './Notices';
 import { Stage } from './Stage';
 import { StatusBar } from './StatusBar';
 import { Toolbar } from './Toolbar';
+import { DemoTips } from '../features/tips/DemoTips';
+import { ContextMenu } from '../platform/ContextMenu';
 
 export function App(): ReactNode {
   const source = useSource();
   const dragging = useFiles((state) => state.dragging);
   return (
     <div className="app">
-      <Toolbar source={source} />
+      <Toolbar />
       <HostBanner />
       <main>
         <Panes id="main" orientation="horizontal">
@@ -28,7 +30,11 @@ export function App(): ReactNode {
             minSize={160}
             groupResizeBehavior="preserve-pixel-size"
           >
-            <ChipTree />
+            <div className="sidebar">
+              <ChipTree />
+              <DemoTips />
+              <Notices source={source} />
+            </div>
           </Panel>
           <Separator aria-label="Resize the chip tree" />
           <Panel id="work" minSize={600}>
@@ -45,7 +51,7 @@ export function App(): ReactNode {
         </Panes>
       </main>
       <StatusBar source={source} />
-      <Notices />
+      <ContextMenu />
       <Dialogs source={source} />
       {dragging && <div className="drop-target">Drop to open</div>}
     </div>

@@ -1,5 +1,4 @@
 import type { ReactNode } from 'react';
-import { ApplyDialog } from '../features/apply/ApplyDialog';
 import { CodeDialog } from '../features/code/CodeDialog';
 import { ImportDialog } from '../features/files/ImportDialog';
 import { AddChipDialog, SshDialog } from '../features/host/HostDialogs';
@@ -12,7 +11,9 @@ import { useNavigation } from '../state/navigation';
 import { useFiles } from '../state/open-files';
 import type { Source } from '../state/source';
 import { Confirmation } from '../ui/Confirmation';
-import { AboutDialog, ShortcutsDialog } from './HelpDialogs';
+import { AboutDialog, ManualDialog, ShortcutsDialog } from '../features/help/HelpDialogs';
+import { Palette } from '../features/palette/Palette';
+import { FormulaDialog } from '../features/watch/FormulaDialog';
 
 export function Dialogs({ source }: { source?: Source }): ReactNode {
   const dialog = useNavigation((state) => state.dialog);
@@ -21,13 +22,15 @@ export function Dialogs({ source }: { source?: Source }): ReactNode {
   return (
     <>
       {dialog === 'ranges' && source?.chip && <RangesDialog chip={source.chip} />}
-      {dialog === 'apply' && source?.file && <ApplyDialog source={source} />}
       {dialog === 'ssh' && <SshDialog />}
       {dialog === 'addChip' && <AddChipDialog />}
       {dialog === 'trigger' && <TriggerDialog />}
-      {source?.chip && <MapPreviewDialog chip={source.chip} />}
+      {source?.chip && <MapPreviewDialog source={{ ...source, chip: source.chip }} />}
       {preview && <ImportDialog key={preview.path} opened={preview} onMap={receiveMapPreview} />}
       {subjects && <CodeDialog subjects={subjects} />}
+      <FormulaDialog />
+      {dialog === 'palette' && <Palette />}
+      {dialog === 'manual' && <ManualDialog />}
       {dialog === 'shortcuts' && <ShortcutsDialog />}
       {dialog === 'about' && <AboutDialog />}
       <Confirmation />

@@ -31,7 +31,7 @@ export function Dock(): ReactNode {
           </CommandButton>
         )}
       </div>
-      <Tabs.Content value="watch" className="scrolling" data-tab="watch">
+      <Tabs.Content value="watch" className="watch-tab" data-tab="watch">
         <WatchPanel />
       </Tabs.Content>
       <Tabs.Content value="writes" className="scrolling writes" data-tab="writes">

@@ -1,39 +1,50 @@
+import './notices.css';
 import { CircleAlert, Info, TriangleAlert, X } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { FixButton } from '../features/host/FixButton';
 import { cancelJob, useJobs } from '../platform/jobs';
-import { dismiss, useNotices } from '../platform/notices';
+import { dismissNotices, perform, useNotices, type Notice } from '../platform/notices';
+import type { Source } from '../state/source';
 
 const ICONS = { info: Info, warning: TriangleAlert, failure: CircleAlert };
 
-export function Notices(): ReactNode {
+function NoticeCard({ notice, source }: { notice: Notice; source?: Source }): ReactNode {
+  const { text, tone, action, failure } = notice;
+  const Icon = ICONS[tone];
+  const dismiss = (): void => dismissNotices((other) => other === notice);
+  return (
+    <div className={`notice ${tone}`} role={tone === 'failure' ? 'alert' : 'status'}>
+      <button className="plain small" aria-label="Dismiss" onClick={dismiss}>
+        <X />
+      </button>
+      <Icon />
+      {text}
+      <div className="actions" onClick={dismiss}>
+        {action && <button onClick={() => perform(action.run)}>{action.label}</button>}
+        {failure && <FixButton failure={failure} chip={source?.chip} />}
+      </div>
+    </div>
+  );
+}
+
+/** They take their room from the foot of the tree, so they cover nothing and move no register. */
+export function Notices({ source }: { source?: Source }): ReactNode {
   const { notices } = useNotices();
-  const { jobs } = useJobs();
+  const running = useJobs((state) => state.jobs).filter((job) => job.total > 0);
   return (
     <div className="notices" aria-live="polite">
-      {jobs
-        .filter((job) => job.total > 0)
-        .map(({ name, title, done, total }) => (
-          <div className="notice job" key={name}>
-            <div>
-              {title}: {Math.floor((100 * done) / total)}%
-              <progress aria-label={title} value={done} max={total} />
-            </div>
-            <button onClick={() => cancelJob(name)}>Cancel</button>
+      {running.map(({ name, title, done, total }) => (
+        <div className="notice job" key={name}>
+          <div>
+            {title}: {Math.floor((100 * done) / total)}%
+            <progress aria-label={title} value={done} max={total} />
           </div>
-        ))}
-      {notices.map((notice) => {
-        const Icon = ICONS[notice.tone];
-        const role = notice.tone === 'failure' ? 'alert' : 'status';
-        return (
-          <div className={`notice ${notice.tone}`} role={role} key={notice.text}>
-            <Icon />
-            <div>{notice.text}</div>
-            <button className="plain" aria-label="Dismiss" onClick={() => dismiss(notice)}>
-              <X />
-            </button>
-          </div>
-        );
-      })}
+          <button onClick={() => cancelJob(name)}>Cancel</button>
+        </div>
+      ))}
+      {notices.map((notice) => (
+        <NoticeCard key={notice.text} notice={notice} source={source} />
+      ))}
     </div>
   );
 }

@@ -14,27 +14,42 @@ import { RegistersView } from '../features/registers/RegistersView';
 import { Panes } from '../platform/Panes';
 import { useNavigation } from '../state/navigation';
 import type { Source } from '../state/source';
+import { FilterBar, FilterMenu } from '../features/find/FilterBar';
+import { FindBar } from '../features/find/FindBar';
+import { ApplyView } from '../features/sequence/ApplyView';
+import { ProgramView } from '../features/sequence/ProgramView';
+import { useView } from '../state/view';
 
-/** The middle of the window. */
-export function Stage({ source }: { source?: Source }): ReactNode {
-  const place = useNavigation((state) => state.place);
-  if (place.kind === 'doctor') return <Doctor />;
-  if (place.kind === 'compare') return <CompareView />;
-  if (place.kind === 'card') return <CardView cardKey={place.key} />;
-  if (place.kind === 'overlay') return <LiveOverlay device={place.device} />;
-  if (place.kind === 'savedOverlay') return <SavedOverlay path={place.path} index={place.index} />;
-  if (!source) return <Welcome />;
+function Registers({ source }: { source: Source }): ReactNode {
+  return (
+    <RegistersView
+      key={source.id}
+      source={source}
+      views={{
+        hex: <HexGrid source={source} />,
+        names: <NameTable source={source} />,
+        program: <ProgramView source={source} />,
+      }}
+      tools={<FilterMenu source={source} />}
+      bars={
+        <>
+          <BaselineBar source={source} />
+          <FilterBar source={source} />
+          <FindBar source={source} />
+        </>
+      }
+      fixOf={(failure) => <FixButton failure={failure} chip={source.chip} />}
+    />
+  );
+}
+
+function SourceView({ source }: { source: Source }): ReactNode {
+  // The inspector shows a register's final value, which need not be the selected step's.
+  if (useView(source) === 'program') return <Registers source={source} />;
   return (
     <Panes id="registers" orientation="horizontal">
       <Panel id="grid" minSize={340}>
-        <RegistersView
-          key={source.id}
-          source={source}
-          hex={<HexGrid source={source} />}
-          names={<NameTable source={source} />}
-          bar={<BaselineBar source={source} />}
-          fixOf={(failure) => <FixButton failure={failure} chip={source.chip} />}
-        />
+        <Registers source={source} />
       </Panel>
       <Separator aria-label="Resize the inspector" />
       <Panel
@@ -46,5 +61,23 @@ export function Stage({ source }: { source?: Source }): ReactNode {
         <Inspector source={source} />
       </Panel>
     </Panes>
+  );
+}
+
+/** The middle of the window. */
+export function Stage({ source }: { source?: Source }): ReactNode {
+  const place = useNavigation((state) => state.place);
+  if (place.kind === 'doctor') return <Doctor />;
+  if (place.kind === 'compare') return <CompareView />;
+  if (place.kind === 'card') return <CardView cardKey={place.key} />;
+  if (place.kind === 'overlay') return <LiveOverlay device={place.device} />;
+  if (place.kind === 'savedOverlay') return <SavedOverlay path={place.path} index={place.index} />;
+  if (!source) return <Welcome />;
+  if (place.kind !== 'apply') return <SourceView source={source} />;
+  return (
+    <ApplyView
+      source={source}
+      fixOf={(failure, chip) => <FixButton failure={failure} chip={chip} />}
+    />
   );
 }

@@ -33,7 +33,7 @@ function Pace(): ReactNode {
 
 function Counts({ source }: { source: Source }): ReactNode {
   const selected = countRegisters(selectedRanges(source, useSelection(source)));
-  const total = source.saved?.registers.addresses.length ?? countRegisters(source.ranges);
+  const total = countRegisters(source.ranges);
   return (
     <>
       <span>{count(total, 'register')}</span>

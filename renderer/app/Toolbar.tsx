@@ -1,21 +1,19 @@
-import { Camera, GitCompareArrows, Lock, PencilLine, Tags } from 'lucide-react';
+import { Camera, GitCompareArrows, Lock, PencilLine, SquareTerminal, Tags } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { HostMenu } from '../features/host/HostMenu';
 import { LiveControls } from '../features/live/LiveControls';
 import { CommandButton } from '../platform/CommandButton';
 import { CommandItem } from '../platform/CommandItem';
-import type { Source } from '../state/source';
 import { useWrites } from '../state/write-log';
 import { Menu, MenuSeparator } from '../ui/Menu';
 
-export function Toolbar({ source }: { source?: Source }): ReactNode {
+export function Toolbar(): ReactNode {
   const allowed = useWrites((state) => state.allowed);
-  const noChip = !source?.chip;
   return (
     <header className="toolbar">
       <HostMenu />
       <span className="spacer" />
-      <LiveControls disabled={!source?.chip?.readable} />
+      <LiveControls />
       <span className="divider" />
       <CommandButton command="toggleWrites" className="write-guard" aria-pressed={allowed}>
         {allowed ? <PencilLine /> : <Lock />}
@@ -23,17 +21,17 @@ export function Toolbar({ source }: { source?: Source }): ReactNode {
       </CommandButton>
       <span className="divider" />
       <Menu icon={<Tags />} label="Map">
-        <CommandItem command="loadMap" disabled={noChip} />
-        <CommandItem command="editRegister" disabled={noChip} />
-        <CommandItem command="saveMap" disabled={noChip} />
-        <CommandItem command="forgetMap" disabled={noChip} />
+        <CommandItem command="loadMap" />
+        <CommandItem command="editRegister" />
+        <CommandItem command="saveMap" />
+        <CommandItem command="forgetMap" />
       </Menu>
       <Menu icon={<Camera />} label="Snapshot">
-        <CommandItem command="exportChip" disabled={noChip} />
-        <CommandItem command="exportSelection" disabled={noChip} />
+        <CommandItem command="exportChip" />
+        <CommandItem command="exportSelection" />
         <CommandItem command="exportDevice" />
-        <CommandItem command="selectionAsCode" disabled={!source} />
-        <CommandItem command="setBaseline" disabled={noChip} />
+        <CommandItem command="selectionAsCode" />
+        <CommandItem command="setBaseline" />
         <MenuSeparator />
         <CommandItem command="openFile" />
         <CommandItem command="paste" />
@@ -41,6 +39,9 @@ export function Toolbar({ source }: { source?: Source }): ReactNode {
       <CommandButton command="compare">
         <GitCompareArrows />
         Compare
+      </CommandButton>
+      <CommandButton command="palette" className="plain" aria-label="All commands">
+        <SquareTerminal />
       </CommandButton>
     </header>
   );

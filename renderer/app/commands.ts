@@ -1,4 +1,3 @@
-import { APPLY_ACTIONS } from '../features/apply/commands';
 import { CODE_ACTIONS } from '../features/code/commands';
 import { COMPARE_ACTIONS } from '../features/compare/commands';
 import { FILE_ACTIONS } from '../features/files/commands';
@@ -12,32 +11,53 @@ import { REGISTERS_ACTIONS } from '../features/registers/commands';
 import { WATCH_ACTIONS } from '../features/watch/commands';
 import { WRITE_ACTIONS } from '../features/writes/commands';
 import { call } from '../platform/ipc';
-import type { Actions } from '../platform/run-command';
+import type { Action, Actions } from '../platform/run-command';
 import { openDialog, showDockTab } from '../state/navigation';
 import { focusRegion } from '../ui/focus';
 import { releaseDevices } from './follow-host';
+import type { Settings } from '@shared/formats/settings/settings';
+import { FIND_ACTIONS } from '../features/find/commands';
+import { HELP_ACTIONS } from '../features/help/commands';
+import { SEQUENCE_ACTIONS } from '../features/sequence/commands';
+import { savePreferences, useSettings } from '../platform/settings';
+import { needsHost } from '../state/obstacles';
+
+function choosingTheme(theme: Settings['theme']): Action {
+  return {
+    run: () => savePreferences({ theme }),
+    checked: () => useSettings.getState().theme === theme,
+  };
+}
 
 /** What each command does. Its label and its keys are in shared/contract/commands.ts. */
 export const ACTIONS: Required<Actions> = {
-  ...APPLY_ACTIONS,
   ...CODE_ACTIONS,
   ...COMPARE_ACTIONS,
   ...FILE_ACTIONS,
+  ...FIND_ACTIONS,
   ...GRID_ACTIONS,
+  ...HELP_ACTIONS,
   ...HOST_ACTIONS,
   ...INSPECTOR_ACTIONS,
   ...LIVE_ACTIONS,
   ...MAP_ACTIONS,
   ...OVERLAY_ACTIONS,
   ...REGISTERS_ACTIONS,
+  ...SEQUENCE_ACTIONS,
   ...WATCH_ACTIONS,
   ...WRITE_ACTIONS,
-  release: releaseDevices,
-  focusTree: () => focusRegion('[role=tree] [tabindex="0"]'),
-  focusGrid: () => focusRegion('[role=grid], [data-stage]'),
-  showWatch: () => showDockTab('watch'),
-  showWrites: () => showDockTab('writes'),
-  shortcuts: () => openDialog('shortcuts'),
-  about: () => openDialog('about'),
-  quit: () => call('quit', {}),
+  release: { run: releaseDevices, obstacle: needsHost },
+  palette: { run: () => openDialog('palette') },
+  focusTree: { run: () => focusRegion('[role=tree] [tabindex="0"]') },
+  focusGrid: { run: () => focusRegion('[role=grid], [data-stage]') },
+  showWatch: { run: () => showDockTab('watch') },
+  showWrites: { run: () => showDockTab('writes') },
+  systemTheme: choosingTheme('system'),
+  lightTheme: choosingTheme('light'),
+  darkTheme: choosingTheme('dark'),
+  showTips: {
+    run: () => savePreferences({ tips: !useSettings.getState().tips }),
+    checked: () => useSettings.getState().tips,
+  },
+  quit: { run: () => call('quit', {}) },
 };

@@ -1,9 +1,9 @@
 import { hostId, type HostState } from '@shared/model/host';
 import { allChips } from '@shared/model/inventory';
 import { stopSampling } from '../features/watch/sampling';
-import { clearHistory } from '../features/watch/store';
+import { clearHistory } from '../features/watch/timeline';
 import { call } from '../platform/ipc';
-import { notify } from '../platform/notices';
+import { dismissNotices, notify } from '../platform/notices';
 import {
   accessPath,
   forgetLiveCells,
@@ -11,9 +11,10 @@ import {
   outdateLiveCells,
 } from '../state/cells/live-cells';
 import { useHost } from '../state/host';
-import { goToPlace, useNavigation } from '../state/navigation';
+import { currentPlace, goToPlace, placeId } from '../state/navigation';
 import { useLive } from '../state/polling';
 import { useWrites } from '../state/write-log';
+import { returnToPlace } from './desk';
 
 /** Takes in the host's state, and drops whatever belonged to an earlier host or engine. */
 export function applyHostState({ host, status, failure, inventory }: HostState): void {
@@ -23,7 +24,10 @@ export function applyHostState({ host, status, failure, inventory }: HostState):
     forgetLiveCells();
     clearHistory();
     useLive.setState({ polling: false, lastReadAt: undefined });
-    if (!('path' in useNavigation.getState().place)) goToPlace({ kind: 'welcome' });
+    useWrites.setState({ past: [], future: [] });
+    // What went wrong on the host that was left no longer holds.
+    if (before.inventory?.cards.length) dismissNotices(({ tone }) => tone !== 'info');
+    if (!('path' in currentPlace())) goToPlace({ kind: 'welcome' });
   }
   if (status === 'connecting' || status === 'lost') {
     useWrites.setState({ allowed: false });
@@ -40,12 +44,14 @@ export function applyHostState({ host, status, failure, inventory }: HostState):
   }
   useHost.setState({ host, status, failure, inventory, seenChips });
 
-  // Real hardware is not read until it is picked. The demo board may show itself at once.
+  returnToPlace();
+
+  // Real hardware is not read until it is picked. The demo's sensor may show itself at once.
   const firstSight = inventory?.simulated && (newHost || !before.inventory);
   const sensor = chips.find((chip) => chip.profile === 'demo-sensor');
-  if (firstSight && sensor && useNavigation.getState().place.kind === 'welcome') {
-    goToPlace({ kind: 'chip', key: sensor.key });
-  }
+  if (!firstSight || !sensor) return;
+  const place = { kind: 'chip', key: sensor.key } as const;
+  if (['welcome', placeId(place)].includes(placeId(currentPlace()))) goToPlace(place);
 }
 
 export async function releaseDevices(): Promise<void> {
@@ -55,5 +61,7 @@ export async function releaseDevices(): Promise<void> {
   await call('release', {});
   notify(
     'All device nodes are closed, so drivers can be unloaded. Using a chip opens its node again.',
+    'info',
+    { holds: () => ['welcome', 'doctor'].includes(currentPlace().kind) },
   );
 }

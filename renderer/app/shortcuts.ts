@@ -1,7 +1,7 @@
 import { listCommands, type CommandId } from '@shared/contract/commands';
-import { dismiss, useNotices } from '../platform/notices';
+import { dismissNotices } from '../platform/notices';
 import { runCommand } from '../platform/run-command';
-import { isEditingText, selectedText } from '../ui/focus';
+import { hasTextToUndo, isEditingText, selectedText } from '../ui/focus';
 
 function keysOf(event: KeyboardEvent): string {
   const key = event.key.length === 1 ? event.key.toUpperCase() : event.key;
@@ -10,20 +10,20 @@ function keysOf(event: KeyboardEvent): string {
 }
 
 const COMMAND_OF_KEYS = new Map(listCommands().map(({ id, keys }) => [keys, id]));
-const TEXT_COMMANDS: CommandId[] = ['copy', 'paste', 'selectAll'];
 /** Holding a key must not flicker the write guard, or repeat an access. */
 const REPEATABLE: CommandId[] = ['pollFaster', 'pollSlower', 'zoomPlotIn', 'zoomPlotOut'];
 
+function belongsToText(command: CommandId): boolean {
+  if (command === 'undo' || command === 'redo') return hasTextToUndo();
+  if (command === 'copy') return isEditingText() || selectedText() !== '';
+  return (command === 'paste' || command === 'selectAll') && isEditingText();
+}
+
 export function handleShortcut(event: KeyboardEvent): void {
   if (event.defaultPrevented) return;
-  if (event.key === 'Escape') return useNotices.getState().notices.forEach(dismiss);
+  if (event.key === 'Escape') return dismissNotices();
   const command = COMMAND_OF_KEYS.get(keysOf(event));
-  if (
-    !command ||
-    (TEXT_COMMANDS.includes(command) && isEditingText()) ||
-    (command === 'copy' && selectedText())
-  )
-    return;
+  if (!command || belongsToText(command)) return;
   event.preventDefault();
   if (!event.repeat || REPEATABLE.includes(command)) runCommand(command);
 }

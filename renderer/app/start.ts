@@ -1,6 +1,6 @@
 import { receiveSamples } from '../features/live/samples';
 import { receiveMapPreview } from '../features/maps/preview';
-import { followWatchSettings, receiveWatched } from '../features/watch/sampling';
+import { followPins, receiveWatched } from '../features/watch/sampling';
 import { call, listen } from '../platform/ipc';
 import { showProgress } from '../platform/jobs';
 import { reportFailure } from '../platform/notices';
@@ -11,6 +11,9 @@ import { receiveFile, useFiles } from '../state/open-files';
 import { ACTIONS } from './commands';
 import { applyHostState } from './follow-host';
 import { handleShortcut } from './shortcuts';
+import { restoreDesk } from './desk';
+import { followState } from './follow-state';
+import type { HostState } from '@shared/model/host';
 
 function acceptDrops(): void {
   window.addEventListener('dragover', (event) => {
@@ -32,8 +35,11 @@ function acceptDrops(): void {
 /** Connects the stores to the main process, the keyboard and the desktop. */
 export async function start(): Promise<void> {
   installActions(ACTIONS);
+  // A host that comes before the saved desk must not pick a place of its own.
+  let early: HostState | undefined;
+  let takeHost = (state: HostState): void => void (early = state);
   listen({
-    host: applyHostState,
+    host: (state) => takeHost(state),
     settings: (settings) => useSettings.setState(settings),
     samples: receiveSamples,
     watched: receiveWatched,
@@ -41,13 +47,16 @@ export async function start(): Promise<void> {
     progress: showProgress,
     file: receiveFile,
     mapPreview: receiveMapPreview,
-    failure: reportFailure,
+    failure: (failure) => reportFailure(failure),
     command: runCommand,
   });
   window.addEventListener('keydown', handleShortcut);
   acceptDrops();
-  const { settings, host } = await call('start', {});
+  const { settings, host, desk } = await call('start', {});
   useSettings.setState(settings);
-  applyHostState(host);
-  useSettings.subscribe(followWatchSettings);
+  if (desk) restoreDesk(desk);
+  takeHost = applyHostState;
+  applyHostState(early ?? host);
+  followPins();
+  followState();
 }

@@ -1,20 +1,10 @@
 import type { ReactNode } from 'react';
-import { COMMANDS, type CommandId } from '@shared/contract/commands';
+import { commandInfo, type CommandId } from '@shared/contract/commands';
 import { MenuItem } from '../ui/Menu';
-import { runCommand } from './run-command';
+import { runCommand, useCommandStates } from './run-command';
 
-export function CommandItem({
-  command,
-  disabled,
-}: {
-  command: CommandId;
-  disabled?: boolean;
-}): ReactNode {
-  const { label, keys } = COMMANDS[command];
-  return (
-    <MenuItem disabled={disabled} onSelect={() => runCommand(command)}>
-      {label}
-      <kbd>{keys}</kbd>
-    </MenuItem>
-  );
+export function CommandItem({ command }: { command: CommandId }): ReactNode {
+  const { label, keys } = commandInfo(command);
+  const state = useCommandStates((states) => states[command]);
+  return <MenuItem {...{ label, keys }} {...state} onSelect={() => runCommand(command)} />;
 }

@@ -7,6 +7,7 @@ import { liveCells } from './cells/live-cells';
 import { hostSettings } from './host';
 import { goToPlace } from './navigation';
 import { refreshVisible } from './polling';
+import { currentSource } from './current-source';
 
 export function savedChipSettings(chip: Chip): ChipSettings {
   return hostSettings()?.chips[chip.key] ?? {};
@@ -23,7 +24,7 @@ export async function toggleKeepPowered({ key, power }: Chip): Promise<void> {
   if (!power) throw refusal("This chip's driver has no runtime power management");
   await call('keepPowered', { chip: key, keep: !power.kept });
   if (power.kept) liveCells(key).outdate();
-  else refreshVisible();
+  else if (currentSource()?.chip?.key === key) refreshVisible();
 }
 
 export function wasAdded({ i2c }: Chip): boolean {

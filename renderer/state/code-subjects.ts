@@ -1,7 +1,13 @@
 import { create } from 'zustand';
-import type { ExportTarget } from '@shared/formats/code/target';
+import { attempt, refusal } from '@shared/base/failure';
+import { hex } from '@shared/base/numbers';
+import { EXPORT_FORMATS, exportSteps, type ExportFormat } from '@shared/formats/code/export-steps';
+import { exportTargetOf, type ExportTarget } from '@shared/formats/code/target';
 import { busAddressInName } from '@shared/model/bus-address';
-import type { StepList } from '@shared/model/sequence-step';
+import { keepValuesWhole } from '@shared/model/map/whole-values';
+import type { Step, StepList } from '@shared/model/sequence-step';
+import { copyText } from '../platform/text-output';
+import type { Source } from './source';
 
 /** Something that can be turned into code. */
 export interface CodeSubject {
@@ -10,13 +16,48 @@ export interface CodeSubject {
   target: ExportTarget;
 }
 
-export const useCode = create<{ subjects?: CodeSubject[] }>(() => ({}));
+export const useCode = create<{ subjects?: CodeSubject[]; format?: ExportFormat }>(() => ({}));
 
-export function showAsCode(subjects: CodeSubject[]): void {
-  useCode.setState({ subjects });
+export function showAsCode(subjects: CodeSubject[], format?: ExportFormat): void {
+  useCode.setState({ subjects, format });
+}
+
+/** Copies at once. Where something must be asked or left out, the dialog does that. */
+export async function copyAsCode(subject: CodeSubject, format: ExportFormat): Promise<void> {
+  const { list, target } = subject;
+  const hasGaps = list.steps.some(({ kind }) => kind === 'gap');
+  const mustAsk =
+    hasGaps || (format === 'i2ctransfer' && !(target.addressBits ?? list.addressBits));
+  const code = attempt(() => exportSteps(list, format, target));
+  if (code.ok && !mustAsk) await copyText(code.value, `it as ${EXPORT_FORMATS[format].label}`);
+  else showAsCode([subject], format);
 }
 
 export function targetOfName(name: string): ExportTarget {
   const place = busAddressInName(name);
   return place ? { bus: place.bus, busAddress: place.address } : {};
+}
+
+export function subjectOfSteps(source: Source, title: string, steps: Step[]): CodeSubject {
+  const { name, chip, file, map } = source;
+  const whole = file?.content.kind === 'snapshot' ? undefined : file?.content;
+  return {
+    title,
+    list: { ...whole, kind: 'dump', name, steps: keepValuesWhole(steps, map, chip) },
+    target: chip ? exportTargetOf(chip) : targetOfName(name),
+  };
+}
+
+function stepAt({ cells }: Source, address: bigint): Step {
+  const cell = cells.get(address);
+  if (!cell)
+    throw refusal(`${hex(address)} has not been read`, 'Choose Hardware, Read all registers.');
+  if (cell.problem) return { kind: 'gap', address, problem: cell.problem };
+  return { kind: 'value', address, value: cell.value!, size: cell.size || undefined };
+}
+
+/** The values that are known. Nothing is read for it. */
+export function subjectOfCells(source: Source, title: string, addresses: bigint[]): CodeSubject {
+  const steps = addresses.map((address) => stepAt(source, address));
+  return subjectOfSteps(source, title, steps);
 }

@@ -1,73 +1,79 @@
 import { useMemo } from 'react';
 import { refusal } from '@shared/base/failure';
-import { hostId } from '@shared/model/host';
+import type { Place } from '@shared/formats/settings/workspace';
 import { cardOf } from '@shared/model/inventory';
 import type { SnapshotChip } from '@shared/model/snapshot';
 import { useSettings } from '../platform/settings';
 import { liveCells } from './cells/live-cells';
 import { inferRanges, savedCells } from './cells/saved-cells';
-import { useHost } from './host';
-import { mapOfChip, mapOfSavedChip, useMaps } from './maps';
-import { placeId, useNavigation, type Place } from './navigation';
-import { useFiles, type OpenFile } from './open-files';
+import { currentHostId, useHost } from './host';
+import { mapOfChip, mapOfFile, useMaps } from './maps';
+import { currentPlace, placeId, useNavigation } from './navigation';
+import { useFiles } from './open-files';
 import { rangesWithMap, type LiveSource, type Source } from './source';
 
-const savedSources = new WeakMap<SnapshotChip, Omit<Source, 'map'>>();
+const savedValues = new WeakMap<SnapshotChip, Pick<Source, 'ranges' | 'cells'>>();
 
-function savedSource(id: string, file: OpenFile, saved: SnapshotChip): Source {
+function fileSource(path: string, chipIndex: number): Source | undefined {
+  const file = useFiles.getState().files.find((each) => each.path === path);
+  const saved = file?.snapshot.chips[chipIndex];
+  if (!saved) return undefined;
   const { name, registers } = saved;
-  const source = savedSources.get(saved) ?? {
-    id,
-    name,
-    file,
-    saved,
+  const values = savedValues.get(saved) ?? {
     ranges: inferRanges(registers),
     cells: savedCells(registers),
   };
-  savedSources.set(saved, source);
-  return { ...source, map: mapOfSavedChip(name) };
+  savedValues.set(saved, values);
+  const place: Place = { kind: 'file', path, chipIndex };
+  return { id: placeId(place), place, name, file, saved, ...values, map: mapOfFile(file, saved) };
 }
 
-function sourceAt(
-  place: Place,
-  { host, inventory, seenChips }: ReturnType<typeof useHost.getState>,
-  files: OpenFile[],
-): Source | undefined {
-  if (place.kind === 'file') {
-    const file = files.find(({ path }) => path === place.path);
-    const saved = file?.snapshot.chips[place.chipIndex];
-    return saved && savedSource(placeId(place), file, saved);
-  }
-  const chip = place.kind === 'chip' ? seenChips.get(place.key) : undefined;
+/** Unset if the chip has never been seen on this host. */
+export function chipSource(key: string): LiveSource | undefined {
+  const { inventory, seenChips } = useHost.getState();
+  const chip = seenChips.get(key);
   if (!chip) return undefined;
-  const map = mapOfChip(chip.key, chip.name);
+  const place: Place = { kind: 'chip', key };
+  const map = mapOfChip(key, chip.name);
   return {
-    id: `${hostId(host)}:${placeId(place)}`,
+    id: `${currentHostId()}:${placeId(place)}`,
+    place,
     name: chip.name,
     ranges: rangesWithMap(chip, map),
     map,
-    cells: liveCells(chip.key),
+    cells: liveCells(key),
     chip,
-    card: inventory && cardOf(inventory, chip.key),
+    card: inventory && cardOf(inventory, key),
   };
 }
 
-export function useSource(): Source | undefined {
-  const place = useNavigation((state) => state.place);
+export function sourceAt(place: Place): Source | undefined {
+  if (place.kind === 'chip') return chipSource(place.key);
+  return 'chipIndex' in place ? fileSource(place.path, place.chipIndex) : undefined;
+}
+
+/** A token that changes with anything that a source is made of. */
+export function useSourceInputs(): object {
   const host = useHost();
   const files = useFiles((state) => state.files);
   const mapFiles = useMaps((state) => state.files);
   const hosts = useSettings((state) => state.hosts);
-  // eslint-disable-next-line react-hooks/exhaustive-deps -- the chip's map is made of the last two
-  return useMemo(() => sourceAt(place, host, files), [place, host, files, mapFiles, hosts]);
+  return useMemo(() => ({ host, files, mapFiles, hosts }), [host, files, mapFiles, hosts]);
+}
+
+export function useSource(): Source | undefined {
+  const place = useNavigation((state) => state.place);
+  const inputs = useSourceInputs();
+  // eslint-disable-next-line react-hooks/exhaustive-deps -- sourceAt reads what `inputs` stands for
+  return useMemo(() => sourceAt(place), [place, inputs]);
 }
 
 export function currentSource(): Source | undefined {
-  return sourceAt(useNavigation.getState().place, useHost.getState(), useFiles.getState().files);
+  return sourceAt(currentPlace());
 }
 
 export function requireLiveChip(): LiveSource {
   const source = currentSource();
-  if (!source?.chip) throw refusal('That needs a live chip', 'Pick one on the left.');
+  if (!source?.chip) throw refusal('No chip is picked', 'Pick one on the left.');
   return source as LiveSource;
 }

@@ -1,5 +1,5 @@
 import { extractBits, maskOf } from '@shared/base/bits';
-import { attemptAsync, describeFailure, FailureError } from '@shared/base/failure';
+import { attemptAsync, FailureError } from '@shared/base/failure';
 import { hex } from '@shared/base/numbers';
 import type { Chip } from '@shared/model/chip';
 import { mayBeEeprom } from '@shared/model/eeprom';
@@ -10,22 +10,28 @@ import {
   type WriteRules,
 } from '@shared/model/map/write-rules';
 import { checkWrite, readEffectOf, sizeOf } from '@shared/model/value-placement';
-import { describeSplit, describeWrite, judgeWrite } from '@shared/model/write-result';
+import {
+  describeSplit,
+  describeWrite,
+  judgeWrite,
+  type WriteVerdict,
+} from '@shared/model/write-result';
 import { call } from '../platform/ipc';
 import { notify, reporting } from '../platform/notices';
 import { confirm } from '../ui/Confirmation';
 import { liveCells } from './cells/live-cells';
-import { currentHostId } from './host';
+import { currentHostId, useHost } from './host';
 import { mapOfChip } from './maps';
 import { joinCells } from './named-values';
 import { refreshVisible } from './polling';
 import type { Source } from './source';
-import { checkWritesOn, logWrite } from './write-log';
+import { checkWritesOn, logWrite, type Rewrite, type Walk, type WriteEntry } from './write-log';
+import { failureText } from '../ui/failure-text';
 
 /** Whether an edit of this source could be written. If not, the user is told why. */
 export function mayEdit({ chip }: Source): boolean {
   if (!chip) notify('A file is a record, and cannot be edited.', 'warning');
-  else if (!chip.writable && chip.blocker) notify(describeFailure(chip.blocker), 'warning');
+  else if (!chip.writable && chip.blocker) notify(failureText(chip.blocker), 'warning');
   else return checkWritesOn();
   return false;
 }
@@ -76,7 +82,19 @@ async function agrees(chip: Chip, readOnly?: string, readEffect?: string): Promi
   return agreesToEeprom(chip);
 }
 
-async function send(chip: Chip, edit: Edit): Promise<boolean> {
+function asItIsNow(chip: Chip): Chip {
+  return useHost.getState().seenChips.get(chip.key) ?? chip;
+}
+
+const FINAL_SINCE: Record<WriteVerdict, string | undefined> = {
+  confirmed: undefined,
+  differs: 'it read back differently, as a reset or another command does',
+  unchecked: 'it was not read back, so what it did is not known',
+  failed: 'it failed',
+  unknown: 'its outcome is unknown',
+};
+
+async function send(chip: Chip, edit: Edit, walk?: Walk): Promise<WriteEntry | undefined> {
   const { named, value, mask } = edit;
   const { ref, label } = named;
   const cells = liveCells(chip.key);
@@ -87,7 +105,7 @@ async function send(chip: Chip, edit: Edit): Promise<boolean> {
   const bits = bitsOf(edit);
   if (bits !== undefined) checkOtherBitsAreReadable(rules, label);
   const readEffect = bits === undefined ? undefined : readEffectOf(chip, placement);
-  if (!(await agrees(chip, readOnlyPart(edit, rules), readEffect))) return false;
+  if (!(await agrees(chip, readOnlyPart(edit, rules), readEffect))) return undefined;
 
   // A read with side effects leaves the register other than it showed it.
   const lastKnown = readEffectOf(chip, placement)
@@ -109,31 +127,44 @@ async function send(chip: Chip, edit: Edit): Promise<boolean> {
   }
   const before = bits === undefined ? lastKnown : result.before;
   // Writing the earlier 1s again would clear bits, not bring them back.
-  const restorable = before !== undefined && (write1Clears & (bits ?? -1n)) === 0n;
-  logWrite({
+  const clearsFlags = (write1Clears & (bits ?? -1n)) !== 0n;
+  const verdict = judgeWrite(result);
+  const rewrite =
+    (again: Edit): Rewrite =>
+    (direction) =>
+      write(asItIsNow(chip), again, direction);
+  const unknownBefore = before === undefined ? 'the value before it is not known' : undefined;
+  const entry = {
     hostId,
     target: chip.name,
     what: label,
     before: before === undefined ? undefined : hex(before, result.size),
     written: hex(result.value, result.size),
     outcome: [describeWrite(result), describeSplit(result)].filter(Boolean).join('; '),
-    verdict: judgeWrite(result),
-    made: { chip, writes: result.made ?? [] },
-    writeEarlierValue: restorable
-      ? () => void write(chip, { ...edit, value: extractBits(before, ref.bits) & (mask ?? -1n) })
-      : undefined,
-  });
-  return true;
+    verdict,
+    made: { chip, writes: result.made ?? [], named },
+    walk,
+    writeAgain: rewrite(edit),
+    writeEarlier:
+      before === undefined || clearsFlags
+        ? undefined
+        : rewrite({ ...edit, value: extractBits(before, ref.bits) & (mask ?? -1n) }),
+    finalSince: clearsFlags
+      ? 'a cleared flag cannot be set again'
+      : (FINAL_SINCE[verdict] ?? unknownBefore),
+  };
+  const lackedPower = result.failure?.fix === 'keepPowered';
+  return logWrite(entry, () => !lackedPower || asItIsNow(chip).power?.status === 'suspended');
 }
 
-/** Resolves when the write is over, with whether it was sent. The user has been told by then. */
-function write(chip: Chip, edit: Edit): Promise<boolean> {
-  if (!checkWritesOn()) return Promise.resolve(false);
-  const sending = send(chip, edit);
+/** Resolves when the write is over, with its entry if it was sent. The user has been told by then. */
+function write(chip: Chip, edit: Edit, walk?: Walk): Promise<WriteEntry | undefined> {
+  if (!checkWritesOn()) return Promise.resolve(undefined);
+  const sending = send(chip, edit, walk);
   reporting(sending);
-  return sending.catch(() => false);
+  return sending.catch(() => undefined);
 }
 
-export function editValue(source: Source, edit: Edit): Promise<boolean> {
-  return mayEdit(source) && source.chip ? write(source.chip, edit) : Promise.resolve(false);
+export async function editValue(source: Source, edit: Edit): Promise<boolean> {
+  return mayEdit(source) && (await write(source.chip!, edit)) !== undefined;
 }

@@ -4,18 +4,29 @@ import { fromMapFile } from '@shared/formats/maps/json/map-file';
 import { driverOfKey, firstWord } from '@shared/model/find-chip';
 import type { MapRegister, RegisterMap } from '@shared/model/map/map';
 import { hostSettings } from './host';
+import type { WindowEvents } from '@shared/contract/window';
+import { layerRegisters } from '@shared/model/map/layers';
+import type { SnapshotChip } from '@shared/model/snapshot';
+import { reportFailure } from '../platform/notices';
+import { useSettings } from '../platform/settings';
+import type { OpenFile } from './open-files';
 
-interface MapStore {
-  /** By path. */
-  files: Record<string, RegisterMap | undefined>;
-  showNames: boolean;
-  query: string;
-}
+/** The map files in use, by path. */
+export const useMaps = create<{ files: Record<string, RegisterMap | undefined> }>(() => ({
+  files: {},
+}));
 
-export const useMaps = create<MapStore>(() => ({ files: {}, showNames: false, query: '' }));
-
-export function receiveMap({ path, map }: { path: string; map: RegisterMap }): void {
-  useMaps.setState(({ files }) => ({ files: { ...files, [path]: map } }));
+export function receiveMap({ path, read }: WindowEvents['map']): void {
+  const { files } = useMaps.getState();
+  if (read.ok) return useMaps.setState({ files: { ...files, [path]: read.value } });
+  const isStillUsed = (): boolean =>
+    Object.values(useSettings.getState().hosts).some(({ maps }) =>
+      Object.values(maps).some((choice) => choice.path === path),
+    );
+  reportFailure(
+    { ...read.failure, cause: `A map was not updated. ${read.failure.cause}` },
+    () => useMaps.getState().files[path] === files[path] && isStillUsed(),
+  );
 }
 
 export function editsOf(chipKey: string): MapRegister[] {
@@ -41,9 +52,32 @@ export function mapOfChip(chipKey: string, name: string): RegisterMap {
 }
 
 /** A chip in a file borrows the map of a chip with the same driver. */
-export function mapOfSavedChip(name: string): RegisterMap {
-  const key = Object.keys(hostSettings()?.maps ?? {}).find(
-    (each) => driverOfKey(each) === firstWord(name),
-  );
-  return mapOfChip(key ?? `saved ${name}`, name);
+function mapOfDriver(driver: string): RegisterMap {
+  const key = Object.keys(hostSettings()?.maps ?? {}).find((each) => driverOfKey(each) === driver);
+  return mapOfChip(key ?? `saved ${driver}`, driver);
+}
+
+/** What a file's chip may be called: `imx219_mode` in `imx219.c` gives imx219 twice. */
+export function driversOfFile(file: OpenFile, { name }: SnapshotChip): string[] {
+  const stems = [name, file.name].map((each) => /^[a-z\d]+/i.exec(each)?.[0].toLowerCase());
+  return [firstWord(name), ...stems.filter((stem) => stem !== undefined)];
+}
+
+const layered = new WeakMap<RegisterMap, { over: RegisterMap; map: RegisterMap }>();
+
+/** The names that the file gives itself, and over them the map of the chip that it is for. */
+export function mapOfFile(file: OpenFile, saved: SnapshotChip): RegisterMap {
+  const candidates =
+    file.chip === undefined
+      ? driversOfFile(file, saved).map(mapOfDriver)
+      : [mapOfChip(file.chip, driverOfKey(file.chip))];
+  const over = candidates.find(({ registers }) => registers.length > 0) ?? candidates[0]!;
+  const { names } = file;
+  if (!names) return over;
+  const known = layered.get(names);
+  if (known?.over === over) return known.map;
+  const layering = { registerBytes: 1, isEdit: false };
+  const map = { registers: layerRegisters(names.registers, over.registers, layering) };
+  layered.set(names, { over, map });
+  return map;
 }

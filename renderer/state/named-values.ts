@@ -1,6 +1,5 @@
 import { hex } from '@shared/base/numbers';
-import { rangeAt } from '@shared/model/address-layout';
-import { findSpan } from '@shared/model/address-ranges';
+import { findRange } from '@shared/model/address-ranges';
 import { entriesCovering, type Covering } from '@shared/model/map/covering';
 import { namedValue, type NamedValue } from '@shared/model/map/lookup';
 import {
@@ -17,10 +16,10 @@ import type { Source } from './source';
 export function placementIn({ chip, ranges, cells }: Source, ref: ValueRef): Placement {
   if (chip) return placeValue(chip, ref);
   const size = cells.get(ref.address)?.size || cells.widestSize;
-  return placeIn({ size, step: rangeAt(ranges, ref.address).step }, ref);
+  return placeIn({ size, step: ranges[0]?.step ?? 1 }, ref);
 }
 
-function entriesAt(source: Source, address: bigint): Covering[] {
+export function entriesAt(source: Source, address: bigint): Covering[] {
   return entriesCovering(source.map, address, (register) => placementIn(source, register));
 }
 
@@ -35,7 +34,7 @@ export function withWholeValues(source: Source, addresses: bigint[]): bigint[] {
   const parts = addresses
     .flatMap((address) => entriesAt(source, address))
     .flatMap(({ placement }) => placement.parts.map(({ address }) => address));
-  return [...new Set([...addresses, ...parts.filter((part) => findSpan(source.ranges, part))])];
+  return [...new Set([...addresses, ...parts.filter((part) => findRange(source.ranges, part))])];
 }
 
 export function selectedValue(source: Source): NamedValue {

@@ -1,37 +1,41 @@
 import { create } from 'zustand';
+import type { Desk, Place } from '@shared/formats/settings/workspace';
 import { focusRegion } from '../ui/focus';
 
-/** What the middle of the window shows. */
-export type Place =
-  | { kind: 'welcome' }
-  | { kind: 'doctor' }
-  | { kind: 'compare' }
-  | { kind: 'card'; key: string }
-  | { kind: 'chip'; key: string }
-  | { kind: 'file'; path: string; chipIndex: number }
-  | { kind: 'overlay'; device: string }
-  | { kind: 'savedOverlay'; path: string; index: number };
-
-export type DialogName = 'ranges' | 'ssh' | 'addChip' | 'trigger' | 'apply' | 'shortcuts' | 'about';
-export type DockTab = 'watch' | 'writes';
+export type DialogName =
+  'ranges' | 'ssh' | 'addChip' | 'trigger' | 'palette' | 'manual' | 'shortcuts' | 'about';
+export type DockTab = Desk['dockTab'];
 
 interface Navigation {
+  /** What the middle of the window shows. */
   place: Place;
+  /** The place came back with a restart. Nobody has asked for it to be read yet. */
+  resting: boolean;
   dockTab: DockTab;
   dialog?: DialogName;
 }
 
 export const useNavigation = create<Navigation>(() => ({
   place: { kind: 'welcome' },
+  resting: false,
   dockTab: 'writes',
 }));
 
 export function placeId(place: Place): string {
-  return Object.values(place).join(':');
+  const { kind, ...rest } = place;
+  // Sorted, since a place that comes from a file may have its keys in any order.
+  const values = Object.entries<string | number>(rest)
+    .sort()
+    .map(([, value]) => value);
+  return [kind, ...values].join(':');
+}
+
+export function currentPlace(): Place {
+  return useNavigation.getState().place;
 }
 
 export function goToPlace(place: Place): void {
-  useNavigation.setState({ place });
+  useNavigation.setState({ place, resting: false });
 }
 
 export function openDialog(dialog: DialogName): void {

@@ -1,19 +1,23 @@
 import { create } from 'zustand';
 import type { OpenedFile } from '@shared/contract/window';
 import type { Content } from '@shared/formats/reading/imported';
+import type { RememberedFile } from '@shared/formats/settings/workspace';
 import type { IgnoredLine } from '@shared/formats/text/ignored-line';
 import { snapshotOf } from '@shared/model/final-values';
+import type { RegisterMap } from '@shared/model/map/map';
 import type { Snapshot } from '@shared/model/snapshot';
 import { notify } from '../platform/notices';
-import { goToPlace, useNavigation } from './navigation';
+import { currentPlace, goToPlace } from './navigation';
+
+interface FileContent {
+  content: Content;
+  ignored?: IgnoredLine[];
+  /** The registers that the file itself names. */
+  names?: RegisterMap;
+}
 
 /** A file, a paste or a baseline in the tree. */
-export interface OpenFile {
-  /** Its path, or another name that is unique among them. */
-  path: string;
-  name: string;
-  content: Content;
-  ignored: IgnoredLine[];
+export interface OpenFile extends RememberedFile, FileContent {
   /** What the grid shows: for a sequence, its final values. */
   snapshot: Snapshot;
 }
@@ -28,27 +32,28 @@ interface FileStore {
 
 export const useFiles = create<FileStore>(() => ({ files: [], previews: [], dragging: false }));
 
-export function removeFile(path: string): void {
+export function closeFile(path: string): void {
+  const place = currentPlace();
+  if ('path' in place && place.path === path) goToPlace({ kind: 'welcome' });
   useFiles.setState(({ files }) => ({ files: files.filter((file) => file.path !== path) }));
 }
 
-export function addFile(
-  path: string,
-  name: string,
-  content: Content,
-  ignored: IgnoredLine[] = [],
-): OpenFile {
-  const file = {
-    path,
-    name,
-    content,
-    ignored,
-    snapshot: content.kind === 'snapshot' ? content.snapshot : snapshotOf(content, name),
-  };
+export function addFile(identity: RememberedFile, read: FileContent): OpenFile {
+  const { content } = read;
+  const snapshot =
+    content.kind === 'snapshot' ? content.snapshot : snapshotOf(content, identity.name);
+  const file = { ...identity, ...read, snapshot };
   useFiles.setState(({ files }) => ({
-    files: [...files.filter((other) => other.path !== path), file],
+    files: [...files.filter((other) => other.path !== file.path), file],
   }));
   return file;
+}
+
+/** Says which chip a file is for: its names come from that chip's map, and it is applied there. */
+export function assignChip(path: string, chip: string | undefined): void {
+  useFiles.setState(({ files }) => ({
+    files: files.map((file) => (file.path === path ? { ...file, chip } : file)),
+  }));
 }
 
 export function showFile({ path, snapshot: { chips, overlays = [] } }: OpenFile): void {
@@ -60,17 +65,11 @@ export function showFile({ path, snapshot: { chips, overlays = [] } }: OpenFile)
 
 /** A snapshot leaves nothing open, so it needs no preview. */
 export function receiveFile(opened: OpenedFile): void {
-  const { content } = opened.imported;
+  const { path, name, imported } = opened;
+  const { content } = imported;
   if (content?.kind !== 'snapshot')
     return useFiles.setState(({ previews }) => ({ previews: [...previews, opened] }));
   const { chips, overlays = [] } = content.snapshot;
-  if (chips.length + overlays.length === 0) notify(`${opened.name} holds no chips.`, 'warning');
-  else showFile(addFile(opened.path, opened.name, content));
-}
-
-export function closeCurrentFile(): void {
-  const { place } = useNavigation.getState();
-  if (!('path' in place)) return;
-  goToPlace({ kind: 'welcome' });
-  removeFile(place.path);
+  if (chips.length + overlays.length === 0) notify(`${name} holds no chips.`, 'warning');
+  else showFile(addFile({ path, name, origin: path, answers: {} }, { content }));
 }

@@ -11,6 +11,9 @@ import { call } from '../platform/ipc';
 import { useSettings } from '../platform/settings';
 import { hostSettings, useHost } from './host';
 import { useNavigation } from './navigation';
+import { cellState } from './cells/cell';
+import { liveCells } from './cells/live-cells';
+import { joinCells } from './named-values';
 
 const NO_ITEMS: WatchItem[] = [];
 
@@ -27,23 +30,36 @@ export function itemId({ chip, address, size, byteOrder, bits }: WatchItem): str
   return [chip, address, size, byteOrder, bits && formatBits(bits)].join('|');
 }
 
-export function toItem(chip: Chip, { label, ref }: NamedValue): WatchItem {
+function toItem(chip: Chip, { label, ref }: NamedValue): WatchItem {
   return { chip: chip.key, chipName: chip.name, label, ...ref, address: hex(ref.address) };
 }
 
+export function isPinned(chip: Chip, named: NamedValue): boolean {
+  const id = itemId(toItem(chip, named));
+  return watchItems().some((item) => itemId(item) === id);
+}
+
 export function unpin(item: WatchItem): Promise<void> {
+  const id = itemId(item);
+  const formats = Object.entries(hostSettings()?.pinFormats ?? {});
   return call('saveWatches', {
-    watches: watchItems().filter((other) => itemId(other) !== itemId(item)),
+    watches: watchItems().filter((other) => itemId(other) !== id),
+    pinFormats: Object.fromEntries(formats.filter(([other]) => other !== id)),
   });
 }
 
 export async function togglePin(chip: Chip, named: NamedValue): Promise<void> {
   const item = toItem(chip, named);
+  if (isPinned(chip, named)) return unpin(item);
+  const placement = placeValue(chip, named.ref);
+  const effect = readEffectOf(chip, placement);
+  if (effect) throw refusal(`${named.label} cannot be pinned, since ${effect}`);
   const items = watchItems();
-  if (items.some((other) => itemId(other) === itemId(item))) return unpin(item);
-  const effect = readEffectOf(chip, placeValue(chip, named.ref));
-  if (effect) throw refusal(`${named.label} cannot be watched, since ${effect}`);
-  if (items.length >= MAX_WATCHED) throw refusal(`At most ${MAX_WATCHED} values can be watched`);
+  if (items.length >= MAX_WATCHED) throw refusal(`At most ${MAX_WATCHED} values can be pinned`);
   useNavigation.setState({ dockTab: 'watch' });
   await call('saveWatches', { watches: [...items, item] });
+  // A pin shows its value at once, which takes a read only if none is fresh.
+  const state = cellState(joinCells(liveCells(chip.key), placement), Date.now());
+  if (state === 'unread' || state === 'stale')
+    await call('readOnce', { chip: chip.key, ...named.ref });
 }

@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import { useNavigation } from './navigation';
 
 interface LiveStore {
   polling: boolean;
@@ -11,5 +12,6 @@ interface LiveStore {
 export const useLive = create<LiveStore>(() => ({ polling: false, refreshes: 0 }));
 
 export function refreshVisible(): void {
+  useNavigation.setState({ resting: false });
   useLive.setState(({ refreshes }) => ({ refreshes: refreshes + 1 }));
 }

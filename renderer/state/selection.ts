@@ -5,23 +5,21 @@ import { count } from '@shared/base/text';
 import {
   addressesIn,
   countRegisters,
-  findSpan,
+  hasRegister,
   type RegisterRange,
   type Span,
 } from '@shared/model/address-ranges';
 import type { Source } from './source';
+import type { Step } from '@shared/model/sequence-step';
 
 /** Each source's selection, kept while another source is shown. */
-const useSelections = create<Record<string, Selection | undefined>>(() => ({}));
+export const useSelections = create<Record<string, Selection | undefined>>(() => ({}));
 
 function validIn({ ranges }: Source, selection: Selection | undefined): Selection {
-  const exists = (address: bigint): boolean => {
-    const range = findSpan(ranges, address);
-    return range !== undefined && (address - range.first) % BigInt(range.step) === 0n;
-  };
+  const exists = (address: bigint): boolean => hasRegister(ranges, address);
   if (selection && exists(selection.cursor) && exists(selection.anchor)) return selection;
   const first = ranges[0]?.first ?? 0n;
-  return { cursor: first, anchor: first };
+  return { cursor: first, anchor: first, step: 0 };
 }
 
 export function selectionOf(source: Source): Selection {
@@ -42,8 +40,8 @@ export function setSelection(source: Source, selection: Selection): void {
 /** Counts jumps, so that going to the address already selected still scrolls to it. */
 export const useJumps = create(() => ({ jumps: 0 }));
 
-export function selectAddress(source: Source, address: bigint): void {
-  setSelection(source, { cursor: address, anchor: address });
+export function selectAddress(source: Source, address: bigint, step?: number): void {
+  setSelection(source, { cursor: address, anchor: address, step });
   useJumps.setState(({ jumps }) => ({ jumps: jumps + 1 }));
 }
 
@@ -53,6 +51,8 @@ export interface Selection {
   anchor: bigint;
   /** Hex digits typed into the cursor's cell and not yet written. */
   draft?: string;
+  /** In a program, where an address may come several times: which step it is. */
+  step?: number;
 }
 
 export function selectedSpan({ cursor, anchor }: Selection): Span {
@@ -68,6 +68,22 @@ export function selectedRanges({ ranges }: Source, selection: Selection): Regist
       first: range.first > first ? range.first : first,
       last: range.last < last ? range.last : last,
     }));
+}
+
+/** The step of a program that is selected, or else the first that writes the cursor's register. */
+export function selectedStep(steps: readonly Step[], { cursor, step }: Selection): number {
+  return (
+    step ??
+    Math.max(
+      steps.findIndex((each) => 'address' in each && each.address === cursor),
+      0,
+    )
+  );
+}
+
+export function selectStep(source: Source, steps: readonly Step[], index: number): void {
+  const step = steps[index]!;
+  selectAddress(source, 'address' in step ? step.address : selectionOf(source).cursor, index);
 }
 
 export function selectedAddresses(source: Source): bigint[] {

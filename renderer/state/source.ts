@@ -1,6 +1,6 @@
 import { attempt } from '@shared/base/failure';
 import { rangeAt, resolveSpans } from '@shared/model/address-layout';
-import { findSpan, type RegisterRange } from '@shared/model/address-ranges';
+import { findRange, type RegisterRange } from '@shared/model/address-ranges';
 import type { Chip } from '@shared/model/chip';
 import type { Card } from '@shared/model/inventory';
 import type { RegisterMap } from '@shared/model/map/map';
@@ -8,10 +8,12 @@ import type { SnapshotChip } from '@shared/model/snapshot';
 import { placeValue } from '@shared/model/value-placement';
 import type { Cells } from './cells/cell';
 import type { OpenFile } from './open-files';
+import type { Place } from '@shared/formats/settings/workspace';
 
 /** Registers to browse: a live chip, or one chip of a file. */
 export interface Source {
   id: string;
+  place: Place;
   name: string;
   ranges: RegisterRange[];
   cells: Cells;
@@ -33,7 +35,7 @@ function addMapToRanges(chip: Chip, { registers }: RegisterMap): RegisterRange[]
       ? placed.value
       : [register].filter(({ address }) => attempt(() => rangeAt(reach, address)).ok);
     return parts
-      .filter(({ address }) => !findSpan(ranges, address))
+      .filter(({ address }) => !findRange(ranges, address))
       .map(({ address }) => ({ first: address, last: address }));
   });
   return outside.length > 0 ? resolveSpans(reach, [...ranges, ...outside]) : ranges;

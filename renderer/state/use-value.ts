@@ -27,7 +27,7 @@ export function useValue(source: Source, ref: ValueRef): { cell?: Cell; state: C
     const timer = setTimeout(renderAgain, readAt + STALE_AFTER_MS - Date.now() + 10);
     return () => clearTimeout(timer);
   }, [readAt]);
-  return { cell, state: cellState(cell, Date.now()) };
+  return { cell, state: (cell ?? source.chip) ? cellState(cell, Date.now()) : 'absent' };
 }
 
 /** The width in bytes that every register of the source fits in. */

@@ -9,6 +9,7 @@ import { useHost } from './host';
 import { withWholeValues } from './named-values';
 import { useLive } from './polling';
 import type { Source } from './source';
+import { useNavigation } from './navigation';
 
 /** Rows that only pass by during a scroll are not read. */
 const SCROLL_SETTLE_MS = 40;
@@ -30,7 +31,8 @@ export function useVisibleReads(source: Source, visible: bigint[]): void {
   const pollHz = useSettings((state) => state.pollHz);
   const connected = useHost((state) => state.status === 'ready' || state.status === 'stalled');
   const last = useRef({ visible: new Set<bigint>(), refreshes, reachable: false });
-  const chipKey = chip?.readable && connected ? chip.key : undefined;
+  const resting = useNavigation((state) => state.resting);
+  const chipKey = chip?.readable && connected && !resting ? chip.key : undefined;
   const rateHz = polling ? pollHz : 0;
   const present = card !== undefined;
 

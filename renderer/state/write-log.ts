@@ -1,8 +1,16 @@
 import { create } from 'zustand';
 import type { Chip } from '@shared/model/chip';
+import type { NamedValue } from '@shared/model/map/lookup';
 import { wentWrong, type RegisterWrite, type WriteVerdict } from '@shared/model/write-result';
 import { call } from '../platform/ipc';
-import { notify } from '../platform/notices';
+import { dismissNotices, notify } from '../platform/notices';
+import { withoutFlags } from '../ui/failure-text';
+
+/** A write that walks through the earlier ones, and so is not itself walked through. */
+export type Walk = 'undo' | 'redo';
+
+/** Makes a new write, and gives its entry if it was sent. */
+export type Rewrite = (walk?: Walk) => Promise<WriteEntry | undefined>;
 
 export interface WriteEntry {
   id: number;
@@ -16,34 +24,69 @@ export interface WriteEntry {
   /** What was read back, or why nothing was. */
   outcome: string;
   verdict: WriteVerdict;
-  /** The register writes that it came to, for turning them into code. */
-  made?: { chip: Chip; writes: RegisterWrite[] };
-  writeEarlierValue?: () => void;
+  /** The register writes that it came to, and the value that they are unless it was a sequence. */
+  made?: { chip: Chip; writes: RegisterWrite[]; named?: NamedValue };
+  walk?: Walk;
+  writeEarlier?: Rewrite;
+  writeAgain?: Rewrite;
+  /** Why writing the earlier value would not take it back, as a clause. */
+  finalSince?: string;
 }
 
-export const useWrites = create<{ allowed: boolean; entries: WriteEntry[] }>(() => ({
+interface WriteStore {
+  allowed: boolean;
+  entries: WriteEntry[];
+  /** What Undo and Redo come to next is last. */
+  past: WriteEntry[];
+  future: WriteEntry[];
+}
+
+export const useWrites = create<WriteStore>(() => ({
   allowed: false,
   entries: [],
+  past: [],
+  future: [],
 }));
 
-export async function toggleWrites(): Promise<void> {
-  const allowed = !useWrites.getState().allowed;
+export async function allowWrites(allowed: boolean): Promise<void> {
   await call('allowWrites', { allowed });
   useWrites.setState({ allowed });
 }
 
-/** Whether writes are on. If not, the user is told how to switch them on. */
+/** Whether writes are on. If not, the user is offered the switch. */
 export function checkWritesOn(): boolean {
   const { allowed } = useWrites.getState();
-  if (!allowed) notify('Writes are off. Switch them on in the toolbar, or with Ctrl+E.', 'warning');
+  if (!allowed) {
+    notify('Writes are off, so nothing was written.', 'warning', {
+      holds: () => !useWrites.getState().allowed,
+      action: { label: 'Switch writes on', run: () => allowWrites(true) },
+    });
+  }
   return allowed;
 }
 
-export function logWrite(entry: Omit<WriteEntry, 'id' | 'time'>): void {
-  useWrites.setState(({ entries }) => ({
-    entries: [...entries, { ...entry, id: entries.length, time: Date.now() }],
-  }));
-  const text = `${entry.what}: ${entry.outcome}`;
-  if (entry.verdict === 'differs') notify(text, 'warning');
-  if (wentWrong(entry.verdict)) notify(text, 'failure');
+/** `stillHolds` is for a failure whose cause can go away. */
+export function logWrite(
+  write: Omit<WriteEntry, 'id' | 'time'>,
+  stillHolds = (): boolean => true,
+): WriteEntry {
+  const { entries, past } = useWrites.getState();
+  const outcome = withoutFlags(write.outcome);
+  const entry = { ...write, outcome, id: entries.length, time: Date.now() };
+  useWrites.setState({
+    entries: [...entries, entry],
+    ...(!entry.walk && { past: [...past, entry], future: [] }),
+  });
+  // An earlier attempt that was refused has been tried again.
+  dismissNotices(({ failure }) => failure?.refused === true);
+  const isLatest = (): boolean =>
+    !useWrites
+      .getState()
+      .entries.slice(entry.id + 1)
+      .some(({ target, what }) => target === entry.target && what === entry.what);
+  const text = `${entry.what}: ${outcome}`;
+  if (entry.verdict === 'differs') notify(text, 'warning', { holds: isLatest });
+  if (wentWrong(entry.verdict))
+    notify(text, 'failure', { holds: () => isLatest() && stillHolds() });
+  return entry;
 }

@@ -3,13 +3,14 @@ import { useId, useLayoutEffect, useRef, type ReactNode } from 'react';
 
 interface DialogProps {
   title: string;
-  wide?: boolean;
+  /** `wide`, or the class of a dialog with a layout of its own. */
+  className?: string;
   onClose: () => void;
   children: ReactNode;
 }
 
 /** A modal dialog. The browser traps the focus, and gives it back on closing. */
-export function Dialog({ title, wide, onClose, children }: DialogProps): ReactNode {
+export function Dialog({ title, className, onClose, children }: DialogProps): ReactNode {
   const element = useRef<HTMLDialogElement>(null);
   const titleId = useId();
   useLayoutEffect(() => {
@@ -18,12 +19,7 @@ export function Dialog({ title, wide, onClose, children }: DialogProps): ReactNo
     return () => dialog.close();
   }, []);
   return (
-    <dialog
-      ref={element}
-      className={wide ? 'wide' : undefined}
-      aria-labelledby={titleId}
-      onCancel={onClose}
-    >
+    <dialog ref={element} className={className} aria-labelledby={titleId} onCancel={onClose}>
       <h2 id={titleId}>{title}</h2>
       {children}
       <button type="button" className="plain close" aria-label="Close" onClick={onClose}>

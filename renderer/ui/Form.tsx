@@ -1,5 +1,6 @@
 import { useState, type ReactNode, type SyntheticEvent } from 'react';
-import { attemptAsync, describeFailure } from '@shared/base/failure';
+import { attemptAsync } from '@shared/base/failure';
+import { failureText } from './failure-text';
 
 interface FormProps {
   submitLabel: string;
@@ -20,7 +21,7 @@ export function Form({ submitLabel, onSubmit, disabled, actions, children }: For
     const result = await attemptAsync(() =>
       onSubmit((name) => ((data.get(name) ?? '') as string).trim()),
     );
-    setError(result.ok ? undefined : describeFailure(result.failure));
+    setError(result.ok ? undefined : failureText(result.failure));
   }
 
   return (

@@ -4,10 +4,10 @@ import type { IgnoredLine } from '@shared/formats/text/ignored-line';
 import { PreviewTable } from './PreviewTable';
 
 export function IgnoredLines({ ignored }: { ignored: IgnoredLine[] }): ReactNode {
-  if (ignored.length === 0) return <p>Everything in it was understood.</p>;
+  if (ignored.length === 0) return <p>Every line was understood.</p>;
   return (
     <PreviewTable
-      title={`Not understood or not used: ${count(ignored.length, 'line')}`}
+      title={`${count(ignored.length, 'line')} left out`}
       headings={['Line', 'Text', 'Why']}
       length={ignored.length}
       rowAt={(index) => {

@@ -1,20 +1,17 @@
-import { ChevronDown } from 'lucide-react';
+import { Check, ChevronDown } from 'lucide-react';
 import { DropdownMenu } from 'radix-ui';
-import type { ReactNode } from 'react';
+import type { ComponentProps, ReactNode } from 'react';
 
-interface MenuProps {
-  icon?: ReactNode;
-  label: string;
-  children: ReactNode;
-}
+type MenuProps = { icon?: ReactNode; label?: string } & ComponentProps<'button'>;
 
-export function Menu({ icon, label, children }: MenuProps): ReactNode {
+/** Without a label it is a plain icon, which needs an `aria-label`. */
+export function Menu({ icon, label, children, ...button }: MenuProps): ReactNode {
   return (
     <DropdownMenu.Root modal={false}>
-      <DropdownMenu.Trigger>
+      <DropdownMenu.Trigger {...button}>
         {icon}
         {label}
-        <ChevronDown className="muted" />
+        {label && <ChevronDown className="muted" />}
       </DropdownMenu.Trigger>
       <DropdownMenu.Portal>
         <DropdownMenu.Content className="menu" align="start" sideOffset={4} collisionPadding={8}>
@@ -26,4 +23,31 @@ export function Menu({ icon, label, children }: MenuProps): ReactNode {
 }
 
 export const MenuSeparator = DropdownMenu.Separator;
-export const MenuItem = DropdownMenu.Item;
+
+export interface MenuItemLook {
+  label: string;
+  /** Stands at the right edge. */
+  keys?: string;
+  /** Why it is disabled. */
+  obstacle?: string;
+  /** Unset for an item that is never checked. */
+  checked?: boolean;
+}
+
+export function MenuItem(props: MenuItemLook & { onSelect: () => void }): ReactNode {
+  const { label, keys, obstacle, checked, onSelect } = props;
+  const shared = { disabled: obstacle !== undefined, title: obstacle, textValue: label, onSelect };
+  const content = (
+    <>
+      {checked && <Check className="mark" />}
+      {label}
+      {keys && <kbd>{keys}</kbd>}
+    </>
+  );
+  if (checked === undefined) return <DropdownMenu.Item {...shared}>{content}</DropdownMenu.Item>;
+  return (
+    <DropdownMenu.CheckboxItem {...shared} checked={checked}>
+      {content}
+    </DropdownMenu.CheckboxItem>
+  );
+}

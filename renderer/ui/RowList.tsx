@@ -1,4 +1,4 @@
-import type { KeyboardEvent, ReactNode } from 'react';
+import type { KeyboardEvent, MouseEvent, ReactNode } from 'react';
 import { RowScroller } from './RowScroller';
 import type { RowView } from './use-row-list';
 
@@ -9,23 +9,31 @@ interface RowListProps {
   label: string;
   /** Sets the columns, through `--row-columns`. */
   className: string;
-  headings: string[];
+  headings: ReactNode[];
   cellsOf: (index: number) => ReactNode;
-  onEnter?: () => void;
+  /** For the row's `data-mark`, which styles go by. */
+  markOf?: (index: number) => string | undefined;
+  /** Enter or a double click on the current row. */
+  onOpen?: () => void;
+  /** Comes first, and keeps a key by preventing its default. */
+  onKeyDown?: (event: KeyboardEvent) => void;
+  /** For the current row. */
+  onContextMenu?: (event: MouseEvent) => void;
 }
 
 /** A long list as a grid with one tab stop and one current row. */
-export function RowList({
-  view,
-  label,
-  className,
-  headings,
-  cellsOf,
-  onEnter,
-}: RowListProps): ReactNode {
+export function RowList(props: RowListProps): ReactNode {
+  const { view, label, className, headings, cellsOf, markOf, onOpen, onContextMenu } = props;
   const { frame, scroller, indexes, length, current, moveTo } = view;
-  const onKeyDown = (event: KeyboardEvent): void =>
-    event.key === 'Enter' ? onEnter?.() : view.onKeyDown(event);
+
+  function onKeyDown(event: KeyboardEvent): void {
+    if (event.target !== event.currentTarget) return;
+    props.onKeyDown?.(event);
+    if (event.defaultPrevented) return;
+    if (event.key === 'Enter') onOpen?.();
+    else view.onKeyDown(event);
+  }
+
   return (
     <div className="grid-frame" ref={frame}>
       <RowScroller {...scroller}>
@@ -37,10 +45,11 @@ export function RowList({
           aria-rowcount={length + 1}
           aria-activedescendant={indexes.includes(current) ? CURRENT_ID : undefined}
           onKeyDown={onKeyDown}
+          onContextMenu={current >= 0 ? onContextMenu : undefined}
         >
           <div role="row" aria-rowindex={1}>
-            {headings.map((heading) => (
-              <span role="columnheader" key={heading}>
+            {headings.map((heading, column) => (
+              <span role="columnheader" key={column}>
                 {heading}
               </span>
             ))}
@@ -52,7 +61,9 @@ export function RowList({
               id={index === current ? CURRENT_ID : undefined}
               aria-rowindex={index + 2}
               aria-selected={index === current}
+              data-mark={markOf?.(index)}
               onMouseDown={() => moveTo(index)}
+              onDoubleClick={(event) => !event.defaultPrevented && onOpen?.()}
             >
               {cellsOf(index)}
             </div>

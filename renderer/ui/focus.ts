@@ -1,6 +1,10 @@
 /** Moves the keyboard to a part of the window, once any pending render has put it there. */
 export function focusRegion(selector: string): void {
-  const focus = (): void => document.querySelector<HTMLElement>(selector)?.focus();
+  const focus = (): void => {
+    const element = document.querySelector<HTMLElement>(selector);
+    element?.focus();
+    if (element instanceof HTMLInputElement) element.select();
+  };
   if (document.querySelector(selector)) focus();
   else requestAnimationFrame(focus);
 }
@@ -11,4 +15,14 @@ export function isEditingText(): boolean {
 
 export function selectedText(): string {
   return window.getSelection()?.toString() ?? '';
+}
+
+/** A field that only shows a chip's value has no typing of its own to take back. */
+export function hasTextToUndo(): boolean {
+  return isEditingText() && !document.activeElement!.hasAttribute('data-untouched');
+}
+
+/** Resolves once what has just changed is on screen. */
+export function nextFrame(): Promise<unknown> {
+  return new Promise(requestAnimationFrame);
 }

@@ -21,6 +21,8 @@ export function useRowList(
   length: number,
   current: number,
   moveTo: (index: number) => void,
+  /** The current row also comes into view when this changes. */
+  reveal: string | number = '',
 ): RowView {
   const frame = useRef<HTMLDivElement>(null);
   const pageRows = Math.max(Math.floor(useSize(frame).height / LIST_ROW_HEIGHT) - 1, 0);
@@ -28,7 +30,7 @@ export function useRowList(
     rowCount: length,
     pageRows,
     cursorRow: Math.max(current, 0),
-    revealKey: String(current),
+    revealKey: `${current} ${reveal}`,
   });
 
   function onKeyDown(event: KeyboardEvent): void {

@@ -1,6 +1,7 @@
 /** Why something did not work. A plain value, since IPC strips thrown errors. */
 export interface Failure {
   cause: string;
+  /** A flag of the command line stands in brackets, as in "(--keep-powered)". The window omits it. */
   cure?: string;
   /** The errno's name, when the system gave one. */
   errno?: string;
@@ -11,7 +12,7 @@ export interface Failure {
   /** The bus or the whole chip may be at fault, rather than this one register. */
   unanswered?: boolean;
   /** The cure as an action that the window can offer. */
-  fix?: 'authorise' | 'keepPowered' | 'describe';
+  fix?: 'authorise' | 'keepPowered' | 'describe' | 'giveWidth';
 }
 
 export type Result<T> = { ok: true; value: T } | { ok: false; failure: Failure };
@@ -23,8 +24,8 @@ export class FailureError extends Error {
   }
 }
 
-export function refusal(cause: string, cure?: string): FailureError {
-  return new FailureError({ cause, cure, refused: true });
+export function refusal(cause: string, cure?: string, fix?: Failure['fix']): FailureError {
+  return new FailureError({ cause, cure, refused: true, ...(fix && { fix }) });
 }
 
 export function describeFailure({ cause, cure, errno }: Failure): string {

@@ -19,3 +19,7 @@ export const MAX_DELAY_MS = 3_600_000;
 
 /** A slower rate would overflow the timers. */
 export const MIN_RATE_HZ = 0.001;
+
+export const MAX_FORMULAS = 8;
+
+export const MAX_RECENT_FILES = 10;

@@ -1,14 +1,21 @@
-export interface CommandInfo {
+interface CommandInfo {
   menu: 'File' | 'Edit' | 'View' | 'Hardware' | 'Watch' | 'Compare' | 'Help';
+  submenu?: string;
   label: string;
   /** In Electron's accelerator notation. */
-  keys: string;
+  keys?: string;
   /** Begins a new group in its menu. */
   separated?: boolean;
+  /** It is on or off, and has a check mark while it is on. */
+  checkable?: boolean;
 }
 
-/** Every action of the window. The menu, the keys and the shortcuts sheet derive from this. */
-export const COMMANDS = {
+const FILTER = { menu: 'View', submenu: 'Show', checkable: true } as const;
+const THEME = { menu: 'View', submenu: 'Theme', checkable: true } as const;
+const HOST = { menu: 'Hardware', checkable: true } as const;
+
+/** Every action of the window. The menu, the palette, the keys and their sheet derive from this. */
+const COMMANDS = {
   openFile: { menu: 'File', label: 'Open…', keys: 'Ctrl+O' },
   closeFile: { menu: 'File', label: 'Close file', keys: 'Ctrl+W' },
   exportChip: { menu: 'File', label: 'Export chip…', keys: 'Ctrl+S', separated: true },
@@ -26,45 +33,59 @@ export const COMMANDS = {
   forgetMap: { menu: 'File', label: 'Stop using the map file', keys: 'Ctrl+Alt+M' },
   quit: { menu: 'File', label: 'Quit', keys: 'Ctrl+Q', separated: true },
 
-  copy: { menu: 'Edit', label: 'Copy', keys: 'Ctrl+C' },
-  paste: { menu: 'Edit', label: 'Paste a dump or sequence', keys: 'Ctrl+V' },
+  undo: { menu: 'Edit', label: 'Undo a write', keys: 'Ctrl+Z' },
+  redo: { menu: 'Edit', label: 'Redo a write', keys: 'Ctrl+Shift+Z' },
+  copy: { menu: 'Edit', label: 'Copy', keys: 'Ctrl+C', separated: true },
+  paste: { menu: 'Edit', label: 'Paste a value, dump or sequence', keys: 'Ctrl+V' },
   selectAll: { menu: 'Edit', label: 'Select all', keys: 'Ctrl+A' },
-  goTo: { menu: 'Edit', label: 'Go to or find', keys: 'Ctrl+G', separated: true },
-  editRegister: { menu: 'Edit', label: 'Name or annotate the register', keys: 'Ctrl+N' },
+  find: { menu: 'Edit', label: 'Find…', keys: 'Ctrl+F', separated: true },
+  findNext: { menu: 'Edit', label: 'Find next', keys: 'F3' },
+  findPrevious: { menu: 'Edit', label: 'Find previous', keys: 'Shift+F3' },
+  goTo: { menu: 'Edit', label: 'Go to an address or name', keys: 'Ctrl+G' },
+  editRegister: {
+    menu: 'Edit',
+    label: 'Name or annotate the register',
+    keys: 'Ctrl+N',
+    separated: true,
+  },
   editRanges: { menu: 'Edit', label: 'Address ranges…', keys: 'Ctrl+Shift+G' },
 
-  focusTree: { menu: 'View', label: 'Chips', keys: 'Ctrl+1' },
-  focusGrid: { menu: 'View', label: 'Registers', keys: 'Ctrl+2' },
-  focusInspector: { menu: 'View', label: 'Selected register', keys: 'Ctrl+3' },
-  showWatch: { menu: 'View', label: 'Watch list', keys: 'Ctrl+4' },
-  showWrites: { menu: 'View', label: 'Writes', keys: 'Ctrl+5' },
-  toggleNames: {
-    menu: 'View',
-    label: 'Switch between hex and names',
-    keys: 'Ctrl+T',
-    separated: true,
-  },
+  palette: { menu: 'View', label: 'All commands…', keys: 'Ctrl+Shift+P' },
+  showHex: { menu: 'View', label: 'Hex', checkable: true, separated: true },
+  showNames: { menu: 'View', label: 'Names', checkable: true },
+  showProgram: { menu: 'View', label: 'Program', checkable: true },
+  nextView: { menu: 'View', label: 'Switch to the next view', keys: 'Ctrl+T' },
+  showAll: { ...FILTER, label: 'All registers' },
+  showChanged: { ...FILTER, label: 'Changed' },
+  showNonZero: { ...FILTER, label: 'Non-zero' },
+  showNotReset: { ...FILTER, label: 'Different from reset' },
+  focusTree: { menu: 'View', label: 'Go to the chips', keys: 'Ctrl+1', separated: true },
+  focusGrid: { menu: 'View', label: 'Go to the registers', keys: 'Ctrl+2' },
+  focusInspector: { menu: 'View', label: 'Go to the inspector', keys: 'Ctrl+3' },
+  showWatch: { menu: 'View', label: 'Go to the watch list', keys: 'Ctrl+4' },
+  showWrites: { menu: 'View', label: 'Go to the writes', keys: 'Ctrl+5' },
+  systemTheme: { ...THEME, label: 'Follow the desktop' },
+  lightTheme: { ...THEME, label: 'Light' },
+  darkTheme: { ...THEME, label: 'Dark' },
 
-  toggleLive: { menu: 'Hardware', label: 'Start or pause live polling', keys: 'Ctrl+L' },
+  toggleLive: { menu: 'Hardware', label: 'Live polling', keys: 'Ctrl+L', checkable: true },
   pollFaster: { menu: 'Hardware', label: 'Poll faster', keys: 'Ctrl+]' },
   pollSlower: { menu: 'Hardware', label: 'Poll slower', keys: 'Ctrl+[' },
-  refresh: { menu: 'Hardware', label: 'Read what is visible again', keys: 'F5' },
-  readOnce: { menu: 'Hardware', label: 'Read selected register once', keys: 'Ctrl+R' },
+  refresh: { menu: 'Hardware', label: 'Read what is on screen', keys: 'F5' },
+  readOnce: { menu: 'Hardware', label: 'Read the selected register once', keys: 'Ctrl+R' },
+  readAll: { menu: 'Hardware', label: 'Read all registers of the chip' },
   toggleWrites: {
     menu: 'Hardware',
-    label: 'Switch writes on or off',
+    label: 'Allow writes',
     keys: 'Ctrl+E',
+    checkable: true,
     separated: true,
-  },
-  writeAgain: {
-    menu: 'Hardware',
-    label: "Write the last write's earlier value",
-    keys: 'Ctrl+Alt+Z',
   },
   keepPowered: {
     menu: 'Hardware',
-    label: 'Keep the chip powered, or let it sleep',
+    label: 'Keep the chip powered',
     keys: 'Ctrl+K',
+    checkable: true,
   },
   overlayOn: { menu: 'Hardware', label: 'Switch the overlay on', keys: 'Ctrl+Alt+O' },
   overlayOff: { menu: 'Hardware', label: 'Switch the overlay off', keys: 'Ctrl+Alt+Shift+O' },
@@ -72,17 +93,26 @@ export const COMMANDS = {
   doctor: { menu: 'Hardware', label: 'Diagnose access', keys: 'Ctrl+Shift+X' },
   addChip: { menu: 'Hardware', label: 'Add an I2C chip…', keys: 'Ctrl+I' },
   release: { menu: 'Hardware', label: 'Close device nodes', keys: 'Ctrl+Shift+W' },
-  useLocal: { menu: 'Hardware', label: 'This machine', keys: 'Ctrl+Shift+L', separated: true },
-  authorise: { menu: 'Hardware', label: 'Authorise: this machine as root…', keys: 'Ctrl+Shift+A' },
-  useSsh: { menu: 'Hardware', label: 'Board over SSH…', keys: 'Ctrl+Shift+H' },
-  useDemo: { menu: 'Hardware', label: 'Demo board', keys: 'Ctrl+Shift+D' },
+  useLocal: { ...HOST, label: 'This machine', keys: 'Ctrl+Shift+L', separated: true },
+  authorise: { ...HOST, label: 'This machine, as root…', keys: 'Ctrl+Shift+A' },
+  useSsh: { ...HOST, label: 'Board over SSH…', keys: 'Ctrl+Shift+H' },
+  useDemo: { ...HOST, label: 'Demo board', keys: 'Ctrl+Shift+D' },
 
-  pin: { menu: 'Watch', label: 'Watch the register, or stop watching it', keys: 'Ctrl+P' },
-  toggleWatch: { menu: 'Watch', label: 'Start or stop sampling', keys: 'F6' },
-  pausePlot: { menu: 'Watch', label: 'Pause or resume the plot', keys: 'F7', separated: true },
-  zoomPlotIn: { menu: 'Watch', label: 'Zoom in', keys: 'Ctrl+.' },
-  zoomPlotOut: { menu: 'Watch', label: 'Zoom out', keys: 'Ctrl+,' },
+  pin: { menu: 'Watch', label: 'Pin the register', keys: 'Ctrl+P', checkable: true },
+  addFormula: { menu: 'Watch', label: 'Add a formula…' },
+  toggleWatch: { menu: 'Watch', label: 'Sample the pins', keys: 'F6', checkable: true },
   editTrigger: { menu: 'Watch', label: 'Trigger…', keys: 'F8' },
+  pausePlot: {
+    menu: 'Watch',
+    label: 'Pause the plot',
+    keys: 'F7',
+    checkable: true,
+    separated: true,
+  },
+  zoomPlotIn: { menu: 'Watch', label: 'Zoom the plot in', keys: 'Ctrl+.' },
+  zoomPlotOut: { menu: 'Watch', label: 'Zoom the plot out', keys: 'Ctrl+,' },
+  resetPlot: { menu: 'Watch', label: 'Reset the zoom' },
+  clearMarkers: { menu: 'Watch', label: 'Remove the markers' },
   exportHistory: {
     menu: 'Watch',
     label: 'Export the history as CSV…',
@@ -108,13 +138,23 @@ export const COMMANDS = {
     keys: 'Ctrl+Shift+Y',
     separated: true,
   },
+  applyStep: { menu: 'Compare', label: 'Write the next step', keys: 'F10' },
+  applyRest: { menu: 'Compare', label: 'Write all remaining steps' },
 
+  manual: { menu: 'Help', label: 'Manual', keys: 'Ctrl+F1' },
   shortcuts: { menu: 'Help', label: 'Keyboard shortcuts', keys: 'F1' },
+  showTips: { menu: 'Help', label: 'Things to try on the demo board', checkable: true },
   about: { menu: 'Help', label: 'About Regscope', keys: 'Shift+F1' },
 } as const satisfies Record<string, CommandInfo>;
 
 export type CommandId = keyof typeof COMMANDS;
 
-export function listCommands(): (CommandInfo & { id: CommandId })[] {
-  return Object.entries(COMMANDS).map(([id, info]) => ({ id: id as CommandId, ...info }));
+export type Command = CommandInfo & { id: CommandId };
+
+export function commandInfo(id: CommandId): Command {
+  return { id, ...COMMANDS[id] };
+}
+
+export function listCommands(): Command[] {
+  return (Object.keys(COMMANDS) as CommandId[]).map(commandInfo);
 }

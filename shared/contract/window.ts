@@ -4,11 +4,13 @@ import { filePath, shortText } from '../base/schemas';
 import { mapFileSchema } from '../formats/maps/json/map-file';
 import type { MapImport } from '../formats/maps/read-map';
 import type { Imported } from '../formats/reading/imported';
-import { preferenceFields, watchListSchema, type Settings } from '../formats/settings/settings';
+import { preferenceFields, watchFields, type Settings } from '../formats/settings/settings';
+import { answersSchema, deskSchema, type Desk } from '../formats/settings/workspace';
 import type { HostState } from '../model/host';
 import type { Inventory } from '../model/inventory';
 import type { RegisterMap } from '../model/map/map';
-import { addedChipsSchema, chipSettingsSchema } from '../model/schemas';
+import { addedChipsSchema, chipSettingsSchema, hostSchema } from '../model/schemas';
+import type { Snapshot } from '../model/snapshot';
 import type { Tally } from '../model/tally';
 import type { CommandId } from './commands';
 import { engineCalls, snapshotRequest, type EngineEvents } from './engine';
@@ -18,16 +20,11 @@ export interface OpenedFile {
   path: string;
   name: string;
   imported: Imported;
+  /** The registers that the same file names, as a driver's source does. */
+  names?: RegisterMap;
 }
 
 export type MapPreview = MapImport & { name: string };
-
-const hostSchema = z.discriminatedUnion('kind', [
-  z.strictObject({ kind: z.literal('local') }),
-  z.strictObject({ kind: z.literal('root') }),
-  z.strictObject({ kind: z.literal('demo') }),
-  z.strictObject({ kind: z.literal('ssh'), target: shortText }),
-]);
 
 /** Requests that the main process hands on to the engine unchanged. */
 export const forwardedCalls = {
@@ -57,7 +54,10 @@ export const forwardedCalls = {
 export const windowCalls = {
   ...forwardedCalls,
   /** The page has loaded, or loaded again. */
-  start: replies<{ settings: Settings; host: HostState }>()({}),
+  start: replies<{ settings: Settings; host: HostState; desk?: Desk }>()({}),
+  saveDesk: replies()({ desk: deskSchema }),
+  /** For the menu bar. */
+  showCommands: replies()({ disabled: z.array(shortText), checked: z.array(shortText) }),
   connect: replies()({ host: hostSchema }),
   rescan: replies()({}),
   configureChip: replies()({ chip: shortText, settings: chipSettingsSchema }),
@@ -68,12 +68,14 @@ export const windowCalls = {
     ...snapshotRequest,
     name: shortText,
   }),
+  /** A snapshot that is kept for the next start, in the file `origin`. */
+  takeBaseline: replies<{ snapshot: Snapshot; origin: string }>()(snapshotRequest),
   /** Reads a file that the user picks, for a preview. Null if they left the dialog. */
   chooseMap: replies<MapPreview | null>()({}),
   /** Gives a chip the map that was last previewed, or takes its file away. */
   assignMap: replies()({ chip: shortText, map: z.enum(['previewed', 'none']) }),
   saveMapEdits: replies()({ chip: shortText, edits: mapFileSchema }),
-  saveWatches: replies()({ watches: watchListSchema }),
+  saveWatches: replies()(z.object(watchFields).partial().shape),
   /** Gives the path that the user chose, or null. */
   saveText: replies<string | null>()({
     name: shortText,
@@ -81,17 +83,12 @@ export const windowCalls = {
     text: z.string(),
   }),
   chooseFiles: replies()({}),
-  paste: replies()({}),
+  /** Only for a path among the recent files. */
+  openRecent: replies()({ path: filePath }),
+  /** Opens the clipboard's text. If a cell would take it and it is one number, gives its hex digits. */
+  paste: replies<string | null>()({ onCell: z.boolean() }),
   /** Only for a file that the user has opened, dropped or pasted. */
-  readAgain: replies<OpenedFile>()({
-    path: filePath,
-    answers: z.strictObject({
-      table: shortText.optional(),
-      busAddress: z.int().optional(),
-      addressBits: z.int().optional(),
-      wordOrder: z.enum(['as-printed', 'swapped']).optional(),
-    }),
-  }),
+  readAgain: replies<OpenedFile>()({ path: filePath, answers: answersSchema }),
   readAsMap: replies<MapPreview>()({ path: filePath }),
   copyText: replies()({ text: z.string() }),
   about: replies<string>()({}),
@@ -104,7 +101,7 @@ export interface WindowEvents extends Omit<EngineEvents, 'inventory'> {
   host: HostState;
   settings: Settings;
   file: OpenedFile;
-  map: { path: string; map: RegisterMap };
+  map: { path: string; read: Result<RegisterMap> };
   mapPreview: MapPreview;
   failure: Failure;
   command: CommandId;

@@ -6,6 +6,11 @@ export function csvHeader(labels: string[]): string {
 }
 
 /** Seconds since the first sample, then decimal values. A failed read is an empty cell. */
-export function csvRow(elapsedMs: number, values: (bigint | undefined)[]): string {
+export function csvRow(elapsedMs: number, values: (bigint | number | undefined)[]): string {
   return `${(elapsedMs / 1000).toFixed(6)},${values.join(',')}`;
+}
+
+/** Text for a further cell at the end of a row. */
+export function csvText(text: string): string {
+  return text === '' ? '' : Papa.unparse([[text]], { escapeFormulae: true });
 }

@@ -1,5 +1,5 @@
 import { refusal } from '../base/failure';
-import { compareBigints, hex, parseNumber } from '../base/numbers';
+import { compareBigints, hex, parseNumber, partitionPoint } from '../base/numbers';
 import { quote } from '../base/text';
 
 /** Inclusive addresses as the user gave them, before a chip's layout says what lies between. */
@@ -44,6 +44,17 @@ export function spanOf(address: bigint): Span {
 
 export function findSpan<T extends Span>(spans: readonly T[], address: bigint): T | undefined {
   return spans.find((span) => span.first <= address && address <= span.last);
+}
+
+/** Like `findSpan`, but fast, for ranges that are sorted and disjoint. */
+export function findRange<T extends Span>(ranges: readonly T[], address: bigint): T | undefined {
+  const range = ranges[partitionPoint(ranges.length, (index) => ranges[index]!.last >= address)];
+  return range && range.first <= address ? range : undefined;
+}
+
+export function hasRegister(ranges: readonly RegisterRange[], address: bigint): boolean {
+  const range = findRange(ranges, address);
+  return range !== undefined && (address - range.first) % BigInt(range.step) === 0n;
 }
 
 /** Sorts spans and joins those that overlap, so that no register is read twice. */

@@ -19,6 +19,8 @@ export const chipStepSchema = z.union([
     continues: z.boolean().optional(),
     /** The file says that the value is one message, whatever is known of the chip. */
     atOnce: z.boolean().optional(),
+    /** A step of the same sequence that is not among these writes the register too. */
+    repeated: z.boolean().optional(),
   }),
 ]);
 

@@ -36,6 +36,6 @@ export function findChip(chips: readonly Chip[], wanted: string): Chip {
     `No chip matches ${quote(wanted)}`,
     chips.length > 0
       ? `These were found:${listCandidates(chips)}`
-      : 'No chips were found at all. --demo gives a simulated board.',
+      : 'No chips were found at all. There is a simulated board (--demo).',
   );
 }

@@ -3,12 +3,19 @@ import type { Inventory } from './inventory';
 
 /** Where the hardware is. `root` is this machine, through the root helper. */
 export type Host =
-  { kind: 'local' } | { kind: 'root' } | { kind: 'demo' } | { kind: 'ssh'; target: string };
+  | { kind: 'local' }
+  | { kind: 'root' }
+  /** `standsIn`: nobody chose it, but this machine has no device. */
+  | { kind: 'demo'; standsIn?: boolean }
+  | { kind: 'ssh'; target: string };
 
 export interface HostState {
   host: Host;
-  /** `stalled`: the engine is inside a call that has not returned, or the link is silent. */
-  status: 'connecting' | 'ready' | 'stalled' | 'lost';
+  /**
+   * `waiting`: it is remembered from before a restart, and is connected to only on request.
+   * `stalled`: the engine is inside a call that has not returned, or the link is silent.
+   */
+  status: 'waiting' | 'connecting' | 'ready' | 'stalled' | 'lost';
   failure?: Failure;
   inventory?: Inventory;
 }

@@ -45,3 +45,10 @@ export const addedChipsSchema = z
     }),
   )
   .max(256);
+
+export const hostSchema = z.discriminatedUnion('kind', [
+  z.strictObject({ kind: z.literal('local') }),
+  z.strictObject({ kind: z.literal('root') }),
+  z.strictObject({ kind: z.literal('demo') }),
+  z.strictObject({ kind: z.literal('ssh'), target: shortText }),
+]);

@@ -40,6 +40,7 @@ export function placeValue({ layout, kind }: Chip, ref: ValueRef): Placement {
     throw refusal(
       `The value at ${hex(ref.address)} may lie in one register or in several, since their width is unknown`,
       'Give the register width (--value-bits).',
+      'giveWidth',
     );
   }
   const placement = placeIn(range, ref);
@@ -102,6 +103,7 @@ export function checkWrite(chip: Chip, ref: ValueRef, value: bigint, seenSize = 
       knownSize || ref.bits
         ? `The largest value is ${hex(2n ** BigInt(width) - 1n)}.`
         : 'If the register is wider, give its width (--value-bits).',
+      knownSize || ref.bits ? undefined : 'giveWidth',
     );
   }
   return placement;

@@ -1,5 +1,5 @@
 import { useMemo, useState, type ReactNode } from 'react';
-import { attempt, describeFailure, refusal, unwrap } from '@shared/base/failure';
+import { attempt, refusal, unwrap } from '@shared/base/failure';
 import { count } from '@shared/base/text';
 import {
   EXPORT_FORMATS,
@@ -13,11 +13,12 @@ import { useCode, type CodeSubject } from '../../state/code-subjects';
 import { Choice } from '../../ui/Choice';
 import { Dialog } from '../../ui/Dialog';
 import { Form } from '../../ui/Form';
+import { failureText } from '../../ui/failure-text';
 
 const PREVIEW_CHARACTERS = 20_000;
 
 function close(): void {
-  useCode.setState({ subjects: undefined });
+  useCode.setState({ subjects: undefined, format: undefined });
 }
 
 function WidthChoice({
@@ -39,7 +40,7 @@ function WidthChoice({
 
 export function CodeDialog({ subjects }: { subjects: CodeSubject[] }): ReactNode {
   const [chosen, setChosen] = useState(0);
-  const [format, setFormat] = useState<ExportFormat>('c');
+  const [format, setFormat] = useState<ExportFormat>(useCode.getState().format ?? 'c');
   const [addressBits, setAddressBits] = useState<number>();
   const [valueBits, setValueBits] = useState<number>();
   const { list: whole, target, title } = subjects[chosen]!;
@@ -78,7 +79,11 @@ export function CodeDialog({ subjects }: { subjects: CodeSubject[] }): ReactNode
     </button>
   );
   return (
-    <Dialog wide title={subjects.length === 1 ? `${title} as code` : 'As code'} onClose={close}>
+    <Dialog
+      className="wide"
+      title={subjects.length === 1 ? `${title} as code` : 'As code'}
+      onClose={close}
+    >
       <Form submitLabel="Copy" onSubmit={copy} actions={save}>
         <div className="form-row">
           {subjects.length > 1 && (
@@ -111,7 +116,7 @@ export function CodeDialog({ subjects }: { subjects: CodeSubject[] }): ReactNode
             {code.value.length > PREVIEW_CHARACTERS && '…'}
           </pre>
         ) : (
-          <p className="field-error">{describeFailure(code.failure)}</p>
+          <p className="field-error">{failureText(code.failure)}</p>
         )}
       </Form>
     </Dialog>

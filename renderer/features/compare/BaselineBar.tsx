@@ -1,17 +1,20 @@
 import { Flag } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { reporting } from '../../platform/notices';
-import { useBaseline } from '../../state/baseline';
+import { baselineOf } from '../../state/baseline';
 import type { Source } from '../../state/source';
 import { clearBaseline, showBaselineChanges } from './baseline';
+import { formatMoment } from '../../ui/format';
 
 export function BaselineBar({ source }: { source: Source }): ReactNode {
-  const baseline = useBaseline(source);
+  const baseline = baselineOf(source);
   if (!baseline) return null;
   return (
-    <div className="baseline-bar">
+    <div className="info-bar baseline-bar">
       <Flag />
-      <span>{baseline.name}. A corner marks each value that has been read as different since.</span>
+      <span>
+        A corner marks what differs from the baseline of {formatMoment(baseline.takenAt)}.
+      </span>
       <button className="small" onClick={() => reporting(showBaselineChanges(source))}>
         Show all changes
       </button>

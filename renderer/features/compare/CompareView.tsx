@@ -9,6 +9,9 @@ import { FailureNote } from '../../ui/FailureNote';
 import { formatTime } from '../../ui/format';
 import { DiffTable } from './DiffTable';
 import { chooseOperands, listOperands, useCompare, type Outcome } from './store';
+import { countingValues, groupByValue } from '@shared/analysis/compare/value-rows';
+import { useSourceInputs } from '../../state/current-source';
+import { mapOfComparison } from './sides';
 
 function OperandChoice({ side }: { side: 'a' | 'b' }): ReactNode {
   const chosen = useCompare((state) => state[side]);
@@ -42,10 +45,13 @@ function Results({ outcome: { comparisons, unpaired, takenAt } }: { outcome: Out
   );
   const [withUnknown, setWithUnknown] = useState(true);
   const comparison = comparisons[shown]!;
-  const { differences, counts } = comparison.diff;
+  const { counts } = comparison.diff;
+  useSourceInputs();
+  const map = mapOfComparison(comparison);
+  const values = useMemo(() => groupByValue(comparison.diff, map), [comparison, map]);
   const listed = useMemo(
-    () => (withUnknown ? differences : differences.filter(({ kind }) => kind === 'different')),
-    [differences, withUnknown],
+    () => values.filter(({ parts }) => withUnknown || parts[0].kind === 'different'),
+    [values, withUnknown],
   );
   const failure = [comparison.diff.a, comparison.diff.b]
     .flatMap(({ registers }) => registers.problems)
@@ -67,7 +73,8 @@ function Results({ outcome: { comparisons, unpaired, takenAt } }: { outcome: Out
           </select>
         )}
         <span role="status">
-          {summarise(comparison.diff)} <span className="muted">at {formatTime(takenAt)}</span>
+          {summarise(countingValues(comparison.diff, values))}{' '}
+          <span className="muted">at {formatTime(takenAt)}</span>
         </span>
         {counts.unread + counts.missing > 0 && (
           <label className="check">
@@ -88,11 +95,13 @@ function Results({ outcome: { comparisons, unpaired, takenAt } }: { outcome: Out
         </CommandButton>
       </div>
       {unpaired.length > 0 && (
-        <p className="caution">Without a partner on the other side: {unpaired.join(', ')}.</p>
+        <p className="caution">
+          Not compared, since the other side has no such chip: {unpaired.join(', ')}.
+        </p>
       )}
       {failure && counts.same + counts.different === 0 && <FailureNote failure={failure} />}
       {listed.length > 0 ? (
-        <DiffTable key={shown} comparison={comparison} differences={listed} />
+        <DiffTable key={shown} comparison={comparison} map={map} values={listed} />
       ) : (
         <p className="hint">No values differ.</p>
       )}
@@ -101,8 +110,7 @@ function Results({ outcome: { comparisons, unpaired, takenAt } }: { outcome: Out
 }
 
 export function CompareView(): ReactNode {
-  const { a, b, busy, outcome } = useCompare();
-  const ready = a !== '' && b !== '' && !busy;
+  const { a, b, outcome } = useCompare();
   return (
     <section className="registers compare" aria-label="Comparison">
       <header className="pane-header">
@@ -115,22 +123,17 @@ export function CompareView(): ReactNode {
           <ArrowLeftRight />
         </button>
         <OperandChoice side="b" />
-        <CommandButton command="runComparison" className="primary" disabled={!ready}>
+        <CommandButton command="runComparison" className="primary">
           Compare now
         </CommandButton>
-        <CommandButton
-          command="findNoise"
-          disabled={!ready || ![a, b].some((id) => id.startsWith('chip:'))}
-        >
-          Find noisy registers
-        </CommandButton>
+        <CommandButton command="findNoise">Find noisy registers</CommandButton>
       </header>
       {outcome?.ok && <Results key={outcome.value.takenAt} outcome={outcome.value} />}
       {outcome?.ok === false && <FailureNote failure={outcome.failure} />}
       {!outcome && (
         <p className="hint">
-          Choose any two of live chip, snapshot, dump and sequence; Ctrl+O opens one and Ctrl+V
-          pastes one. Against a file, a chip is read only at the file's addresses.
+          Choose two sides, then Compare now. Each can be a live chip, or a file that you have
+          opened or pasted. Against a file, a chip is read only at the file's addresses.
         </p>
       )}
     </section>

@@ -1,37 +1,37 @@
 import { useMemo, useState, type ReactNode } from 'react';
-import type { Difference, Side } from '@shared/analysis/compare/diff';
+import type { Diff } from '@shared/analysis/compare/diff';
 import type { Comparison } from '@shared/analysis/compare/parties';
-import { rowWriter } from '@shared/analysis/compare/report';
+import { valueRowWriter, type ValueDifference } from '@shared/analysis/compare/value-rows';
 import { isBitSet } from '@shared/base/bits';
 import { bytesNeeded } from '@shared/base/numbers';
+import type { RegisterMap } from '@shared/model/map/map';
+import { showMenu } from '../../platform/context-menu';
+import { perform } from '../../platform/notices';
+import { goToRegister } from '../../state/go-to';
 import { RowList } from '../../ui/RowList';
 import { useRowList } from '../../ui/use-row-list';
 import { Words } from '../../ui/Words';
-import { mapOfComparison } from './report';
+import { differenceMenu, valueOfRow } from './difference-menu';
+import { leadingSource } from './sides';
 
-function BitRow({
-  label,
-  side,
-  index,
-  difference,
-  size,
-}: {
+interface BitRowProps {
   label: string;
-  side: Side;
-  index: number;
-  difference: Difference;
+  value: bigint;
+  known?: bigint;
+  differing: bigint;
   size: number;
-}): ReactNode {
-  const known = side.knownBits?.get(difference.address) ?? -1n;
+}
+
+function BitRow({ label, value, known = -1n, differing, size }: BitRowProps): ReactNode {
   const bits = Array.from({ length: size * 8 }, (_, position) => size * 8 - 1 - position);
   return (
     <div className="mono bit-row">
       <span className="muted">{label}</span>
       {bits.map((bit) => {
-        const Digit = isBitSet(difference.bits, bit) ? 'mark' : 'span';
+        const Digit = isBitSet(differing, bit) ? 'mark' : 'span';
         return (
           <Digit key={bit} title={`Bit ${bit}`}>
-            {isBitSet(known, bit) ? Number(isBitSet(side.registers.values[index]!, bit)) : '·'}
+            {isBitSet(known, bit) ? Number(isBitSet(value, bit)) : '·'}
           </Digit>
         );
       })}
@@ -39,68 +39,87 @@ function BitRow({
   );
 }
 
-/** The current row, down to its bits. */
-function Detail({
-  comparison: { diff },
-  difference,
-  changes,
-}: {
-  comparison: Comparison;
-  difference: Difference;
+function bitRows(diff: Diff, { parts, whole }: ValueDifference): BitRowProps[] {
+  if (whole) {
+    const common = { differing: whole.bits, size: whole.size };
+    return [
+      { label: 'A', value: whole.a, ...common },
+      { label: 'B', value: whole.b, ...common },
+    ];
+  }
+  const { address, inA, inB, bits } = parts[0];
+  const [a, b] = [diff.a.registers, diff.b.registers];
+  const size = Math.max(a.sizes[inA]!, b.sizes[inB]!, bytesNeeded(bits | a.values[inA]!));
+  const common = { differing: bits, size };
+  return [
+    { label: 'A', value: a.values[inA]!, known: diff.a.knownBits?.get(address), ...common },
+    { label: 'B', value: b.values[inB]!, known: diff.b.knownBits?.get(address), ...common },
+  ];
+}
+
+interface DetailProps {
+  diff: Diff;
+  value: ValueDifference;
   changes: string[];
-}): ReactNode {
-  const { inA, inB, kind, bits } = difference;
-  if (kind !== 'different')
-    return (
-      <div className="difference muted">
-        One side has no value, so nobody can tell whether they differ.
-      </div>
-    );
-  const size = Math.max(
-    diff.a.registers.sizes[inA]!,
-    diff.b.registers.sizes[inB]!,
-    bytesNeeded(bits | diff.a.registers.values[inA]!),
-  );
+  onGo: () => void;
+}
+
+/** The current row, down to its bits. */
+function Detail({ diff, value, changes, onGo }: DetailProps): ReactNode {
+  const isKnown = value.parts[0].kind === 'different';
   return (
     <div className="difference" aria-label="Bits of the current row" role="group" tabIndex={0}>
-      <div>
-        <BitRow label="A" side={diff.a} index={inA} difference={difference} size={size} />
-        <BitRow label="B" side={diff.b} index={inB} difference={difference} size={size} />
-      </div>
-      <p>{changes.join(', ')}</p>
+      {isKnown && (
+        <div>
+          {bitRows(diff, value).map((row) => (
+            <BitRow key={row.label} {...row} />
+          ))}
+        </div>
+      )}
+      <p className={isKnown ? undefined : 'muted'}>
+        {isKnown
+          ? changes.join(', ')
+          : 'One side has no value, so it is not known whether they differ.'}
+      </p>
+      <span className="spacer" />
+      <button className="small" onClick={onGo}>
+        Go to the register
+      </button>
     </div>
   );
 }
 
-export function DiffTable({
-  comparison,
-  differences,
-}: {
+interface DiffTableProps {
   comparison: Comparison;
-  differences: Difference[];
-}): ReactNode {
+  map: RegisterMap;
+  values: ValueDifference[];
+}
+
+export function DiffTable({ comparison, map, values }: DiffTableProps): ReactNode {
   const [wanted, setCurrent] = useState(0);
-  const current = Math.min(wanted, differences.length - 1);
-  const view = useRowList(differences.length, current, setCurrent);
-  const rowOf = useMemo(
-    () => rowWriter(comparison.diff, mapOfComparison(comparison)),
-    [comparison],
-  );
+  const current = Math.min(wanted, values.length - 1);
+  const value = values[current]!;
+  const view = useRowList(values.length, current, setCurrent);
+  const rowOf = useMemo(() => valueRowWriter(comparison.diff, map), [comparison, map]);
 
   function cellsOf(index: number): ReactNode {
-    const difference = differences[index]!;
-    const { address, name, a, b, changes } = rowOf(difference);
+    const { address, name, a, b, changes } = rowOf(values[index]!);
     return [address, name, a, b, changes.join(', ')].map((text, column) => (
       <span
         role="gridcell"
         key={column}
         className={column < 4 ? 'mono' : undefined}
-        data-kind={difference.kind}
+        data-kind={values[index]!.parts[0].kind}
         title={text}
       >
         {column < 4 ? text : <Words>{text}</Words>}
       </span>
     ));
+  }
+
+  function goToCurrent(): void {
+    const source = leadingSource(comparison);
+    if (source) perform(() => goToRegister(source, valueOfRow(source, value).ref.address));
   }
 
   return (
@@ -111,11 +130,14 @@ export function DiffTable({
         className="differences"
         headings={['Address', 'Name', 'A', 'B', 'Changes']}
         cellsOf={cellsOf}
+        onOpen={goToCurrent}
+        onContextMenu={(event) => showMenu(event, differenceMenu(comparison, value, rowOf(value)))}
       />
       <Detail
-        comparison={comparison}
-        difference={differences[current]!}
-        changes={rowOf(differences[current]!).changes}
+        diff={comparison.diff}
+        value={value}
+        changes={rowOf(value).changes}
+        onGo={goToCurrent}
       />
     </>
   );

@@ -3,23 +3,30 @@ import { call } from '../../platform/ipc';
 import { runJob } from '../../platform/jobs';
 import { baselinePath } from '../../state/baseline';
 import { requireLiveChip } from '../../state/current-source';
-import { addFile, removeFile } from '../../state/open-files';
+import { addFile, closeFile } from '../../state/open-files';
 import type { Source } from '../../state/source';
-import { formatTime } from '../../ui/format';
 import { chooseOperands, runComparison } from './store';
+import { formatTime } from '../../ui/format';
 
 export async function setBaseline(): Promise<void> {
   const source = requireLiveChip();
   const parts = [{ chip: source.chip.key, spans: bareSpans(source.ranges) }];
-  const snapshot = await runJob('Reading the baseline', (job) => call('snapshot', { job, parts }));
-  addFile(baselinePath(source), `Baseline ${formatTime(Date.now())}`, {
-    kind: 'snapshot',
-    snapshot,
-  });
+  const { snapshot, origin } = await runJob('Reading the baseline', (job) =>
+    call('takeBaseline', { job, parts }),
+  );
+  addFile(
+    {
+      path: baselinePath(source),
+      name: `Baseline ${formatTime(Date.parse(snapshot.takenAt!))}`,
+      origin,
+      answers: {},
+    },
+    { content: { kind: 'snapshot', snapshot } },
+  );
 }
 
 export function clearBaseline(source: Source): void {
-  removeFile(baselinePath(source));
+  closeFile(baselinePath(source));
 }
 
 export function showBaselineChanges(source: Source): Promise<void> {

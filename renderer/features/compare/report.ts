@@ -1,39 +1,36 @@
-import type { Comparison } from '@shared/analysis/compare/parties';
 import { stepsTowards, toMarkdown } from '@shared/analysis/compare/report';
-import { refusal } from '@shared/base/failure';
+import { countingValues, groupByValue, valueRowWriter } from '@shared/analysis/compare/value-rows';
 import { exportTargetOf } from '@shared/formats/code/target';
-import type { RegisterMap } from '@shared/model/map/map';
 import { keepValuesWhole } from '@shared/model/map/whole-values';
 import { copyText } from '../../platform/text-output';
 import { showAsCode, targetOfName, type CodeSubject } from '../../state/code-subjects';
-import { mapOfChip, mapOfSavedChip } from '../../state/maps';
+import { mapOfComparison } from './sides';
 import { useCompare, type Outcome } from './store';
 
-export function mapOfComparison({ a, b }: Comparison): RegisterMap {
-  const live = [a, b].find((party) => 'chip' in party);
-  return live ? mapOfChip(live.chip.key, live.name) : mapOfSavedChip('list' in a ? b.name : a.name);
-}
-
-function requireOutcome(): Outcome {
+export function shownOutcome(): Outcome | undefined {
   const { outcome } = useCompare.getState();
-  if (!outcome?.ok) throw refusal('Nothing has been compared yet');
-  return outcome.value;
+  return outcome?.ok ? outcome.value : undefined;
 }
 
 export function copyMarkdown(): Promise<void> {
-  const { comparisons, labels } = requireOutcome();
-  const tables = comparisons.map((each) =>
-    toMarkdown(
-      each.diff,
-      mapOfComparison(each),
-      comparisons.length > 1 ? [each.a.name, each.b.name] : labels,
-    ),
-  );
+  const { comparisons, labels } = shownOutcome()!;
+  const tables = comparisons.map((each) => {
+    const { a, b, diff } = each;
+    const map = mapOfComparison(each);
+    const values = groupByValue(diff, map);
+    const rows = values.map(valueRowWriter(diff, map));
+    return toMarkdown(
+      countingValues(diff, values),
+      map,
+      comparisons.length > 1 ? [a.name, b.name] : labels,
+      rows,
+    );
+  });
   return copyText(tables.join('\n'), 'the differences as Markdown');
 }
 
 export function differencesAsCode(): void {
-  const subjects = requireOutcome().comparisons.flatMap((comparison) =>
+  const subjects = shownOutcome()!.comparisons.flatMap((comparison) =>
     // The likelier wish comes first: to change the live chip.
     ('chip' in comparison.b ? (['a', 'b'] as const) : (['b', 'a'] as const)).map(
       (goal): CodeSubject => {

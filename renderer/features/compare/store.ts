@@ -70,7 +70,6 @@ async function compareOperands(hideNoise: boolean): Promise<Outcome> {
   );
   if (!a || !b)
     throw refusal('Choose both sides first', 'Open or paste a file to compare a chip with it.');
-  if (hideNoise && !a.isLive && !b.isLive) throw refusal('Noise can be found only on a live chip');
   const { pairs, unpaired } = pairParties(a.parties(), b.parties());
   const comparisons: Comparison[] = [];
   await runJob(hideNoise ? 'Sampling' : 'Reading', async (job) => {
@@ -107,7 +106,7 @@ export function openCompare(): void {
   const { place } = useNavigation.getState();
   const operands = listOperands();
   const id =
-    place.kind === 'file' ? `file:${place.path}` : place.kind === 'chip' && `chip:${place.key}`;
+    'chipIndex' in place ? `file:${place.path}` : place.kind === 'chip' && `chip:${place.key}`;
   const shown = operands.find((operand) => operand.id === id);
   if (shown) {
     const drivers = shown.parties().map(({ name }) => firstWord(name));
@@ -116,7 +115,10 @@ export function openCompare(): void {
       operand.parties().some(({ name }) => drivers.includes(firstWord(name))),
     );
     const [a, b] = shown.isLive ? [partner, shown] : [shown, partner];
-    chooseOperands({ a: a?.id ?? '', b: b?.id ?? '' });
+    // Coming back from a difference's register must not lose the comparison.
+    const { outcome, ...chosen } = useCompare.getState();
+    const isSide = outcome?.ok && [chosen.a, chosen.b].includes(shown.id);
+    if (!isSide) chooseOperands({ a: a?.id ?? '', b: b?.id ?? '' });
   }
   goToPlace({ kind: 'compare' });
 }

@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import { attemptAsync, describeFailure } from '@shared/base/failure';
+import { attemptAsync } from '@shared/base/failure';
 import { hex } from '@shared/base/numbers';
 import { count } from '@shared/base/text';
 import type { MapPreview, OpenedFile } from '@shared/contract/window';
@@ -14,6 +14,7 @@ import { Dialog } from '../../ui/Dialog';
 import { Form } from '../../ui/Form';
 import { IgnoredLines } from '../../ui/IgnoredLines';
 import { PreviewTable } from '../../ui/PreviewTable';
+import { failureText } from '../../ui/failure-text';
 
 function stepCells(step: Step): string[] {
   if (step.kind === 'delay') return ['', `wait ${step.ms} ms`];
@@ -53,11 +54,12 @@ interface ImportDialogProps {
 /** Shows what was recognised and what was not, and asks whatever the file leaves open. */
 export function ImportDialog({ opened, onMap }: ImportDialogProps): ReactNode {
   const { path, name } = opened;
-  const [{ imported, answers, error }, setState] = useState<{
+  const [{ imported, names, answers, error }, setState] = useState<{
     imported: OpenedFile['imported'];
+    names: OpenedFile['names'];
     answers: Answers;
     error?: string;
-  }>({ imported: opened.imported, answers: {} });
+  }>({ imported: opened.imported, names: opened.names, answers: {} });
   const { format, content, questions, ignored } = imported;
 
   async function answer(question: Question, text: string): Promise<void> {
@@ -71,13 +73,14 @@ export function ImportDialog({ opened, onMap }: ImportDialogProps): ReactNode {
     // The values on show belong to the earlier answer.
     const waiting = {
       imported: { ...imported, questions: chosen, content: undefined, ignored: [] },
+      names: undefined,
       answers: next,
     };
     setState(waiting);
     const read = await attemptAsync(() => call('readAgain', { path, answers: next }));
     const result = read.ok
-      ? { imported: read.value.imported, answers: next }
-      : { ...waiting, error: describeFailure(read.failure) };
+      ? { imported: read.value.imported, names: read.value.names, answers: next }
+      : { ...waiting, error: failureText(read.failure) };
     setState((state) => (state === waiting ? result : state));
   }
 
@@ -86,7 +89,8 @@ export function ImportDialog({ opened, onMap }: ImportDialogProps): ReactNode {
     const table = questions.find(({ about }) => about === 'table')?.answer;
     const suffix = table === undefined ? '' : `: ${table}`;
     close();
-    showFile(addFile(path + suffix, name + suffix, content, ignored));
+    const identity = { path: path + suffix, name: name + suffix, origin: path, answers };
+    showFile(addFile(identity, { content, ignored, names }));
   }
 
   async function openAsMap(): Promise<void> {
@@ -102,7 +106,7 @@ export function ImportDialog({ opened, onMap }: ImportDialogProps): ReactNode {
     </button>
   );
   return (
-    <Dialog wide title={`${name}: ${format}`} onClose={close}>
+    <Dialog className="wide" title={`${name}: ${format}`} onClose={close}>
       <Form submitLabel="Open" disabled={!content} onSubmit={open} actions={asMap}>
         {questions.map((question) => (
           <Choice

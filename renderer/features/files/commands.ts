@@ -1,4 +1,3 @@
-import { refusal } from '@shared/base/failure';
 import type { PayloadOf } from '@shared/contract/table';
 import type { WindowCalls } from '@shared/contract/window';
 import { bareSpans } from '@shared/model/address-ranges';
@@ -8,11 +7,13 @@ import { call } from '../../platform/ipc';
 import { runJob } from '../../platform/jobs';
 import { notify } from '../../platform/notices';
 import type { Actions } from '../../platform/run-command';
-import { requireLiveChip } from '../../state/current-source';
+import { currentSource, requireLiveChip } from '../../state/current-source';
 import { useHost } from '../../state/host';
-import { useNavigation } from '../../state/navigation';
-import { closeCurrentFile } from '../../state/open-files';
-import { selectedRanges, selectionOf } from '../../state/selection';
+import { currentPlace } from '../../state/navigation';
+import { closeFile } from '../../state/open-files';
+import { selectedRanges, selectionOf, setSelection } from '../../state/selection';
+import { mayEdit } from '../../state/edit-value';
+import { needsHost, needsReadableChip } from '../../state/obstacles';
 
 type Parts = PayloadOf<WindowCalls['exportSnapshot']>['parts'];
 
@@ -22,7 +23,8 @@ async function exportParts(name: string, parts: Parts, overlays?: string[]): Pro
   );
   if (!saved) return;
   const { path, tally, omitted } = saved;
-  const leftOut = omitted.length > 0 ? ` No range or no access: ${omitted.join(', ')}.` : '';
+  const leftOut =
+    omitted.length > 0 ? ` Left out for lack of ranges or access: ${omitted.join(', ')}.` : '';
   notify(
     `Saved ${path}: ${describeTally(tally)}.${leftOut}`,
     tally.failed + tally.untried > 0 ? 'warning' : 'info',
@@ -41,7 +43,7 @@ function exportSelection(): Promise<void> {
 }
 
 function currentCard(): Card | undefined {
-  const { place } = useNavigation.getState();
+  const place = currentPlace();
   const { inventory } = useHost.getState();
   if (place.kind === 'card') return inventory?.cards.find((card) => card.key === place.key);
   if (place.kind === 'overlay')
@@ -50,8 +52,7 @@ function currentCard(): Card | undefined {
 }
 
 function exportDevice(): Promise<void> {
-  const card = currentCard();
-  if (!card) throw refusal('No device is picked', 'Pick a device or one of its chips first.');
+  const card = currentCard()!;
   return exportParts(
     card.name,
     card.chips.map((chip) => ({ chip: chip.key })),
@@ -59,11 +60,33 @@ function exportDevice(): Promise<void> {
   );
 }
 
+function closeCurrentFile(): void {
+  const place = currentPlace();
+  if ('path' in place) closeFile(place.path);
+}
+
+/** One number on a chip's cell begins an edit. Anything else is opened. */
+async function paste(): Promise<void> {
+  const isOnCell = (): boolean => !!document.activeElement?.matches('.grid, .names');
+  const source = currentSource();
+  const draft = await call('paste', { onCell: isOnCell() });
+  if (draft === null || !source || !isOnCell() || !mayEdit(source)) return;
+  const { cursor } = selectionOf(source);
+  setSelection(source, { cursor, anchor: cursor, draft });
+}
+
 export const FILE_ACTIONS = {
-  openFile: () => call('chooseFiles', {}),
-  closeFile: closeCurrentFile,
-  paste: () => call('paste', {}),
-  exportChip,
-  exportSelection,
-  exportDevice,
+  openFile: { run: () => call('chooseFiles', {}) },
+  closeFile: {
+    run: closeCurrentFile,
+    obstacle: () => ('path' in currentPlace() ? undefined : 'No file is on screen'),
+  },
+  paste: { run: paste },
+  exportChip: { run: exportChip, obstacle: needsReadableChip },
+  exportSelection: { run: exportSelection, obstacle: needsReadableChip },
+  exportDevice: {
+    run: exportDevice,
+    obstacle: () =>
+      needsHost() ?? (currentCard() ? undefined : 'Pick a device or one of its chips first'),
+  },
 } satisfies Actions;

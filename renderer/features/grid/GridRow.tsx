@@ -1,18 +1,32 @@
 import type { ReactNode } from 'react';
 import { hexDigits } from '@shared/base/numbers';
+import { entriesAt } from '../../state/named-values';
 import { selectedSpan, type Selection } from '../../state/selection';
+import type { Source } from '../../state/source';
 import type { Row } from './geometry';
 
 export const CURSOR_ID = 'grid-cursor';
 
 interface GridRowProps {
+  source: Source;
   row: Row;
   index: number;
   addressDigits: number;
   selection: Selection;
+  matches?: ReadonlySet<bigint>;
 }
 
-export function GridRow({ row, index, addressDigits, selection }: GridRowProps): ReactNode {
+/** Which part of a named value a register is. */
+function namedPart(source: Source, address: bigint): string | undefined {
+  const parts = entriesAt(source, address)[0]?.placement.parts;
+  if (!parts) return undefined;
+  if (parts.length === 1) return 'whole';
+  if (address === parts[0]!.address) return 'first';
+  return address === parts.at(-1)!.address ? 'last' : 'middle';
+}
+
+export function GridRow(props: GridRowProps): ReactNode {
+  const { source, row, index, addressDigits, selection, matches } = props;
   const { cursor, draft } = selection;
   const { first, last } = selectedSpan(selection);
   if (row.isTitle) {
@@ -25,12 +39,15 @@ export function GridRow({ row, index, addressDigits, selection }: GridRowProps):
     );
   }
   return (
-    <div role="row" aria-rowindex={index + 2}>
+    <div role="row" aria-rowindex={index + 2} data-jump={row.followsJump || undefined}>
       <span role="rowheader" data-current={row.addresses.includes(cursor) || undefined}>
         {hexDigits(row.base, addressDigits)}
       </span>
       {row.addresses.map((address, column) => {
-        if (address === undefined) return <span role="gridcell" key={`blank ${column}`} />;
+        if (address === undefined) {
+          const absent = row.base + BigInt(column * row.range.step);
+          return <span role="gridcell" key={`blank ${column}`} data-absent={absent.toString()} />;
+        }
         const id = address === cursor ? CURSOR_ID : undefined;
         if (id && draft !== undefined) {
           return (
@@ -47,6 +64,8 @@ export function GridRow({ row, index, addressDigits, selection }: GridRowProps):
             id={id}
             className="value"
             data-address={`0x${address.toString(16)}`}
+            data-named={namedPart(source, address)}
+            data-match={matches?.has(address) || undefined}
             aria-selected={first <= address && address <= last}
           />
         );

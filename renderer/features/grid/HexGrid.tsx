@@ -7,25 +7,35 @@ import {
   type MouseEvent,
   type ReactNode,
 } from 'react';
-import { hexDigits } from '@shared/base/numbers';
+import { compareBigints, hexDigits } from '@shared/base/numbers';
 import { plainValue } from '@shared/model/map/lookup';
-import { useBaseline } from '../../state/baseline';
+import { showMenu } from '../../platform/context-menu';
+import { baselineOf } from '../../state/baseline';
 import { editValue, mayEdit } from '../../state/edit-value';
-import { selectionOf, setSelection, useJumps, useSelection } from '../../state/selection';
+import { filterTest, useNarrowing } from '../../state/narrowing';
+import {
+  selectedSpan,
+  selectionOf,
+  setSelection,
+  useJumps,
+  useSelection,
+} from '../../state/selection';
 import type { Source } from '../../state/source';
 import { useWidestSize } from '../../state/use-value';
 import { useVisibleReads } from '../../state/use-visible-reads';
 import { RowScroller } from '../../ui/RowScroller';
 import { useSize } from '../../ui/use-size';
 import { useTopRow } from '../../ui/use-top-row';
-import { Geometry } from './geometry';
+import { cellMenu } from './cell-menu';
+import { Geometry, rowsHolding } from './geometry';
 import { CURSOR_ID, GridRow } from './GridRow';
 import { reduceKey } from './keys';
 import { usePainter } from './use-painter';
+import { valueAt } from '../../state/named-values';
 
 const ROW_HEIGHT = 24;
 const DIGIT_WIDTH = 7.8;
-const CELL_PADDING = 10;
+const CELL_PADDING = 9;
 /** The address column's padding and the scroll bar. */
 const MARGINS = 44;
 const WIDEST_CELL_PADDING = 22;
@@ -49,6 +59,22 @@ function addressUnder({ target }: MouseEvent): bigint | undefined {
   return address === undefined ? undefined : BigInt(address);
 }
 
+/** With a filter, the rows that passed it. The cursor's row is never hidden, as keys write there. */
+function useGeometry(source: Source, columns: number, cursor: bigint): Geometry {
+  const { ranges } = source;
+  const { passed } = useNarrowing(source);
+  const filtered = useMemo(
+    () => new Geometry(passed ? rowsHolding(ranges, passed, columns) : ranges, columns),
+    [ranges, passed, columns],
+  );
+  const stray = filtered.has(cursor) ? undefined : cursor;
+  return useMemo(() => {
+    if (!passed || stray === undefined) return filtered;
+    const addresses = [...passed, stray].sort(compareBigints);
+    return new Geometry(rowsHolding(ranges, addresses, columns), columns);
+  }, [filtered, stray, ranges, passed, columns]);
+}
+
 export function HexGrid({ source }: { source: Source }): ReactNode {
   const frame = useRef<HTMLDivElement>(null);
   const { width, height } = useSize(frame);
@@ -58,20 +84,22 @@ export function HexGrid({ source }: { source: Source }): ReactNode {
 
   const addressDigits = Math.max(source.ranges.at(-1)!.last.toString(16).length, 2);
   const { columns, cellWidth } = fitColumns(width, addressDigits, size);
-  const geometry = useMemo(() => new Geometry(source.ranges, columns), [source.ranges, columns]);
+  const geometry = useGeometry(source, columns, selection.cursor);
+  const { filter, matches } = useNarrowing(source);
+  const passes = useMemo(() => filter && filterTest(source, filter), [source, filter]);
   const pageRows = Math.max(Math.floor(height / ROW_HEIGHT) - 1, 0);
   const at = geometry.locate(selection.cursor);
   const { top, lastTop, setTop } = useTopRow({
     rowCount: geometry.rowCount,
     pageRows,
     cursorRow: at.row,
-    revealKey: [selection.cursor, selection.draft, columns, jumps].join(),
+    revealKey: [selection.cursor, selection.draft, columns, jumps, filter].join(),
   });
   const rows = Array.from({ length: Math.min(pageRows, geometry.rowCount) }, (_, offset) =>
     geometry.row(top + offset),
   );
 
-  usePainter(frame, source.cells, size, useBaseline(source)?.registers);
+  usePainter(frame, source.cells, size, { baseline: baselineOf(source), passes });
   useVisibleReads(
     source,
     rows.flatMap((row) => row.addresses.filter((address) => address !== undefined)),
@@ -87,13 +115,35 @@ export function HexGrid({ source }: { source: Source }): ReactNode {
     setSelection(source, outcome.selection);
     if (!outcome.write) return;
     const { address, value } = outcome.write;
-    void editValue(source, { named: plainValue(source.map, address), value });
+    // A cell is one register, even where it is part of a wider value.
+    const plain = plainValue(source.map, address);
+    const { register, label } = valueAt(source, address);
+    const named = register ? { ...plain, label: `${label} ${plain.label}` } : plain;
+    void editValue(source, { named, value });
   }
 
   function pointAt(event: MouseEvent, extend: boolean): void {
     const cursor = addressUnder(event);
     if (cursor !== undefined)
       setSelection(source, { cursor, anchor: extend ? selection.anchor : cursor });
+  }
+
+  /** A right click within the selection is about all of it. */
+  function onMouseDown(event: MouseEvent): void {
+    const address = addressUnder(event) ?? -1n;
+    const { first, last } = selectedSpan(selection);
+    if (event.button !== 2 || address < first || address > last) pointAt(event, event.shiftKey);
+  }
+
+  function onContextMenu(event: MouseEvent): void {
+    const isOnCell = addressUnder(event) !== undefined || event.target === event.currentTarget;
+    if (isOnCell) showMenu(event, cellMenu(source));
+  }
+
+  function beginEdit(event: MouseEvent): void {
+    const cursor = addressUnder(event);
+    if (cursor === undefined || !source.chip || !mayEdit(source)) return;
+    setSelection(source, { cursor, anchor: cursor, draft: '' });
   }
 
   const step = (rows[0] ?? geometry.row(0)).range.step;
@@ -116,7 +166,9 @@ export function HexGrid({ source }: { source: Source }): ReactNode {
           aria-activedescendant={at.row >= top && at.row < top + pageRows ? CURSOR_ID : undefined}
           onKeyDown={onKeyDown}
           onBlur={() => setSelection(source, { ...selectionOf(source), draft: undefined })}
-          onMouseDown={(event) => pointAt(event, event.shiftKey)}
+          onMouseDown={onMouseDown}
+          onDoubleClick={beginEdit}
+          onContextMenu={onContextMenu}
           onMouseOver={(event) => {
             if (event.buttons === 1 && document.activeElement === event.currentTarget)
               pointAt(event, true);
@@ -139,6 +191,8 @@ export function HexGrid({ source }: { source: Source }): ReactNode {
           {rows.map((row, offset) => (
             <GridRow
               key={top + offset}
+              source={source}
+              matches={matches}
               row={row}
               index={top + offset}
               addressDigits={addressDigits}

@@ -5,23 +5,43 @@ import { notify } from '../../platform/notices';
 import type { Actions } from '../../platform/run-command';
 import { cellState, type Cell } from '../../state/cells/cell';
 import { currentSource } from '../../state/current-source';
-import { selectedAddresses, setSelection } from '../../state/selection';
+import { selectedAddresses, selectedStep, selectionOf, setSelection } from '../../state/selection';
 import { isEditingText, selectedText } from '../../ui/focus';
+import { copyText } from '../../platform/text-output';
+import { joinCells, placementIn, selectedValue } from '../../state/named-values';
+import { needsRegisters } from '../../state/obstacles';
+import type { Source } from '../../state/source';
+import { programOf, viewOf } from '../../state/view';
 
 function selectAll(): void {
   const source = currentSource();
   const first = source?.ranges[0];
-  if (first) setSelection(source, { cursor: first.first, anchor: source.ranges.at(-1)!.last });
+  if (first && viewOf(source) === 'hex')
+    setSelection(source, { cursor: first.first, anchor: source.ranges.at(-1)!.last });
 }
 
 function copiedText(cell: Cell | undefined): string {
   return cell?.value === undefined ? cellState(cell, Date.now()) : hex(cell.value, cell.size);
 }
 
+function copyRow(source: Source): Promise<void> {
+  const steps = viewOf(source) === 'program' ? programOf(source) : undefined;
+  const step = steps?.[selectedStep(steps, selectionOf(source))];
+  if (step?.kind === 'delay') return copyText(`${step.ms} ms`, 'the delay');
+  const text =
+    step?.kind === 'value'
+      ? hex(step.value, step.size)
+      : copiedText(joinCells(source.cells, placementIn(source, selectedValue(source).ref)));
+  return copyText(text, text);
+}
+
 /** Copies what is known. It reads nothing, so unread registers are copied as "unread". */
 async function copySelection(): Promise<void> {
   const source = currentSource();
-  if (!source?.ranges.length) return;
+  if (!source || needsRegisters()) return;
+  const { cursor, anchor } = selectionOf(source);
+  // A row of these views is a whole value, or one step's.
+  if (viewOf(source) !== 'hex' && cursor === anchor) return copyRow(source);
   const addresses = selectedAddresses(source);
   const lines = addresses.map((address) => {
     const value = copiedText(source.cells.get(address));
@@ -31,8 +51,13 @@ async function copySelection(): Promise<void> {
   notify(`Copied ${count(addresses.length, 'register')}.`);
 }
 
+/** These never have an obstacle, since they serve text as well as registers. */
 export const GRID_ACTIONS = {
-  copy: () => (selectedText() ? call('copyText', { text: selectedText() }) : copySelection()),
-  selectAll: () =>
-    isEditingText() ? (document.activeElement as HTMLInputElement).select() : selectAll(),
+  copy: {
+    run: () => (selectedText() ? call('copyText', { text: selectedText() }) : copySelection()),
+  },
+  selectAll: {
+    run: () =>
+      isEditingText() ? (document.activeElement as HTMLInputElement).select() : selectAll(),
+  },
 } satisfies Actions;

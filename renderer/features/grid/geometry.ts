@@ -1,11 +1,13 @@
 import { clamp, partitionPoint } from '@shared/base/numbers';
-import type { RegisterRange } from '@shared/model/address-ranges';
+import { findRange, hasRegister, type RegisterRange } from '@shared/model/address-ranges';
 
-/** Ranges are laid out one below the other, each under a title row if it needs one. */
+/** Rows that follow one another without a jump, under a title row if they need one. */
 interface Section {
+  /** Its first range. The others have the same step and label. */
   range: RegisterRange;
   /** The address in the first column of its first row, which may lie before the range. */
   base: bigint;
+  last: bigint;
   titleRow?: number;
   firstRow: number;
   lastRow: number;
@@ -14,21 +16,38 @@ interface Section {
 export interface Row {
   range: RegisterRange;
   isTitle: boolean;
+  /** The row above is not the one before it in the chip. */
+  followsJump: boolean;
   base: bigint;
-  /** One for each column; undefined outside the range. */
+  /** One for each column; undefined where there is no register. */
   addresses: (bigint | undefined)[];
 }
 
-/** Ranges that differ only in width would otherwise break a row in two. */
-function joinAdjacent(ranges: readonly RegisterRange[]): RegisterRange[] {
-  const joined: RegisterRange[] = [];
-  for (const range of ranges) {
-    const open = joined.at(-1);
-    const alike = open?.step === range.step && open.label === range.label;
-    if (alike && open.last + BigInt(open.step) === range.first) open.last = range.last;
-    else joined.push({ ...range });
+function rowBase(address: bigint, step: number, columns: number): bigint {
+  return address - ((address / BigInt(step)) % BigInt(columns)) * BigInt(step);
+}
+
+/** Of the ranges, the rows that hold one of the addresses. Both are in order. */
+export function rowsHolding(
+  ranges: readonly RegisterRange[],
+  addresses: readonly bigint[],
+  columns: number,
+): RegisterRange[] {
+  const kept: RegisterRange[] = [];
+  for (const address of addresses) {
+    const step = findRange(ranges, address)?.step;
+    if (step === undefined || address <= (kept.at(-1)?.last ?? -1n)) continue;
+    const base = rowBase(address, step, columns);
+    const end = base + BigInt((columns - 1) * step);
+    let index = partitionPoint(ranges.length, (at) => ranges[at]!.last >= base);
+    for (; index < ranges.length && ranges[index]!.first <= end; index++) {
+      const range = ranges[index]!;
+      if (range.step !== step || (range.first - base) % BigInt(step) !== 0n) continue;
+      const first = range.first > base ? range.first : base;
+      kept.push({ ...range, first, last: range.last < end ? range.last : end });
+    }
   }
-  return joined;
+  return kept;
 }
 
 /** Where each register sits in the grid. Rows are numbers; addresses stay exact. */
@@ -37,71 +56,83 @@ export class Geometry {
   private readonly sections: Section[] = [];
 
   constructor(
-    ranges: readonly RegisterRange[],
+    private readonly ranges: readonly RegisterRange[],
     readonly columns: number,
   ) {
-    let nextRow = 0;
-    for (const range of joinAdjacent(ranges)) {
-      const above = this.sections.at(-1)?.range;
-      const titled = range.label !== above?.label || (above && above.step !== range.step);
-      const titleRow = titled ? nextRow++ : undefined;
-      const step = BigInt(range.step);
-      const base = range.first - ((range.first / step) % BigInt(columns)) * step;
-      const lastRow = nextRow + Number((range.last - base) / (step * BigInt(columns)));
-      this.sections.push({ range, base, titleRow, firstRow: nextRow, lastRow });
-      nextRow = lastRow + 1;
-    }
-    this.rowCount = nextRow;
+    for (const range of ranges) this.add(range);
+    this.rowCount = (this.sections.at(-1)?.lastRow ?? -1) + 1;
   }
 
   get first(): bigint {
-    return this.sections[0]!.range.first;
+    return this.ranges[0]!.first;
   }
 
   get last(): bigint {
-    return this.sections.at(-1)!.range.last;
+    return this.ranges.at(-1)!.last;
+  }
+
+  has(address: bigint): boolean {
+    return hasRegister(this.ranges, address);
   }
 
   row(index: number): Row {
-    const section = this.sections[this.search(({ lastRow }) => lastRow >= index)]!;
-    const { range } = section;
-    if (index === section.titleRow)
-      return { range, isTitle: true, base: section.base, addresses: [] };
+    const at = this.search(({ lastRow }) => lastRow >= index);
+    const section = this.sections[at]!;
+    const { range, titleRow, firstRow, last } = section;
+    if (index === titleRow)
+      return { range, isTitle: true, followsJump: false, base: section.base, addresses: [] };
     const step = BigInt(range.step);
-    const base = section.base + BigInt(index - section.firstRow) * BigInt(this.columns) * step;
+    const base = section.base + BigInt(index - firstRow) * BigInt(this.columns) * step;
     const addresses = Array.from({ length: this.columns }, (_, column) => {
       const address = base + BigInt(column) * step;
-      return range.first <= address && address <= range.last ? address : undefined;
+      return range.first <= address && address <= last && this.has(address) ? address : undefined;
     });
-    return { range, isTitle: false, base, addresses };
+    const followsJump = at > 0 && index === firstRow && titleRow === undefined;
+    return { range, isTitle: false, followsJump, base, addresses };
   }
 
   locate(address: bigint): { row: number; column: number } {
-    const { range, base, firstRow } = this.sections[this.sectionOf(address)]!;
+    const { range, base, firstRow } = this.sections[this.search(({ last }) => last >= address)]!;
     const position = Math.max(Number((address - base) / BigInt(range.step)), 0);
     return { row: firstRow + Math.floor(position / this.columns), column: position % this.columns };
   }
 
   /** The register before or after, or the same one at either end. */
   beside(address: bigint, direction: 1 | -1): bigint {
-    const index = this.sectionOf(address);
-    const { first, last, step } = this.sections[index]!.range;
+    const { ranges } = this;
+    const index = partitionPoint(ranges.length - 1, (at) => ranges[at]!.last >= address);
+    const { first, last, step } = ranges[index]!;
     if (address !== (direction === 1 ? last : first)) return address + BigInt(direction * step);
-    const neighbour = this.sections[index + direction]?.range;
+    const neighbour = ranges[index + direction];
     return (direction === 1 ? neighbour?.first : neighbour?.last) ?? address;
   }
 
   /** The register nearest to a place, stepping over a title row in the given direction. */
   nearest(rowIndex: number, column: number, direction: 1 | -1 = 1): bigint {
     const index = clamp(rowIndex, 0, this.rowCount - 1);
-    const { isTitle, addresses, base, range } = this.row(index);
+    const { isTitle, addresses } = this.row(index);
     if (isTitle) return this.nearest(index + (index === 0 ? 1 : direction), column);
-    const before = base + BigInt(column * range.step) < range.first;
-    return addresses[column] ?? (before ? range.first : range.last);
+    for (let distance = 0; ; distance++) {
+      const address = addresses[column - distance] ?? addresses[column + distance];
+      if (address !== undefined) return address;
+    }
   }
 
-  private sectionOf(address: bigint): number {
-    return this.search(({ range }) => range.last >= address);
+  /** A range that begins in the last row, or in the next, goes on in the same section. */
+  private add(range: RegisterRange): void {
+    const above = this.sections.at(-1);
+    const rowSpan = BigInt(range.step * this.columns);
+    const base = rowBase(range.first, range.step, this.columns);
+    const isAlike = above?.range.step === range.step && above.range.label === range.label;
+    if (isAlike && (base - above.base) % rowSpan === 0n && base <= above.last + rowSpan) {
+      above.last = range.last;
+      above.lastRow = above.firstRow + Number((range.last - above.base) / rowSpan);
+      return;
+    }
+    let firstRow = (above?.lastRow ?? -1) + 1;
+    const titleRow = (above ? !isAlike : range.label !== undefined) ? firstRow++ : undefined;
+    const lastRow = firstRow + Number((range.last - base) / rowSpan);
+    this.sections.push({ range, base, last: range.last, titleRow, firstRow, lastRow });
   }
 
   /** The first section that passes a test which all later ones pass too, else the last. */

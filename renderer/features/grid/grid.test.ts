@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { range } from '@shared/chips/entry/ranges';
-import { Geometry } from './geometry';
+import { Geometry, rowsHolding } from './geometry';
 import { reduceKey } from './keys';
 
 const anyRanges = fc
@@ -66,6 +66,34 @@ test('the rows hold every register once, in order, where locate says', () => {
         expect(geometry.beside(address, 1)).toBe(all[index + 1] ?? address);
       });
     }),
+  );
+});
+
+test('ranges of one kind never repeat a row, and exactly the jumps are marked', () => {
+  fc.assert(
+    fc.property(fc.uniqueArray(fc.nat(200), { minLength: 1 }), (numbers) => {
+      const ranges = numbers.sort((a, b) => a - b).map((address) => range(address, address));
+      const geometry = new Geometry(ranges, 16);
+      const rows = Array.from({ length: geometry.rowCount }, (_, index) => geometry.row(index));
+      const bases = [...new Set(numbers.map((address) => address - (address % 16)))];
+      expect(rows.map(({ base }) => Number(base))).toEqual(bases);
+      expect(rows.map(({ followsJump }) => followsJump)).toEqual(
+        bases.map((base, index) => index > 0 && base !== bases[index - 1] + 16),
+      );
+    }),
+  );
+});
+
+test('a filter keeps each wanted register, and adds none that the chip lacks', () => {
+  fc.assert(
+    fc.property(anyRanges, fc.integer({ min: 1, max: 30 }), (ranges, every) => {
+      const all = addressesOf(ranges);
+      const wanted = all.filter((_, index) => index % every === 0);
+      const kept = addressesOf(rowsHolding(ranges, wanted, 8));
+      expect(all.filter((address) => kept.includes(address))).toEqual(kept);
+      expect(kept).toEqual(expect.arrayContaining(wanted));
+    }),
+    { numRuns: 500 },
   );
 });
 

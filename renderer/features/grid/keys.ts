@@ -66,7 +66,8 @@ export function reduceKey(
   if (target !== undefined) {
     return { selection: { cursor: target, anchor: event.shiftKey ? anchor : target } };
   }
-  if (event.ctrlKey) return undefined;
+  // While a value is being typed, Ctrl+Z drops it, and must not reach the writes before it.
+  if (event.ctrlKey) return /^z$/i.test(event.key) && draft !== undefined ? single() : undefined;
   if (/^[0-9a-f]$/i.test(event.key)) {
     return single(`${draft ?? ''}${event.key.toLowerCase()}`.slice(0, LONGEST_DRAFT));
   }

@@ -1,23 +1,10 @@
 import { useLayoutEffect, type RefObject } from 'react';
-import { describeFailure } from '@shared/base/failure';
-import { findReading, type RegisterBlock } from '@shared/model/register-block';
-import {
-  cellState,
-  cellText,
-  STALE_AFTER_MS,
-  type Cell,
-  type Cells,
-  type CellState,
-} from '../../state/cells/cell';
+import { differsFrom, type Baseline } from '../../state/baseline';
+import { cellState, cellText, STALE_AFTER_MS, type Cell, type Cells } from '../../state/cells/cell';
+import type { CellTest } from '../../state/narrowing';
 
 /** A whole grid of new values takes more than one frame's time to lay out, so it gets several. */
 const CELLS_PER_FRAME = 224;
-
-function tooltip(cell: Cell | undefined, state: CellState): string {
-  if (cell?.problem?.skipped) return `Skipped, since ${cell.problem.cause}`;
-  if (cell?.problem) return describeFailure(cell.problem);
-  return state === 'stale' || state === 'unread' ? state : '';
-}
 
 function paint(element: HTMLElement, cell: Cell | undefined, size: number, now: number): void {
   const text = cellText(cell, size);
@@ -28,10 +15,7 @@ function paint(element: HTMLElement, cell: Cell | undefined, size: number, now: 
     else element.textContent = text;
     element.toggleAttribute('data-zero', cell?.value === 0n);
   }
-  if (element.dataset.state !== state || cell?.problem) {
-    element.dataset.state = state;
-    element.title = tooltip(cell, state);
-  }
+  if (element.dataset.state !== state) element.dataset.state = state;
 }
 
 /**
@@ -42,27 +26,18 @@ export function usePainter(
   container: RefObject<HTMLElement | null>,
   cells: Cells,
   size: number,
-  baseline?: RegisterBlock,
+  { baseline, passes }: { baseline?: Baseline; passes?: CellTest },
 ): void {
   useLayoutEffect(() => {
     const marked = container.current!.querySelectorAll<HTMLElement>('[data-address]');
     const elements = new Map(
       [...marked].map((element) => [BigInt(element.dataset.address!), element]),
     );
-    const earlier = new Map(
-      [...elements.keys()].map((address) => [
-        address,
-        baseline && findReading(baseline, address)?.value,
-      ]),
-    );
     const show = (element: HTMLElement, address: bigint, now: number): void => {
       const cell = cells.get(address);
       paint(element, cell, size, now);
-      const was = earlier.get(address);
-      element.toggleAttribute(
-        'data-differs',
-        was !== undefined && cell?.value !== undefined && cell.value !== was,
-      );
+      element.toggleAttribute('data-differs', differsFrom(baseline, address, cell));
+      element.toggleAttribute('data-filtered', passes?.(address, cell) === false);
     };
     let staleTimer: ReturnType<typeof setTimeout> | undefined;
 

@@ -2,11 +2,11 @@ import './doctor.css';
 import { Check, CircleAlert, Minus } from 'lucide-react';
 import { useEffect, type ReactNode } from 'react';
 import { diagnose } from '@shared/analysis/diagnosis';
-import { describeFailure } from '@shared/base/failure';
 import { callQuietly } from '../../platform/ipc';
 import { useHost } from '../../state/host';
 import { useLive } from '../../state/polling';
 import { FixButton } from './FixButton';
+import { failureText } from '../../ui/failure-text';
 
 export function Doctor(): ReactNode {
   const { inventory, seenChips } = useHost();
@@ -30,7 +30,7 @@ export function Doctor(): ReactNode {
                 <div className="check-line" key={subject}>
                   {failure ? <Minus aria-label="blocked" /> : <Check aria-label="works" />}
                   <span>{subject}</span>
-                  <span className="muted">{failure ? describeFailure(failure) : finding}</span>
+                  <span className="muted">{failure ? failureText(failure) : finding}</span>
                   {failure && <FixButton failure={failure} chip={seenChips.get(chipKey ?? '')} />}
                 </div>
               ))}

@@ -18,9 +18,11 @@ export function FixButton({
   const isLocal = useHost((state) => state.host.kind === 'local');
   if (fix === 'authorise' && isLocal)
     return <CommandButton command="authorise">Authorise</CommandButton>;
-  if (fix === 'keepPowered' && chip && !chip.power?.kept) {
+  if (fix === 'giveWidth' && chip && !chip.profile)
+    return <CommandButton command="editRanges">Give the width…</CommandButton>;
+  if (fix === 'keepPowered' && chip?.power && !chip.power.kept) {
     return (
-      <button type="button" onClick={() => reporting(toggleKeepPowered(chip))}>
+      <button type="button" className="primary" onClick={() => reporting(toggleKeepPowered(chip))}>
         Keep powered
       </button>
     );

@@ -1,5 +1,7 @@
+import { FlaskConical, Unplug } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Failure } from '@shared/base/failure';
+import { hostName } from '@shared/model/host';
 import { CommandButton } from '../../platform/CommandButton';
 import { useHost } from '../../state/host';
 import { FailureNote } from '../../ui/FailureNote';
@@ -9,14 +11,48 @@ const STALLED: Failure = {
   cure: 'A call into the driver has not returned, or the link is down, so the values are stale. Wait, see dmesg, or quit.',
 };
 
+/** What holds for the whole host. */
 export function HostBanner(): ReactNode {
-  const { status, failure } = useHost();
-  if (status !== 'stalled' && status !== 'lost') return null;
+  const { host, status, failure } = useHost();
+  if (status === 'stalled' || status === 'lost') {
+    return (
+      <div className="banner" role="alert">
+        <FailureNote failure={failure ?? STALLED}>
+          {status === 'lost' && <CommandButton command="rescan">Reconnect</CommandButton>}
+        </FailureNote>
+      </div>
+    );
+  }
+  if (status === 'waiting') {
+    return (
+      <div className="info-bar host-note" role="status">
+        <Unplug />
+        <span>
+          <strong>Not connected.</strong> The last host was: {hostName(host)}.
+        </span>
+        <CommandButton command="rescan" className="small primary">
+          Connect
+        </CommandButton>
+        <CommandButton command="useLocal" className="small">
+          Use this machine
+        </CommandButton>
+      </div>
+    );
+  }
+  if (host.kind !== 'demo' || !host.standsIn) return null;
   return (
-    <div className="banner" role="alert">
-      <FailureNote failure={failure ?? STALLED}>
-        {status === 'lost' && <CommandButton command="rescan">Reconnect</CommandButton>}
-      </FailureNote>
+    <div className="info-bar host-note" role="status">
+      <FlaskConical />
+      <span>
+        <strong>No camera or video device was found on this machine.</strong> This is a simulated
+        board, on which nothing can go wrong.
+      </span>
+      <CommandButton command="useLocal" className="small">
+        Use this machine
+      </CommandButton>
+      <CommandButton command="useSsh" className="small">
+        Board over SSH…
+      </CommandButton>
     </div>
   );
 }

@@ -22,9 +22,11 @@ export function HostMenu(): ReactNode {
         <CommandItem command="useDemo" />
         <MenuSeparator />
         {sshTargets.map((target) => (
-          <MenuItem key={target} onSelect={() => reporting(connect({ kind: 'ssh', target }))}>
-            {target}
-          </MenuItem>
+          <MenuItem
+            key={target}
+            label={target}
+            onSelect={() => reporting(connect({ kind: 'ssh', target }))}
+          />
         ))}
         <CommandItem command="useSsh" />
         <MenuSeparator />

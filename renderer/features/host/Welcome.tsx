@@ -1,4 +1,5 @@
-import { FlaskConical, FolderOpen, Network, Stethoscope } from 'lucide-react';
+import './welcome.css';
+import { FileText, FlaskConical, FolderOpen, Network, Stethoscope } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { hostName, type HostState } from '@shared/model/host';
 import { allChips } from '@shared/model/inventory';
@@ -6,12 +7,21 @@ import { CommandButton } from '../../platform/CommandButton';
 import { useHost } from '../../state/host';
 import { FailureNote } from '../../ui/FailureNote';
 import { FixButton } from './FixButton';
+import { call } from '../../platform/ipc';
+import { reporting } from '../../platform/notices';
+import { useSettings } from '../../platform/settings';
+import { fileName } from '../../ui/format';
 
 function advice({ host, status, inventory }: HostState): [string, string] {
+  if (status === 'waiting')
+    return [`${hostName(host)} is not connected`, 'Connect above to go on where you left off.'];
   if (status === 'lost') return ['Not connected', 'Reconnect, or choose another host.'];
   if (!inventory) return [`Connecting: ${hostName(host)}…`, 'Looking for video devices.'];
   if (inventory.cards.length === 0) {
-    return ['No video device here', 'One that is plugged in or probed will appear by itself.'];
+    return [
+      'No camera or video device was found',
+      'One that is plugged in or probed will appear by itself.',
+    ];
   }
   if (!allChips(inventory).some((chip) => chip.readable)) {
     return ['No chip can be read yet', 'Pick a device or a chip on the left to see why.'];
@@ -20,6 +30,29 @@ function advice({ host, status, inventory }: HostState): [string, string] {
     'Pick a chip on the left',
     'Nothing is read until you do, and then only what is on screen.',
   ];
+}
+
+const MOST_LISTED = 5;
+
+function RecentFiles(): ReactNode {
+  const files = useSettings((state) => state.recentFiles).slice(0, MOST_LISTED);
+  if (files.length === 0) return null;
+  return (
+    <section className="recent" aria-label="Recent files">
+      <h2>Recent files</h2>
+      {files.map((path) => (
+        <button
+          key={path}
+          className="plain"
+          title={path}
+          onClick={() => reporting(call('openRecent', { path }))}
+        >
+          <FileText />
+          {fileName(path)}
+        </button>
+      ))}
+    </section>
+  );
 }
 
 export function Welcome(): ReactNode {
@@ -55,6 +88,7 @@ export function Welcome(): ReactNode {
           Open a file
         </CommandButton>
       </div>
+      <RecentFiles />
     </div>
   );
 }

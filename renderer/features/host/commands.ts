@@ -1,27 +1,49 @@
 import type { Host } from '@shared/model/host';
 import { call } from '../../platform/ipc';
-import { notify } from '../../platform/notices';
-import type { Actions } from '../../platform/run-command';
+import { dismissNotices, notify } from '../../platform/notices';
+import type { Action, Actions } from '../../platform/run-command';
 import { toggleKeepPowered } from '../../state/chip-settings';
-import { requireLiveChip } from '../../state/current-source';
+import { currentSource, requireLiveChip } from '../../state/current-source';
 import { goToPlace, openDialog } from '../../state/navigation';
+import { useHost } from '../../state/host';
+import { needsChip, needsHost } from '../../state/obstacles';
 
 export function connect(host: Host): Promise<void> {
   return call('connect', { host });
 }
 
-function authorise(): Promise<void> {
-  notify('Waiting for your password. The window itself stays unprivileged.');
-  return connect({ kind: 'root' });
+async function authorise(): Promise<void> {
+  const text = 'Waiting for your password. The window itself stays unprivileged.';
+  notify(text, 'info', { lasting: true });
+  await connect({ kind: 'root' }).finally(() => dismissNotices((notice) => notice.text === text));
+}
+
+function rescan(): Promise<void> {
+  const needsPassword = useHost.getState().host.kind === 'root' && needsHost();
+  return needsPassword ? authorise() : call('rescan', {});
+}
+
+function using(kind: Host['kind'], run: () => unknown): Action {
+  return { run, checked: () => useHost.getState().host.kind === kind };
+}
+
+function needsPowerManagement(): string | undefined {
+  return requireLiveChip().chip.power
+    ? undefined
+    : "This chip's driver has no runtime power management";
 }
 
 export const HOST_ACTIONS = {
-  rescan: () => call('rescan', {}),
-  useLocal: () => connect({ kind: 'local' }),
-  authorise,
-  useSsh: () => openDialog('ssh'),
-  useDemo: () => connect({ kind: 'demo' }),
-  addChip: () => openDialog('addChip'),
-  doctor: () => goToPlace({ kind: 'doctor' }),
-  keepPowered: () => toggleKeepPowered(requireLiveChip().chip),
+  rescan: { run: rescan },
+  useLocal: using('local', () => connect({ kind: 'local' })),
+  authorise: using('root', authorise),
+  useSsh: using('ssh', () => openDialog('ssh')),
+  useDemo: using('demo', () => connect({ kind: 'demo' })),
+  addChip: { run: () => openDialog('addChip'), obstacle: needsHost },
+  doctor: { run: () => goToPlace({ kind: 'doctor' }), obstacle: needsHost },
+  keepPowered: {
+    run: () => toggleKeepPowered(requireLiveChip().chip),
+    obstacle: () => needsChip() ?? needsHost() ?? needsPowerManagement(),
+    checked: () => currentSource()?.chip?.power?.kept === true,
+  },
 } satisfies Actions;

@@ -109,7 +109,7 @@ export function EntryEditor({ source, address, size, register }: EntryEditorProp
           onClick={(event) => known && event.preventDefault()}
           aria-disabled={known !== undefined}
         />{' '}
-        Never read it unasked{known && `: ${known.reason}`}
+        Read it only on request{known && `: ${known.reason}`}
       </label>
       <label className="check">
         <input type="checkbox" name="write1Clears" defaultChecked={entry.write1Clears} /> Writing 1

@@ -1,18 +1,25 @@
 import './inspector.css';
-import type { ReactNode } from 'react';
+import { useLayoutEffect, useRef, type ReactNode } from 'react';
 import { valueAt } from '../../state/named-values';
 import { useSelection } from '../../state/selection';
 import type { Source } from '../../state/source';
 import { RegisterPanel } from './RegisterPanel';
 import { SourceDetails } from './SourceDetails';
+import { useShownAsleep } from '../../state/sleep';
 
 export function Inspector({ source }: { source: Source }): ReactNode {
   const named = valueAt(source, useSelection(source).cursor);
   const { address, size } = named.ref;
   const reachable = !source.chip || source.chip.readable || source.chip.writable;
+  const isAsleep = useShownAsleep(source);
+  const pane = useRef<HTMLElement>(null);
+  // Another register begins with its name, wherever the last one was scrolled to.
+  useLayoutEffect(() => {
+    pane.current!.scrollTop = 0;
+  }, [source.id, address]);
   return (
-    <aside className="inspector" aria-label="Inspector">
-      {reachable && source.ranges.length > 0 && (
+    <aside ref={pane} className="inspector" aria-label="Inspector">
+      {reachable && !isAsleep && source.ranges.length > 0 && (
         <RegisterPanel key={`${source.id} ${address} ${size ?? 0}`} source={source} named={named} />
       )}
       <SourceDetails source={source} />

@@ -48,6 +48,7 @@ export function NumberStepper({ label, editor, bits }: NumberStepperProps): Reac
         aria-valuenow={value === undefined ? undefined : Number(value)}
         aria-invalid={typed?.failure !== undefined}
         placeholder="–"
+        data-untouched={!typed || undefined}
         data-draft={editor.isDrafted(bits) || undefined}
         value={typed?.text ?? value?.toString() ?? ''}
         onChange={({ target }) => editor.type(input, target.value, parseNumber, bits)}

@@ -25,6 +25,7 @@ export function Readouts({ editor, hasSign, state }: ReadoutsProps): ReactNode {
           className="mono"
           aria-invalid={own?.failure !== undefined}
           placeholder={state}
+          data-untouched={!own || undefined}
           data-draft={editor.isDrafted() || undefined}
           value={own?.text ?? (value === undefined ? '' : hex(value, width / 8))}
           onChange={({ target }) => editor.type('Hex', target.value, parseHex)}

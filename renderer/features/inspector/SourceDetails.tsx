@@ -11,9 +11,11 @@ import {
   toggleKeepPowered,
   wasAdded,
 } from '../../state/chip-settings';
-import { mapPathOf } from '../../state/maps';
+import { editsOf, mapPathOf } from '../../state/maps';
 import type { Source } from '../../state/source';
 import { Facts } from '../../ui/Facts';
+import { NamesChoice } from '../../state/NamesChoice';
+import { formatMoment } from '../../ui/format';
 
 function describeAccess({ readable, writable }: Chip): string {
   return [readable && 'read', writable && 'write'].filter(Boolean).join(' and ') || 'none';
@@ -62,6 +64,10 @@ function PowerChoice({ chip }: { chip: Chip }): ReactNode {
   );
 }
 
+function editedOrBuiltIn({ key }: Chip): string {
+  return editsOf(key).length > 0 ? 'with your own names' : 'built in';
+}
+
 function factsOf({ chip, card, file, saved, map }: Source): Record<string, ReactNode> {
   if (chip) {
     const { i2c } = chip;
@@ -75,19 +81,16 @@ function factsOf({ chip, card, file, saved, map }: Source): Record<string, React
       Format: chip.route === 'i2c' && i2c?.wire && describeWire(i2c.wire),
       Access: describeAccess(chip),
       Profile: chip.profile ?? 'none',
-      Map:
-        mapPathOf(chip.key) ?? (map.registers.length > 0 ? 'built in, or your own names' : 'none'),
+      Map: mapPathOf(chip.key) ?? (map.registers.length > 0 ? editedOrBuiltIn(chip) : 'none'),
       Ranges: formatSpans(chip.layout.ranges),
     };
   }
   const { takenAt, source } = file!.snapshot;
   return {
     File: file?.name,
-    Kind:
-      file?.content.kind === 'sequence'
-        ? 'a sequence; its final values are shown'
-        : file?.content.kind,
-    Taken: takenAt,
+    Kind: file?.content.kind === 'sequence' ? 'the final values of a sequence' : file?.content.kind,
+    'Names from': <NamesChoice file={file!} />,
+    Taken: takenAt && (Date.parse(takenAt) ? formatMoment(Date.parse(takenAt)) : takenAt),
     Device: source.card,
     Driver: source.driver,
     Bus: source.busInfo,

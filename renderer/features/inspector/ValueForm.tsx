@@ -1,5 +1,4 @@
 import type { ReactNode, SyntheticEvent } from 'react';
-import { describeFailure } from '@shared/base/failure';
 import { hex } from '@shared/base/numbers';
 import { findSpan } from '@shared/model/address-ranges';
 import type { NamedValue } from '@shared/model/map/lookup';
@@ -14,10 +13,12 @@ import { Bits } from './Bits';
 import { FieldList } from './FieldList';
 import { Readouts } from './Readouts';
 import { useEditor, type Editor } from './use-editor';
+import { failureText } from '../../ui/failure-text';
 
 function describeState(cell: Cell | undefined, state: CellState): string {
   if (state === 'stale') return `stale, read ${formatTime(cell?.readAt ?? 0)}`;
   if (state === 'untried') return 'not tried';
+  if (state === 'absent') return 'partly missing';
   if (state === 'changed' && cell?.previous !== undefined)
     return `was ${hex(cell.previous, cell.size)}`;
   return state === 'live' && cell?.readAt === undefined ? 'saved' : state;
@@ -92,14 +93,12 @@ export function ValueForm(props: ValueFormProps): ReactNode {
       {register?.description && <p>{register.description}</p>}
       {register?.note && <p className="user-note">{register.note}</p>}
       <Readouts editor={editor} hasSign={knownSize > 0} state={describeState(cell, state)} />
-      {typed?.failure && typed.text && (
-        <p className="field-error">{describeFailure(typed.failure)}</p>
-      )}
+      {typed?.failure && typed.text && <p className="field-error">{failureText(typed.failure)}</p>}
       {cell?.torn && <p className="draft-note">The value {MAY_BE_TORN}.</p>}
       {cell?.problem && !cell.problem.skipped && <FailureNote failure={cell.problem} />}
-      {hazard && <p className="muted">Not read unasked, since {hazard}.</p>}
+      {hazard && <p className="muted">Only Read once reads it, since {hazard}.</p>}
       {!hazard && cell?.problem?.skipped && (
-        <p className="muted">Skipped, since {cell.problem.cause}.</p>
+        <p className="muted">Not read, since {cell.problem.cause}.</p>
       )}
       <Bits size={size} fields={register?.fields ?? []} editor={editor} />
       {register && register.fields.length > 0 && (

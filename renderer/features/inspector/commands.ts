@@ -1,8 +1,9 @@
 import type { Actions } from '../../platform/run-command';
 import { focusRegion } from '../../ui/focus';
 import { editRegister } from './entry-editing';
+import { needsChipRegisters, needsRegisters } from '../../state/obstacles';
 
 export const INSPECTOR_ACTIONS = {
-  focusInspector: () => focusRegion('#inspector-value'),
-  editRegister,
+  focusInspector: { run: () => focusRegion('#inspector-value'), obstacle: needsRegisters },
+  editRegister: { run: editRegister, obstacle: needsChipRegisters },
 } satisfies Actions;

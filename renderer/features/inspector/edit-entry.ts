@@ -3,14 +3,7 @@ import { refusal } from '@shared/base/failure';
 import { parseNumber } from '@shared/base/numbers';
 import { quote } from '@shared/base/text';
 import type { Access, Field, MapRegister, RegisterMap } from '@shared/model/map/map';
-
-function checkName(name: string, what: string): string {
-  if (/^[a-z_]\w*$/i.test(name)) return name;
-  throw refusal(
-    `${quote(name)} cannot be the name of a ${what}`,
-    'Use letters, digits and _, and begin with a letter.',
-  );
-}
+import { checkName, checkRenaming } from '../../state/map-edits';
 
 function parseField(line: string, size: number, earlier: readonly Field[]): Field {
   const [, name, bitsText, valuesText] = /^(\S+?)\s*(\[.*?\])\s*(.*)$/.exec(line) ?? [];
@@ -54,11 +47,7 @@ export function editedEntry(
   old: MapRegister,
   field: (name: string) => string,
 ): MapRegister {
-  const name = field('name') === old.name ? old.name : checkName(field('name'), 'register');
-  const twin = map.registers.find(
-    (other) => other.address !== old.address && other.name.toUpperCase() === name.toUpperCase(),
-  );
-  if (twin) throw refusal(`Another register is named ${twin.name}`);
+  const name = checkRenaming(map, old, field('name'));
   const size = Number(field('size'));
   const lines = field('fields')
     .split('\n')

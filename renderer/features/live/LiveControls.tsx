@@ -5,17 +5,12 @@ import { savePreferences, useSettings } from '../../platform/settings';
 import { useLive } from '../../state/polling';
 import { POLL_RATES } from './commands';
 
-export function LiveControls({ disabled }: { disabled: boolean }): ReactNode {
+export function LiveControls(): ReactNode {
   const polling = useLive((state) => state.polling);
   const pollHz = useSettings((state) => state.pollHz);
   return (
     <>
-      <CommandButton
-        command="toggleLive"
-        className="live-toggle"
-        aria-pressed={polling}
-        disabled={disabled && !polling}
-      >
+      <CommandButton command="toggleLive" className="live-toggle" aria-pressed={polling}>
         {polling ? <Pause /> : <Play />}
         Live
       </CommandButton>

@@ -5,12 +5,14 @@ import { savePreferences, useSettings } from '../../platform/settings';
 import { requireLiveChip } from '../../state/current-source';
 import { selectedValue } from '../../state/named-values';
 import { refreshVisible, useLive } from '../../state/polling';
+import { currentPlace, useNavigation } from '../../state/navigation';
+import { needsHost, needsReadableChip } from '../../state/obstacles';
 
 export const POLL_RATES = [0.5, 1, 2, 5, 10, 20, 30, 60];
 
 function toggleLive(): void {
   const { polling } = useLive.getState();
-  if (!polling) requireLiveChip();
+  if (!polling) useNavigation.setState({ resting: false });
   useLive.setState({ polling: !polling, achievedHz: undefined });
 }
 
@@ -21,14 +23,24 @@ function changeRate(direction: 1 | -1): void {
 
 async function readSelectedOnce(): Promise<void> {
   const source = requireLiveChip();
-  if (source.ranges.length === 0) return;
   await call('readOnce', { chip: source.chip.key, ...selectedValue(source).ref });
 }
 
+function needsSomethingToRead(): string | undefined {
+  const { kind } = currentPlace();
+  return kind === 'overlay' || kind === 'doctor' ? needsHost() : needsReadableChip();
+}
+
+const isPolling = (): boolean => useLive.getState().polling;
+
 export const LIVE_ACTIONS = {
-  toggleLive,
-  pollFaster: () => changeRate(1),
-  pollSlower: () => changeRate(-1),
-  refresh: refreshVisible,
-  readOnce: readSelectedOnce,
+  toggleLive: {
+    run: toggleLive,
+    obstacle: () => (isPolling() ? undefined : needsReadableChip()),
+    checked: isPolling,
+  },
+  pollFaster: { run: () => changeRate(1) },
+  pollSlower: { run: () => changeRate(-1) },
+  refresh: { run: refreshVisible, obstacle: needsSomethingToRead },
+  readOnce: { run: readSelectedOnce, obstacle: needsReadableChip },
 } satisfies Actions;

@@ -3,31 +3,32 @@ import { formatBits } from '@shared/base/bits';
 import { attempt } from '@shared/base/failure';
 import { hex } from '@shared/base/numbers';
 import { count } from '@shared/base/text';
-import type { Chip } from '@shared/model/chip';
 import { placeValue, sizeOf } from '@shared/model/value-placement';
 import { call } from '../../platform/ipc';
-import { useMaps } from '../../state/maps';
+import type { LiveSource } from '../../state/source';
+import { setView } from '../../state/view';
 import { Dialog } from '../../ui/Dialog';
 import { Form } from '../../ui/Form';
 import { IgnoredLines } from '../../ui/IgnoredLines';
 import { PreviewTable } from '../../ui/PreviewTable';
 import { useMapPreview } from './preview';
 
-export function MapPreviewDialog({ chip }: { chip: Chip }): ReactNode {
+export function MapPreviewDialog({ source }: { source: LiveSource }): ReactNode {
+  const { chip } = source;
   const preview = useMapPreview((state) => state.preview);
   if (!preview) return null;
-  const { name, format, map, ignored } = preview;
+  const { name, format, map, ignored, unsized } = preview;
   const fields = map.registers.reduce((sum, register) => sum + register.fields.length, 0);
 
   async function assign(): Promise<void> {
     await call('assignMap', { chip: chip.key, map: 'previewed' });
     useMapPreview.setState({ preview: undefined });
-    useMaps.setState({ showNames: true, query: '' });
+    setView(source, 'names');
   }
 
   return (
     <Dialog
-      wide
+      className="wide"
       title={`${name} as the map of ${chip.name}`}
       onClose={() => useMapPreview.setState({ preview: undefined })}
     >
@@ -35,6 +36,7 @@ export function MapPreviewDialog({ chip }: { chip: Chip }): ReactNode {
         <p>
           Read as {format}. Its registers are read when they are on screen, and the file is read
           again whenever it changes.
+          {unsized && ' A name of unknown width stands for one register.'}
         </p>
         <PreviewTable
           title={`${count(map.registers.length, 'register')}, ${count(fields, 'field')}`}
@@ -44,11 +46,13 @@ export function MapPreviewDialog({ chip }: { chip: Chip }): ReactNode {
             const register = map.registers[index]!;
             const placed = attempt(() => sizeOf(placeValue(chip, register)));
             const size = (placed.ok && placed.value) || register.size;
-            const bits = `${size * 8}${register.byteOrder === 'little' ? ' LE' : ''}`;
+            // Where registers are bytes, a value that the file gives no width may fill several.
+            const isKnown = size > 1 || !unsized?.has(register.address);
+            const order = register.byteOrder === 'little' ? ', low byte first' : '';
             return [
               hex(register.address),
               register.name,
-              bits,
+              isKnown ? `${size * 8}${order}` : 'unknown',
               register.fields.map((field) => field.name + formatBits(field)).join(' '),
             ];
           }}

@@ -1,15 +1,13 @@
-import { refusal } from '@shared/base/failure';
 import { formatMap } from '@shared/formats/maps/json/map-file';
 import { call } from '../../platform/ipc';
 import type { Actions } from '../../platform/run-command';
 import { saveText } from '../../platform/text-output';
 import { requireLiveChip } from '../../state/current-source';
-import { useMaps } from '../../state/maps';
-import { focusRegion } from '../../ui/focus';
+import { mapPathOf } from '../../state/maps';
+import { needsChip } from '../../state/obstacles';
 import { useMapPreview } from './preview';
 
 async function loadMap(): Promise<void> {
-  requireLiveChip();
   useMapPreview.setState({ preview: (await call('chooseMap', {})) ?? undefined });
 }
 
@@ -19,19 +17,19 @@ function forgetMap(): Promise<void> {
 
 function saveMap(): Promise<void> {
   const { name, map } = requireLiveChip();
-  if (map.registers.length === 0)
-    throw refusal('This chip has no map yet', 'Load one, or name a register.');
   return saveText(`${name} map`, 'json', formatMap(map));
 }
 
-function toggleNames(): void {
-  useMaps.setState(({ showNames }) => ({ showNames: !showNames, query: '' }));
-  requestAnimationFrame(() => focusRegion('[role=grid]'));
+function needsMapFile(): string | undefined {
+  return mapPathOf(requireLiveChip().chip.key) ? undefined : 'This chip uses no map file';
+}
+
+function needsNames(): string | undefined {
+  return requireLiveChip().map.registers.length > 0 ? undefined : 'This chip has no names yet';
 }
 
 export const MAP_ACTIONS = {
-  loadMap,
-  saveMap,
-  forgetMap,
-  toggleNames,
+  loadMap: { run: loadMap, obstacle: needsChip },
+  saveMap: { run: saveMap, obstacle: () => needsChip() ?? needsNames() },
+  forgetMap: { run: forgetMap, obstacle: () => needsChip() ?? needsMapFile() },
 } satisfies Actions;

@@ -12,5 +12,6 @@ export function receiveMapPreview(preview: MapPreview): void {
     notify(
       `${preview.name} is a register map. Pick the chip that it is for, then open it again.`,
       'warning',
+      { holds: () => !useMapPreview.getState().preview, lasting: true },
     );
 }

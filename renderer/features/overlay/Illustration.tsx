@@ -3,6 +3,8 @@ import { blendPixel } from '@shared/model/overlay/blend';
 import { pixelToRgb, type Rgb } from '@shared/model/overlay/pixel-formats';
 import type { OverlayState } from '@shared/model/overlay/schema';
 
+type Point = [x: number, y: number];
+
 const WIDTH = 240;
 const HEIGHT = 160;
 const STAND_IN_KEY: Rgb = [255, 0, 255];
@@ -59,26 +61,39 @@ function Picture({
   );
 }
 
-export function Illustration({
-  state: { flags, format, window },
-}: {
-  state: OverlayState;
-}): ReactNode {
+/** Where a point of the picture lies within the window, in the picture's own scale. Unset outside. */
+function inWindow({ format, window }: OverlayState, x: number, y: number): Point | undefined {
+  if (!window) return [x, y];
+  const across = (((x + 0.5) / WIDTH) * format.width - window.left) / window.width;
+  const down = (((y + 0.5) / HEIGHT) * format.height - window.top) / window.height;
+  const isInside = across >= 0 && across < 1 && down >= 0 && down < 1;
+  return isInside ? [Math.floor(across * WIDTH), Math.floor(down * HEIGHT)] : undefined;
+}
+
+export function Illustration({ state }: { state: OverlayState }): ReactNode {
+  const { kind, flags, format, window } = state;
   const key = (window && pixelToRgb(format.pixelFormat, window.chromakey)) ?? STAND_IN_KEY;
   const mixing = { flags, key, globalAlpha: window?.globalAlpha ?? 255 };
+
+  // A capture overlay puts the video into a window of the framebuffer; an output overlay the reverse.
+  function resultAt(x: number, y: number): Rgb {
+    const inner = inWindow(state, x, y);
+    if (!inner) return kind === 'capture' ? graphicsAt(x, y, key) : videoAt(x, y, key);
+    const [graphics, video]: [Point, Point] =
+      kind === 'capture' ? [[x, y], inner] : [inner, [x, y]];
+    const alpha = alphaAt(graphics[0]);
+    return blendPixel(mixing, graphicsAt(...graphics, key), alpha, videoAt(...video, key));
+  }
+
   return (
     <figure className="illustration">
-      <Picture
-        label="Result"
-        colourAt={(x, y) =>
-          blendPixel(mixing, graphicsAt(x, y, key), alphaAt(x), videoAt(x, y, key))
-        }
-      />
+      <Picture label="Result" colourAt={resultAt} />
       <Picture label="Framebuffer" colourAt={(x, y) => graphicsAt(x, y, key)} />
       <Picture label="Video" colourAt={(x, y) => videoAt(x, y, key)} />
       <figcaption>
-        An illustration, not the device's output. The box and the disc have the key colour; the
-        framebuffer's alpha rises from left to right.
+        An illustration, not the device's output. The window places the
+        {kind === 'capture' ? ' video on the framebuffer' : ' framebuffer on the video'}. The box
+        and the disc have the key colour; the framebuffer's alpha rises from left to right.
       </figcaption>
     </figure>
   );

@@ -6,6 +6,8 @@ import { useLive } from '../../state/polling';
 import { FailureNote } from '../../ui/FailureNote';
 import { OverlayPanel } from './OverlayPanel';
 import { changeOverlay, forgetOverlay, readOverlay, useOverlays } from './store';
+import { useNavigation } from '../../state/navigation';
+import { RestingBar } from '../../state/RestingBar';
 
 export function LiveOverlay({ device }: { device: string }): ReactNode {
   const { reading, changes, failure } = useOverlays((views) => views[device]) ?? {};
@@ -14,20 +16,22 @@ export function LiveOverlay({ device }: { device: string }): ReactNode {
   const listed = useHost((state) =>
     state.inventory?.cards.some((card) => card.nodes.includes(device)),
   );
+  const resting = useNavigation((state) => state.resting);
   useEffect(() => {
-    if (status === 'ready') void readOverlay(device);
+    if (status === 'ready' && !resting) void readOverlay(device);
     return () => forgetOverlay(device);
-  }, [device, refreshes, status, listed]);
+  }, [device, refreshes, status, listed, resting]);
 
   return (
     <section className="registers" aria-label="Overlay">
       <header className="pane-header">
         <h1>Overlay</h1>
         <span className="muted subtitle">{device}</span>
-        <span className="muted">Whether it is on cannot be read</span>
+        <span className="muted">The driver cannot say whether it is on</span>
         <CommandButton command="overlayOn">Switch on</CommandButton>
         <CommandButton command="overlayOff">Switch off</CommandButton>
       </header>
+      <RestingBar />
       {failure && <FailureNote failure={failure} />}
       {reading?.ok === false && <FailureNote failure={reading.failure} />}
       {reading?.ok && (

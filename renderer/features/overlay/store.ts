@@ -1,11 +1,5 @@
 import { create } from 'zustand';
-import {
-  attemptAsync,
-  describeFailure,
-  refusal,
-  type Failure,
-  type Result,
-} from '@shared/base/failure';
+import { attemptAsync, type Failure, type Result } from '@shared/base/failure';
 import {
   listChanges,
   type OverlayOutcome,
@@ -16,7 +10,8 @@ import { call } from '../../platform/ipc';
 import { reportFailure } from '../../platform/notices';
 import { currentHostId } from '../../state/host';
 import { useNavigation } from '../../state/navigation';
-import { checkWritesOn, logWrite } from '../../state/write-log';
+import { checkWritesOn, logWrite, type Walk, type WriteEntry } from '../../state/write-log';
+import { failureText } from '../../ui/failure-text';
 
 export interface OverlayView {
   reading?: Result<OverlayState>;
@@ -63,15 +58,29 @@ function logFailedWrite(
   what: string,
   written: string,
   failure: Failure,
-): void {
-  if (failure.refused) return reportFailure(failure);
+): undefined {
   const verdict = failure.outcomeUnknown ? 'unknown' : 'failed';
-  const outcome = (failure.outcomeUnknown ? 'outcome unknown: ' : '') + describeFailure(failure);
-  logWrite({ hostId, target: `Overlay ${device}`, what, written, outcome, verdict });
+  const outcome = (failure.outcomeUnknown ? 'outcome unknown: ' : '') + failureText(failure);
+  const target = `Overlay ${device}`;
+  if (failure.refused) reportFailure(failure);
+  else logWrite({ hostId, target, what, written, outcome, verdict, finalSince: 'it failed' });
 }
 
-export async function changeOverlay(device: string, change: OverlayChange): Promise<void> {
-  if (!checkWritesOn()) return;
+function describeAccepted(changes: SettingChange[]): string {
+  const adjusted = changes.filter(({ asked, accepted }) => asked !== accepted);
+  const clauses = adjusted.map(
+    ({ setting, asked, accepted }) =>
+      `set ${changes.length > 1 ? setting : 'it'} to ${accepted} instead of ${asked}`,
+  );
+  return adjusted.length > 0 ? `the driver ${clauses.join(', and ')}` : 'accepted';
+}
+
+export async function changeOverlay(
+  device: string,
+  change: OverlayChange,
+  walk?: Walk,
+): Promise<WriteEntry | undefined> {
+  if (!checkWritesOn()) return undefined;
   const hostId = currentHostId();
   const sent = await attemptAsync(() => call('changeOverlay', { device, change }));
   if (!sent.ok) return logFailedWrite(hostId, device, 'settings', 'a change', sent.failure);
@@ -79,26 +88,25 @@ export async function changeOverlay(device: string, change: OverlayChange): Prom
   const { after, failure } = sent.value;
   const changes = listChanges(sent.value);
   useOverlays.setState({ [device]: { reading: { ok: true, value: after }, changes, failure } });
-  const all = (key: keyof SettingChange): string => changes.map((item) => item[key]).join('; ');
+  const all = (key: keyof SettingChange): string => changes.map((item) => item[key]).join(', ');
   if (failure) return logFailedWrite(hostId, device, all('setting'), all('asked'), failure);
-  logWrite({
+  return logWrite({
     hostId,
     target: `Overlay ${device}`,
     what: all('setting'),
     before: all('before'),
     written: all('asked'),
-    outcome:
-      all('asked') === all('accepted')
-        ? 'accepted'
-        : `asked ${all('asked')}, accepted ${all('accepted')}`,
+    outcome: describeAccepted(changes),
     verdict: all('asked') === all('accepted') ? 'confirmed' : 'differs',
-    writeEarlierValue: () => void changeOverlay(device, reversal(sent.value)),
+    walk,
+    writeEarlier: (direction) => changeOverlay(device, reversal(sent.value), direction),
+    writeAgain: (direction) => changeOverlay(device, change, direction),
   });
 }
 
 export async function switchShownOverlay(on: boolean): Promise<void> {
   const { place } = useNavigation.getState();
-  if (place.kind !== 'overlay') throw refusal('No overlay is picked', 'Pick one on the left.');
+  if (place.kind !== 'overlay') return;
   const { device } = place;
   if (!checkWritesOn()) return;
   const hostId = currentHostId();
@@ -113,5 +121,6 @@ export async function switchShownOverlay(on: boolean): Promise<void> {
     written,
     outcome,
     verdict: 'unchecked',
+    finalSince: 'whether the overlay was on before cannot be known',
   });
 }

@@ -1,56 +1,47 @@
-import { useState, type ReactNode } from 'react';
-import { attempt, describeFailure, refusal } from '@shared/base/failure';
-import { hex, parseHex } from '@shared/base/numbers';
-import { quote } from '@shared/base/text';
-import { rangeAt } from '@shared/model/address-layout';
-import { findSpan } from '@shared/model/address-ranges';
-import { findNamedValue, searchMap } from '@shared/model/map/lookup';
-import { useMaps } from '../../state/maps';
-import { selectAddress } from '../../state/selection';
+import { useState, type KeyboardEvent, type ReactNode } from 'react';
+import { attempt, attemptAsync } from '@shared/base/failure';
+import { parseHex } from '@shared/base/numbers';
+import { findNamedValue } from '@shared/model/map/lookup';
+import { runCommand } from '../../platform/run-command';
+import { goToRegister } from '../../state/go-to';
+import { narrow } from '../../state/narrowing';
 import type { Source } from '../../state/source';
+import { failureText } from '../../ui/failure-text';
 import { focusRegion } from '../../ui/focus';
 
-function checkShown({ chip, ranges }: Source, address: bigint): bigint {
-  if (chip) rangeAt(chip.layout.reach, address);
-  if (!findSpan(ranges, address)) {
-    throw chip
-      ? refusal(`${hex(address)} is outside the ranges shown`, 'Add it with Ctrl+Shift+G.')
-      : refusal(`The file has nothing at ${hex(address)}`);
-  }
-  rangeAt(ranges, address);
-  return address;
-}
-
 /** A name comes before hex, since AEC is both. Anything else is a search. */
-function goToText(source: Source, text: string, inNames: boolean): void {
-  const named = attempt(() => findNamedValue(source.map, text));
+async function goToText(source: Source, text: string): Promise<void> {
+  const named = attempt(() => findNamedValue(source.map, text)?.ref.address);
   const asHex = attempt(() => parseHex(text));
-  const firstMatch = searchMap(source.map, text)[0];
-  const exact = named.ok ? named.value?.ref.address : undefined;
-  const meansHex = exact === undefined && asHex.ok && !(inNames && firstMatch);
-  const address = meansHex ? asHex.value : (exact ?? firstMatch?.address);
-  if (address === undefined)
-    throw refusal(`${quote(text)} is not an address, and nothing in the map matches it`);
-  selectAddress(source, checkShown(source, address));
-  const searching = !meansHex && (inNames || exact === undefined);
-  useMaps.setState({ showNames: searching, query: searching ? text : '' });
+  const address = (named.ok ? named.value : undefined) ?? (asHex.ok ? asHex.value : undefined);
+  if (address !== undefined) {
+    await goToRegister(source, address);
+    return;
+  }
+  narrow(source, { query: text });
+  runCommand('findNext');
+  focusRegion('#find');
 }
 
 export function GoTo({ source }: { source: Source }): ReactNode {
-  const { query, showNames } = useMaps();
+  const [text, setText] = useState('');
   const [error, setError] = useState<string>();
-  const focusRegisters = (): void => {
-    focusRegion('[role=grid]');
-    // The other view may be about to take this one's place.
-    requestAnimationFrame(
-      () => document.activeElement === document.body && focusRegion('[role=grid]'),
-    );
-  };
 
-  function go(): void {
-    const done = attempt(() => goToText(source, query.trim(), showNames));
-    if (done.ok) focusRegisters();
-    else setError(describeFailure(done.failure));
+  async function go(): Promise<void> {
+    const done = await attemptAsync(() => goToText(source, text.trim()));
+    if (done.ok) setText('');
+    else setError(failureText(done.failure));
+  }
+
+  function onKeyDown(event: KeyboardEvent): void {
+    if (event.key === 'Enter' && text.trim() !== '') {
+      // The same key must not also answer a question that this brings up.
+      event.preventDefault();
+      void go();
+    }
+    if (event.key !== 'Escape') return;
+    setText('');
+    focusRegion('.registers [role=grid]');
   }
 
   return (
@@ -58,22 +49,17 @@ export function GoTo({ source }: { source: Source }): ReactNode {
       <input
         id="go-to"
         aria-label="Go to or find"
-        placeholder="Go to or find"
-        title="An address, a name or any words (Ctrl+G)"
+        placeholder="Go to…"
+        title="An address or a name. Other words are searched for (Ctrl+G)"
         aria-invalid={error !== undefined}
-        value={query}
+        value={text}
         onFocus={(event) => event.target.select()}
         onBlur={() => setError(undefined)}
         onChange={(event) => {
-          useMaps.setState({ query: event.target.value });
+          setText(event.target.value);
           setError(undefined);
         }}
-        onKeyDown={(event) => {
-          if (event.key === 'Enter') go();
-          if (event.key !== 'Escape') return;
-          useMaps.setState({ query: '' });
-          focusRegisters();
-        }}
+        onKeyDown={onKeyDown}
       />
       {error && (
         <p className="field-error floating" role="alert">

@@ -1,16 +1,18 @@
 import './registers.css';
-import { Flag, SlidersHorizontal, TriangleAlert, X } from 'lucide-react';
-import { useLayoutEffect, useState, type ReactNode } from 'react';
+import { TriangleAlert } from 'lucide-react';
+import type { ReactNode } from 'react';
 import type { Failure } from '@shared/base/failure';
-import { ROUTE_NAMES } from '@shared/model/chip';
 import { powerProblem } from '@shared/model/power';
 import { CommandButton } from '../../platform/CommandButton';
-import { useMaps } from '../../state/maps';
+import { RestingBar } from '../../state/RestingBar';
+import { useShownAsleep } from '../../state/sleep';
 import type { Source } from '../../state/source';
+import { useView, type View } from '../../state/view';
 import { FailureNote } from '../../ui/FailureNote';
-import { ShortenedName } from '../../ui/ShortenedName';
-import { GoTo } from './GoTo';
+import { Asleep } from './Asleep';
 import { RangesForm } from './RangesDialog';
+import { RegistersHeader } from './RegistersHeader';
+import { ValueTooltip } from './ValueTooltip';
 
 const GONE: Failure = {
   cause: 'This chip is gone',
@@ -20,11 +22,12 @@ const GONE: Failure = {
 
 interface RegistersViewProps {
   source: Source;
-  /** The two ways of showing the registers. */
-  hex: ReactNode;
-  names: ReactNode;
-  /** Stands between the warnings and the registers. */
-  bar: ReactNode;
+  /** The ways of showing the registers. */
+  views: Record<View, ReactNode>;
+  /** Further buttons for the header. */
+  tools: ReactNode;
+  /** Stand between the warnings and the registers. */
+  bars: ReactNode;
   /** The button that cures a failure, if there is one. */
   fixOf: (failure: Failure) => ReactNode;
 }
@@ -34,9 +37,34 @@ function warningsOf({ chip, saved }: Source): string[] {
   return chip.readable ? chip.notes.filter((note) => note.warns).map((note) => note.text) : [];
 }
 
-function Body({ source, hex, names, fixOf }: RegistersViewProps): ReactNode {
+function Registers({ source, views, bars, fixOf }: RegistersViewProps): ReactNode {
+  const { chip } = source;
+  const view = useView(source);
+  const unpowered = chip?.readable && powerProblem(chip.power)?.failure;
+  return (
+    <>
+      {unpowered && <FailureNote failure={unpowered}>{fixOf(unpowered)}</FailureNote>}
+      {warningsOf(source).map((text) => (
+        <p className="caution" key={text}>
+          <TriangleAlert />
+          {text}
+        </p>
+      ))}
+      {chip?.readable && <RestingBar />}
+      {bars}
+      {views[view]}
+      <ValueTooltip source={source} />
+    </>
+  );
+}
+
+function Body(props: RegistersViewProps): ReactNode {
+  const { source, fixOf } = props;
   const { chip, saved, ranges } = source;
-  const showNames = useMaps((state) => state.showNames);
+  if (useShownAsleep(source)) {
+    const { failure } = powerProblem(chip!.power)!;
+    return <Asleep source={source} failure={failure} fix={fixOf(failure)} />;
+  }
   if (chip?.blocker && !chip.readable && !chip.writable && chip.blocker.fix !== 'describe') {
     return (
       <div className="empty">
@@ -48,7 +76,7 @@ function Body({ source, hex, names, fixOf }: RegistersViewProps): ReactNode {
       </div>
     );
   }
-  if (ranges.length > 0) return showNames ? names : hex;
+  if (ranges.length > 0) return <Registers {...props} />;
   return (
     <div className="empty">
       <h2>
@@ -59,82 +87,14 @@ function Body({ source, hex, names, fixOf }: RegistersViewProps): ReactNode {
   );
 }
 
-function ViewSwitch(): ReactNode {
-  const showNames = useMaps((state) => state.showNames);
-  return (
-    <div className="segmented" title="Ctrl+T">
-      {['Hex', 'Names'].map((label, index) => (
-        <button
-          key={label}
-          aria-pressed={showNames === (index === 1)}
-          onClick={() => useMaps.setState({ showNames: index === 1, query: '' })}
-        >
-          {label}
-        </button>
-      ))}
-    </div>
-  );
-}
-
 export function RegistersView(props: RegistersViewProps): ReactNode {
-  const { source, bar, fixOf } = props;
-  const { chip, card, file } = source;
-  const unpowered = powerProblem(chip?.power)?.failure;
-  // A search, or an empty table of names, must not hide the next chip's values.
-  const [hasNames] = useState(source.map.registers.length > 0);
-  useLayoutEffect(
-    () => useMaps.setState(({ showNames }) => ({ showNames: showNames && hasNames, query: '' })),
-    [hasNames],
-  );
+  const { source, tools } = props;
+  const { chip, card } = source;
   return (
     <section className="registers" aria-label={`Registers of ${source.name}`}>
-      <header className="pane-header">
-        <h1>
-          <ShortenedName name={source.name} />
-        </h1>
-        <span className="muted subtitle">
-          {chip ? `${chip.id} · ${ROUTE_NAMES[chip.route]}` : file?.name}
-        </span>
-        {file?.snapshot.source.simulated && <span className="badge">Simulated</span>}
-        <span className="spacer" />
-        {source.ranges.length > 0 && (
-          <>
-            <GoTo source={source} />
-            <ViewSwitch />
-          </>
-        )}
-        {chip ? (
-          <>
-            {chip.readable && source.ranges.length > 0 && (
-              <CommandButton command="setBaseline" className="plain" aria-label="Set baseline">
-                <Flag />
-              </CommandButton>
-            )}
-            <CommandButton command="editRanges" className="plain" aria-label="Address ranges">
-              <SlidersHorizontal />
-            </CommandButton>
-          </>
-        ) : (
-          <>
-            <CommandButton command="apply">Apply…</CommandButton>
-            <CommandButton command="closeFile" className="plain" aria-label="Close file">
-              <X />
-            </CommandButton>
-          </>
-        )}
-      </header>
+      <RegistersHeader source={source} tools={tools} />
       {chip && !card && <FailureNote failure={GONE} />}
       {chip?.blocker && !chip.readable && chip.writable && <FailureNote failure={chip.blocker} />}
-      {chip?.readable && unpowered && (
-        <FailureNote failure={unpowered}>{fixOf(unpowered)}</FailureNote>
-      )}
-      {warningsOf(source).map((text) => (
-        <p className="caution" key={text}>
-          <TriangleAlert />
-          {text}
-        </p>
-      ))}
-      {bar}
       <Body {...props} />
     </section>
   );

@@ -1,12 +1,36 @@
-import type { Actions } from '../../platform/run-command';
-import { requireLiveChip } from '../../state/current-source';
+import type { Action, Actions } from '../../platform/run-command';
+import { currentSource } from '../../state/current-source';
 import { openDialog } from '../../state/navigation';
+import { needsChip, needsRegisters } from '../../state/obstacles';
+import { setView, viewOf, viewsOf, type View } from '../../state/view';
 import { focusRegion } from '../../ui/focus';
 
+function show(view: View): void {
+  setView(currentSource()!, view);
+  requestAnimationFrame(() => focusRegion('.registers [role=grid]'));
+}
+
+function showNextView(): void {
+  const source = currentSource()!;
+  const views = viewsOf(source);
+  show(views[(views.indexOf(viewOf(source)) + 1) % views.length]!);
+}
+
+function showing(view: View): Action {
+  return {
+    run: () => show(view),
+    obstacle: () =>
+      needsRegisters() ??
+      (viewsOf(currentSource()!).includes(view) ? undefined : 'Only a sequence is a program'),
+    checked: () => !needsRegisters() && viewOf(currentSource()!) === view,
+  };
+}
+
 export const REGISTERS_ACTIONS = {
-  goTo: () => focusRegion('#go-to'),
-  editRanges() {
-    requireLiveChip();
-    openDialog('ranges');
-  },
+  goTo: { run: () => focusRegion('#go-to'), obstacle: needsRegisters },
+  editRanges: { run: () => openDialog('ranges'), obstacle: needsChip },
+  showHex: showing('hex'),
+  showNames: showing('names'),
+  showProgram: showing('program'),
+  nextView: { run: showNextView, obstacle: needsRegisters },
 } satisfies Actions;

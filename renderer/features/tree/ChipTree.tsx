@@ -1,13 +1,21 @@
 import './tree.css';
-import { ChevronDown, ChevronRight, CircuitBoard, FileText, Layers, Microchip } from 'lucide-react';
-import { useState, type KeyboardEvent, type ReactNode } from 'react';
-import { call } from '../../platform/ipc';
-import { reporting } from '../../platform/notices';
+import {
+  ChevronDown,
+  ChevronRight,
+  CircuitBoard,
+  FileText,
+  Layers,
+  Microchip,
+  Zap,
+} from 'lucide-react';
+import { useEffect, useState, type KeyboardEvent, type ReactNode } from 'react';
+import { showMenu } from '../../platform/context-menu';
 import { useHost } from '../../state/host';
-import { goToPlace, placeId, useNavigation } from '../../state/navigation';
+import { placeId, useNavigation } from '../../state/navigation';
 import { useFiles } from '../../state/open-files';
 import { ShortenedName } from '../../ui/ShortenedName';
 import { cardEntry, fileEntry, type TreeEntry } from './entries';
+import { pick, treeMenu } from './tree-menu';
 
 const ICONS = { card: CircuitBoard, chip: Microchip, file: FileText, overlay: Layers };
 
@@ -31,22 +39,25 @@ function visibleRows(entries: TreeEntry[], collapsed: ReadonlySet<string>, level
   });
 }
 
-function pick({ place, opensNode, children }: TreeEntry): void {
-  if (opensNode) reporting(call('openCard', { node: opensNode }));
-  goToPlace(place.kind === 'file' && children ? children[0]!.place : place);
-}
-
 /** Arrow keys move the focus alone: picking a chip reads it, so that takes Enter. */
 export function ChipTree(): ReactNode {
   const cards = useHost((state) => state.inventory?.cards);
   const files = useFiles((state) => state.files);
-  const pickedId = useNavigation((state) => placeId(state.place));
+  const pickedId = useNavigation(({ place }) =>
+    placeId(place.kind === 'apply' ? { ...place, kind: 'file' } : place),
+  );
   const [collapsed, setCollapsed] = useState<ReadonlySet<string>>(new Set());
   const rows = visibleRows([...(cards ?? []).map(cardEntry), ...files.map(fileEntry)], collapsed);
   const tabStop = Math.max(
     rows.findIndex((row) => row.id === pickedId),
     0,
   );
+
+  useEffect(() => {
+    document
+      .querySelector('[role=tree] [aria-selected=true]')
+      ?.scrollIntoView({ block: 'nearest' });
+  }, [pickedId]);
 
   function toggle(id: string): void {
     const next = new Set(collapsed);
@@ -93,6 +104,7 @@ export function ChipTree(): ReactNode {
             tabIndex={index === tabStop ? 0 : -1}
             title={[entry.label, entry.reason].filter(Boolean).join('\n')}
             onClick={() => pick(entry)}
+            onContextMenu={(event) => showMenu(event, treeMenu(entry))}
             onKeyDown={(event) => onKeyDown(event, row, index)}
           >
             {expanded !== undefined && (
@@ -109,7 +121,12 @@ export function ChipTree(): ReactNode {
               <ShortenedName name={entry.label} />
             </span>
             <span className="tag">{entry.tag}</span>
-            {entry.reason && <span className="reason">{entry.reason}</span>}
+            {entry.reason && (
+              <span className="reason" data-kept={entry.keptPowered || undefined}>
+                {entry.keptPowered && <Zap />}
+                {entry.reason}
+              </span>
+            )}
           </div>
         );
       })}

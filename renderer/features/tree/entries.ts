@@ -1,7 +1,8 @@
 import type { Chip } from '@shared/model/chip';
 import type { Card, ClosedNode } from '@shared/model/inventory';
 import { powerProblem } from '@shared/model/power';
-import type { Place } from '../../state/navigation';
+import type { Place } from '@shared/formats/settings/workspace';
+import { isBaseline } from '../../state/baseline';
 import type { OpenFile } from '../../state/open-files';
 
 export interface TreeEntry {
@@ -10,8 +11,10 @@ export interface TreeEntry {
   label: string;
   /** Short facts at the right edge, such as `rw`. */
   tag?: string;
-  /** Why it cannot be used. */
+  /** A second line, mostly why it cannot be used. */
   reason?: string;
+  /** Regscope is holding it on. */
+  keptPowered?: boolean;
   /** A closed node that picking this entry opens. */
   opensNode?: string;
   children?: TreeEntry[];
@@ -19,12 +22,14 @@ export interface TreeEntry {
 
 function chipEntry(chip: Chip): TreeEntry {
   const ownNode = chip.routes.find(({ route }) => route === 'v4l2')?.node;
+  const kept = chip.power?.kept ? 'Kept powered' : undefined;
   return {
     place: { kind: 'chip', key: chip.key },
     icon: 'chip',
     label: chip.name,
     tag: `${chip.route === 'i2c' ? 'I2C ' : ''}${chip.readable ? 'r' : '-'}${chip.writable ? 'w' : '-'}`,
-    reason: chip.readable ? powerProblem(chip.power)?.summary : chip.blocker?.cause,
+    reason: chip.readable ? (powerProblem(chip.power)?.summary ?? kept) : chip.blocker?.cause,
+    keptPowered: chip.power?.kept,
     // Its driver may have gained callbacks while the node was closed.
     opensNode: chip.readable ? undefined : ownNode,
   };
@@ -52,7 +57,8 @@ export function cardEntry(card: Card): TreeEntry {
   };
 }
 
-export function fileEntry({ path, name, snapshot }: OpenFile): TreeEntry {
+export function fileEntry(file: OpenFile): TreeEntry {
+  const { path, name, snapshot } = file;
   const chips = snapshot.chips.map((chip, chipIndex): TreeEntry => ({
     place: { kind: 'file', path, chipIndex },
     icon: 'chip',
@@ -68,6 +74,7 @@ export function fileEntry({ path, name, snapshot }: OpenFile): TreeEntry {
     place: { kind: 'file', path, chipIndex: hasSeveral ? -1 : 0 },
     icon: 'file',
     label: name,
+    reason: isBaseline(file) ? snapshot.chips[0]!.name : undefined,
     children: hasSeveral ? [...chips, ...overlays] : undefined,
   };
 }

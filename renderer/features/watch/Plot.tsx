@@ -1,11 +1,30 @@
-import { useEffect, useRef, useSyncExternalStore, type KeyboardEvent, type ReactNode } from 'react';
-import { clamp } from '@shared/base/numbers';
-import type { WatchItem } from '@shared/formats/settings/settings';
+import './plot.css';
+import {
+  useEffect,
+  useLayoutEffect,
+  useReducer,
+  useRef,
+  useSyncExternalStore,
+  type ReactNode,
+  type RefObject,
+} from 'react';
+import { CommandButton } from '../../platform/CommandButton';
+import { useWrites } from '../../state/write-log';
 import { useSize } from '../../ui/use-size';
-import { Chart } from './chart';
-import { history, latestTime, useHistoryEnd, useWatch, zoomPlot } from './store';
+import { drawPicture, themeColours, type Colours, type Rule } from './chart';
+import { extremeText } from './lane-text';
+import type { Lane } from './lanes';
+import { marksBetween } from './marks';
+import { onPlotKey } from './plot-keys';
+import { Ruler } from './Ruler';
+import { formatSeconds, placeTicks, type Flag } from './ruler-layout';
+import { history, latestTime, useHistoryEnd, useWatch } from './store';
+import { shownEdges, useCursor, useTimeline, type Edges } from './timeline';
+import { usePlotPointer } from './use-plot-pointer';
 
-const REDRAW_MS = 60;
+export const RULER_HEIGHT = 36;
+const SCALE_CHARACTER_WIDTH = 6;
+const LONGEST_RESULT = 9;
 
 const darkTheme = window.matchMedia('(prefers-color-scheme: dark)');
 
@@ -14,69 +33,156 @@ function followTheme(changed: () => void): () => void {
   return () => darkTheme.removeEventListener('change', changed);
 }
 
-/** Left and Right move the cursor by a sample, or with Shift the view by a quarter. */
-function onKeyDown(event: KeyboardEvent): void {
-  const direction = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
-  if (direction === undefined || history.end === 0) return;
-  event.preventDefault();
-  const { spanMs, cursorTime, pausedAt = latestTime() } = useWatch.getState();
-  if (event.shiftKey) return useWatch.setState({ pausedAt: pausedAt + (direction * spanMs) / 4 });
-  const sample = history.firstAfter(cursorTime ?? pausedAt - spanMs / 2) - 1 + direction;
-  const time = history.timeAt(clamp(sample, history.first, history.end - 1));
-  useWatch.setState({ cursorTime: time, pausedAt: clamp(pausedAt, time, time + spanMs) });
+/** Room for the longest scale that a lane can have, so that the traces never shift. */
+function gutterFor(lanes: readonly Lane[]): number {
+  const lengths = lanes.map((lane) => {
+    const { min = 0, max = 0 } = history.laneOf(lane.id) ?? {};
+    const seen = Math.max(extremeText(lane, min).length, extremeText(lane, max).length);
+    if (lane.kind === 'formula') return Math.max(seen, LONGEST_RESULT);
+    const widest = extremeText(lane, 2n ** BigInt(Math.min(lane.width, 53)) - 1n).length;
+    return Math.max(seen, widest + Number(lane.format === 'signed'));
+  });
+  return Math.max(...lengths) * SCALE_CHARACTER_WIDTH + 12;
 }
 
-export function Plot({ items }: { items: readonly WatchItem[] }): ReactNode {
-  const frame = useRef<HTMLDivElement>(null);
-  const { width, height } = useSize(frame);
-  const isDark = useSyncExternalStore(followTheme, () => darkTheme.matches);
+function flagsIn({ from, to }: Edges, xOf: (time: number) => number): Flag[] {
+  const at = (time: number): string => formatSeconds(time - history.origin);
+  const marks = marksBetween(Math.max(from, history.origin), to).map(
+    ({ kind, time, description }) => ({
+      kind,
+      x: xOf(time),
+      text: kind === 'write' ? 'W' : 'Trigger',
+      title: `${at(time)}: ${description}`,
+    }),
+  );
+  const markers = Object.entries<number | undefined>(useTimeline.getState().markers).flatMap(
+    ([name, time]): Flag[] =>
+      time === undefined || time < from || time > to
+        ? []
+        : [
+            {
+              kind: 'marker',
+              x: xOf(time),
+              text: `${name} ${at(time)}`,
+              title: `Marker ${name}. Drag to move it.`,
+            },
+          ],
+  );
+  return history.end > 0 ? [...marks, ...markers] : [];
+}
 
+/** Renders again once new samples amount to a pixel within the view, and when the list scrolls. */
+function useRedraws(width: number, scroller: RefObject<HTMLElement | null>): void {
+  const [, redraw] = useReducer((draws: number) => draws + 1, 0);
   useEffect(() => {
-    if (width === 0) return;
-    const chart = new Chart(frame.current!, items, { width, height });
-    let request: number | undefined;
     let drawnEnd = 0;
-    const redraw = (): void => {
-      request ??= requestAnimationFrame(() => {
-        request = undefined;
-        drawnEnd = latestTime();
-        chart.draw();
-      });
-    };
-    const stops = [
-      useWatch.subscribe((now, before) => {
-        const keys = ['spanMs', 'pausedAt', 'cursorTime', 'triggeredAt', 'sampling'] as const;
-        if (keys.some((key) => now[key] !== before[key])) redraw();
-      }),
-      useHistoryEnd.subscribe(({ end }) => {
-        const { spanMs, pausedAt = Infinity } = useWatch.getState();
-        // New samples are drawn once they amount to a pixel within the view.
-        if (
-          end === 0 ||
-          (drawnEnd < pausedAt && latestTime() - drawnEnd >= Math.max(spanMs / width, REDRAW_MS))
-        )
-          redraw();
-      }),
-    ];
-    redraw();
+    const element = scroller.current!;
+    element.addEventListener('scroll', redraw, { passive: true });
+    const unsubscribe = useHistoryEnd.subscribe(({ end }) => {
+      const { spanMs, pausedAt = Infinity } = useTimeline.getState();
+      if (end > 0 && (drawnEnd >= pausedAt || latestTime() - drawnEnd < spanMs / width)) return;
+      drawnEnd = end > 0 ? latestTime() : 0;
+      redraw();
+    });
     return () => {
-      for (const stop of stops) stop();
-      if (request !== undefined) cancelAnimationFrame(request);
-      chart.destroy();
+      element.removeEventListener('scroll', redraw);
+      unsubscribe();
     };
-  }, [items, width, height, isDark]);
+  }, [width, scroller]);
+}
+
+function EmptyPlot(): ReactNode {
+  return (
+    <div className="empty-plot">
+      <span className="muted">Nothing has been sampled yet.</span>
+      <CommandButton command="toggleWatch" className="small primary">
+        Start the plot
+      </CommandButton>
+    </div>
+  );
+}
+
+interface PlotProps {
+  lanes: readonly Lane[];
+  laneHeight: number;
+  /** The list's scroller. The plot stays in place, and draws the lanes that are level with it. */
+  scroller: RefObject<HTMLElement | null>;
+}
+
+export function Plot({ lanes, laneHeight, scroller }: PlotProps): ReactNode {
+  const frame = useRef<HTMLDivElement>(null);
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const colours = useRef<Colours>(undefined);
+  const size = useSize(frame);
+  const gutter = gutterFor(lanes);
+  const width = Math.max(size.width - gutter, 1);
+  const height = Math.max(size.height - RULER_HEIGHT, 0);
+  const isDark = useSyncExternalStore(followTheme, () => darkTheme.matches);
+  const sampling = useWatch((state) => state.sampling);
+  const cursor = useCursor((state) => state.time);
+  useWatch((state) => state.triggeredAt);
+  useWrites((state) => state.entries);
+  useTimeline();
+  useRedraws(width, scroller);
+  const { handlers, selected, follow } = usePlotPointer(frame, width);
+
+  const edges = shownEdges();
+  const xOf = (time: number): number => ((time - edges.from) / (edges.to - edges.from)) * width;
+  const origin = history.end > 0 ? history.origin : edges.from;
+  const ticks = placeTicks(edges.from - origin, edges.to - origin, width);
+  const flags = flagsIn(edges, xOf);
+
+  useLayoutEffect(() => void (colours.current = themeColours(canvas.current!)), [isDark]);
+  useLayoutEffect(() => {
+    const rules: Rule[] = [
+      ...ticks.map(({ x }): Rule => ({ x, colour: 'line' })),
+      ...flags.map(({ x, kind }): Rule => ({
+        x,
+        colour: kind === 'write' ? 'caution' : 'text',
+        dashed: kind !== 'trigger',
+      })),
+    ];
+    const picture = {
+      lanes,
+      laneHeight,
+      scrollTop: scroller.current?.scrollTop ?? 0,
+      edges,
+      width,
+      rules,
+    };
+    drawPicture(canvas.current!.getContext('2d', { alpha: false })!, colours.current!, picture);
+    follow();
+  });
 
   return (
-    <div
-      ref={frame}
-      className="plot"
-      role="img"
-      tabIndex={0}
-      aria-label="Plot of the watched values. Left and Right move the cursor; with Shift, the view."
-      onKeyDown={onKeyDown}
-      onWheel={(event) => zoomPlot(event.deltaY > 0 ? 1.25 : 0.8, useWatch.getState().cursorTime)}
-      onMouseLeave={() => useWatch.setState({ cursorTime: undefined })}
-      onBlur={() => useWatch.setState({ cursorTime: undefined })}
-    />
+    <div className="plot-frame">
+      <div
+        ref={frame}
+        className="plot"
+        role="img"
+        tabIndex={0}
+        aria-label="Plot of the pinned values. Left and Right move the cursor, and with Shift the view. A and B put a marker."
+        onKeyDown={onPlotKey}
+        {...handlers}
+      >
+        <Ruler ticks={ticks} flags={flags} width={width} gutter={gutter} />
+        <canvas
+          ref={canvas}
+          width={Math.round(size.width * devicePixelRatio)}
+          height={Math.round(height * devicePixelRatio)}
+          style={{ width: size.width, height }}
+        />
+        {cursor !== undefined && (
+          <div className="cursor" style={{ left: Math.round(xOf(cursor)) }} />
+        )}
+        {selected && (
+          <div
+            className="stretch"
+            style={{ left: selected[0], width: selected[1] - selected[0] }}
+          />
+        )}
+      </div>
+      {history.end === 0 && !sampling && <EmptyPlot />}
+    </div>
   );
 }

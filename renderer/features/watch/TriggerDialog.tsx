@@ -10,10 +10,15 @@ import { startSampling } from './sampling';
 import { useWatch } from './store';
 import type { Condition } from './trigger';
 
+/** A pin that is shown as signed is compared as signed. */
+function parseSigned(text: string): bigint {
+  return text.startsWith('-') ? -parseNumber(text.slice(1)) : parseNumber(text);
+}
+
 function conditionOf(kind: Condition['kind'], field: (name: string) => string): Condition {
   if (kind === 'changes') return { kind };
-  if (kind === 'equals') return { kind, value: parseNumber(field('value')) };
-  const [low, high] = [parseNumber(field('low')), parseNumber(field('high'))];
+  if (kind === 'equals') return { kind, value: parseSigned(field('value')) };
+  const [low, high] = [parseSigned(field('low')), parseSigned(field('high'))];
   if (low > high) throw refusal('The range runs backwards');
   return { kind, low, high };
 }

@@ -1,9 +1,20 @@
-import { Circle, Crosshair, Download, Eraser, Pause, Square, ZoomIn, ZoomOut } from 'lucide-react';
+import {
+  Circle,
+  Crosshair,
+  Download,
+  Eraser,
+  Pause,
+  Sigma,
+  Square,
+  ZoomIn,
+  ZoomOut,
+} from 'lucide-react';
 import type { ReactNode } from 'react';
 import { grouped } from '@shared/base/text';
 import { CommandButton } from '../../platform/CommandButton';
 import { savePreferences, useSettings } from '../../platform/settings';
 import { useWatch } from './store';
+import { useTimeline } from './timeline';
 
 const RATES = [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000];
 
@@ -18,18 +29,23 @@ function Pace(): ReactNode {
   const { sampling, achievedHz, missed } = useWatch();
   const rate =
     sampling && achievedHz !== undefined
-      ? `${achievedHz.toFixed(achievedHz < 100 ? 1 : 0)} Hz achieved · `
+      ? `${achievedHz.toFixed(achievedHz < 100 ? 1 : 0)} Hz`
       : '';
   return (
     <span className="muted subtitle" id="watch-pace">
-      {(sampling || missed > 0) && `${rate}${grouped(missed)} missed`}
+      {rate && (
+        <>
+          {rate} <span className="roomy">achieved </span>·{' '}
+        </>
+      )}
+      {(sampling || missed > 0) && `${grouped(missed)} missed`}
     </span>
   );
 }
 
 export function WatchControls(): ReactNode {
   const sampling = useWatch((state) => state.sampling);
-  const paused = useWatch((state) => state.pausedAt !== undefined);
+  const paused = useTimeline((state) => state.pausedAt !== undefined);
   const trigger = useWatch(
     ({ trigger, triggeredAt }) => trigger && (triggeredAt === undefined ? 'set' : 'fired'),
   );
@@ -56,6 +72,10 @@ export function WatchControls(): ReactNode {
       <CommandButton command="editTrigger" className="small" aria-pressed={trigger !== undefined}>
         <Crosshair />
         Trigger{trigger && ` ${trigger}`}
+      </CommandButton>
+      <CommandButton command="addFormula" className="small" aria-label="Formula">
+        <Sigma />
+        <span className="roomy">Formula</span>
       </CommandButton>
       <CommandButton
         command="pausePlot"

@@ -1,85 +1,124 @@
 import './watch.css';
-import { X } from 'lucide-react';
-import type { CSSProperties, ReactNode } from 'react';
-import { describeFailure } from '@shared/base/failure';
-import type { WatchItem } from '@shared/formats/settings/settings';
-import { reporting } from '../../platform/notices';
-import { itemId, unpin, useWatchItems } from '../../state/pins';
-import { Words } from '../../ui/Words';
-import { AXIS_HEIGHT } from './chart';
-import { Plot } from './Plot';
+import { useEffect, useMemo, useReducer, useRef, type CSSProperties, type ReactNode } from 'react';
+import { STALE_AFTER_MS } from '../../state/cells/cell';
+import { useSourceInputs } from '../../state/current-source';
+import { useSize } from '../../ui/use-size';
+import { LaneRow, rowTexts } from './LaneRow';
+import { currentLanes, type Lane } from './lanes';
+import { Plot, RULER_HEIGHT } from './Plot';
+import { formatSeconds } from './ruler-layout';
+import { shownValue, type ShownValue } from './shown-value';
 import { history, useWatch } from './store';
+import { useCursor, useTimeline } from './timeline';
 
-function WatchRow({ item }: { item: WatchItem }): ReactNode {
-  const { sampling, failures, cursorTime } = useWatch();
-  const id = itemId(item);
-  const series = history.series.get(id);
-  const sample = cursorTime === undefined ? undefined : history.firstAfter(cursorTime) - 1;
-  const atCursor =
-    sample !== undefined && sample >= history.first ? history.valueAt(id, sample) : undefined;
-  const value = sample === undefined ? series?.latest : atCursor;
-  const failure = sample === undefined ? failures[id] : undefined;
-  const goodState = sampling || sample !== undefined ? 'live' : 'stale';
+const LOWEST_LANE = 28;
+const CELL_INTERVAL_MS = 100;
+
+/** Without sampling, a pin shows what the grid has read, so it follows those values as they age. */
+function useCellValues(lanes: readonly Lane[], shown: ShownValue[], sampling: boolean): void {
+  const [, renderAgain] = useReducer((renders: number) => renders + 1, 0);
+  useEffect(() => {
+    if (sampling) return;
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    const changed = (): void => {
+      timer ??= setTimeout(() => {
+        timer = undefined;
+        renderAgain();
+      }, CELL_INTERVAL_MS);
+    };
+    const cells = new Set(
+      lanes.flatMap((lane) => (lane.kind === 'pin' && lane.source?.cells) || []),
+    );
+    const stops = [...cells].map((each) => each.subscribe(changed));
+    return () => {
+      for (const stop of stops) stop();
+      clearTimeout(timer);
+    };
+  }, [lanes, sampling]);
+  const oldest = Math.min(
+    ...shown.flatMap(({ state, readAt }) => (state === 'live' && readAt) || []),
+  );
+  useEffect(() => {
+    if (oldest === Infinity) return;
+    const timer = setTimeout(renderAgain, oldest + STALE_AFTER_MS - Date.now() + 10);
+    return () => clearTimeout(timer);
+  }, [oldest]);
+}
+
+function Measurements(): ReactNode {
+  const cursor = useCursor((state) => state.time);
+  const { A, B } = useTimeline((state) => state.markers);
+  const apart = A === undefined || B === undefined ? undefined : B - A;
   return (
-    <div role="row">
-      <span role="rowheader" title={`${item.chipName} ${item.address}`}>
-        <span className="mono">{item.label}</span>
-        <span className="muted">
-          <Words>{item.chipName}</Words>
+    <p className="measurements">
+      {apart !== undefined && (
+        <span>
+          B − A <samp>{formatSeconds(apart)}</samp>
+          {Math.abs(apart) >= 1 && (
+            <samp> ({Number((1000 / Math.abs(apart)).toPrecision(3))} Hz)</samp>
+          )}
         </span>
-      </span>
-      <span
-        role="cell"
-        className="value"
-        data-state={failure ? 'failed' : goodState}
-        title={failure ? describeFailure(failure) : `0x${value?.toString(16) ?? ''}`}
-      >
-        {failure ? '!!' : (value?.toString() ?? '··')}
-      </span>
-      <span role="cell">{series?.min?.toString()}</span>
-      <span role="cell">{series?.max?.toString()}</span>
-      <span role="cell">{series?.changes}</span>
-      <span role="cell">
-        <button
-          className="plain small"
-          aria-label={`Remove ${item.label}`}
-          onClick={() => reporting(unpin(item))}
-        >
-          <X />
-        </button>
-      </span>
+      )}
+      {cursor !== undefined && (
+        <span>
+          Cursor <samp>{formatSeconds(cursor - history.origin)}</samp>
+        </span>
+      )}
+    </p>
+  );
+}
+
+function LaneTable({ lanes }: { lanes: readonly Lane[] }): ReactNode {
+  const { sampling } = useWatch();
+  const cursor = useCursor((state) => state.time);
+  const shown = lanes.map((lane) => shownValue(lane, cursor));
+  useCellValues(lanes, shown, sampling);
+  const headings = ['Name', cursor === undefined ? 'Value' : 'At cursor', 'Min', 'Max', 'Changes'];
+  return (
+    <div role="table" aria-label="Watched values">
+      <div role="row" className="headings">
+        {headings.map((heading) => (
+          <span role="columnheader" key={heading}>
+            {heading}
+          </span>
+        ))}
+      </div>
+      {lanes.map((lane, index) => (
+        <LaneRow key={lane.id} lane={lane} {...rowTexts(lane, shown[index]!)} />
+      ))}
     </div>
   );
 }
 
-export function WatchPanel(): ReactNode {
-  const items = useWatchItems();
-  const hasCursor = useWatch((state) => state.cursorTime !== undefined);
-  if (items.length === 0) {
-    return (
-      <p className="hint">
-        Pin registers or fields of any chips (Ctrl+P), then start sampling (F6) to plot them here.
-      </p>
-    );
-  }
+function Lanes({ lanes }: { lanes: readonly Lane[] }): ReactNode {
+  const scroller = useRef<HTMLDivElement>(null);
+  const { height } = useSize(scroller);
+  const laneHeight = Math.max(Math.floor((height - RULER_HEIGHT) / lanes.length), LOWEST_LANE);
+  const style = {
+    '--lane-height': `${laneHeight}px`,
+    '--ruler-height': `${RULER_HEIGHT}px`,
+    '--view-height': `${height}px`,
+  };
   return (
-    <div
-      className="watch"
-      style={{ '--lanes': items.length, '--axis': `${AXIS_HEIGHT}px` } as CSSProperties}
-    >
-      <div role="table" aria-label="Watched values">
-        <div role="row" className="headings">
-          {['Name', hasCursor ? 'At cursor' : 'Value', 'Min', 'Max', 'Changes'].map((heading) => (
-            <span role="columnheader" key={heading}>
-              {heading}
-            </span>
-          ))}
-        </div>
-        {items.map((item) => (
-          <WatchRow key={itemId(item)} item={item} />
-        ))}
+    <>
+      <div className="watch" ref={scroller} style={style as CSSProperties}>
+        <LaneTable lanes={lanes} />
+        <Plot lanes={lanes} laneHeight={laneHeight} scroller={scroller} />
       </div>
-      <Plot items={items} />
-    </div>
+      <Measurements />
+    </>
+  );
+}
+
+export function WatchPanel(): ReactNode {
+  const inputs = useSourceInputs();
+  // eslint-disable-next-line react-hooks/exhaustive-deps -- the lanes are made of what `inputs` stands for
+  const lanes = useMemo(() => currentLanes(), [inputs]);
+  if (lanes.length > 0) return <Lanes lanes={lanes} />;
+  return (
+    <p className="hint">
+      Nothing is pinned. Right-click a register and choose Pin, or use the pin beside a field in the
+      inspector. Live then plots the pinned values here.
+    </p>
   );
 }

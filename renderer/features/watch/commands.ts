@@ -1,22 +1,67 @@
+import { MAX_FORMULAS } from '@shared/base/limits';
 import type { Actions } from '../../platform/run-command';
 import { requireLiveChip } from '../../state/current-source';
 import { selectedValue } from '../../state/named-values';
 import { openDialog } from '../../state/navigation';
-import { togglePin } from '../../state/pins';
+import { needsHost, needsReadableChip } from '../../state/obstacles';
+import { isPinned, togglePin, watchItems } from '../../state/pins';
 import { exportHistory } from './export';
+import { savedFormulas } from './lanes';
 import { toggleSampling } from './sampling';
-import { clearHistory, togglePause, zoomPlot } from './store';
+import { history, useWatch } from './store';
+import { clearHistory, resetPlot, togglePause, useTimeline, zoomPlot } from './timeline';
+import type { Chip } from '@shared/model/chip';
+import type { NamedValue } from '@shared/model/map/lookup';
+
+function onSelected<T>(work: (chip: Chip, named: NamedValue) => T): T {
+  const source = requireLiveChip();
+  return work(source.chip, selectedValue(source));
+}
+
+function needsPins(): string | undefined {
+  return watchItems().length > 0 ? undefined : 'Pin a register first';
+}
+
+function needsHistory(): string | undefined {
+  return needsPins() ?? (history.end > 0 ? undefined : 'Nothing has been sampled yet');
+}
+
+function needsRoomForFormula(): string | undefined {
+  return savedFormulas().length < MAX_FORMULAS
+    ? undefined
+    : `There can be at most ${MAX_FORMULAS} formulas`;
+}
+
+function needsMarker(): string | undefined {
+  const { A, B } = useTimeline.getState().markers;
+  return (A ?? B) === undefined ? 'No marker is set' : undefined;
+}
 
 export const WATCH_ACTIONS = {
-  pin() {
-    const source = requireLiveChip();
-    return togglePin(source.chip, selectedValue(source));
+  pin: {
+    run: () => onSelected(togglePin),
+    obstacle: needsReadableChip,
+    checked: () => !needsReadableChip() && onSelected(isPinned),
   },
-  toggleWatch: toggleSampling,
-  pausePlot: togglePause,
-  zoomPlotIn: () => zoomPlot(0.5),
-  zoomPlotOut: () => zoomPlot(2),
-  editTrigger: () => openDialog('trigger'),
-  exportHistory,
-  clearHistory,
+  addFormula: {
+    run: () => useWatch.setState({ editedFormula: '' }),
+    obstacle: () => needsPins() ?? needsRoomForFormula(),
+  },
+  toggleWatch: {
+    run: toggleSampling,
+    obstacle: () => needsPins() ?? needsHost(),
+    checked: () => useWatch.getState().sampling,
+  },
+  editTrigger: { run: () => openDialog('trigger'), obstacle: () => needsPins() ?? needsHost() },
+  pausePlot: {
+    run: togglePause,
+    obstacle: needsHistory,
+    checked: () => useTimeline.getState().pausedAt !== undefined,
+  },
+  zoomPlotIn: { run: () => zoomPlot(0.5), obstacle: needsPins },
+  zoomPlotOut: { run: () => zoomPlot(2), obstacle: needsPins },
+  resetPlot: { run: resetPlot, obstacle: needsPins },
+  clearMarkers: { run: () => useTimeline.setState({ markers: {} }), obstacle: needsMarker },
+  exportHistory: { run: exportHistory, obstacle: needsHistory },
+  clearHistory: { run: clearHistory, obstacle: needsHistory },
 } satisfies Actions;

@@ -1,4 +1,4 @@
-import type { History, Series } from './history';
+import type { History } from './history';
 
 export interface Trace {
   values: (number | null)[];
@@ -22,7 +22,7 @@ function bucketEdges(history: History, from: number, to: number, pixels: number)
   return edges;
 }
 
-function traceOf(series: Series | undefined, edges: number[]): Trace {
+function traceOf(series: { numbers: Float64Array } | undefined, edges: number[]): Trace {
   const trace: Trace = { values: [], low: Infinity, high: -Infinity };
   const numbers = series?.numbers ?? new Float64Array([NaN]);
   for (let bucket = 0; bucket + 1 < edges.length; bucket++) {
@@ -62,5 +62,5 @@ export function decimate(
     const time = history.timeAt(start);
     return [time, time, history.timeAt(edges[bucket + 1]! - 1)];
   });
-  return { times, traces: ids.map((id) => traceOf(history.series.get(id), edges)) };
+  return { times, traces: ids.map((id) => traceOf(history.laneOf(id), edges)) };
 }

@@ -1,31 +1,47 @@
-import { refusal } from '@shared/base/failure';
-import { csvHeader, csvRow } from '@shared/formats/watch-csv';
+import { csvHeader, csvRow, csvText } from '@shared/formats/watch-csv';
 import { saveText } from '../../platform/text-output';
-import { itemId, watchItems } from '../../state/pins';
-import { history } from './store';
+import { currentLanes, fullName } from './lanes';
+import { marksBetween } from './marks';
+import { formatSeconds } from './ruler-layout';
+import { history, latestTime } from './store';
 
-const ROWS_BETWEEN_FRAMES = 10_000;
+const ROWS_BETWEEN_FRAMES = 5000;
+
+/** Each mark goes with the first sample at or after it. A write also gives its own time. */
+function marksBySample(): Map<number, string> {
+  const texts = new Map<number, string>();
+  for (const { kind, time, description } of marksBetween(
+    history.timeAt(history.first),
+    latestTime(),
+  )) {
+    const after = history.firstAfter(time);
+    const sample = history.timeAt(after - 1) === time ? after - 1 : after;
+    const text =
+      kind === 'write' ? `${description} at ${formatSeconds(time - history.origin)}` : description;
+    texts.set(sample, texts.has(sample) ? `${texts.get(sample)!}; ${text}` : text);
+  }
+  return texts;
+}
 
 export async function exportHistory(): Promise<void> {
-  const items = watchItems();
-  const ids = items.map(itemId);
-  const { first, end } = history;
-  if (end === 0 || ids.length === 0)
-    throw refusal('There is no history yet', 'Start sampling with F6.');
-  const severalChips = new Set(items.map((item) => item.chip)).size > 1;
-  const chunks = [
-    csvHeader(items.map(({ chipName, label }) => (severalChips ? `${chipName} ${label}` : label))),
-  ];
-  const start = history.timeAt(first);
+  const lanes = currentLanes();
+  const { first, end, origin } = history;
+  const chips = new Set(lanes.flatMap((lane) => (lane.kind === 'pin' ? lane.item.chip : [])));
+  const labels = lanes.map((lane) =>
+    lane.kind === 'pin' && chips.size > 1 ? fullName(lane) : lane.label,
+  );
+  // Without marks the file is what `regscope watch` prints.
+  const marks = marksBySample();
+  const chunks = [csvHeader(marks.size > 0 ? [...labels, 'marks'] : labels)];
+  function rowOf(sample: number): string {
+    const values = lanes.map(({ id }) => history.valueAt(id, sample));
+    const row = csvRow(history.timeAt(sample) - origin, values);
+    return marks.size > 0 ? `${row},${csvText(marks.get(sample) ?? '')}` : row;
+  }
   // Sampling may go on meanwhile, but it overwrites the oldest rows far more slowly than this reads them.
   for (let from = first; from < Math.min(end, history.end); from += ROWS_BETWEEN_FRAMES) {
-    const rows = Array.from({ length: Math.min(ROWS_BETWEEN_FRAMES, end - from) }, (_, offset) =>
-      csvRow(
-        history.timeAt(from + offset) - start,
-        ids.map((id) => history.valueAt(id, from + offset)),
-      ),
-    );
-    chunks.push(rows.join('\n'));
+    const length = Math.min(ROWS_BETWEEN_FRAMES, end - from);
+    chunks.push(Array.from({ length }, (_, offset) => rowOf(from + offset)).join('\n'));
     await new Promise((resolve) => setTimeout(resolve));
   }
   await saveText('watch', 'csv', `${chunks.join('\n')}\n`);

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { parseFormula } from '@shared/analysis/formula';
 import { csvHeader, csvRow } from '@shared/formats/watch-csv';
 import { decimate } from './decimate';
 import { History } from './history';
@@ -7,7 +8,8 @@ import { fires } from './trigger';
 
 function filled(capacity, values) {
   const history = new History(capacity);
-  const [series] = history.track(['a']);
+  history.track([{ id: 'a' }]);
+  const series = history.series.get('a');
   values.forEach((value, time) => series.put(history.append(time), value));
   return { history, series };
 }
@@ -29,12 +31,24 @@ test('the ring keeps the newest samples exactly, whatever their width', () => {
   );
 });
 
+test('a change of sign holds for the past, exactly, and formulas follow it', () => {
+  const { history } = filled(8, [2n ** 64n - 1n, 2n ** 63n, undefined, 5n]);
+  const formulas = [{ id: 'f', text: 'a * 2', formula: parseFormula('a * 2'), inputs: ['a'] }];
+  const lane = (id) => [0, 1, 2, 3].map((sample) => history.valueAt(id, sample));
+  history.track([{ id: 'a', signedWidth: 64 }], formulas);
+  expect(lane('a')).toEqual([-1n, -(2n ** 63n), undefined, 5n]);
+  // A float cannot hold the second, so it gives no result rather than a wrong one.
+  expect(lane('f')).toEqual([-2, undefined, undefined, 10]);
+  history.track([{ id: 'a' }], formulas);
+  expect(lane('a')).toEqual([2n ** 64n - 1n, 2n ** 63n, undefined, 5n]);
+  expect(lane('f')).toEqual([undefined, undefined, undefined, 10]);
+});
+
 test('a failed read is no change, and no minimum', () => {
   expect(filled(8, [5n, undefined, 5n, 9n, 7n]).series).toMatchObject({
     min: 5n,
     max: 9n,
     changes: 2,
-    latest: 7n,
   });
 });
 

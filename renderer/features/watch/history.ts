@@ -1,48 +1,119 @@
+import type { ParsedFormula } from '@shared/analysis/formula';
 import { partitionPoint } from '@shared/base/numbers';
 
 /** Nearly eleven minutes at 1 kHz. */
 const HISTORY_SAMPLES = 655_360;
 
-const LARGEST_EXACT = BigInt(Number.MAX_SAFE_INTEGER);
-
-/** One value's samples, by slot of the ring. NaN is a gap: a failed read, or none made. */
-export class Series {
+/** One lane's samples, by slot of the ring. NaN is a gap: a failed read, or none made. */
+abstract class Samples<Value extends bigint | number> {
   readonly numbers: Float64Array;
-  /** Made only once a value is too large for a float to hold exactly. */
-  private wide?: BigUint64Array;
-  latest?: bigint;
-  min?: bigint;
-  max?: bigint;
+  min?: Value;
+  max?: Value;
   changes = 0;
-  private lastGood?: bigint;
+  private lastGood?: Value;
 
   constructor(capacity: number) {
     this.numbers = new Float64Array(capacity).fill(NaN);
   }
 
-  put(slot: number, value: bigint | undefined): void {
-    this.latest = value;
-    this.numbers[slot] = value === undefined ? NaN : Number(value);
-    if (value === undefined) return;
-    if (value > LARGEST_EXACT)
-      (this.wide ??= new BigUint64Array(this.numbers.length))[slot] = value;
+  abstract at(slot: number): Value | undefined;
+
+  protected tally(value: Value): void {
+    if (value === this.lastGood) return;
     if (this.min === undefined || value < this.min) this.min = value;
     if (this.max === undefined || value > this.max) this.max = value;
-    if (this.lastGood !== undefined && value !== this.lastGood) this.changes++;
+    if (this.lastGood !== undefined) this.changes++;
     this.lastGood = value;
+  }
+}
+
+/** A pin's samples, each exact. */
+export class Series extends Samples<bigint> {
+  /** Made only once a value is too large for a float to hold exactly. */
+  private wide?: BigUint64Array;
+
+  /** With `signedWidth`, values are two's complement numbers of that many bits. */
+  constructor(
+    capacity: number,
+    readonly signedWidth = 0,
+  ) {
+    super(capacity);
+  }
+
+  put(slot: number, bits: bigint | undefined): void {
+    if (bits === undefined) return void (this.numbers[slot] = NaN);
+    const value = this.signedWidth ? BigInt.asIntN(this.signedWidth, bits) : bits;
+    const number = (this.numbers[slot] = Number(value));
+    if (!Number.isSafeInteger(number))
+      (this.wide ??= new BigUint64Array(this.numbers.length))[slot] = bits;
+    this.tally(value);
   }
 
   at(slot: number): bigint | undefined {
     const number = this.numbers[slot]!;
     if (Number.isNaN(number)) return undefined;
-    return number > Number.MAX_SAFE_INTEGER ? this.wide![slot] : BigInt(number);
+    if (Number.isSafeInteger(number)) return BigInt(number);
+    return this.signedWidth ? BigInt.asIntN(this.signedWidth, this.wide![slot]!) : this.wide![slot];
   }
+
+  bitsAt(slot: number): bigint | undefined {
+    const value = this.at(slot);
+    return value !== undefined && this.signedWidth
+      ? BigInt.asUintN(this.signedWidth, value)
+      : value;
+  }
+}
+
+/** Undefined if an input is missing, or too wide for a float, or if the result is no number. */
+export function resultOf({ evaluate }: ParsedFormula, inputs: number[]): number | undefined {
+  const result = inputs.every(Number.isSafeInteger) ? evaluate(inputs) : NaN;
+  return Number.isFinite(result) ? result : undefined;
+}
+
+export class ComputedSeries extends Samples<number> {
+  constructor(
+    capacity: number,
+    readonly text: string,
+    private readonly formula: ParsedFormula,
+    readonly inputs: Series[],
+  ) {
+    super(capacity);
+  }
+
+  compute(slot: number): void {
+    const result = resultOf(
+      this.formula,
+      this.inputs.map(({ numbers }) => numbers[slot]!),
+    );
+    this.numbers[slot] = result ?? NaN;
+    if (result !== undefined) this.tally(result);
+  }
+
+  at(slot: number): number | undefined {
+    return Number.isNaN(this.numbers[slot]) ? undefined : this.numbers[slot];
+  }
+}
+
+export interface TrackedPin {
+  id: string;
+  signedWidth?: number;
+}
+
+export interface TrackedFormula {
+  id: string;
+  text: string;
+  formula: ParsedFormula;
+  /** The ids of its pins. */
+  inputs: string[];
 }
 
 /** A ring of samples. They are numbered from the first ever taken; `first` is the oldest kept. */
 export class History {
   readonly series = new Map<string, Series>();
+  readonly computed = new Map<string, ComputedSeries>();
   end = 0;
+  /** The time of the first sample ever taken, from which the plot and its CSV count. */
+  origin = 0;
   private times?: Float64Array;
 
   constructor(readonly capacity: number = HISTORY_SAMPLES) {}
@@ -55,24 +126,32 @@ export class History {
     return this.times![sample % this.capacity]!;
   }
 
-  valueAt(id: string, sample: number): bigint | undefined {
-    return this.series.get(id)?.at(sample % this.capacity);
+  laneOf(id: string): Series | ComputedSeries | undefined {
+    return this.series.get(id) ?? this.computed.get(id);
   }
 
-  /** Keeps the series of these ids, and no others. */
-  track(ids: readonly string[]): Series[] {
-    for (const id of this.series.keys()) if (!ids.includes(id)) this.series.delete(id);
-    for (const id of ids) if (!this.series.has(id)) this.series.set(id, new Series(this.capacity));
-    return ids.map((id) => this.series.get(id)!);
+  valueAt(id: string, sample: number): bigint | number | undefined {
+    return this.laneOf(id)?.at(sample % this.capacity);
   }
 
-  /** Adds a sample with a gap in every series, and returns its slot. */
+  /** Keeps these lanes and no others. A new formula, or a new sign, holds for earlier samples too. */
+  track(pins: readonly TrackedPin[], formulas: readonly TrackedFormula[] = []): void {
+    const ids = [...pins, ...formulas].map(({ id }) => id);
+    for (const lanes of [this.series, this.computed])
+      for (const id of lanes.keys()) if (!ids.includes(id)) lanes.delete(id);
+    for (const pin of pins) this.trackPin(pin);
+    for (const formula of formulas) this.trackFormula(formula);
+  }
+
+  /** Adds a sample with a gap in every lane, and returns its slot. */
   append(time: number): number {
     this.times ??= new Float64Array(this.capacity);
+    if (this.end === 0) this.origin = time;
     const earliest = this.end > 0 ? this.timeAt(this.end - 1) : time;
     const slot = this.end++ % this.capacity;
     this.times[slot] = Math.max(time, earliest);
     for (const series of this.series.values()) series.numbers[slot] = NaN;
+    for (const series of this.computed.values()) series.numbers[slot] = NaN;
     return slot;
   }
 
@@ -84,6 +163,28 @@ export class History {
 
   clear(): void {
     this.series.clear();
+    this.computed.clear();
     this.end = 0;
+  }
+
+  private forEachSlot(visit: (slot: number) => void): void {
+    for (let sample = this.first; sample < this.end; sample++) visit(sample % this.capacity);
+  }
+
+  private trackPin({ id, signedWidth = 0 }: TrackedPin): void {
+    const old = this.series.get(id);
+    if (old?.signedWidth === signedWidth) return;
+    const series = new Series(this.capacity, signedWidth);
+    if (old) this.forEachSlot((slot) => series.put(slot, old.bitsAt(slot)));
+    this.series.set(id, series);
+  }
+
+  private trackFormula({ id, text, formula, inputs: ids }: TrackedFormula): void {
+    const inputs = ids.map((input) => this.series.get(input)!);
+    const old = this.computed.get(id);
+    if (old?.text === text && old.inputs.every((input, at) => input === inputs[at])) return;
+    const series = new ComputedSeries(this.capacity, text, formula, inputs);
+    this.forEachSlot((slot) => series.compute(slot));
+    this.computed.set(id, series);
   }
 }

@@ -1,11 +1,14 @@
-import { refusal } from '@shared/base/failure';
 import type { WatchBatch } from '@shared/contract/engine';
 import { call, callQuietly } from '../../platform/ipc';
 import { notify, reporting } from '../../platform/notices';
 import { useSettings } from '../../platform/settings';
 import { useNavigation } from '../../state/navigation';
 import { itemId, watchItems } from '../../state/pins';
-import { history, latestTime, useHistoryEnd, useWatch } from './store';
+import { useHost } from '../../state/host';
+import { useLive } from '../../state/polling';
+import { refOfItem } from './lanes';
+import { history, latestTime, trackLanes, useHistoryEnd, useWatch } from './store';
+import { useTimeline } from './timeline';
 import { fires } from './trigger';
 
 const LIST_INTERVAL_MS = 200;
@@ -24,6 +27,8 @@ interface Run {
 
 let run: Run = { number: 0, ids: [], rateHz: 0, missed: 0, listedAt: 0 };
 let lastTriggerValue: bigint | undefined;
+/** Live began this sampling, and so ends it too. */
+let isPartOfLive = false;
 
 function startRun(): Promise<void> {
   const items = watchItems();
@@ -32,30 +37,19 @@ function startRun(): Promise<void> {
   return call('watch', {
     run: run.number,
     rateHz,
-    items: items.map(({ chip, address, size, byteOrder, bits }) => ({
-      chip,
-      address: BigInt(address),
-      size,
-      byteOrder,
-      bits,
-    })),
+    items: items.map((item) => ({ chip: item.chip, ...refOfItem(item) })),
   });
 }
 
 export async function startSampling(): Promise<void> {
-  if (watchItems().length === 0)
-    throw refusal('Nothing is being watched', 'Select a register and pin it with Ctrl+P.');
+  isPartOfLive = false;
   useNavigation.setState({ dockTab: 'watch' });
   // Nothing is known of the time in between, so the trace must not run through it.
   if (history.end > 0 && !useWatch.getState().sampling) history.append(latestTime());
   lastTriggerValue = undefined;
   await startRun();
-  useWatch.setState({
-    sampling: true,
-    achievedHz: undefined,
-    pausedAt: undefined,
-    triggeredAt: undefined,
-  });
+  useWatch.setState({ sampling: true, achievedHz: undefined, triggeredAt: undefined });
+  useTimeline.setState({ pausedAt: undefined });
 }
 
 export function stopSampling(): void {
@@ -68,8 +62,9 @@ export async function toggleSampling(): Promise<void> {
   else await startSampling();
 }
 
-/** Keeps a running watch in step with the list and the rate. */
-export function followWatchSettings(): void {
+/** Keeps the history, and a running watch, in step with the list and the rate. */
+function followSettings(): void {
+  if (history.end > 0) trackLanes();
   const ids = watchItems().map(itemId);
   const { sampling, trigger } = useWatch.getState();
   if (trigger && !ids.includes(trigger.id)) useWatch.setState({ trigger: undefined });
@@ -79,21 +74,48 @@ export function followWatchSettings(): void {
   else reporting(startRun());
 }
 
+/** Live samples the pins too, unless that would overwrite what a trigger has caught. */
+async function joinLive(): Promise<void> {
+  const { sampling, triggeredAt } = useWatch.getState();
+  if (sampling || triggeredAt !== undefined || watchItems().length === 0) return;
+  await startSampling();
+  isPartOfLive = true;
+  if (!useLive.getState().polling) stopSampling();
+}
+
+export function followPins(): void {
+  let pins = watchItems().length;
+  useSettings.subscribe(() => {
+    followSettings();
+    if (watchItems().length > pins && useLive.getState().polling) reporting(joinLive());
+    pins = watchItems().length;
+  });
+  useHost.subscribe(() => (pins = watchItems().length));
+  useLive.subscribe(({ polling }, before) => {
+    if (polling && !before.polling) reporting(joinLive());
+    if (!polling && before.polling && isPartOfLive) stopSampling();
+  });
+}
+
 /** After the event, sampling goes on for half a screen and then stops, so the ring keeps it. */
 function checkTrigger(sample: number): void {
-  const { trigger, triggeredAt, spanMs, sampling } = useWatch.getState();
+  const { trigger, triggeredAt, sampling } = useWatch.getState();
   if (!trigger || !sampling) return;
+  const { spanMs } = useTimeline.getState();
   const time = history.timeAt(sample);
   if (triggeredAt !== undefined) {
     const nearlyOverwritten = sample - history.firstAfter(triggeredAt) > history.capacity / 2;
     if (time >= triggeredAt + spanMs / 2 || nearlyOverwritten) stopSampling();
     return;
   }
-  const value = history.valueAt(trigger.id, sample);
+  const value = history.series.get(trigger.id)?.at(sample % history.capacity);
   if (value === undefined) return;
   if (fires(trigger, lastTriggerValue, value)) {
-    useWatch.setState({ triggeredAt: time, pausedAt: time + spanMs / 2 });
-    notify(`The trigger fired on ${value.toString()}. Start again to arm it anew.`);
+    useWatch.setState({ triggeredAt: time });
+    useTimeline.setState({ pausedAt: time + spanMs / 2 });
+    notify(`The trigger fired on the value ${value.toString()}. Start arms it again.`, 'info', {
+      holds: () => useWatch.getState().triggeredAt === time,
+    });
   }
   lastTriggerValue = value;
 }
@@ -126,13 +148,16 @@ export function receiveWatched(batch: WatchBatch): void {
   const { times, values, failed } = batch;
   const offset = (run.clockOffset ??= Date.now() - batch.sentAt);
   run.firstSample = Math.min(run.firstSample ?? Infinity, history.end);
-  const series = history.track(run.ids);
+  if (!run.ids.every((id) => history.series.has(id))) trackLanes();
+  // A pin may have been removed since the batch was taken.
+  const series = run.ids.map((id) => history.series.get(id));
   times.forEach((time, row) => {
     const slot = history.append(time + offset);
     series.forEach((each, column) => {
       const at = row * series.length + column;
-      each.put(slot, failed[at] ? undefined : values[at]);
+      each?.put(slot, failed[at] ? undefined : values[at]);
     });
+    for (const each of history.computed.values()) each.compute(slot);
     checkTrigger(history.end - 1);
   });
   run.missed += batch.missed;

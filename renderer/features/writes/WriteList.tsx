@@ -1,10 +1,13 @@
 import './writes.css';
-import { Check, CircleAlert, CircleHelp, EqualNot, Undo2 } from 'lucide-react';
-import { memo, type ReactNode } from 'react';
+import { Check, CircleAlert, CircleHelp, Ellipsis, EqualNot, Undo2 } from 'lucide-react';
+import { memo, type MouseEvent, type ReactNode } from 'react';
 import { hostId } from '@shared/model/host';
 import { useHost } from '../../state/host';
 import { useWrites, type WriteEntry } from '../../state/write-log';
 import { formatTime } from '../../ui/format';
+import { showMenu } from '../../platform/context-menu';
+import { perform } from '../../platform/notices';
+import { writeMenu } from './write-menu';
 
 const ICONS = {
   confirmed: Check,
@@ -22,27 +25,39 @@ const WriteRow = memo(function WriteRow({
   onThisHost: boolean;
 }): ReactNode {
   const Icon = ICONS[entry.verdict];
+  const openMenu = (event: MouseEvent): void => showMenu(event, writeMenu(entry));
   return (
-    <tr data-verdict={entry.verdict}>
+    <tr data-verdict={entry.verdict} onContextMenu={openMenu}>
       <td className="muted">{formatTime(entry.time)}</td>
       <td>{entry.target}</td>
-      <td className="mono">{entry.what}</td>
-      <td className="mono">{entry.before ?? <span className="muted">unknown</span>}</td>
-      <td className="mono">{entry.written}</td>
+      <td className="mono">
+        <span>{entry.what}</span>
+      </td>
+      <td className="mono">
+        <span className={entry.before ? undefined : 'muted'}>{entry.before ?? 'unknown'}</span>
+      </td>
+      <td className="mono">
+        <span>{entry.written}</span>
+      </td>
       <td className="outcome">
         <Icon aria-label={entry.verdict} /> {entry.outcome}
+        {entry.walk && <span className="badge">{entry.walk}</span>}
       </td>
-      <td>
-        {entry.writeEarlierValue && onThisHost && (
+      <td className="row-actions">
+        {entry.writeEarlier && onThisHost && (
           <button
             className="plain small"
             aria-label={`Restore ${entry.before ?? ''}`}
-            onClick={entry.writeEarlierValue}
+            title="Write the earlier value again"
+            onClick={() => perform(entry.writeEarlier!)}
           >
             <Undo2 />
-            Restore
+            <span className="roomy">Restore</span>
           </button>
         )}
+        <button className="plain small" aria-label="Actions for this write" onClick={openMenu}>
+          <Ellipsis />
+        </button>
       </td>
     </tr>
   );
@@ -63,7 +78,7 @@ export function WriteList(): ReactNode {
     <table className="table">
       <thead>
         <tr>
-          {['Time', 'Target', 'What', 'Before', 'Written', 'Result', 'Undo'].map((title) => (
+          {['Time', 'Target', 'What', 'Before', 'Written', 'Result', 'Actions'].map((title) => (
             <th key={title}>{title}</th>
           ))}
         </tr>

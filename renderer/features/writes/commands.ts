@@ -1,17 +1,22 @@
-import { refusal } from '@shared/base/failure';
 import type { Actions } from '../../platform/run-command';
-import { currentHostId } from '../../state/host';
-import { toggleWrites, useWrites } from '../../state/write-log';
+import { needsHost } from '../../state/obstacles';
+import { allowWrites, useWrites } from '../../state/write-log';
+import { redo, undo } from './undo';
 
-function writeLastEarlierValue(): void {
-  const last = useWrites.getState().entries.at(-1);
-  if (!last?.writeEarlierValue || last.hostId !== currentHostId()) {
-    throw refusal('No earlier value is known for the last write on this host');
-  }
-  last.writeEarlierValue();
-}
+const writes = useWrites.getState;
 
 export const WRITE_ACTIONS = {
-  toggleWrites,
-  writeAgain: writeLastEarlierValue,
+  toggleWrites: {
+    run: () => allowWrites(!writes().allowed),
+    obstacle: needsHost,
+    checked: () => writes().allowed,
+  },
+  undo: {
+    run: undo,
+    obstacle: () => (writes().past.length > 0 ? undefined : 'There is no write to undo'),
+  },
+  redo: {
+    run: redo,
+    obstacle: () => (writes().future.length > 0 ? undefined : 'There is no write to redo'),
+  },
 } satisfies Actions;

@@ -33,5 +33,5 @@ test("a snapshot's step comes from its addresses, and not from its size", () => 
     inferRanges(blockOf(addresses.map((address) => reading(0n, address, size))));
   expect(rangesOf(2, 0n, 1n, 2n)).toMatchObject([{ step: 1, last: 2n }]);
   expect(rangesOf(4, 0n, 4n, 0x1000n)).toMatchObject([{ step: 4, last: 4n }, { first: 0x1000n }]);
-  expect(rangesOf(1, 0n, 0x10n)).toMatchObject([{ step: 1 }]);
+  expect(rangesOf(1, 0n, 0x10n)).toMatchObject([{ step: 1, last: 0n }, { first: 0x10n }]);
 });

@@ -19,7 +19,9 @@ export interface Cell {
   lastKnown?: bigint;
 }
 
-export type CellState = 'unread' | 'live' | 'changed' | 'stale' | 'failed' | 'skipped' | 'untried';
+/** `absent`: a file has nothing at the address. */
+export type CellState =
+  'absent' | 'unread' | 'live' | 'changed' | 'stale' | 'failed' | 'skipped' | 'untried';
 
 export const STALE_AFTER_MS = 10_000;
 
@@ -67,6 +69,8 @@ export function nextCell(old: Cell | undefined, reading: Reading, readAt: number
 /** Values by address. Listeners hear which addresses changed, or nothing if all may have. */
 export interface Cells {
   get(address: bigint): Cell | undefined;
+  /** In any order. */
+  entries(): Iterable<[bigint, Cell]>;
   subscribe: (listener: (addresses?: Iterable<bigint>) => void) => () => void;
   /** The widest register met so far, in bytes. */
   readonly widestSize: number;

@@ -8,6 +8,7 @@ type Listener = Parameters<Cells['subscribe']>[0];
 /** The values of one live chip. They are kept outside React, which would be too slow for them. */
 class LiveCells implements Cells {
   widestSize = 0;
+  clearings = 0;
   private readonly cells = new Map<bigint, Cell>();
   private readonly listeners = new Set<Listener>();
 
@@ -15,13 +16,19 @@ class LiveCells implements Cells {
     return this.cells.get(address);
   }
 
+  entries(): Iterable<[bigint, Cell]> {
+    return this.cells;
+  }
+
   readonly subscribe = (listener: Listener): (() => void) => {
     this.listeners.add(listener);
     return () => this.listeners.delete(listener);
   };
 
-  take(block: RegisterBlock, readAt: number): void {
+  /** `keepNewer` is for a long read, during which some registers may have been read or written. */
+  take(block: RegisterBlock, readAt: number, keepNewer = false): void {
     for (const reading of readings(block)) {
+      if (keepNewer && (this.cells.get(reading.address)?.readAt ?? 0) > readAt) continue;
       const cell = nextCell(this.cells.get(reading.address), reading, readAt);
       this.cells.set(reading.address, cell);
       const size = cell.size || (cell.value === undefined ? 0 : bytesNeeded(cell.value));
@@ -32,6 +39,7 @@ class LiveCells implements Cells {
 
   clear(): void {
     this.cells.clear();
+    this.clearings++;
     this.widestSize = 0;
     for (const listener of this.listeners) listener();
   }

@@ -1,18 +1,16 @@
 import { bytesNeeded } from '@shared/base/numbers';
 import type { RegisterRange } from '@shared/model/address-ranges';
-import { findReading, type RegisterBlock } from '@shared/model/register-block';
+import { findReading, readings, type RegisterBlock } from '@shared/model/register-block';
 import { inferUnit } from '@shared/model/register-unit';
 import type { Cell, Cells } from './cell';
 
-/** A longer run of missing registers is left out of the grid rather than shown as unread. */
-const LONGEST_SHOWN_GAP = 32n;
-
+/** Exactly the addresses that the block has. */
 export function inferRanges(block: RegisterBlock): RegisterRange[] {
   const { step } = inferUnit(block);
   const ranges: RegisterRange[] = [];
   for (const address of block.addresses) {
     const open = ranges.at(-1);
-    if (open && address - open.last <= LONGEST_SHOWN_GAP * BigInt(step)) open.last = address;
+    if (open && address === open.last + BigInt(step)) open.last = address;
     else ranges.push({ first: address, last: address, step, size: 0 });
   }
   return ranges;
@@ -27,6 +25,9 @@ export function savedCells(block: RegisterBlock): Cells {
     get(address) {
       if (!made.has(address)) made.set(address, findReading(block, address));
       return made.get(address);
+    },
+    *entries() {
+      for (const reading of readings(block)) yield [reading.address, reading];
     },
     subscribe: () => () => undefined,
   };

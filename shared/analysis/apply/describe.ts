@@ -19,9 +19,11 @@ export function describePlan({ steps, leftOut }: ApplyPlan): string {
   return omitted.length > 0 ? `${head}. Left out: ${omitted.join(', ')}` : head;
 }
 
+/** `placeOf` says where a step stands, if `steps` are only some of a sequence. */
 export function describeApplied(
   { completed, made, differing, unanswered, unchecked, split, failure }: ApplyResult,
   steps: readonly ChipStep[],
+  placeOf = (index: number): string => `step ${index + 1} of ${steps.length}`,
 ): string {
   const remarks = [
     differing.length > 0 && `${count(differing.length, 'step')} read back differently`,
@@ -35,5 +37,5 @@ export function describeApplied(
   const last = made.at(-1);
   const lastWrite = last ? `, the last ${hex(last.address)} = ${hex(last.value, last.size)}` : '';
   const next = steps[completed];
-  return `Stopped at step ${completed + 1} of ${steps.length}${next ? ` (${describeStep(next)})` : ''}: ${describeFailure(failure)} ${written}${lastWrite}.`;
+  return `Stopped at ${placeOf(completed)}${next ? ` (${describeStep(next)})` : ''}: ${describeFailure(failure)} ${written}${lastWrite}.`;
 }

@@ -32,7 +32,7 @@ function covering(map: RegisterMap, unit: Unit, address: bigint): Covering | und
   return entriesCovering(map, address, (register) => placeIn(unit, register))[0];
 }
 
-function wholeValue(
+export function wholeValue(
   { registers, knownBits }: Side,
   placement: Placement,
   wanted: bigint,
@@ -48,6 +48,15 @@ function wholeValue(
   return parts.length < placement.parts.length || unknown
     ? undefined
     : joinReadings(placement, parts).value;
+}
+
+export function describeBits(from: bigint, changed: bigint): string[] {
+  const changes: string[] = [];
+  for (let bit = changed.toString(2).length - 1; bit >= 0; bit--) {
+    const was = Number(isBitSet(from, bit));
+    if (isBitSet(changed, bit)) changes.push(`bit ${bit}: ${was} → ${1 - was}`);
+  }
+  return changes;
 }
 
 function describeChanges(
@@ -76,11 +85,7 @@ function describeChanges(
     }
   }
   // Unnamed and reserved bits are as likely to be the culprit.
-  for (let bit = unexplained.toString(2).length - 1; bit >= 0; bit--) {
-    const was = Number(isBitSet(diff.a.registers.values[inA]!, bit));
-    if (isBitSet(unexplained, bit)) changes.push(`bit ${bit}: ${was} → ${1 - was}`);
-  }
-  return changes;
+  return [...changes, ...describeBits(diff.a.registers.values[inA]!, unexplained)];
 }
 
 /** Returns a function, since only the rows on screen need be put into words. */
@@ -117,8 +122,12 @@ function markdownRow(cells: string[]): string {
   return `| ${cells.map(escape).join(' | ')} |`;
 }
 
-export function toMarkdown(diff: Diff, map: RegisterMap, labels: [string, string]): string {
-  const rows = diff.differences.map(rowWriter(diff, map));
+export function toMarkdown(
+  diff: Diff,
+  map: RegisterMap,
+  labels: [string, string],
+  rows = diff.differences.map(rowWriter(diff, map)),
+): string {
   return [
     markdownRow(['Address', 'Name', ...labels, 'Changes']),
     '|---|---|---|---|---|',

@@ -15,6 +15,8 @@ export interface MapImport {
   format: string;
   map: RegisterMap;
   ignored: IgnoredLine[];
+  /** The addresses of the registers whose width the file does not give, if there are any. */
+  unsized?: Set<bigint>;
 }
 
 interface MapReader {
@@ -76,5 +78,5 @@ export function readMap(text: string): MapImport {
   // An empty map of Regscope's own is one that the user has yet to fill.
   const isBlank = format === 'JSON' && draft.entries.length === 0;
   if (map.registers.length === 0 && !isBlank) throw nothingUsable(format, ignored);
-  return { format, map, ignored };
+  return { format, map, ignored, unsized: draft.unsized.size > 0 ? draft.unsized : undefined };
 }

@@ -10,6 +10,6 @@ export interface Format {
   read: (text: string, findings: Findings) => Content | undefined;
 }
 
-export const NOT_UNDERSTOOD = 'it was not understood';
+export const NOT_UNDERSTOOD = 'it is in no form that this kind of file uses';
 
 export const NOT_A_TABLE = 'it is not a table of registers and values';

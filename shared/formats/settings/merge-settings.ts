@@ -1,4 +1,4 @@
-import { MAX_WATCHED } from '../../base/limits';
+import { MAX_FORMULAS, MAX_WATCHED } from '../../base/limits';
 import { settingsOfHost, type HostSettings, type Settings } from './settings';
 
 type Members = Record<string, unknown>;
@@ -51,7 +51,11 @@ export function mergeSettings(base: Settings, ours: Settings, theirs: Settings):
   const merged = merge(base, ours, theirs) as Settings;
   const hosts = Object.entries(merged.hosts).map(([id, host]): [string, HostSettings] => [
     id,
-    { ...host, watches: host.watches.slice(0, MAX_WATCHED) },
+    {
+      ...host,
+      watches: host.watches.slice(0, MAX_WATCHED),
+      formulas: host.formulas.slice(0, MAX_FORMULAS),
+    },
   ]);
   return { ...merged, hosts: Object.fromEntries(hosts) };
 }
@@ -63,5 +67,5 @@ export function mergeSettings(base: Settings, ours: Settings, theirs: Settings):
 export function adoptSettings(own: Settings, saved: Settings, hostInUse: string): Settings {
   const { maps } = settingsOfHost(saved, hostInUse);
   const hosts = { ...saved.hosts, [hostInUse]: { ...settingsOfHost(own, hostInUse), maps } };
-  return { ...own, hosts, sshTargets: saved.sshTargets };
+  return { ...own, hosts, sshTargets: saved.sshTargets, recentFiles: saved.recentFiles };
 }

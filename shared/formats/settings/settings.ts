@@ -1,6 +1,12 @@
 import * as z from 'zod';
 import { check, checkFormat, parseJson } from '../../base/json';
-import { MAX_POLL_HZ, MAX_WATCH_HZ, MAX_WATCHED, MIN_RATE_HZ } from '../../base/limits';
+import {
+  MAX_FORMULAS,
+  MAX_POLL_HZ,
+  MAX_WATCH_HZ,
+  MAX_WATCHED,
+  MIN_RATE_HZ,
+} from '../../base/limits';
 import { filePath, hexText, shortText } from '../../base/schemas';
 import { addedChipsSchema, chipSettingsSchema, valueShape } from '../../model/schemas';
 import { mapFileSchema } from '../maps/json/map-file';
@@ -14,11 +20,14 @@ export const preferenceFields = {
   watchHz: z.number().min(MIN_RATE_HZ).max(MAX_WATCH_HZ),
   /** For each group of panes, each pane's share in percent. */
   panes: z.record(shortText, z.record(shortText, z.number())),
+  theme: z.enum(['system', 'light', 'dark']),
+  /** Whether the demo board comes with things to try. */
+  tips: z.boolean(),
 };
 
 const mapChoiceSchema = z.object({ path: filePath.optional(), edits: mapFileSchema.optional() });
 
-export const watchListSchema = z
+const watchListSchema = z
   .array(
     z.strictObject({
       chip: shortText,
@@ -30,9 +39,22 @@ export const watchListSchema = z
   )
   .max(MAX_WATCHED);
 
+/** What the watch list shows. */
+export const watchFields = {
+  watches: watchListSchema,
+  /** By the id of a pin. */
+  pinFormats: z.record(
+    z.string().max(2048),
+    z.enum(['hex', 'decimal', 'signed', 'binary', 'named']),
+  ),
+  formulas: z.array(z.object({ name: shortText, text: shortText })).max(MAX_FORMULAS),
+};
+
 const hostSettingsSchema = z.object({
   maps: z.record(shortText, mapChoiceSchema).default({}),
-  watches: watchListSchema.default([]),
+  watches: watchFields.watches.default([]),
+  pinFormats: watchFields.pinFormats.default({}),
+  formulas: watchFields.formulas.default([]),
   chips: z.record(shortText, chipSettingsSchema).default({}),
   addedChips: addedChipsSchema.default([]),
 });
@@ -43,11 +65,14 @@ const settingsSchema = z.object({
   pollHz: preferenceFields.pollHz.default(10),
   watchHz: preferenceFields.watchHz.default(100),
   panes: preferenceFields.panes.default({}),
+  theme: preferenceFields.theme.default('system'),
+  tips: preferenceFields.tips.default(true),
   window: z
     .object({ width: z.int().positive(), height: z.int().positive(), maximized: z.boolean() })
     .default({ width: 1360, height: 840, maximized: false }),
   /** The most recently used first. */
   sshTargets: z.array(shortText).default([]),
+  recentFiles: z.array(filePath).default([]),
   /** Where file dialogs begin. */
   lastFolder: filePath.optional(),
   hosts: z.record(shortText, hostSettingsSchema).default({}),
@@ -57,6 +82,9 @@ export type Settings = z.output<typeof settingsSchema>;
 export type MapChoice = z.output<typeof mapChoiceSchema>;
 export type WatchItem = z.output<typeof watchListSchema>[number];
 export type HostSettings = z.output<typeof hostSettingsSchema>;
+
+export type PinFormat = HostSettings['pinFormats'][string];
+export type Formula = HostSettings['formulas'][number];
 
 export function defaultSettings(): Settings {
   return settingsSchema.parse({ format: FORMAT, version: VERSION });

@@ -1,11 +1,11 @@
 import { attempt } from '../../base/failure';
 import { compareBigints, partitionPoint } from '../../base/numbers';
 import type { Chip } from '../chip';
-import { placeValue, type Placement } from '../value-placement';
+import { placeValue, type Placement, type ValueRef } from '../value-placement';
 import type { MapRegister, RegisterMap } from './map';
 
 /** Where an entry lies, on a chip or in a file. It may throw if the entry does not fit there. */
-export type PlaceEntry = (register: MapRegister) => Placement;
+export type PlaceEntry = (entry: ValueRef) => Placement;
 
 export interface Covering {
   register: MapRegister;

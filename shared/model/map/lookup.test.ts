@@ -34,9 +34,9 @@ test.each([
   expect(() => parseValue(map, text)).toThrow(message);
 });
 
-test('values go by name, and one search covers names, fields, descriptions and addresses', () => {
+test('values go by name, and one search covers names, fields and descriptions', () => {
   expect(parseFieldValue(format, 'rgb')).toBe(4n);
-  for (const query of ['mode', 'FORMAT', 'output CHOICE', '0x12', 'rgb']) {
+  for (const query of ['mode', 'FORMAT', 'output CHOICE', 'rgb']) {
     expect(searchMap(map, query).map(({ name }) => name)).toEqual(['REG_MODE']);
   }
 });

@@ -108,19 +108,17 @@ export function meaningOf(field: Field | undefined, value: bigint): string | und
   return field?.values?.find((each) => each.value === value)?.name;
 }
 
-/** Registers whose name, fields, descriptions or address hold every word of the query. */
+/** Registers whose name, fields, named values, descriptions or note hold every word of the query. */
 export function searchMap({ registers }: RegisterMap, query: string): MapRegister[] {
   const words = query.toLowerCase().split(/\s+/).filter(Boolean);
   if (words.length === 0) return registers;
-  return registers.filter(({ name, description, note, address, fields }) => {
+  return registers.filter(({ name, description, note, fields }) => {
     const ofFields = fields.flatMap((field) => [
       `${name}.${field.name}`,
       field.description,
       ...(field.values ?? []).map((value) => value.name),
     ]);
-    const text = [name, description, note, hex(address), hex(address, 2), ...ofFields]
-      .join(' ')
-      .toLowerCase();
+    const text = [name, description, note, ...ofFields].join(' ').toLowerCase();
     return words.every((word) => text.includes(word));
   });
 }

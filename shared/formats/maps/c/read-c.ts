@@ -116,7 +116,8 @@ export function readC(text: string): Draft {
     list.push({ candidate, size, byteOrder, fields: own ? findFields(own, size ?? 1) : [] });
   }
   fitFields(list);
-  for (const found of list) draft.add(toRegister(found), found.candidate.define.line);
+  for (const found of list)
+    draft.add(toRegister(found), found.candidate.define.line, found.size !== undefined);
   listUnused(candidates, list, [...members.values()].flat(), reject);
   return draft;
 }

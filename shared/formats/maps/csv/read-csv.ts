@@ -3,7 +3,7 @@ import { parseCellNumber, type Radix } from '../../text/cell-number';
 import { Draft } from '../draft/draft';
 import { splitRange } from './cells';
 import { radixInTitle, type Column, type Header } from './header';
-import { isReserved, toRegister, type Table } from './register';
+import { isReserved, statesSize, toRegister, type Table } from './register';
 import { addressRadix, checkOnePage, readRows, type Row } from './rows';
 
 /** A longer one is memory, whose bytes nobody looks up by name. */
@@ -82,7 +82,8 @@ export function readCsv(text: string, header: Header): Draft {
     if (typeof result === 'string') {
       for (const row of group) draft.ignore(row.line, row.text, result);
     } else {
-      for (const register of result) draft.add(register, group[0]!.line);
+      for (const register of result)
+        draft.add(register, group[0]!.line, register.size > 1 || statesSize(group[0]!));
     }
   }
   return draft;

@@ -48,6 +48,10 @@ function findParts(rows: Row[], { draft }: Table): Part[] {
   return parts;
 }
 
+export function statesSize(head: Row): boolean {
+  return countsBits(head) || (head.size !== '' && head.field === '');
+}
+
 function statedSize(head: Row, { sizeUnit, draft }: Table): number {
   if (countsBits(head)) return Number(head.bits) / 8;
   // Beside a field, a width is the field's.

@@ -18,11 +18,13 @@ export function checkRegisterCount(amount: number): void {
 export class Draft {
   name: string | undefined;
   readonly entries: { register: MapRegister; line: number }[] = [];
+  /** The addresses of the entries whose size is a default, since the file does not give it. */
+  readonly unsized = new Set<bigint>();
   private readonly listed: IgnoredLine[] = [];
   private unlisted = 0;
   private parts = 0;
 
-  add(register: MapRegister, line: number): void {
+  add(register: MapRegister, line: number, statesSize = true): void {
     checkRegisterCount(this.entries.length + 1);
     // Ranges and arrays repeat their fields, so a small file can ask for very many.
     for (const field of register.fields) this.parts += 1 + (field.values?.length ?? 0);
@@ -30,6 +32,7 @@ export class Draft {
       throw refusal(`The map has more than ${count(MAX_PARTS, 'field')} and named values`);
     }
     this.entries.push({ register, line });
+    if (!statesSize) this.unsized.add(register.address);
   }
 
   ignore(line: number, text: string, reason: string): void {

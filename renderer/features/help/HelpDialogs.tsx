@@ -1,29 +1,42 @@
-import { useEffect, useState, type ReactNode } from 'react';
+import './help.css';
+import { lazy, Suspense, useEffect, useState, type ReactNode } from 'react';
 import { listCommands } from '@shared/contract/commands';
-import { call } from '../platform/ipc';
-import { reporting } from '../platform/notices';
-import { closeDialog } from '../state/navigation';
-import { Dialog } from '../ui/Dialog';
+import { call } from '../../platform/ipc';
+import { reporting } from '../../platform/notices';
+import { closeDialog } from '../../state/navigation';
+import { Dialog } from '../../ui/Dialog';
 
 const GRID_KEYS = [
   ['Move', 'Arrows, PageUp, Home…'],
   ['Select', 'Shift and a move'],
   ['Begin an edit', '0-9, A-F or F2'],
   ['Write it', 'Enter'],
+  ['Context menu', 'Menu or Shift+F10'],
   ['Drop it, or dismiss messages', 'Escape'],
 ];
 
+const PLOT_KEYS = [
+  ['Move the cursor', 'Left, Right'],
+  ['Move the view', 'Drag, or Shift+Left, Right'],
+  ['Zoom', 'Wheel, or Shift and drag'],
+  ['Reset the zoom', 'Double click'],
+  ['Put a marker at the cursor', 'A, B'],
+];
+
 function keyGroups(): [string, string[][]][] {
-  const groups = new Map([['In the grid', GRID_KEYS]]);
+  const groups = new Map([
+    ['In the grid', GRID_KEYS],
+    ['In the plot', PLOT_KEYS],
+  ]);
   for (const { menu, label, keys } of listCommands()) {
-    groups.set(menu, [...(groups.get(menu) ?? []), [label.replace('…', ''), keys]]);
+    if (keys) groups.set(menu, [...(groups.get(menu) ?? []), [label.replace('…', ''), keys]]);
   }
   return [...groups];
 }
 
 export function ShortcutsDialog(): ReactNode {
   return (
-    <Dialog wide title="Keyboard shortcuts" onClose={closeDialog}>
+    <Dialog className="wide" title="Keyboard shortcuts" onClose={closeDialog}>
       <div className="shortcuts" tabIndex={0} role="group" aria-label="Shortcuts">
         <div>
           {keyGroups().map(([title, rows]) => (
@@ -38,6 +51,18 @@ export function ShortcutsDialog(): ReactNode {
           ))}
         </div>
       </div>
+    </Dialog>
+  );
+}
+
+const Manual = lazy(async () => ({ default: (await import('./Manual')).Manual }));
+
+export function ManualDialog(): ReactNode {
+  return (
+    <Dialog className="manual" title="Manual" onClose={closeDialog}>
+      <Suspense>
+        <Manual />
+      </Suspense>
     </Dialog>
   );
 }

@@ -1,0 +1,325 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect, test } from './support/app';
+
+const SCATTERED = [0x3000, 0x3002, 0x3005, 0x3009, 0x3010, 0x3014, 0x3444]
+  .map((address, index) => `#define CAM_REG_R${index} 0x${address.toString(16)}`)
+  .join('\n');
+
+const tooltip = (app) => app.page.getByRole('tooltip');
+const names = (app) => app.page.getByRole('grid', { name: 'Named registers' });
+const nameRow = (app, name) =>
+  names(app)
+    .getByRole('row')
+    .filter({ has: app.page.getByText(name, { exact: true }) });
+const cursor = (app) => app.page.locator('#grid-cursor');
+
+test("a map's scattered registers share their rows, and a jump is marked", async ({
+  app,
+  folder,
+}) => {
+  await app.pick('demo-sleeper');
+  await app.button('Keep powered').click();
+  const file = path.join(folder, 'cam.h');
+  fs.writeFileSync(file, SCATTERED);
+  await app.chooseInDialogs(file);
+  await app.press('Control+m');
+  await expect(app.page.getByRole('dialog').getByRole('row').nth(1)).toHaveText(
+    '0x3000CAM_REG_R0unknown',
+  );
+  await app.button('Use this map').click();
+  await app.button('Hex').click();
+  await app.page.getByRole('grid').press('Control+End');
+  const rows = await app.page.getByRole('rowheader').allTextContents();
+  expect(rows.slice(-4)).toEqual(['0ff0', '3000', '3010', '3440']);
+  await expect(app.page.locator('[data-jump] [role=rowheader]')).toHaveText(['3000', '3440']);
+
+  await app.cell(0x3002).click();
+  await app.press('ArrowRight');
+  await expect(cursor(app)).toHaveAttribute('data-address', '0x3005');
+  await app.page.locator(`[data-absent="${0x3001}"]`).hover();
+  await expect(tooltip(app)).toHaveText('0x3001 is outside the ranges shown');
+});
+
+test('what a file lacks is blank however long the gap, and is not counted', async ({ app }) => {
+  await app.openText('0x00: 0x01\n0x03: 0x02\n0x0f: 0x03\n0x85: 0x04\n');
+  await expect(app.page.locator('.grid [data-address]')).toHaveText(['01', '02', '03', '04']);
+  await expect(app.page.locator('.grid')).not.toContainText('·');
+  await app.page.locator('[data-absent="1"]').hover();
+  await expect(tooltip(app)).toHaveText('0x01 is not in the file');
+  await app.cell(0).click();
+  await app.press('Control+a');
+  await expect(app.page.getByRole('contentinfo')).toContainText('4 registers4 selected');
+  await expect(app.page.locator('.registers > header')).not.toContainText(/Pasted 1.*Pasted 1/);
+});
+
+test('named cells are grouped, and a tooltip tells all that is known without a read', async ({
+  app,
+}) => {
+  for (const [address, part] of [
+    [0x10, 'first'],
+    [0x11, 'last'],
+    [0x12, 'whole'],
+  ])
+    await expect(app.cell(address)).toHaveAttribute('data-named', part);
+  await expect(app.cell(0x17)).not.toHaveAttribute('data-named');
+  await app.cell(0x11).hover();
+  await expect(tooltip(app)).toContainText(
+    /EXPOSURE 0x10.*0x0100 = 256.*Read (just now|\d+ s ago)/,
+  );
+  await app.cell(0x12).hover();
+  await expect(tooltip(app)).toContainText('RESET [7]0FORMAT [2:0]RGB');
+
+  await app.pick('demo-bridge');
+  await expect(app.cell(4)).toHaveText('00000000');
+  await app.cell(4).hover();
+  await expect(tooltip(app)).toContainText(/READ_COUNT.*Read \d+ s ago/);
+  await app.cell(8).hover();
+  await expect(tooltip(app)).toContainText('Not read, since reading it clears');
+  expect(await app.bridgeReads()).toBe(1n);
+});
+
+test("a cell's menu copies, pins, names, reads once and restores", async ({ app }) => {
+  for (const [format, text] of [
+    ['Hex', '0x0100'],
+    ['Decimal', '256'],
+    ['Binary', '0b0000000100000000'],
+    ['Name=value', 'EXPOSURE=0x0100'],
+  ]) {
+    await app.choose(app.cell(0x11), 'Copy as', format);
+    await expect.poll(() => app.clipboard()).toBe(text);
+  }
+  await app.choose(app.cell(0x11), 'Copy as', 'i2ctransfer');
+  await expect.poll(() => app.clipboard()).toMatch(/w3@\S+ 0x10 0x01 0x00/);
+  await app.cell(0x20).click();
+  await app.cell(0x23).click({ modifiers: ['Shift'] });
+  await app.choose(app.cell(0x21), 'Copy as', 'Hex digits');
+  await expect.poll(() => app.clipboard()).toBe('02 80 01 e0');
+
+  await app.allowWrites();
+  await app.edit(0x13, '21');
+  await app.edit(0x13, '22');
+  await expect(app.writes()).toHaveCount(2);
+  await app.choose(app.cell(0x13), /before the last write/);
+  await expect(app.cell(0x13)).toHaveText('21');
+  await app.choose(app.cell(0x13), 'Restore the reset value');
+  await expect(app.cell(0x13)).toHaveText('10');
+
+  await app.choose(app.cell(0x55), 'Name…');
+  await expect(app.page.locator('#register-name')).toBeFocused();
+  await app.page.keyboard.type('PORT\n');
+  await expect(app.cell(0x55)).toHaveAttribute('data-named', 'whole');
+  await app.choose(app.cell(0x55), 'Pin');
+  await expect(app.watched('PORT').first()).toHaveText('0');
+
+  await app.pick('demo-bridge');
+  await app.choose(app.cell(8), 'Read once');
+  await expect(app.cell(8)).toHaveText('000000a5');
+});
+
+test('the tree and the list of writes have menus, and opening one reads nothing', async ({
+  app,
+}) => {
+  const inTree = (name) => app.page.getByRole('treeitem', { name });
+  await app.choose(inTree('demo-bridge'), 'Copy as', 'ID');
+  await expect.poll(() => app.clipboard()).toBe('bridge0');
+  expect(await app.bridgeReads()).toBe(0n);
+  await app.choose(inTree('demo-sleeper'), 'Keep powered');
+  await expect(inTree('demo-sleeper')).toContainText('Kept powered');
+
+  await app.allowWrites();
+  await app.edit(0x55, '7');
+  await app.choose(inTree('demo-decoder'), 'Set baseline');
+  await app.choose(inTree('Baseline'), 'Close');
+  await expect(inTree('Baseline')).toHaveCount(0);
+  await app.choose(app.writes().first(), 'Restore');
+  await expect(app.writes().first()).toContainText('wrote 0x00, reads 0x00');
+  await app.choose(app.writes().first(), 'Go to the register');
+  await expect(app.page.getByRole('heading', { name: 'demo-sensor' })).toBeVisible();
+  await expect(cursor(app)).toHaveAttribute('data-address', '0x55');
+});
+
+test('Ctrl+F and F3 find names, fields, notes and values, and read nothing', async ({ app }) => {
+  const tally = app.page.getByRole('search').getByRole('status');
+  async function find(text) {
+    await app.press('Control+f');
+    await app.page.keyboard.type(`${text}\n`);
+  }
+  await find('_gain');
+  await expect(tally).toHaveText('1 of 3');
+  await expect(app.page.locator('[data-match]')).toHaveText(['48', '40', '52']);
+  await app.press('Escape');
+  for (const [key, address] of [
+    ['F3', '0x15'],
+    ['F3', '0x16'],
+    ['F3', '0x14'],
+    ['Shift+F3', '0x16'],
+  ]) {
+    await app.press(key);
+    await expect(cursor(app)).toHaveAttribute('data-address', address);
+  }
+  for (const [text, address] of [
+    ['format', '0x12'],
+    ['0x9e', '0x46'],
+    ['640', '0x20'],
+    ['03 39', '0x80'],
+  ]) {
+    await find(text);
+    await expect(cursor(app)).toHaveAttribute('data-address', address);
+  }
+
+  await app.press('Control+n');
+  await app.page.getByLabel('Note').fill('stalls the bus');
+  await app.button('Save').click();
+  await app.cell(0).click();
+  await find('stalls');
+  await expect(cursor(app)).toHaveAttribute('data-address', '0x80');
+
+  await app.pick('demo-bridge');
+  await expect(app.cell(4)).toHaveText('00000000');
+  await find('0x3c001000');
+  await expect(tally).toHaveText('No match in what has been read');
+  expect(await app.bridgeReads()).toBe(1n);
+  await app.menu('readAll');
+  await expect(tally).toHaveText('1 found');
+});
+
+test('Ctrl+Z walks back through the writes and Ctrl+Shift+Z forward, each as a listed write', async ({
+  app,
+}) => {
+  await app.allowWrites();
+  for (const [index, [address, digits]] of [
+    [0x13, '21'],
+    [0x55, '07'],
+    [0x13, '22'],
+  ].entries()) {
+    await app.edit(address, digits);
+    await expect(app.writes()).toHaveCount(index + 1);
+  }
+  for (const [keys, address, text] of [
+    ['Control+z', 0x13, '21'],
+    ['Control+z', 0x55, '00'],
+    ['Control+z', 0x13, '10'],
+    ['Control+Shift+z', 0x13, '21'],
+    ['Control+Shift+z', 0x55, '07'],
+  ]) {
+    await app.press(keys);
+    await expect(app.notice(`is 0x${text} again`)).toBeVisible();
+    await expect(app.cell(address)).toHaveText(text);
+  }
+  await expect(app.writes().locator('.badge')).toHaveText(['redo', 'redo', 'undo', 'undo', 'undo']);
+
+  // Typing is taken back first, and a new write ends the way forward.
+  await app.page.keyboard.type('9');
+  await app.press('Control+z');
+  await expect(app.page.locator('.draft')).toHaveCount(0);
+  await app.edit(0x56, '1');
+  await expect(app.writes()).toHaveCount(9);
+  await app.press('Control+Shift+z');
+  await expect(app.notice('no write to redo')).toBeVisible();
+
+  await app.press('Control+e');
+  await expect(app.button('Writes: off')).toBeVisible();
+  await app.press('Control+z');
+  await expect(app.notice('Writes are off')).toBeVisible();
+  await expect(app.writes()).toHaveCount(9);
+});
+
+test('a reset and a cleared flag are never undone', async ({ app }) => {
+  await app.allowWrites();
+  await app.edit(0x12, '84');
+  await expect(app.writes()).toHaveCount(1);
+  await app.pick('demo-bridge');
+  await app.edit(0x0c, '1');
+  await expect(app.cell(0x0c)).toHaveText('000000fe');
+  await app.press('Control+z');
+  await expect(app.notice('a cleared flag cannot be set again')).toBeVisible();
+  await app.press('Control+z');
+  await expect(app.notice('as a reset')).toBeVisible();
+  await expect(app.writes()).toHaveCount(2);
+});
+
+test('a pasted number begins an edit, which still takes Enter', async ({ app }) => {
+  await app.allowWrites();
+  await app.cell(0x13).click();
+  await app.paste('0x20\n');
+  await expect(app.page.locator('.draft')).toHaveText('20');
+  await expect(app.writes()).toHaveCount(0);
+  await app.press('Enter');
+  await expect(app.cell(0x13)).toHaveText('20');
+
+  await app.button('Names').click();
+  await nameRow(app, 'WIDTH').click();
+  await app.paste('0x320');
+  await expect(app.page.getByLabel('New value in hex')).toHaveValue('320');
+  await app.press('Enter');
+  await expect(nameRow(app, 'WIDTH')).toContainText('0320800');
+});
+
+test('rows of Names are edited in place, and have a menu', async ({ app }) => {
+  await app.allowWrites();
+  await app.button('Names').click();
+  const row = nameRow(app, 'EXPOSURE');
+  await row.getByText('256').dblclick();
+  await app.page.keyboard.type('600\n');
+  await expect(row).toContainText('0258600');
+  await app.page.keyboard.type('1f4\n');
+  await expect(row).toContainText('01f4500');
+  await app.page.keyboard.type('12');
+  await app.press('Escape');
+  await app.press('ArrowDown');
+  await expect(nameRow(app, 'MODE')).toHaveAttribute('aria-selected', 'true');
+  await expect(app.writes()).toHaveCount(2);
+
+  await row.getByRole('rowheader').dblclick();
+  await app.page.keyboard.type('SHUTTER\n');
+  await app.choose(nameRow(app, 'SHUTTER'), 'Go to it in Hex');
+  await expect(cursor(app)).toHaveAttribute('data-address', '0x10');
+});
+
+test('going outside the ranges offers to add that one register', async ({ app }) => {
+  await app.pick('demo-sleeper');
+  await app.button('Keep powered').click();
+  await expect(app.cell(0)).toHaveText('0d');
+  await app.goTo('3008');
+  await app.button('Cancel').click();
+  await expect(app.page.getByRole('contentinfo')).toContainText('4,096 registers');
+  await app.goTo('3008');
+  await app.button('Add 0x3008').click();
+  await expect(cursor(app)).toHaveAttribute('data-address', '0x3008');
+  await expect(cursor(app)).toHaveText('00');
+  await expect(app.page.getByRole('contentinfo')).toContainText('4,097 registers');
+  await app.goTo('10000');
+  await expect(app.page.getByRole('alert')).toContainText("outside this chip's addresses");
+});
+
+test('baseline marks show in Names, and both views filter', async ({ app }) => {
+  async function filter(name) {
+    await app.button('Filter').click();
+    await app.entry(name).click();
+  }
+  await app.allowWrites();
+  await app.edit(0x14, '50');
+  await app.edit(0x03, '0');
+  await expect(app.writes()).toHaveCount(2);
+  await filter('Different from reset');
+  await expect(app.page.locator('.grid [data-address]:not([data-filtered])')).toHaveText([
+    '00',
+    '50',
+  ]);
+  await expect(app.page.getByRole('rowheader')).toHaveText(['00', '10']);
+  await filter('Non-zero');
+  await expect(app.cell(0x50)).toHaveCount(0);
+  await expect(app.cell(0x60)).toBeVisible();
+  await app.button('Show all').click();
+
+  await app.button('Set baseline').click();
+  await expect(app.button('Show all changes')).toBeVisible();
+  await app.edit(0x21, '90');
+  await app.button('Names').click();
+  await expect(nameRow(app, 'WIDTH').locator('[data-differs]')).toHaveText('0290');
+  await expect(nameRow(app, 'HEIGHT').locator('[data-differs]')).toHaveCount(0);
+  await filter('Changed');
+  // The frame counter has moved too, but was last read before the baseline.
+  await expect(names(app).getByRole('rowheader')).toHaveText(['WIDTH']);
+});

@@ -1,0 +1,87 @@
+import { randomUUID } from 'node:crypto';
+import fs from 'node:fs/promises';
+import path from 'node:path';
+import { attemptAsync, toFailure, type Failure } from '@shared/base/failure';
+import { EMPTY_WORKSPACE, type SavedWorkspace } from '@shared/formats/settings/workspace';
+import type { Host } from '@shared/model/host';
+import { writeFileAtomically } from '../files/write-file';
+import { claimFolder, WORKSPACE_FILE, type ClaimedFolder } from './workspace-folders';
+
+/** The cursor is part of what is saved, and moves with every key. */
+const SAVE_DELAY_MS = 500;
+const KEPT_PREFIX = 'kept-';
+
+/** What one window has open, kept on disk for the next start. */
+export class Workspace {
+  saved: SavedWorkspace;
+  readonly loadFailure?: Failure;
+  onFailure?: (failure: Failure) => void;
+  private readonly folder: string;
+  private readonly kept = new Set<string>();
+  private queue: Promise<void> = Promise.resolve();
+  private timer?: NodeJS.Timeout;
+  private lastFailed = false;
+
+  private constructor({ folder, saved, failure }: ClaimedFolder) {
+    this.folder = folder;
+    this.saved = saved;
+    this.loadFailure = failure;
+  }
+
+  static async open(root: string, wanted?: Host): Promise<Workspace> {
+    const claimed = await attemptAsync(() => claimFolder(root, wanted));
+    // This folder is never made, so the first save fails and tells the user why.
+    const nowhere = { folder: path.join(root, 'none'), saved: EMPTY_WORKSPACE };
+    return new Workspace(claimed.ok ? claimed.value : nowhere);
+  }
+
+  update(changes: Partial<SavedWorkspace>): void {
+    this.saved = { ...this.saved, ...changes };
+    this.timer ??= setTimeout(() => this.save(), SAVE_DELAY_MS);
+  }
+
+  /** A path for a paste or a baseline. Its file lasts for as long as it stays open. */
+  newFile(name: string): string {
+    return path.join(this.folder, `${KEPT_PREFIX}${randomUUID()}-${name}`);
+  }
+
+  keep(file: string, content: string | Buffer): void {
+    if (this.kept.has(file)) return;
+    this.kept.add(file);
+    this.enqueue(() => writeFileAtomically(file, content));
+  }
+
+  async close(): Promise<void> {
+    // Saving also marks this as the last closed window.
+    this.save();
+    await this.queue;
+    if (!this.lastFailed) await attemptAsync(() => this.removeClosedFiles());
+  }
+
+  private save(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    const text = `${JSON.stringify(this.saved, undefined, 2)}\n`;
+    this.enqueue(() => writeFileAtomically(path.join(this.folder, WORKSPACE_FILE), text));
+  }
+
+  private async removeClosedFiles(): Promise<void> {
+    const open = this.saved.desk?.files.map(({ origin }) => path.basename(origin)) ?? [];
+    for (const name of await fs.readdir(this.folder)) {
+      if (name.startsWith(KEPT_PREFIX) && !open.includes(name))
+        await fs.rm(path.join(this.folder, name));
+    }
+  }
+
+  private enqueue(work: () => Promise<void>): void {
+    this.queue = this.queue.then(work).then(
+      () => void (this.lastFailed = false),
+      (error: unknown) => {
+        const { cause, ...rest } = toFailure(error);
+        if (!this.lastFailed)
+          this.onFailure?.({ ...rest, cause: `What is open may not survive a restart. ${cause}` });
+        this.lastFailed = true;
+      },
+    );
+  }
+}

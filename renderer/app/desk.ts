@@ -1,0 +1,97 @@
+// What is open and on screen, as it is saved for the next start and brought back then.
+import { attemptAsync, refusal } from '@shared/base/failure';
+import { hex } from '@shared/base/numbers';
+import type { Desk, RememberedFile } from '@shared/formats/settings/workspace';
+import { useCompare } from '../features/compare/store';
+import { call } from '../platform/ipc';
+import { reportFailure, reporting } from '../platform/notices';
+import { currentSource } from '../state/current-source';
+import { currentHostId } from '../state/host';
+import { currentPlace, useNavigation } from '../state/navigation';
+import { addFile, closeFile, useFiles } from '../state/open-files';
+import { useSelections } from '../state/selection';
+import { useViews } from '../state/view';
+
+/** Files that are still being read again. They must stay on the saved desk meanwhile. */
+let reopening: RememberedFile[] = [];
+/** The saved desk, until its host is there or the user goes elsewhere. */
+let awaited: Desk | undefined;
+let lastCursor: Desk['cursor'];
+let lastSaved = '';
+
+function rememberedFiles(): RememberedFile[] {
+  const open = useFiles
+    .getState()
+    .files.map(({ path, name, origin, answers, chip }) => ({ path, name, origin, answers, chip }));
+  return [...open, ...reopening.filter(({ path }) => !open.some((file) => file.path === path))];
+}
+
+function currentDesk(): Desk {
+  const { place, dockTab } = useNavigation.getState();
+  const { a, b } = useCompare.getState();
+  if (place.kind !== 'welcome') awaited = undefined;
+  const sourceId = currentSource()?.id;
+  const cursor = useSelections.getState()[sourceId ?? '']?.cursor;
+  const own = sourceId && cursor !== undefined ? { sourceId, address: hex(cursor) } : undefined;
+  return {
+    hostId: awaited?.hostId ?? currentHostId(),
+    place: awaited?.place ?? place,
+    cursor: own ?? lastCursor,
+    views: useViews.getState(),
+    dockTab,
+    compared: { a, b },
+    files: rememberedFiles(),
+  };
+}
+
+export function saveDesk(): void {
+  const desk = currentDesk();
+  lastCursor = desk.cursor;
+  const text = JSON.stringify(desk);
+  if (text !== lastSaved) reporting(call('saveDesk', { desk }));
+  lastSaved = text;
+}
+
+async function reopen(file: RememberedFile): Promise<void> {
+  const { imported, names } = await call('readAgain', { path: file.origin, answers: file.answers });
+  const { content, ignored } = imported;
+  if (!content) throw refusal('It has changed', 'Open it again.');
+  // The same file may have been an argument too.
+  if (!useFiles.getState().files.some(({ path }) => path === file.path))
+    addFile(file, { content, ignored, names });
+}
+
+async function reopenFiles(): Promise<void> {
+  for (const file of reopening) {
+    const done = await attemptAsync(() => reopen(file));
+    reopening = reopening.filter((other) => other !== file);
+    if (done.ok) continue;
+    closeFile(file.path);
+    const { cause, cure } = done.failure;
+    reportFailure({ cause: `${file.name} was not opened again. ${cause}`, cure });
+  }
+}
+
+/** Goes back to the saved place, if it is on this host. A chip there is not read until asked. */
+export function returnToPlace(): void {
+  if (!awaited || currentPlace().kind !== 'welcome') return;
+  const { place, hostId } = awaited;
+  if (!('path' in place) && hostId !== currentHostId()) return;
+  awaited = undefined;
+  useNavigation.setState({ place, resting: true });
+}
+
+export function restoreDesk(desk: Desk): void {
+  const { cursor, views, dockTab, compared, files } = desk;
+  awaited = desk;
+  reopening = files;
+  lastCursor = cursor;
+  if (cursor) {
+    const address = BigInt(cursor.address);
+    useSelections.setState({ [cursor.sourceId]: { cursor: address, anchor: address } });
+  }
+  useViews.setState(views);
+  useNavigation.setState({ dockTab });
+  useCompare.setState(compared);
+  void reopenFiles();
+}

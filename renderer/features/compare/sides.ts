@@ -1,0 +1,33 @@
+import type { Comparison, Party } from '@shared/analysis/compare/parties';
+import type { RegisterMap } from '@shared/model/map/map';
+import { chipSource, sourceAt } from '../../state/current-source';
+import { useFiles } from '../../state/open-files';
+import type { Source } from '../../state/source';
+import { useCompare } from './store';
+
+function sourceOfParty(party: Party, operand: string): Source | undefined {
+  if ('chip' in party) return chipSource(party.chip.key);
+  const file = useFiles.getState().files.find(({ path }) => `file:${path}` === operand);
+  if (!file) return undefined;
+  const named = file.snapshot.chips.findIndex(({ name }) => name === party.name);
+  return sourceAt({ kind: 'file', path: file.path, chipIndex: Math.max(named, 0) });
+}
+
+/** Where each side can be browsed. A file may have been closed since. */
+export function sourcesOf(comparison: Comparison): { a?: Source; b?: Source } {
+  const { a, b } = useCompare.getState();
+  return { a: sourceOfParty(comparison.a, a), b: sourceOfParty(comparison.b, b) };
+}
+
+/** The side that gives the names, and that a difference leads to: a live chip if there is one. */
+export function leadingSource(comparison: Comparison): Source | undefined {
+  const { a, b } = sourcesOf(comparison);
+  const named = [a, b].find((source) => source?.map.registers.length);
+  return [a, b].find((source) => source?.chip) ?? named ?? a ?? b;
+}
+
+const NO_NAMES: RegisterMap = { registers: [] };
+
+export function mapOfComparison(comparison: Comparison): RegisterMap {
+  return leadingSource(comparison)?.map ?? NO_NAMES;
+}

@@ -1,0 +1,44 @@
+import { narrow, narrowingOf } from '../../state/narrowing';
+import { selectedValue } from '../../state/named-values';
+import { selectAddress, selectedStep, selectionOf, selectStep } from '../../state/selection';
+import type { Source } from '../../state/source';
+import { programOf, viewOf } from '../../state/view';
+import { search } from './search';
+
+let searched = '';
+
+/** So that F3 goes on after the search has been closed. */
+export function lastQuery(): string {
+  return searched;
+}
+
+/** Where the selection is, in the terms of `search`. */
+export function positionIn(source: Source): bigint {
+  const view = viewOf(source);
+  const selection = selectionOf(source);
+  if (view === 'program') return BigInt(selectedStep(programOf(source)!, selection));
+  return view === 'names' ? selectedValue(source).ref.address : selection.cursor;
+}
+
+/** Searches anew among what is known now, and gives the matches in order. */
+export function updateMatches(source: Source): bigint[] {
+  const { query = '', matches } = narrowingOf(source);
+  searched = query;
+  const found = query.trim() === '' ? undefined : search(source, viewOf(source), query.trim());
+  const isSame = found?.length === matches?.size && !found?.some((each) => !matches?.has(each));
+  if (!isSame) narrow(source, { matches: found && new Set(found) });
+  return found ?? [];
+}
+
+/** Goes round at either end. */
+export function goToMatch(source: Source, direction: -1 | 1): void {
+  const found = updateMatches(source);
+  const from = positionIn(source);
+  const target =
+    direction < 0
+      ? (found.filter((each) => each < from).at(-1) ?? found.at(-1))
+      : (found.find((each) => each > from) ?? found[0]);
+  if (target === undefined) return;
+  if (viewOf(source) === 'program') selectStep(source, programOf(source)!, Number(target));
+  else selectAddress(source, target);
+}

@@ -1,0 +1,129 @@
+import { useState, type KeyboardEvent, type ReactNode } from 'react';
+import { hexDigits } from '@shared/base/numbers';
+import { namedValue, shortName } from '@shared/model/map/lookup';
+import type { MapRegister } from '@shared/model/map/map';
+import { showMenu } from '../../platform/context-menu';
+import { reporting } from '../../platform/notices';
+import { mayEdit } from '../../state/edit-value';
+import { valueAt } from '../../state/named-values';
+import { selectAddress, selectionOf, setSelection, useSelection } from '../../state/selection';
+import type { Source } from '../../state/source';
+import { useVisibleReads } from '../../state/use-visible-reads';
+import { knownValue, valueMenu } from '../../state/value-menu';
+import { setView } from '../../state/view';
+import { focusRegion } from '../../ui/focus';
+import { RowList } from '../../ui/RowList';
+import { useRowList } from '../../ui/use-row-list';
+import { commitInPlace, type Column, type InPlaceEdit } from './in-place';
+import { NameCells, partsOf } from './NameCells';
+
+const INPUT_LABELS = { name: 'New name', hex: 'New value in hex', decimal: 'New value in decimal' };
+
+interface InPlaceInputProps {
+  edit: InPlaceEdit;
+  /** With the text, or with nothing if the edit is dropped. */
+  onEnd: (text?: string) => void;
+}
+
+function InPlaceInput({ edit, onEnd }: InPlaceInputProps): ReactNode {
+  function onKeyDown(event: KeyboardEvent<HTMLInputElement>): void {
+    if (event.key !== 'Enter' && event.key !== 'Escape') return;
+    event.preventDefault();
+    const text = event.currentTarget.value.trim();
+    focusRegion('.names');
+    if (event.key === 'Enter' && text !== '') onEnd(text);
+  }
+  return (
+    <input
+      autoFocus
+      className="small mono in-place"
+      aria-label={INPUT_LABELS[edit.column]}
+      defaultValue={edit.text}
+      onFocus={({ target }) => edit.replaces && target.select()}
+      onBlur={() => onEnd()}
+      onKeyDown={onKeyDown}
+    />
+  );
+}
+
+function presentText(source: Source, register: MapRegister, column: Column): string {
+  if (column === 'name') return shortName(register.name);
+  const known = knownValue(source, namedValue(register));
+  if (!known) return '';
+  return column === 'hex' ? hexDigits(known.value, known.width / 4) : known.value.toString();
+}
+
+export function NameRows({
+  source,
+  registers,
+}: {
+  source: Source;
+  registers: MapRegister[];
+}): ReactNode {
+  const { cursor, draft } = useSelection(source);
+  // Several names may share an address, so the address alone does not tell the row.
+  const [picked, setPicked] = useState<MapRegister>();
+  const { address } = valueAt(source, cursor).ref;
+  const pickedAt = picked?.address === cursor ? registers.indexOf(picked) : -1;
+  const current =
+    pickedAt >= 0 ? pickedAt : registers.findIndex((each) => each.address === address);
+  const register = registers[current];
+  const [begun, setBegun] = useState<InPlaceEdit>();
+  const edit: InPlaceEdit | undefined =
+    begun ?? (draft === undefined ? undefined : { column: 'hex', text: draft });
+
+  function moveTo(index: number): void {
+    if (index === current && edit) return;
+    setPicked(registers[index]);
+    selectAddress(source, registers[index]!.address);
+  }
+
+  const view = useRowList(registers.length, current, moveTo, edit?.column);
+  const addresses = view.indexes.flatMap((index) => partsOf(source, registers[index]!));
+  useVisibleReads(source, [...new Set(addresses)]);
+
+  function begin(column: Column, typed?: string): void {
+    // A name is not written to the chip, so it needs no write guard.
+    const isRenaming = column === 'name' && source.chip !== undefined;
+    if (!register || !(isRenaming || mayEdit(source))) return;
+    const text = typed ?? presentText(source, register, column);
+    setBegun({ column, text, replaces: typed === undefined });
+  }
+
+  function end(text?: string): void {
+    setBegun(undefined);
+    setSelection(source, { ...selectionOf(source), draft: undefined });
+    if (text !== undefined) reporting(commitInPlace(source, register!, edit!.column, text));
+  }
+
+  function onKeyDown(event: KeyboardEvent): void {
+    const isDigit = /^[\da-f]$/i.test(event.key);
+    if (event.ctrlKey || event.altKey || !(isDigit || event.key === 'F2')) return;
+    event.preventDefault();
+    begin('hex', isDigit ? event.key : undefined);
+  }
+
+  const editing = edit && { column: edit.column, input: <InPlaceInput edit={edit} onEnd={end} /> };
+  const goToHex = { label: 'Go to it in Hex', run: () => setView(source, 'hex') };
+  return (
+    <RowList
+      view={view}
+      label="Named registers"
+      className="names"
+      headings={['Address', 'Name', 'Hex', 'Decimal', 'Meaning']}
+      cellsOf={(index) => (
+        <NameCells
+          source={source}
+          register={registers[index]!}
+          editing={index === current ? editing : undefined}
+          onEdit={begin}
+        />
+      )}
+      onOpen={() => focusRegion('#inspector-value')}
+      onKeyDown={onKeyDown}
+      onContextMenu={(event) =>
+        !edit && showMenu(event, [...valueMenu(source, namedValue(register!)), [goToHex]])
+      }
+    />
+  );
+}

@@ -1,0 +1,42 @@
+import { useEffect, type ReactNode } from 'react';
+import type { Failure } from '@shared/base/failure';
+import { callQuietly } from '../../platform/ipc';
+import { useReadWhileAsleep } from '../../state/sleep';
+import type { Source } from '../../state/source';
+import { withoutFlags } from '../../ui/failure-text';
+
+const CHECK_INTERVAL_MS = 1000;
+
+interface AsleepProps {
+  source: Source;
+  failure: Failure;
+  /** The button that wakes it. */
+  fix: ReactNode;
+}
+
+export function Asleep({ source, failure, fix }: AsleepProps): ReactNode {
+  // The kernel sends no event when streaming wakes the chip, so sysfs is asked.
+  useEffect(() => {
+    const check = (): void => callQuietly('refresh', {});
+    check();
+    const timer = setInterval(check, CHECK_INTERVAL_MS);
+    return () => clearInterval(timer);
+  }, []);
+  const canBeKept = failure.fix === 'keepPowered';
+  return (
+    <div className="empty asleep">
+      <h2>{canBeKept ? 'This chip is powered down' : 'This chip has no power'}</h2>
+      <p>
+        {canBeKept
+          ? 'Its driver switches it off while nothing streams. Its registers appear when a stream starts, or when Regscope keeps it powered.'
+          : withoutFlags(`${failure.cause}. ${failure.cure ?? ''}`)}
+      </p>
+      <div className="actions">
+        {fix}
+        <button onClick={() => useReadWhileAsleep.setState({ [source.id]: true })}>
+          Try to read it anyway
+        </button>
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,121 @@
+import { StepForward } from 'lucide-react';
+import { useMemo, type ReactNode } from 'react';
+import { describePlan } from '@shared/analysis/apply/describe';
+import { count, grouped } from '@shared/base/text';
+import { formatSpans } from '@shared/model/address-ranges';
+import { CommandButton } from '../../platform/CommandButton';
+import { perform } from '../../platform/notices';
+import { allowWrites, useWrites } from '../../state/write-log';
+import { remainingSteps } from './progress';
+import { changeRun, findNoise, needsNoise, readTarget, useRun, type Run } from './run';
+
+/** What the plan holds, and the ways to narrow it. */
+export function PlanBar({ run }: { run: Run }): ReactNode {
+  const { only, busy } = useRun();
+  const { plan, alike, target } = run;
+  const { readable } = target.chip;
+  return (
+    <div className="info-bar plan">
+      <span role="status">
+        {describePlan(plan)}
+        {alike && `. Hidden: ${grouped(alike.size)} that match the chip`}
+      </span>
+      {only && (
+        <label className="check">
+          <input
+            type="checkbox"
+            checked
+            onChange={() => useRun.setState({ only: undefined, run: undefined })}
+          />
+          Only {formatSpans([only])}
+        </label>
+      )}
+      {plan.restores && readable && (
+        <label className="check" title="Reads the chip at the file's addresses">
+          <input
+            type="checkbox"
+            checked={alike !== undefined}
+            disabled={busy}
+            onChange={() =>
+              alike ? changeRun({ alike: undefined }) : perform(() => readTarget(run, true))
+            }
+          />
+          Only what differs
+        </label>
+      )}
+      {readable && (
+        <button
+          className="small"
+          title="Reads the chip at the file's addresses, except where a read has side effects"
+          disabled={busy}
+          onClick={() => perform(() => readTarget(run, alike !== undefined))}
+        >
+          Read the chip
+        </button>
+      )}
+    </div>
+  );
+}
+
+function WriteButtons({ run }: { run: Run }): ReactNode {
+  const busy = useRun((state) => state.busy);
+  const writesOn = useWrites((state) => state.allowed);
+  if (needsNoise(run)) {
+    return (
+      <button
+        className="primary"
+        title="Registers that change by themselves are not restored. Finding them reads these registers for two seconds."
+        disabled={busy}
+        onClick={() => perform(() => findNoise(run))}
+      >
+        {busy ? 'Reading…' : 'Find noisy registers first'}
+      </button>
+    );
+  }
+  return (
+    <>
+      <CommandButton command="applyRest" className="primary">
+        Write to {run.target.name}
+      </CommandButton>
+      <CommandButton command="applyStep">
+        <StepForward />
+        Step
+      </CommandButton>
+      {!writesOn && (
+        <button onClick={() => perform(() => allowWrites(true))}>Switch writes on</button>
+      )}
+    </>
+  );
+}
+
+export function RunBar({ run }: { run: Run }): ReactNode {
+  const { verify, busy } = useRun();
+  const left = useMemo(() => remainingSteps(run).length, [run]);
+  return (
+    <footer className="run-bar">
+      <WriteButtons run={run} />
+      {run.next > 0 && (
+        <button
+          disabled={busy}
+          onClick={() => changeRun({ next: 0, outcomes: new Map(), alike: undefined })}
+        >
+          Start over
+        </button>
+      )}
+      <span className="muted spacer">
+        {left === 0 && run.next > 0 ? 'Done' : `${count(left, 'step')} to go`}
+      </span>
+      <label
+        className="check"
+        title="An address that the file writes more than once is never read back"
+      >
+        <input
+          type="checkbox"
+          checked={verify}
+          onChange={() => useRun.setState({ verify: !verify })}
+        />
+        Read each write back
+      </label>
+    </footer>
+  );
+}

@@ -1,0 +1,188 @@
+import { Check, CircleAlert, EqualNot, Play } from 'lucide-react';
+import {
+  useMemo,
+  useRef,
+  useState,
+  type KeyboardEvent,
+  type MouseEvent,
+  type ReactNode,
+} from 'react';
+import { hex } from '@shared/base/numbers';
+import type { ValueStep } from '@shared/model/sequence-step';
+import { showMenu, type MenuGroups } from '../../platform/context-menu';
+import { cellText } from '../../state/cells/cell';
+import type { LiveSource } from '../../state/source';
+import { useValue } from '../../state/use-value';
+import { goToEntry } from '../../state/value-menu';
+import { formatTime } from '../../ui/format';
+import { RowList } from '../../ui/RowList';
+import { useRowList } from '../../ui/use-row-list';
+import { writeSteps } from './apply';
+import { whyNotWritten } from './commands';
+import { asFileStep, isChosen, messageAt, remainingSteps } from './progress';
+import { changeRun, chooseSteps, type Run } from './run';
+import { stepMenu } from './step-menu';
+import { refOfStep, StepCells, valueOfStep } from './StepCells';
+
+const OUTCOMES = {
+  written: { Icon: Check, label: 'written' },
+  differs: { Icon: EqualNot, label: 'written, but it reads back differently' },
+  failed: { Icon: CircleAlert, label: 'failed' },
+  next: { Icon: Play, label: 'next' },
+};
+
+function LastKnown({ target, step }: { target: LiveSource; step: ValueStep }): ReactNode {
+  const { cell, state } = useValue(target, refOfStep(step));
+  const value = cell?.value;
+  const differs = value !== undefined && ((value ^ step.value) & (step.mask ?? -1n)) !== 0n;
+  const readAt = cell?.readAt === undefined ? 'Not read' : `Read at ${formatTime(cell.readAt)}`;
+  return (
+    <span role="gridcell" className="mono" title={cell?.problem?.cause ?? readAt}>
+      <span className="value" data-state={state === 'changed' ? 'live' : state}>
+        {value === undefined ? cellText(cell, step.size ?? 1) : hex(value, cell!.size)}
+      </span>
+      {differs && <span className="remark"> ≠</span>}
+    </span>
+  );
+}
+
+function runMenu(run: Run, index: number): MenuGroups {
+  const { steps } = run.plan;
+  const message = messageAt(steps, index);
+  const upToHere = remainingSteps(run).filter((each) => each <= message.at(-1)!);
+  const all = [...steps.keys()];
+  const obstacle = whyNotWritten() ?? (upToHere.length > 0 ? undefined : 'It is done with');
+  return [
+    [
+      {
+        label: 'Write up to and including this step',
+        obstacle,
+        run: () => writeSteps(run, upToHere),
+      },
+      { label: 'Make this the next step', run: () => changeRun({ next: message[0] }) },
+    ],
+    [
+      {
+        label: 'Leave out all before it',
+        run: () => chooseSteps(run, all.slice(0, message[0]), false),
+      },
+      {
+        label: 'Leave out all after it',
+        run: () => chooseSteps(run, all.slice(message.at(-1)! + 1), false),
+      },
+    ],
+  ];
+}
+
+interface ApplyStepsProps {
+  run: Run;
+  /** The chip as it is now, with the file's names under its own. */
+  target: LiveSource;
+}
+
+export function ApplySteps({ run, target }: ApplyStepsProps): ReactNode {
+  const { plan, alike, outcomes } = run;
+  const listed = useMemo(
+    () => [...plan.steps.keys()].filter((index) => !alike?.has(index)),
+    [plan, alike],
+  );
+  const next = useMemo(() => remainingSteps(run)[0], [run]);
+  // The current row follows the run, until the user moves it.
+  const [moved, setMoved] = useState({ row: 0, during: run.next });
+  const following = listed.findIndex((index) => index >= run.next);
+  const followed = following === -1 ? listed.length - 1 : following;
+  const current = Math.min(moved.during === run.next ? moved.row : followed, listed.length - 1);
+  const view = useRowList(listed.length, current, (row) => setMoved({ row, during: run.next }));
+  const lastToggled = useRef(0);
+  const chosenCount = useMemo(
+    () => listed.filter((index) => isChosen(run, index)).length,
+    [listed, run],
+  );
+  if (listed.length === 0)
+    return (
+      <p className="hint spacer">
+        {alike ? 'The chip has all these values already.' : 'There is nothing to write.'}
+      </p>
+    );
+
+  /** With Shift, all rows from the one toggled before. */
+  function toggle(row: number, extend: boolean): void {
+    const [from, to] = extend ? [lastToggled.current, row].sort((a, b) => a - b) : [row, row];
+    lastToggled.current = row;
+    chooseSteps(run, listed.slice(from, to! + 1), !isChosen(run, listed[row]!));
+  }
+
+  function onKeyDown(event: KeyboardEvent): void {
+    if (event.key !== ' ') return;
+    event.preventDefault();
+    toggle(current, event.shiftKey);
+  }
+
+  function onContextMenu(event: MouseEvent): void {
+    const step = asFileStep(plan.steps[listed[current]!]!);
+    const goTo = step.kind === 'value' && goToEntry(target, valueOfStep(target, step));
+    showMenu(event, [...runMenu(run, listed[current]!), ...stepMenu(target, step), [goTo]]);
+  }
+
+  function markOf(row: number): keyof typeof OUTCOMES | undefined {
+    const outcome = outcomes.get(listed[row]!);
+    return listed[row] === next && outcome !== 'failed' ? 'next' : outcome;
+  }
+
+  function cellsOf(row: number): ReactNode {
+    const index = listed[row]!;
+    const step = asFileStep(plan.steps[index]!);
+    const mark = markOf(row);
+    const { Icon, label } = mark ? OUTCOMES[mark] : {};
+    return (
+      <>
+        <span role="gridcell" className="choice" title={label}>
+          <input
+            type="checkbox"
+            tabIndex={-1}
+            aria-label={`Step ${index + 1}`}
+            checked={isChosen(run, index)}
+            readOnly
+            onMouseDown={(event) => {
+              // The keys stay with the list.
+              event.preventDefault();
+              event.currentTarget.closest<HTMLElement>('[role=grid]')?.focus();
+            }}
+            onClick={(event) => toggle(row, event.shiftKey)}
+          />
+          {Icon && <Icon aria-label={label} />}
+        </span>
+        <StepCells
+          source={target}
+          step={step}
+          number={index + 1}
+          beside={step.kind === 'value' && <LastKnown target={target} step={step} />}
+        />
+      </>
+    );
+  }
+
+  const chooseAll = (
+    <input
+      type="checkbox"
+      aria-label="All steps"
+      checked={chosenCount === listed.length}
+      ref={(box) => {
+        if (box) box.indeterminate = chosenCount > 0 && chosenCount < listed.length;
+      }}
+      onChange={({ target: box }) => chooseSteps(run, listed, box.checked)}
+    />
+  );
+  return (
+    <RowList
+      view={view}
+      label="Steps to apply"
+      className="steps choosing"
+      headings={[chooseAll, 'Step', 'Address', 'Name', 'Value', 'Last known', 'Meaning']}
+      cellsOf={cellsOf}
+      markOf={markOf}
+      onKeyDown={onKeyDown}
+      onContextMenu={onContextMenu}
+    />
+  );
+}

@@ -1,0 +1,126 @@
+import { describeApplied, describeStep } from '@shared/analysis/apply/describe';
+import { findRepeats } from '@shared/analysis/apply/repeats';
+import { attemptAsync, CANCELLED, FailureError } from '@shared/base/failure';
+import { hex } from '@shared/base/numbers';
+import { count } from '@shared/base/text';
+import type { ApplyResult, ChipStep } from '@shared/model/chip-step';
+import { mayBeEeprom } from '@shared/model/eeprom';
+import { describeWrite, type WriteVerdict } from '@shared/model/write-result';
+import { call } from '../../platform/ipc';
+import { runJob } from '../../platform/jobs';
+import { liveCells } from '../../state/cells/live-cells';
+import { agreesToEeprom } from '../../state/edit-value';
+import { currentHostId } from '../../state/host';
+import { useNavigation } from '../../state/navigation';
+import { checkWritesOn, logWrite } from '../../state/write-log';
+import { failureText } from '../../ui/failure-text';
+import { changeRun, useRun, whileBusy, type Run } from './run';
+
+const MOST_LISTED = 8;
+
+/** A port that the whole sequence writes several times is not read back when a part of it runs. */
+function stepsToSend({ plan: { steps }, target }: Run, indexes: number[]): ChipStep[] {
+  const refs = steps.map((step) => ('address' in step ? step : undefined));
+  const repeats = findRepeats(target.chip, refs);
+  return indexes.map((index) => {
+    const { earlier, later } = repeats[index]!;
+    return earlier || later ? { ...steps[index]!, repeated: true } : steps[index]!;
+  });
+}
+
+function describeChoice({ plan }: Run, indexes: number[]): string {
+  const [first, last] = [indexes[0]! + 1, indexes.at(-1)! + 1];
+  if (indexes.length === plan.steps.length) return '';
+  return first === last ? `, step ${first}` : `, steps ${first} to ${last}`;
+}
+
+function describeOutcome(
+  run: Run,
+  indexes: number[],
+  steps: ChipStep[],
+  result: ApplyResult,
+): string {
+  const remarkable = [...result.differing, ...result.unanswered];
+  const details = remarkable
+    .slice(0, MOST_LISTED)
+    .map((write) => ` ${hex(write.address)}: ${describeWrite(write)};`);
+  const placeOf = (at: number): string =>
+    `step ${(indexes[at] ?? indexes.at(-1)!) + 1} of ${run.plan.steps.length}`;
+  return (
+    describeApplied(result, steps, placeOf).replace(/^All 1 step done/, describeStep(steps[0]!)) +
+    details.join('').replace(/;$/, remarkable.length > MOST_LISTED ? '; and more.' : '.')
+  );
+}
+
+function verdictOf({ failure, differing, unanswered, unchecked }: ApplyResult): WriteVerdict {
+  if (failure) return 'failed';
+  if (differing.length > 0) return 'differs';
+  return unchecked + unanswered.length > 0 ? 'unchecked' : 'confirmed';
+}
+
+function recordProgress(
+  run: Run,
+  indexes: number[],
+  { completed, differing, failure }: ApplyResult,
+): void {
+  if (useRun.getState().run?.plan !== run.plan) return;
+  const outcomes = new Map(run.outcomes);
+  const differs = new Set(differing.map(({ address }) => address));
+  for (const index of indexes.slice(0, completed)) {
+    const step = run.plan.steps[index]!;
+    outcomes.set(index, 'address' in step && differs.has(step.address) ? 'differs' : 'written');
+  }
+  const stoppedAt = indexes[completed];
+  if (stoppedAt !== undefined && failure?.errno !== CANCELLED.errno)
+    outcomes.set(stoppedAt, 'failed');
+  changeRun({ outcomes, next: stoppedAt ?? indexes.at(-1)! + 1 });
+}
+
+async function send(run: Run, indexes: number[]): Promise<void> {
+  const { chip } = run.target;
+  const steps = stepsToSend(run, indexes);
+  const entry = {
+    hostId: currentHostId(),
+    target: chip.name,
+    what: (run.plan.restores ? run.file.file! : run.file).name + describeChoice(run, indexes),
+    written: count(steps.length, 'step'),
+    finalSince: 'a sequence may have reset the chip, or filled a table in it',
+  };
+  const request = { chip: chip.key, steps, verify: useRun.getState().verify };
+  const sent = await attemptAsync(() =>
+    runJob('Applying', (job) =>
+      call('apply', { job, ...request, eepromConfirmed: mayBeEeprom(chip) }),
+    ),
+  );
+  if (!sent.ok && !sent.failure.outcomeUnknown) throw new FailureError(sent.failure);
+  // A sequence may have reset the chip, so nothing read before its end can be trusted.
+  const cells = liveCells(chip.key);
+  if (steps.some((step) => 'address' in step && step.address === chip.bankSelector)) cells.clear();
+  else cells.outdate();
+  if (!sent.ok) {
+    logWrite({
+      ...entry,
+      verdict: 'unknown',
+      outcome: `outcome unknown: ${failureText(sent.failure)}`,
+    });
+    return;
+  }
+  recordProgress(run, indexes, sent.value);
+  logWrite({
+    ...entry,
+    outcome: describeOutcome(run, indexes, steps, sent.value),
+    verdict: verdictOf(sent.value),
+    made: { chip, writes: sent.value.made },
+  });
+}
+
+/** Plays some steps of a checked plan in order, and lists them as one entry among the writes. */
+export function writeSteps(run: Run, indexes: number[]): Promise<void> {
+  return whileBusy(async () => {
+    if (indexes.length === 0 || !checkWritesOn() || !(await agreesToEeprom(run.target.chip)))
+      return;
+    // One who steps while the plot runs is watching the plot.
+    if (indexes.length === run.plan.steps.length) useNavigation.setState({ dockTab: 'writes' });
+    await send(run, indexes);
+  });
+}

@@ -1,0 +1,58 @@
+import type { Action, Actions } from '../../platform/run-command';
+import { currentSource } from '../../state/current-source';
+import { currentPlace, goToPlace } from '../../state/navigation';
+import { needsHost } from '../../state/obstacles';
+import { selectedSpan, selectionOf } from '../../state/selection';
+import { viewOf } from '../../state/view';
+import { useWrites } from '../../state/write-log';
+import { focusRegion } from '../../ui/focus';
+import { writeSteps } from './apply';
+import { isChosen, nextStride, remainingSteps } from './progress';
+import { isRunOf, needsNoise, targetOf, useRun, type Run } from './run';
+
+/** Several registers selected in the grid are a choice of what to apply. */
+function openApply(): void {
+  const source = currentSource()!;
+  const { place } = source;
+  if (place.kind !== 'file' || currentPlace().kind === 'apply') return;
+  const selection = selectionOf(source);
+  const isChoice = viewOf(source) === 'hex' && selection.cursor !== selection.anchor;
+  const only = isChoice ? selectedSpan(selection) : undefined;
+  const { run } = useRun.getState();
+  const isUnderWay = run && run.next > 0 && remainingSteps(run).length > 0;
+  const goesOn = isUnderWay && run.file.saved === source.saved && !only;
+  if (!goesOn) useRun.setState({ run: undefined, only });
+  goToPlace({ ...place, kind: 'apply' });
+  requestAnimationFrame(() => focusRegion('.apply [role=grid], .apply select'));
+}
+
+function shownRun(): Run | undefined {
+  const source = currentPlace().kind === 'apply' ? currentSource() : undefined;
+  const target = source && targetOf(source);
+  const { run } = useRun.getState();
+  return target && isRunOf(run, source, target) ? run : undefined;
+}
+
+export function whyNotWritten(): string | undefined {
+  const run = shownRun();
+  if (!run) return 'Choose Apply on a file, and its chip, first';
+  if (useRun.getState().busy) return 'The chip is busy with this file';
+  if (!run.plan.steps.some((_, index) => index >= run.next && isChosen(run, index)))
+    return 'No step is left to write';
+  if (needsNoise(run)) return 'Find the noisy registers first';
+  if (run.plan.warnings.length > 0 && !run.meant) return 'Confirm that you have read the warning';
+  return needsHost() ?? (useWrites.getState().allowed ? undefined : 'Writes are off');
+}
+
+function writing(choose: (run: Run) => number[]): Action {
+  return { run: () => writeSteps(shownRun()!, choose(shownRun()!)), obstacle: whyNotWritten };
+}
+
+export const SEQUENCE_ACTIONS = {
+  apply: {
+    run: openApply,
+    obstacle: () => (currentSource()?.file ? undefined : 'Open a sequence or a snapshot first'),
+  },
+  applyStep: writing(nextStride),
+  applyRest: writing(remainingSteps),
+} satisfies Actions;

@@ -1,0 +1,169 @@
+// The state of applying one file to one chip. It outlasts a look at the chip between two steps.
+import { create } from 'zustand';
+import { planApply, type ApplyPlan } from '@shared/analysis/apply/plan';
+import type { Noise } from '@shared/analysis/compare/diff';
+import { partyOfSaved, reachableSpans, type FileParty } from '@shared/analysis/compare/parties';
+import { attempt, type Failure } from '@shared/base/failure';
+import { compareBigints } from '@shared/base/numbers';
+import { liveAccess } from '@shared/contract/live-access';
+import type { Span } from '@shared/model/address-ranges';
+import type { Chip } from '@shared/model/chip';
+import type { ChipStep } from '@shared/model/chip-step';
+import { firstWord } from '@shared/model/find-chip';
+import { allChips } from '@shared/model/inventory';
+import { placeValue } from '@shared/model/value-placement';
+import { call } from '../../platform/ipc';
+import { runJob } from '../../platform/jobs';
+import { accessPath } from '../../state/cells/live-cells';
+import { chipSource } from '../../state/current-source';
+import { useHost } from '../../state/host';
+import { driversOfFile } from '../../state/maps';
+import { joinCells } from '../../state/named-values';
+import { readSpans } from '../../state/read-spans';
+import type { LiveSource, Source } from '../../state/source';
+import { messageAt, stepKey, type Progress } from './progress';
+
+type StepOutcome = 'written' | 'differs' | 'failed';
+
+export interface Run extends Progress {
+  file: Source;
+  target: LiveSource;
+  /** Why the file cannot be applied to this chip. The plan is then empty. */
+  refusal?: Failure;
+  noise?: Noise;
+  outcomes: ReadonlyMap<number, StepOutcome>;
+  /** The user has read the plan's warnings. */
+  meant: boolean;
+}
+
+interface RunStore {
+  run?: Run;
+  /** Only the registers that were selected in the file. */
+  only?: Span;
+  verify: boolean;
+  busy: boolean;
+}
+
+export const useRun = create<RunStore>(() => ({ verify: true, busy: false }));
+
+const NO_PLAN: ApplyPlan = { steps: [], restores: false, leftOut: {}, warnings: [] };
+
+export function changeRun(changes: Partial<Run>): void {
+  useRun.setState(({ run }) => ({ run: run && { ...run, ...changes } }));
+}
+
+function partyOf({ name, file, saved }: Source): FileParty {
+  return file!.content.kind === 'snapshot' ? partyOfSaved(saved!) : { name, list: file!.content };
+}
+
+export function writableChips(): Chip[] {
+  const { inventory } = useHost.getState();
+  return inventory ? allChips(inventory).filter((chip) => chip.writable) : [];
+}
+
+/** The chip that the user chose for the file, or else the likeliest. */
+export function targetOf(source: Source): LiveSource | undefined {
+  const chips = writableChips();
+  const { file, saved, name } = source;
+  const drivers = driversOfFile(file!, saved!);
+  const content = file!.content;
+  const busAddress =
+    content.kind === 'snapshot' ? saved!.converted?.busAddress : content.busAddress;
+  const likely = (): Chip | undefined =>
+    chips.find((chip) => chip.name === name) ??
+    chips.find((chip) => drivers.includes(firstWord(chip.name))) ??
+    chips.find(({ i2c }) => i2c && i2c.address === busAddress);
+  const chip = file!.chip === undefined ? likely() : chips.find(({ key }) => key === file!.chip);
+  return chip && chipSource(chip.key);
+}
+
+export function planRun(file: Source, target: LiveSource, noise?: Noise): Run {
+  const { only } = useRun.getState();
+  const planned = attempt(() =>
+    planApply(target.chip, target.map, partyOf(file), { only: only && [only], noise }),
+  );
+  const outcome = planned.ok
+    ? { plan: planned.value }
+    : { plan: NO_PLAN, refusal: planned.failure };
+  const fresh = { leftOut: new Set<bigint>(), next: 0, outcomes: new Map(), meant: false };
+  return { file, target, noise, ...outcome, ...fresh };
+}
+
+/** Whether a run was planned for this file and this chip as they are now. */
+export function isRunOf(run: Run | undefined, file: Source, target: LiveSource): run is Run {
+  if (!run || run.file.saved !== file.saved || run.target.id !== target.id) return false;
+  return run.target.map === target.map && accessPath(run.target.chip) === accessPath(target.chip);
+}
+
+export function chooseSteps(run: Run, indexes: Iterable<number>, chosen: boolean): void {
+  const leftOut = new Set(run.leftOut);
+  const done = new Set<number>();
+  for (const index of indexes) {
+    if (done.has(index)) continue;
+    for (const part of messageAt(run.plan.steps, index)) {
+      done.add(part);
+      leftOut[chosen ? 'delete' : 'add'](stepKey(run.plan, part));
+    }
+  }
+  changeRun({ leftOut });
+}
+
+/** One piece of work on the chip at a time. */
+export async function whileBusy(work: () => Promise<void>): Promise<void> {
+  if (useRun.getState().busy) return;
+  useRun.setState({ busy: true });
+  await work().finally(() => useRun.setState({ busy: false }));
+}
+
+function spansOf({ target: { chip }, plan }: Run): Span[] {
+  const parts = plan.steps.flatMap((step) =>
+    'address' in step ? placeValue(chip, step).parts : [],
+  );
+  return reachableSpans(
+    chip,
+    [...new Set(parts.map(({ address }) => address))].sort(compareBigints),
+  );
+}
+
+function chipHas({ chip, cells }: LiveSource, step: ChipStep): boolean {
+  if ('delayMs' in step) return false;
+  const value = joinCells(cells, placeValue(chip, step))?.value;
+  return value !== undefined && ((value ^ step.value) & (step.mask ?? -1n)) === 0n;
+}
+
+/** A message is left out only if the chip has all of it. */
+function alikeSteps({ plan: { steps }, target }: Run): Set<number> {
+  const alike = new Set<number>();
+  for (let index = 0; index < steps.length;) {
+    const message = messageAt(steps, index);
+    if (message.every((part) => chipHas(target, steps[part]!)))
+      message.forEach((part) => alike.add(part));
+    index += message.length;
+  }
+  return alike;
+}
+
+/** "Only what differs" always goes by a fresh read, since an old one could leave out a needed write. */
+export function readTarget(run: Run, onlyDiffering: boolean): Promise<void> {
+  return whileBusy(async () => {
+    await readSpans(run.target.chip, spansOf(run));
+    if (onlyDiffering && useRun.getState().run?.plan === run.plan)
+      changeRun({ alike: alikeSteps(run), next: 0, outcomes: new Map() });
+  });
+}
+
+export function needsNoise({ plan, target, noise }: Run): boolean {
+  return plan.restores && target.chip.readable && !noise;
+}
+
+export function findNoise(run: Run): Promise<void> {
+  return whileBusy(async () => {
+    const { file, target, leftOut, meant } = run;
+    const noise = await runJob('Sampling', (job) =>
+      liveAccess(call, job).findNoise(target.chip, spansOf(run)),
+    );
+    const quiet = { ...planRun(file, target, noise), leftOut, meant };
+    if (useRun.getState().run?.plan === run.plan)
+      useRun.setState({ run: { ...quiet, alike: run.alike && alikeSteps(quiet) } });
+  });
+}

@@ -1,0 +1,77 @@
+import './tips.css';
+import { X } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { CommandButton } from '../../platform/CommandButton';
+import { notify, perform } from '../../platform/notices';
+import { runCommand } from '../../platform/run-command';
+import { useSettings } from '../../platform/settings';
+import { chipSource } from '../../state/current-source';
+import { goToRegister } from '../../state/go-to';
+import { useHost } from '../../state/host';
+import { valueAt } from '../../state/named-values';
+import { useWrites } from '../../state/write-log';
+import { isPinned, togglePin } from '../../state/pins';
+import { useLive } from '../../state/polling';
+import type { LiveSource } from '../../state/source';
+import { focusRegion, nextFrame } from '../../ui/focus';
+
+/** The demo sensor's. Addresses, since the user may have renamed them. */
+const EXPOSURE = 0x10n;
+const BRIGHTNESS = 0x2fn;
+
+async function plotBrightness(source: LiveSource): Promise<void> {
+  await goToRegister(source, BRIGHTNESS);
+  const named = valueAt(source, BRIGHTNESS);
+  if (!isPinned(source.chip, named)) await togglePin(source.chip, named);
+  if (!useLive.getState().polling) runCommand('toggleLive');
+}
+
+async function changeExposure(source: LiveSource): Promise<void> {
+  await goToRegister(source, EXPOSURE);
+  await nextFrame();
+  focusRegion('.inspector [role=spinbutton]');
+  const { entries } = useWrites.getState();
+  notify('With writes on, press PageUp to raise the exposure. Ctrl+Z takes it back.', 'info', {
+    lasting: true,
+    holds: () => useWrites.getState().entries === entries,
+  });
+}
+
+async function markChanges(source: LiveSource): Promise<void> {
+  await goToRegister(source, EXPOSURE);
+  runCommand('setBaseline');
+  if (!useLive.getState().polling) runCommand('toggleLive');
+}
+
+const TIPS: [string, (source: LiveSource) => Promise<void>][] = [
+  ['Plot the brightness', plotBrightness],
+  ['Change the exposure', changeExposure],
+  ['Mark what changes', markChanges],
+];
+
+export function DemoTips(): ReactNode {
+  const wanted = useSettings((state) => state.tips);
+  const key = useHost(({ host, seenChips }) =>
+    host.kind === 'demo'
+      ? [...seenChips.values()].find(({ profile }) => profile === 'demo-sensor')?.key
+      : undefined,
+  );
+  if (!wanted || key === undefined) return null;
+  return (
+    <section className="tips" aria-label="Things to try">
+      <h2>Things to try</h2>
+      <CommandButton command="showTips" className="small plain" aria-label="Hide the things to try">
+        <X />
+      </CommandButton>
+      {TIPS.map(([label, run], index) => (
+        <button
+          key={label}
+          className="small plain tip"
+          onClick={() => perform(() => run(chipSource(key)!))}
+        >
+          <span className="muted">{index + 1}.</span> {label}
+        </button>
+      ))}
+    </section>
+  );
+}

@@ -1,0 +1,40 @@
+import type { ReactNode } from 'react';
+import { labelWidth, placeFlags, type Flag, type Tick } from './ruler-layout';
+
+const TICK_INDENT = 4;
+
+interface RulerProps {
+  ticks: Tick[];
+  flags: Flag[];
+  /** Of the traces, and of the scales to their right. */
+  width: number;
+  gutter: number;
+}
+
+/** The time axis, under a strip of flags for the writes, the trigger and the markers. */
+export function Ruler({ ticks, flags, width, gutter }: RulerProps): ReactNode {
+  return (
+    <div className="ruler" title="Click to put a marker here. Drag one to move it.">
+      {placeFlags(flags, width + gutter).map(
+        ({ kind, text, title, left, width: flagWidth }, index) => (
+          <span
+            key={index}
+            className="flag"
+            data-kind={kind}
+            title={title}
+            style={{ left, width: flagWidth }}
+          >
+            {text}
+          </span>
+        ),
+      )}
+      {ticks
+        .filter(({ x, text }) => x + TICK_INDENT + labelWidth(text) <= width + gutter)
+        .map(({ x, text }, index) => (
+          <span key={index} className="tick" style={{ left: Math.round(x) }}>
+            {text}
+          </span>
+        ))}
+    </div>
+  );
+}

@@ -1,0 +1,42 @@
+import { hex } from '@shared/base/numbers';
+import { meaningfulField, meaningOf } from '@shared/model/map/lookup';
+import type { Lane } from './lanes';
+
+const SIGNIFICANT_DIGITS = 5;
+const BITS_IN_A_LINE = 16;
+
+function resultText(result: number): string {
+  const isPlain = Math.abs(result) >= 10 ** SIGNIFICANT_DIGITS && Math.abs(result) < 1e15;
+  return String(isPlain ? Math.round(result) : Number(result.toPrecision(SIGNIFICANT_DIGITS)));
+}
+
+/** In groups of four, on two lines if it is long. */
+function binaryText(value: bigint, width: number): string {
+  const groups = value
+    .toString(2)
+    .padStart(width, '0')
+    .split(/(?=(?:.{4})+$)/);
+  if (width <= BITS_IN_A_LINE) return groups.join(' ');
+  const half = Math.floor(groups.length / 2);
+  return `${groups.slice(0, half).join(' ')}\n${groups.slice(half).join(' ')}`;
+}
+
+export function valueText(lane: Lane, value: bigint | number): string {
+  if (lane.kind === 'formula' || typeof value === 'number') return resultText(Number(value));
+  if (lane.format === 'hex') return hex(value, Math.ceil(lane.width / 8));
+  if (lane.format === 'binary') return binaryText(value, lane.width);
+  const name = lane.format === 'named' ? meaningOf(meaningfulField(lane.named), value) : undefined;
+  return name ?? value.toString();
+}
+
+/** For a lowest or highest value, which has little room: hex in place of binary, and no names. */
+export function extremeText(lane: Lane, value: bigint | number): string {
+  if (lane.kind === 'formula') return resultText(Number(value));
+  const inHex = lane.format === 'hex' || lane.format === 'binary';
+  return inHex ? hex(BigInt(value), Math.ceil(lane.width / 8)) : BigInt(value).toString();
+}
+
+/** Long binary takes the room of the lowest and highest value, or none would be left for the plot. */
+export function needsWholeRow(lane: Lane): boolean {
+  return lane.kind === 'pin' && lane.format === 'binary' && lane.width > BITS_IN_A_LINE;
+}

@@ -1,0 +1,130 @@
+// The rows of the watch list: the pins, then the formulas over them.
+import { formulaName, parseFormula, type ParsedFormula } from '@shared/analysis/formula';
+import { widthOf } from '@shared/base/bits';
+import { attempt, refusal, type Result } from '@shared/base/failure';
+import { quote } from '@shared/base/text';
+import type { Formula, PinFormat, WatchItem } from '@shared/formats/settings/settings';
+import { meaningfulField, namedValue, type NamedValue } from '@shared/model/map/lookup';
+import { placeValue, sizeOf, type Placement, type ValueRef } from '@shared/model/value-placement';
+import { chipSource } from '../../state/current-source';
+import { hostSettings } from '../../state/host';
+import { itemId, watchItems } from '../../state/pins';
+import type { LiveSource } from '../../state/source';
+
+export interface PinLane {
+  kind: 'pin';
+  id: string;
+  label: string;
+  item: WatchItem;
+  named: NamedValue;
+  format: PinFormat;
+  /** In bits; 0 while it is unknown. */
+  width: number;
+  /** Unset while its chip is not there. */
+  source?: LiveSource;
+  placement?: Placement;
+}
+
+export interface Resolved {
+  formula: ParsedFormula;
+  pins: PinLane[];
+}
+
+export interface FormulaLane {
+  kind: 'formula';
+  id: string;
+  label: string;
+  text: string;
+  resolved: Result<Resolved>;
+}
+
+export type Lane = PinLane | FormulaLane;
+
+export function refOfItem({ address, size, byteOrder, bits }: WatchItem): ValueRef {
+  return { address: BigInt(address), size, byteOrder, bits };
+}
+
+/** The pin keeps its own label and bits, whatever the map has come to say. */
+function namedOf(item: WatchItem, source: LiveSource | undefined): NamedValue {
+  const ref = refOfItem(item);
+  const register = source?.map.registers.find(
+    ({ address, size }) => address === ref.address && size === ref.size,
+  );
+  const field = register?.fields.find(
+    ({ msb, lsb }) => msb === ref.bits?.msb && lsb === ref.bits.lsb,
+  );
+  return { ...(register && namedValue(register, field)), label: item.label, ref };
+}
+
+export function hasNamedValues(named: NamedValue): boolean {
+  return (meaningfulField(named)?.values?.length ?? 0) > 0;
+}
+
+function pinLane(item: WatchItem, source: LiveSource | undefined): PinLane {
+  const id = itemId(item);
+  const named = namedOf(item, source);
+  const { ref } = named;
+  const placed = source && attempt(() => placeValue(source.chip, ref));
+  const placement = placed?.ok ? placed.value : undefined;
+  const size = (placement && sizeOf(placement)) || source?.cells.get(ref.address)?.size || ref.size;
+  const width = ref.bits ? widthOf(ref.bits) : (size ?? 0) * 8;
+  const format = hostSettings()?.pinFormats[id] ?? (hasNamedValues(named) ? 'named' : 'decimal');
+  return { kind: 'pin', id, label: item.label, item, named, format, width, source, placement };
+}
+
+export function pinLanes(): PinLane[] {
+  const items = watchItems();
+  const sources = new Map(
+    [...new Set(items.map(({ chip }) => chip))].map((key) => [key, chipSource(key)]),
+  );
+  return items.map((item) => pinLane(item, sources.get(item.chip)));
+}
+
+export function fullName({ item }: PinLane): string {
+  return `${item.chipName} ${item.label}`;
+}
+
+/** What a formula calls a pin. It has the chip's name only where two pins share a label. */
+export function nameInFormula(pin: PinLane, all: readonly PinLane[]): string {
+  const isAlone = all.filter(({ label }) => label === pin.label).length === 1;
+  return formulaName(isAlone ? pin.label : fullName(pin));
+}
+
+export function resolveFormula(text: string, all: readonly PinLane[]): Resolved {
+  const formula = parseFormula(text);
+  if (formula.inputs.length === 0)
+    throw refusal(
+      'The formula uses no pinned value',
+      'A pin without a name stands in brackets, as in [0x13].',
+    );
+  const pins = formula.inputs.map((name) => {
+    const found = all.filter((pin) =>
+      [pin.label, fullName(pin)].some((each) => each.toLowerCase() === name.toLowerCase()),
+    );
+    if (found.length === 0) throw refusal(`${quote(name)} is not pinned`);
+    if (found.length === 1) return found[0]!;
+    const spellings = found.map((pin) => formulaName(fullName(pin)));
+    throw refusal(`${quote(name)} could be several pins`, `Write ${spellings.join(' or ')}.`);
+  });
+  return { formula, pins };
+}
+
+export function savedFormulas(): Formula[] {
+  return hostSettings()?.formulas ?? [];
+}
+
+export function currentLanes(): Lane[] {
+  const pins = pinLanes();
+  const formulas = savedFormulas().map(({ name, text }): FormulaLane => ({
+    kind: 'formula',
+    id: `formula ${name}`,
+    label: name,
+    text,
+    resolved: attempt(() => resolveFormula(text, pins)),
+  }));
+  return [...pins, ...formulas];
+}
+
+export function signedWidthOf({ format, width }: PinLane): number {
+  return format === 'signed' ? width : 0;
+}

@@ -1,0 +1,26 @@
+import { currentHostId } from '../../state/host';
+import { useWrites } from '../../state/write-log';
+import { useWatch } from './store';
+
+/** Something that happened at a time in the plot. */
+export interface Mark {
+  kind: 'write' | 'trigger';
+  time: number;
+  description: string;
+}
+
+/** In the order of their times. */
+export function marksBetween(from: number, to: number): Mark[] {
+  const hostId = currentHostId();
+  const marks = useWrites
+    .getState()
+    .entries.filter((entry) => entry.hostId === hostId)
+    .map(({ time, what, written, verdict }): Mark => {
+      const doubt = { failed: ' (failed)', unknown: ' (outcome unknown)' }[verdict as string] ?? '';
+      return { kind: 'write', time, description: `write ${what} = ${written}${doubt}` };
+    });
+  const { triggeredAt } = useWatch.getState();
+  if (triggeredAt !== undefined)
+    marks.push({ kind: 'trigger', time: triggeredAt, description: 'trigger' });
+  return marks.filter(({ time }) => from <= time && time <= to).sort((a, b) => a.time - b.time);
+}

@@ -1,0 +1,91 @@
+// Where the labels above the plot go, so that none covers another.
+
+/** Of the ruler's font. */
+const CHARACTER_WIDTH = 6.6;
+const FLAG_PADDING = 8;
+const GAP = 2;
+
+export function labelWidth(text: string): number {
+  return Math.ceil(text.length * CHARACTER_WIDTH);
+}
+
+/** Seconds, with the decimals that tell times this far apart from each other. */
+export function formatSeconds(ms: number, resolutionMs = 1): string {
+  const decimals = Math.max(Math.ceil(-Math.log10(resolutionMs / 1000) - 1e-9), 0);
+  return `${(ms / 1000).toFixed(decimals).replace(/^-(?=[0.]+$)/, '')} s`;
+}
+
+export interface Tick {
+  /** In milliseconds from the first sample. */
+  time: number;
+  x: number;
+  text: string;
+}
+
+/** At round times, 1, 2 or 5 times a power of ten apart, so that every label is exact. */
+export function placeTicks(from: number, to: number, width: number): Tick[] {
+  const room = Math.max(labelWidth(formatSeconds(to, (to - from) / 20)) + 14, 52);
+  const least = ((to - from) * room) / Math.max(width, room);
+  const power = 10 ** Math.floor(Math.log10(least));
+  const step = [1, 2, 5, 10].map((factor) => factor * power).find((each) => each >= least)!;
+  const ticks: Tick[] = [];
+  for (let number = Math.ceil(Math.max(from, 0) / step); number * step <= to; number++) {
+    const time = number * step;
+    ticks.push({ time, x: ((time - from) / (to - from)) * width, text: formatSeconds(time, step) });
+  }
+  return ticks;
+}
+
+export interface Flag {
+  kind: 'write' | 'trigger' | 'marker';
+  /** Where its line is. */
+  x: number;
+  text: string;
+  title: string;
+}
+
+export type PlacedFlag = Flag & { left: number; width: number };
+
+const MOST_TITLES = 10;
+/** Room for "W×999". */
+const WRITES_APART = 44;
+
+/** Writes too close for a flag each share one. */
+function mergeWrites(writes: Flag[]): Flag[] {
+  const groups: Flag[][] = [];
+  for (const write of writes) {
+    const open = groups.at(-1);
+    if (open && write.x - open[0]!.x < WRITES_APART) open.push(write);
+    else groups.push([write]);
+  }
+  return groups.map((group) => ({
+    ...group[0]!,
+    text: group.length > 1 ? `W×${group.length}` : group[0]!.text,
+    title: group
+      .slice(0, MOST_TITLES)
+      .map(({ title }) => title)
+      .join('\n'),
+  }));
+}
+
+/** Each begins at its line, or as near to it as the others allow. Writes give way if room runs out. */
+export function placeFlags(flags: Flag[], width: number): PlacedFlag[] {
+  const sorted = flags.filter(({ x }) => x >= 0 && x <= width).sort((a, b) => a.x - b.x);
+  const writes = mergeWrites(sorted.filter(({ kind }) => kind === 'write'));
+  let room = width;
+  const placed = [...sorted.filter(({ kind }) => kind !== 'write'), ...writes]
+    .map((flag) => ({ ...flag, left: flag.x, width: labelWidth(flag.text) + FLAG_PADDING }))
+    .filter((flag) => (room -= flag.width + GAP) >= 0)
+    .sort((a, b) => a.x - b.x);
+  let edge = 0;
+  for (const flag of placed) {
+    flag.left = Math.max(flag.left, edge);
+    edge = flag.left + flag.width + GAP;
+  }
+  edge = width;
+  for (const flag of [...placed].reverse()) {
+    flag.left = Math.min(flag.left, edge - flag.width);
+    edge = flag.left - GAP;
+  }
+  return placed;
+}

@@ -1,0 +1,81 @@
+// Which stretch of time the plot shows, and what is marked on it. Times are of `Date.now()`.
+import { create } from 'zustand';
+import { clamp } from '@shared/base/numbers';
+import { history, latestTime, useHistoryEnd, useWatch } from './store';
+
+export type MarkerName = 'A' | 'B';
+
+interface Timeline {
+  spanMs: number;
+  /** The plot's right edge while it is paused. Sampling goes on behind it. */
+  pausedAt?: number;
+  markers: Partial<Record<MarkerName, number>>;
+}
+
+const USUAL_SPAN_MS = 10_000;
+const SHORTEST_SPAN_MS = 10;
+const LONGEST_SPAN_MS = 8 * 24 * 3600_000;
+
+export const useTimeline = create<Timeline>(() => ({ spanMs: USUAL_SPAN_MS, markers: {} }));
+
+/** Apart from the rest, since it moves with the pointer. */
+export const useCursor = create<{ time?: number }>(() => ({}));
+
+export interface Edges {
+  from: number;
+  to: number;
+}
+
+/** A running plot fills from the left, and scrolls once it is full. */
+export function shownEdges(): Edges {
+  const { spanMs, pausedAt } = useTimeline.getState();
+  const origin = history.end > 0 ? history.origin : latestTime();
+  const to = pausedAt ?? Math.max(latestTime(), origin + spanMs);
+  return { from: to - spanMs, to };
+}
+
+export function withinHistory(time: number): number {
+  return clamp(time, history.timeAt(history.first), latestTime());
+}
+
+/** Pauses the plot on this stretch, keeping some of the history in view. */
+export function showStretch(to: number, wantedSpanMs: number): void {
+  if (history.end === 0) return;
+  const spanMs = clamp(wantedSpanMs, SHORTEST_SPAN_MS, LONGEST_SPAN_MS);
+  const [earliest, latest] = [history.timeAt(history.first), latestTime()];
+  useTimeline.setState({ spanMs, pausedAt: clamp(to, earliest + spanMs / 10, latest + spanMs) });
+}
+
+export function togglePause(): void {
+  useTimeline.setState(({ pausedAt }) => ({
+    pausedAt: pausedAt === undefined ? shownEdges().to : undefined,
+  }));
+}
+
+/** Keeps `around`, or else the middle, in place. A running plot keeps running. */
+export function zoomPlot(factor: number, around?: number): void {
+  const { spanMs, pausedAt } = useTimeline.getState();
+  const span = clamp(spanMs * factor, SHORTEST_SPAN_MS, LONGEST_SPAN_MS);
+  const follows = pausedAt === undefined && (around === undefined || useWatch.getState().sampling);
+  if (follows) return useTimeline.setState({ spanMs: span });
+  const { to } = shownEdges();
+  const fixed = around ?? to - spanMs / 2;
+  showStretch(fixed + ((to - fixed) * span) / spanMs, span);
+}
+
+export function resetPlot(): void {
+  useTimeline.setState({ spanMs: USUAL_SPAN_MS, pausedAt: undefined });
+}
+
+export function putMarker(name: MarkerName, time: number | undefined): void {
+  const at = time === undefined ? undefined : withinHistory(time);
+  useTimeline.setState(({ markers }) => ({ markers: { ...markers, [name]: at } }));
+}
+
+export function clearHistory(): void {
+  history.clear();
+  useWatch.setState({ missed: 0, failures: {}, triggeredAt: undefined });
+  useTimeline.setState({ pausedAt: undefined, markers: {} });
+  useCursor.setState({ time: undefined });
+  useHistoryEnd.setState({ end: 0 });
+}

@@ -1,0 +1,48 @@
+import type { MouseEvent } from 'react';
+import { create } from 'zustand';
+import { commandInfo, type CommandId } from '@shared/contract/commands';
+import type { MenuItemLook } from '../ui/Menu';
+import { runCommand, stateOfCommand } from './run-command';
+
+export interface MenuEntry extends MenuItemLook {
+  run?: () => unknown;
+  submenu?: MenuGroups;
+}
+
+/** Lines divide the groups. Entries that are not there, and empty groups, are left out. */
+export type MenuGroups = (MenuEntry | false | undefined)[][];
+
+export interface OpenMenu {
+  id: number;
+  x: number;
+  y: number;
+  groups: MenuGroups;
+  /** Gets the focus back. */
+  opener: Element | null;
+}
+
+export const useContextMenu = create<{ open?: OpenMenu }>(() => ({}));
+
+const RIGHT_BUTTON = 2;
+let opened = 0;
+
+/** Opens at the pointer, or for a key or a button below the current item. */
+export function showMenu(event: MouseEvent, groups: MenuGroups): void {
+  event.preventDefault();
+  event.stopPropagation();
+  const target = event.target as Element;
+  const current = document.getElementById(target.getAttribute('aria-activedescendant') ?? '');
+  const { left, bottom } = (current ?? target).getBoundingClientRect();
+  const [x, y] = event.button === RIGHT_BUTTON ? [event.clientX, event.clientY] : [left, bottom];
+  useContextMenu.setState({ open: { id: ++opened, x, y, groups, opener: document.activeElement } });
+}
+
+export function commandEntry(command: CommandId, label?: string): MenuEntry {
+  const info = commandInfo(command);
+  return {
+    label: label ?? info.label,
+    keys: info.keys,
+    ...stateOfCommand(command),
+    run: () => runCommand(command),
+  };
+}

@@ -1,0 +1,19 @@
+import { History } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { CommandButton } from '../platform/CommandButton';
+import { useNavigation } from './navigation';
+
+/** For a place that came back with a restart, until the user has it read. */
+export function RestingBar(): ReactNode {
+  const resting = useNavigation((state) => state.resting);
+  if (!resting) return null;
+  return (
+    <div className="info-bar resting">
+      <History />
+      <span>You left off here. Nothing is read until you ask.</span>
+      <CommandButton command="refresh" className="small primary">
+        Read
+      </CommandButton>
+    </div>
+  );
+}

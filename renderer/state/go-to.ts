@@ -1,0 +1,51 @@
+import { refusal } from '@shared/base/failure';
+import { hex } from '@shared/base/numbers';
+import { rangeAt } from '@shared/model/address-layout';
+import { formatSpans, hasRegister, mergeAdjacent, spanOf } from '@shared/model/address-ranges';
+import type { Chip } from '@shared/model/chip';
+import { confirm } from '../ui/Confirmation';
+import { focusRegion, nextFrame } from '../ui/focus';
+import { changeChipSettings } from './chip-settings';
+import { valueAt } from './named-values';
+import { narrow, narrowingOf } from './narrowing';
+import { goToPlace } from './navigation';
+import { selectAddress } from './selection';
+import type { Source } from './source';
+import { setView, viewOf } from './view';
+
+async function offerToAdd(chip: Chip, address: bigint): Promise<boolean> {
+  const risk = chip.profile
+    ? ''
+    : ' Regscope has no profile for this chip, so check in its datasheet that the address is safe to read.';
+  const agreed = await confirm({
+    title: `Add ${hex(address)} to the ranges?`,
+    text: `It lies outside the ranges shown for ${chip.name}. Adding it reads this one register, and is remembered.${risk}`,
+    yes: `Add ${hex(address)}`,
+  });
+  const spans = [...mergeAdjacent(chip.layout.ranges), spanOf(address)];
+  if (agreed) await changeChipSettings(chip, { ranges: formatSpans(spans) });
+  return agreed;
+}
+
+/** Brings a register on screen and selects it. False if the user would not add it to the ranges. */
+export async function goToRegister(source: Source, address: bigint): Promise<boolean> {
+  const { chip, ranges } = source;
+  if (!hasRegister(ranges, address)) {
+    if (!chip) throw refusal(`The file has nothing at ${hex(address)}`);
+    rangeAt(chip.layout.reach, address);
+    if (!(await offerToAdd(chip, address))) return false;
+  }
+  if (viewOf(source) === 'names') {
+    if (!valueAt(source, address).register) setView(source, 'hex');
+    // The list must not hide it.
+    else if (narrowingOf(source).matches?.has(address) === false)
+      narrow(source, { query: undefined, matches: undefined });
+  }
+  selectAddress(source, address);
+  goToPlace(source.place);
+  // At once, so that the next key is not lost, and again for a view that is only now being made.
+  focusRegion('.registers [role=grid]');
+  await nextFrame();
+  if (document.activeElement === document.body) focusRegion('.registers [role=grid]');
+  return true;
+}

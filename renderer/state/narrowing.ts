@@ -1,0 +1,67 @@
+// The search and the filter of the source on screen. They go by what has been read, and read nothing.
+import { create } from 'zustand';
+import { attempt } from '@shared/base/failure';
+import { baselineOf, differsFrom } from './baseline';
+import type { Cell } from './cells/cell';
+import { placementIn } from './named-values';
+import type { Source } from './source';
+
+export type Filter = 'changed' | 'nonZero' | 'notReset';
+
+export interface Narrowing {
+  sourceId?: string;
+  /** Unset while the search is closed. */
+  query?: string;
+  /** The registers that match it, or in a program the steps. Unset while there is nothing to match. */
+  matches?: ReadonlySet<bigint>;
+  filter?: Filter;
+  /** The registers that have passed the filter, in order. One that stops passing stays listed. */
+  passed?: bigint[];
+}
+
+const NONE: Narrowing = {};
+
+export const useNarrowings = create<Narrowing>(() => NONE);
+
+export function narrowingOf({ id }: Source): Narrowing {
+  const narrowing = useNarrowings.getState();
+  return narrowing.sourceId === id ? narrowing : NONE;
+}
+
+export function useNarrowing(source: Source): Narrowing {
+  useNarrowings();
+  return narrowingOf(source);
+}
+
+export function narrow(source: Source, changes: Narrowing): void {
+  useNarrowings.setState({ ...narrowingOf(source), sourceId: source.id, ...changes }, true);
+}
+
+/** What each register holds after a reset, as far as the map says. */
+function resetValues(source: Source): Map<bigint, bigint> {
+  const values = new Map<bigint, bigint>();
+  for (const register of source.map.registers) {
+    const { reset } = register;
+    if (reset === undefined) continue;
+    const placed = attempt(() => placementIn(source, register));
+    if (!placed.ok) continue;
+    const { parts, partSize } = placed.value;
+    for (const { address, shift } of parts)
+      values.set(address, BigInt.asUintN(partSize * 8 || 64, reset >> shift));
+  }
+  return values;
+}
+
+export type CellTest = (address: bigint, cell: Cell | undefined) => boolean;
+
+export function filterTest(source: Source, filter: Filter): CellTest {
+  if (filter === 'nonZero') return (_address, cell) => (cell?.value ?? 0n) !== 0n;
+  if (filter === 'notReset') {
+    const resets = resetValues(source);
+    return (address, cell) =>
+      cell?.value !== undefined && cell.value !== (resets.get(address) ?? cell.value);
+  }
+  const baseline = baselineOf(source);
+  if (baseline) return (address, cell) => differsFrom(baseline, address, cell);
+  return (_address, cell) => cell?.changedAt !== undefined;
+}

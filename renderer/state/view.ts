@@ -1,0 +1,33 @@
+import { create } from 'zustand';
+import type { Desk } from '@shared/formats/settings/workspace';
+import type { Step } from '@shared/model/sequence-step';
+import type { Source } from './source';
+
+export type View = Desk['views'][string];
+
+/** How each source was last shown, by its id. */
+export const useViews = create<Desk['views']>(() => ({}));
+
+/** The steps of a source that is a sequence. */
+export function programOf({ file }: Source): Step[] | undefined {
+  return file?.content.kind === 'sequence' ? file.content.steps : undefined;
+}
+
+/** The first is the default. */
+export function viewsOf(source: Source): View[] {
+  return programOf(source) ? ['program', 'hex', 'names'] : ['hex', 'names'];
+}
+
+export function viewOf(source: Source): View {
+  const views = viewsOf(source);
+  return views.find((view) => view === useViews.getState()[source.id]) ?? views[0]!;
+}
+
+export function useView(source: Source): View {
+  useViews((views) => views[source.id]);
+  return viewOf(source);
+}
+
+export function setView(source: Source, view: View): void {
+  useViews.setState({ [source.id]: view });
+}

@@ -1,0 +1,91 @@
+import { maskOf } from '../../base/bits';
+import { hex } from '../../base/numbers';
+import { shortName } from '../../model/map/lookup';
+import type { MapRegister, RegisterMap } from '../../model/map/map';
+import { inferUnit } from '../../model/register-unit';
+import { placeIn, sizeOf, type Placement } from '../../model/value-placement';
+import type { Diff, Difference } from './diff';
+import { describeBits, rowWriter, wholeValue, type Row } from './report';
+
+/** A named value of several registers, known whole on both sides. */
+interface WholeDifference {
+  register: MapRegister;
+  size: number;
+  a: bigint;
+  b: bigint;
+  /** Those that differ, less the noisy ones. */
+  bits: bigint;
+}
+
+/** The differences of one value: mostly one, but one for each differing register of a wide value. */
+export interface ValueDifference {
+  parts: [Difference, ...Difference[]];
+  whole?: WholeDifference;
+}
+
+function widePlacements(diff: Diff, map: RegisterMap): Map<bigint, [MapRegister, Placement]> {
+  const unit = inferUnit(diff.a.isSequence ? diff.b.registers : diff.a.registers);
+  const wide = new Map<bigint, [MapRegister, Placement]>();
+  for (const register of map.registers) {
+    const placement = placeIn(unit, register);
+    // A later entry lies nearer, as with `entriesCovering`.
+    for (const { address } of placement.parts) {
+      if (placement.parts.length > 1) wide.set(address, [register, placement]);
+      else if (wide.get(address)?.[0].address !== address) wide.delete(address);
+    }
+  }
+  return wide;
+}
+
+export function groupByValue(diff: Diff, map: RegisterMap): ValueDifference[] {
+  const wide = widePlacements(diff, map);
+  const values: ValueDifference[] = [];
+  for (const difference of diff.differences) {
+    const [register, placement] = wide.get(difference.address) ?? [];
+    const [a, b] = [diff.a, diff.b].map((side) => placement && wholeValue(side, placement, -1n));
+    if (!register || !placement || a === undefined || b === undefined) {
+      values.push({ parts: [difference] });
+      continue;
+    }
+    const { shift } = placement.parts.find(({ address }) => address === difference.address)!;
+    const bits = difference.bits << shift;
+    const open = values.at(-1);
+    if (open?.whole?.register === register) {
+      open.parts.push(difference);
+      open.whole.bits |= bits;
+    } else {
+      values.push({
+        parts: [difference],
+        whole: { register, size: sizeOf(placement), a, b, bits },
+      });
+    }
+  }
+  return values;
+}
+
+/** Like `rowWriter`, with one row for a value however many of its registers differ. */
+export function valueRowWriter(diff: Diff, map: RegisterMap): (value: ValueDifference) => Row {
+  const rowOf = rowWriter(diff, map);
+  return ({ parts, whole }) => {
+    if (!whole) return rowOf(parts[0]);
+    const { register, size, a, b, bits } = whole;
+    const named = parts
+      .flatMap((part) => rowOf(part).changes)
+      .filter((text) => !/^bit \d/.test(text));
+    const inFields = register.fields.reduce((mask, field) => mask | maskOf(field), 0n);
+    const unnamed = register.fields.length > 0 ? describeBits(a, bits & ~inFields) : [];
+    return {
+      address: hex(register.address),
+      name: shortName(register.name),
+      a: hex(a, size),
+      b: hex(b, size),
+      changes: [...new Set(named), ...unnamed],
+    };
+  };
+}
+
+/** For a summary that agrees with the rows: a wide value is one difference. */
+export function countingValues(diff: Diff, values: readonly ValueDifference[]): Diff {
+  const different = values.filter(({ parts }) => parts[0].kind === 'different').length;
+  return { ...diff, counts: { ...diff.counts, different } };
+}

@@ -1,0 +1,73 @@
+import * as z from 'zod';
+import { check, checkFormat, parseJson } from '../../base/json';
+import { filePath, hexText, shortText } from '../../base/schemas';
+import { hostSchema } from '../../model/schemas';
+
+const FORMAT = 'regscope-workspace';
+const VERSION = 1;
+
+/** Holds a path and a name. */
+const id = z.string().max(8192);
+
+/** What the middle of the window shows. */
+const placeSchema = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('welcome') }),
+  z.object({ kind: z.literal('doctor') }),
+  z.object({ kind: z.literal('compare') }),
+  z.object({ kind: z.literal('card'), key: shortText }),
+  z.object({ kind: z.literal('chip'), key: shortText }),
+  z.object({ kind: z.literal('file'), path: id, chipIndex: z.int() }),
+  z.object({ kind: z.literal('apply'), path: id, chipIndex: z.int() }),
+  z.object({ kind: z.literal('overlay'), device: filePath }),
+  z.object({ kind: z.literal('savedOverlay'), path: id, index: z.int() }),
+]);
+
+export const answersSchema = z.strictObject({
+  table: shortText.optional(),
+  busAddress: z.int().optional(),
+  addressBits: z.int().optional(),
+  wordOrder: z.enum(['as-printed', 'swapped']).optional(),
+});
+
+const fileSchema = z.object({
+  /** Unique among the open files, of which several may be tables of one file on disk. */
+  path: id,
+  name: id,
+  /** The file on disk. That of a paste or a baseline lies in the workspace's folder. */
+  origin: filePath,
+  answers: answersSchema,
+  /** The key of the chip that the user said it is for. */
+  chip: shortText.optional(),
+});
+
+/** What the page has open and on screen. */
+export const deskSchema = z.object({
+  hostId: id,
+  place: placeSchema,
+  cursor: z.object({ sourceId: id, address: hexText }).optional(),
+  /** By the id of a chip or a file. */
+  views: z.record(id, z.enum(['hex', 'names', 'program'])),
+  dockTab: z.enum(['watch', 'writes']),
+  compared: z.object({ a: id, b: id }),
+  files: z.array(fileSchema),
+});
+
+const workspaceSchema = z.object({
+  format: z.literal(FORMAT),
+  version: z.literal(VERSION),
+  host: hostSchema.optional(),
+  desk: deskSchema.optional(),
+});
+
+export type Place = z.output<typeof placeSchema>;
+export type RememberedFile = z.output<typeof fileSchema>;
+export type Desk = z.output<typeof deskSchema>;
+export type SavedWorkspace = z.output<typeof workspaceSchema>;
+
+export const EMPTY_WORKSPACE: SavedWorkspace = { format: FORMAT, version: VERSION };
+
+export function parseWorkspace(text: string): SavedWorkspace {
+  const data = parseJson(text);
+  checkFormat(data, FORMAT, VERSION);
+  return check(workspaceSchema, data);
+}
