@@ -21,13 +21,12 @@ export class DemoBus {
     const found = this.reach(address);
     if (!found) return -Errno.ENXIO;
     const { chip, addressBytes = 1 } = found;
-    this.pointers.set(
-      address,
-      bytes.subarray(0, addressBytes).reduce((sum, byte) => sum * 256 + byte, 0),
-    );
+    let register = 0;
+    bytes.forEach((byte, index) => {
+      if (index < addressBytes) this.pointers.set(address, (register = register * 256 + byte));
+      else chip.write(this.advance(address, addressBytes), byte);
+    });
     if (bytes.length > addressBytes) this.counts.writes++;
-    for (const value of bytes.subarray(addressBytes))
-      chip.write(this.advance(address, addressBytes), value);
     return 0;
   }
 
@@ -35,7 +34,8 @@ export class DemoBus {
     const found = this.reach(address);
     if (!found) return -Errno.ENXIO;
     this.counts.reads++;
-    bytes.set(bytes.map(() => found.chip.read(this.advance(address, found.addressBytes ?? 1))));
+    for (let index = 0; index < bytes.length; index++)
+      bytes[index] = found.chip.read(this.advance(address, found.addressBytes ?? 1));
     return 0;
   }
 

@@ -1,6 +1,6 @@
 import { extractBits } from '@shared/base/bits';
 import { attempt, type Failure } from '@shared/base/failure';
-import { lowerBound, readingAt } from '@shared/model/register-block';
+import { lowerBound, readingAt, wordsOf } from '@shared/model/register-block';
 import {
   joinReadings,
   placeValue,
@@ -12,11 +12,11 @@ import { Backoff } from './backoff';
 import type { Catalog } from './catalog';
 import { readAll } from './read-pass';
 import { planValues, type ReadPlan } from './read-plan';
-
-export type Sample = bigint | Failure;
+import type { SampleRows } from './sample-rows';
 
 interface Planned {
   plan: ReadPlan;
+  words: Uint32Array;
   wanted: Uint8Array;
   backoff: Backoff;
   /** For each value: where its parts are in the plan, or why it cannot be read. */
@@ -34,23 +34,34 @@ export class ChipSampler {
     private readonly catalog: Catalog,
     private readonly chipKey: string,
     private readonly refs: readonly ValueRef[],
+    /** Where each of them goes in a row. */
+    private readonly columns: readonly number[],
   ) {}
 
-  sample(now: number): Sample[] {
+  /** Fills this chip's columns of the newest row. */
+  sample(now: number, rows: SampleRows): void {
     if (this.catalog.signatureOf(this.chipKey) !== this.planned?.plan.signature || !this.planned)
       this.replan(now);
-    if (!this.planned) return this.refs.map(() => this.absence!.failure);
-    const { plan, wanted, backoff, values } = this.planned;
+    if (!this.planned)
+      return this.columns.forEach((column) => rows.fail(column, this.absence!.failure));
+    const { plan, words, wanted, backoff, values } = this.planned;
+    const { block } = plan;
     backoff.markDue(plan, wanted, now);
     readAll(this.catalog, plan);
     backoff.recordPass(plan, 0, plan.due.length, steadyMs());
-    return values.map((located, position) => {
-      if ('cause' in located) return located;
+    values.forEach((located, position) => {
+      const column = this.columns[position]!;
+      if ('cause' in located) return rows.fail(column, located);
+      const { placement, indexes } = located;
+      const { bits } = this.refs[position]!;
+      const isPlain = indexes.length === 1 && !bits && block.outcomes[indexes[0]!] === 0;
+      if (isPlain) return rows.copy(column, words, indexes[0]!);
       const reading = joinReadings(
-        located.placement,
-        located.indexes.map((index) => readingAt(plan.block, index)),
+        placement,
+        indexes.map((index) => readingAt(block, index)),
       );
-      return reading.problem ?? extractBits(reading.value, this.refs[position]!.bits);
+      if (reading.problem) rows.fail(column, reading.problem);
+      else rows.put(column, extractBits(reading.value, bits));
     });
   }
 
@@ -75,6 +86,7 @@ export class ChipSampler {
     );
     this.planned = {
       plan,
+      words: wordsOf(plan.block.values),
       wanted: plan.due.slice(),
       backoff: new Backoff(plan.due.length),
       values,

@@ -1,11 +1,12 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { blockFor } from '@shared/base/block-for';
-import type { Failure } from '@shared/base/failure';
 import type { EngineCalls, WatchBatch } from '@shared/contract/engine';
 import type { PayloadOf } from '@shared/contract/table';
 import { steadyMs } from '../hardware/clock';
 import type { Catalog } from './catalog';
-import { ChipSampler, type Sample } from './chip-sampler';
+import { ChipSampler } from './chip-sampler';
+import { SampleRows } from './sample-rows';
+import { Promptness } from './promptness';
 
 type WatchRequest = PayloadOf<EngineCalls['watch']>;
 
@@ -25,9 +26,9 @@ async function waitUntil(time: number, signal: AbortSignal): Promise<void> {
 /** Samples values on a clock of its own. A tick that has passed is counted, never made up for. */
 export class Watcher {
   private running?: AbortController;
+  private readonly promptness = new Promptness();
   private run = 0;
-  private times: number[] = [];
-  private rows: Sample[][] = [];
+  private rows?: SampleRows;
   private missed = 0;
   private consumerReady = true;
   private sentAt = 0;
@@ -55,6 +56,7 @@ export class Watcher {
     this.running?.abort();
     this.running = undefined;
     this.catalog.nextSampleAt = Infinity;
+    this.promptness.end();
     this.flush();
   }
 
@@ -63,16 +65,21 @@ export class Watcher {
   }
 
   private async sampleOnClock(
-    { items, rateHz, count = Infinity }: WatchRequest,
+    { items, rateHz, count = Infinity, batchMs = BATCH_INTERVAL_MS }: WatchRequest,
     signal: AbortSignal,
   ): Promise<void> {
-    const chips = [...new Set(items.map((item) => item.chip))].map((chip) => {
+    const samplers = [...new Set(items.map((item) => item.chip))].map((chip) => {
       const own = items.filter((item) => item.chip === chip);
-      return {
-        sampler: new ChipSampler(this.catalog, chip, own),
-        columns: own.map((item) => items.indexOf(item)),
-      };
+      return new ChipSampler(
+        this.catalog,
+        chip,
+        own,
+        own.map((item) => items.indexOf(item)),
+      );
     });
+    const rows = (this.rows = new SampleRows(items.length, MOST_WAITING));
+    await this.promptness.begin(rateHz);
+    signal.throwIfAborted();
     const period = 1000 / rateHz;
     let due = steadyMs();
     for (let taken = 0; taken < count; due += period) {
@@ -83,43 +90,25 @@ export class Watcher {
       const overdue = Math.floor(Math.max(now - due, 0) / period);
       this.missed += overdue;
       due += overdue * period;
-      if (this.rows.length < MOST_WAITING) {
-        const row = new Array<Sample>(items.length);
-        for (const { sampler, columns } of chips) {
-          sampler.sample(now).forEach((sample, index) => (row[columns[index]!] = sample));
-        }
-        this.times.push(now);
-        this.rows.push(row);
-        taken++;
-      } else {
+      if (rows.isFull) {
         this.missed++;
+      } else {
+        rows.add(now);
+        for (const sampler of samplers) sampler.sample(now, rows);
+        this.promptness.record(now, steadyMs());
+        taken++;
       }
-      if (this.consumerReady && now - this.sentAt >= BATCH_INTERVAL_MS) this.flush();
+      if (this.consumerReady && now - this.sentAt >= batchMs) this.flush();
     }
     this.stop();
   }
 
   private flush(): void {
-    const { rows, times, missed, run } = this;
-    if (rows.length === 0) return;
-    const samples = rows.flat();
-    const failures = rows[0]!.map((_, column) => {
-      const failed = rows.filter((row) => typeof row[column] !== 'bigint').at(-1);
-      return (failed?.[column] as Failure | undefined) ?? null;
-    });
-    this.rows = [];
-    this.times = [];
+    const { rows, missed, run } = this;
+    if (!rows?.length) return;
     this.missed = 0;
     this.consumerReady = false;
     this.sentAt = steadyMs();
-    this.send({
-      run,
-      times: Float64Array.from(times),
-      sentAt: this.sentAt,
-      values: BigUint64Array.from(samples, (sample) => (typeof sample === 'bigint' ? sample : 0n)),
-      failed: Uint8Array.from(samples, (sample) => Number(typeof sample !== 'bigint')),
-      failures,
-      missed,
-    });
+    this.send({ run, sentAt: this.sentAt, missed, ...rows.take() });
   }
 }

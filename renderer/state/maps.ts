@@ -38,16 +38,26 @@ export function mapPathOf(chipKey: string): string | undefined {
   return hostSettings()?.maps[chipKey]?.path;
 }
 
-const made = new Map<string, { loaded?: RegisterMap; edits: string; map: RegisterMap }>();
+interface Made {
+  loaded?: RegisterMap;
+  edits: unknown;
+  editsText: string;
+  map: RegisterMap;
+}
+
+const made = new Map<string, Made>();
 
 /** The same object for as long as nothing about the chip's map changes. */
 export function mapOfChip(chipKey: string, name: string): RegisterMap {
   const loaded = useMaps.getState().files[mapPathOf(chipKey) ?? ''];
-  const edits = JSON.stringify(hostSettings()?.maps[chipKey]?.edits ?? null);
+  const edits = hostSettings()?.maps[chipKey]?.edits;
   const known = made.get(chipKey);
   if (known && known.loaded === loaded && known.edits === edits) return known.map;
-  const map = effectiveMap(name, loaded, editsOf(chipKey));
-  made.set(chipKey, { loaded, edits, map });
+  // Any change of the settings brings a new copy of the same edits.
+  const editsText = JSON.stringify(edits ?? null);
+  const isSame = known && known.loaded === loaded && known.editsText === editsText;
+  const map = isSame ? known.map : effectiveMap(name, loaded, editsOf(chipKey));
+  made.set(chipKey, { loaded, edits, editsText, map });
   return map;
 }
 

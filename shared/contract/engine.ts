@@ -82,6 +82,8 @@ export const engineCalls = {
     items: z.array(z.strictObject(chipValue)).min(1).max(MAX_WATCHED),
     rateHz: z.number().min(MIN_RATE_HZ).max(MAX_WATCH_HZ),
     count: z.int().positive().optional(),
+    /** How long samples are gathered for one batch. */
+    batchMs: z.number().min(1).max(1000).optional(),
   }),
   stopWatch: replies()({}),
   /** The last `watched` batch has been taken in, so more may follow. */

@@ -20,6 +20,9 @@ interface WatchOptions {
   count?: number;
 }
 
+/** The engine may share this thread, so a batch must be printed in less than a tick. */
+const BATCH_MS = 10;
+
 function csvRows({ times, values, failed, failures }: WatchBatch, start: number): string {
   const rows = Array.from(times, (time, row) => {
     const cells = failures.map((_, column) => row * failures.length + column);
@@ -81,7 +84,7 @@ async function watch(
   process.once('exit', () =>
     tell(`${counted(totals.taken, 'sample')} taken, ${totals.missed} missed`),
   );
-  await engine.call('watch', { run: 0, items, rateHz: rate, count });
+  await engine.call('watch', { run: 0, items, rateHz: rate, count, batchMs: BATCH_MS });
   await Promise.race([finished, outputClosed, session.lost]);
   return interruption.status ?? (totals.anyRead ? EXIT.ok : EXIT.failed);
 }
