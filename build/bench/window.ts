@@ -8,11 +8,11 @@ import { inDemoWindow, showChangingGrid, WATCHED, type DemoWindow } from './demo
 import { median, ms, type Figure } from './figure';
 import { ROOT } from './paths';
 
-/** The times between frames, and the tasks over 50 ms. */
+/** The times between frames, the tasks over 50 ms, and how often the cursor's cell was redrawn. */
 function recordFrames(
   page: Page,
   durationMs: number,
-): Promise<{ frames: number[]; longTasks: number[] }> {
+): Promise<{ frames: number[]; longTasks: number[]; redraws: number }> {
   return page.evaluate(async (duration) => {
     const frames: number[] = [];
     const longTasks: number[] = [];
@@ -20,6 +20,12 @@ function recordFrames(
       longTasks.push(...list.getEntries().map((task) => task.duration)),
     );
     observer.observe({ type: 'longtask' });
+    let redraws = 0;
+    const changes = new MutationObserver((records) => (redraws += records.length));
+    changes.observe(document.getElementById('grid-cursor')!, {
+      characterData: true,
+      subtree: true,
+    });
     const start = await new Promise<number>(requestAnimationFrame);
     for (let last = start; last - start < duration;) {
       const now = await new Promise<number>(requestAnimationFrame);
@@ -27,7 +33,8 @@ function recordFrames(
       last = now;
     }
     observer.disconnect();
-    return { frames, longTasks };
+    changes.disconnect();
+    return { frames, longTasks, redraws };
   }, durationMs);
 }
 
@@ -38,12 +45,12 @@ async function busyGrid(window: DemoWindow): Promise<Figure> {
   await window.page.locator('[data-address="0x800"]').hover();
   await window.page.getByRole('tooltip').waitFor();
   await sleep(10_000);
-  const { frames, longTasks } = await recordFrames(window.page, 20_000);
+  const { frames, longTasks, redraws } = await recordFrames(window.page, 20_000);
   const rate = /Live: (\S+) Hz/.exec(await window.page.getByRole('contentinfo').innerText())?.[1];
   const share = frames.filter((frame) => frame <= idle * 1.25).length / frames.length;
   return {
     work: `A full grid with all ${cells} cells named and changing at 30 Hz, a tooltip shown, plot running`,
-    measured: `median frame ${ms(median(frames))}, polled at ${rate ?? 'unknown'} Hz`,
+    measured: `median frame ${ms(median(frames))}, polled at ${rate ?? 'unknown'} Hz, drawn at ${(redraws / 20).toFixed(1)} Hz`,
     reference: `idle frame: ${ms(idle)}`,
     result: `${(share * 100).toFixed(1)}% within 1.25x; ${longTasks.length} tasks over 50 ms`,
     goal: '95%, and none',

@@ -2,9 +2,9 @@ import { useLayoutEffect, type RefObject } from 'react';
 import { differsFrom, type Baseline } from '../../state/baseline';
 import { cellState, cellText, STALE_AFTER_MS, type Cell, type Cells } from '../../state/cells/cell';
 import type { CellTest } from '../../state/narrowing';
+import { FrameBudget } from './frame-budget';
 
-/** A whole grid of new values takes more than one frame's time to lay out, so it gets several. */
-const CELLS_PER_FRAME = 224;
+const budget = new FrameBudget();
 
 function paint(element: HTMLElement, cell: Cell | undefined, size: number, now: number): void {
   const text = cellText(cell, size);
@@ -36,8 +36,8 @@ export function usePainter(
     const show = (element: HTMLElement, address: bigint, now: number): void => {
       const cell = cells.get(address);
       paint(element, cell, size, now);
-      element.toggleAttribute('data-differs', differsFrom(baseline, address, cell));
-      element.toggleAttribute('data-filtered', passes?.(address, cell) === false);
+      if (baseline) element.toggleAttribute('data-differs', differsFrom(baseline, address, cell));
+      if (passes) element.toggleAttribute('data-filtered', !passes(address, cell));
     };
     let staleTimer: ReturnType<typeof setTimeout> | undefined;
 
@@ -56,15 +56,24 @@ export function usePainter(
     const dirty = new Set<bigint>();
     let frame: number | undefined;
 
-    function paintSome(): void {
+    function paintSome(time: number): void {
       const now = Date.now();
-      for (const address of [...dirty].slice(0, CELLS_PER_FRAME)) {
+      let left = budget.take(time, dirty.size);
+      for (const address of dirty) {
+        const element = elements.get(address)!;
+        const { named } = element.dataset;
+        // The registers of one value change in one frame.
+        if (left-- <= 0 && named !== 'middle' && named !== 'last') break;
         dirty.delete(address);
-        show(elements.get(address)!, address, now);
+        show(element, address, now);
       }
       frame = dirty.size > 0 ? requestAnimationFrame(paintSome) : undefined;
     }
 
+    for (const element of marked) {
+      if (!baseline) element.removeAttribute('data-differs');
+      if (!passes) element.removeAttribute('data-filtered');
+    }
     paintAll();
     const unsubscribe = cells.subscribe((addresses) => {
       if (!addresses || staleTimer === undefined) return paintAll();
