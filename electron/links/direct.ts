@@ -1,21 +1,15 @@
-import { attemptAsync } from '@shared/base/failure';
-import { createEngine } from '../engine/engine';
 import type { System } from '../hardware/system';
+import { serve, trustingDispatch } from './server/serve';
 import type { Connect } from './transport/protocol';
 
-/** Runs the engine on this thread, for a caller as trusted as the engine itself. */
+/** Runs the engine on this thread. */
 export function directLink(system: System): Connect {
   return (listener) => {
-    const engine = createEngine(system, (event) => listener.message(event));
-    const handlers = engine.handlers as Record<string, (payload: unknown) => unknown>;
+    const server = serve(system, (message) => listener.message(message), trustingDispatch);
     return {
-      send({ id, name, payload }) {
-        void attemptAsync(() => handlers[name]!(payload)).then((result) =>
-          listener.message({ id, result }),
-        );
-      },
+      send: (request) => server.receive(request),
       close() {
-        engine.close();
+        server.close();
         return Promise.resolve();
       },
     };

@@ -7,7 +7,7 @@ import { FileDialogs } from './file-dialogs';
 import { chooseFirstHost } from './first-host';
 import { createHandlers } from './handlers';
 import { HostSession } from './host-session';
-import { answerPage, emitterFor } from './ipc';
+import { answerPage, emitterFor, type Emit } from './ipc';
 import { parseLaunchOptions, type LaunchOptions } from './launch-options';
 import { MapFiles } from './map-files';
 import { MenuBar } from './menu';
@@ -19,12 +19,19 @@ import { SettingsFile } from './settings-file';
 import { createWindow } from './window';
 import { Workspace } from './workspace';
 
-function launch(options: LaunchOptions, workspace: Workspace): void {
+async function launch(options: LaunchOptions, workspace: Workspace): Promise<void> {
   const settings = new SettingsFile(path.join(app.getPath('userData'), 'settings.json'));
+  // The engine starts while Chromium does. A page that comes later asks for what it has missed.
+  let emit: Emit = () => undefined;
+  const session = new HostSession((event, data) => emit(event, data), settings, options.device);
+  session.onHost = (host) =>
+    workspace.update({ host: host.kind === 'demo' && host.standsIn ? undefined : host });
+  void chooseFirstHost(session, options, workspace.saved.host);
+
+  await app.whenReady();
   nativeTheme.themeSource = settings.current.theme;
   const window = createWindow(settings);
-  const emit = emitterFor(window);
-  const session = new HostSession(emit, settings, options.device);
+  emit = emitterFor(window);
   const opener = new Opener(emit, settings, workspace);
   const maps = new MapFiles(settings, session, emit);
   const menu = new MenuBar(
@@ -43,8 +50,6 @@ function launch(options: LaunchOptions, workspace: Workspace): void {
     () => hostId(session.state.host),
     () => void maps.catchUp(),
   );
-  session.onHost = (host) =>
-    workspace.update({ host: host.kind === 'demo' && host.standsIn ? undefined : host });
 
   let firstPage = true;
   function pageStarted(): void {
@@ -67,7 +72,6 @@ function launch(options: LaunchOptions, workspace: Workspace): void {
   // Nobody is watching now, so nothing should be polled.
   revivePage(window, () => void attemptAsync(() => session.call('reset', {})));
   tidyUpBeforeQuitting(() => Promise.all([session.close(), settings.saved(), workspace.close()]));
-  void chooseFirstHost(session, options, workspace.saved.host);
 }
 
 async function main(): Promise<void> {
@@ -79,8 +83,7 @@ async function main(): Promise<void> {
     path.join(app.getPath('userData'), 'workspaces'),
     options.host,
   );
-  await app.whenReady();
-  launch(options, workspace);
+  await launch(options, workspace);
 }
 
 void main();

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import type { Failure, Result } from '../base/failure';
 import { filePath, shortText } from '../base/schemas';
-import { mapFileSchema } from '../formats/maps/json/map-file';
+import { mapFileSchema } from '../formats/maps/json/schema';
 import type { MapImport } from '../formats/maps/read-map';
 import type { Imported } from '../formats/reading/imported';
 import { preferenceFields, watchFields, type Settings } from '../formats/settings/settings';

@@ -3,10 +3,11 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { toFailure } from '@shared/base/failure';
 import { HEARTBEAT_FLAG } from '../transport/heartbeat';
 import { servePort } from './serve-port';
-import { serveStdio } from './serve-stdio';
 import { loadSystem } from './systems';
 
 async function startProcess(): Promise<void> {
+  // A thread has no use for the schemas, which take a while to build.
+  const { serveStdio } = await import('./serve-stdio');
   try {
     serveStdio(await loadSystem(false, true), process.argv.includes(HEARTBEAT_FLAG));
   } catch (error) {

@@ -1,4 +1,6 @@
 import { attempt, toFailure } from '@shared/base/failure';
+import { dispatch } from '@shared/contract/dispatch';
+import { engineCalls } from '@shared/contract/engine';
 import type { System } from '../../hardware/system';
 import { watchForSilence } from '../transport/heartbeat';
 import { splitLines } from '../transport/lines';
@@ -21,9 +23,12 @@ function refuseLine(cause: string): void {
   send({ id: -1, result: { ok: false, failure: { cause, refused: true } } });
 }
 
-/** Serves on stdin and stdout. However the process ends, short of SIGKILL, it tidies up first. */
+/**
+ * Serves on stdin and stdout, and trusts nothing that it is sent. However the process ends, short
+ * of SIGKILL, it tidies up first.
+ */
 export function serveStdio(system: System, expectHeartbeat: boolean): void {
-  const server = serve(system, send);
+  const server = serve(system, send, (...request) => dispatch(engineCalls, ...request));
   let ending = false;
 
   function end(problem?: string): void {

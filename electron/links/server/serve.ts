@@ -1,5 +1,6 @@
-import { dispatch } from '@shared/contract/dispatch';
-import { engineCalls } from '@shared/contract/engine';
+import { attemptAsync, type Result } from '@shared/base/failure';
+import type { EngineCalls } from '@shared/contract/engine';
+import type { Handlers } from '@shared/contract/table';
 import { createEngine } from '../../engine/engine';
 import type { System } from '../../hardware/system';
 import type { EngineMessage, Request } from '../transport/protocol';
@@ -9,13 +10,26 @@ export interface Server {
   close(): void;
 }
 
-/** An engine that trusts nothing it is sent. */
-export function serve(system: System, send: (message: EngineMessage) => void): Server {
+export type Dispatch = (
+  handlers: Handlers<EngineCalls>,
+  name: unknown,
+  payload: unknown,
+) => Promise<Result<unknown>>;
+
+/** For a caller in the same process, which has checked whatever came from outside it. */
+export const trustingDispatch: Dispatch = (handlers, name, payload) =>
+  attemptAsync<unknown>(() => handlers[name as keyof EngineCalls](payload as never));
+
+export function serve(
+  system: System,
+  send: (message: EngineMessage) => void,
+  dispatch: Dispatch,
+): Server {
   const engine = createEngine(system, send);
   return {
     receive(message) {
       const { id, name, payload } = (message ?? {}) as Partial<Request>;
-      void dispatch(engineCalls, engine.handlers, name, payload).then((result) =>
+      void dispatch(engine.handlers, name, payload).then((result) =>
         send({ id: typeof id === 'number' ? id : -1, result }),
       );
     },

@@ -11,8 +11,9 @@ const ROOT = path.resolve(__dirname, '../../..');
 const WATCHED_SERVE = `
   import fs from 'node:fs';
   import { serve as realServe } from './serve.ts';
-  export function serve(system, send) {
-    const server = realServe(system, send);
+  export { trustingDispatch } from './serve.ts';
+  export function serve(...parts) {
+    const server = realServe(...parts);
     return {
       receive(message) {
         if (message?.name === 'crash') throw new Error('as asked');

@@ -9,7 +9,7 @@ import {
 } from '../../base/limits';
 import { filePath, hexText, shortText } from '../../base/schemas';
 import { addedChipsSchema, chipSettingsSchema, valueShape } from '../../model/schemas';
-import { mapFileSchema } from '../maps/json/map-file';
+import { mapFileSchema } from '../maps/json/schema';
 
 const FORMAT = 'regscope-settings';
 const VERSION = 1;

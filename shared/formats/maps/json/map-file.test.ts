@@ -2,7 +2,8 @@ import Ajv from 'ajv/dist/2020';
 import { expect, test } from 'vitest';
 import { readMap } from '../read-map';
 import { fixture, outline } from '../testing/outline';
-import { formatMap, fromMapFile, mapFileSchema, mapJsonSchema, toMapFile } from './map-file';
+import { formatMap, fromMapFile, toMapFile } from './map-file';
+import { mapFileSchema, mapJsonSchema } from './schema';
 
 const frozen = fixture('version-1.json');
 const file = (...registers: object[]) => JSON.stringify({ registers });

@@ -1,14 +1,9 @@
 import * as z from 'zod';
 import { check, checkFormat, parseJson } from '../../../base/json';
 import { checkRegisterCount, Draft } from '../draft/draft';
-import {
-  fieldSchema,
-  fromFileRegister,
-  MAP_FORMAT,
-  MAP_VERSION,
-  mapFileSchema,
-  registerSchema,
-} from './map-file';
+import { fromFileRegister } from './map-file';
+import { fieldSchema, mapFileSchema, registerSchema } from './schema';
+import { MAP_FORMAT, MAP_VERSION } from './version';
 
 /** Registers are checked one by one, to stop at the first fault in a large file. */
 const outlineSchema = mapFileSchema.extend({ registers: z.array(z.unknown()) });

@@ -1,0 +1,2 @@
+export const MAP_FORMAT = 'regscope-map';
+export const MAP_VERSION = 1;
