@@ -58,6 +58,14 @@ const TOUR: [string, string[], string][] = [
   ['welcome', ['Escape', 'Control+1', 'Home', 'Enter', 'Control+Shift+l'], '.recent'],
 ];
 
+async function seriousFindings(app, screen) {
+  // Electron cannot open the extra page that the default mode needs.
+  const { violations } = await new AxeBuilder({ page: app.page }).setLegacyMode().analyze();
+  return violations
+    .filter(({ impact }) => impact === 'serious' || impact === 'critical')
+    .map(({ id, nodes: [node] }) => `${screen}: ${id}: ${node.html} ${node.failureSummary}`);
+}
+
 for (const colorScheme of ['light', 'dark'] as const) {
   test(`every screen is reached by keyboard, with no serious axe finding, in ${colorScheme}`, async ({
     app,
@@ -72,13 +80,33 @@ for (const colorScheme of ['light', 'dark'] as const) {
     for (const [screen, keys, proof] of TOUR) {
       for (const key of keys) await app.page.keyboard.press(key, { delay: 120 });
       await expect(app.page.locator(proof).first(), screen).toBeVisible();
-      // Electron cannot open the extra page that the default mode needs.
-      const { violations } = await new AxeBuilder({ page: app.page }).setLegacyMode().analyze();
-      for (const { id, impact, nodes } of violations) {
-        if (impact === 'serious' || impact === 'critical')
-          findings.push(`${screen}: ${id}: ${nodes[0].html} ${nodes[0].failureSummary}`);
-      }
+      findings.push(...(await seriousFindings(app, screen)));
     }
     expect(findings).toEqual([]);
   });
 }
+
+test('the questions that the tour does not meet have no serious axe finding', async ({ app }) => {
+  async function check(title) {
+    await expect(app.page.getByRole('dialog')).toContainText(title);
+    expect(await seriousFindings(app, title)).toEqual([]);
+    await app.press('Escape');
+  }
+  await app.allowWrites();
+  await app.pick('demo-decoder');
+  await app.goTo('EVENTS');
+  await app.button('Read once').click();
+  await app.button('Bit 7').click();
+  await app.button('Write').click();
+  await check('Read the register first?');
+
+  await app.menu('addChip');
+  await app.page.getByLabel('Bus and 7-bit address').fill('1:0x50');
+  await app.press('Enter');
+  await app.page.getByLabel('Address width').selectOption('8');
+  await app.giveRanges('0-f');
+  await app.edit(0, '55');
+  await check('EEPROMs live at');
+  await app.goTo('0x20');
+  await check('to the ranges?');
+});

@@ -241,3 +241,18 @@ test('a sequence can be applied with no read at all', async ({ app }) => {
   await app.pick('demo-bridge');
   await expect(app.cell(4)).toHaveText('00000100');
 });
+
+test("a comparison does not outlive its chip's host", async ({ app }) => {
+  await app.allowWrites();
+  await app.button('Set baseline').click();
+  await app.edit(0x55, '7');
+  await app.button('Show all changes').click();
+  await expect(app.page.locator('.differences')).toBeVisible();
+  await app.menu('useLocal');
+  await expect(app.button('Host: This machine')).toBeVisible();
+  await app.menu('useDemo');
+  await expect(app.cell(0x55)).toHaveText('00');
+  await app.press('Control+d');
+  await expect(app.page.getByLabel('Side B')).toBeVisible();
+  await expect(app.page.locator('.differences')).toHaveCount(0);
+});

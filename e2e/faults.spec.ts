@@ -14,17 +14,11 @@ test('a chip that goes silent shows no value, and comes back by itself', async (
 });
 
 test('an engine that dies is restarted with writes off, and the view stays', async ({ app }) => {
-  await app.electron.evaluate(() =>
-    process.once('worker', (worker) => (globalThis.engineThread = worker)),
-  );
-  await app.menu('useDemo');
-  await app.electron.evaluate(async () => {
-    while (!globalThis.engineThread) await new Promise((resolve) => setTimeout(resolve, 20));
-  });
+  await app.catchEngineThread();
   await app.pick('demo-bridge');
   await expect(app.cell(0)).toHaveAttribute('data-state', 'live');
   await app.allowWrites();
-  await app.electron.evaluate(() => globalThis.engineThread.terminate());
+  await app.killEngineThread();
   await expect(app.notice('started again, with writes off')).toBeVisible();
   await expect(app.button('Writes: off')).toBeVisible();
   await expect(app.cell(0)).toHaveAttribute('data-state', 'live');
@@ -91,6 +85,7 @@ test('malformed requests are refused, and the page has no way out', async ({ app
     ['poll', { chip: BRIDGE, addresses: [0n], rateHz: 1e9 }],
     ['changeOverlay', { device: '/dev/video0', change: { base: 1 } }],
     ['readAgain', { path: __filename, answers: {} }],
+    ['reopen', { path: __filename, answers: {} }],
   ]) {
     expect(await app.request(name, payload)).toMatchObject({
       ok: false,

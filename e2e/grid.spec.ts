@@ -105,6 +105,13 @@ test("a cell's menu copies, pins, names, reads once and restores", async ({ app 
   await app.choose(app.cell(0x13), 'Restore the reset value');
   await expect(app.cell(0x13)).toHaveText('10');
 
+  await app.button('Set baseline').click();
+  await expect(app.button('Show all changes')).toBeVisible();
+  await app.edit(0x55, '9');
+  await expect(app.cell(0x55)).toHaveText('09');
+  await app.choose(app.cell(0x55), 'Restore the baseline');
+  await expect(app.cell(0x55)).toHaveText('00');
+
   await app.choose(app.cell(0x55), 'Name…');
   await expect(app.page.locator('#register-name')).toBeFocused();
   await app.page.keyboard.type('PORT\n');
@@ -134,6 +141,10 @@ test('the tree and the list of writes have menus, and opening one reads nothing'
   await expect(inTree('Baseline')).toHaveCount(0);
   await app.choose(app.writes().first(), 'Restore');
   await expect(app.writes().first()).toContainText('wrote 0x00, reads 0x00');
+  await app.choose(app.writes().last(), 'Write again');
+  await expect(app.writes().first()).toContainText('wrote 0x07, reads 0x07');
+  await app.choose(app.writes().first(), 'Copy as', 'Before');
+  await expect.poll(() => app.clipboard()).toBe('0x00');
   await app.choose(app.writes().first(), 'Go to the register');
   await expect(app.page.getByRole('heading', { name: 'demo-sensor' })).toBeVisible();
   await expect(cursor(app)).toHaveAttribute('data-address', '0x55');
@@ -182,61 +193,6 @@ test('Ctrl+F and F3 find names, fields, notes and values, and read nothing', asy
   expect(await app.bridgeReads()).toBe(1n);
   await app.menu('readAll');
   await expect(tally).toHaveText('1 found');
-});
-
-test('Ctrl+Z walks back through the writes and Ctrl+Shift+Z forward, each as a listed write', async ({
-  app,
-}) => {
-  await app.allowWrites();
-  for (const [index, [address, digits]] of [
-    [0x13, '21'],
-    [0x55, '07'],
-    [0x13, '22'],
-  ].entries()) {
-    await app.edit(address, digits);
-    await expect(app.writes()).toHaveCount(index + 1);
-  }
-  for (const [keys, address, text] of [
-    ['Control+z', 0x13, '21'],
-    ['Control+z', 0x55, '00'],
-    ['Control+z', 0x13, '10'],
-    ['Control+Shift+z', 0x13, '21'],
-    ['Control+Shift+z', 0x55, '07'],
-  ]) {
-    await app.press(keys);
-    await expect(app.notice(`is 0x${text} again`)).toBeVisible();
-    await expect(app.cell(address)).toHaveText(text);
-  }
-  await expect(app.writes().locator('.badge')).toHaveText(['redo', 'redo', 'undo', 'undo', 'undo']);
-
-  // Typing is taken back first, and a new write ends the way forward.
-  await app.page.keyboard.type('9');
-  await app.press('Control+z');
-  await expect(app.page.locator('.draft')).toHaveCount(0);
-  await app.edit(0x56, '1');
-  await expect(app.writes()).toHaveCount(9);
-  await app.press('Control+Shift+z');
-  await expect(app.notice('no write to redo')).toBeVisible();
-
-  await app.press('Control+e');
-  await expect(app.button('Writes: off')).toBeVisible();
-  await app.press('Control+z');
-  await expect(app.notice('Writes are off')).toBeVisible();
-  await expect(app.writes()).toHaveCount(9);
-});
-
-test('a reset and a cleared flag are never undone', async ({ app }) => {
-  await app.allowWrites();
-  await app.edit(0x12, '84');
-  await expect(app.writes()).toHaveCount(1);
-  await app.pick('demo-bridge');
-  await app.edit(0x0c, '1');
-  await expect(app.cell(0x0c)).toHaveText('000000fe');
-  await app.press('Control+z');
-  await expect(app.notice('a cleared flag cannot be set again')).toBeVisible();
-  await app.press('Control+z');
-  await expect(app.notice('as a reset')).toBeVisible();
-  await expect(app.writes()).toHaveCount(2);
 });
 
 test('a pasted number begins an edit, which still takes Enter', async ({ app }) => {

@@ -61,6 +61,10 @@ test('each pin has its own format, which is remembered', async ({ app, launch })
   await app.goTo('MODE');
   await app.button('Watch MODE.FORMAT').click();
   await expect(value(app, 'MODE.FORMAT')).toHaveText('RGB');
+  await app.choose(value(app, 'MODE.FORMAT'), 'Decimal');
+  await expect(value(app, 'MODE.FORMAT')).toHaveText('4');
+  await app.choose(value(app, 'MODE.FORMAT'), 'Named values');
+  await expect(value(app, 'MODE.FORMAT')).toHaveText('RGB');
   await app.pin('CHIP_ID');
   await app.button('Start').click();
   await expect(app.watched('CHIP_ID').nth(1)).toHaveText('56880');

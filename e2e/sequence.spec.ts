@@ -1,4 +1,4 @@
-import { expect, test } from './support/app';
+import { BRIDGE, expect, test } from './support/app';
 
 const SENSOR = 'demo-sensor 1-0021';
 const DRIVER = `
@@ -79,6 +79,8 @@ test('stepping never reads back a port that the sequence writes again', async ({
   await expect(lastKnown(app).first()).toHaveAttribute('data-state', 'unread');
   await app.button('Step').click();
   await expect(app.writes()).toHaveText([/1 step not read back/]);
+  await app.button('Read the chip').click();
+  await expect(app.button('Step')).toBeEnabled();
   expect(await app.bridgeReads()).toBe(0x100n);
 });
 
@@ -101,8 +103,60 @@ test('a snapshot is restored only where a fresh read differs', async ({ app }) =
   );
   await app.page.getByLabel('Only what differs').click();
   await expect(rows(app)).toHaveText([/0x550x000x33 ≠/, /0xf00x000x09 ≠/]);
+  await app.button('Show the chip').click();
+  await app.edit(0x56, '44');
+  await app.pick('Baseline');
+  await app.button('Apply…').click();
+  await app.page.getByLabel('Only what differs').click();
+  await expect(rows(app)).toHaveCount(3);
+  await app.press('Control+z');
+  await expect(app.notice('is off again')).toBeVisible();
+  await app.page.getByLabel('Only what differs').click();
+  await expect(rows(app)).toHaveCount(2);
   await app.button('Find noisy registers first').click();
   await app.button(`Write to ${SENSOR}`).click();
   await expect(app.writes().first()).toContainText('All 2 steps done');
   await expect(lastKnown(app)).toHaveText(['0x00', '0x00']);
+});
+
+test('a run outlasts a new name and a failure, and goes on where it is told', async ({ app }) => {
+  await app.allowWrites();
+  await app.openText(SCRIPT);
+  await app.applyTo(SENSOR);
+  await app.choose(rows(app).nth(3), 'Leave out all after it');
+  await app.choose(rows(app).nth(2), 'Leave out all before it');
+  await app.choose(rows(app).nth(2), 'Name…');
+  await expect(app.page.locator('#register-name')).toBeFocused();
+  await app.page.keyboard.type('PORT\n');
+  await expect(app.cell(0x55)).toHaveAttribute('data-named');
+  await app.pick('Pasted 1');
+  await app.button('Apply…').click();
+  await expect(rows(app).nth(2)).toContainText('PORT');
+  await expect.poll(() => marks(app)).toEqual(['', '', 'next', '', '']);
+
+  await app.request('write', { chip: BRIDGE, address: 0x10n, value: 1n });
+  await app.button('Step').click();
+  await expect.poll(() => marks(app)).toEqual(['', '', 'failed', '', '']);
+  await app.request('write', { chip: BRIDGE, address: 0x10n, value: 0n });
+  await app.button(`Write to ${SENSOR}`).click();
+  await expect.poll(() => marks(app)).toEqual(['', '', 'written', 'written', '']);
+  await app.choose(rows(app).nth(3), 'Make this the next step');
+  await expect.poll(() => marks(app)).toEqual(['', '', 'written', 'next', '']);
+});
+
+test('steps that were under way when the link was lost are not sent again unasked', async ({
+  app,
+}) => {
+  await app.catchEngineThread();
+  await app.allowWrites();
+  await app.openText('[Start]\nREG= 0x55, 0x01\nDELAY= 60000\nREG= 0x56, 0x02\n');
+  await app.applyTo(SENSOR);
+  await app.button('Step').click();
+  await expect(app.button('Cancel')).toBeVisible();
+  await app.killEngineThread();
+  await expect.poll(() => marks(app)).toEqual(['unknown', 'unknown', '']);
+  await app.allowWrites();
+  await expect(app.button('Step')).toBeDisabled();
+  await app.button('Start over').click();
+  await expect(app.button('Step')).toBeEnabled();
 });

@@ -83,6 +83,22 @@ test('a host that needs a login is shown, but not connected to', async ({ launch
   expect(fs.readFileSync(asked, 'utf8')).toBe('\n\n');
 });
 
+test('a board is remembered, but not logged in to', async ({ launch, folder }) => {
+  const asked = path.join(folder, 'asked');
+  fs.writeFileSync(path.join(folder, 'ssh'), `#!/bin/sh\necho >>'${asked}'\nexit 255\n`, {
+    mode: 0o755,
+  });
+  const env = { PATH: `${folder}:${process.env.PATH}` };
+  const app = await launch(['--ssh=pi@board'], env);
+  await expect(app.button('Reconnect')).toBeVisible();
+  await app.electron.close();
+
+  const again = await launch([], env);
+  await expect(again.button(/Host: .*pi@board/)).toBeVisible();
+  await expect(again.page.locator('.host-note')).toContainText('Not connected');
+  expect(fs.readFileSync(asked, 'utf8')).toBe('\n');
+});
+
 test('each of two windows gets its own pastes back, also after a crash', async ({
   app,
   launch,
@@ -116,6 +132,11 @@ test('a file that has gone, or a workspace that is damaged, is told of and costs
   await again.electron.close();
 
   const workspaces = path.join(folder, 'config/regscope/workspaces');
+  fs.writeFileSync(path.join(workspaces, '1', keptFiles(folder)[0]), 'no longer a dump');
+  const second = await launch();
+  await expect(second.notice(/Pasted 1 was not opened again.*kept as/)).toBeVisible();
+  await second.electron.close();
+
   fs.writeFileSync(path.join(workspaces, '1/workspace.json'), '{"format": "regscope-work');
   const third = await launch();
   await expect(third.notice(/could not be brought back.*kept in/)).toBeVisible();
@@ -165,5 +186,10 @@ test('the theme can be chosen, and is remembered', async ({ app, launch }) => {
   await app.page.keyboard.type('dark\n');
   await expectBackground(app, 'rgb(20, 23, 28)');
   await app.electron.close();
-  await expectBackground(await launch(), 'rgb(20, 23, 28)');
+  const again = await launch();
+  await expectBackground(again, 'rgb(20, 23, 28)');
+  await again.menu('systemTheme');
+  await expect
+    .poll(() => again.electron.evaluate(({ nativeTheme }) => nativeTheme.themeSource))
+    .toBe('system');
 });

@@ -86,6 +86,22 @@ export class App {
     return (await this.request('readOnce', { chip: BRIDGE, address: 4n })).value.value;
   }
 
+  /** Starts the demo's engine anew, so that the test can end it later. */
+  async catchEngineThread() {
+    await this.electron.evaluate(() =>
+      process.once('worker', (worker) => (globalThis.engineThread = worker)),
+    );
+    await this.menu('useDemo');
+    await this.electron.evaluate(async () => {
+      while (!globalThis.engineThread) await new Promise((resolve) => setTimeout(resolve, 20));
+    });
+    await expect(this.button('Live')).toBeEnabled();
+  }
+
+  killEngineThread() {
+    return this.electron.evaluate(() => globalThis.engineThread.terminate());
+  }
+
   press(keys: string) {
     return this.page.keyboard.press(keys);
   }

@@ -69,6 +69,10 @@ test('it stops at a failed read-back where the driver hides failed writes', asyn
   );
   expect((await play('ov7670 2-0021', [write(1n, 1n), write(2n, 1n)])).failure.errno).toBe('ENXIO');
   expect(setRegister).toHaveBeenCalledOnce();
+  const delayed = [{ delayMs: 1 }, write(1n, 1n), { delayMs: 1 }, write(2n, 1n)];
+  expect(describeApplied(await play('ov7670 2-0021', delayed), delayed)).toMatch(
+    /^Stopped at step 2 of 4 \(0x01 = 0x01\)/,
+  );
 });
 
 test.each([

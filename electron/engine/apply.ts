@@ -60,9 +60,11 @@ export async function applySteps(
     split: 0,
   };
   const toCheck: { sent: SentWrite; reasonNotTo?: string }[] = [];
+  let lastMessageAt = 0;
 
   function send(message: WriteStep[]): void {
     if (catalog.signatureOf(key) !== signature) throw new FailureError(CHIP_CHANGED);
+    lastMessageAt = applied.completed;
     const requests = message.map((step) => ({ chip: key, ...step, eepromConfirmed }));
     const fileSaysSo = message.length > 1 || message[0]!.atOnce === true;
     const all = writer.send(requests, fileSaysSo || takesWholeValues(chip));
@@ -86,11 +88,13 @@ export async function applySteps(
       await job.pause(applied.completed, steps.length, isWrite(first) ? 0 : first.delayMs);
       if (isWrite(first)) send(group.filter(isWrite));
       // A delay is there to let the chip settle, so the read-back waits for it too.
-      const next = steps[applied.completed + group.length];
-      if (next === undefined || isWrite(next)) {
+      const nextAt = applied.completed + group.length;
+      if (toCheck.length > 0 && (nextAt === steps.length || isWrite(steps[nextAt]))) {
+        // What a failed read-back shows to have failed is the write, not the delay.
+        applied.completed = lastMessageAt;
         for (const { sent, reasonNotTo } of toCheck.splice(0)) check(applied, sent, reasonNotTo);
       }
-      applied.completed += group.length;
+      applied.completed = nextAt;
     }
   });
   return run.ok ? applied : { ...applied, failure: run.failure };

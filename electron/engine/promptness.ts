@@ -1,42 +1,55 @@
 import { attemptAsync } from '@shared/base/failure';
+import { steadyMs } from '../hardware/clock';
+import type * as Wakeups from '../hardware/prompt-wakeups';
 
 /** At lower rates a tick can wait for another thread's time slice to end. */
 const PROMPT_FROM_HZ = 200;
 const REVIEW_MS = 500;
 
 /**
- * Puts the thread ahead of others while it samples fast, but only while it mostly sleeps. A bus
- * that keeps it busy must not starve the rest of a small board.
+ * Puts the thread ahead of others while it samples fast, but only while it mostly sleeps. A bus or
+ * a poll that keeps it busy must not starve the rest of a small board.
  */
 export class Promptness {
-  private set?: (on: boolean) => void;
+  private wakeups?: typeof Wakeups;
   private isOn = false;
-  private busyMs = 0;
+  private blockedMs = 0;
+  private idleBefore = 0;
   private since = 0;
 
-  async begin(rateHz: number): Promise<void> {
-    if (rateHz < PROMPT_FROM_HZ) return void (this.set = undefined);
+  async prepare(rateHz: number): Promise<void> {
+    if (rateHz < PROMPT_FROM_HZ) return void (this.wakeups = undefined);
     const loaded = await attemptAsync(() => import('../hardware/prompt-wakeups'));
-    this.set = loaded.ok ? loaded.value.setPromptWakeups : undefined;
+    this.wakeups = loaded.ok ? loaded.value : undefined;
   }
 
-  /** Takes in that a sample was read between these times. */
-  record(start: number, end: number): void {
-    this.busyMs += end - start;
-    if (end - this.since < REVIEW_MS) return;
-    this.switch(this.busyMs < (end - this.since) / 2);
-    this.busyMs = 0;
-    this.since = end;
+  begin(): void {
+    this.switch(true);
+    this.restart(steadyMs());
+  }
+
+  /** Takes in that the thread has just slept outside the event loop. */
+  record(blockedMs: number, now: number): void {
+    this.blockedMs += blockedMs;
+    if (!this.wakeups || now - this.since < REVIEW_MS) return;
+    const sleptMs = this.blockedMs + this.wakeups.eventLoopIdleMs() - this.idleBefore;
+    this.switch(sleptMs > (now - this.since) / 2);
+    this.restart(now);
   }
 
   end(): void {
     this.switch(false);
-    this.since = 0;
+  }
+
+  private restart(now: number): void {
+    this.blockedMs = 0;
+    this.idleBefore = this.wakeups?.eventLoopIdleMs() ?? 0;
+    this.since = now;
   }
 
   private switch(on: boolean): void {
-    if (!this.set || on === this.isOn) return;
+    if (!this.wakeups || on === this.isOn) return;
     this.isOn = on;
-    this.set(on);
+    this.wakeups.setPromptWakeups(on);
   }
 }

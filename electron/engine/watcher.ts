@@ -16,11 +16,14 @@ const MOST_WAITING = 10_000;
 /** Timers are no finer than this, so the rest of a wait blocks the thread instead. */
 const TIMER_SLACK_MS = 2;
 
-async function waitUntil(time: number, signal: AbortSignal): Promise<void> {
+/** Gives how long it blocked the thread. */
+async function waitUntil(time: number, signal: AbortSignal): Promise<number> {
   const timerMs = time - steadyMs() - TIMER_SLACK_MS;
   await (timerMs >= 1 ? sleep(timerMs, undefined, { signal }) : nextTurn());
   signal.throwIfAborted();
-  blockFor(time - steadyMs());
+  const restMs = Math.max(time - steadyMs(), 0);
+  blockFor(restMs);
+  return restMs;
 }
 
 /** Samples values on a clock of its own. A tick that has passed is counted, never made up for. */
@@ -78,13 +81,14 @@ export class Watcher {
       );
     });
     const rows = (this.rows = new SampleRows(items.length, MOST_WAITING));
-    await this.promptness.begin(rateHz);
+    await this.promptness.prepare(rateHz);
     signal.throwIfAborted();
+    this.promptness.begin();
     const period = 1000 / rateHz;
     let due = steadyMs();
     for (let taken = 0; taken < count; due += period) {
       this.catalog.nextSampleAt = due;
-      await waitUntil(due, signal);
+      const blockedMs = await waitUntil(due, signal);
       this.catalog.nextSampleAt = Infinity;
       const now = steadyMs();
       const overdue = Math.floor(Math.max(now - due, 0) / period);
@@ -95,9 +99,9 @@ export class Watcher {
       } else {
         rows.add(now);
         for (const sampler of samplers) sampler.sample(now, rows);
-        this.promptness.record(now, steadyMs());
         taken++;
       }
+      this.promptness.record(blockedMs, now);
       if (this.consumerReady && now - this.sentAt >= batchMs) this.flush();
     }
     this.stop();

@@ -1,6 +1,7 @@
 // Asks the scheduler to run the calling thread soon after it wakes. None of it is needed for a
 // right result, so whatever the kernel or the user's rights do not allow is left as it is.
 import os from 'node:os';
+import { performance } from 'node:perf_hooks';
 import koffi from 'koffi';
 
 const SCHED_SETATTR: Partial<Record<string, number>> = {
@@ -40,4 +41,9 @@ function schedule(nice: number, sliceNs: bigint): boolean {
 export function setPromptWakeups(on: boolean): void {
   if (!on) schedule(usualNice, 0n);
   else if (!schedule(PROMPT_NICE, SLICE_NS)) schedule(usualNice, SLICE_NS);
+}
+
+/** How long this thread has waited for timers and messages so far. */
+export function eventLoopIdleMs(): number {
+  return performance.nodeTiming.idleTime;
 }

@@ -99,6 +99,7 @@ export function createHandlers(services: Services): Handlers<WindowCalls> {
     },
     paste: ({ onCell }) => paste(opener, onCell),
     readAgain: ({ path, answers }) => opener.read(path, answers),
+    reopen: ({ path, answers }) => opener.reopen(path, answers),
     readAsMap: ({ path }) => opener.readAsMap(path),
     copyText: ({ text }) => clipboard.writeText(text),
     about: aboutText,

@@ -62,6 +62,17 @@ export class Opener {
     return { path: id, name, imported, names };
   }
 
+  /** For what was open before a restart. A paste or a baseline that fails is not lost. */
+  async reopen(id: string, answers: Answers): Promise<OpenedFile> {
+    const read = await attemptAsync(() => this.read(id, answers));
+    if (read.ok && read.value.imported.content) return read.value;
+    const { cause, cure } = read.ok
+      ? { cause: 'It has changed', cure: 'Open it again.' }
+      : read.failure;
+    const aside = this.given.has(id) ? await this.workspace.setAside(id) : undefined;
+    throw refusal(cause, aside === undefined ? cure : `It is kept as ${aside}.`);
+  }
+
   async readAsMap(id: string): Promise<MapPreview> {
     const { input, name } = this.entryOf(id);
     if (typeof input !== 'string')

@@ -26,6 +26,12 @@ function identityOf(pid: number): string {
   return `${pid} ${startTime} ${fs.readFileSync('/proc/sys/kernel/random/boot_id', 'utf8')}`;
 }
 
+/** A window that ran as root may have left a folder, and anything else may be called by a number. */
+function isOurs(folder: string): boolean {
+  const { R_OK, W_OK, X_OK } = fs.constants;
+  return attempt(() => fs.accessSync(`${folder}/`, R_OK | W_OK | X_OK)).ok;
+}
+
 function isInUse(folder: string): boolean {
   const isAlive = attempt(() => {
     const owner = fs.readFileSync(path.join(folder, OWNER_FILE), 'utf8');
@@ -54,7 +60,7 @@ function claim(root: string, wanted: Host | undefined): ClaimedFolder {
   const numbers = fs.readdirSync(root).filter((name) => /^\d+$/.test(name));
   const free = numbers
     .map((name) => path.join(root, name))
-    .filter((folder) => !isInUse(folder))
+    .filter((folder) => isOurs(folder) && !isInUse(folder))
     .map(load)
     .sort((a, b) => b.savedAt - a.savedAt);
   const sameHost = free.find(

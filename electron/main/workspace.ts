@@ -11,6 +11,10 @@ import { claimFolder, WORKSPACE_FILE, type ClaimedFolder } from './workspace-fol
 const SAVE_DELAY_MS = 500;
 const KEPT_PREFIX = 'kept-';
 
+function notKept(failure: Failure): Failure {
+  return { ...failure, cause: `What is open may not survive a restart. ${failure.cause}` };
+}
+
 /** What one window has open, kept on disk for the next start. */
 export class Workspace {
   saved: SavedWorkspace;
@@ -18,6 +22,8 @@ export class Workspace {
   onFailure?: (failure: Failure) => void;
   private readonly folder: string;
   private readonly kept = new Set<string>();
+  /** Those that are not on disk yet. Each save tries them again. */
+  private readonly unwritten = new Map<string, string | Buffer>();
   private queue: Promise<void> = Promise.resolve();
   private timer?: NodeJS.Timeout;
   private lastFailed = false;
@@ -30,9 +36,16 @@ export class Workspace {
 
   static async open(root: string, wanted?: Host): Promise<Workspace> {
     const claimed = await attemptAsync(() => claimFolder(root, wanted));
-    // This folder is never made, so the first save fails and tells the user why.
-    const nowhere = { folder: path.join(root, 'none'), saved: EMPTY_WORKSPACE };
-    return new Workspace(claimed.ok ? claimed.value : nowhere);
+    if (claimed.ok) return new Workspace(claimed.value);
+    // This folder is never made, so every save fails. The user is told once, of the real cause.
+    const folder = path.join(root, 'none');
+    const workspace = new Workspace({
+      folder,
+      saved: EMPTY_WORKSPACE,
+      failure: notKept(claimed.failure),
+    });
+    workspace.lastFailed = true;
+    return workspace;
   }
 
   update(changes: Partial<SavedWorkspace>): void {
@@ -48,7 +61,15 @@ export class Workspace {
   keep(file: string, content: string | Buffer): void {
     if (this.kept.has(file)) return;
     this.kept.add(file);
-    this.enqueue(() => writeFileAtomically(file, content));
+    this.unwritten.set(file, content);
+    this.enqueue(() => this.writeKeptFiles());
+  }
+
+  /** Takes a paste or a baseline out of the way of tidying up, and gives its new path. */
+  async setAside(file: string): Promise<string | undefined> {
+    if (!file.startsWith(path.join(this.folder, KEPT_PREFIX))) return undefined;
+    const aside = path.join(this.folder, `unreadable-${path.basename(file)}`);
+    return (await attemptAsync(() => fs.rename(file, aside))).ok ? aside : undefined;
   }
 
   async close(): Promise<void> {
@@ -62,7 +83,17 @@ export class Workspace {
     clearTimeout(this.timer);
     this.timer = undefined;
     const text = `${JSON.stringify(this.saved, undefined, 2)}\n`;
-    this.enqueue(() => writeFileAtomically(path.join(this.folder, WORKSPACE_FILE), text));
+    this.enqueue(async () => {
+      await this.writeKeptFiles();
+      await writeFileAtomically(path.join(this.folder, WORKSPACE_FILE), text);
+    });
+  }
+
+  private async writeKeptFiles(): Promise<void> {
+    for (const [file, content] of this.unwritten) {
+      await writeFileAtomically(file, content);
+      this.unwritten.delete(file);
+    }
   }
 
   private async removeClosedFiles(): Promise<void> {
@@ -77,9 +108,7 @@ export class Workspace {
     this.queue = this.queue.then(work).then(
       () => void (this.lastFailed = false),
       (error: unknown) => {
-        const { cause, ...rest } = toFailure(error);
-        if (!this.lastFailed)
-          this.onFailure?.({ ...rest, cause: `What is open may not survive a restart. ${cause}` });
+        if (!this.lastFailed) this.onFailure?.(notKept(toFailure(error)));
         this.lastFailed = true;
       },
     );

@@ -1,5 +1,5 @@
 // What is open and on screen, as it is saved for the next start and brought back then.
-import { attemptAsync, refusal } from '@shared/base/failure';
+import { attemptAsync } from '@shared/base/failure';
 import { hex } from '@shared/base/numbers';
 import type { Desk, RememberedFile } from '@shared/formats/settings/workspace';
 import { useCompare } from '../features/compare/store';
@@ -53,12 +53,11 @@ export function saveDesk(): void {
 }
 
 async function reopen(file: RememberedFile): Promise<void> {
-  const { imported, names } = await call('readAgain', { path: file.origin, answers: file.answers });
+  const { imported, names } = await call('reopen', { path: file.origin, answers: file.answers });
   const { content, ignored } = imported;
-  if (!content) throw refusal('It has changed', 'Open it again.');
   // The same file may have been an argument too.
   if (!useFiles.getState().files.some(({ path }) => path === file.path))
-    addFile(file, { content, ignored, names });
+    addFile(file, { content: content!, ignored, names });
 }
 
 async function reopenFiles(): Promise<void> {

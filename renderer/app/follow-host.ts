@@ -1,5 +1,6 @@
 import { hostId, type HostState } from '@shared/model/host';
 import { allChips } from '@shared/model/inventory';
+import { forgetLiveComparison } from '../features/compare/store';
 import { stopSampling } from '../features/watch/sampling';
 import { clearHistory } from '../features/watch/timeline';
 import { call } from '../platform/ipc';
@@ -23,6 +24,7 @@ export function applyHostState({ host, status, failure, inventory }: HostState):
   if (newHost) {
     forgetLiveCells();
     clearHistory();
+    forgetLiveComparison();
     useLive.setState({ polling: false, lastReadAt: undefined });
     useWrites.setState({ past: [], future: [] });
     // What went wrong on the host that was left no longer holds.

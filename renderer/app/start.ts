@@ -1,5 +1,6 @@
 import { receiveSamples } from '../features/live/samples';
 import { receiveMapPreview } from '../features/maps/preview';
+import { followOutsideChanges } from '../features/sequence/outside-changes';
 import { followPins, receiveWatched } from '../features/watch/sampling';
 import { call, listen } from '../platform/ipc';
 import { showProgress } from '../platform/jobs';
@@ -58,5 +59,6 @@ export async function start(): Promise<void> {
   takeHost = applyHostState;
   applyHostState(early ?? host);
   followPins();
+  followOutsideChanges();
   followState();
 }

@@ -1,5 +1,5 @@
 import { extractBits, maskOf } from '@shared/base/bits';
-import { attemptAsync, FailureError } from '@shared/base/failure';
+import { attemptAsync, FailureError, refusal } from '@shared/base/failure';
 import { hex } from '@shared/base/numbers';
 import type { Chip } from '@shared/model/chip';
 import { mayBeEeprom } from '@shared/model/eeprom';
@@ -20,12 +20,19 @@ import { call } from '../platform/ipc';
 import { notify, reporting } from '../platform/notices';
 import { confirm } from '../ui/Confirmation';
 import { liveCells } from './cells/live-cells';
-import { currentHostId, useHost } from './host';
+import { agreesToDoubtful, asItIsNow, lastKnownValue, watchForMove } from './earlier-value';
+import { currentHostId } from './host';
 import { mapOfChip } from './maps';
-import { joinCells } from './named-values';
 import { refreshVisible } from './polling';
 import type { Source } from './source';
-import { checkWritesOn, logWrite, type Rewrite, type Walk, type WriteEntry } from './write-log';
+import {
+  checkWritesOn,
+  logWrite,
+  whileWriting,
+  type Rewrite,
+  type Walk,
+  type WriteEntry,
+} from './write-log';
 import { failureText } from '../ui/failure-text';
 
 /** Whether an edit of this source could be written. If not, the user is told why. */
@@ -82,10 +89,6 @@ async function agrees(chip: Chip, readOnly?: string, readEffect?: string): Promi
   return agreesToEeprom(chip);
 }
 
-function asItIsNow(chip: Chip): Chip {
-  return useHost.getState().seenChips.get(chip.key) ?? chip;
-}
-
 const FINAL_SINCE: Record<WriteVerdict, string | undefined> = {
   confirmed: undefined,
   differs: 'it read back differently, as a reset or another command does',
@@ -107,12 +110,10 @@ async function send(chip: Chip, edit: Edit, walk?: Walk): Promise<WriteEntry | u
   const readEffect = bits === undefined ? undefined : readEffectOf(chip, placement);
   if (!(await agrees(chip, readOnlyPart(edit, rules), readEffect))) return undefined;
 
-  // A read with side effects leaves the register other than it showed it.
-  const lastKnown = readEffectOf(chip, placement)
-    ? undefined
-    : joinCells(cells, placement)?.lastKnown;
+  const known = lastKnownValue(chip, named, placement);
   const { write1Clears } = rules;
   const consent = { eepromConfirmed: mayBeEeprom(chip), readHazards: readEffect !== undefined };
+  const time = Date.now();
   const sent = await attemptAsync(() =>
     call('write', { chip: chip.key, ...ref, value, mask, seenSize, write1Clears, ...consent }),
   );
@@ -120,21 +121,29 @@ async function send(chip: Chip, edit: Edit, walk?: Walk): Promise<WriteEntry | u
   const result = sent.ok
     ? sent.value
     : { address: ref.address, value, size: sizeOf(placement), failure: sent.failure };
-  if (placement.parts.some(({ address }) => address === chip.bankSelector)) {
+  const selectsPage = placement.parts.some(({ address }) => address === chip.bankSelector);
+  if (selectsPage) {
     // Every other value belongs to the page before.
     cells.clear();
     refreshVisible();
   }
-  const before = bits === undefined ? lastKnown : result.before;
+  const before = bits === undefined ? known?.value : result.before;
   // Writing the earlier 1s again would clear bits, not bring them back.
   const clearsFlags = (write1Clears & (bits ?? -1n)) !== 0n;
   const verdict = judgeWrite(result);
+  const movedSince = watchForMove(chip, selectsPage);
   const rewrite =
-    (again: Edit): Rewrite =>
-    (direction) =>
-      write(asItIsNow(chip), again, direction);
+    (again: Edit, isDoubtful = false): Rewrite =>
+    async (direction) => {
+      const moved = movedSince();
+      if (moved) throw refusal(`${label} was not written, since ${moved}`);
+      if (isDoubtful && !(await agreesToDoubtful(label, hex(again.value, result.size))))
+        return undefined;
+      return write(asItIsNow(chip), again, direction);
+    };
   const unknownBefore = before === undefined ? 'the value before it is not known' : undefined;
   const entry = {
+    time,
     hostId,
     target: chip.name,
     what: label,
@@ -144,11 +153,15 @@ async function send(chip: Chip, edit: Edit, walk?: Walk): Promise<WriteEntry | u
     verdict,
     made: { chip, writes: result.made ?? [], named },
     walk,
+    movedSince,
     writeAgain: rewrite(edit),
     writeEarlier:
       before === undefined || clearsFlags
         ? undefined
-        : rewrite({ ...edit, value: extractBits(before, ref.bits) & (mask ?? -1n) }),
+        : rewrite(
+            { ...edit, value: extractBits(before, ref.bits) & (mask ?? -1n) },
+            bits === undefined && known?.isDoubtful,
+          ),
     finalSince: clearsFlags
       ? 'a cleared flag cannot be set again'
       : (FINAL_SINCE[verdict] ?? unknownBefore),
@@ -160,7 +173,7 @@ async function send(chip: Chip, edit: Edit, walk?: Walk): Promise<WriteEntry | u
 /** Resolves when the write is over, with its entry if it was sent. The user has been told by then. */
 function write(chip: Chip, edit: Edit, walk?: Walk): Promise<WriteEntry | undefined> {
   if (!checkWritesOn()) return Promise.resolve(undefined);
-  const sending = send(chip, edit, walk);
+  const sending = whileWriting(send(chip, edit, walk));
   reporting(sending);
   return sending.catch(() => undefined);
 }

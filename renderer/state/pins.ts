@@ -39,6 +39,20 @@ export function isPinned(chip: Chip, named: NamedValue): boolean {
   return watchItems().some((item) => itemId(item) === id);
 }
 
+interface Sample {
+  value: bigint;
+  time: number;
+}
+
+/** By the id of a pin. Emptied with the history, and kept up by whoever samples. */
+export const latestSamples = new Map<string, Sample>();
+
+/** On a chip with pages, a sample may be of another page's register. */
+export function latestSampleOf(chip: Chip, named: NamedValue): Sample | undefined {
+  if (chip.bankSelector !== undefined) return undefined;
+  return latestSamples.get(itemId(toItem(chip, named)));
+}
+
 export function unpin(item: WatchItem): Promise<void> {
   const id = itemId(item);
   const formats = Object.entries(hostSettings()?.pinFormats ?? {});

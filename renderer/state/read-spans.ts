@@ -1,16 +1,26 @@
 import { liveAccess } from '@shared/contract/live-access';
 import type { Span } from '@shared/model/address-ranges';
 import type { Chip } from '@shared/model/chip';
+import type { RegisterBlock } from '@shared/model/register-block';
 import { call } from '../platform/ipc';
 import { runJob } from '../platform/jobs';
 import { liveCells } from './cells/live-cells';
 
-/** Reads registers that need not be on screen into the chip's cells, as a job that can be cancelled. */
-export async function readSpans(chip: Chip, spans: Span[]): Promise<void> {
+/** Reads registers that need not be on screen as part of a job. The chip's cells learn of them. */
+export async function readIntoCells(
+  job: string,
+  chip: Chip,
+  spans: Span[],
+): Promise<RegisterBlock> {
   const cells = liveCells(chip.key);
   const { clearings } = cells;
   const startedAt = Date.now();
-  const block = await runJob('Reading', (job) => liveAccess(call, job).read(chip, spans));
+  const block = await liveAccess(call, job).read(chip, spans);
   // After a change of page or route, these values would be taken for other registers.
   if (cells.clearings === clearings) cells.take(block, startedAt, true);
+  return block;
+}
+
+export async function readSpans(chip: Chip, spans: Span[]): Promise<void> {
+  await runJob('Reading', (job) => readIntoCells(job, chip, spans));
 }

@@ -131,12 +131,14 @@ export function restoreEntries(source: Source, named: NamedValue): MenuEntry[] {
     )
     .at(-1);
   const entries: MenuEntry[] = [];
-  if (last?.writeEarlier) {
+  if (last?.writeEarlier && !last.movedSince?.()) {
     const label = `Restore ${last.what} to before the last write`;
     entries.push({ label, keys: last.before, run: last.writeEarlier });
   }
   const whole = {
-    'the baseline': valueInBaseline(source, placement),
+    // A baseline may be of another page.
+    'the baseline':
+      chip.bankSelector === undefined ? valueInBaseline(source, placement) : undefined,
     'the reset value': named.register?.reset,
   };
   const { access, write1Clears } = writeRulesOf(chip, source.map, named);

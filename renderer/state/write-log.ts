@@ -14,6 +14,7 @@ export type Rewrite = (walk?: Walk) => Promise<WriteEntry | undefined>;
 
 export interface WriteEntry {
   id: number;
+  /** When it was sent. */
   time: number;
   hostId: string;
   target: string;
@@ -31,6 +32,8 @@ export interface WriteEntry {
   writeAgain?: Rewrite;
   /** Why writing the earlier value would not take it back, as a clause. */
   finalSince?: string;
+  /** Why its address may mean another register by now, as a clause. */
+  movedSince?: () => string | undefined;
 }
 
 interface WriteStore {
@@ -39,6 +42,8 @@ interface WriteStore {
   /** What Undo and Redo come to next is last. */
   past: WriteEntry[];
   future: WriteEntry[];
+  /** How many writes and sequences have begun, and are not listed yet. */
+  underWay: number;
 }
 
 export const useWrites = create<WriteStore>(() => ({
@@ -46,6 +51,7 @@ export const useWrites = create<WriteStore>(() => ({
   entries: [],
   past: [],
   future: [],
+  underWay: 0,
 }));
 
 export async function allowWrites(allowed: boolean): Promise<void> {
@@ -65,14 +71,22 @@ export function checkWritesOn(): boolean {
   return allowed;
 }
 
+/** Undo waits for this work, or it would take back the write before. */
+export function whileWriting<T>(work: Promise<T>): Promise<T> {
+  const count = (change: number): void =>
+    useWrites.setState(({ underWay }) => ({ underWay: underWay + change }));
+  count(1);
+  return work.finally(() => count(-1));
+}
+
 /** `stillHolds` is for a failure whose cause can go away. */
 export function logWrite(
-  write: Omit<WriteEntry, 'id' | 'time'>,
+  write: Omit<WriteEntry, 'id'>,
   stillHolds = (): boolean => true,
 ): WriteEntry {
   const { entries, past } = useWrites.getState();
   const outcome = withoutFlags(write.outcome);
-  const entry = { ...write, outcome, id: entries.length, time: Date.now() };
+  const entry = { ...write, outcome, id: entries.length };
   useWrites.setState({
     entries: [...entries, entry],
     ...(!entry.walk && { past: [...past, entry], future: [] }),

@@ -89,6 +89,8 @@ export const windowCalls = {
   paste: replies<string | null>()({ onCell: z.boolean() }),
   /** Only for a file that the user has opened, dropped or pasted. */
   readAgain: replies<OpenedFile>()({ path: filePath, answers: answersSchema }),
+  /** The same for a file of the saved desk, which must still give values. */
+  reopen: replies<OpenedFile>()({ path: filePath, answers: answersSchema }),
   readAsMap: replies<MapPreview>()({ path: filePath }),
   copyText: replies()({ text: z.string() }),
   about: replies<string>()({}),

@@ -4,6 +4,7 @@ import {
   pairParties,
   partiesOf,
   type Comparison,
+  type LiveAccess,
   type Party,
 } from '@shared/analysis/compare/parties';
 import { attemptAsync, refusal, type Result } from '@shared/base/failure';
@@ -16,6 +17,7 @@ import { useHost } from '../../state/host';
 import { mapOfChip } from '../../state/maps';
 import { goToPlace, useNavigation } from '../../state/navigation';
 import { useFiles } from '../../state/open-files';
+import { readIntoCells } from '../../state/read-spans';
 import { rangesWithMap } from '../../state/source';
 
 /** A live chip or an open file, as one side. */
@@ -73,11 +75,11 @@ async function compareOperands(hideNoise: boolean): Promise<Outcome> {
   const { pairs, unpaired } = pairParties(a.parties(), b.parties());
   const comparisons: Comparison[] = [];
   await runJob(hideNoise ? 'Sampling' : 'Reading', async (job) => {
-    const { read, findNoise } = liveAccess(call, job);
-    for (const pair of pairs)
-      comparisons.push(
-        await compareParties(...pair, { read, findNoise: hideNoise ? findNoise : undefined }),
-      );
+    const live: LiveAccess = {
+      read: (chip, spans) => readIntoCells(job, chip, spans),
+      findNoise: hideNoise ? liveAccess(call, job).findNoise : undefined,
+    };
+    for (const pair of pairs) comparisons.push(await compareParties(...pair, live));
   });
   return {
     labels: [a.label, b.label],
@@ -99,6 +101,12 @@ export async function runComparison(hideNoise = false): Promise<void> {
 
 export function chooseOperands(choice: Partial<Pick<CompareStore, 'a' | 'b'>>): void {
   useCompare.setState({ ...choice, outcome: undefined });
+}
+
+/** Another host may have a chip of the same name, to which these values do not belong. */
+export function forgetLiveComparison(): void {
+  const { a, b } = useCompare.getState();
+  if ([a, b].some((id) => id.startsWith('chip:'))) useCompare.setState({ outcome: undefined });
 }
 
 /** Opens the view with what is on screen as one side, and its likeliest partner as the other. */

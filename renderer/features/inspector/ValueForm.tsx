@@ -1,4 +1,4 @@
-import type { ReactNode, SyntheticEvent } from 'react';
+import type { KeyboardEvent, ReactNode, SyntheticEvent } from 'react';
 import { hex } from '@shared/base/numbers';
 import { findSpan } from '@shared/model/address-ranges';
 import type { NamedValue } from '@shared/model/map/lookup';
@@ -8,6 +8,7 @@ import { CommandButton } from '../../platform/CommandButton';
 import type { Cell, CellState } from '../../state/cells/cell';
 import type { Source } from '../../state/source';
 import { FailureNote } from '../../ui/FailureNote';
+import { hasTextToUndo } from '../../ui/focus';
 import { formatTime, formatWidth } from '../../ui/format';
 import { Bits } from './Bits';
 import { FieldList } from './FieldList';
@@ -69,12 +70,20 @@ export function ValueForm(props: ValueFormProps): ReactNode {
     editor.write();
   }
 
+  function onKeyDown(event: KeyboardEvent): void {
+    // Undo is about the draft first, and must not reach the chip while there is one.
+    const undoesDraft = hasDraft && event.ctrlKey && event.key.toLowerCase() === 'z';
+    if (undoesDraft && hasTextToUndo()) return;
+    if (undoesDraft) event.preventDefault();
+    if (undoesDraft || event.key === 'Escape') editor.discard();
+  }
+
   return (
     <form
       aria-label="Selected register"
       className="inspector-body"
       onSubmit={submit}
-      onKeyDown={({ key }) => key === 'Escape' && editor.discard()}
+      onKeyDown={onKeyDown}
     >
       <p className="about">
         <span className="muted">

@@ -10,7 +10,13 @@ import { call } from '../../platform/ipc';
 import { reportFailure } from '../../platform/notices';
 import { currentHostId } from '../../state/host';
 import { useNavigation } from '../../state/navigation';
-import { checkWritesOn, logWrite, type Walk, type WriteEntry } from '../../state/write-log';
+import {
+  checkWritesOn,
+  logWrite,
+  whileWriting,
+  type Walk,
+  type WriteEntry,
+} from '../../state/write-log';
 import { failureText } from '../../ui/failure-text';
 
 export interface OverlayView {
@@ -53,7 +59,7 @@ function reversal({ before, asked }: OverlayOutcome): OverlayChange {
 }
 
 function logFailedWrite(
-  hostId: string,
+  sending: Pick<WriteEntry, 'hostId' | 'time'>,
   device: string,
   what: string,
   written: string,
@@ -63,7 +69,7 @@ function logFailedWrite(
   const outcome = (failure.outcomeUnknown ? 'outcome unknown: ' : '') + failureText(failure);
   const target = `Overlay ${device}`;
   if (failure.refused) reportFailure(failure);
-  else logWrite({ hostId, target, what, written, outcome, verdict, finalSince: 'it failed' });
+  else logWrite({ ...sending, target, what, written, outcome, verdict, finalSince: 'it failed' });
 }
 
 function describeAccepted(changes: SettingChange[]): string {
@@ -81,17 +87,17 @@ export async function changeOverlay(
   walk?: Walk,
 ): Promise<WriteEntry | undefined> {
   if (!checkWritesOn()) return undefined;
-  const hostId = currentHostId();
-  const sent = await attemptAsync(() => call('changeOverlay', { device, change }));
-  if (!sent.ok) return logFailedWrite(hostId, device, 'settings', 'a change', sent.failure);
+  const sending = { hostId: currentHostId(), time: Date.now() };
+  const sent = await whileWriting(attemptAsync(() => call('changeOverlay', { device, change })));
+  if (!sent.ok) return logFailedWrite(sending, device, 'settings', 'a change', sent.failure);
 
   const { after, failure } = sent.value;
   const changes = listChanges(sent.value);
   useOverlays.setState({ [device]: { reading: { ok: true, value: after }, changes, failure } });
   const all = (key: keyof SettingChange): string => changes.map((item) => item[key]).join(', ');
-  if (failure) return logFailedWrite(hostId, device, all('setting'), all('asked'), failure);
+  if (failure) return logFailedWrite(sending, device, all('setting'), all('asked'), failure);
   return logWrite({
-    hostId,
+    ...sending,
     target: `Overlay ${device}`,
     what: all('setting'),
     before: all('before'),
@@ -109,13 +115,13 @@ export async function switchShownOverlay(on: boolean): Promise<void> {
   if (place.kind !== 'overlay') return;
   const { device } = place;
   if (!checkWritesOn()) return;
-  const hostId = currentHostId();
+  const sending = { hostId: currentHostId(), time: Date.now() };
   const written = on ? 'on' : 'off';
-  const sent = await attemptAsync(() => call('switchOverlay', { device, on }));
-  if (!sent.ok) return logFailedWrite(hostId, device, 'switch', written, sent.failure);
+  const sent = await whileWriting(attemptAsync(() => call('switchOverlay', { device, on })));
+  if (!sent.ok) return logFailedWrite(sending, device, 'switch', written, sent.failure);
   const outcome = 'sent; the state cannot be read back';
   logWrite({
-    hostId,
+    ...sending,
     target: `Overlay ${device}`,
     what: 'switch',
     written,

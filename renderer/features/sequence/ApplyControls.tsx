@@ -46,7 +46,7 @@ export function PlanBar({ run }: { run: Run }): ReactNode {
       {readable && (
         <button
           className="small"
-          title="Reads the chip at the file's addresses, except where a read has side effects"
+          title="Reads the chip at the file's addresses, except where a read has side effects or the file writes more than once"
           disabled={busy}
           onClick={() => perform(() => readTarget(run, alike !== undefined))}
         >
@@ -94,7 +94,7 @@ export function RunBar({ run }: { run: Run }): ReactNode {
   return (
     <footer className="run-bar">
       <WriteButtons run={run} />
-      {run.next > 0 && (
+      {(run.next > 0 || run.outcomes.size > 0) && (
         <button
           disabled={busy}
           onClick={() => changeRun({ next: 0, outcomes: new Map(), alike: undefined })}

@@ -1,4 +1,4 @@
-import { Check, CircleAlert, EqualNot, Play } from 'lucide-react';
+import { Check, CircleAlert, CircleHelp, EqualNot, Play } from 'lucide-react';
 import {
   useMemo,
   useRef,
@@ -7,6 +7,7 @@ import {
   type MouseEvent,
   type ReactNode,
 } from 'react';
+import { addressesOf } from '@shared/analysis/apply/plan';
 import { hex } from '@shared/base/numbers';
 import type { ValueStep } from '@shared/model/sequence-step';
 import { showMenu, type MenuGroups } from '../../platform/context-menu';
@@ -19,8 +20,8 @@ import { RowList } from '../../ui/RowList';
 import { useRowList } from '../../ui/use-row-list';
 import { writeSteps } from './apply';
 import { whyNotWritten } from './commands';
-import { asFileStep, isChosen, messageAt, remainingSteps } from './progress';
-import { changeRun, chooseSteps, type Run } from './run';
+import { asFileStep, isChosen, messageAt, remainingSteps, stepsUpTo } from './progress';
+import { chooseSteps, goOnAt, type Run } from './run';
 import { stepMenu } from './step-menu';
 import { refOfStep, StepCells, valueOfStep } from './StepCells';
 
@@ -28,6 +29,7 @@ const OUTCOMES = {
   written: { Icon: Check, label: 'written' },
   differs: { Icon: EqualNot, label: 'written, but it reads back differently' },
   failed: { Icon: CircleAlert, label: 'failed' },
+  unknown: { Icon: CircleHelp, label: 'may have been written' },
   next: { Icon: Play, label: 'next' },
 };
 
@@ -46,10 +48,22 @@ function LastKnown({ target, step }: { target: LiveSource; step: ValueStep }): R
   );
 }
 
+function OnSomePage(): ReactNode {
+  return (
+    <span
+      role="gridcell"
+      className="muted"
+      title="The file changes the page, and only the present page's values are known"
+    >
+      unknown
+    </span>
+  );
+}
+
 function runMenu(run: Run, index: number): MenuGroups {
   const { steps } = run.plan;
   const message = messageAt(steps, index);
-  const upToHere = remainingSteps(run).filter((each) => each <= message.at(-1)!);
+  const upToHere = stepsUpTo(run, index);
   const all = [...steps.keys()];
   const obstacle = whyNotWritten() ?? (upToHere.length > 0 ? undefined : 'It is done with');
   return [
@@ -59,7 +73,7 @@ function runMenu(run: Run, index: number): MenuGroups {
         obstacle,
         run: () => writeSteps(run, upToHere),
       },
-      { label: 'Make this the next step', run: () => changeRun({ next: message[0] }) },
+      { label: 'Make this the next step', run: () => goOnAt(run, message[0]!) },
     ],
     [
       {
@@ -86,6 +100,11 @@ export function ApplySteps({ run, target }: ApplyStepsProps): ReactNode {
     () => [...plan.steps.keys()].filter((index) => !alike?.has(index)),
     [plan, alike],
   );
+  const changesPage = useMemo(
+    () => addressesOf(plan).some((address) => address === target.chip.bankSelector),
+    [plan, target],
+  );
+  const Beside = changesPage ? OnSomePage : LastKnown;
   const next = useMemo(() => remainingSteps(run)[0], [run]);
   // The current row follows the run, until the user moves it.
   const [moved, setMoved] = useState({ row: 0, during: run.next });
@@ -126,7 +145,7 @@ export function ApplySteps({ run, target }: ApplyStepsProps): ReactNode {
 
   function markOf(row: number): keyof typeof OUTCOMES | undefined {
     const outcome = outcomes.get(listed[row]!);
-    return listed[row] === next && outcome !== 'failed' ? 'next' : outcome;
+    return listed[row] === next && outcome !== 'failed' && outcome !== 'unknown' ? 'next' : outcome;
   }
 
   function cellsOf(row: number): ReactNode {
@@ -156,7 +175,7 @@ export function ApplySteps({ run, target }: ApplyStepsProps): ReactNode {
           source={target}
           step={step}
           number={index + 1}
-          beside={step.kind === 'value' && <LastKnown target={target} step={step} />}
+          beside={step.kind === 'value' && <Beside target={target} step={step} />}
         />
       </>
     );

@@ -14,7 +14,16 @@ import { FailureNote } from '../../ui/FailureNote';
 import { IgnoredLines } from '../../ui/IgnoredLines';
 import { PlanBar, RunBar } from './ApplyControls';
 import { ApplySteps } from './ApplySteps';
-import { changeRun, isRunOf, planRun, targetOf, useRun, writableChips, type Run } from './run';
+import {
+  changeRun,
+  followMap,
+  isRunOf,
+  planRun,
+  targetOf,
+  useRun,
+  writableChips,
+  type Run,
+} from './run';
 
 interface ApplyViewProps {
   source: Source;
@@ -42,11 +51,12 @@ function Warnings({ run }: { run: Run }): ReactNode {
 }
 
 function Body({ source, target, fixOf }: ApplyViewProps & { target: LiveSource }): ReactNode {
-  const run = useRun((state) => state.run);
+  const { run, busy } = useRun();
   const isPlanned = isRunOf(run, source, target);
   useLayoutEffect(() => {
     if (!isPlanned) useRun.setState({ run: planRun(source, target) });
-  }, [isPlanned, source, target]);
+    else if (run.target.map !== target.map && !busy) followMap(run, target);
+  }, [isPlanned, run, busy, source, target]);
   if (!isPlanned) return null;
   if (run.refusal) return <FailureNote failure={run.refusal} />;
   const { chip } = target;

@@ -1,5 +1,4 @@
 import { describeApplied, describeStep } from '@shared/analysis/apply/describe';
-import { findRepeats } from '@shared/analysis/apply/repeats';
 import { attemptAsync, CANCELLED, FailureError } from '@shared/base/failure';
 import { hex } from '@shared/base/numbers';
 import { count } from '@shared/base/text';
@@ -12,20 +11,19 @@ import { liveCells } from '../../state/cells/live-cells';
 import { agreesToEeprom } from '../../state/edit-value';
 import { currentHostId } from '../../state/host';
 import { useNavigation } from '../../state/navigation';
-import { checkWritesOn, logWrite } from '../../state/write-log';
+import { checkWritesOn, logWrite, whileWriting } from '../../state/write-log';
 import { failureText } from '../../ui/failure-text';
-import { changeRun, useRun, whileBusy, type Run } from './run';
+import { changeRun, repeatedSteps, useRun, whileBusy, type Run } from './run';
 
 const MOST_LISTED = 8;
 
 /** A port that the whole sequence writes several times is not read back when a part of it runs. */
-function stepsToSend({ plan: { steps }, target }: Run, indexes: number[]): ChipStep[] {
-  const refs = steps.map((step) => ('address' in step ? step : undefined));
-  const repeats = findRepeats(target.chip, refs);
-  return indexes.map((index) => {
-    const { earlier, later } = repeats[index]!;
-    return earlier || later ? { ...steps[index]!, repeated: true } : steps[index]!;
-  });
+function stepsToSend(run: Run, indexes: number[]): ChipStep[] {
+  const { steps } = run.plan;
+  const repeated = repeatedSteps(run);
+  return indexes.map((index) =>
+    repeated[index] ? { ...steps[index]!, repeated: true } : steps[index]!,
+  );
 }
 
 function describeChoice({ plan }: Run, indexes: number[]): string {
@@ -76,10 +74,17 @@ function recordProgress(
   changeRun({ outcomes, next: stoppedAt ?? indexes.at(-1)! + 1 });
 }
 
+function recordUnknown(run: Run, indexes: number[]): void {
+  if (useRun.getState().run?.plan !== run.plan) return;
+  const unknown = indexes.map((index) => [index, 'unknown'] as const);
+  changeRun({ outcomes: new Map([...run.outcomes, ...unknown]) });
+}
+
 async function send(run: Run, indexes: number[]): Promise<void> {
   const { chip } = run.target;
   const steps = stepsToSend(run, indexes);
   const entry = {
+    time: Date.now(),
     hostId: currentHostId(),
     target: chip.name,
     what: (run.plan.restores ? run.file.file! : run.file).name + describeChoice(run, indexes),
@@ -98,6 +103,7 @@ async function send(run: Run, indexes: number[]): Promise<void> {
   if (steps.some((step) => 'address' in step && step.address === chip.bankSelector)) cells.clear();
   else cells.outdate();
   if (!sent.ok) {
+    recordUnknown(run, indexes);
     logWrite({
       ...entry,
       verdict: 'unknown',
@@ -121,6 +127,6 @@ export function writeSteps(run: Run, indexes: number[]): Promise<void> {
       return;
     // One who steps while the plot runs is watching the plot.
     if (indexes.length === run.plan.steps.length) useNavigation.setState({ dockTab: 'writes' });
-    await send(run, indexes);
+    await whileWriting(send(run, indexes));
   });
 }

@@ -19,8 +19,9 @@ function openApply(): void {
   const isChoice = viewOf(source) === 'hex' && selection.cursor !== selection.anchor;
   const only = isChoice ? selectedSpan(selection) : undefined;
   const { run } = useRun.getState();
-  const isUnderWay = run && run.next > 0 && remainingSteps(run).length > 0;
-  const goesOn = isUnderWay && run.file.saved === source.saved && !only;
+  const isBegun = run && (run.outcomes.size > 0 || run.next > 0 || run.leftOut.size > 0);
+  const goesOn =
+    isBegun && remainingSteps(run).length > 0 && run.file.saved === source.saved && !only;
   if (!goesOn) useRun.setState({ run: undefined, only });
   goToPlace({ ...place, kind: 'apply' });
   requestAnimationFrame(() => focusRegion('.apply [role=grid], .apply select'));
@@ -37,8 +38,10 @@ export function whyNotWritten(): string | undefined {
   const run = shownRun();
   if (!run) return 'Choose Apply on a file, and its chip, first';
   if (useRun.getState().busy) return 'The chip is busy with this file';
-  if (!run.plan.steps.some((_, index) => index >= run.next && isChosen(run, index)))
-    return 'No step is left to write';
+  const next = run.plan.steps.findIndex((_, index) => index >= run.next && isChosen(run, index));
+  if (next === -1) return 'No step is left to write';
+  if (run.outcomes.get(next) === 'unknown')
+    return 'Some steps may have been written. Start over, or make one the next step';
   if (needsNoise(run)) return 'Find the noisy registers first';
   if (run.plan.warnings.length > 0 && !run.meant) return 'Confirm that you have read the warning';
   return needsHost() ?? (useWrites.getState().allowed ? undefined : 'Writes are off');

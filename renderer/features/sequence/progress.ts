@@ -54,6 +54,14 @@ export function nextStride(progress: Progress): number[] {
   return stride;
 }
 
+/** The remaining steps up to this one, with the rest of its message and the delays that follow. */
+export function stepsUpTo(progress: Progress, index: number): number[] {
+  const { steps } = progress.plan;
+  let last = messageAt(steps, index).at(-1)!;
+  while (last + 1 < steps.length && 'delayMs' in steps[last + 1]!) last++;
+  return remainingSteps(progress).filter((each) => each <= last);
+}
+
 export function asFileStep(step: ChipStep): Step {
   if ('delayMs' in step) return { kind: 'delay', ms: step.delayMs };
   const { address, value, mask, size, seenSize, byteOrder } = step;

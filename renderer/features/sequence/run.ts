@@ -1,6 +1,7 @@
 // The state of applying one file to one chip. It outlasts a look at the chip between two steps.
 import { create } from 'zustand';
 import { planApply, type ApplyPlan } from '@shared/analysis/apply/plan';
+import { findRepeats } from '@shared/analysis/apply/repeats';
 import type { Noise } from '@shared/analysis/compare/diff';
 import { partyOfSaved, reachableSpans, type FileParty } from '@shared/analysis/compare/parties';
 import { attempt, type Failure } from '@shared/base/failure';
@@ -23,7 +24,7 @@ import { readSpans } from '../../state/read-spans';
 import type { LiveSource, Source } from '../../state/source';
 import { messageAt, stepKey, type Progress } from './progress';
 
-type StepOutcome = 'written' | 'differs' | 'failed';
+type StepOutcome = 'written' | 'differs' | 'failed' | 'unknown';
 
 export interface Run extends Progress {
   file: Source;
@@ -89,10 +90,24 @@ export function planRun(file: Source, target: LiveSource, noise?: Noise): Run {
   return { file, target, noise, ...outcome, ...fresh };
 }
 
-/** Whether a run was planned for this file and this chip as they are now. */
+/** Whether a run was planned for this file, and for this chip as it is addressed now. */
 export function isRunOf(run: Run | undefined, file: Source, target: LiveSource): run is Run {
   if (!run || run.file.saved !== file.saved || run.target.id !== target.id) return false;
-  return run.target.map === target.map && accessPath(run.target.chip) === accessPath(target.chip);
+  return accessPath(run.target.chip) === accessPath(target.chip);
+}
+
+/** Plans anew under another map's rules. What was left out stays so, and what was done stays done. */
+export function followMap(run: Run, target: LiveSource): void {
+  const fresh = planRun(run.file, target, run.noise);
+  const keysOf = ({ plan }: Run): string => plan.steps.map((_, at) => stepKey(plan, at)).join();
+  const { leftOut, meant, next, outcomes, alike } = run;
+  const progress = keysOf(fresh) === keysOf(run) ? { next, outcomes, alike } : {};
+  useRun.setState({ run: { ...fresh, leftOut, meant, ...progress } });
+}
+
+/** Whatever became of this step and the later ones before, they are to be written now. */
+export function goOnAt(run: Run, next: number): void {
+  changeRun({ next, outcomes: new Map([...run.outcomes].filter(([index]) => index < next)) });
 }
 
 export function chooseSteps(run: Run, indexes: Iterable<number>, chosen: boolean): void {
@@ -115,9 +130,17 @@ export async function whileBusy(work: () => Promise<void>): Promise<void> {
   await work().finally(() => useRun.setState({ busy: false }));
 }
 
-function spansOf({ target: { chip }, plan }: Run): Span[] {
-  const parts = plan.steps.flatMap((step) =>
-    'address' in step ? placeValue(chip, step).parts : [],
+/** For each step, whether another writes the same register, which may then be a data port. */
+export function repeatedSteps({ plan, target }: Run): boolean[] {
+  const refs = plan.steps.map((step) => ('address' in step ? step : undefined));
+  return findRepeats(target.chip, refs).map(({ earlier, later }) => earlier || later);
+}
+
+function spansOf(run: Run): Span[] {
+  const { chip } = run.target;
+  const repeated = repeatedSteps(run);
+  const parts = run.plan.steps.flatMap((step, index) =>
+    'address' in step && !repeated[index] ? placeValue(chip, step).parts : [],
   );
   return reachableSpans(
     chip,

@@ -3,7 +3,7 @@ import { call, callQuietly } from '../../platform/ipc';
 import { notify, reporting } from '../../platform/notices';
 import { useSettings } from '../../platform/settings';
 import { useNavigation } from '../../state/navigation';
-import { itemId, watchItems } from '../../state/pins';
+import { itemId, latestSamples, watchItems } from '../../state/pins';
 import { useHost } from '../../state/host';
 import { useLive } from '../../state/polling';
 import { refOfItem } from './lanes';
@@ -120,13 +120,17 @@ function checkTrigger(sample: number): void {
   lastTriggerValue = value;
 }
 
-function updateList({ failures, failed }: WatchBatch): void {
+function updateList({ failures, failed, values }: WatchBatch): void {
   const last = history.end - 1;
   const since = Math.min(
     Math.max(history.firstAfter(latestTime() - RATE_WINDOW_MS), run.firstSample ?? 0),
     last,
   );
   const lastRow = failed.subarray(failed.length - run.ids.length);
+  run.ids.forEach((id, column) => {
+    const value = values[values.length - run.ids.length + column]!;
+    if (!lastRow[column]) latestSamples.set(id, { value, time: latestTime() });
+  });
   useWatch.setState(({ missed }) => ({
     missed: missed + run.missed,
     achievedHz:

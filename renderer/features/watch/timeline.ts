@@ -1,6 +1,7 @@
 // Which stretch of time the plot shows, and what is marked on it. Times are of `Date.now()`.
 import { create } from 'zustand';
 import { clamp } from '@shared/base/numbers';
+import { latestSamples } from '../../state/pins';
 import { history, latestTime, useHistoryEnd, useWatch } from './store';
 
 export type MarkerName = 'A' | 'B';
@@ -74,6 +75,7 @@ export function putMarker(name: MarkerName, time: number | undefined): void {
 
 export function clearHistory(): void {
   history.clear();
+  latestSamples.clear();
   useWatch.setState({ missed: 0, failures: {}, triggeredAt: undefined });
   useTimeline.setState({ pausedAt: undefined, markers: {} });
   useCursor.setState({ time: undefined });

@@ -1,9 +1,14 @@
 import type { Actions } from '../../platform/run-command';
 import { needsHost } from '../../state/obstacles';
-import { allowWrites, useWrites } from '../../state/write-log';
+import { allowWrites, useWrites, type Walk } from '../../state/write-log';
 import { redo, undo } from './undo';
 
 const writes = useWrites.getState;
+
+function whyNoWalk(stack: 'past' | 'future', verb: Walk): string | undefined {
+  if (writes().underWay > 0) return 'A write is still under way';
+  return writes()[stack].length > 0 ? undefined : `There is no write to ${verb}`;
+}
 
 export const WRITE_ACTIONS = {
   toggleWrites: {
@@ -11,12 +16,6 @@ export const WRITE_ACTIONS = {
     obstacle: needsHost,
     checked: () => writes().allowed,
   },
-  undo: {
-    run: undo,
-    obstacle: () => (writes().past.length > 0 ? undefined : 'There is no write to undo'),
-  },
-  redo: {
-    run: redo,
-    obstacle: () => (writes().future.length > 0 ? undefined : 'There is no write to redo'),
-  },
+  undo: { run: undo, obstacle: () => whyNoWalk('past', 'undo') },
+  redo: { run: redo, obstacle: () => whyNoWalk('future', 'redo') },
 } satisfies Actions;

@@ -2,15 +2,8 @@ import { wentWrong } from '@shared/model/write-result';
 import { notify } from '../../platform/notices';
 import { useWrites, type WriteEntry } from '../../state/write-log';
 
-/** A second press must not begin before the first has moved its write to the other stack. */
-let isWalking = false;
-
 function passOver(entry: WriteEntry, reason: string): void {
-  const chip = entry.made?.chip;
-  // It may have selected another page, where the earlier addresses mean other registers.
-  const isCutOff = ({ made }: WriteEntry): boolean =>
-    chip?.bankSelector !== undefined && made?.chip.key === chip.key;
-  const past = useWrites.getState().past.filter((each) => each !== entry && !isCutOff(each));
+  const past = useWrites.getState().past.filter((each) => each !== entry);
   useWrites.setState({ past });
   const next = past.length > 0 ? ` Undo again to go on with ${past.at(-1)!.what}.` : '';
   notify(`${entry.what} cannot be undone: ${reason}. Nothing was written.${next}`, 'warning', {
@@ -19,10 +12,8 @@ function passOver(entry: WriteEntry, reason: string): void {
 }
 
 async function walk(direction: 'undo' | 'redo', entry: WriteEntry): Promise<void> {
-  if (isWalking) return;
-  isWalking = true;
   const rewrite = direction === 'undo' ? entry.writeEarlier! : entry.writeAgain!;
-  const made = await rewrite(direction).finally(() => (isWalking = false));
+  const made = await rewrite(direction);
   if (!made || wentWrong(made.verdict)) return;
   const without = (stack: WriteEntry[]): WriteEntry[] => stack.filter((each) => each !== entry);
   useWrites.setState(({ past, future }) =>
@@ -39,8 +30,9 @@ async function walk(direction: 'undo' | 'redo', entry: WriteEntry): Promise<void
 
 export async function undo(): Promise<void> {
   const entry = useWrites.getState().past.at(-1)!;
-  if (entry.finalSince === undefined && entry.writeEarlier) await walk('undo', entry);
-  else if (!isWalking) passOver(entry, entry.finalSince ?? 'the value before it is not known');
+  const reason = entry.finalSince ?? entry.movedSince?.();
+  if (reason === undefined && entry.writeEarlier) await walk('undo', entry);
+  else passOver(entry, reason ?? 'the value before it is not known');
 }
 
 export function redo(): Promise<void> {
