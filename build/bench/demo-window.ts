@@ -2,9 +2,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { _electron, type ElectronApplication, type Page } from '@playwright/test';
 import { hex } from '@shared/base/numbers';
+import { toMapFile } from '@shared/formats/maps/json/map-file';
 import { defaultSettings } from '@shared/formats/settings/settings';
 import { ROOT, scratchFolder } from './paths';
-import { toMapFile } from '@shared/formats/maps/json/map-file';
 
 export interface DemoWindow {
   electron: ElectronApplication;

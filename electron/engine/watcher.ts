@@ -5,8 +5,8 @@ import type { PayloadOf } from '@shared/contract/table';
 import { steadyMs } from '../hardware/clock';
 import type { Catalog } from './catalog';
 import { ChipSampler } from './chip-sampler';
-import { SampleRows } from './sample-rows';
 import { Promptness } from './promptness';
+import { SampleRows } from './sample-rows';
 
 type WatchRequest = PayloadOf<EngineCalls['watch']>;
 

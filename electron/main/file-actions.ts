@@ -1,3 +1,5 @@
+import { clipboard } from 'electron';
+import { refusal } from '@shared/base/failure';
 import type { PayloadOf, ReplyOf } from '@shared/contract/table';
 import type { WindowCalls } from '@shared/contract/window';
 import { tally } from '@shared/model/tally';
@@ -5,8 +7,6 @@ import { saveSnapshot } from '../files/save-snapshot';
 import { writeFileAtomically } from '../files/write-file';
 import type { FileDialogs } from './file-dialogs';
 import type { HostSession } from './host-session';
-import { clipboard } from 'electron';
-import { refusal } from '@shared/base/failure';
 import type { Opener } from './opener';
 
 export async function exportSnapshot(

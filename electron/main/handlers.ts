@@ -1,19 +1,19 @@
 import { app, clipboard } from 'electron';
+import { refusal } from '@shared/base/failure';
 import type { Handlers } from '@shared/contract/table';
 import { forwardedCalls, type WindowCalls } from '@shared/contract/window';
+import { encodeSnapshot } from '@shared/formats/snapshot/write';
 import { hostId } from '@shared/model/host';
 import { aboutText } from './about';
 import { exportSnapshot, paste, saveText } from './file-actions';
 import type { FileDialogs } from './file-dialogs';
 import type { HostSession } from './host-session';
 import type { MapFiles } from './map-files';
-import type { Opener } from './opener';
-import type { SettingsFile } from './settings-file';
 import type { MenuBar } from './menu';
+import type { Opener } from './opener';
 import { noteRecentFile } from './recent-files';
+import type { SettingsFile } from './settings-file';
 import type { Workspace } from './workspace';
-import { refusal } from '@shared/base/failure';
-import { encodeSnapshot } from '@shared/formats/snapshot/write';
 
 export interface Services {
   dialogs: FileDialogs;

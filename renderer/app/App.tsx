@@ -2,7 +2,9 @@ import './app.css';
 import type { ReactNode } from 'react';
 import { Panel, Separator } from 'react-resizable-panels';
 import { HostBanner } from '../features/host/HostBanner';
+import { DemoTips } from '../features/tips/DemoTips';
 import { ChipTree } from '../features/tree/ChipTree';
+import { ContextMenu } from '../platform/ContextMenu';
 import { Panes } from '../platform/Panes';
 import { useSource } from '../state/current-source';
 import { useFiles } from '../state/open-files';
@@ -12,8 +14,6 @@ import { Notices } from './Notices';
 import { Stage } from './Stage';
 import { StatusBar } from './StatusBar';
 import { Toolbar } from './Toolbar';
-import { DemoTips } from '../features/tips/DemoTips';
-import { ContextMenu } from '../platform/ContextMenu';
 
 export function App(): ReactNode {
   const source = useSource();

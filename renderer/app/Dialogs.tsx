@@ -1,19 +1,19 @@
 import type { ReactNode } from 'react';
 import { CodeDialog } from '../features/code/CodeDialog';
 import { ImportDialog } from '../features/files/ImportDialog';
+import { AboutDialog, ManualDialog, ShortcutsDialog } from '../features/help/HelpDialogs';
 import { AddChipDialog, SshDialog } from '../features/host/HostDialogs';
 import { MapPreviewDialog } from '../features/maps/MapPreviewDialog';
 import { receiveMapPreview } from '../features/maps/preview';
+import { Palette } from '../features/palette/Palette';
 import { RangesDialog } from '../features/registers/RangesDialog';
+import { FormulaDialog } from '../features/watch/FormulaDialog';
 import { TriggerDialog } from '../features/watch/TriggerDialog';
 import { useCode } from '../state/code-subjects';
 import { useNavigation } from '../state/navigation';
 import { useFiles } from '../state/open-files';
 import type { Source } from '../state/source';
 import { Confirmation } from '../ui/Confirmation';
-import { AboutDialog, ManualDialog, ShortcutsDialog } from '../features/help/HelpDialogs';
-import { Palette } from '../features/palette/Palette';
-import { FormulaDialog } from '../features/watch/FormulaDialog';
 
 export function Dialogs({ source }: { source?: Source }): ReactNode {
   const dialog = useNavigation((state) => state.dialog);

@@ -2,6 +2,8 @@ import type { ReactNode } from 'react';
 import { Panel, Separator } from 'react-resizable-panels';
 import { BaselineBar } from '../features/compare/BaselineBar';
 import { CompareView } from '../features/compare/CompareView';
+import { FilterBar, FilterMenu } from '../features/find/FilterBar';
+import { FindBar } from '../features/find/FindBar';
 import { HexGrid } from '../features/grid/HexGrid';
 import { CardView } from '../features/host/CardView';
 import { Doctor } from '../features/host/Doctor';
@@ -11,13 +13,11 @@ import { Inspector } from '../features/inspector/Inspector';
 import { NameTable } from '../features/maps/NameTable';
 import { LiveOverlay, SavedOverlay } from '../features/overlay/OverlayViews';
 import { RegistersView } from '../features/registers/RegistersView';
+import { ApplyView } from '../features/sequence/ApplyView';
+import { ProgramView } from '../features/sequence/ProgramView';
 import { Panes } from '../platform/Panes';
 import { useNavigation } from '../state/navigation';
 import type { Source } from '../state/source';
-import { FilterBar, FilterMenu } from '../features/find/FilterBar';
-import { FindBar } from '../features/find/FindBar';
-import { ApplyView } from '../features/sequence/ApplyView';
-import { ProgramView } from '../features/sequence/ProgramView';
 import { useView } from '../state/view';
 
 function Registers({ source }: { source: Source }): ReactNode {

@@ -1,26 +1,26 @@
+import type { Settings } from '@shared/formats/settings/settings';
 import { CODE_ACTIONS } from '../features/code/commands';
 import { COMPARE_ACTIONS } from '../features/compare/commands';
 import { FILE_ACTIONS } from '../features/files/commands';
+import { FIND_ACTIONS } from '../features/find/commands';
 import { GRID_ACTIONS } from '../features/grid/commands';
+import { HELP_ACTIONS } from '../features/help/commands';
 import { HOST_ACTIONS } from '../features/host/commands';
 import { INSPECTOR_ACTIONS } from '../features/inspector/commands';
 import { LIVE_ACTIONS } from '../features/live/commands';
 import { MAP_ACTIONS } from '../features/maps/commands';
 import { OVERLAY_ACTIONS } from '../features/overlay/commands';
 import { REGISTERS_ACTIONS } from '../features/registers/commands';
+import { SEQUENCE_ACTIONS } from '../features/sequence/commands';
 import { WATCH_ACTIONS } from '../features/watch/commands';
 import { WRITE_ACTIONS } from '../features/writes/commands';
 import { call } from '../platform/ipc';
 import type { Action, Actions } from '../platform/run-command';
+import { savePreferences, useSettings } from '../platform/settings';
 import { openDialog, showDockTab } from '../state/navigation';
+import { needsHost } from '../state/obstacles';
 import { focusRegion } from '../ui/focus';
 import { releaseDevices } from './follow-host';
-import type { Settings } from '@shared/formats/settings/settings';
-import { FIND_ACTIONS } from '../features/find/commands';
-import { HELP_ACTIONS } from '../features/help/commands';
-import { SEQUENCE_ACTIONS } from '../features/sequence/commands';
-import { savePreferences, useSettings } from '../platform/settings';
-import { needsHost } from '../state/obstacles';
 
 function choosingTheme(theme: Settings['theme']): Action {
   return {

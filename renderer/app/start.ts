@@ -1,3 +1,4 @@
+import type { HostState } from '@shared/model/host';
 import { receiveSamples } from '../features/live/samples';
 import { receiveMapPreview } from '../features/maps/preview';
 import { followOutsideChanges } from '../features/sequence/outside-changes';
@@ -10,11 +11,10 @@ import { useSettings } from '../platform/settings';
 import { receiveMap } from '../state/maps';
 import { receiveFile, useFiles } from '../state/open-files';
 import { ACTIONS } from './commands';
-import { applyHostState } from './follow-host';
-import { handleShortcut } from './shortcuts';
 import { restoreDesk } from './desk';
+import { applyHostState } from './follow-host';
 import { followState } from './follow-state';
-import type { HostState } from '@shared/model/host';
+import { handleShortcut } from './shortcuts';
 
 function acceptDrops(): void {
   window.addEventListener('dragover', (event) => {

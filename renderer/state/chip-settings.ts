@@ -4,10 +4,10 @@ import type { Chip, ChipSettings } from '@shared/model/chip';
 import { allChips } from '@shared/model/inventory';
 import { call } from '../platform/ipc';
 import { liveCells } from './cells/live-cells';
+import { currentSource } from './current-source';
 import { hostSettings } from './host';
 import { goToPlace } from './navigation';
 import { refreshVisible } from './polling';
-import { currentSource } from './current-source';
 
 export function savedChipSettings(chip: Chip): ChipSettings {
   return hostSettings()?.chips[chip.key] ?? {};

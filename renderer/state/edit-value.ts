@@ -19,6 +19,7 @@ import {
 import { call } from '../platform/ipc';
 import { notify, reporting } from '../platform/notices';
 import { confirm } from '../ui/Confirmation';
+import { failureText } from '../ui/failure-text';
 import { liveCells } from './cells/live-cells';
 import { agreesToDoubtful, asItIsNow, lastKnownValue, watchForMove } from './earlier-value';
 import { currentHostId } from './host';
@@ -33,7 +34,6 @@ import {
   type Walk,
   type WriteEntry,
 } from './write-log';
-import { failureText } from '../ui/failure-text';
 
 /** Whether an edit of this source could be written. If not, the user is told why. */
 export function mayEdit({ chip }: Source): boolean {

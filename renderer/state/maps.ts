@@ -1,14 +1,14 @@
 import { create } from 'zustand';
 import { effectiveMap } from '@shared/chips/effective-map';
+import type { WindowEvents } from '@shared/contract/window';
 import { fromMapFile } from '@shared/formats/maps/json/map-file';
 import { driverOfKey, firstWord } from '@shared/model/find-chip';
-import type { MapRegister, RegisterMap } from '@shared/model/map/map';
-import { hostSettings } from './host';
-import type { WindowEvents } from '@shared/contract/window';
 import { layerRegisters } from '@shared/model/map/layers';
+import type { MapRegister, RegisterMap } from '@shared/model/map/map';
 import type { SnapshotChip } from '@shared/model/snapshot';
 import { reportFailure } from '../platform/notices';
 import { useSettings } from '../platform/settings';
+import { hostSettings } from './host';
 import type { OpenFile } from './open-files';
 
 /** The map files in use, by path. */

@@ -9,11 +9,11 @@ import type { NamedValue } from '@shared/model/map/lookup';
 import { placeValue, readEffectOf } from '@shared/model/value-placement';
 import { call } from '../platform/ipc';
 import { useSettings } from '../platform/settings';
-import { hostSettings, useHost } from './host';
-import { useNavigation } from './navigation';
 import { cellState } from './cells/cell';
 import { liveCells } from './cells/live-cells';
+import { hostSettings, useHost } from './host';
 import { joinCells } from './named-values';
+import { useNavigation } from './navigation';
 
 const NO_ITEMS: WatchItem[] = [];
 

@@ -9,8 +9,8 @@ import {
   type RegisterRange,
   type Span,
 } from '@shared/model/address-ranges';
-import type { Source } from './source';
 import type { Step } from '@shared/model/sequence-step';
+import type { Source } from './source';
 
 /** Each source's selection, kept while another source is shown. */
 export const useSelections = create<Record<string, Selection | undefined>>(() => ({}));

@@ -1,4 +1,5 @@
 import { attempt } from '@shared/base/failure';
+import type { Place } from '@shared/formats/settings/workspace';
 import { rangeAt, resolveSpans } from '@shared/model/address-layout';
 import { findRange, type RegisterRange } from '@shared/model/address-ranges';
 import type { Chip } from '@shared/model/chip';
@@ -8,7 +9,6 @@ import type { SnapshotChip } from '@shared/model/snapshot';
 import { placeValue } from '@shared/model/value-placement';
 import type { Cells } from './cells/cell';
 import type { OpenFile } from './open-files';
-import type { Place } from '@shared/formats/settings/workspace';
 
 /** Registers to browse: a live chip, or one chip of a file. */
 export interface Source {

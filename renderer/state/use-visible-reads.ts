@@ -7,9 +7,9 @@ import { STALE_AFTER_MS, type Cell } from './cells/cell';
 import { accessPath, liveCells } from './cells/live-cells';
 import { useHost } from './host';
 import { withWholeValues } from './named-values';
+import { useNavigation } from './navigation';
 import { useLive } from './polling';
 import type { Source } from './source';
-import { useNavigation } from './navigation';
 
 /** Rows that only pass by during a scroll are not read. */
 const SCROLL_SETTLE_MS = 40;

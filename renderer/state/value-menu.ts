@@ -4,6 +4,7 @@ import { attempt } from '@shared/base/failure';
 import { bytesNeeded, hex } from '@shared/base/numbers';
 import { EXPORT_FORMATS, type ExportFormat } from '@shared/formats/code/export-steps';
 import type { NamedValue } from '@shared/model/map/lookup';
+import { writeRulesOf } from '@shared/model/map/write-rules';
 import { findReading } from '@shared/model/register-block';
 import { joinReadings, type Placement } from '@shared/model/value-placement';
 import type { MenuEntry, MenuGroups } from '../platform/context-menu';
@@ -19,7 +20,6 @@ import { joinCells, placementIn } from './named-values';
 import { isPinned, togglePin } from './pins';
 import type { Source } from './source';
 import { useWrites } from './write-log';
-import { writeRulesOf } from '@shared/model/map/write-rules';
 
 /** A number with its width in bits. */
 export interface Shown {

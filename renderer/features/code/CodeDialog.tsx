@@ -12,8 +12,8 @@ import { copyText, saveText } from '../../platform/text-output';
 import { useCode, type CodeSubject } from '../../state/code-subjects';
 import { Choice } from '../../ui/Choice';
 import { Dialog } from '../../ui/Dialog';
-import { Form } from '../../ui/Form';
 import { failureText } from '../../ui/failure-text';
+import { Form } from '../../ui/Form';
 
 const PREVIEW_CHARACTERS = 20_000;
 

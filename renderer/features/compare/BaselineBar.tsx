@@ -3,8 +3,8 @@ import type { ReactNode } from 'react';
 import { reporting } from '../../platform/notices';
 import { baselineOf } from '../../state/baseline';
 import type { Source } from '../../state/source';
-import { clearBaseline, showBaselineChanges } from './baseline';
 import { formatMoment } from '../../ui/format';
+import { clearBaseline, showBaselineChanges } from './baseline';
 
 export function BaselineBar({ source }: { source: Source }): ReactNode {
   const baseline = baselineOf(source);

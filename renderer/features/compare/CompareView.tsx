@@ -2,16 +2,16 @@ import './compare.css';
 import { ArrowLeftRight } from 'lucide-react';
 import { useMemo, useState, type ReactNode } from 'react';
 import { summarise } from '@shared/analysis/compare/report';
+import { countingValues, groupByValue } from '@shared/analysis/compare/value-rows';
 import { CommandButton } from '../../platform/CommandButton';
+import { useSourceInputs } from '../../state/current-source';
 import { useHost } from '../../state/host';
 import { useFiles } from '../../state/open-files';
 import { FailureNote } from '../../ui/FailureNote';
 import { formatTime } from '../../ui/format';
 import { DiffTable } from './DiffTable';
-import { chooseOperands, listOperands, useCompare, type Outcome } from './store';
-import { countingValues, groupByValue } from '@shared/analysis/compare/value-rows';
-import { useSourceInputs } from '../../state/current-source';
 import { mapOfComparison } from './sides';
+import { chooseOperands, listOperands, useCompare, type Outcome } from './store';
 
 function OperandChoice({ side }: { side: 'a' | 'b' }): ReactNode {
   const chosen = useCompare((state) => state[side]);

@@ -5,8 +5,8 @@ import { baselinePath } from '../../state/baseline';
 import { requireLiveChip } from '../../state/current-source';
 import { addFile, closeFile } from '../../state/open-files';
 import type { Source } from '../../state/source';
-import { chooseOperands, runComparison } from './store';
 import { formatTime } from '../../ui/format';
+import { chooseOperands, runComparison } from './store';
 
 export async function setBaseline(): Promise<void> {
   const source = requireLiveChip();

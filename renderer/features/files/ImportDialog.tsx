@@ -11,10 +11,10 @@ import { currentSource } from '../../state/current-source';
 import { addFile, showFile, useFiles } from '../../state/open-files';
 import { Choice } from '../../ui/Choice';
 import { Dialog } from '../../ui/Dialog';
+import { failureText } from '../../ui/failure-text';
 import { Form } from '../../ui/Form';
 import { IgnoredLines } from '../../ui/IgnoredLines';
 import { PreviewTable } from '../../ui/PreviewTable';
-import { failureText } from '../../ui/failure-text';
 
 function stepCells(step: Step): string[] {
   if (step.kind === 'delay') return ['', `wait ${step.ms} ms`];

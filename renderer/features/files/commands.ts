@@ -8,12 +8,12 @@ import { runJob } from '../../platform/jobs';
 import { notify } from '../../platform/notices';
 import type { Actions } from '../../platform/run-command';
 import { currentSource, requireLiveChip } from '../../state/current-source';
+import { mayEdit } from '../../state/edit-value';
 import { useHost } from '../../state/host';
 import { currentPlace } from '../../state/navigation';
+import { needsHost, needsReadableChip } from '../../state/obstacles';
 import { closeFile } from '../../state/open-files';
 import { selectedRanges, selectionOf, setSelection } from '../../state/selection';
-import { mayEdit } from '../../state/edit-value';
-import { needsHost, needsReadableChip } from '../../state/obstacles';
 
 type Parts = PayloadOf<WindowCalls['exportSnapshot']>['parts'];
 

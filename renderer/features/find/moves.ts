@@ -1,5 +1,5 @@
-import { narrow, narrowingOf } from '../../state/narrowing';
 import { selectedValue } from '../../state/named-values';
+import { narrow, narrowingOf } from '../../state/narrowing';
 import { selectAddress, selectedStep, selectionOf, selectStep } from '../../state/selection';
 import type { Source } from '../../state/source';
 import { programOf, viewOf } from '../../state/view';

@@ -12,6 +12,7 @@ import { plainValue } from '@shared/model/map/lookup';
 import { showMenu } from '../../platform/context-menu';
 import { baselineOf } from '../../state/baseline';
 import { editValue, mayEdit } from '../../state/edit-value';
+import { valueAt } from '../../state/named-values';
 import { filterTest, useNarrowing } from '../../state/narrowing';
 import {
   selectedSpan,
@@ -31,7 +32,6 @@ import { Geometry, rowsHolding } from './geometry';
 import { CURSOR_ID, GridRow } from './GridRow';
 import { reduceKey } from './keys';
 import { usePainter } from './use-painter';
-import { valueAt } from '../../state/named-values';
 
 const ROW_HEIGHT = 24;
 const DIGIT_WIDTH = 7.8;

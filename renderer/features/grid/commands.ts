@@ -3,15 +3,15 @@ import { count } from '@shared/base/text';
 import { call } from '../../platform/ipc';
 import { notify } from '../../platform/notices';
 import type { Actions } from '../../platform/run-command';
+import { copyText } from '../../platform/text-output';
 import { cellState, type Cell } from '../../state/cells/cell';
 import { currentSource } from '../../state/current-source';
-import { selectedAddresses, selectedStep, selectionOf, setSelection } from '../../state/selection';
-import { isEditingText, selectedText } from '../../ui/focus';
-import { copyText } from '../../platform/text-output';
 import { joinCells, placementIn, selectedValue } from '../../state/named-values';
 import { needsRegisters } from '../../state/obstacles';
+import { selectedAddresses, selectedStep, selectionOf, setSelection } from '../../state/selection';
 import type { Source } from '../../state/source';
 import { programOf, viewOf } from '../../state/view';
+import { isEditingText, selectedText } from '../../ui/focus';
 
 function selectAll(): void {
   const source = currentSource();

@@ -5,8 +5,8 @@ import { diagnose } from '@shared/analysis/diagnosis';
 import { callQuietly } from '../../platform/ipc';
 import { useHost } from '../../state/host';
 import { useLive } from '../../state/polling';
-import { FixButton } from './FixButton';
 import { failureText } from '../../ui/failure-text';
+import { FixButton } from './FixButton';
 
 export function Doctor(): ReactNode {
   const { inventory, seenChips } = useHost();

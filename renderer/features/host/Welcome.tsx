@@ -4,13 +4,13 @@ import type { ReactNode } from 'react';
 import { hostName, type HostState } from '@shared/model/host';
 import { allChips } from '@shared/model/inventory';
 import { CommandButton } from '../../platform/CommandButton';
-import { useHost } from '../../state/host';
-import { FailureNote } from '../../ui/FailureNote';
-import { FixButton } from './FixButton';
 import { call } from '../../platform/ipc';
 import { reporting } from '../../platform/notices';
 import { useSettings } from '../../platform/settings';
+import { useHost } from '../../state/host';
+import { FailureNote } from '../../ui/FailureNote';
 import { fileName } from '../../ui/format';
+import { FixButton } from './FixButton';
 
 function advice({ host, status, inventory }: HostState): [string, string] {
   if (status === 'waiting')

@@ -4,8 +4,8 @@ import { dismissNotices, notify } from '../../platform/notices';
 import type { Action, Actions } from '../../platform/run-command';
 import { toggleKeepPowered } from '../../state/chip-settings';
 import { currentSource, requireLiveChip } from '../../state/current-source';
-import { goToPlace, openDialog } from '../../state/navigation';
 import { useHost } from '../../state/host';
+import { goToPlace, openDialog } from '../../state/navigation';
 import { needsChip, needsHost } from '../../state/obstacles';
 
 export function connect(host: Host): Promise<void> {

@@ -2,10 +2,10 @@ import './inspector.css';
 import { useLayoutEffect, useRef, type ReactNode } from 'react';
 import { valueAt } from '../../state/named-values';
 import { useSelection } from '../../state/selection';
+import { useShownAsleep } from '../../state/sleep';
 import type { Source } from '../../state/source';
 import { RegisterPanel } from './RegisterPanel';
 import { SourceDetails } from './SourceDetails';
-import { useShownAsleep } from '../../state/sleep';
 
 export function Inspector({ source }: { source: Source }): ReactNode {
   const named = valueAt(source, useSelection(source).cursor);

@@ -12,9 +12,9 @@ import {
   wasAdded,
 } from '../../state/chip-settings';
 import { editsOf, mapPathOf } from '../../state/maps';
+import { NamesChoice } from '../../state/NamesChoice';
 import type { Source } from '../../state/source';
 import { Facts } from '../../ui/Facts';
-import { NamesChoice } from '../../state/NamesChoice';
 import { formatMoment } from '../../ui/format';
 
 function describeAccess({ readable, writable }: Chip): string {

@@ -7,6 +7,7 @@ import { MAY_BE_TORN } from '@shared/model/reading';
 import { CommandButton } from '../../platform/CommandButton';
 import type { Cell, CellState } from '../../state/cells/cell';
 import type { Source } from '../../state/source';
+import { failureText } from '../../ui/failure-text';
 import { FailureNote } from '../../ui/FailureNote';
 import { hasTextToUndo } from '../../ui/focus';
 import { formatTime, formatWidth } from '../../ui/format';
@@ -14,7 +15,6 @@ import { Bits } from './Bits';
 import { FieldList } from './FieldList';
 import { Readouts } from './Readouts';
 import { useEditor, type Editor } from './use-editor';
-import { failureText } from '../../ui/failure-text';
 
 function describeState(cell: Cell | undefined, state: CellState): string {
   if (state === 'stale') return `stale, read ${formatTime(cell?.readAt ?? 0)}`;

@@ -1,7 +1,7 @@
 import type { Actions } from '../../platform/run-command';
+import { needsChipRegisters, needsRegisters } from '../../state/obstacles';
 import { focusRegion } from '../../ui/focus';
 import { editRegister } from './entry-editing';
-import { needsChipRegisters, needsRegisters } from '../../state/obstacles';
 
 export const INSPECTOR_ACTIONS = {
   focusInspector: { run: () => focusRegion('#inspector-value'), obstacle: needsRegisters },

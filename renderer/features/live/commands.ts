@@ -4,9 +4,9 @@ import type { Actions } from '../../platform/run-command';
 import { savePreferences, useSettings } from '../../platform/settings';
 import { requireLiveChip } from '../../state/current-source';
 import { selectedValue } from '../../state/named-values';
-import { refreshVisible, useLive } from '../../state/polling';
 import { currentPlace, useNavigation } from '../../state/navigation';
 import { needsHost, needsReadableChip } from '../../state/obstacles';
+import { refreshVisible, useLive } from '../../state/polling';
 
 export const POLL_RATES = [0.5, 1, 2, 5, 10, 20, 30, 60];
 

@@ -1,13 +1,13 @@
 import { useEffect, type ReactNode } from 'react';
 import { CommandButton } from '../../platform/CommandButton';
 import { useHost } from '../../state/host';
+import { useNavigation } from '../../state/navigation';
 import { useFiles } from '../../state/open-files';
 import { useLive } from '../../state/polling';
+import { RestingBar } from '../../state/RestingBar';
 import { FailureNote } from '../../ui/FailureNote';
 import { OverlayPanel } from './OverlayPanel';
 import { changeOverlay, forgetOverlay, readOverlay, useOverlays } from './store';
-import { useNavigation } from '../../state/navigation';
-import { RestingBar } from '../../state/RestingBar';
 
 export function LiveOverlay({ device }: { device: string }): ReactNode {
   const { reading, changes, failure } = useOverlays((views) => views[device]) ?? {};

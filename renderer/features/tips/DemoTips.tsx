@@ -9,10 +9,10 @@ import { chipSource } from '../../state/current-source';
 import { goToRegister } from '../../state/go-to';
 import { useHost } from '../../state/host';
 import { valueAt } from '../../state/named-values';
-import { useWrites } from '../../state/write-log';
 import { isPinned, togglePin } from '../../state/pins';
 import { useLive } from '../../state/polling';
 import type { LiveSource } from '../../state/source';
+import { useWrites } from '../../state/write-log';
 import { focusRegion, nextFrame } from '../../ui/focus';
 
 /** The demo sensor's. Addresses, since the user may have renamed them. */

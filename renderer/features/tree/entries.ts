@@ -1,7 +1,7 @@
+import type { Place } from '@shared/formats/settings/workspace';
 import type { Chip } from '@shared/model/chip';
 import type { Card, ClosedNode } from '@shared/model/inventory';
 import { powerProblem } from '@shared/model/power';
-import type { Place } from '@shared/formats/settings/workspace';
 import { isBaseline } from '../../state/baseline';
 import type { OpenFile } from '../../state/open-files';
 

@@ -4,13 +4,13 @@ import { showMenu } from '../../platform/context-menu';
 import { perform } from '../../platform/notices';
 import { goToRegister } from '../../state/go-to';
 import { failureText } from '../../ui/failure-text';
+import { ShortenedName } from '../../ui/ShortenedName';
 import { Words } from '../../ui/Words';
 import { editFormula, laneMenu, removeLane } from './lane-menu';
 import { extremeText, needsWholeRow, valueText } from './lane-text';
 import type { Lane } from './lanes';
 import type { ShownValue } from './shown-value';
 import { history } from './store';
-import { ShortenedName } from '../../ui/ShortenedName';
 
 /** Plain values, so that a row whose numbers hold still is not rendered again. */
 interface RowTexts {

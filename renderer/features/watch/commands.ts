@@ -1,4 +1,6 @@
 import { MAX_FORMULAS } from '@shared/base/limits';
+import type { Chip } from '@shared/model/chip';
+import type { NamedValue } from '@shared/model/map/lookup';
 import type { Actions } from '../../platform/run-command';
 import { requireLiveChip } from '../../state/current-source';
 import { selectedValue } from '../../state/named-values';
@@ -10,8 +12,6 @@ import { savedFormulas } from './lanes';
 import { toggleSampling } from './sampling';
 import { history, useWatch } from './store';
 import { clearHistory, resetPlot, togglePause, useTimeline, zoomPlot } from './timeline';
-import type { Chip } from '@shared/model/chip';
-import type { NamedValue } from '@shared/model/map/lookup';
 
 function onSelected<T>(work: (chip: Chip, named: NamedValue) => T): T {
   const source = requireLiveChip();

@@ -2,11 +2,11 @@ import './writes.css';
 import { Check, CircleAlert, CircleHelp, Ellipsis, EqualNot, Undo2 } from 'lucide-react';
 import { memo, type MouseEvent, type ReactNode } from 'react';
 import { hostId } from '@shared/model/host';
+import { showMenu } from '../../platform/context-menu';
+import { perform } from '../../platform/notices';
 import { useHost } from '../../state/host';
 import { useWrites, type WriteEntry } from '../../state/write-log';
 import { formatTime } from '../../ui/format';
-import { showMenu } from '../../platform/context-menu';
-import { perform } from '../../platform/notices';
 import { writeMenu } from './write-menu';
 
 const ICONS = {

@@ -1,5 +1,5 @@
-import type { MenuGroups } from '../../platform/context-menu';
 import { exportTargetOf } from '@shared/formats/code/target';
+import type { MenuGroups } from '../../platform/context-menu';
 import { chipSource } from '../../state/current-source';
 import { currentHostId } from '../../state/host';
 import { chipEntries, codeEntries, copyEntry, goToEntry } from '../../state/value-menu';
