@@ -23,6 +23,9 @@ test('the palette runs commands by a few letters, and says why one does not appl
   await app.page.getByRole('combobox', { name: 'Command' }).fill('bridge');
   await options.first().click();
   await expect(app.cell(0)).toHaveText('de30b01d');
+  await app.press('Control+Shift+p');
+  await app.page.keyboard.type('stride\n');
+  await expect(app.page.locator('#grid-cursor')).toHaveAttribute('data-address', '0x1c');
 });
 
 test('menus show check marks, and disable what does not apply', async ({ app }) => {
@@ -115,8 +118,8 @@ test('the demo board has three things to try in view, which work', async ({ app 
   await expect(app.watched('BRIGHTNESS').nth(3)).toHaveText(/[1-9]/);
   await tips.nth(2).click();
   await expect(app.cell(0x05)).toHaveAttribute('data-differs');
-  await app.allowWrites();
   await tips.nth(1).click();
+  await app.button('Switch writes on').click();
   await expect(app.notice('PageUp')).toBeVisible();
   await app.press('PageUp');
   await expect(app.cell(0x11)).toHaveText('10');

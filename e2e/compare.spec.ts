@@ -256,3 +256,36 @@ test("a comparison does not outlive its chip's host", async ({ app }) => {
   await expect(app.page.getByLabel('Side B')).toBeVisible();
   await expect(app.page.locator('.differences')).toHaveCount(0);
 });
+
+test('a comparison shows its noise on request, says when it is out of date, and leads to Apply', async ({
+  app,
+}) => {
+  const row = (name) => app.page.locator('.differences [role=row]', { hasText: name });
+  await app.allowWrites();
+  await app.button('Set baseline').click();
+  await app.edit(0x13, '20');
+  await app.button('Show all changes').click();
+  await app.button('Find noisy registers').click();
+  await expect(app.page.locator('.compare-summary')).toContainText('hidden');
+  await app.page.getByLabel('Hide noisy bits').click();
+  await expect(app.page.locator('.compare-summary')).not.toContainText('hidden');
+  await expect(row('FRAME_COUNT')).toBeVisible();
+
+  await app.choose(row('GAIN'), "Restore A's");
+  await app.button('Compare again').click();
+  await expect(row('GAIN')).toHaveCount(0);
+  await expect(app.page.locator('.out-of-date')).toHaveCount(0);
+  await app.button('Apply…').click();
+  await expect(app.page.getByLabel('Only what differs')).toBeVisible();
+});
+
+test('a baseline that was replaced can be put back', async ({ app }) => {
+  await app.allowWrites();
+  await app.button('Set baseline').click();
+  await app.edit(0x55, '7');
+  await expect(app.cell(0x55)).toHaveAttribute('data-differs');
+  await app.button('Set baseline').click();
+  await expect(app.cell(0x55)).not.toHaveAttribute('data-differs');
+  await app.button('Put it back').click();
+  await expect(app.cell(0x55)).toHaveAttribute('data-differs');
+});

@@ -189,10 +189,13 @@ test('Ctrl+F and F3 find names, fields, notes and values, and read nothing', asy
   await app.pick('demo-bridge');
   await expect(app.cell(4)).toHaveText('00000000');
   await find('0x3c001000');
-  await expect(tally).toHaveText('No match in what has been read');
+  await expect(tally).toHaveText('No match');
+  await expect(app.page.locator('.unsearched')).toContainText(/65,\d+ registers not read yet/);
   expect(await app.bridgeReads()).toBe(1n);
-  await app.menu('readAll');
+  await app.button('Read all').click();
   await expect(tally).toHaveText('1 found');
+  await app.button('Names').click();
+  await expect(app.page.locator('.unsearched')).toHaveText(/^1 more without a name/);
 });
 
 test('a pasted number begins an edit, which still takes Enter', async ({ app }) => {
@@ -278,4 +281,15 @@ test('baseline marks show in Names, and both views filter', async ({ app }) => {
   await filter('Changed');
   // The frame counter has moved too, but was last read before the baseline.
   await expect(names(app).getByRole('rowheader')).toHaveText(['WIDTH']);
+});
+
+test('a whole value typed into one of its cells is not written, and the way is named', async ({
+  app,
+}) => {
+  await app.allowWrites();
+  await app.edit(0x10, '0200');
+  await expect(app.notice('Write all of EXPOSURE in the inspector')).toBeVisible();
+  await expect(app.writes()).toHaveCount(0);
+  await app.menu('showNotReset');
+  await expect(app.page.locator('.filter')).toContainText('242 with no known reset value');
 });

@@ -119,7 +119,7 @@ test('a formula is a lane, with a past, and is never run as code', async ({ app,
   await expect(app.notice('Saved')).toBeVisible();
   const csv = fs.readFileSync(file, 'utf8');
   expect(csv).toMatch(/^time,GAIN,Gain in dB,marks\n0.000000,16,0,\n/);
-  expect(csv).toMatch(/,32,6.0205\d+,write GAIN 0x13 = 0x20 at [\d.]+ s\n/);
+  expect(csv).toMatch(/,16,0,[^]*write GAIN 0x13 = 0x20 at [\d.]+ s\n[^]*,32,6.0205\d+,\n/);
   expect(csv).toMatch(/,0,,.*trigger/);
 
   await app.button('Remove GAIN').click();
@@ -211,4 +211,42 @@ test('with 32 pins the headings and the axis stay in view, and flags never overl
   await app.button(/^0x5f/).click();
   await expect(app.page.locator('#grid-cursor')).toHaveAttribute('data-address', '0x5f');
   await expect(app.page.locator('#grid-cursor')).toHaveText('04');
+});
+
+test('markers snap to a write and to its effect, which comes after it', async ({ app }) => {
+  await app.allowWrites();
+  await app.pin('GAIN');
+  await app.openText('[Start]\nREG= 0x55, 0x01\nDELAY= 1000\nREG= 0x13, 0x20\nREG= 0x56, 0x01\n');
+  await app.applyTo('demo-sensor 1-0021');
+  await app.page.getByLabel('Step 4', { exact: true }).click();
+  await app.button('Start the plot').click();
+  await expect(app.watched('GAIN').nth(1)).toHaveText('16');
+  await app.button(/^Write to/).click();
+  await expect(app.watched('GAIN').nth(2)).toHaveText('32');
+  await app.button('Stop').click();
+
+  const write = await app.page.locator('.stem').evaluate((stem) => stem.offsetLeft);
+  const writtenAt = parseFloat(await app.page.locator('.flag').getAttribute('title'));
+  await app.page.locator('.ruler').click({ position: { x: write + 3, y: 28 } });
+  await expect(app.page.locator('.flag[data-kind=marker]')).toHaveText(
+    `A ${writtenAt.toFixed(3)} s`,
+  );
+  const second = 1 / ((await timeAt(app, 1)) - (await timeAt(app, 0)));
+  await app.page.locator('.ruler').hover({ position: { x: write + second / 2, y: 28 } });
+  await expect(value(app, 'GAIN')).toHaveText('16');
+});
+
+test('a pin follows its register to a new name, and its formula goes on working', async ({
+  app,
+}) => {
+  await app.pin('GAIN');
+  await app.button('Formula').click();
+  await app.page.getByRole('dialog').getByLabel('Name').fill('Twice');
+  await app.page.getByRole('dialog').getByRole('textbox', { name: 'Formula' }).fill('GAIN * 2');
+  await app.press('Enter');
+  await app.choose(value(app, 'GAIN'), 'Rename');
+  await app.page.locator('#register-name').fill('AGAIN');
+  await app.press('Enter');
+  await expect(value(app, 'AGAIN')).toHaveText('16');
+  await expect(value(app, 'Twice')).toHaveText('32');
 });

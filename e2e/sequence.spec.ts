@@ -54,6 +54,10 @@ test('steps are chosen and written one by one, beside what the chip is known to 
   await expect(app.cell(0x13)).toHaveText('20');
   await expect(app.cell(0x56)).toHaveText('00');
 
+  await app.button('Back to the steps').click();
+  await expect.poll(() => marks(app)).toEqual(['written', 'written', '', 'next', '']);
+  await app.openText(DRIVER);
+  await app.applyTo(SENSOR);
   await app.pick('Pasted 1');
   await app.button('Apply…').click();
   await app.press('F10');
@@ -79,6 +83,7 @@ test('stepping never reads back a port that the sequence writes again', async ({
   await expect(lastKnown(app).first()).toHaveAttribute('data-state', 'unread');
   await app.button('Step').click();
   await expect(app.writes()).toHaveText([/1 step not read back/]);
+  expect(await marks(app)).toEqual(['unchecked', 'next']);
   await app.button('Read the chip').click();
   await expect(app.button('Step')).toBeEnabled();
   expect(await app.bridgeReads()).toBe(0x100n);

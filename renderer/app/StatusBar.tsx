@@ -52,6 +52,10 @@ export function StatusBar({ source }: { source?: Source }): ReactNode {
       {source && <Counts source={source} />}
       {source?.chip?.readable && source.ranges.length > 0 && <Pace />}
       <div className="legend" aria-hidden>
+        <div>
+          <samp className="value named">4f</samp>
+          named
+        </div>
         {LEGEND.map(([state, sample]) => (
           <div key={state}>
             <samp className="value" data-state={state}>

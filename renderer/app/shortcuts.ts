@@ -10,6 +10,8 @@ function keysOf(event: KeyboardEvent): string {
 }
 
 const COMMAND_OF_KEYS = new Map(listCommands().map(({ id, keys }) => [keys, id]));
+COMMAND_OF_KEYS.set('Ctrl+Y', 'redo');
+
 /** Holding a key must not flicker the write guard, or repeat an access. */
 const REPEATABLE: CommandId[] = ['pollFaster', 'pollSlower', 'zoomPlotIn', 'zoomPlotOut'];
 

@@ -38,7 +38,7 @@ export function narrow(source: Source, changes: Narrowing): void {
 }
 
 /** What each register holds after a reset, as far as the map says. */
-function resetValues(source: Source): Map<bigint, bigint> {
+export function resetValues(source: Source): Map<bigint, bigint> {
   const values = new Map<bigint, bigint>();
   for (const register of source.map.registers) {
     const { reset } = register;

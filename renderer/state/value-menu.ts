@@ -125,9 +125,12 @@ export function restoreEntries(source: Source, named: NamedValue): MenuEntry[] {
   if (!chip?.writable || !placement) return [];
   const last = useWrites
     .getState()
-    .entries.filter(({ hostId, made }) => hostId === currentHostId() && made?.chip.key === chip.key)
-    .filter(({ made }) =>
-      placement.parts.some(({ address }) => address === made?.named?.ref.address),
+    .entries.filter(({ hostId, target }) => hostId === currentHostId() && target === chip.name)
+    .filter(
+      ({ made, isSequence }) =>
+        isSequence ??
+        (made?.chip.key === chip.key &&
+          placement.parts.some(({ address }) => address === made.named?.ref.address)),
     )
     .at(-1);
   const entries: MenuEntry[] = [];

@@ -27,6 +27,8 @@ export interface WriteEntry {
   verdict: WriteVerdict;
   /** The register writes that it came to, and the value that they are unless it was a sequence. */
   made?: { chip: Chip; writes: RegisterWrite[]; named?: NamedValue };
+  /** Steps of a file, which may have changed any register of the chip. */
+  isSequence?: boolean;
   walk?: Walk;
   writeEarlier?: Rewrite;
   writeAgain?: Rewrite;

@@ -134,7 +134,7 @@ const COMMANDS = {
   differencesAsCode: { menu: 'Compare', label: 'Differences as a sequence…', keys: 'Ctrl+Alt+K' },
   apply: {
     menu: 'Compare',
-    label: 'Apply the file to a chip…',
+    label: 'Apply or restore the file to a chip…',
     keys: 'Ctrl+Shift+Y',
     separated: true,
   },

@@ -10,8 +10,9 @@ import { useFiles } from '../../state/open-files';
 import { FailureNote } from '../../ui/FailureNote';
 import { formatTime } from '../../ui/format';
 import { DiffTable } from './DiffTable';
+import { ApplyButton, OutOfDate } from './OutcomeNotes';
 import { mapOfComparison } from './sides';
-import { chooseOperands, listOperands, useCompare, type Outcome } from './store';
+import { chooseOperands, listOperands, toggleNoise, useCompare, type Outcome } from './store';
 
 function OperandChoice({ side }: { side: 'a' | 'b' }): ReactNode {
   const chosen = useCompare((state) => state[side]);
@@ -36,7 +37,8 @@ function OperandChoice({ side }: { side: 'a' | 'b' }): ReactNode {
   );
 }
 
-function Results({ outcome: { comparisons, unpaired, takenAt } }: { outcome: Outcome }): ReactNode {
+function Results({ outcome }: { outcome: Outcome }): ReactNode {
+  const { comparisons, unpaired, takenAt, noise } = outcome;
   const [shown, setShown] = useState(() =>
     Math.max(
       comparisons.findIndex(({ diff }) => diff.counts.different > 0),
@@ -86,6 +88,12 @@ function Results({ outcome: { comparisons, unpaired, takenAt } }: { outcome: Out
             List those without a value
           </label>
         )}
+        {noise && (
+          <label className="check">
+            <input type="checkbox" checked={noise.isHidden} onChange={() => toggleNoise(outcome)} />{' '}
+            Hide noisy bits
+          </label>
+        )}
         <span className="spacer" />
         <CommandButton command="copyMarkdown" className="small">
           Copy as Markdown
@@ -93,7 +101,9 @@ function Results({ outcome: { comparisons, unpaired, takenAt } }: { outcome: Out
         <CommandButton command="differencesAsCode" className="small">
           As a sequence…
         </CommandButton>
+        <ApplyButton comparison={comparison} />
       </div>
+      <OutOfDate comparison={comparison} takenAt={takenAt} />
       {unpaired.length > 0 && (
         <p className="caution">
           Not compared, since the other side has no such chip: {unpaired.join(', ')}.
@@ -133,7 +143,10 @@ export function CompareView(): ReactNode {
       {!outcome && (
         <p className="hint">
           Choose two sides, then Compare now. Each can be a live chip, or a file that you have
-          opened or pasted. Against a file, a chip is read only at the file's addresses.
+          opened or pasted. Against a file, a chip is read only at the file's addresses.{' '}
+          <CommandButton command="openFile" className="small">
+            Open a file…
+          </CommandButton>
         </p>
       )}
     </section>

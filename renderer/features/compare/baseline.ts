@@ -1,9 +1,10 @@
 import { bareSpans } from '@shared/model/address-ranges';
 import { call } from '../../platform/ipc';
 import { runJob } from '../../platform/jobs';
+import { notify } from '../../platform/notices';
 import { baselinePath } from '../../state/baseline';
 import { requireLiveChip } from '../../state/current-source';
-import { addFile, closeFile } from '../../state/open-files';
+import { addFile, closeFile, useFiles } from '../../state/open-files';
 import type { Source } from '../../state/source';
 import { formatTime } from '../../ui/format';
 import { chooseOperands, runComparison } from './store';
@@ -14,7 +15,8 @@ export async function setBaseline(): Promise<void> {
   const { snapshot, origin } = await runJob('Reading the baseline', (job) =>
     call('takeBaseline', { job, parts }),
   );
-  addFile(
+  const earlier = useFiles.getState().files.find(({ path }) => path === baselinePath(source));
+  const added = addFile(
     {
       path: baselinePath(source),
       name: `Baseline ${formatTime(Date.parse(snapshot.takenAt!))}`,
@@ -23,6 +25,11 @@ export async function setBaseline(): Promise<void> {
     },
     { content: { kind: 'snapshot', snapshot } },
   );
+  if (!earlier) return;
+  notify(`This replaces ${earlier.name}.`, 'info', {
+    holds: () => useFiles.getState().files.includes(added),
+    action: { label: 'Put it back', run: () => addFile(earlier, { content: earlier.content }) },
+  });
 }
 
 export function clearBaseline(source: Source): void {

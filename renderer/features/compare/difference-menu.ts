@@ -32,8 +32,9 @@ function restoreEntry(
   const label = `Restore ${from.toUpperCase()}'s value on ${source.name}`;
   if (kind !== 'different') return { label, obstacle: 'One side has no value' };
   const named = valueOfRow(source, value);
-  if (writeRulesOf(source.chip!, source.map, named).write1Clears !== 0n)
-    return { label, obstacle: 'Writing 1 to its flags would clear them' };
+  const { access, write1Clears } = writeRulesOf(source.chip!, source.map, named);
+  if (access === 'read-only') return { label, obstacle: 'The map says that it is read-only' };
+  if (write1Clears !== 0n) return { label, obstacle: 'Writing 1 to its flags would clear them' };
   const wanted =
     value.whole?.[from] ?? readingAt(diff[from].registers, from === 'a' ? inA : inB).value!;
   const mask = value.whole ? undefined : diff[from].knownBits?.get(address);

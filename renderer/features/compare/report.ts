@@ -38,7 +38,7 @@ export function differencesAsCode(): void {
         const live = [changed, comparison[goal]].find((party) => 'chip' in party);
         const map = mapOfComparison(comparison);
         return {
-          title: `${goal === 'b' ? 'A into B' : 'B into A'}: ${changed.name}`,
+          title: `${goal === 'b' ? 'Make A like B' : 'Make B like A'}: ${changed.name}`,
           list: {
             kind: 'sequence',
             name: changed.name,

@@ -14,7 +14,7 @@ function sourceOfParty(party: Party, operand: string): Source | undefined {
 }
 
 /** Where each side can be browsed. A file may have been closed since. */
-export function sourcesOf(comparison: Comparison): { a?: Source; b?: Source } {
+export function sourcesOf(comparison: Comparison): Record<'a' | 'b', Source | undefined> {
   const { a, b } = useCompare.getState();
   return { a: sourceOfParty(comparison.a, a), b: sourceOfParty(comparison.b, b) };
 }

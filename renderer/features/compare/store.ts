@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import { diffSides } from '@shared/analysis/compare/diff';
 import {
   compareParties,
   pairParties,
@@ -33,6 +34,8 @@ export interface Outcome {
   comparisons: Comparison[];
   unpaired: string[];
   takenAt: number;
+  /** Set if noise was looked for: whether it is hidden, and the comparisons the other way. */
+  noise?: { isHidden: boolean; otherwise: Comparison[] };
 }
 
 interface CompareStore {
@@ -81,7 +84,12 @@ async function compareOperands(hideNoise: boolean): Promise<Outcome> {
     };
     for (const pair of pairs) comparisons.push(await compareParties(...pair, live));
   });
+  const withNoise = (each: Comparison): Comparison => ({
+    ...each,
+    diff: diffSides(each.diff.a, each.diff.b),
+  });
   return {
+    noise: hideNoise ? { isHidden: true, otherwise: comparisons.map(withNoise) } : undefined,
     labels: [a.label, b.label],
     comparisons,
     unpaired: unpaired.map(({ name }) => name),
@@ -96,6 +104,15 @@ export async function runComparison(hideNoise = false): Promise<void> {
   useCompare.setState({
     outcome: await attemptAsync(() => compareOperands(hideNoise)),
     busy: false,
+  });
+}
+
+/** A real change can lie within bits that are noisy too. It reads nothing. */
+export function toggleNoise(outcome: Outcome): void {
+  const { isHidden, otherwise } = outcome.noise!;
+  const noise = { isHidden: !isHidden, otherwise: outcome.comparisons };
+  useCompare.setState({
+    outcome: { ok: true, value: { ...outcome, comparisons: otherwise, noise } },
   });
 }
 
@@ -118,7 +135,11 @@ export function openCompare(): void {
   const shown = operands.find((operand) => operand.id === id);
   if (shown) {
     const drivers = shown.parties().map(({ name }) => firstWord(name));
-    const others = operands.filter((operand) => operand !== shown);
+    // A file's likeliest partner is a live chip, and a chip's the newest file.
+    const others = operands
+      .filter((operand) => operand !== shown)
+      .reverse()
+      .sort((a, b) => Number(a.isLive === shown.isLive) - Number(b.isLive === shown.isLive));
     const partner = others.find((operand) =>
       operand.parties().some(({ name }) => drivers.includes(firstWord(name))),
     );

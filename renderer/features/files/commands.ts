@@ -28,6 +28,7 @@ async function exportParts(name: string, parts: Parts, overlays?: string[]): Pro
   notify(
     `Saved ${path}: ${describeTally(tally)}.${leftOut}`,
     tally.failed + tally.untried > 0 ? 'warning' : 'info',
+    { action: { label: 'Open it', run: () => call('openRecent', { path }) } },
   );
 }
 

@@ -1,15 +1,16 @@
 import { Funnel } from 'lucide-react';
 import { useEffect, useEffectEvent, useReducer, type ReactNode } from 'react';
 import { grouped } from '@shared/base/text';
-import { countRegisters, hasRegister } from '@shared/model/address-ranges';
+import { countRegisters } from '@shared/model/address-ranges';
 import { CommandButton } from '../../platform/CommandButton';
 import { CommandItem } from '../../platform/CommandItem';
-import { baselineOf, wasReadSince } from '../../state/baseline';
-import { useNarrowing, type Filter } from '../../state/narrowing';
+import { baselineOf } from '../../state/baseline';
+import { resetValues, useNarrowing, type Filter } from '../../state/narrowing';
 import type { Source } from '../../state/source';
 import { useView } from '../../state/view';
 import { Menu } from '../../ui/Menu';
 import { applyFilter, widenFilter } from './filter';
+import { countUnread } from './unread';
 import { useCellChanges } from './use-cell-changes';
 
 function describeFilter(source: Source, filter: Filter): string {
@@ -19,15 +20,15 @@ function describeFilter(source: Source, filter: Filter): string {
 }
 
 /** The registers of which the filter can know nothing. */
-function describeUnread(source: Source, filter: Filter): string | undefined {
-  const { chip, cells, ranges } = source;
-  if (!chip) return undefined;
+function describeUnknown(source: Source, filter: Filter): string[] {
   const baseline = filter === 'changed' ? baselineOf(source) : undefined;
-  let unread = countRegisters(ranges);
-  for (const [address, cell] of cells.entries()) {
-    if (hasRegister(ranges, address) && (!baseline || wasReadSince(baseline, cell))) unread--;
-  }
-  return unread > 0 ? `${grouped(unread)} not read ${baseline ? 'since' : 'yet'}` : undefined;
+  const unread = countUnread(source, baseline);
+  const withoutReset =
+    filter === 'notReset' ? countRegisters(source.ranges) - resetValues(source).size : 0;
+  return [
+    unread > 0 && `${grouped(unread)} not read ${baseline ? 'since' : 'yet'}`,
+    withoutReset > 0 && `${grouped(withoutReset)} with no known reset value`,
+  ].filter((part) => typeof part === 'string');
 }
 
 function OpenFilterBar({ source, filter }: { source: Source; filter: Filter }): ReactNode {
@@ -40,13 +41,13 @@ function OpenFilterBar({ source, filter }: { source: Source; filter: Filter }): 
   const filterAnew = useEffectEvent(() => applyFilter(source, filter));
   const baseline = baselineOf(source);
   useEffect(() => filterAnew(), [baseline, source.map]);
-  const unread = describeUnread(source, filter);
+  const unknown = describeUnknown(source, filter);
   return (
     <div className="info-bar filter">
       <Funnel />
       <span role="status">
         {grouped(passed.length)} {describeFilter(source, filter)}
-        {unread && <span className="muted"> · {unread}</span>}
+        {unknown.length > 0 && <span className="muted"> · {unknown.join(' · ')}</span>}
       </span>
       {source.chip && (
         <CommandButton command="readAll" className="small">

@@ -1,7 +1,7 @@
 import './find.css';
 import { ArrowDown, ArrowUp, Search, X } from 'lucide-react';
-import { useLayoutEffect, type KeyboardEvent, type ReactNode } from 'react';
-import { grouped } from '@shared/base/text';
+import { useLayoutEffect, useReducer, type KeyboardEvent, type ReactNode } from 'react';
+import { count, grouped } from '@shared/base/text';
 import { CommandButton } from '../../platform/CommandButton';
 import { narrow, useNarrowing } from '../../state/narrowing';
 import { useSelection } from '../../state/selection';
@@ -9,17 +9,49 @@ import type { Source } from '../../state/source';
 import { useView } from '../../state/view';
 import { focusRegion } from '../../ui/focus';
 import { goToMatch, positionIn, updateMatches } from './moves';
+import { countUnnamed, mayBeValue } from './search';
+import { countUnread } from './unread';
 import { useCellChanges } from './use-cell-changes';
 
 function Tally({ source }: { source: Source }): ReactNode {
   const { matches } = useNarrowing(source);
   useSelection(source);
   if (!matches) return null;
-  if (matches.size === 0) return source.chip ? 'No match in what has been read' : 'No match';
+  if (matches.size === 0) return 'No match';
   const position = positionIn(source);
   const total = grouped(matches.size);
   if (!matches.has(position)) return `${total} found`;
   return `${grouped([...matches].indexOf(position) + 1)} of ${total}`;
+}
+
+/** What a search for a value has not seen, so that a count is never taken for the whole. */
+function Unsearched({ source, query }: { source: Source; query: string }): ReactNode {
+  const view = useView(source);
+  const [, renderAgain] = useReducer((renders: number) => renders + 1, 0);
+  useCellChanges(source, renderAgain);
+  if (!mayBeValue(query)) return null;
+  const unread = countUnread(source);
+  const unnamed = view === 'names' ? countUnnamed(source, query) : 0;
+  return (
+    <>
+      {unread > 0 && (
+        <div className="info-bar unsearched">
+          <span>{count(unread, 'register')} not read yet, and so not searched</span>
+          <CommandButton command="readAll" className="small">
+            Read all
+          </CommandButton>
+        </div>
+      )}
+      {unnamed > 0 && (
+        <div className="info-bar unsearched">
+          <span>{grouped(unnamed)} more without a name</span>
+          <CommandButton command="showHex" className="small">
+            Show in Hex
+          </CommandButton>
+        </div>
+      )}
+    </>
+  );
 }
 
 function OpenFindBar({ source, query }: { source: Source; query: string }): ReactNode {
@@ -69,5 +101,11 @@ function OpenFindBar({ source, query }: { source: Source; query: string }): Reac
 /** Typing only marks the matches. Going to one takes Enter, as it may read other registers. */
 export function FindBar({ source }: { source: Source }): ReactNode {
   const { query } = useNarrowing(source);
-  return query !== undefined && <OpenFindBar source={source} query={query} />;
+  if (query === undefined) return null;
+  return (
+    <>
+      <OpenFindBar source={source} query={query} />
+      <Unsearched source={source} query={query.trim()} />
+    </>
+  );
 }

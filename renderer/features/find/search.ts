@@ -15,9 +15,17 @@ function numbersMeant(query: string): bigint[] {
   });
 }
 
+function parseRun(query: string): bigint[] {
+  return query.split(/[\s,]+/).map(parseHex);
+}
+
+export function mayBeValue(query: string): boolean {
+  return numbersMeant(query).length > 0 || attempt(() => parseRun(query)).ok;
+}
+
 /** Where consecutive registers hold a run such as `de 30`. */
 function findRun({ cells, ranges }: Source, query: string): bigint[] {
-  const run = attempt(() => query.split(/[\s,]+/).map(parseHex));
+  const run = attempt(() => parseRun(query));
   if (!run.ok || run.value.length < 2) return [];
   const found: bigint[] = [];
   for (const [address, cell] of cells.entries()) {
@@ -55,6 +63,12 @@ function findSteps(source: Source, steps: Step[], query: string): bigint[] {
     );
   };
   return steps.flatMap((step, index) => (matches(step) ? [BigInt(index)] : []));
+}
+
+/** The matches that Names has no row for. */
+export function countUnnamed(source: Source, query: string): number {
+  return findValues(source, query).filter((address) => entriesAt(source, address).length === 0)
+    .length;
 }
 
 /** The matching addresses in order, or in a program the indexes of the steps. It reads nothing. */

@@ -7,9 +7,10 @@ import {
   type MouseEvent,
   type ReactNode,
 } from 'react';
-import { compareBigints, hexDigits } from '@shared/base/numbers';
+import { bytesNeeded, compareBigints, hexDigits } from '@shared/base/numbers';
 import { plainValue } from '@shared/model/map/lookup';
 import { showMenu } from '../../platform/context-menu';
+import { reportFailure } from '../../platform/notices';
 import { baselineOf } from '../../state/baseline';
 import { editValue, mayEdit } from '../../state/edit-value';
 import { valueAt } from '../../state/named-values';
@@ -118,6 +119,11 @@ export function HexGrid({ source }: { source: Source }): ReactNode {
     // A cell is one register, even where it is part of a wider value.
     const plain = plainValue(source.map, address);
     const { register, label } = valueAt(source, address);
+    const cellSize = source.cells.get(address)?.size ?? 0;
+    if (register && cellSize > 0 && register.size > cellSize && bytesNeeded(value) > cellSize) {
+      const cure = `Write all of ${label} in the inspector, or in Names.`;
+      return reportFailure({ cause: `A cell holds ${cellSize * 8} bits`, cure, refused: true });
+    }
     const named = register ? { ...plain, label: `${label} ${plain.label}` } : plain;
     void editValue(source, { named, value });
   }

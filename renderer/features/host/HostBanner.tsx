@@ -1,5 +1,5 @@
-import { FlaskConical, Unplug } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { FlaskConical, Unplug, X } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
 import type { Failure } from '@shared/base/failure';
 import { hostName } from '@shared/model/host';
 import { CommandButton } from '../../platform/CommandButton';
@@ -14,6 +14,7 @@ const STALLED: Failure = {
 /** What holds for the whole host. */
 export function HostBanner(): ReactNode {
   const { host, status, failure } = useHost();
+  const [dismissed, setDismissed] = useState(false);
   if (status === 'stalled' || status === 'lost') {
     return (
       <div className="banner" role="alert">
@@ -39,7 +40,7 @@ export function HostBanner(): ReactNode {
       </div>
     );
   }
-  if (host.kind !== 'demo' || !host.standsIn) return null;
+  if (host.kind !== 'demo' || !host.standsIn || dismissed) return null;
   return (
     <div className="info-bar host-note" role="status">
       <FlaskConical />
@@ -53,6 +54,13 @@ export function HostBanner(): ReactNode {
       <CommandButton command="useSsh" className="small">
         Board over SSH…
       </CommandButton>
+      <button
+        className="small plain"
+        aria-label="Hide this note"
+        onClick={() => setDismissed(true)}
+      >
+        <X />
+      </button>
     </div>
   );
 }

@@ -1,6 +1,6 @@
 import type { MouseEvent, ReactNode } from 'react';
 import { attempt } from '@shared/base/failure';
-import { hex } from '@shared/base/numbers';
+import { bytesNeeded, hex } from '@shared/base/numbers';
 import { decodeFields } from '@shared/model/map/decode';
 import { namedValue, shortName } from '@shared/model/map/lookup';
 import type { MapRegister } from '@shared/model/map/map';
@@ -33,6 +33,8 @@ export function NameCells({ source, register, editing, onEdit }: NameCellsProps)
     cell?.value === undefined
       ? (cell?.problem?.cause ?? missing)
       : decodeFields(register, cell.value);
+  const remark = note ?? description;
+  const addressBytes = bytesNeeded(source.ranges.at(-1)?.last ?? 0n);
   const baseline = baselineOf(source);
   const differs = partsOf(source, register).some((part) =>
     differsFrom(baseline, part, source.cells.get(part)),
@@ -58,7 +60,7 @@ export function NameCells({ source, register, editing, onEdit }: NameCellsProps)
   return (
     <>
       <span role="gridcell" className="mono muted">
-        {hex(address)}
+        {hex(address, addressBytes)}
       </span>
       <span role="rowheader" className="mono" title={name} {...editable('name', shortName(name))} />
       <span role="gridcell" className="mono" {...editable('hex', inHex)} />
@@ -71,8 +73,13 @@ export function NameCells({ source, register, editing, onEdit }: NameCellsProps)
       <span role="gridcell" title={[decoded, note, description].filter(Boolean).join('\n')}>
         <Words>
           {cell?.torn && 'May be torn. '}
-          {decoded && `${decoded} `}
-          <span className="muted">{note ?? description}</span>
+          {decoded}
+          {remark && (
+            <span className="muted">
+              {decoded && ' · '}
+              {remark}
+            </span>
+          )}
         </Words>
       </span>
     </>

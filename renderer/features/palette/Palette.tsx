@@ -2,14 +2,17 @@ import './palette.css';
 import { Check } from 'lucide-react';
 import { useEffect, useState, type KeyboardEvent, type ReactNode } from 'react';
 import { flushSync } from 'react-dom';
-import { clamp } from '@shared/base/numbers';
+import { clamp, hex } from '@shared/base/numbers';
 import { listCommands } from '@shared/contract/commands';
 import { commandEntry, type MenuEntry } from '../../platform/context-menu';
 import { call } from '../../platform/ipc';
 import { perform } from '../../platform/notices';
 import { useSettings } from '../../platform/settings';
+import { currentSource } from '../../state/current-source';
+import { goToRegister } from '../../state/go-to';
 import { useHost } from '../../state/host';
 import { closeDialog, goToPlace } from '../../state/navigation';
+import { needsRegisters } from '../../state/obstacles';
 import { Dialog } from '../../ui/Dialog';
 import { fileName } from '../../ui/format';
 import { rank } from './rank';
@@ -17,6 +20,7 @@ import { rank } from './rank';
 type Item = MenuEntry & { group: string };
 
 const CURRENT_ID = 'palette-current';
+const MOST_FOUND = 100;
 const MOVES: Record<string, number> = { ArrowDown: 1, ArrowUp: -1, PageDown: 10, PageUp: -10 };
 
 function listItems(): Item[] {
@@ -39,6 +43,17 @@ function listItems(): Item[] {
   return [...commands, ...chips, ...recent];
 }
 
+/** There can be thousands, so they are listed only in answer to a query. */
+function listRegisters(): Item[] {
+  const source = needsRegisters() ? undefined : currentSource();
+  return (source?.map.registers ?? []).map(({ name, address }) => ({
+    label: `Go to ${name}`,
+    group: 'Register',
+    keys: hex(address),
+    run: () => goToRegister(source!, address),
+  }));
+}
+
 function choose(item: Item | undefined): void {
   if (!item?.run || item.obstacle) return;
   // Commands wait while a dialog is open, and work on what had the focus before it.
@@ -50,7 +65,9 @@ export function Palette(): ReactNode {
   const [all] = useState(listItems);
   const [query, setQuery] = useState('');
   const [current, setCurrent] = useState(0);
-  const items = rank(all, query);
+  const [registers] = useState(listRegisters);
+  const items =
+    query.trim() === '' ? rank(all, '') : rank([...all, ...registers], query).slice(0, MOST_FOUND);
   useEffect(() => {
     document.getElementById(CURRENT_ID)?.scrollIntoView({ block: 'nearest' });
   }, [current, query]);
@@ -71,7 +88,7 @@ export function Palette(): ReactNode {
         aria-expanded={items.length > 0}
         aria-controls="palette-list"
         aria-activedescendant={items.length > 0 ? CURRENT_ID : undefined}
-        placeholder="Type a command, a chip or a recent file"
+        placeholder="Type a command, a chip, a register or a recent file"
         value={query}
         onChange={({ target }) => {
           setQuery(target.value);

@@ -88,6 +88,11 @@ function WriteButtons({ run }: { run: Run }): ReactNode {
   );
 }
 
+function describeProgress(run: Run, left: number): string {
+  if (needsNoise(run)) return 'What changes by itself is not restored';
+  return left === 0 && run.next > 0 ? 'Done' : `${count(left, 'step')} to go`;
+}
+
 export function RunBar({ run }: { run: Run }): ReactNode {
   const { verify, busy } = useRun();
   const left = useMemo(() => remainingSteps(run).length, [run]);
@@ -102,9 +107,7 @@ export function RunBar({ run }: { run: Run }): ReactNode {
           Start over
         </button>
       )}
-      <span className="muted spacer">
-        {left === 0 && run.next > 0 ? 'Done' : `${count(left, 'step')} to go`}
-      </span>
+      <span className="muted spacer">{describeProgress(run, left)}</span>
       <label
         className="check"
         title="An address that the file writes more than once is never read back"

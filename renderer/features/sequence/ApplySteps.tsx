@@ -1,4 +1,4 @@
-import { Check, CircleAlert, CircleHelp, EqualNot, Play } from 'lucide-react';
+import { ArrowRight, Check, CircleAlert, CircleHelp, EqualNot, Play } from 'lucide-react';
 import {
   useMemo,
   useRef,
@@ -27,6 +27,7 @@ import { refOfStep, StepCells, valueOfStep } from './StepCells';
 
 const OUTCOMES = {
   written: { Icon: Check, label: 'written' },
+  unchecked: { Icon: ArrowRight, label: 'written, but not read back' },
   differs: { Icon: EqualNot, label: 'written, but it reads back differently' },
   failed: { Icon: CircleAlert, label: 'failed' },
   unknown: { Icon: CircleHelp, label: 'may have been written' },

@@ -14,6 +14,7 @@ import { FailureNote } from '../../ui/FailureNote';
 import { IgnoredLines } from '../../ui/IgnoredLines';
 import { PlanBar, RunBar } from './ApplyControls';
 import { ApplySteps } from './ApplySteps';
+import { lookAtChip } from './parked-runs';
 import {
   changeRun,
   followMap,
@@ -98,7 +99,7 @@ export function ApplyView({ source, fixOf }: ApplyViewProps): ReactNode {
           options={target ? chips : [['', 'Choose…'], ...chips]}
           onChange={(event) => assignChip(path, event.target.value)}
         />
-        {target && <button onClick={() => goToPlace(target.place)}>Show the chip</button>}
+        {target && <button onClick={() => lookAtChip(target)}>Show the chip</button>}
         <button
           className="plain"
           aria-label="Back to the file"

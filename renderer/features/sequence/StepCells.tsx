@@ -84,8 +84,13 @@ export function StepCells({ source, step, number, beside }: StepCellsProps): Rea
       <span role="gridcell" title={[remarks, meaning, description].filter(Boolean).join('\n')}>
         <Words>
           {remarks && <em className="remark">{remarks} </em>}
-          {meaning && `${meaning} `}
-          <span className="muted">{description}</span>
+          {meaning}
+          {description && (
+            <span className="muted">
+              {meaning && ' · '}
+              {description}
+            </span>
+          )}
         </Words>
       </span>
     </>

@@ -1,7 +1,7 @@
 import { describeApplied, describeStep } from '@shared/analysis/apply/describe';
 import { attemptAsync, CANCELLED, FailureError } from '@shared/base/failure';
 import { hex } from '@shared/base/numbers';
-import { count } from '@shared/base/text';
+import { count, grouped } from '@shared/base/text';
 import type { ApplyResult, ChipStep } from '@shared/model/chip-step';
 import { mayBeEeprom } from '@shared/model/eeprom';
 import { describeWrite, type WriteVerdict } from '@shared/model/write-result';
@@ -13,7 +13,7 @@ import { currentHostId } from '../../state/host';
 import { useNavigation } from '../../state/navigation';
 import { checkWritesOn, logWrite, whileWriting } from '../../state/write-log';
 import { failureText } from '../../ui/failure-text';
-import { changeRun, repeatedSteps, useRun, whileBusy, type Run } from './run';
+import { changeRun, repeatedSteps, useRun, whileBusy, type Run, type StepOutcome } from './run';
 
 const MOST_LISTED = 8;
 
@@ -29,6 +29,7 @@ function stepsToSend(run: Run, indexes: number[]): ChipStep[] {
 function describeChoice({ plan }: Run, indexes: number[]): string {
   const [first, last] = [indexes[0]! + 1, indexes.at(-1)! + 1];
   if (indexes.length === plan.steps.length) return '';
+  if (last - first >= indexes.length) return `, ${grouped(indexes.length)} of its steps`;
   return first === last ? `, step ${first}` : `, steps ${first} to ${last}`;
 }
 
@@ -59,15 +60,21 @@ function verdictOf({ failure, differing, unanswered, unchecked }: ApplyResult): 
 function recordProgress(
   run: Run,
   indexes: number[],
-  { completed, differing, failure }: ApplyResult,
+  verify: boolean,
+  { completed, differing, unanswered, failure }: ApplyResult,
 ): void {
   if (useRun.getState().run?.plan !== run.plan) return;
   const outcomes = new Map(run.outcomes);
   const differs = new Set(differing.map(({ address }) => address));
-  for (const index of indexes.slice(0, completed)) {
+  const silent = new Set(unanswered.map(({ address }) => address));
+  const repeated = repeatedSteps(run);
+  function outcomeOf(index: number): StepOutcome {
     const step = run.plan.steps[index]!;
-    outcomes.set(index, 'address' in step && differs.has(step.address) ? 'differs' : 'written');
+    if (!('address' in step)) return 'written';
+    if (!verify || repeated[index] || silent.has(step.address)) return 'unchecked';
+    return differs.has(step.address) ? 'differs' : 'written';
   }
+  for (const index of indexes.slice(0, completed)) outcomes.set(index, outcomeOf(index));
   const stoppedAt = indexes[completed];
   if (stoppedAt !== undefined && failure?.errno !== CANCELLED.errno)
     outcomes.set(stoppedAt, 'failed');
@@ -89,6 +96,7 @@ async function send(run: Run, indexes: number[]): Promise<void> {
     target: chip.name,
     what: (run.plan.restores ? run.file.file! : run.file).name + describeChoice(run, indexes),
     written: count(steps.length, 'step'),
+    isSequence: true,
     finalSince: 'a sequence may have reset the chip, or filled a table in it',
   };
   const request = { chip: chip.key, steps, verify: useRun.getState().verify };
@@ -111,7 +119,7 @@ async function send(run: Run, indexes: number[]): Promise<void> {
     });
     return;
   }
-  recordProgress(run, indexes, sent.value);
+  recordProgress(run, indexes, request.verify, sent.value);
   logWrite({
     ...entry,
     outcome: describeOutcome(run, indexes, steps, sent.value),

@@ -7,6 +7,7 @@ import { viewOf } from '../../state/view';
 import { useWrites } from '../../state/write-log';
 import { focusRegion } from '../../ui/focus';
 import { writeSteps } from './apply';
+import { takeUpRun } from './parked-runs';
 import { isChosen, nextStride, remainingSteps } from './progress';
 import { isRunOf, needsNoise, targetOf, useRun, type Run } from './run';
 
@@ -18,11 +19,7 @@ function openApply(): void {
   const selection = selectionOf(source);
   const isChoice = viewOf(source) === 'hex' && selection.cursor !== selection.anchor;
   const only = isChoice ? selectedSpan(selection) : undefined;
-  const { run } = useRun.getState();
-  const isBegun = run && (run.outcomes.size > 0 || run.next > 0 || run.leftOut.size > 0);
-  const goesOn =
-    isBegun && remainingSteps(run).length > 0 && run.file.saved === source.saved && !only;
-  if (!goesOn) useRun.setState({ run: undefined, only });
+  takeUpRun(source, only);
   goToPlace({ ...place, kind: 'apply' });
   requestAnimationFrame(() => focusRegion('.apply [role=grid], .apply select'));
 }
@@ -51,10 +48,17 @@ function writing(choose: (run: Run) => number[]): Action {
   return { run: () => writeSteps(shownRun()!, choose(shownRun()!)), obstacle: whyNotWritten };
 }
 
+function whyNotApplied(): string | undefined {
+  const source = currentSource();
+  if (!source?.file) return 'Open a sequence or a snapshot first';
+  const { run, busy } = useRun.getState();
+  return busy && run?.file.saved !== source.saved ? 'Another file is being applied' : undefined;
+}
+
 export const SEQUENCE_ACTIONS = {
   apply: {
     run: openApply,
-    obstacle: () => (currentSource()?.file ? undefined : 'Open a sequence or a snapshot first'),
+    obstacle: whyNotApplied,
   },
   applyStep: writing(nextStride),
   applyRest: writing(remainingSteps),

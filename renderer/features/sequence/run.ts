@@ -24,7 +24,7 @@ import { readSpans } from '../../state/read-spans';
 import type { LiveSource, Source } from '../../state/source';
 import { messageAt, stepKey, type Progress } from './progress';
 
-type StepOutcome = 'written' | 'differs' | 'failed' | 'unknown';
+export type StepOutcome = 'written' | 'unchecked' | 'differs' | 'failed' | 'unknown';
 
 export interface Run extends Progress {
   file: Source;

@@ -12,7 +12,7 @@ import { valueAt } from '../../state/named-values';
 import { isPinned, togglePin } from '../../state/pins';
 import { useLive } from '../../state/polling';
 import type { LiveSource } from '../../state/source';
-import { useWrites } from '../../state/write-log';
+import { allowWrites, useWrites } from '../../state/write-log';
 import { focusRegion, nextFrame } from '../../ui/focus';
 
 /** The demo sensor's. Addresses, since the user may have renamed them. */
@@ -29,9 +29,17 @@ async function plotBrightness(source: LiveSource): Promise<void> {
 async function changeExposure(source: LiveSource): Promise<void> {
   await goToRegister(source, EXPOSURE);
   await nextFrame();
+  if (!useWrites.getState().allowed) {
+    const goOn = (): Promise<void> => allowWrites(true).then(() => changeExposure(source));
+    return notify('Changing it takes writes, which are off.', 'info', {
+      lasting: true,
+      holds: () => !useWrites.getState().allowed,
+      action: { label: 'Switch writes on', run: goOn },
+    });
+  }
   focusRegion('.inspector [role=spinbutton]');
   const { entries } = useWrites.getState();
-  notify('With writes on, press PageUp to raise the exposure. Ctrl+Z takes it back.', 'info', {
+  notify('Press PageUp, or click the arrows beside Decimal. Ctrl+Z takes it back.', 'info', {
     lasting: true,
     holds: () => useWrites.getState().entries === entries,
   });

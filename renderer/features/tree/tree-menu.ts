@@ -43,9 +43,8 @@ function chipMenu(entry: TreeEntry, key: string): MenuGroups {
 }
 
 function fileMenu(entry: TreeEntry, path: string): MenuGroups {
-  const { name, origin, content } = useFiles.getState().files.find((file) => file.path === path)!;
-  const verb = content.kind === 'sequence' ? 'Apply' : 'Restore';
-  const ofValues = [onPicked(entry, 'compare'), onPicked(entry, 'apply', `${verb} to a chip…`)];
+  const { name, origin } = useFiles.getState().files.find((file) => file.path === path)!;
+  const ofValues = [onPicked(entry, 'compare'), onPicked(entry, 'apply', 'Apply to a chip…')];
   return [
     [{ label: 'Copy as', submenu: [[copyEntry('Name', name), copyEntry('Path', origin)]] }],
     entry.icon === 'overlay' ? [] : ofValues,

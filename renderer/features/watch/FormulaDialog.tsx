@@ -74,7 +74,7 @@ function OpenDialog({ name }: { name: string }): ReactNode {
             ref={input}
             className="mono"
             value={text}
-            placeholder={`20 * log10(${names[0] ?? 'GAIN'} / 16)`}
+            placeholder={`20 * log10(${names.find((each) => /gain/i.test(each)) ?? 'GAIN'} / 16)`}
             onChange={({ target }) => setText(target.value)}
           />
         </label>

@@ -16,11 +16,12 @@ export function Ruler({ ticks, flags, width, gutter }: RulerProps): ReactNode {
   return (
     <div className="ruler" title="Click to put a marker here. Drag one to move it.">
       {placeFlags(flags, width + gutter).map(
-        ({ kind, text, title, left, width: flagWidth }, index) => (
+        ({ kind, text, title, x, left, width: flagWidth }, index) => (
           <span
             key={index}
             className="flag"
             data-kind={kind}
+            data-displaced={left !== x || undefined}
             title={title}
             style={{ left, width: flagWidth }}
           >
@@ -28,6 +29,9 @@ export function Ruler({ ticks, flags, width, gutter }: RulerProps): ReactNode {
           </span>
         ),
       )}
+      {flags.map(({ kind, x }, index) => (
+        <span key={index} className="stem" data-kind={kind} style={{ left: Math.round(x) }} />
+      ))}
       {ticks
         .filter(({ x, text }) => x + TICK_INDENT + labelWidth(text) <= width + gutter)
         .map(({ x, text }, index) => (

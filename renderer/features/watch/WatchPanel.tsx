@@ -64,6 +64,7 @@ function Measurements(): ReactNode {
           Cursor <samp>{formatSeconds(cursor - history.origin)}</samp>
         </span>
       )}
+      {cursor !== undefined && apart === undefined && <span>Click the axis to measure</span>}
     </p>
   );
 }

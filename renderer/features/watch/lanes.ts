@@ -44,7 +44,7 @@ export function refOfItem({ address, size, byteOrder, bits }: WatchItem): ValueR
   return { address: BigInt(address), size, byteOrder, bits };
 }
 
-/** The pin keeps its own label and bits, whatever the map has come to say. */
+/** The pin keeps its own bits, whatever the map has come to say. Its name follows the map's. */
 function namedOf(item: WatchItem, source: LiveSource | undefined): NamedValue {
   const ref = refOfItem(item);
   const register = source?.map.registers.find(
@@ -53,7 +53,9 @@ function namedOf(item: WatchItem, source: LiveSource | undefined): NamedValue {
   const field = register?.fields.find(
     ({ msb, lsb }) => msb === ref.bits?.msb && lsb === ref.bits.lsb,
   );
-  return { ...(register && namedValue(register, field)), label: item.label, ref };
+  const named = register && namedValue(register, field);
+  const isSameValue = named && named.ref.byteOrder === ref.byteOrder && !field === !ref.bits;
+  return { ...named, label: isSameValue ? named.label : item.label, ref };
 }
 
 export function hasNamedValues(named: NamedValue): boolean {
@@ -69,7 +71,7 @@ function pinLane(item: WatchItem, source: LiveSource | undefined): PinLane {
   const size = (placement && sizeOf(placement)) || source?.cells.get(ref.address)?.size || ref.size;
   const width = ref.bits ? widthOf(ref.bits) : (size ?? 0) * 8;
   const format = hostSettings()?.pinFormats[id] ?? (hasNamedValues(named) ? 'named' : 'decimal');
-  return { kind: 'pin', id, label: item.label, item, named, format, width, source, placement };
+  return { kind: 'pin', id, label: named.label, item, named, format, width, source, placement };
 }
 
 export function pinLanes(): PinLane[] {
@@ -80,14 +82,17 @@ export function pinLanes(): PinLane[] {
   return items.map((item) => pinLane(item, sources.get(item.chip)));
 }
 
-export function fullName({ item }: PinLane): string {
-  return `${item.chipName} ${item.label}`;
+export function fullName({ item, label }: PinLane): string {
+  return `${item.chipName} ${label}`;
 }
 
 /** What a formula calls a pin. It has the chip's name only where two pins share a label. */
 export function nameInFormula(pin: PinLane, all: readonly PinLane[]): string {
-  const isAlone = all.filter(({ label }) => label === pin.label).length === 1;
-  return formulaName(isAlone ? pin.label : fullName(pin));
+  const sharing = (name: string): number =>
+    all.filter(({ label, item }) => label === name || item.label === name).length;
+  if (sharing(pin.label) === 1) return formulaName(pin.label);
+  const { label, chipName } = pin.item;
+  return formulaName(sharing(label) === 1 ? label : `${chipName} ${label}`);
 }
 
 export function resolveFormula(text: string, all: readonly PinLane[]): Resolved {
@@ -98,9 +103,15 @@ export function resolveFormula(text: string, all: readonly PinLane[]): Resolved 
       'A pin without a name stands in brackets, as in [0x13].',
     );
   const pins = formula.inputs.map((name) => {
-    const found = all.filter((pin) =>
-      [pin.label, fullName(pin)].some((each) => each.toLowerCase() === name.toLowerCase()),
-    );
+    const calledBy = (labelOf: (pin: PinLane) => string): PinLane[] =>
+      all.filter((pin) =>
+        [labelOf(pin), `${pin.item.chipName} ${labelOf(pin)}`].some(
+          (each) => each.toLowerCase() === name.toLowerCase(),
+        ),
+      );
+    // The name that a pin had when it was made comes first, so that no renaming changes a formula.
+    const byFirstName = calledBy(({ item }) => item.label);
+    const found = byFirstName.length > 0 ? byFirstName : calledBy(({ label }) => label);
     if (found.length === 0) throw refusal(`${quote(name)} is not pinned`);
     if (found.length === 1) return found[0]!;
     const spellings = found.map((pin) => formulaName(fullName(pin)));

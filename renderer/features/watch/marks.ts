@@ -15,9 +15,10 @@ export function marksBetween(from: number, to: number): Mark[] {
   const marks = useWrites
     .getState()
     .entries.filter((entry) => entry.hostId === hostId)
-    .map(({ time, what, written, verdict }): Mark => {
+    .map(({ time, what, written, verdict, isSequence }): Mark => {
       const doubt = { failed: ' (failed)', unknown: ' (outcome unknown)' }[verdict as string] ?? '';
-      return { kind: 'write', time, description: `write ${what} = ${written}${doubt}` };
+      const description = isSequence ? `apply ${what}` : `write ${what} = ${written}`;
+      return { kind: 'write', time, description: description + doubt };
     });
   const { triggeredAt } = useWatch.getState();
   if (triggeredAt !== undefined)

@@ -8,6 +8,7 @@ import {
 } from 'react';
 import { clamp } from '@shared/base/numbers';
 import { commandEntry, showMenu } from '../../platform/context-menu';
+import { snapped } from './snap';
 import { history } from './store';
 import {
   putMarker,
@@ -25,6 +26,7 @@ import {
 /** Less than this is a click. */
 const DRAG_PIXELS = 4;
 const GRAB_PIXELS = 8;
+const SNAP_PIXELS = 5;
 const WHEEL_PIXELS_TO_DOUBLE = 400;
 
 type Drag =
@@ -53,6 +55,10 @@ export function usePlotPointer(frame: RefObject<HTMLElement | null>, width: numb
     return from + ((to - from) * x) / width;
   }
 
+  function putMarkerNear(name: MarkerName, time: number): void {
+    putMarker(name, snapped(time, timeAt(SNAP_PIXELS) - timeAt(0)));
+  }
+
   function follow(): void {
     if (pointerX.current === undefined || history.end === 0) return;
     const time = withinHistory(timeAt(pointerX.current));
@@ -71,7 +77,7 @@ export function usePlotPointer(frame: RefObject<HTMLElement | null>, width: numb
     const held = flagged ?? (Math.abs(offsetOf(nearer)) <= GRAB_PIXELS ? nearer : undefined);
     if (held) return { kind: 'marker', name: held, offset: offsetOf(held) };
     const name = names.find((each) => markers[each] === undefined) ?? nearer;
-    putMarker(name, timeAt(x));
+    putMarkerNear(name, timeAt(x));
     return { kind: 'marker', name, offset: 0 };
   }
 
@@ -109,7 +115,7 @@ export function usePlotPointer(frame: RefObject<HTMLElement | null>, width: numb
     onPointerMove(event) {
       const x = (pointerX.current = xOf(event));
       const { current } = drag;
-      if (current?.kind === 'marker') putMarker(current.name, timeAt(x + current.offset));
+      if (current?.kind === 'marker') putMarkerNear(current.name, timeAt(x + current.offset));
       if (current?.kind === 'zoom')
         setSelected([Math.min(current.startX, x), Math.max(current.startX, x)]);
       if (
@@ -138,9 +144,8 @@ export function usePlotPointer(frame: RefObject<HTMLElement | null>, width: numb
       const obstacle = history.end > 0 ? undefined : 'Nothing has been sampled yet';
       const markers = (['A', 'B'] as const).map((name) => ({
         label: `Put marker ${name} here`,
-        keys: name,
         obstacle,
-        run: () => putMarker(name, time),
+        run: () => putMarkerNear(name, time),
       }));
       showMenu(event, [
         [...markers, commandEntry('clearMarkers')],

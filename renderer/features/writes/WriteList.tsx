@@ -33,13 +33,17 @@ const WriteRow = memo(function WriteRow({
       <td className="mono">
         <span>{entry.what}</span>
       </td>
-      <td className="mono">
-        <span className={entry.before ? undefined : 'muted'}>{entry.before ?? 'unknown'}</span>
-      </td>
-      <td className="mono">
-        <span>{entry.written}</span>
-      </td>
-      <td className="outcome">
+      {!entry.isSequence && (
+        <>
+          <td className="mono">
+            <span className={entry.before ? undefined : 'muted'}>{entry.before ?? 'unknown'}</span>
+          </td>
+          <td className="mono">
+            <span>{entry.written}</span>
+          </td>
+        </>
+      )}
+      <td className="outcome" colSpan={entry.isSequence ? 3 : 1}>
         <Icon aria-label={entry.verdict} /> {entry.outcome}
         {entry.walk && <span className="badge">{entry.walk}</span>}
       </td>

@@ -6,7 +6,7 @@ function passOver(entry: WriteEntry, reason: string): void {
   const past = useWrites.getState().past.filter((each) => each !== entry);
   useWrites.setState({ past });
   const next = past.length > 0 ? ` Undo again to go on with ${past.at(-1)!.what}.` : '';
-  notify(`${entry.what} cannot be undone: ${reason}. Nothing was written.${next}`, 'warning', {
+  notify(`${entry.what} cannot be undone: ${reason}. It stays as it is.${next}`, 'warning', {
     holds: () => useWrites.getState().past === past,
   });
 }

@@ -45,8 +45,8 @@ function sizeForFields(fields: FoundField[]): number {
 }
 
 function reasonToIgnore({ words, value }: Candidate, isMember: boolean): string {
-  if (isTableMarker(words, value)) return 'it marks the end or a pause of a table';
   if (namesLimit(words)) return 'it looks like a limit, a default or a shift';
+  if (isTableMarker(words, value)) return 'it marks the end or a pause of a table';
   if (isMember) return 'it belongs to a register, but is not clearly a field or one of its values';
   return 'nothing shows that it is a register';
 }

@@ -1,0 +1,43 @@
+// One run is on screen at a time. Those of other files wait here, with their choices and their place.
+import type { Span } from '@shared/model/address-ranges';
+import type { SnapshotChip } from '@shared/model/snapshot';
+import { notify } from '../../platform/notices';
+import { currentPlace, goToPlace, placeId } from '../../state/navigation';
+import type { Source } from '../../state/source';
+import { remainingSteps } from './progress';
+import { useRun, type Run } from './run';
+
+const parked = new WeakMap<SnapshotChip, { run: Run; only?: Span }>();
+
+function isUnfinished(run: Run): boolean {
+  const isBegun = run.outcomes.size > 0 || run.next > 0 || run.leftOut.size > 0;
+  return isBegun && remainingSteps(run).length > 0;
+}
+
+/** Goes on with the file's unfinished run, unless there is a new choice of registers. */
+export function takeUpRun(file: Source, only: Span | undefined): void {
+  const shown = useRun.getState();
+  const { run } = shown;
+  if (run) {
+    // Nothing watches for what would make "only what differs" untrue while it waits.
+    const isDropped = run.alike && run.file.saved !== file.saved;
+    const fresh = isDropped && { alike: undefined, next: 0, outcomes: new Map() };
+    parked.set(run.file.saved!, { run: { ...run, ...fresh }, only: shown.only });
+  }
+  const earlier = parked.get(file.saved!);
+  parked.delete(file.saved!);
+  useRun.setState(
+    earlier && !only && isUnfinished(earlier.run) ? earlier : { run: undefined, only },
+  );
+}
+
+/** Shows the chip between two steps, with a way back. */
+export function lookAtChip(target: Source): void {
+  const steps = currentPlace();
+  goToPlace(target.place);
+  notify('The steps wait where you left them.', 'info', {
+    lasting: true,
+    holds: () => placeId(currentPlace()) === placeId(target.place),
+    action: { label: 'Back to the steps', run: () => goToPlace(steps) },
+  });
+}
