@@ -9,4 +9,11 @@ import { createRoot } from 'react-dom/client';
 import { App } from './app/App';
 import { start } from './app/start';
 
-void start().then(() => createRoot(document.getElementById('root')!).render(<App />));
+// Laying out in the system's fonts first would take as long again.
+const fonts = ['Inter Variable', 'JetBrains Mono Variable'].map((family) =>
+  document.fonts.load(`1em '${family}'`).catch(() => undefined),
+);
+
+void Promise.all([start(), ...fonts]).then(() =>
+  createRoot(document.getElementById('root')!).render(<App />),
+);

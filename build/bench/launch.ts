@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { median, ms, withinRatio, type Figure } from './figure';
 import { probeCommand, WINDOWS } from './probe';
 
-const ROUNDS = 9;
+const ROUNDS = 21;
 
 /** A main script that prints the time of the first frame after `selector` matches, and exits. */
 function probeScript(selector: string, start: string): string {
@@ -12,7 +12,7 @@ function probeScript(selector: string, start: string): string {
   })`;
   return `app.on('web-contents-created', (_event, page) => page.once('dom-ready', async () => {
       console.log(await page.executeJavaScript(${JSON.stringify(inPage)}));
-      app.exit();
+      setTimeout(() => app.exit(), Number(process.env.STAY_MS));
     }));
     ${start}`;
 }
@@ -23,12 +23,16 @@ export function measureLaunch(executable: string): Figure[] {
     ours: probeCommand(probeScript('.grid [data-state=live]', WINDOWS.ours)),
   };
   const times = { empty: [] as number[], ours: [] as number[] };
-  // The first round fills the caches.
+  // The first round fills the caches, and stays for as long as Chromium takes to write them.
   for (let round = -1; round < ROUNDS; round++) {
     for (const name of ['empty', 'ours'] as const) {
       const { args, env } = commands[name];
       const start = Date.now();
-      const { stdout } = spawnSync(executable, args, { encoding: 'utf8', timeout: 60_000, env });
+      const { stdout } = spawnSync(executable, args, {
+        encoding: 'utf8',
+        timeout: 60_000,
+        env: { ...env, STAY_MS: round < 0 ? '3000' : '0' },
+      });
       if (!Number(stdout)) throw new Error(`The ${name} window never showed`);
       if (round >= 0) times[name].push(Number(stdout) - start);
     }

@@ -1,20 +1,22 @@
-import fs from 'node:fs/promises';
+import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 
 const RETRY_MS = 15;
 /** The work takes milliseconds, so a lock this old was left by a process that died. */
 const ABANDONED_MS = 3000;
 
+/** A free lock takes no turn of the event loop, which does not run yet while Electron starts. */
 async function takeLock(lock: string): Promise<void> {
   for (;;) {
     try {
-      return await fs.mkdir(lock);
+      return fs.mkdirSync(lock);
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
     }
-    const held = await fs.stat(lock).catch(() => undefined);
+    const held = fs.statSync(lock, { throwIfNoEntry: false });
     const isAbandoned = held && Math.abs(Date.now() - held.mtimeMs) > ABANDONED_MS;
-    await (isAbandoned ? fs.rm(lock, { recursive: true, force: true }) : sleep(RETRY_MS));
+    if (isAbandoned) fs.rmSync(lock, { recursive: true, force: true });
+    else await sleep(RETRY_MS);
   }
 }
 
@@ -25,6 +27,6 @@ export async function withFileLock<T>(file: string, work: () => Promise<T>): Pro
   try {
     return await work();
   } finally {
-    await fs.rm(lock, { recursive: true, force: true });
+    fs.rmSync(lock, { recursive: true, force: true });
   }
 }

@@ -1,13 +1,13 @@
 import path from 'node:path';
-import { app, nativeTheme } from 'electron';
-import { attemptAsync } from '@shared/base/failure';
+import { app, Menu, nativeTheme } from 'electron';
+import { attemptAsync, type Failure } from '@shared/base/failure';
 import type { Settings } from '@shared/formats/settings/settings';
 import { hostId } from '@shared/model/host';
 import { FileDialogs } from './file-dialogs';
 import { chooseFirstHost } from './first-host';
 import { createHandlers } from './handlers';
 import { HostSession } from './host-session';
-import { answerPage, emitterFor, type Emit } from './ipc';
+import { answerPage, emit } from './ipc';
 import { parseLaunchOptions, type LaunchOptions } from './launch-options';
 import { MapFiles } from './map-files';
 import { MenuBar } from './menu';
@@ -21,23 +21,31 @@ import { Workspace } from './workspace';
 
 async function launch(options: LaunchOptions, workspace: Workspace): Promise<void> {
   const settings = new SettingsFile(path.join(app.getPath('userData'), 'settings.json'));
-  // The engine starts while Chromium does. A page that comes later asks for what it has missed.
-  let emit: Emit = () => undefined;
-  const session = new HostSession((event, data) => emit(event, data), settings, options.device);
+  /** Those from before the first page, which tells of them. */
+  let earlyFailures: Failure[] | undefined = [settings, workspace].flatMap(
+    (each) => each.loadFailure ?? [],
+  );
+  settings.onFailure = workspace.onFailure = (failure) => {
+    if (earlyFailures) earlyFailures.push(failure);
+    else emit('failure', failure);
+  };
+  // The engine starts while Chromium does. The page asks for the host's state when it comes.
+  const session = new HostSession(emit, settings, options.device);
   session.onHost = (host) =>
     workspace.update({ host: host.kind === 'demo' && host.standsIn ? undefined : host });
   void chooseFirstHost(session, options, workspace.saved.host);
 
   await app.whenReady();
   nativeTheme.themeSource = settings.current.theme;
-  const window = createWindow(settings);
-  emit = emitterFor(window);
   const opener = new Opener(emit, settings, workspace);
   const maps = new MapFiles(settings, session, emit);
   const menu = new MenuBar(
     (command) => emit('command', command),
     (file) => void opener.openFiles([file]),
   );
+  // Before the window, which would otherwise be laid out twice.
+  menu.showRecentFiles(settings.current.recentFiles);
+  const window = createWindow(settings);
 
   function showSettings(current: Settings): void {
     nativeTheme.themeSource = current.theme;
@@ -45,30 +53,26 @@ async function launch(options: LaunchOptions, workspace: Workspace): Promise<voi
     emit('settings', current);
   }
   settings.onChange = showSettings;
-  settings.onFailure = workspace.onFailure = (failure) => emit('failure', failure);
   settings.followOtherWindows(
     () => hostId(session.state.host),
     () => void maps.catchUp(),
   );
 
-  let firstPage = true;
   function pageStarted(): void {
-    if (firstPage) {
-      for (const { loadFailure } of [settings, workspace])
-        if (loadFailure) emit('failure', loadFailure);
+    if (earlyFailures) {
+      for (const failure of earlyFailures) emit('failure', failure);
       if (options.piped !== undefined) void opener.pasteFile(options.piped);
       void opener.openFiles(options.files);
     } else {
       void attemptAsync(() => session.call('reset', {}));
     }
-    firstPage = false;
+    earlyFailures = undefined;
     void maps.start();
   }
 
   const dialogs = new FileDialogs(window, settings);
   const services = { dialogs, session, settings, workspace, maps, opener, menu, pageStarted };
   answerPage(window, createHandlers(services), (paths) => void opener.openFiles(paths));
-  menu.showRecentFiles(settings.current.recentFiles);
   // Nobody is watching now, so nothing should be polled.
   revivePage(window, () => void attemptAsync(() => session.call('reset', {})));
   tidyUpBeforeQuitting(() => Promise.all([session.close(), settings.saved(), workspace.close()]));
@@ -77,6 +81,8 @@ async function launch(options: LaunchOptions, workspace: Workspace): Promise<voi
 async function main(): Promise<void> {
   app.setName('Regscope');
   app.setPath('userData', path.join(app.getPath('appData'), 'regscope'));
+  // Electron would build a menu of its own, only to have it replaced.
+  Menu.setApplicationMenu(null);
   confinePage(path.join(__dirname, 'renderer'));
   const options = parseLaunchOptions(process.argv, __filename);
   const workspace = await Workspace.open(

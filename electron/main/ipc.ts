@@ -1,4 +1,4 @@
-import { ipcMain, type BrowserWindow, type IpcMainEvent, type IpcMainInvokeEvent } from 'electron';
+import { BrowserWindow, ipcMain, type IpcMainEvent, type IpcMainInvokeEvent } from 'electron';
 import * as z from 'zod';
 import type { Result } from '@shared/base/failure';
 import { filePath } from '@shared/base/schemas';
@@ -13,11 +13,12 @@ export type Emit = <Name extends keyof WindowEvents>(event: Name, data: WindowEv
 const droppedPaths = z.array(filePath).max(100);
 const STRANGER: Result<never> = { ok: false, failure: { cause: 'Unknown sender', refused: true } };
 
-export function emitterFor(window: BrowserWindow): Emit {
-  return (event, data) => {
+/** Before the window is there, and after it has gone, nobody hears. */
+export const emit: Emit = (event, data) => {
+  for (const window of BrowserWindow.getAllWindows()) {
     if (!window.isDestroyed()) window.webContents.send(CHANNELS.event, { event, data });
-  };
-}
+  }
+};
 
 export function answerPage(
   window: BrowserWindow,

@@ -1,6 +1,6 @@
 import fs from 'node:fs/promises';
 import path from 'node:path';
-import { app, protocol, session } from 'electron';
+import { app, protocol, session, type ProtocolResponse } from 'electron';
 
 // Everything that confines the page is in this file and in the window's webPreferences.
 
@@ -25,20 +25,19 @@ const CONTENT_TYPES: Record<string, string> = {
   '.woff2': 'font/woff2',
 };
 
-async function serveFile(folder: string, url: string): Promise<Response> {
+async function serveFile(folder: string, url: string): Promise<ProtocolResponse> {
   // The URL parser has removed every "..", and nothing is decoded afterwards.
   const file = path.join(folder, new URL(url).pathname);
-  const type = CONTENT_TYPES[path.extname(file)];
-  const body = type && (await fs.readFile(file).catch(() => undefined));
-  if (!body) return new Response(null, { status: 404 });
-  const headers = { 'Content-Type': type, 'Content-Security-Policy': CONTENT_SECURITY_POLICY };
-  return new Response(new Uint8Array(body), { headers });
+  const mimeType = CONTENT_TYPES[path.extname(file)];
+  const data = mimeType && (await fs.readFile(file).catch(() => undefined));
+  if (!data) return { statusCode: 404, data: Buffer.alloc(0) };
+  return { data, mimeType, headers: { 'Content-Security-Policy': CONTENT_SECURITY_POLICY } };
 }
 
 /** Must be called before the app is ready. */
 export function confinePage(folder: string): void {
   protocol.registerSchemesAsPrivileged([
-    { scheme: SCHEME, privileges: { standard: true, secure: true } },
+    { scheme: SCHEME, privileges: { standard: true, secure: true, codeCache: true } },
   ]);
   app.on('web-contents-created', (_event, contents) => {
     contents.on('will-navigate', (event) => {
@@ -47,7 +46,11 @@ export function confinePage(folder: string): void {
     contents.setWindowOpenHandler(() => ({ action: 'deny' }));
   });
   void app.whenReady().then(() => {
-    protocol.handle(SCHEME, (request) => serveFile(folder, request.url));
+    // Its successor, `protocol.handle`, first loads all of Node's fetch, for which the page would wait.
+    protocol.registerBufferProtocol(
+      SCHEME,
+      ({ url }, answer) => void serveFile(folder, url).then(answer),
+    );
     session.defaultSession.setPermissionRequestHandler((_page, _kind, answer) => answer(false));
     // The spell checker would otherwise download a dictionary.
     session.defaultSession.setSpellCheckerLanguages([]);

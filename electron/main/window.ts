@@ -18,6 +18,8 @@ export function createWindow(settings: SettingsFile): BrowserWindow {
       sandbox: true,
       contextIsolation: true,
       spellcheck: false,
+      // The page's bytecode is kept from its first start on.
+      v8CacheOptions: 'bypassHeatCheck',
     },
   });
   if (maximized) window.maximize();

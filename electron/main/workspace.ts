@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import { attemptAsync, toFailure, type Failure } from '@shared/base/failure';
@@ -55,7 +54,7 @@ export class Workspace {
 
   /** A path for a paste or a baseline. Its file lasts for as long as it stays open. */
   newFile(name: string): string {
-    return path.join(this.folder, `${KEPT_PREFIX}${randomUUID()}-${name}`);
+    return path.join(this.folder, `${KEPT_PREFIX}${crypto.randomUUID()}-${name}`);
   }
 
   keep(file: string, content: string | Buffer): void {

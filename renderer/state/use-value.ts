@@ -32,7 +32,9 @@ export function useValue(source: Source, ref: ValueRef): { cell?: Cell; state: C
 
 /** The width in bytes that every register of the source fits in. */
 export function useWidestSize({ cells, ranges, chip }: Source): number {
-  const seen = useSyncExternalStore(cells.subscribe, () => cells.widestSize);
-  const known = ranges.reduce((widest, range) => Math.max(widest, range.size), seen);
-  return known || usualSize(chip?.kind ?? 'subdev');
+  const stated = ranges.reduce((widest, range) => Math.max(widest, range.size), 0);
+  return useSyncExternalStore(
+    cells.subscribe,
+    () => Math.max(stated, cells.widestSize) || usualSize(chip?.kind ?? 'subdev'),
+  );
 }

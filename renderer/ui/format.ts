@@ -1,5 +1,6 @@
+/** Such as 09:05:30. `toLocaleTimeString` would first load the locale data, which is slow. */
 export function formatTime(epochMs: number): string {
-  return new Date(epochMs).toLocaleTimeString('en-GB');
+  return new Date(epochMs).toTimeString().slice(0, 8);
 }
 
 /** With the date, unless it is today. */

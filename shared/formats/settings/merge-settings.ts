@@ -15,7 +15,7 @@ function isObject(value: unknown): value is Members {
 function canonical(value: unknown): unknown {
   if (!isObject(value)) return value;
   const entries = Object.entries(value).filter(([, member]) => member !== undefined);
-  entries.sort(([a], [b]) => a.localeCompare(b));
+  entries.sort(([a], [b]) => (a < b ? -1 : 1));
   return entries.map(([key, member]) => [key, canonical(member)]);
 }
 
