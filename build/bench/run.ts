@@ -4,16 +4,18 @@ import os from 'node:os';
 import { findRuntime } from '../../electron/cli/runtime';
 import { formatFigures, type Figure } from './figure';
 import { measureFiles } from './files';
+import { measureGrid } from './grid';
 import { measureIdle } from './idle';
 import { measureLab } from './lab';
 import { measureLaunch } from './launch';
 import { measureMemory } from './memory';
 import { ROOT } from './paths';
-import { WINDOW_MEASUREMENTS } from './window';
+import { measureWatch } from './watch';
 
 const MEASUREMENTS: Record<string, (executable: string) => Figure[] | Promise<Figure[]>> = {
   lab: measureLab,
-  ...WINDOW_MEASUREMENTS,
+  watch: measureWatch,
+  grid: measureGrid,
   idle: measureIdle,
   launch: measureLaunch,
   files: measureFiles,

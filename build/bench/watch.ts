@@ -1,0 +1,97 @@
+import { spawnSync } from 'node:child_process';
+import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { blockFor } from '@shared/base/block-for';
+import { CHANNELS } from '@shared/contract/channels';
+import type { WatchBatch } from '@shared/contract/engine';
+import { setPromptWakeups } from '../../electron/hardware/prompt-wakeups';
+import { inDemoWindow, WATCHED, type DemoWindow } from './demo-window';
+import type { Figure } from './figure';
+import { ROOT } from './paths';
+
+interface Ticks {
+  taken: number;
+  missed: number;
+}
+
+function shareOf({ taken, missed }: Ticks): number {
+  return taken / (taken + missed);
+}
+
+/** What the machine allows: a virtual one wakes even an idle thread late now and then. */
+function onlySleep(): Ticks {
+  const ticks = { taken: 0, missed: 0 };
+  setPromptWakeups(true);
+  for (let due = performance.now(); ticks.taken < 60_000; due++, ticks.taken++) {
+    blockFor(due - performance.now());
+    const overdue = Math.floor(Math.max(performance.now() - due, 0));
+    ticks.missed += overdue;
+    due += overdue;
+  }
+  setPromptWakeups(false);
+  return ticks;
+}
+
+async function fastWatch({ electron, click }: DemoWindow): Promise<Ticks> {
+  const tally = await electron.evaluateHandle(({ BrowserWindow }, channel) => {
+    const page = BrowserWindow.getAllWindows()[0]!.webContents;
+    const send = page.send.bind(page);
+    const sum = { taken: 0, missed: 0 };
+    page.send = (name, message: { event: string; data: WatchBatch }) => {
+      if (name === channel && message.event === 'watched' && sum.taken + sum.missed < 60_000) {
+        sum.taken += message.data.times.length;
+        sum.missed += message.data.missed;
+      }
+      send(name, message);
+    };
+    return sum;
+  }, CHANNELS.event);
+  await click('Start');
+  await sleep(61_000);
+  return tally.jsonValue();
+}
+
+function watchFigure(work: string, ticks: Ticks, idle: Ticks): Figure {
+  const { taken, missed } = ticks;
+  const share = shareOf(ticks);
+  return {
+    work,
+    measured: `${taken} taken, ${missed} counted as missed`,
+    reference: `a loop that only sleeps: ${(shareOf(idle) * 100).toFixed(1)}%`,
+    result: `${(share * 100).toFixed(1)}% taken`,
+    goal: '99.5%',
+    met: share >= 0.995 && taken + missed >= 60_000,
+  };
+}
+
+function commandWatch(): Ticks {
+  const args = [
+    '--demo',
+    'watch',
+    'demo-sensor',
+    ...WATCHED.map(String),
+    '--rate',
+    '1000',
+    '--count',
+    '60000',
+  ];
+  const { stderr } = spawnSync(process.execPath, [path.join(ROOT, 'dist/cli.js'), ...args], {
+    encoding: 'utf8',
+    stdio: ['ignore', 'ignore', 'pipe'],
+  });
+  const [, taken, missed] =
+    /(\d+) samples taken, (\d+) missed/.exec(stderr.replace(/,(?=\d)/g, '')) ?? [];
+  if (missed === undefined) throw new Error(`watch failed: ${stderr}`);
+  return { taken: Number(taken), missed: Number(missed) };
+}
+
+export async function measureWatch(executable: string): Promise<Figure[]> {
+  const inCommand = commandWatch();
+  const idle = onlySleep();
+  const inWindow = await inDemoWindow(executable, fastWatch);
+  const work = `Watching ${WATCHED.length} demo registers at 1 kHz for a minute, \`regscope watch\``;
+  return [
+    watchFigure(work, inCommand, idle),
+    watchFigure('The same in the window, plot running', inWindow, idle),
+  ];
+}
