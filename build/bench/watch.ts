@@ -1,5 +1,6 @@
-import { spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import path from 'node:path';
+import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { blockFor } from '@shared/base/block-for';
 import { CHANNELS } from '@shared/contract/channels';
@@ -12,6 +13,12 @@ import { ROOT } from './paths';
 interface Ticks {
   taken: number;
   missed: number;
+}
+
+/** Ours, and those of a loop that only sleeps through the same minute. */
+interface Outcome {
+  ticks: Ticks;
+  idle: Ticks;
 }
 
 function shareOf({ taken, missed }: Ticks): number {
@@ -32,7 +39,7 @@ function onlySleep(): Ticks {
   return ticks;
 }
 
-async function fastWatch({ electron, click }: DemoWindow): Promise<Ticks> {
+async function fastWatch({ electron, click }: DemoWindow): Promise<Outcome> {
   const tally = await electron.evaluateHandle(({ BrowserWindow }, channel) => {
     const page = BrowserWindow.getAllWindows()[0]!.webContents;
     const send = page.send.bind(page);
@@ -47,11 +54,12 @@ async function fastWatch({ electron, click }: DemoWindow): Promise<Ticks> {
     return sum;
   }, CHANNELS.event);
   await click('Start');
-  await sleep(61_000);
-  return tally.jsonValue();
+  const idle = onlySleep();
+  await sleep(1000);
+  return { ticks: await tally.jsonValue(), idle };
 }
 
-function watchFigure(work: string, ticks: Ticks, idle: Ticks): Figure {
+function watchFigure(work: string, { ticks, idle }: Outcome): Figure {
   const { taken, missed } = ticks;
   const share = shareOf(ticks);
   return {
@@ -64,7 +72,7 @@ function watchFigure(work: string, ticks: Ticks, idle: Ticks): Figure {
   };
 }
 
-function commandWatch(): Ticks {
+async function commandWatch(): Promise<Outcome> {
   const args = [
     '--demo',
     'watch',
@@ -75,23 +83,23 @@ function commandWatch(): Ticks {
     '--count',
     '60000',
   ];
-  const { stderr } = spawnSync(process.execPath, [path.join(ROOT, 'dist/cli.js'), ...args], {
-    encoding: 'utf8',
+  const command = spawn(process.execPath, [path.join(ROOT, 'dist/cli.js'), ...args], {
     stdio: ['ignore', 'ignore', 'pipe'],
   });
+  const idle = onlySleep();
+  const stderr = await text(command.stderr);
   const [, taken, missed] =
     /(\d+) samples taken, (\d+) missed/.exec(stderr.replace(/,(?=\d)/g, '')) ?? [];
   if (missed === undefined) throw new Error(`watch failed: ${stderr}`);
-  return { taken: Number(taken), missed: Number(missed) };
+  return { ticks: { taken: Number(taken), missed: Number(missed) }, idle };
 }
 
 export async function measureWatch(executable: string): Promise<Figure[]> {
-  const inCommand = commandWatch();
-  const idle = onlySleep();
+  const inCommand = await commandWatch();
   const inWindow = await inDemoWindow(executable, fastWatch);
   const work = `Watching ${WATCHED.length} demo registers at 1 kHz for a minute, \`regscope watch\``;
   return [
-    watchFigure(work, inCommand, idle),
-    watchFigure('The same in the window, plot running', inWindow, idle),
+    watchFigure(work, inCommand),
+    watchFigure('The same in the window, plot running', inWindow),
   ];
 }
