@@ -47,6 +47,7 @@ export function confinePage(folder: string): void {
   });
   void app.whenReady().then(() => {
     // Its successor, `protocol.handle`, first loads all of Node's fetch, for which the page would wait.
+    // eslint-disable-next-line @typescript-eslint/no-deprecated
     protocol.registerBufferProtocol(
       SCHEME,
       ({ url }, answer) => void serveFile(folder, url).then(answer),

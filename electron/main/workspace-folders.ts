@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { attempt, type Failure } from '@shared/base/failure';
+import { decodeText } from '@shared/base/text';
 import {
   EMPTY_WORKSPACE,
   parseWorkspace,
@@ -45,7 +46,7 @@ function load(folder: string): ClaimedFolder & { savedAt: number } {
   const file = path.join(folder, WORKSPACE_FILE);
   const savedAt = fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs;
   if (savedAt === undefined) return { folder, saved: EMPTY_WORKSPACE, savedAt: 0 };
-  const read = attempt(() => parseWorkspace(fs.readFileSync(file, 'utf8')));
+  const read = attempt(() => parseWorkspace(decodeText(fs.readFileSync(file))));
   if (read.ok) return { folder, saved: read.value, savedAt };
   const kept = `${folder}.unreadable-${Date.now()}`;
   fs.renameSync(folder, kept);

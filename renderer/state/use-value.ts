@@ -1,7 +1,8 @@
-import { useEffect, useReducer, useSyncExternalStore } from 'react';
+import { useEffect, useSyncExternalStore } from 'react';
 import { attempt } from '@shared/base/failure';
 import { usualSize } from '@shared/model/address-layout';
 import type { ValueRef } from '@shared/model/value-placement';
+import { useRenderAgain } from '../ui/use-render-again';
 import { cellState, STALE_AFTER_MS, type Cell, type CellState } from './cells/cell';
 import { joinCells, placementIn } from './named-values';
 import type { Source } from './source';
@@ -21,12 +22,12 @@ export function useValue(source: Source, ref: ValueRef): { cell?: Cell; state: C
     source.chip && !placed.ok ? { size: 0, problem: placed.failure } : undefined;
   const cell = placed.ok ? joinCells(cells, placed.value) : unplaced;
   const readAt = cell?.readAt;
-  const [, renderAgain] = useReducer((renders: number) => renders + 1, 0);
+  const renderAgain = useRenderAgain();
   useEffect(() => {
     if (readAt === undefined) return;
     const timer = setTimeout(renderAgain, readAt + STALE_AFTER_MS - Date.now() + 10);
     return () => clearTimeout(timer);
-  }, [readAt]);
+  }, [readAt, renderAgain]);
   return { cell, state: (cell ?? source.chip) ? cellState(cell, Date.now()) : 'absent' };
 }
 

@@ -95,13 +95,15 @@ function Results({ outcome }: { outcome: Outcome }): ReactNode {
           </label>
         )}
         <span className="spacer" />
-        <CommandButton command="copyMarkdown" className="small">
-          Copy as Markdown
-        </CommandButton>
-        <CommandButton command="differencesAsCode" className="small">
-          As a sequence…
-        </CommandButton>
-        <ApplyButton comparison={comparison} />
+        <span className="actions">
+          <CommandButton command="copyMarkdown" className="small">
+            Copy as Markdown
+          </CommandButton>
+          <CommandButton command="differencesAsCode" className="small">
+            As a sequence…
+          </CommandButton>
+          <ApplyButton comparison={comparison} />
+        </span>
       </div>
       <OutOfDate comparison={comparison} takenAt={takenAt} />
       {unpaired.length > 0 && (

@@ -1,5 +1,5 @@
 import { Funnel } from 'lucide-react';
-import { useEffect, useEffectEvent, useReducer, type ReactNode } from 'react';
+import { useEffect, useEffectEvent, type ReactNode } from 'react';
 import { grouped } from '@shared/base/text';
 import { countRegisters } from '@shared/model/address-ranges';
 import { CommandButton } from '../../platform/CommandButton';
@@ -9,6 +9,7 @@ import { resetValues, useNarrowing, type Filter } from '../../state/narrowing';
 import type { Source } from '../../state/source';
 import { useView } from '../../state/view';
 import { Menu } from '../../ui/Menu';
+import { useRenderAgain } from '../../ui/use-render-again';
 import { applyFilter, widenFilter } from './filter';
 import { countUnread } from './unread';
 import { useCellChanges } from './use-cell-changes';
@@ -33,7 +34,7 @@ function describeUnknown(source: Source, filter: Filter): string[] {
 
 function OpenFilterBar({ source, filter }: { source: Source; filter: Filter }): ReactNode {
   const { passed = [] } = useNarrowing(source);
-  const [, renderAgain] = useReducer((renders: number) => renders + 1, 0);
+  const renderAgain = useRenderAgain();
   useCellChanges(source, () => {
     widenFilter(source);
     renderAgain();

@@ -1,6 +1,6 @@
 import './find.css';
 import { ArrowDown, ArrowUp, Search, X } from 'lucide-react';
-import { useLayoutEffect, useReducer, type KeyboardEvent, type ReactNode } from 'react';
+import { useLayoutEffect, type KeyboardEvent, type ReactNode } from 'react';
 import { count, grouped } from '@shared/base/text';
 import { CommandButton } from '../../platform/CommandButton';
 import { narrow, useNarrowing } from '../../state/narrowing';
@@ -8,6 +8,7 @@ import { useSelection } from '../../state/selection';
 import type { Source } from '../../state/source';
 import { useView } from '../../state/view';
 import { focusRegion } from '../../ui/focus';
+import { useRenderAgain } from '../../ui/use-render-again';
 import { goToMatch, positionIn, updateMatches } from './moves';
 import { countUnnamed, mayBeValue } from './search';
 import { countUnread } from './unread';
@@ -27,7 +28,7 @@ function Tally({ source }: { source: Source }): ReactNode {
 /** What a search for a value has not seen, so that a count is never taken for the whole. */
 function Unsearched({ source, query }: { source: Source; query: string }): ReactNode {
   const view = useView(source);
-  const [, renderAgain] = useReducer((renders: number) => renders + 1, 0);
+  const renderAgain = useRenderAgain();
   useCellChanges(source, renderAgain);
   if (!mayBeValue(query)) return null;
   const unread = countUnread(source);

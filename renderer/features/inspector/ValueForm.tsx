@@ -39,7 +39,7 @@ function describeWriting({ clearsOn1, isDrafted, keepsOtherBits, valueOf, width 
   if (!clearsOn1()) {
     return keepsOtherBits
       ? 'Write reads the register again, and changes only the bits that you changed.'
-      : 'Changes wait for Write or Enter. Only stepping a number, with its arrows or the arrow keys, writes at once.';
+      : 'Changes wait for Write or Enter. Only stepping a number writes at once.';
   }
   const sent = isDrafted() ? valueOf() : undefined;
   if (sent === undefined) return 'Click a flag that is set, then Write, to clear it alone.';

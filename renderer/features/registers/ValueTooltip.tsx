@@ -1,4 +1,4 @@
-import { useEffect, useLayoutEffect, useReducer, useRef, useState, type ReactNode } from 'react';
+import { useEffect, useLayoutEffect, useRef, useState, type ReactNode } from 'react';
 import { formatBits } from '@shared/base/bits';
 import { clamp, hex } from '@shared/base/numbers';
 import { fieldText } from '@shared/model/map/decode';
@@ -13,6 +13,7 @@ import { useValue } from '../../state/use-value';
 import { Facts } from '../../ui/Facts';
 import { failureText } from '../../ui/failure-text';
 import { formatAge } from '../../ui/format';
+import { useRenderAgain } from '../../ui/use-render-again';
 
 const DELAY_MS = 350;
 const MOST_FIELDS = 16;
@@ -37,11 +38,11 @@ function describeAge(cell: Cell | undefined, state: CellState): string {
 function ValueFacts({ source, address }: { source: Source; address: bigint }): ReactNode {
   const { label, ref, register } = valueAt(source, address);
   const { cell, state } = useValue(source, ref);
-  const [, renderAgain] = useReducer((renders: number) => renders + 1, 0);
+  const renderAgain = useRenderAgain();
   useEffect(() => {
     const timer = setInterval(renderAgain, 1000);
     return () => clearInterval(timer);
-  }, []);
+  }, [renderAgain]);
   const value = cell?.value;
   const fields = value === undefined ? [] : (register?.fields ?? []).slice(0, MOST_FIELDS);
   const remark = register?.note ?? register?.description;

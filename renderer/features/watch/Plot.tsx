@@ -2,7 +2,6 @@ import './plot.css';
 import {
   useEffect,
   useLayoutEffect,
-  useReducer,
   useRef,
   useSyncExternalStore,
   type ReactNode,
@@ -10,6 +9,7 @@ import {
 } from 'react';
 import { CommandButton } from '../../platform/CommandButton';
 import { useWrites } from '../../state/write-log';
+import { useRenderAgain } from '../../ui/use-render-again';
 import { useSize } from '../../ui/use-size';
 import { drawPicture, themeColours, type Colours, type Rule } from './chart';
 import { extremeText } from './lane-text';
@@ -73,7 +73,7 @@ function flagsIn({ from, to }: Edges, xOf: (time: number) => number): Flag[] {
 
 /** Renders again once new samples amount to a pixel within the view, and when the list scrolls. */
 function useRedraws(width: number, scroller: RefObject<HTMLElement | null>): void {
-  const [, redraw] = useReducer((draws: number) => draws + 1, 0);
+  const redraw = useRenderAgain();
   useEffect(() => {
     let drawnEnd = 0;
     const element = scroller.current!;
@@ -88,7 +88,7 @@ function useRedraws(width: number, scroller: RefObject<HTMLElement | null>): voi
       element.removeEventListener('scroll', redraw);
       unsubscribe();
     };
-  }, [width, scroller]);
+  }, [width, scroller, redraw]);
 }
 
 function EmptyPlot(): ReactNode {

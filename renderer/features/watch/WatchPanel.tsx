@@ -1,7 +1,8 @@
 import './watch.css';
-import { useEffect, useMemo, useReducer, useRef, type CSSProperties, type ReactNode } from 'react';
+import { useEffect, useMemo, useRef, type CSSProperties, type ReactNode } from 'react';
 import { STALE_AFTER_MS } from '../../state/cells/cell';
 import { useSourceInputs } from '../../state/current-source';
+import { useRenderAgain } from '../../ui/use-render-again';
 import { useSize } from '../../ui/use-size';
 import { LaneRow, rowTexts } from './LaneRow';
 import { currentLanes, type Lane } from './lanes';
@@ -16,7 +17,7 @@ const CELL_INTERVAL_MS = 100;
 
 /** Without sampling, a pin shows what the grid has read, so it follows those values as they age. */
 function useCellValues(lanes: readonly Lane[], shown: ShownValue[], sampling: boolean): void {
-  const [, renderAgain] = useReducer((renders: number) => renders + 1, 0);
+  const renderAgain = useRenderAgain();
   useEffect(() => {
     if (sampling) return;
     let timer: ReturnType<typeof setTimeout> | undefined;
@@ -34,7 +35,7 @@ function useCellValues(lanes: readonly Lane[], shown: ShownValue[], sampling: bo
       for (const stop of stops) stop();
       clearTimeout(timer);
     };
-  }, [lanes, sampling]);
+  }, [lanes, sampling, renderAgain]);
   const oldest = Math.min(
     ...shown.flatMap(({ state, readAt }) => (state === 'live' && readAt) || []),
   );
@@ -42,7 +43,7 @@ function useCellValues(lanes: readonly Lane[], shown: ShownValue[], sampling: bo
     if (oldest === Infinity) return;
     const timer = setTimeout(renderAgain, oldest + STALE_AFTER_MS - Date.now() + 10);
     return () => clearTimeout(timer);
-  }, [oldest]);
+  }, [oldest, renderAgain]);
 }
 
 function Measurements(): ReactNode {
