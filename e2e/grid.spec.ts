@@ -156,6 +156,13 @@ test('Ctrl+F and F3 find names, fields, notes and values, and read nothing', asy
     await app.press('Control+f');
     await app.page.keyboard.type(`${text}\n`);
   }
+  // Keys can come faster than frames.
+  const focusedAtOnce = await app.page.evaluate(async () => {
+    window.dispatchEvent(new KeyboardEvent('keydown', { key: 'f', ctrlKey: true }));
+    await Promise.resolve();
+    return document.activeElement.id;
+  });
+  expect(focusedAtOnce).toBe('find');
   await find('_gain');
   await expect(tally).toHaveText('1 of 3');
   await expect(app.page.locator('[data-match]')).toHaveText(['48', '40', '52']);

@@ -1,12 +1,13 @@
 /** Moves the keyboard to a part of the window, once any pending render has put it there. */
 export function focusRegion(selector: string): void {
-  const focus = (): void => {
+  const focus = (): boolean => {
     const element = document.querySelector<HTMLElement>(selector);
     element?.focus();
     if (element instanceof HTMLInputElement) element.select();
+    return element !== null;
   };
-  if (document.querySelector(selector)) focus();
-  else requestAnimationFrame(focus);
+  // React renders in a microtask. Waiting for a frame would send the next key to the old place.
+  if (!focus()) queueMicrotask(() => focus() || requestAnimationFrame(focus));
 }
 
 export function isEditingText(): boolean {

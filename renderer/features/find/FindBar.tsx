@@ -62,7 +62,7 @@ function OpenFindBar({ source, query }: { source: Source; query: string }): Reac
 
   function close(): void {
     narrow(source, { query: undefined, matches: undefined });
-    requestAnimationFrame(() => focusRegion('.registers [role=grid]'));
+    queueMicrotask(() => focusRegion('.registers [role=grid]'));
   }
 
   function onKeyDown(event: KeyboardEvent): void {

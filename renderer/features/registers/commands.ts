@@ -7,7 +7,7 @@ import { focusRegion } from '../../ui/focus';
 
 function show(view: View): void {
   setView(currentSource()!, view);
-  requestAnimationFrame(() => focusRegion('.registers [role=grid]'));
+  queueMicrotask(() => focusRegion('.registers [role=grid]'));
 }
 
 function showNextView(): void {

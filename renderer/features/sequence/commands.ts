@@ -21,7 +21,7 @@ function openApply(): void {
   const only = isChoice ? selectedSpan(selection) : undefined;
   takeUpRun(source, only);
   goToPlace({ ...place, kind: 'apply' });
-  requestAnimationFrame(() => focusRegion('.apply [role=grid], .apply select'));
+  queueMicrotask(() => focusRegion('.apply [role=grid], .apply select'));
 }
 
 function shownRun(): Run | undefined {
