@@ -11,6 +11,10 @@ export function baselinePath({ id }: Source): string {
   return PREFIX + id;
 }
 
+export function baselineFile(source: Source): OpenFile | undefined {
+  return useFiles.getState().files.find(({ path }) => path === baselinePath(source));
+}
+
 export function isBaseline({ path }: OpenFile): boolean {
   return path.startsWith(PREFIX);
 }
@@ -25,7 +29,7 @@ const made = new WeakMap<OpenFile, Baseline>();
 
 /** The same object for as long as the baseline stands. */
 export function baselineOf(source: Source): Baseline | undefined {
-  const file = useFiles.getState().files.find(({ path }) => path === baselinePath(source));
+  const file = baselineFile(source);
   if (!file) return undefined;
   const { chips, takenAt = '' } = file.snapshot;
   if (!made.has(file))

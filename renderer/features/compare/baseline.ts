@@ -2,9 +2,9 @@ import { bareSpans } from '@shared/model/address-ranges';
 import { call } from '../../platform/ipc';
 import { runJob } from '../../platform/jobs';
 import { notify } from '../../platform/notices';
-import { baselinePath } from '../../state/baseline';
+import { baselineFile, baselinePath } from '../../state/baseline';
 import { requireLiveChip } from '../../state/current-source';
-import { addFile, closeFile, useFiles } from '../../state/open-files';
+import { addFile, closeFile } from '../../state/open-files';
 import type { Source } from '../../state/source';
 import { formatTime } from '../../ui/format';
 import { chooseOperands, runComparison } from './store';
@@ -15,7 +15,7 @@ export async function setBaseline(): Promise<void> {
   const { snapshot, origin } = await runJob('Reading the baseline', (job) =>
     call('takeBaseline', { job, parts }),
   );
-  const earlier = useFiles.getState().files.find(({ path }) => path === baselinePath(source));
+  const earlier = baselineFile(source);
   const added = addFile(
     {
       path: baselinePath(source),
@@ -27,7 +27,7 @@ export async function setBaseline(): Promise<void> {
   );
   if (!earlier) return;
   notify(`This replaces ${earlier.name}.`, 'info', {
-    holds: () => useFiles.getState().files.includes(added),
+    holds: () => baselineFile(source) === added,
     action: { label: 'Put it back', run: () => addFile(earlier, { content: earlier.content }) },
   });
 }

@@ -7,7 +7,15 @@ import { CommandButton } from '../../platform/CommandButton';
 import { perform } from '../../platform/notices';
 import { allowWrites, useWrites } from '../../state/write-log';
 import { remainingSteps } from './progress';
-import { changeRun, findNoise, needsNoise, readTarget, useRun, type Run } from './run';
+import {
+  changeRun,
+  findNoise,
+  FROM_THE_TOP,
+  needsNoise,
+  readTarget,
+  useRun,
+  type Run,
+} from './run';
 
 /** What the plan holds, and the ways to narrow it. */
 export function PlanBar({ run }: { run: Run }): ReactNode {
@@ -100,10 +108,7 @@ export function RunBar({ run }: { run: Run }): ReactNode {
     <footer className="run-bar">
       <WriteButtons run={run} />
       {(run.next > 0 || run.outcomes.size > 0) && (
-        <button
-          disabled={busy}
-          onClick={() => changeRun({ next: 0, outcomes: new Map(), alike: undefined })}
-        >
+        <button disabled={busy} onClick={() => changeRun(FROM_THE_TOP)}>
           Start over
         </button>
       )}

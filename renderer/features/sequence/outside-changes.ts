@@ -1,11 +1,11 @@
 import { notify } from '../../platform/notices';
 import { useHost } from '../../state/host';
 import { useWrites } from '../../state/write-log';
-import { changeRun, useRun } from './run';
+import { changeRun, FROM_THE_TOP, useRun } from './run';
 
 function forgetAlike(): void {
   if (!useRun.getState().run?.alike) return;
-  changeRun({ alike: undefined, next: 0, outcomes: new Map() });
+  changeRun(FROM_THE_TOP);
   notify('"Only what differs" is off again, since the chip may have changed.', 'info', {
     holds: () => !useRun.getState().run?.alike,
   });

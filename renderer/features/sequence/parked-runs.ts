@@ -5,7 +5,7 @@ import { notify } from '../../platform/notices';
 import { currentPlace, goToPlace, placeId } from '../../state/navigation';
 import type { Source } from '../../state/source';
 import { remainingSteps } from './progress';
-import { useRun, type Run } from './run';
+import { FROM_THE_TOP, useRun, type Run } from './run';
 
 const parked = new WeakMap<SnapshotChip, { run: Run; only?: Span }>();
 
@@ -21,8 +21,10 @@ export function takeUpRun(file: Source, only: Span | undefined): void {
   if (run) {
     // Nothing watches for what would make "only what differs" untrue while it waits.
     const isDropped = run.alike && run.file.saved !== file.saved;
-    const fresh = isDropped && { alike: undefined, next: 0, outcomes: new Map() };
-    parked.set(run.file.saved!, { run: { ...run, ...fresh }, only: shown.only });
+    parked.set(run.file.saved!, {
+      run: { ...run, ...(isDropped && FROM_THE_TOP) },
+      only: shown.only,
+    });
   }
   const earlier = parked.get(file.saved!);
   parked.delete(file.saved!);

@@ -49,6 +49,13 @@ export const useRun = create<RunStore>(() => ({ verify: true, busy: false }));
 
 const NO_PLAN: ApplyPlan = { steps: [], restores: false, leftOut: {}, warnings: [] };
 
+/** No step is done, and none is hidden. The user's choice of steps stays. */
+export const FROM_THE_TOP = {
+  next: 0,
+  outcomes: new Map(),
+  alike: undefined,
+} satisfies Partial<Run>;
+
 export function changeRun(changes: Partial<Run>): void {
   useRun.setState(({ run }) => ({ run: run && { ...run, ...changes } }));
 }
@@ -86,7 +93,7 @@ export function planRun(file: Source, target: LiveSource, noise?: Noise): Run {
   const outcome = planned.ok
     ? { plan: planned.value }
     : { plan: NO_PLAN, refusal: planned.failure };
-  const fresh = { leftOut: new Set<bigint>(), next: 0, outcomes: new Map(), meant: false };
+  const fresh = { ...FROM_THE_TOP, leftOut: new Set<bigint>(), meant: false };
   return { file, target, noise, ...outcome, ...fresh };
 }
 
@@ -171,7 +178,7 @@ export function readTarget(run: Run, onlyDiffering: boolean): Promise<void> {
   return whileBusy(async () => {
     await readSpans(run.target.chip, spansOf(run));
     if (onlyDiffering && useRun.getState().run?.plan === run.plan)
-      changeRun({ alike: alikeSteps(run), next: 0, outcomes: new Map() });
+      changeRun({ ...FROM_THE_TOP, alike: alikeSteps(run) });
   });
 }
 
