@@ -93,6 +93,16 @@ test('the questions that the tour does not meet have no serious axe finding', as
     await app.press('Escape');
   }
   await app.allowWrites();
+  await app.pin('GAIN');
+  await app.openText('[Start]\nREG= 0x55, 0x01\nREG= 0x56, 0x01\n');
+  await app.applyTo('demo-sensor 1-0021');
+  await app.button('Step').click();
+  await expect(app.page.getByRole('tab', { name: 'Writes 1' })).toBeVisible();
+  await app.choose(app.watched('GAIN').first(), 'Restore the reset value');
+  await expect(app.page.getByRole('tab', { name: 'Writes 2' })).toBeVisible();
+  await app.press('Control+z');
+  await check('it was stale');
+
   await app.pick('demo-decoder');
   await app.goTo('EVENTS');
   await app.button('Read once').click();
