@@ -36,15 +36,19 @@ export function rowsHolding(
   const kept: RegisterRange[] = [];
   for (const address of addresses) {
     const step = findRange(ranges, address)?.step;
-    if (step === undefined || address <= (kept.at(-1)?.last ?? -1n)) continue;
+    const keptUpTo = kept.at(-1)?.last ?? -1n;
+    if (step === undefined || address <= keptUpTo) continue;
     const base = rowBase(address, step, columns);
+    const from = base > keptUpTo ? base : keptUpTo + 1n;
     const end = base + BigInt((columns - 1) * step);
-    let index = partitionPoint(ranges.length, (at) => ranges[at]!.last >= base);
+    let index = partitionPoint(ranges.length, (at) => ranges[at]!.last >= from);
+    // Ranges of another step are kept too, since a later address may lie in one.
     for (; index < ranges.length && ranges[index]!.first <= end; index++) {
       const range = ranges[index]!;
-      if (range.step !== step || (range.first - base) % BigInt(step) !== 0n) continue;
-      const first = range.first > base ? range.first : base;
-      kept.push({ ...range, first, last: range.last < end ? range.last : end });
+      const own = BigInt(range.step);
+      const first = range.first > from ? range.first : from + ((range.last - from) % own);
+      const last = range.last < end ? range.last : end - ((end - range.first) % own);
+      if (first <= last) kept.push({ ...range, first, last });
     }
   }
   return kept;

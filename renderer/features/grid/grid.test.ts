@@ -97,6 +97,11 @@ test('a filter keeps each wanted register, and adds none that the chip lacks', (
   );
 });
 
+test('a filter keeps a register that lies between two of another step', () => {
+  const ranges = [range(0, 0), range(1, 1, { step: 4 }), range(2, 2)];
+  expect(addressesOf(rowsHolding(ranges, [0n, 1n, 2n], 8))).toEqual([0n, 1n, 2n]);
+});
+
 test('no keys take the cursor off a register', () => {
   const key = fc.constantFrom(
     'ArrowUp',
