@@ -6,7 +6,7 @@ debug_card=$cache/card
 # The same without CONFIG_VIDEO_ADV_DEBUG, as distributions build it.
 stock_tree=$cache/stock
 stock_card=$cache/stock-card
-card_sources=(labcard.c wirecard.c labchip.h Kbuild)
+card_sources=(labcard.c wirecard.c labchip.h board.c board-chip.c board-receiver.c board.h Kbuild)
 image=arch/x86/boot/bzImage
 
 need_packages() {
@@ -82,7 +82,7 @@ build_card() {
   # Built aside and then moved, since guests may be booting with the old one.
   (cd "$here" && install -D -m 644 -t "$2/next" "${card_sources[@]}")
   make -s -C "$1" M="$2/next" modules
-  (cd "$2/next" && mv "${card_sources[@]}" wirecard.ko labcard.ko "$2")
+  (cd "$2/next" && mv "${card_sources[@]}" boardcard.ko wirecard.ko labcard.ko "$2")
 }
 
 build() (

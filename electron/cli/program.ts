@@ -8,14 +8,15 @@ import { writeOutput } from './terminal/standard-output';
 
 const HELP = `
 CHIP is a name or its first word (ov7670), bridgeN or subdevN, or BUS:ADDR.
-Numbers are 0x hex, 0b binary or decimal.
+Numbers are 0x hex, 0b binary or decimal. A register on a page is PAGE:ADDR, as in 2:0x44.
 
 Examples:
   regscope --demo                           open the window on the demo board
   sudo regscope chips
   sudo regscope read ov7670 0x0a 0x10-0x1f
   sudo regscope write ov7670 0x12=0x80
-  sudo regscope write imx219 EXPOSURE=1000 --map imx219.c --keep-powered
+  sudo regscope write imx219 EXPOSURE=1000 --keep-powered
+  sudo regscope identify 4:0x36 --chip ov2740
   sudo regscope watch tvp5150 0x88 --rate 100 --count 1000 >lock.csv
   sudo regscope dump -d 0 bridge0 0x0-0xfc -o good.json
   sudo regscope diff good.json bridge0 -d 0 --hide-noisy
@@ -29,10 +30,12 @@ Exit status: 0 done, 1 the hardware or the system failed, 2 the request was refu
 const COMMANDS: Record<string, () => Promise<{ define: DefineCommand }>> = {
   chips: () => import('./commands/chips'),
   read: () => import('./commands/read'),
+  identify: () => import('./commands/identify'),
   write: () => import('./commands/write'),
   dump: () => import('./commands/dump'),
   watch: () => import('./commands/watch'),
   map: () => import('./commands/map'),
+  library: () => import('./commands/library'),
   convert: () => import('./commands/convert'),
   diff: () => import('./commands/diff'),
   apply: () => import('./commands/apply'),

@@ -2,6 +2,7 @@ import { expect, test, vi } from 'vitest';
 import { describeApplied } from '@shared/analysis/apply/describe';
 import { planApply } from '@shared/analysis/apply/plan';
 import { effectiveMap } from '@shared/chips/effective-map';
+import { onPage } from '@shared/model/location';
 import { bench, BRIDGE, DECODER, recordWire, SENSOR, SLEEPER } from './testing/bench';
 
 async function player(prepare?) {
@@ -99,9 +100,9 @@ test('restoring leaves out what is read-only, failed, noisy or has side effects'
     { noise: new Map([...addresses].map((address) => [address, 1n])) },
   );
   expect([steps.map(({ address }) => address), warnings]).toEqual([[0x10n, 0x18n, 0x1cn], []]);
-  expect(plan('demo-bridge', { name: 'other', saved }).warnings).toEqual([
-    expect.stringContaining('another kind of chip'),
-  ]);
+  expect(
+    plan('demo-bridge', { name: 'other', saved: { ...saved, chip: undefined } }).warnings,
+  ).toEqual([expect.stringContaining('another kind of chip')]);
 });
 
 test("a step's width must suit the chip, and a file for another address is warned of", async () => {
@@ -135,14 +136,20 @@ test('on the debug route, bytes keep their meaning and pages are respected', asy
   expect(
     plan(names[0], sequence([value(4n, 0x3412n, { size: 2, spread: 'big' })])).steps[0].value,
   ).toBe(0x1234n);
-  expect(() => plan(names[1], sequence([value(0xfen, 1n)]))).toThrow('selected page');
-  const restore = plan(
-    names[2],
-    sequence([value(0x11n, 1n), value(0x7dn, 1n), value(0xffn, 1n)], { kind: 'dump' }),
-  );
-  expect(restore).toMatchObject({
+  // The driver is told of the page, by a write to the selector as it appears on that page.
+  expect(plan(names[1], sequence([value(0xfen, 1n), value(0x10n, 2n)])).steps).toMatchObject([
+    { address: 0x1fen },
+    { address: 0x110n },
+  ]);
+  const restore = (...more) =>
+    plan(names[2], sequence([value(0x11n, 1n), value(0x7dn, 1n), ...more], { kind: 'dump' }));
+  expect(restore()).toMatchObject({
     steps: [{ address: 0x11n }],
     warnings: [expect.stringContaining('whichever page')],
+  });
+  expect(restore(value(0xffn, 1n))).toMatchObject({
+    steps: [{ address: onPage(1, 0x11n) }, { address: onPage(1, 0x7dn) }],
+    warnings: [],
   });
 });
 

@@ -7,14 +7,16 @@ import type { PayloadOf } from '@shared/contract/table';
 import type { ApplyResult, ChipStep } from '@shared/model/chip-step';
 import { checkEeprom } from '@shared/model/eeprom';
 import { takesWholeValues } from '@shared/model/map/whole-values';
+import { isSelector } from '@shared/model/paging';
 import { judgeWrite } from '@shared/model/write-result';
 import type { Catalog } from './catalog';
 import type { Job } from './jobs';
-import type { SentWrite, Writer } from './writer';
+import type { SentWrite, SequenceState, Writer } from './writer';
 
 type WriteStep = Exclude<ChipStep, { delayMs: number }>;
 
 const CHIP_CHANGED: Failure = { cause: 'The chip went away or changed its route', errno: 'ESTALE' };
+const SELECTS_PAGE = 'it selects the page';
 const NOT_VERIFIED = 'the sequence was applied without reading back';
 
 function isWrite(step: ChipStep | undefined): step is WriteStep {
@@ -60,6 +62,7 @@ export async function applySteps(
     split: 0,
   };
   const toCheck: { sent: SentWrite; reasonNotTo?: string }[] = [];
+  const sequence: SequenceState = {};
   let lastMessageAt = 0;
 
   function send(message: WriteStep[]): void {
@@ -67,7 +70,7 @@ export async function applySteps(
     lastMessageAt = applied.completed;
     const requests = message.map((step) => ({ chip: key, ...step, eepromConfirmed }));
     const fileSaysSo = message.length > 1 || message[0]!.atOnce === true;
-    const all = writer.send(requests, fileSaysSo || takesWholeValues(chip));
+    const all = writer.send(requests, fileSaysSo || takesWholeValues(chip), sequence);
     const made = all.flatMap(({ result }) => result.made ?? []);
     applied.made.push(...made);
     if (made.slice(1).some(({ continues }) => !continues)) applied.split++;
@@ -77,8 +80,10 @@ export async function applySteps(
         throw new FailureError(sent.result.failure);
       }
       const { earlier, later } = repeats[applied.completed + index]!;
-      const ifRepeated = earlier || later || message[index]!.repeated ? WRITTEN_AGAIN : undefined;
-      toCheck.push({ sent, reasonNotTo: verify ? ifRepeated : NOT_VERIFIED });
+      const { address, repeated } = message[index]!;
+      let reasonNotTo = earlier || later || repeated ? WRITTEN_AGAIN : undefined;
+      if (isSelector(chip.paging, address)) reasonNotTo = SELECTS_PAGE;
+      toCheck.push({ sent, reasonNotTo: verify ? reasonNotTo : NOT_VERIFIED });
     }
   }
 

@@ -1,23 +1,27 @@
-import { attempt, FailureError, refusal } from '@shared/base/failure';
+import { attempt, FailureError, type Failure } from '@shared/base/failure';
 import { fingerprint } from '@shared/base/fingerprint';
 import type { EngineCalls } from '@shared/contract/engine';
 import type { PayloadOf } from '@shared/contract/table';
-import type { BusAddress } from '@shared/model/bus-address';
+import type { AddedChip } from '@shared/model/bus-address';
 import type { ChipSettings } from '@shared/model/chip';
 import type { Card, Inventory } from '@shared/model/inventory';
 import type { ValueRef } from '@shared/model/value-placement';
+import { attachI2cClients, type AttachedCard } from '../hardware/attach-clients';
 import { steadyMs } from '../hardware/clock';
+import { failureWorthTelling } from '../hardware/debug-advice';
 import { Descriptors } from '../hardware/descriptors';
 import { Discovery, type FoundCard } from '../hardware/discovery';
 import { DEVICE_GONE } from '../hardware/explain';
-import { attachI2cClients, type AttachedCard } from '../hardware/i2c-clients';
+import { busObstacle } from '../hardware/i2c-clients';
+import { MediaGraph } from '../hardware/media-graph';
 import { mayOpen, nodesToAsk, type Scope } from '../hardware/open-policy';
 import { OverlayPort } from '../hardware/overlay-port';
-import { PowerKeeper } from '../hardware/power';
 import { ReadLimits } from '../hardware/read-limit';
 import { hasSysAdmin, kernelRelease, requireNode } from '../hardware/sysfs';
 import type { System } from '../hardware/system';
-import { cardKey, chipKey, createTarget, type Target, type TargetContext } from './targets';
+import { cardKey, chipKey } from './chip-names';
+import { ChipPower } from './chip-power';
+import { createTarget, type Target, type TargetContext } from './targets';
 
 const POWER_CHECK_MS = 250;
 
@@ -26,7 +30,7 @@ export class Catalog {
   private readonly descriptors: Descriptors;
   /** When the watch list is due. Other reads end their slice by then. */
   nextSampleAt = Infinity;
-  readonly power: PowerKeeper;
+  readonly power: ChipPower;
   /** By chip, how often no register that answers was found. */
   readonly vainSearches = new Map<string, number>();
   private readonly discovery: Discovery;
@@ -34,11 +38,11 @@ export class Catalog {
   private readonly wideValues = new Map<string, ValueRef[]>();
   private readonly readLimits = new ReadLimits();
   private readonly usedOverlays = new Set<string>();
-  private added: BusAddress[] = [];
+  private added: AddedChip[] = [];
   private scope: Scope = { opens: 'none', picked: new Set() };
   private powerCheckedAt = 0;
   /** Unset until the first scan. */
-  private found?: FoundCard[];
+  private found?: { cards: FoundCard[]; graph: MediaGraph };
   /** The cards with their I2C clients, kept until the next look at sysfs. */
   private attached?: AttachedCard[];
   private sysAdmin?: boolean;
@@ -51,7 +55,7 @@ export class Catalog {
     private readonly changed: (inventory: Inventory) => void,
   ) {
     this.descriptors = new Descriptors(system);
-    this.power = new PowerKeeper(system);
+    this.power = new ChipPower(this.descriptors);
     this.discovery = new Discovery(this.descriptors);
     this.current = { kernel: kernelRelease(system), simulated: system.simulated, cards: [] };
     this.currentPrint = fingerprint(this.current);
@@ -63,7 +67,11 @@ export class Catalog {
 
   /** The cards as sysfs and their nodes describe them. */
   get cards(): readonly FoundCard[] {
-    return this.found ?? [];
+    return this.found?.cards ?? [];
+  }
+
+  get hasScanned(): boolean {
+    return this.found !== undefined;
   }
 
   get isLimitedToOneNode(): boolean {
@@ -76,17 +84,13 @@ export class Catalog {
     this.scope = { ...this.scope, device, opens };
     this.discovery.forget();
     this.sysAdmin = undefined;
-    this.found = [];
-    return this.refresh();
+    return this.discover();
   }
 
   /** Follows changes, without reopening cards that are known and closed. */
   refresh(): Inventory {
     // Until the first scan it is not known which nodes may be opened.
-    if (!this.found) return this.current;
-    this.found = this.discovery.run(this.scope);
-    this.attached = undefined;
-    return this.rebuild();
+    return this.found ? this.discover() : this.current;
   }
 
   /** Asks cards that were left closed. Their drivers may have been reloaded, so no answer holds. */
@@ -102,7 +106,7 @@ export class Catalog {
   }
 
   /** Lists a chip on I2C that would otherwise be left out. */
-  addChips(places: readonly BusAddress[]): Inventory {
+  addChips(places: readonly AddedChip[]): Inventory {
     return this.configure({ chips: {}, added: [...this.added, ...places] });
   }
 
@@ -144,19 +148,20 @@ export class Catalog {
   }
 
   keepPowered(key: string, keep: boolean): void {
-    const { chip, folder } = this.target(key);
-    if (!chip.power || folder === undefined)
-      throw refusal('This chip has no runtime power management');
-    if (keep) this.power.keep(folder);
-    else this.power.restore(folder);
-    this.rebuild();
+    const { supply } = this.target(key);
+    try {
+      if (keep) this.power.keep(supply);
+      else this.power.restore(supply);
+    } finally {
+      this.rebuild();
+    }
   }
 
   /** Announces a change of power state. The kernel sends no event for one, so reads look. */
-  notePower({ chip, folder }: Target): void {
+  notePower({ chip, supply }: Target): void {
     if (!chip.power || steadyMs() - this.powerCheckedAt < POWER_CHECK_MS) return;
     this.powerCheckedAt = steadyMs();
-    if (this.power.stateOf(folder)?.status !== chip.power.status) this.rebuild();
+    if (this.power.stateOf(supply)?.status !== chip.power.status) this.rebuild();
   }
 
   /** Closes every node and lets every chip sleep again. Nothing opens one until it is asked to. */
@@ -182,10 +187,22 @@ export class Catalog {
     return new OverlayPort(this.descriptors, node ?? { device, kind: 'output' });
   }
 
+  private discover(): Inventory {
+    const graph = new MediaGraph(this.system);
+    this.found = { cards: this.discovery.run(this.scope, graph), graph };
+    this.attached = undefined;
+    return this.rebuild();
+  }
+
   /** `unchanged` has the chips that need not be worked out again. */
   private rebuild(unchanged = new Map<string, Target>()): Inventory {
     if (!this.found) return this.current;
+    const obstacles = new Map<number, Failure | undefined>();
     const context: TargetContext = {
+      busObstacle: (bus) => {
+        if (!obstacles.has(bus.number)) obstacles.set(bus.number, busObstacle(this.system, bus));
+        return obstacles.get(bus.number);
+      },
       descriptors: this.descriptors,
       readLimits: this.readLimits,
       power: this.power,
@@ -209,7 +226,7 @@ export class Catalog {
     // An open node pins its driver's module, so only those that can be of use stay open.
     const usable = [...this.targets.values()].filter(({ chip }) => chip.readable || chip.writable);
     this.descriptors.closeAllBut(
-      new Set([...usable.map(({ node }) => node), ...this.usedOverlays]),
+      new Set([...usable.map(({ node }) => node), ...this.usedOverlays, ...this.power.heldNodes]),
     );
 
     const inventory = { ...this.current, cards };
@@ -220,9 +237,7 @@ export class Catalog {
     return inventory;
   }
 
-  private describeCard(card: FoundCard, listed: Target[]): Card {
-    // Two cards can list the same chip, as cx88's video and MPEG functions do.
-    const targets = listed.filter(({ chip }) => !this.targets.has(chip.key));
+  private describeCard(card: FoundCard, targets: Target[]): Card {
     for (const target of targets) this.targets.set(target.chip.key, target);
     return {
       key: cardKey(card),
@@ -232,7 +247,7 @@ export class Catalog {
       nodes: card.nodes.map((node) => node.path),
       chips: targets.map((target) => target.chip),
       overlays: card.overlays,
-      failure: card.failure,
+      failure: failureWorthTelling(card),
       closed: card.closed,
     };
   }

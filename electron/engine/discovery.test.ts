@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { matches } from '@shared/model/find-chip';
+import { chipsNamed } from '@shared/model/find-chip';
 import { allChips } from '@shared/model/inventory';
 import { createDemoBoard } from '../demo/board';
 import { cardNode, subdevNode } from '../demo/v4l2-core';
@@ -213,6 +213,6 @@ test.each([
   const engine = new EngineClient(directLink(board));
   await engine.call('scan', { opens: 'none' });
   const chips = allChips(await engine.call('lookFor', { name, via }));
-  expect(chips.filter((chip) => matches(chip, name))).toHaveLength(1);
+  expect(chipsNamed(chips, name)).toHaveLength(1);
   expect(board.opened).toEqual(nodes.map((node) => `/dev/${node}`));
 });

@@ -55,7 +55,7 @@ export function createEngine(system: System, emit: (event: EngineEvent) => void)
 
   const handlers: Handlers<EngineCalls> = {
     scan: ({ device, opens }) => catalog.scan(device, opens),
-    lookFor: ({ name, via }) => lookForChip(catalog, name, via),
+    lookFor: (request) => lookForChip(catalog, request),
     refresh: () => catalog.refresh(),
     followDevices,
     openCard: ({ node }) => catalog.openCards([node]),

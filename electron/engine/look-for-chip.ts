@@ -1,24 +1,24 @@
 // Finds a chip by the user's name for it, opening only the nodes that may lead to that chip.
 import { findProfile } from '@shared/chips/library';
+import type { EngineCalls } from '@shared/contract/engine';
+import type { PayloadOf } from '@shared/contract/table';
 import { parseBusAddress } from '@shared/model/bus-address';
 import type { Chip, Route } from '@shared/model/chip';
-import { firstWord, matches } from '@shared/model/find-chip';
+import { chipsNamed, firstWord, isChipIndex } from '@shared/model/find-chip';
 import { allChips, cardOf, type Inventory } from '@shared/model/inventory';
 import type { FoundCard } from '../hardware/discovery';
 import {
-  adapterFolder,
   clientName,
-  listAdapterFolders,
+  describeBus,
+  listBusFolders,
   listClients,
+  placeOf,
 } from '../hardware/i2c-clients';
 import { baseName, listNodes } from '../hardware/sysfs';
 import type { Catalog } from './catalog';
 
-/** As v4l2-dbg counts. Only a card's node knows these numbers. */
-const INDEX = /^(bridge|subdev)\d+$/i;
-
-function chipsNamed(catalog: Catalog, name: string): Chip[] {
-  return allChips(catalog.inventory).filter((chip) => matches(chip, name));
+function found(catalog: Catalog, name: string): Chip[] {
+  return chipsNamed(allChips(catalog.inventory), name);
 }
 
 /** Radio nodes stay closed unless `-d` has named one, which leaves no other. */
@@ -47,24 +47,26 @@ function cardsOfBridge(cards: readonly FoundCard[], name: string): FoundCard[] {
 
 /** Only a receiver without a bus of its own takes its chips from elsewhere on the board. */
 function searchReceivers(catalog: Catalog, name: string): void {
-  const adapters = listAdapterFolders(catalog.system);
+  const adapters = listBusFolders(catalog.system);
   const receivers = catalog.cards.filter(
     (card) =>
       card.closed && !/\/usb\d/.test(card.parent) && !adapters.some((bus) => isWithin(bus, card)),
   );
   for (const card of receivers) {
     catalog.openCards([card.closed!.node]);
-    if (chipsNamed(catalog, name).some(({ routes }) => routes.length > 1)) return;
+    if (found(catalog, name).some(({ routes }) => routes.length > 1)) return;
   }
 }
 
 function openWayTo(catalog: Catalog, chip: Chip, name: string, via?: Route): void {
-  const cardNode = cardOf(catalog.inventory, chip.key)?.closed?.node;
+  const bus = chip.i2c && describeBus(catalog.system, chip.i2c.bus).folder;
+  const owners = catalog.cards.filter((card) => isWithin(bus, card));
+  // A sensor that only feeds a receiver is no reason to open that, which may power it.
+  const isPartOfCard = !chip.routes.some(({ route }) => route === 'i2c') || owners.length > 0;
+  const cardNode = isPartOfCard ? cardOf(catalog.inventory, chip.key)?.closed?.node : undefined;
   const ownNode = chip.routes.find(({ route }) => route === 'v4l2')?.node;
   const nodes = [cardNode, ownNode].filter((node) => node !== undefined);
   if (nodes.length > 0) return void catalog.openCards(nodes);
-  const bus = chip.i2c && adapterFolder(catalog.system, chip.i2c.bus);
-  const owners = catalog.cards.filter((card) => isWithin(bus, card));
   if (owners.length > 0) return openAll(catalog, owners);
   // A driver that we do not know may have callbacks, and then be the only way to its chip.
   const mayHaveCallbacks = findProfile('subdev', chip.name, '') ?? chip.profile === undefined;
@@ -82,14 +84,20 @@ function addLooseClients(catalog: Catalog, name: string): void {
   const loose = named.filter(
     ({ folder }) => ![...parents].some((each) => folder?.startsWith(each)),
   );
-  if (loose.length > 0) catalog.addChips(loose);
+  const places = loose.flatMap((client) => placeOf(client) ?? []);
+  if (places.length > 0) catalog.addChips(places);
 }
 
-export function lookForChip(catalog: Catalog, name: string, via?: Route): Inventory {
+export function lookForChip(
+  catalog: Catalog,
+  { name, via, chip, device }: PayloadOf<EngineCalls['lookFor']>,
+): Inventory {
   const place = parseBusAddress(name);
-  if (place) catalog.addChips([place]);
-  const isIndex = INDEX.test(name);
-  const known = isIndex ? [] : chipsNamed(catalog, name);
+  const opensDevice = device !== undefined && via !== 'i2c';
+  if (!catalog.hasScanned) catalog.scan(device, opensDevice ? 'all' : 'none');
+  if (place) catalog.addChips([{ ...place, chip }]);
+  const isIndex = isChipIndex(name);
+  const known = isIndex ? [] : found(catalog, name);
   if (via === 'i2c' && !isIndex) {
     if (known.length === 0) addLooseClients(catalog, name);
   } else if (catalog.isLimitedToOneNode) {
@@ -98,7 +106,7 @@ export function lookForChip(catalog: Catalog, name: string, via?: Route): Invent
     openWayTo(catalog, known[0]!, name, via);
   } else if (known.length === 0) {
     if (!isIndex) openAll(catalog, cardsOfBridge(catalog.cards, name));
-    if (isIndex || chipsNamed(catalog, name).length === 0) openAll(catalog, catalog.cards);
+    if (isIndex || found(catalog, name).length === 0) openAll(catalog, catalog.cards);
   }
   return catalog.inventory;
 }

@@ -1,5 +1,7 @@
 import { describeFailure, FailureError, type Failure } from '@shared/base/failure';
+import { hex } from '@shared/base/numbers';
 import { printable } from '@shared/base/text';
+import { findEntry } from '@shared/chips/library';
 import type { EngineCalls } from '@shared/contract/engine';
 import type { PayloadOf } from '@shared/contract/table';
 import { resolveSpans } from '@shared/model/address-layout';
@@ -24,6 +26,11 @@ function obstacle(chip: Chip, ranges: RegisterRange[]): Failure | undefined {
     cure: 'Give one, such as 0x00-0xff.',
     refused: true,
   };
+}
+
+/** The library knows its own chips' selectors. Another must go with the values. */
+function namedPageRegister({ paging, entry }: Chip): string | undefined {
+  return paging?.selector && !findEntry(entry)?.paging ? hex(paging.selector.address) : undefined;
 }
 
 /** Checks every part before the first read. Of several chips, those out of reach are noted. */
@@ -66,8 +73,10 @@ export async function takeSnapshot(
     warnings.push(...tornWarnings(plan.block));
     chips.push({
       name: target.chip.name,
+      chip: target.chip.entry,
+      pageRegister: namedPageRegister(target.chip),
       route: target.chip.route,
-      power: catalog.power.stateOf(target.folder)?.status,
+      power: catalog.power.stateOf(target.supply)?.status,
       warnings: warnings.length > 0 && !failure ? warnings : undefined,
       omitted: failure && describeFailure(failure),
       registers: plan.block,

@@ -1,19 +1,23 @@
 import { attempt } from '@shared/base/failure';
 import { fingerprint } from '@shared/base/fingerprint';
 import { effectiveMap } from '@shared/chips/effective-map';
-import { buildLayout } from '@shared/model/address-layout';
-import { busAddressInName, formatBusAddress } from '@shared/model/bus-address';
+import { findEntry } from '@shared/chips/library';
+import { LibraryEntry } from '@shared/chips/library-entry';
+import { buildLayout, usualSize } from '@shared/model/address-layout';
+import { findSpan } from '@shared/model/address-ranges';
 import type { Chip, ChipSettings } from '@shared/model/chip';
 import { hazardsOf, wideValuesOf } from '@shared/model/map/read-rules';
+import { pagingBy, type Paging } from '@shared/model/paging';
 import { placeValue, type Placement, type ValueRef } from '@shared/model/value-placement';
-import type { Descriptors } from '../hardware/descriptors';
-import type { FoundCard } from '../hardware/discovery';
+import type { AttachedCard, Attachment } from '../hardware/attach-clients';
 import { explainNoAnswer, type ExplainSilence } from '../hardware/explain';
-import type { AttachedCard, Attachment } from '../hardware/i2c-clients';
-import type { PowerKeeper } from '../hardware/power';
-import type { ReadLimits } from '../hardware/read-limit';
+import { placeOf } from '../hardware/i2c-clients';
 import type { RegisterPort } from '../hardware/register-port';
-import { chooseRoute, i2cRoute, v4l2Route, type RouteOption } from './routes';
+import { aliasesOf, chipId, chipKey } from './chip-names';
+import { ChipPower, type Supply } from './chip-power';
+import { i2cRoute } from './i2c-route';
+import { chooseRoute, type RouteContext, type RouteOption } from './route-option';
+import { v4l2Route } from './v4l2-route';
 
 /** A chip with the means to reach it. */
 export interface Target {
@@ -21,8 +25,7 @@ export interface Target {
   port: RegisterPort;
   /** The node that the port opens. */
   node: string;
-  /** The sysfs folder with its power settings. */
-  folder?: string;
+  supply: Supply;
   /** A read-back would say nothing about a write. */
   noReadBack?: boolean;
   /** The driver may report success for a write that failed. */
@@ -33,44 +36,27 @@ export interface Target {
   signature: string;
 }
 
-export interface TargetContext {
-  descriptors: Descriptors;
-  readLimits: ReadLimits;
-  power: PowerKeeper;
-  sysAdmin: boolean;
+export interface TargetContext extends Pick<
+  RouteContext,
+  'descriptors' | 'readLimits' | 'sysAdmin' | 'busObstacle'
+> {
+  power: ChipPower;
   settings: ReadonlyMap<string, ChipSettings>;
   wideValues: ReadonlyMap<string, ValueRef[]>;
 }
 
-export function cardKey(card: FoundCard): string {
-  return card.parent.replace(/^\/sys\/devices\//, '');
-}
-
-export function chipKey({ card, chips }: AttachedCard, attachment: Attachment): string {
-  const { name, client, v4l2 } = attachment;
-  // Only the user's word says what this chip is, and that must not pass to another bus with the same number.
-  if (client?.adapter !== undefined && !client.model && !v4l2)
-    return `${name} on ${client.adapter}`;
-  const twins = chips.filter((other) => other.name === name);
-  // A bus address identifies a chip on its own, whichever card or node it is seen through.
-  const key = busAddressInName(name) ? name : `${cardKey(card)}/${name}`;
-  return twins.length > 1 ? `${key} (${twins.indexOf(attachment) + 1} of ${twins.length})` : key;
-}
-
-function chipId({ v4l2, client }: Attachment): string {
-  if (client && (!v4l2 || v4l2.failure)) return formatBusAddress(client);
-  return `${v4l2!.info.kind}${v4l2!.info.index}`;
-}
-
 function layoutOf(
   kind: Chip['kind'],
-  { facts, notes }: RouteOption,
+  { facts, paging, notes }: RouteOption,
   settings: ChipSettings,
+  entry: LibraryEntry | undefined,
 ): Pick<Chip, 'layout' | 'notes'> {
-  const layout = attempt(() => buildLayout(kind, facts, settings));
+  // A driver that we do not know may cut addresses, so the library's are no guide on its route.
+  const ofChip = { paging, used: facts && entry?.used };
+  const layout = attempt(() => buildLayout(kind, facts, settings, ofChip));
   if (layout.ok) return { layout: layout.value, notes };
   return {
-    layout: buildLayout(kind, facts, { ...settings, ranges: undefined }),
+    layout: buildLayout(kind, facts, { ...settings, ranges: undefined }, ofChip),
     notes: [
       { text: `The saved ranges are not used. ${layout.failure.cause}.`, warns: true },
       ...notes,
@@ -85,34 +71,56 @@ function placeSpread(chip: Chip, values: readonly ValueRef[]): Placement[] {
   });
 }
 
+/** The user's choice comes first, then what sysfs says of the client, then the sub-device's name. */
+function entryOf({ name, client }: Attachment, settings: ChipSettings): LibraryEntry | undefined {
+  return findEntry(settings.chip, client?.entry, name);
+}
+
+/** The library knows better than the user, as with the rest of a profile. */
+function pagingOf(
+  kind: Chip['kind'],
+  entry: LibraryEntry | undefined,
+  settings: ChipSettings,
+): Paging | undefined {
+  const { pageRegister, valueBits } = settings;
+  if (entry?.paging || pageRegister === undefined) return entry?.paging;
+  const range = findSpan(entry?.i2c?.ranges ?? [], BigInt(pageRegister));
+  return pagingBy(pageRegister, range?.size ?? (valueBits ? valueBits / 8 : usualSize(kind)));
+}
+
 export function createTarget(
   attached: AttachedCard,
   attachment: Attachment,
   context: TargetContext,
 ): Target {
+  const { card } = attached;
   const { name, v4l2, client } = attachment;
   const key = chipKey(attached, attachment);
-  const builtIn = effectiveMap(name);
-  const { hazards = hazardsOf(builtIn), ...described } = context.settings.get(key) ?? {};
-  const settings = { ...described, hazards };
+  const kind = v4l2?.info.kind ?? 'subdev';
+  const saved = context.settings.get(key) ?? {};
+  const entry = entryOf(attachment, saved);
+  const hazards = saved.hazards ?? hazardsOf({ registers: entry?.writtenRegisters ?? [] });
+  const settings = { ...saved, hazards };
+  const paging = pagingOf(kind, entry, settings);
+  const supply = { key, card, attachment, answersAsleep: entry?.answersAsleep ?? false };
   const explainSilence: ExplainSilence = (errno) =>
-    explainNoAnswer(errno, context.power.stateOf(client?.folder));
-  const routeContext = { ...context, settings, explainSilence };
+    explainNoAnswer(errno, context.power.stateOf(supply));
+  const routeContext = { ...context, settings, entry, paging, explainSilence };
   const options = [
-    ...(v4l2 ? [v4l2Route(v4l2, routeContext)] : []),
-    ...(client ? [i2cRoute(name, client, routeContext)] : []),
+    ...(v4l2 ? [v4l2Route(card, v4l2, routeContext)] : []),
+    ...(client ? [i2cRoute(client, routeContext)] : []),
   ];
   const chosen = chooseRoute(options, settings.via);
-  const { route, node, port, readable, writable, blocker, profile, noReadBack, hidesFailedWrites } =
+  const { route, node, readable, writable, blocker, profile, noReadBack, hidesFailedWrites } =
     chosen;
   // Generated code needs the format, whichever route is in use here.
   const wire = options.find((option) => option.wire)?.wire;
-  const bankSelector = options.find((option) => option.route === 'i2c')?.bankSelector;
-  const kind = v4l2?.info.kind ?? 'subdev';
+  const place = client && placeOf(client);
   const chip: Chip = {
     key,
     id: chipId(attachment),
     name,
+    aliases: aliasesOf(attachment, entry?.name),
     kind,
     device: v4l2?.node ?? node,
     route,
@@ -124,29 +132,43 @@ export function createTarget(
     readable,
     writable,
     blocker,
+    entry: entry?.name,
     profile,
-    ...layoutOf(kind, chosen, settings),
-    i2c: client && { bus: client.bus, address: client.address, driver: client.driver, wire },
-    bankSelector: bankSelector === undefined ? undefined : BigInt(bankSelector),
-    power: context.power.stateOf(client?.folder),
+    ...layoutOf(kind, chosen, settings, entry),
+    i2c: place && { ...place, driver: client.driver, wire },
+    unplacedOnBus: place ? undefined : client?.bus.number,
+    paging,
+    power: context.power.stateOf(supply),
   };
-  const wideValues = context.wideValues.get(key) ?? wideValuesOf(builtIn);
   const { reach, readHazards } = chip.layout;
-  // Most chips are only listed, so these two wait for an access.
+  // Most chips are only listed, so these wait for an access.
+  let port: RegisterPort | undefined;
   let spreadValues: Placement[] | undefined;
   let signature: string | undefined;
   return {
     chip,
-    port,
     node,
-    folder: client?.folder,
+    supply,
     noReadBack,
     hidesFailedWrites,
+    get port() {
+      return (port ??= chosen.openPort());
+    },
     get spreadValues() {
-      return (spreadValues ??= placeSpread(chip, wideValues));
+      return (spreadValues ??= placeSpread(
+        chip,
+        context.wideValues.get(key) ?? wideValuesOf(effectiveMap(entry?.name)),
+      ));
     },
     get signature() {
-      return (signature ??= fingerprint([route, wire, reach, readHazards, this.spreadValues]));
+      return (signature ??= fingerprint([
+        route,
+        wire,
+        paging,
+        reach,
+        readHazards,
+        this.spreadValues,
+      ]));
     },
   };
 }

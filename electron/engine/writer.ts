@@ -1,10 +1,12 @@
 import { maskOf, mergeBits } from '@shared/base/bits';
 import { FailureError, refusal, type Failure } from '@shared/base/failure';
-import { bytesNeeded, hex } from '@shared/base/numbers';
+import { bytesNeeded } from '@shared/base/numbers';
 import type { EngineCalls } from '@shared/contract/engine';
 import type { PayloadOf } from '@shared/contract/table';
 import { checkEeprom } from '@shared/model/eeprom';
+import { formatLocation } from '@shared/model/location';
 import { takesWholeValues } from '@shared/model/map/whole-values';
+import { isSelector } from '@shared/model/paging';
 import type { Problem, Reading } from '@shared/model/reading';
 import { checkWrite, joinReadings, sizeOf, type Placement } from '@shared/model/value-placement';
 import type { RegisterWrite, WriteResult } from '@shared/model/write-result';
@@ -14,6 +16,12 @@ import type { Target } from './targets';
 import { registersOf, transmit, type Outcome, type Prepared } from './transmit';
 
 type WriteRequest = PayloadOf<EngineCalls['write']>;
+
+/** A sequence may write the page selector, and its later writes then go where it has said. */
+export interface SequenceState {
+  /** What it last wrote there. */
+  selected?: bigint;
+}
 
 /** A write that has been made, and the means to read it back. */
 export interface SentWrite {
@@ -60,19 +68,22 @@ export class Writer {
   }
 
   /** Writes neighbouring values of one chip, `together` in one message if the route can. */
-  send(requests: WriteRequest[], together: boolean): SentWrite[] {
+  send(requests: WriteRequest[], together: boolean, sequence?: SequenceState): SentWrite[] {
     const { chip } = requests[0]!;
     this.requireAllowed();
     const target = this.catalog.confirmedTarget(chip, 'writable');
-    const values = requests.map((request) => this.prepare(target, request));
+    const values = requests.map((request) => this.prepare(target, request, sequence !== undefined));
     let outcomes: Outcome[];
     let unfinished: Failure | undefined;
     try {
+      if (sequence?.selected !== undefined) target.port.assumeSelected?.(sequence.selected);
       outcomes = transmit(target.port, values, together);
     } finally {
       unfinished = target.port.finish();
     }
     outcomes.at(-1)!.failure ??= unfinished;
+    for (const { address, value } of outcomes.flatMap(({ made }) => made))
+      if (sequence && isSelector(target.chip.paging, address)) sequence.selected = value;
     return outcomes.map(({ made, failure }, index) => {
       const { result, placement } = values[index]!;
       // The value on screen is no longer known to hold.
@@ -86,13 +97,13 @@ export class Writer {
   }
 
   /** Only a write of some bits reads the register beforehand. */
-  private prepare(target: Target, request: WriteRequest): Prepared {
-    const { address, bits, write1Clears } = request;
+  private prepare(target: Target, request: WriteRequest, inSequence: boolean): Prepared {
+    const { address, bits, write1Clears, seenSize } = request;
     checkEeprom(target.chip, request.eepromConfirmed);
     const mask = bits ? maskOf(bits) : request.mask;
     if (mask === 0n) throw refusal('The mask selects no bits');
     const asked = bits ? request.value : request.value | (mask ?? 0n);
-    let placement = checkWrite(target.chip, request, asked, request.seenSize);
+    let placement = checkWrite(target.chip, request, asked, { seenSize, inSequence });
     let value = request.value << BigInt(bits?.lsb ?? 0);
     let before: bigint | undefined;
     if (mask !== undefined) {
@@ -123,7 +134,7 @@ export class Writer {
     const { address, problem } = reading;
     if (problem?.skipped) {
       throw refusal(
-        `Changing some bits means reading ${hex(address)} first, but ${problem.cause}`,
+        `Changing some bits means reading ${formatLocation(address)} first, but ${problem.cause}`,
         'Allow the read (--read-once), or write the whole register.',
       );
     }

@@ -5,6 +5,7 @@ import { CHIP_NAME_LENGTH } from './abi/debug';
 import type { Descriptors } from './descriptors';
 import { DEVICE_GONE, NO_ADV_DEBUG, NOT_OPENED } from './explain';
 import { findOverlays } from './find-overlays';
+import { MediaGraph } from './media-graph';
 import { effectOfOpening, mayOpen, type Scope } from './open-policy';
 import { listNodes, type DeviceNode } from './sysfs';
 import { listChips, queryCapabilities, type Capabilities, type ChipInfo } from './v4l2-query';
@@ -133,7 +134,7 @@ export class Discovery {
     }
   }
 
-  run(scope: Scope): FoundCard[] {
+  run(scope: Scope, graph: MediaGraph): FoundCard[] {
     const { descriptors, answers: earlier } = this;
     const allowedOf = (nodes: DeviceNode[]): DeviceNode[] =>
       nodes.filter((node) => mayOpen(scope, node));
@@ -167,14 +168,33 @@ export class Discovery {
     });
     const debugIsOff = cards.some((card) => card.failure === NO_ADV_DEBUG);
     const loose = blankCard('', [], 'Sub-devices');
-    for (const node of nodes.filter(({ type }) => type === 'v4l-subdev')) {
+    const feeds = (node: DeviceNode, card: FoundCard): boolean =>
+      card.nodes.some(
+        ({ type, path }) =>
+          type === 'video' && graph.upstreamOf(path).some((entity) => entity.node === node.path),
+      );
+    // A card that has not listed its chips leaves them to the graph, which -d must not cut off.
+    const unlisted =
+      scope.device === undefined ? [] : cards.filter(({ chips }) => chips.length === 0);
+    const upstream = unlisted.flatMap((card) =>
+      listNodes(descriptors.system).filter(
+        (node) => node.type === 'v4l-subdev' && feeds(node, card),
+      ),
+    );
+    for (const node of [...nodes.filter(({ type }) => type === 'v4l-subdev'), ...upstream]) {
       const lister = cardThatLists(cards, node);
-      const owner = lister ?? cards.find((card) => isInside(node, card)) ?? loose;
+      const owner =
+        lister ??
+        cards.find((card) => isInside(node, card)) ??
+        cards.find((card) => feeds(node, card)) ??
+        loose;
       owner.nodes.push(node);
       if (lister) continue;
-      const own = debugIsOff
-        ? unaskedSubdev(node, NO_ADV_DEBUG)
-        : (answerOf([node], () => askSubdev(descriptors, node)) ?? unaskedSubdev(node, NOT_OPENED));
+      const own =
+        debugIsOff || upstream.includes(node)
+          ? unaskedSubdev(node, debugIsOff ? NO_ADV_DEBUG : NOT_OPENED)
+          : (answerOf([node], () => askSubdev(descriptors, node)) ??
+            unaskedSubdev(node, NOT_OPENED));
       owner.chips.push(...own.chips);
     }
     return loose.nodes.length > 0 ? [...cards, loose] : cards;

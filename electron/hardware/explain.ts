@@ -88,8 +88,15 @@ const BUS_ERROR: Failure = {
   cure: 'Check its power, clock, reset line and wiring. Many are off until streaming starts.',
 };
 
+const NODE_CLOSED: Failure = {
+  cause: 'The chip did not answer. On this board it has power only while its video node is open',
+  cure: 'Choose "Keep powered" (--keep-powered), or start streaming.',
+  fix: 'keepPowered',
+};
+
 export function explainNoAnswer(errno: number, power: Power | undefined): Failure {
-  const failure = powerProblem(power)?.failure ?? BUS_ERROR;
+  const mayBeOff = power?.byOpenNode && !power.kept;
+  const failure = powerProblem(power)?.failure ?? (mayBeOff ? NODE_CLOSED : BUS_ERROR);
   return { ...failure, errno: errnoName(errno), unanswered: true };
 }
 

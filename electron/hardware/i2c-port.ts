@@ -2,14 +2,14 @@ import { bytesToValue, valueToBytes } from '@shared/base/bits';
 import { blockFor } from '@shared/base/block-for';
 import { FailureError, type Failure } from '@shared/base/failure';
 import { findSpan, type RegisterRange } from '@shared/model/address-ranges';
-import { isEeprom, type BusAddress } from '@shared/model/bus-address';
+import { isEeprom } from '@shared/model/bus-address';
 import type { RegisterBlock } from '@shared/model/register-block';
-import type { WireFormat } from '@shared/model/wire-format';
+import { inHalfOrder, type WireFormat } from '@shared/model/wire-format';
 import type { RegisterWrite } from '@shared/model/write-result';
 import { Errno } from './errno';
 import { DEVICE_GONE, explainI2c, explainOpen, type ExplainSilence } from './explain';
 import { openLine, type I2cLine } from './i2c-bus';
-import { adapterIdentity, busNode } from './i2c-clients';
+import { busIdentity, busNode, describeBus, type I2cBus } from './i2c-clients';
 import type { ReadLimit, ReadLimits } from './read-limit';
 import type { RegisterPort } from './register-port';
 import type { System } from './system';
@@ -17,7 +17,9 @@ import type { System } from './system';
 /** An EEPROM answers nobody while it stores a write. */
 const EEPROM_WRITE_MS = 10;
 
-export interface I2cChip extends BusAddress {
+export interface I2cChip {
+  bus: I2cBus;
+  address: number;
   format: WireFormat;
   reach: readonly RegisterRange[];
   explainSilence: ExplainSilence;
@@ -33,21 +35,19 @@ export class I2cPort implements RegisterPort {
   private readonly limit: ReadLimit;
   private line?: I2cLine;
   private descriptor?: number;
-  /** During a run: the page that the driver had selected, and the one selected now, if known. */
-  private pages?: { earlier: bigint; current?: bigint };
 
   constructor(
     private readonly system: System,
     private readonly chip: I2cChip,
     limits: ReadLimits,
   ) {
-    this.adapter = adapterIdentity(system, chip.bus);
+    this.adapter = busIdentity(chip.bus);
     this.limit = limits.of(this.adapter, chip.format.addressBytes);
   }
 
   /** A bus address cannot shift as an index can, but another adapter can take the bus's number. */
   confirmIdentity(): void {
-    if (adapterIdentity(this.system, this.chip.bus) !== this.adapter)
+    if (busIdentity(describeBus(this.system, this.chip.bus.number)) !== this.adapter)
       throw new FailureError(DEVICE_GONE);
   }
 
@@ -70,12 +70,13 @@ export class I2cPort implements RegisterPort {
   read(block: RegisterBlock, from: number, to: number): Failure | undefined {
     const address = block.addresses[from]!;
     const size = block.sizes[from]!;
-    const bytes = this.turnTo(address) ?? this.receive(address, (to - from) * size);
+    const { format } = this.chip;
+    const bytes = this.receive(address, (to - from) * size);
     if ('cause' in bytes) return bytes;
     for (let index = from; index < to; index++) {
       const start = (index - from) * size;
       const own = bytes.subarray(start, start + size);
-      block.values[index] = bytesToValue(own, this.chip.format.byteOrder);
+      block.values[index] = inHalfOrder(bytesToValue(own, format.byteOrder), size, format);
       block.outcomes[index] = 0;
     }
     return undefined;
@@ -85,29 +86,24 @@ export class I2cPort implements RegisterPort {
     return writes.slice(1).every(({ address }, index) => {
       const before = writes[index]!.address;
       const { step } = findSpan(this.chip.reach, before)!;
-      return address === before + BigInt(step) && this.pageOf(address) === this.pageOf(before);
+      return address === before + BigInt(step);
     });
   }
 
   write(writes: readonly RegisterWrite[]): Failure | undefined {
-    const failure = this.turnTo(writes[0]!.address) ?? this.send(writes);
+    const failure = this.send(writes);
     if (isEeprom(this.chip)) blockFor(EEPROM_WRITE_MS);
     return failure;
   }
 
-  finish(): Failure | undefined {
-    const { pages, descriptor } = this;
-    const failure = pages && this.select(pages.earlier);
-    if (descriptor !== undefined) this.system.close(descriptor);
-    this.pages = this.descriptor = undefined;
-    if (!pages || !failure) return undefined;
-    const cause = `The access was made, but page ${pages.earlier} could not be selected again`;
-    return { ...failure, cause };
+  finish(): undefined {
+    if (this.descriptor !== undefined) this.system.close(this.descriptor);
+    this.descriptor = undefined;
   }
 
   private open(): I2cLine | Failure {
     if (this.line && this.descriptor !== undefined) return this.line;
-    const node = busNode(this.chip.bus);
+    const node = busNode(this.chip.bus.number);
     const descriptor = this.descriptor ?? this.system.open(node);
     if (descriptor < 0) return explainOpen(node, -descriptor);
     this.descriptor = descriptor;
@@ -115,28 +111,6 @@ export class I2cPort implements RegisterPort {
     if (typeof line === 'number') return this.explain(line);
     line.descriptor = descriptor;
     return (this.line = line);
-  }
-
-  /** Selects the page of an address, having noted the one that the driver had chosen. */
-  private turnTo(address: bigint): Failure | undefined {
-    const { pageSelector, byteOrder } = this.chip.format;
-    if (!pageSelector) return undefined;
-    if (!this.pages) {
-      const bytes = this.receive(BigInt(pageSelector.address), pageSelector.size);
-      if ('cause' in bytes) return bytes;
-      const earlier = bytesToValue(bytes, byteOrder);
-      this.pages = { earlier, current: earlier };
-    }
-    return this.select(this.pageOf(address));
-  }
-
-  private select(page: bigint): Failure | undefined {
-    const pages = this.pages!;
-    if (pages.current === page) return undefined;
-    const { address, size } = this.chip.format.pageSelector!;
-    const failure = this.send([{ address: BigInt(address), value: page, size }]);
-    pages.current = failure ? undefined : page;
-    return failure;
   }
 
   private receive(address: bigint, length: number): Buffer | Failure {
@@ -154,18 +128,16 @@ export class I2cPort implements RegisterPort {
   private send(writes: readonly RegisterWrite[]): Failure | undefined {
     const line = this.open();
     if ('cause' in line) return line;
-    const { byteOrder } = this.chip.format;
-    const bytes = writes.flatMap(({ value, size }) => valueToBytes(value, size, byteOrder));
+    const { format } = this.chip;
+    const bytes = writes.flatMap(({ value, size }) =>
+      valueToBytes(inHalfOrder(value, size, format), size, format.byteOrder),
+    );
     const result = line.write([...this.pointerTo(writes[0]!.address), ...bytes]);
     return result < 0 ? this.explain(result) : undefined;
   }
 
   private pointerTo(address: bigint): number[] {
     return valueToBytes(address, this.chip.format.addressBytes, 'big');
-  }
-
-  private pageOf(address: bigint): bigint {
-    return address >> BigInt(this.chip.format.addressBytes * 8);
   }
 
   private explain(negativeErrno: number): Failure {

@@ -5,11 +5,14 @@ import type { System } from './system';
 
 // The root helper is this file's guards plus the contract: nothing else reaches the machine.
 
-const DEVICE_NODE = /^\/dev\/(video|vbi|radio|swradio|v4l-touch|v4l-subdev|i2c-|fb)\d+$/;
+const DEVICE_NODE = /^\/dev\/(video|vbi|radio|swradio|v4l-touch|v4l-subdev|media|i2c-|fb)\d+$/;
 const MAJOR = { framebuffer: 29, v4l2: 81, i2c: 89 };
 const HARDWARE_PATH = /^\/(sys\/.+|dev\/(v4l\/by-\w+\/)?[^/]+)$/;
 const POWER_CONTROL = /^\/sys\/devices\/.+\/power\/control$/;
 const LOCKABLE = /^\/sys\/devices\/.+\/power(\/control)?$/;
+/** Counts up whenever the kernel announces anything of any device. */
+const DEVICE_EVENTS = '/sys/kernel/uevent_seqnum';
+const EVENT_CHECK_MS = 1000;
 const FLOCK = { shared: 1, exclusive: 2, withoutWaiting: 4 };
 
 /** Gives a negative errno in place of an error. */
@@ -29,11 +32,22 @@ function orElse<T>(work: () => T, fallback: T): T {
   }
 }
 
+function readText(path: string): string | undefined {
+  return orElse(() => fs.readFileSync(path, 'utf8').trim(), undefined);
+}
+
+/** Media nodes have no fixed number. */
+function mediaMajor(path: string): number | undefined {
+  const numbers = readText(`/sys/bus/media/devices/${path.slice('/dev/'.length)}/dev`);
+  return numbers === undefined ? undefined : parseInt(numbers);
+}
+
 function openDevice(path: string, majors: number[]): number {
   if (!DEVICE_NODE.test(path)) return -Errno.EINVAL;
   const node = fs.statSync(path);
   const major = Math.floor(node.rdev / 256) % 4096;
-  if (!node.isCharacterDevice() || !majors.includes(major)) return -Errno.ENODEV;
+  const isOurs = majors.includes(major) || major === mediaMajor(path);
+  if (!node.isCharacterDevice() || !isOurs) return -Errno.ENODEV;
   return fs.openSync(path, fs.constants.O_RDWR);
 }
 
@@ -57,14 +71,23 @@ function lockPath(path: string, flock: (descriptor: number) => number): number {
   return -errno;
 }
 
-/** Where inotify's limits are used up there is no hot-plug, and Rescan has to do. */
 function watchDevices(changed: () => void): () => void {
   const listener: fs.WatchListener<string> = (_event, name) => {
     if (name === null || DEVICE_NODE.test(`/dev/${name}`)) changed();
   };
   const watcher = orElse(() => fs.watch('/dev', listener), undefined);
   watcher?.on('error', () => watcher.close());
-  return () => watcher?.close();
+  // A driver can be bound or unbound with no change in /dev, and sysfs tells no watcher of it.
+  let seen = readText(DEVICE_EVENTS);
+  const timer = setInterval(() => {
+    const before = seen;
+    seen = readText(DEVICE_EVENTS);
+    if (seen !== before) changed();
+  }, EVENT_CHECK_MS).unref();
+  return () => {
+    clearInterval(timer);
+    watcher?.close();
+  };
 }
 
 /** A confined engine must not tell whether other paths exist, even through a link in /dev/shm. */
@@ -97,7 +120,7 @@ export function createLinuxSystem(confined = false): System {
       return result === -1 ? -koffi.errno() : result;
     },
     addressOf: (buffer) => koffi.address(buffer),
-    readText: (path) => orElse(() => fs.readFileSync(path, 'utf8').trim(), undefined),
+    readText,
     writeText: (path, text) => call(() => writePowerControl(path, text)),
     lock: (path, kind) =>
       call(() =>

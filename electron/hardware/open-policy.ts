@@ -17,6 +17,10 @@ const EFFECTS_BY_DRIVER: [RegExp, string][] = [
   [/^pxa27x-camera$/, 'powers the sensor'],
 ];
 
+/** While a video node of one of these is open, the chips that feed it have power. */
+const POWERS_BY_OPENING =
+  /^(em28xx|cafe1000-ccic|mmp-camera|pxa27x-camera|qcom-camss|rcar-vin|sun[46]i-csi|imx7-csi|omap3isp|tegra-video)$/;
+
 /** Jetson's capture driver has another name on each chip, but its nodes do not. */
 const JETSON_NODE = /^vi-output\b/;
 
@@ -26,6 +30,10 @@ export function effectOfOpening({ type, driver, name }: DeviceNode): string | un
   if (type === 'v4l-subdev') return undefined;
   if (JETSON_NODE.test(name)) return 'powers the receiver and the sensor';
   return EFFECTS_BY_DRIVER.find(([pattern]) => pattern.test(driver))?.[1];
+}
+
+export function powersByOpening({ type, driver, name }: DeviceNode): boolean {
+  return type === 'video' && (POWERS_BY_OPENING.test(driver) || JETSON_NODE.test(name));
 }
 
 export function mayOpen({ device, opens, picked }: Scope, node: DeviceNode): boolean {

@@ -19,6 +19,8 @@ export interface RegisterPort {
   canWriteTogether(writes: readonly RegisterWrite[]): boolean;
   /** One message. */
   write(writes: readonly RegisterWrite[]): Failure | undefined;
+  /** For this run: the selector is known to hold this value, so it need not be read. */
+  assumeSelected?(value: bigint): void;
   /** Ends a run of accesses: puts back the chip's page, and lets go of its bus. */
   finish(): Failure | undefined;
 }

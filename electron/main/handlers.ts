@@ -56,8 +56,11 @@ export function createHandlers(services: Services): Handlers<WindowCalls> {
       settings.update({ sshTargets: [host.target, ...others].slice(0, REMEMBERED_BOARDS) });
     },
     rescan: () => session.rescan(),
-    configureChip: (request) =>
-      session.configureChip(currentHost(), request.chip, request.settings),
+    async configureChip(request) {
+      const earlier = settings.ofHost(currentHost()).chips[request.chip]?.chip;
+      await session.configureChip(currentHost(), request.chip, request.settings);
+      if (request.settings.chip !== earlier) await maps.followEntry(request.chip);
+    },
     async setAddedChips({ added }) {
       const id = currentHost();
       const inventory = await session.call('configure', { chips: {}, added });

@@ -4,6 +4,7 @@ import { fromMapFile } from '@shared/formats/maps/json/map-file';
 import type { MapChoice } from '@shared/formats/settings/settings';
 import { driverOfKey } from '@shared/model/find-chip';
 import { hostId } from '@shared/model/host';
+import { allChips } from '@shared/model/inventory';
 import type { RegisterMap } from '@shared/model/map/map';
 import { hazardsOf, wideValuesOf } from '@shared/model/map/read-rules';
 import { parseMapOffThread } from '../files/parse-off-thread';
@@ -52,6 +53,20 @@ export class MapFiles {
     this.settings.updateHost(id, { maps: { ...this.settings.ofHost(id).maps, [chip]: choice } });
   }
 
+  /** Another library entry brings other rules under the user's map. */
+  async followEntry(chip: string): Promise<void> {
+    const id = hostId(this.session.state.host);
+    const choice = this.settings.ofHost(id).maps[chip];
+    if (choice) await this.tellEngine({ id, chip, choice });
+  }
+
+  private entryOf(id: string, chip: string): string {
+    const { host, inventory } = this.session.state;
+    const listed = hostId(host) === id && inventory ? allChips(inventory) : [];
+    const found = listed.find(({ key }) => key === chip)?.entry;
+    return this.settings.ofHost(id).chips[chip]?.chip ?? found ?? driverOfKey(chip);
+  }
+
   private uses(): Use[] {
     return Object.entries(this.settings.current.hosts).flatMap(([id, { maps }]) =>
       Object.entries(maps).map(([chip, choice]) => ({ id, chip, choice })),
@@ -85,7 +100,7 @@ export class MapFiles {
   private async tellEngine({ id, chip, choice }: Use): Promise<void> {
     const { path: file, edits } = choice;
     const loaded = file === undefined ? undefined : this.loaded.get(file);
-    const map = effectiveMap(driverOfKey(chip), loaded, edits && fromMapFile(edits).registers);
+    const map = effectiveMap(this.entryOf(id, chip), loaded, edits && fromMapFile(edits).registers);
     await this.session.keepWhole(id, chip, wideValuesOf(map));
     const saved = this.settings.ofHost(id).chips[chip] ?? {};
     const ofMissingFile = file !== undefined && !loaded ? (saved.hazards ?? []) : [];

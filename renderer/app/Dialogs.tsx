@@ -6,6 +6,7 @@ import { AddChipDialog, SshDialog } from '../features/host/HostDialogs';
 import { MapPreviewDialog } from '../features/maps/MapPreviewDialog';
 import { receiveMapPreview } from '../features/maps/preview';
 import { Palette } from '../features/palette/Palette';
+import { EntryDialog } from '../features/registers/EntryDialog';
 import { RangesDialog } from '../features/registers/RangesDialog';
 import { FormulaDialog } from '../features/watch/FormulaDialog';
 import { TriggerDialog } from '../features/watch/TriggerDialog';
@@ -22,8 +23,9 @@ export function Dialogs({ source }: { source?: Source }): ReactNode {
   return (
     <>
       {dialog === 'ranges' && source?.chip && <RangesDialog chip={source.chip} />}
+      {dialog === 'entry' && source?.chip && <EntryDialog chip={source.chip} />}
       {dialog === 'ssh' && <SshDialog />}
-      {dialog === 'addChip' && <AddChipDialog />}
+      {dialog === 'addChip' && <AddChipDialog chip={source?.chip} />}
       {dialog === 'trigger' && <TriggerDialog />}
       {source?.chip && <MapPreviewDialog source={{ ...source, chip: source.chip }} />}
       {preview && <ImportDialog key={preview.path} opened={preview} onMap={receiveMapPreview} />}

@@ -1,7 +1,7 @@
 // What is open and on screen, as it is saved for the next start and brought back then.
 import { attemptAsync } from '@shared/base/failure';
-import { hex } from '@shared/base/numbers';
 import type { Desk, RememberedFile } from '@shared/formats/settings/workspace';
+import { formatLocation, parseLocation } from '@shared/model/location';
 import { useCompare } from '../features/compare/store';
 import { call } from '../platform/ipc';
 import { reportFailure, reporting } from '../platform/notices';
@@ -22,7 +22,14 @@ let lastSaved = '';
 function rememberedFiles(): RememberedFile[] {
   const open = useFiles
     .getState()
-    .files.map(({ path, name, origin, answers, chip }) => ({ path, name, origin, answers, chip }));
+    .files.map(({ path, name, origin, answers, chip, entry }) => ({
+      path,
+      name,
+      origin,
+      answers,
+      chip,
+      entry,
+    }));
   return [...open, ...reopening.filter(({ path }) => !open.some((file) => file.path === path))];
 }
 
@@ -32,7 +39,8 @@ function currentDesk(): Desk {
   if (place.kind !== 'welcome') awaited = undefined;
   const sourceId = currentSource()?.id;
   const cursor = useSelections.getState()[sourceId ?? '']?.cursor;
-  const own = sourceId && cursor !== undefined ? { sourceId, address: hex(cursor) } : undefined;
+  const own =
+    sourceId && cursor !== undefined ? { sourceId, address: formatLocation(cursor) } : undefined;
   return {
     hostId: awaited?.hostId ?? currentHostId(),
     place: awaited?.place ?? place,
@@ -86,7 +94,7 @@ export function restoreDesk(desk: Desk): void {
   reopening = files;
   lastCursor = cursor;
   if (cursor) {
-    const address = BigInt(cursor.address);
+    const address = parseLocation(cursor.address);
     useSelections.setState({ [cursor.sourceId]: { cursor: address, anchor: address } });
   }
   useViews.setState(views);

@@ -13,6 +13,7 @@ import {
 } from '../state/cells/live-cells';
 import { useHost } from '../state/host';
 import { currentPlace, goToPlace, placeId } from '../state/navigation';
+import { latestSamples } from '../state/pins';
 import { useLive } from '../state/polling';
 import { useWrites } from '../state/write-log';
 import { returnToPlace } from './desk';
@@ -41,7 +42,10 @@ export function applyHostState({ host, status, failure, inventory }: HostState):
   const seenChips = new Map(newHost ? [] : before.seenChips);
   for (const chip of chips) {
     const earlier = seenChips.get(chip.key);
-    if (earlier && accessPath(earlier) !== accessPath(chip)) liveCells(chip.key).clear();
+    if (earlier && accessPath(earlier) !== accessPath(chip)) {
+      liveCells(chip.key).clear();
+      latestSamples.clear();
+    }
     seenChips.set(chip.key, chip);
   }
   useHost.setState({ host, status, failure, inventory, seenChips });

@@ -1,16 +1,25 @@
 import type { ReactNode } from 'react';
+import { perform } from '../platform/notices';
+import { EntryOptions } from './EntryOptions';
 import { useHost } from './host';
 import { assignChip, type OpenFile } from './open-files';
 
-/** Chooses the chip whose map names the registers of a file. */
+/** No chip's key begins so. */
+const ENTRY = ' ';
+
+/** Chooses the chip, here or in the library, that gives a file its names and pages. */
 export function NamesChoice({ file }: { file: OpenFile }): ReactNode {
   const chips = useHost((state) => state.seenChips);
+  function choose(value: string): void {
+    if (value.startsWith(ENTRY)) assignChip(file.path, undefined, value.slice(ENTRY.length));
+    else assignChip(file.path, value || undefined);
+  }
   return (
     <select
       className="small"
       aria-label="Names from"
-      value={file.chip ?? ''}
-      onChange={({ target }) => assignChip(file.path, target.value || undefined)}
+      value={file.entry === undefined ? (file.chip ?? '') : ENTRY + file.entry}
+      onChange={({ target }) => perform(() => choose(target.value))}
     >
       <option value="">{file.names ? 'This file' : 'Automatic'}</option>
       {file.chip !== undefined && !chips.has(file.chip) && (
@@ -21,6 +30,7 @@ export function NamesChoice({ file }: { file: OpenFile }): ReactNode {
           {name}
         </option>
       ))}
+      <EntryOptions prefix={ENTRY} />
     </select>
   );
 }

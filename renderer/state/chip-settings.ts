@@ -1,5 +1,5 @@
 import { refusal } from '@shared/base/failure';
-import { sameBusAddress, type BusAddress } from '@shared/model/bus-address';
+import { sameBusAddress, type AddedChip, type BusAddress } from '@shared/model/bus-address';
 import type { Chip, ChipSettings } from '@shared/model/chip';
 import { allChips } from '@shared/model/inventory';
 import { call } from '../platform/ipc';
@@ -34,11 +34,11 @@ export function wasAdded({ i2c }: Chip): boolean {
   );
 }
 
-function otherAddedChips(place: BusAddress): BusAddress[] {
+function otherAddedChips(place: BusAddress): AddedChip[] {
   return hostSettings()?.addedChips.filter((other) => !sameBusAddress(other, place)) ?? [];
 }
 
-export async function addI2cChip(place: BusAddress): Promise<void> {
+export async function addI2cChip(place: AddedChip): Promise<void> {
   const inventory = await call('setAddedChips', { added: [...otherAddedChips(place), place] });
   const chip = allChips(inventory).find(({ i2c }) => i2c && sameBusAddress(i2c, place));
   if (chip) goToPlace({ kind: 'chip', key: chip.key });

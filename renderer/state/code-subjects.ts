@@ -1,10 +1,11 @@
 import { create } from 'zustand';
 import { attempt, refusal } from '@shared/base/failure';
-import { hex } from '@shared/base/numbers';
 import { EXPORT_FORMATS, exportSteps, type ExportFormat } from '@shared/formats/code/export-steps';
 import { exportTargetOf, type ExportTarget } from '@shared/formats/code/target';
 import { busAddressInName } from '@shared/model/bus-address';
+import { formatLocation } from '@shared/model/location';
 import { keepValuesWhole } from '@shared/model/map/whole-values';
+import type { Paging } from '@shared/model/paging';
 import type { Step, StepList } from '@shared/model/sequence-step';
 import { copyText } from '../platform/text-output';
 import type { Source } from './source';
@@ -33,25 +34,28 @@ export async function copyAsCode(subject: CodeSubject, format: ExportFormat): Pr
   else showAsCode([subject], format);
 }
 
-export function targetOfName(name: string): ExportTarget {
+export function targetOfFile(name: string, paging: Paging | undefined): ExportTarget {
   const place = busAddressInName(name);
-  return place ? { bus: place.bus, busAddress: place.address } : {};
+  return place ? { bus: place.bus, busAddress: place.address, paging } : { paging };
 }
 
 export function subjectOfSteps(source: Source, title: string, steps: Step[]): CodeSubject {
-  const { name, chip, file, map } = source;
+  const { name, chip, file, map, paging } = source;
   const whole = file?.content.kind === 'snapshot' ? undefined : file?.content;
   return {
     title,
     list: { ...whole, kind: 'dump', name, steps: keepValuesWhole(steps, map, chip) },
-    target: chip ? exportTargetOf(chip) : targetOfName(name),
+    target: chip ? exportTargetOf(chip) : targetOfFile(name, paging),
   };
 }
 
 function stepAt({ cells }: Source, address: bigint): Step {
   const cell = cells.get(address);
   if (!cell)
-    throw refusal(`${hex(address)} has not been read`, 'Choose Hardware, Read all registers.');
+    throw refusal(
+      `${formatLocation(address)} has not been read`,
+      'Choose Hardware, Read all registers.',
+    );
   if (cell.problem) return { kind: 'gap', address, problem: cell.problem };
   return { kind: 'value', address, value: cell.value!, size: cell.size || undefined };
 }

@@ -2,15 +2,17 @@ import { useMemo } from 'react';
 import { refusal } from '@shared/base/failure';
 import type { Place } from '@shared/formats/settings/workspace';
 import { cardOf } from '@shared/model/inventory';
+import { rangesWithMap } from '@shared/model/map/map-ranges';
 import type { SnapshotChip } from '@shared/model/snapshot';
 import { useSettings } from '../platform/settings';
 import { liveCells } from './cells/live-cells';
 import { inferRanges, savedCells } from './cells/saved-cells';
+import { pagingOfFile } from './file-chip';
 import { currentHostId, useHost } from './host';
 import { mapOfChip, mapOfFile, useMaps } from './maps';
 import { currentPlace, placeId, useNavigation } from './navigation';
 import { useFiles } from './open-files';
-import { rangesWithMap, type LiveSource, type Source } from './source';
+import type { LiveSource, Source } from './source';
 
 const savedValues = new WeakMap<SnapshotChip, Pick<Source, 'ranges' | 'cells'>>();
 
@@ -19,13 +21,23 @@ function fileSource(path: string, chipIndex: number): Source | undefined {
   const saved = file?.snapshot.chips[chipIndex];
   if (!saved) return undefined;
   const { name, registers } = saved;
+  const paging = pagingOfFile(file, saved);
   const values = savedValues.get(saved) ?? {
-    ranges: inferRanges(registers),
+    ranges: inferRanges(registers, paging),
     cells: savedCells(registers),
   };
   savedValues.set(saved, values);
   const place: Place = { kind: 'file', path, chipIndex };
-  return { id: placeId(place), place, name, file, saved, ...values, map: mapOfFile(file, saved) };
+  return {
+    id: placeId(place),
+    place,
+    name,
+    file,
+    saved,
+    ...values,
+    paging,
+    map: mapOfFile(file, saved),
+  };
 }
 
 /** Unset if the chip has never been seen on this host. */
@@ -34,13 +46,14 @@ export function chipSource(key: string): LiveSource | undefined {
   const chip = seenChips.get(key);
   if (!chip) return undefined;
   const place: Place = { kind: 'chip', key };
-  const map = mapOfChip(key, chip.name);
+  const map = mapOfChip(key, chip.entry);
   return {
     id: `${currentHostId()}:${placeId(place)}`,
     place,
     name: chip.name,
     ranges: rangesWithMap(chip, map),
     map,
+    paging: chip.paging,
     cells: liveCells(key),
     chip,
     card: inventory && cardOf(inventory, key),

@@ -1,6 +1,8 @@
 // What a register held before a write, and whether that can still be written back.
 import type { Chip } from '@shared/model/chip';
+import type { Location } from '@shared/model/location';
 import type { NamedValue } from '@shared/model/map/lookup';
+import { followsSelector, isSelector } from '@shared/model/paging';
 import { readEffectOf, type Placement } from '@shared/model/value-placement';
 import { confirm } from '../ui/Confirmation';
 import { accessPath, liveCells } from './cells/live-cells';
@@ -46,13 +48,14 @@ export function agreesToDoubtful(label: string, value: string): Promise<boolean>
 }
 
 /** Gives a function that says why an address may no longer mean the register that it means now. */
-export function watchForMove(chip: Chip, selectsPage: boolean): () => string | undefined {
+export function watchForMove(chip: Chip, location: Location): () => string | undefined {
   const cells = liveCells(chip.key);
   const { clearings } = cells;
   return () => {
     if (accessPath(asItIsNow(chip)) !== accessPath(chip))
       return 'the chip is addressed in another way now';
-    if (chip.bankSelector === undefined || selectsPage) return undefined;
+    if (!followsSelector(chip.paging, location) || isSelector(chip.paging, location))
+      return undefined;
     const isSamePage = liveCells(chip.key) === cells && cells.clearings === clearings;
     return isSamePage ? undefined : 'another page may be selected now';
   };

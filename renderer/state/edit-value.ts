@@ -9,6 +9,7 @@ import {
   writeRulesOf,
   type WriteRules,
 } from '@shared/model/map/write-rules';
+import { isSelector } from '@shared/model/paging';
 import { checkWrite, readEffectOf, sizeOf } from '@shared/model/value-placement';
 import {
   describeSplit,
@@ -103,8 +104,8 @@ async function send(chip: Chip, edit: Edit, walk?: Walk): Promise<WriteEntry | u
   const cells = liveCells(chip.key);
   const hostId = currentHostId();
   const seenSize = cells.get(ref.address)?.size;
-  const placement = checkWrite(chip, ref, value, seenSize);
-  const rules = writeRulesOf(chip, mapOfChip(chip.key, chip.name), named);
+  const placement = checkWrite(chip, ref, value, { seenSize });
+  const rules = writeRulesOf(chip, mapOfChip(chip.key, chip.entry), named);
   const bits = bitsOf(edit);
   if (bits !== undefined) checkOtherBitsAreReadable(rules, label);
   const readEffect = bits === undefined ? undefined : readEffectOf(chip, placement);
@@ -121,9 +122,8 @@ async function send(chip: Chip, edit: Edit, walk?: Walk): Promise<WriteEntry | u
   const result = sent.ok
     ? sent.value
     : { address: ref.address, value, size: sizeOf(placement), failure: sent.failure };
-  const selectsPage = placement.parts.some(({ address }) => address === chip.bankSelector);
-  if (selectsPage) {
-    // Every other value belongs to the page before.
+  if (placement.parts.some(({ address }) => isSelector(chip.paging, address))) {
+    // Every plain address now means another register.
     cells.clear();
     refreshVisible();
   }
@@ -131,7 +131,7 @@ async function send(chip: Chip, edit: Edit, walk?: Walk): Promise<WriteEntry | u
   // Writing the earlier 1s again would clear bits, not bring them back.
   const clearsFlags = (write1Clears & (bits ?? -1n)) !== 0n;
   const verdict = judgeWrite(result);
-  const movedSince = watchForMove(chip, selectsPage);
+  const movedSince = watchForMove(chip, ref.address);
   const rewrite =
     (again: Edit, isDoubtful = false): Rewrite =>
     async (direction) => {

@@ -1,8 +1,8 @@
 import { refusal } from '@shared/base/failure';
-import { hex } from '@shared/base/numbers';
 import { rangeAt } from '@shared/model/address-layout';
 import { formatSpans, hasRegister, mergeAdjacent, spanOf } from '@shared/model/address-ranges';
 import type { Chip } from '@shared/model/chip';
+import { formatLocation } from '@shared/model/location';
 import { confirm } from '../ui/Confirmation';
 import { focusRegion, nextFrame } from '../ui/focus';
 import { changeChipSettings } from './chip-settings';
@@ -18,9 +18,9 @@ async function offerToAdd(chip: Chip, address: bigint): Promise<boolean> {
     ? ''
     : ' Regscope has no profile for this chip, so check in its datasheet that the address is safe to read.';
   const agreed = await confirm({
-    title: `Add ${hex(address)} to the ranges?`,
+    title: `Add ${formatLocation(address)} to the ranges?`,
     text: `It lies outside the ranges shown for ${chip.name}. Adding it reads this one register, and is remembered.${risk}`,
-    yes: `Add ${hex(address)}`,
+    yes: `Add ${formatLocation(address)}`,
   });
   const spans = [...mergeAdjacent(chip.layout.ranges), spanOf(address)];
   if (agreed) await changeChipSettings(chip, { ranges: formatSpans(spans) });
@@ -31,7 +31,7 @@ async function offerToAdd(chip: Chip, address: bigint): Promise<boolean> {
 export async function goToRegister(source: Source, address: bigint): Promise<boolean> {
   const { chip, ranges } = source;
   if (!hasRegister(ranges, address)) {
-    if (!chip) throw refusal(`The file has nothing at ${hex(address)}`);
+    if (!chip) throw refusal(`The file has nothing at ${formatLocation(address)}`);
     rangeAt(chip.layout.reach, address);
     if (!(await offerToAdd(chip, address))) return false;
   }

@@ -1,13 +1,15 @@
 import { create } from 'zustand';
 import { effectiveMap } from '@shared/chips/effective-map';
+import { findEntry } from '@shared/chips/library';
 import type { WindowEvents } from '@shared/contract/window';
 import { fromMapFile } from '@shared/formats/maps/json/map-file';
-import { driverOfKey, firstWord } from '@shared/model/find-chip';
+import { driverOfKey } from '@shared/model/find-chip';
 import { layerRegisters } from '@shared/model/map/layers';
 import type { MapRegister, RegisterMap } from '@shared/model/map/map';
 import type { SnapshotChip } from '@shared/model/snapshot';
 import { reportFailure } from '../platform/notices';
 import { useSettings } from '../platform/settings';
+import { entryOfKey, kindsOfFile, pagingOfFile } from './file-chip';
 import { hostSettings } from './host';
 import type { OpenFile } from './open-files';
 
@@ -39,6 +41,7 @@ export function mapPathOf(chipKey: string): string | undefined {
 }
 
 interface Made {
+  entry?: string;
   loaded?: RegisterMap;
   edits: unknown;
   editsText: string;
@@ -48,29 +51,25 @@ interface Made {
 const made = new Map<string, Made>();
 
 /** The same object for as long as nothing about the chip's map changes. */
-export function mapOfChip(chipKey: string, name: string): RegisterMap {
+export function mapOfChip(chipKey: string, entry: string | undefined): RegisterMap {
   const loaded = useMaps.getState().files[mapPathOf(chipKey) ?? ''];
   const edits = hostSettings()?.maps[chipKey]?.edits;
-  const known = made.get(chipKey);
+  const last = made.get(chipKey);
+  const known = last?.entry === entry ? last : undefined;
   if (known && known.loaded === loaded && known.edits === edits) return known.map;
   // Any change of the settings brings a new copy of the same edits.
   const editsText = JSON.stringify(edits ?? null);
   const isSame = known && known.loaded === loaded && known.editsText === editsText;
-  const map = isSame ? known.map : effectiveMap(name, loaded, editsOf(chipKey));
-  made.set(chipKey, { loaded, edits, editsText, map });
+  const map = isSame ? known.map : effectiveMap(entry, loaded, editsOf(chipKey));
+  made.set(chipKey, { entry, loaded, edits, editsText, map });
   return map;
 }
 
-/** A chip in a file borrows the map of a chip with the same driver. */
-function mapOfDriver(driver: string): RegisterMap {
-  const key = Object.keys(hostSettings()?.maps ?? {}).find((each) => driverOfKey(each) === driver);
-  return mapOfChip(key ?? `saved ${driver}`, driver);
-}
-
-/** What a file's chip may be called: `imx219_mode` in `imx219.c` gives imx219 twice. */
-export function driversOfFile(file: OpenFile, { name }: SnapshotChip): string[] {
-  const stems = [name, file.name].map((each) => /^[a-z\d]+/i.exec(each)?.[0].toLowerCase());
-  return [firstWord(name), ...stems.filter((stem) => stem !== undefined)];
+/** A chip in a file borrows the map of a chip of the same kind. */
+function mapOfKind(kind: string): RegisterMap {
+  const isOfKind = (key: string): boolean => (entryOfKey(key) ?? driverOfKey(key)) === kind;
+  const key = Object.keys(hostSettings()?.maps ?? {}).find(isOfKind);
+  return mapOfChip(key ?? `saved ${kind}`, findEntry(kind)?.name);
 }
 
 const layered = new WeakMap<RegisterMap, { over: RegisterMap; map: RegisterMap }>();
@@ -79,15 +78,19 @@ const layered = new WeakMap<RegisterMap, { over: RegisterMap; map: RegisterMap }
 export function mapOfFile(file: OpenFile, saved: SnapshotChip): RegisterMap {
   const candidates =
     file.chip === undefined
-      ? driversOfFile(file, saved).map(mapOfDriver)
-      : [mapOfChip(file.chip, driverOfKey(file.chip))];
-  const over = candidates.find(({ registers }) => registers.length > 0) ?? candidates[0]!;
+      ? kindsOfFile(file, saved).map(mapOfKind)
+      : [mapOfChip(file.chip, entryOfKey(file.chip))];
+  const over =
+    (file.entry ? undefined : candidates.find(({ registers }) => registers.length > 0)) ??
+    candidates[0]!;
   const { names } = file;
   if (!names) return over;
   const known = layered.get(names);
   if (known?.over === over) return known.map;
   const layering = { registerBytes: 1, isEdit: false };
-  const map = { registers: layerRegisters(names.registers, over.registers, layering) };
+  // A source names its registers without their pages, which the library's map has.
+  const own = pagingOfFile(file, saved) && over.registers.length > 0 ? [] : names.registers;
+  const map = { registers: layerRegisters(own, over.registers, layering) };
   layered.set(names, { over, map });
   return map;
 }

@@ -1,5 +1,5 @@
-import { hex } from '@shared/base/numbers';
 import { findRange } from '@shared/model/address-ranges';
+import { formatLocation } from '@shared/model/location';
 import { entriesCovering, type Covering } from '@shared/model/map/covering';
 import { namedValue, type NamedValue } from '@shared/model/map/lookup';
 import {
@@ -26,7 +26,7 @@ export function entriesAt(source: Source, address: bigint): Covering[] {
 /** The named value that a register is part of, or else the register alone. */
 export function valueAt(source: Source, address: bigint): NamedValue {
   const [entry] = entriesAt(source, address);
-  return entry ? namedValue(entry.register) : { label: hex(address), ref: { address } };
+  return entry ? namedValue(entry.register) : { label: formatLocation(address), ref: { address } };
 }
 
 /** Adds the other registers of each named value, so that none is made of two separate reads. */

@@ -3,7 +3,7 @@ import type { Desk, Place } from '@shared/formats/settings/workspace';
 import { focusRegion } from '../ui/focus';
 
 export type DialogName =
-  'ranges' | 'ssh' | 'addChip' | 'trigger' | 'palette' | 'manual' | 'shortcuts' | 'about';
+  'ranges' | 'entry' | 'ssh' | 'addChip' | 'trigger' | 'palette' | 'manual' | 'shortcuts' | 'about';
 export type DockTab = Desk['dockTab'];
 
 interface Navigation {

@@ -1,12 +1,14 @@
 import { create } from 'zustand';
+import { fingerprint } from '@shared/base/fingerprint';
 import type { OpenedFile } from '@shared/contract/window';
 import type { Content } from '@shared/formats/reading/imported';
 import type { RememberedFile } from '@shared/formats/settings/workspace';
 import type { IgnoredLine } from '@shared/formats/text/ignored-line';
-import { snapshotOf } from '@shared/model/final-values';
 import type { RegisterMap } from '@shared/model/map/map';
+import type { Step } from '@shared/model/sequence-step';
 import type { Snapshot } from '@shared/model/snapshot';
 import { notify } from '../platform/notices';
+import { onItsPages, pagingOfFile } from './file-chip';
 import { currentPlace, goToPlace } from './navigation';
 
 interface FileContent {
@@ -20,6 +22,8 @@ interface FileContent {
 export interface OpenFile extends RememberedFile, FileContent {
   /** What the grid shows: for a sequence, its final values. */
   snapshot: Snapshot;
+  /** The steps of a sequence. */
+  program?: Step[];
 }
 
 interface FileStore {
@@ -39,10 +43,7 @@ export function closeFile(path: string): void {
 }
 
 export function addFile(identity: RememberedFile, read: FileContent): OpenFile {
-  const { content } = read;
-  const snapshot =
-    content.kind === 'snapshot' ? content.snapshot : snapshotOf(content, identity.name);
-  const file = { ...identity, ...read, snapshot };
+  const file = { ...identity, ...read, ...onItsPages(identity, read.content) };
   useFiles.setState(({ files }) => ({
     files: [...files.filter((other) => other.path !== file.path), file],
   }));
@@ -50,9 +51,16 @@ export function addFile(identity: RememberedFile, read: FileContent): OpenFile {
 }
 
 /** Says which chip a file is for: its names come from that chip's map, and it is applied there. */
-export function assignChip(path: string, chip: string | undefined): void {
+export function assignChip(path: string, chip: string | undefined, entry?: string): void {
+  const assigned = (before: OpenFile): OpenFile => {
+    const file = { ...before, chip, entry };
+    const [was, is] = [before, file].map((each) =>
+      fingerprint(pagingOfFile(each, each.snapshot.chips[0]!)),
+    );
+    return was === is ? file : { ...file, ...onItsPages(file, file.content) };
+  };
   useFiles.setState(({ files }) => ({
-    files: files.map((file) => (file.path === path ? { ...file, chip } : file)),
+    files: files.map((file) => (file.path === path ? assigned(file) : file)),
   }));
 }
 

@@ -1,11 +1,12 @@
 import { formatBits } from '@shared/base/bits';
 import { refusal } from '@shared/base/failure';
 import { MAX_WATCHED } from '@shared/base/limits';
-import { hex } from '@shared/base/numbers';
 import type { WatchItem } from '@shared/formats/settings/settings';
 import type { Chip } from '@shared/model/chip';
 import { hostId } from '@shared/model/host';
+import { formatLocation } from '@shared/model/location';
 import type { NamedValue } from '@shared/model/map/lookup';
+import { followsSelector } from '@shared/model/paging';
 import { placeValue, readEffectOf } from '@shared/model/value-placement';
 import { call } from '../platform/ipc';
 import { useSettings } from '../platform/settings';
@@ -31,7 +32,13 @@ export function itemId({ chip, address, size, byteOrder, bits }: WatchItem): str
 }
 
 function toItem(chip: Chip, { label, ref }: NamedValue): WatchItem {
-  return { chip: chip.key, chipName: chip.name, label, ...ref, address: hex(ref.address) };
+  return {
+    chip: chip.key,
+    chipName: chip.name,
+    label,
+    ...ref,
+    address: formatLocation(ref.address),
+  };
 }
 
 export function isPinned(chip: Chip, named: NamedValue): boolean {
@@ -47,9 +54,9 @@ interface Sample {
 /** By the id of a pin. Emptied with the history, and kept up by whoever samples. */
 export const latestSamples = new Map<string, Sample>();
 
-/** On a chip with pages, a sample may be of another page's register. */
+/** A sample of a plain address may be of another page's register. */
 export function latestSampleOf(chip: Chip, named: NamedValue): Sample | undefined {
-  if (chip.bankSelector !== undefined) return undefined;
+  if (followsSelector(chip.paging, named.ref.address)) return undefined;
   return latestSamples.get(itemId(toItem(chip, named)));
 }
 

@@ -3,8 +3,10 @@ import { extractBits, widthOf } from '@shared/base/bits';
 import { attempt } from '@shared/base/failure';
 import { bytesNeeded, hex } from '@shared/base/numbers';
 import { EXPORT_FORMATS, type ExportFormat } from '@shared/formats/code/export-steps';
+import { formatLocation } from '@shared/model/location';
 import type { NamedValue } from '@shared/model/map/lookup';
 import { writeRulesOf } from '@shared/model/map/write-rules';
+import { followsSelector } from '@shared/model/paging';
 import { findReading } from '@shared/model/register-block';
 import { joinReadings, type Placement } from '@shared/model/value-placement';
 import type { MenuEntry, MenuGroups } from '../platform/context-menu';
@@ -70,7 +72,7 @@ export function copyAsEntry(
       copyEntry('Binary', shown && `0b${shown.value.toString(2).padStart(shown.width, '0')}`),
     ],
     [
-      copyEntry('Address', hex(ref.address)),
+      copyEntry('Address', formatLocation(ref.address)),
       register && copyEntry('Name', ref.bits ? label : register.name),
       copyEntry(register ? 'Name=value' : 'Address=value', inHex && `${label}=${inHex}`),
     ],
@@ -140,8 +142,9 @@ export function restoreEntries(source: Source, named: NamedValue): MenuEntry[] {
   }
   const whole = {
     // A baseline may be of another page.
-    'the baseline':
-      chip.bankSelector === undefined ? valueInBaseline(source, placement) : undefined,
+    'the baseline': followsSelector(chip.paging, named.ref.address)
+      ? undefined
+      : valueInBaseline(source, placement),
     'the reset value': named.register?.reset,
   };
   const { access, write1Clears } = writeRulesOf(chip, source.map, named);

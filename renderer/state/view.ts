@@ -10,7 +10,7 @@ export const useViews = create<Desk['views']>(() => ({}));
 
 /** The steps of a source that is a sequence. */
 export function programOf({ file }: Source): Step[] | undefined {
-  return file?.content.kind === 'sequence' ? file.content.steps : undefined;
+  return file?.program;
 }
 
 /** The first is the default. */

@@ -12,7 +12,7 @@ export interface Failure {
   /** The bus or the whole chip may be at fault, rather than this one register. */
   unanswered?: boolean;
   /** The cure as an action that the window can offer. */
-  fix?: 'authorise' | 'keepPowered' | 'describe' | 'giveWidth';
+  fix?: 'authorise' | 'keepPowered' | 'describe' | 'giveWidth' | 'giveAddress';
 }
 
 export type Result<T> = { ok: true; value: T } | { ok: false; failure: Failure };

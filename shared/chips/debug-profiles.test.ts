@@ -1,10 +1,12 @@
 import { describe, expect, it } from 'vitest';
 import type { Hazard, RegisterRange } from '../model/address-ranges';
-import { DEMO_CHIPS } from './demo/demo-chips';
+import { addressOf } from '../model/location';
 import type { Profile } from './entry/debug-profile';
 import { QUIRK_NOTES } from './entry/quirks';
 import { DWORDS, range, sparse } from './entry/ranges';
-import { findProfile, PROFILES } from './library';
+import { allEntries, findProfile } from './library';
+
+const PROFILES = allEntries().flatMap(({ debug }) => debug);
 
 const I2C_DRIVERS: string[] = `adv7183 adv7511-v4l2 adv7604 adv7842 ak881x au8522 cs3308 cs5345
   cx25840 gc0308 imx214 isl7998x m52790 ml86v7667 mt9m001 mt9m111 mt9t112 mt9v011 ov2640 ov5647
@@ -103,8 +105,8 @@ describe.each(PROFILES)('$driver $name', (profile) => {
       ...(profile.writeHazards ?? []),
     ]) {
       expect(last).toBeGreaterThanOrEqual(first);
-      expect(rangeAt(profile, first)).toBeDefined();
-      expect(rangeAt(profile, last)).toBe(rangeAt(profile, first));
+      expect(rangeAt(profile, addressOf(first))).toBeDefined();
+      expect(rangeAt(profile, addressOf(last))).toBe(rangeAt(profile, addressOf(first)));
     }
   });
 });
@@ -115,9 +117,7 @@ describe('findProfile', () => {
   });
 
   it('reaches every profile of all 61 drivers', () => {
-    const real = PROFILES.filter(
-      (profile) => !DEMO_CHIPS.some(({ debug }) => debug.includes(profile)),
-    );
+    const real = PROFILES.filter(({ driver }) => !driver.startsWith('demo-'));
     const found = CHIPS.map(find);
     expect(real.filter((profile) => !found.includes(profile))).toEqual([]);
     expect(new Set(real.map(({ driver }) => driver)).size).toBe(61);
@@ -230,7 +230,6 @@ it('warns of exactly the quirks that cannot be detected', () => {
     'cached',
     'fail_garbage',
     'fail_zero',
-    'manual_bank',
     'write_dropped',
     'write_hidden',
   ]);

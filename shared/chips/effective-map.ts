@@ -1,22 +1,42 @@
-import { firstWord } from '../model/find-chip';
+import { compareBigints } from '../base/numbers';
+import { addressOf, hasPage } from '../model/location';
 import { layerRegisters } from '../model/map/layers';
+import { shortName } from '../model/map/lookup';
 import type { MapRegister, RegisterMap } from '../model/map/map';
-import { builtInMap } from './library';
+import { fitLocation, spellPage } from '../model/paging';
+import { findEntry } from './library';
+import type { LibraryEntry } from './library-entry';
 
-/** The built-in map, then the user's file, then the user's edits. */
+/** A driver's source names a register without its page, which the library knows. */
+function onTheirPages(registers: readonly MapRegister[], entry: LibraryEntry): MapRegister[] {
+  const { paging } = entry;
+  const known = new Map(entry.map.registers.map(({ name, address }) => [shortName(name), address]));
+  const placed = registers.map((register) => {
+    const own = fitLocation(paging, register.address);
+    const builtIn = known.get(shortName(register.name));
+    const lacksPage = !hasPage(register.address) && builtIn !== undefined;
+    const isSame = lacksPage && addressOf(spellPage(paging, builtIn)) === (own & 0xffn);
+    return { ...register, address: isSame ? builtIn : own };
+  });
+  return placed.sort((a, b) => compareBigints(a.address, b.address));
+}
+
+/** The library's map, then the user's file, then the user's edits. */
 export function effectiveMap(
-  chipName: string,
+  chipName: string | undefined,
   loaded?: RegisterMap,
   edits: readonly MapRegister[] = [],
 ): RegisterMap {
-  const builtIn = builtInMap(firstWord(chipName));
+  const entry = findEntry(chipName);
+  const builtIn = entry?.map.registers.length ? entry.map : undefined;
   const registerBytes = builtIn ? Math.min(...builtIn.registers.map(({ size }) => size)) : 1;
   let map = loaded ?? builtIn ?? { registers: [] };
+  if (loaded && entry?.paging) map = { ...map, registers: onTheirPages(map.registers, entry) };
   const layOver = (earlier: RegisterMap, later: readonly MapRegister[], isEdit: boolean): void => {
     const registers = layerRegisters(earlier.registers, later, { registerBytes, isEdit });
     map = { ...map, registers };
   };
-  if (loaded && builtIn) layOver(builtIn, loaded.registers, false);
+  if (loaded && builtIn) layOver(builtIn, map.registers, false);
   if (edits.length > 0) layOver(map, edits, true);
   return map;
 }

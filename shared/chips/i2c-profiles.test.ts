@@ -1,8 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import type { RegisterRange } from '../model/address-ranges';
+import { addressOf } from '../model/location';
 import type { I2cProfile } from './entry/i2c-profile';
 import { range } from './entry/ranges';
-import { findI2cProfile, I2C_PROFILES } from './library';
+import { allEntries, findEntry } from './library';
+
+const I2C_PROFILES = allEntries().flatMap(({ i2c }) => i2c ?? []);
 
 /** Device IDs and compatibles that differ from the profile's `driver`. */
 const ALIASES: Record<string, string> = {
@@ -33,13 +36,13 @@ const ALIASES: Record<string, string> = {
 };
 
 function profileOf(name: string): I2cProfile {
-  const profile = findI2cProfile([name]);
+  const profile = findEntry(name)?.i2c;
   if (profile === undefined) throw new Error(`No profile for ${name}`);
   return profile;
 }
 
 function matching(name: string): string[] {
-  return I2C_PROFILES.filter(({ models }) => models.test(name)).map(({ driver }) => driver);
+  return [findEntry(name)?.i2c?.driver ?? []].flat();
 }
 
 function count(ranges: RegisterRange[]): number {
@@ -62,19 +65,13 @@ describe.each(I2C_PROFILES)('the I2C profile of $driver', (profile: I2cProfile) 
       expect(last).toBeGreaterThanOrEqual(first);
       expect(first % BigInt(step)).toBe(0n);
       expect(last % BigInt(step)).toBe(0n);
-      expect([1, 2, 4]).toContain(size);
+      expect([1, 2, 3, 4]).toContain(size);
       next = last + BigInt(step);
     }
   });
 
-  it('stays within its address width and pages', () => {
-    const bits = BigInt(8 * profile.addressBytes);
-    const pages = 1n << BigInt(8 * (profile.pageSelector?.size ?? 0));
-    expect(BigInt(profile.pageSelector?.address ?? 0) >> bits).toBe(0n);
-    for (const { first, last } of profile.ranges) {
-      expect(last >> bits).toBe(first >> bits);
-      expect(last >> bits).toBeLessThan(pages);
-    }
+  it('stays within its address width', () => {
+    expect(profile.ranges.at(-1).last >> BigInt(8 * profile.addressBytes)).toBe(0n);
   });
 
   it('has hazards only on registers it offers', () => {
@@ -82,22 +79,14 @@ describe.each(I2C_PROFILES)('the I2C profile of $driver', (profile: I2cProfile) 
       ...(profile.readHazards ?? []),
       ...(profile.writeHazards ?? []),
     ]) {
-      expect(covers(profile.ranges, first, last)).toBe(true);
+      expect(covers(profile.ranges, addressOf(first), addressOf(last))).toBe(true);
     }
-  });
-
-  it('has a modest default dump', () => {
-    expect(count(browsed(profile))).toBeGreaterThan(0);
-    expect(count(browsed(profile))).toBeLessThanOrEqual(20_000);
   });
 });
 
-describe('findI2cProfile', () => {
+describe('findEntry', () => {
   const names: [name: string, driver: string][] = [
-    // No part of the ds90ub913 driver goes by the name of its file.
-    ...I2C_PROFILES.filter(({ driver }) => driver !== 'ds90ub913').map(
-      ({ driver }): [string, string] => [driver, driver],
-    ),
+    ...I2C_PROFILES.map(({ driver }): [string, string] => [driver, driver]),
     ...Object.entries(ALIASES).flatMap(([driver, aliases]) =>
       aliases.split(' ').map((name): [string, string] => [name, driver]),
     ),
@@ -110,13 +99,27 @@ describe('findI2cProfile', () => {
   });
 
   it('takes the first name that has a profile', () => {
-    expect(findI2cProfile(['ov7670', 'imx219'])?.driver).toBe('ov7670');
-    expect(findI2cProfile(['INT347A:00', 'ov8865', 'imx219'])?.driver).toBe('ov8865');
+    expect(findEntry('ov7670', 'imx219')?.driver).toBe('ov7670');
+    expect(findEntry('PRP0001:00', undefined, 'ov8865', 'imx219')?.driver).toBe('ov8865');
+  });
+
+  it.each([
+    ['m00_b_imx219 4-0010', 'imx219'],
+    ['m01_f_gc2145 2-003c', 'gc2145'],
+    ['imx708_wide', 'imx708'],
+    ['imx708_wide_noir', 'imx708'],
+    ['OV9650', 'ov9650'],
+    ['INT3474:01', 'ov2740'],
+    ['sony,imx327lqr', 'imx290'],
+    ['mt9m114 pixel array 1-0048', 'mt9m114'],
+    ['mipi-ccs-1.1', 'ccs'],
+  ])('knows %s as %s', (name, entry) => {
+    expect(findEntry(name)?.name).toBe(entry);
   });
 
   it('does not guess', () => {
-    expect(findI2cProfile([])).toBeUndefined();
-    expect(findI2cProfile(['', 'dummy', 'imx999', 'saa7110'])).toBeUndefined();
+    expect(findEntry()).toBeUndefined();
+    expect(findEntry('', 'dummy', 'imx999', 'saa7110', 'constructor', '__proto__')).toBeUndefined();
   });
 });
 

@@ -1,48 +1,80 @@
-import type { RegisterMap } from '../model/map/map';
-import { PCI_BRIDGES } from './bridges/pci';
-import { USB_AND_PLATFORM_BRIDGES } from './bridges/usb-and-platform';
-import { ANALOG_DECODERS } from './decoders/analog';
-import { HDMI_AND_CSI_CHIPS } from './decoders/hdmi-and-csi';
-import { DEMO_CHIPS } from './demo/demo-chips';
-import type { ChipEntry } from './entry/chip-entry';
+import { refusal } from '../base/failure';
+import { quote } from '../base/text';
+import { busAddressInName } from '../model/bus-address';
+import { firstWord } from '../model/find-chip';
+import { ENTRIES_BY_KIND, type ChipKind } from './entries';
 import type { Profile } from './entry/debug-profile';
-import type { I2cProfile } from './entry/i2c-profile';
-import { OUTPUTS_AND_AUDIO } from './others/outputs-and-audio';
-import { SERIALISERS } from './others/serialisers';
-import { OMNIVISION_SENSORS } from './sensors/omnivision';
-import { ONSEMI_SENSORS } from './sensors/onsemi';
-import { OTHER_SENSORS } from './sensors/others';
-import { SONY_SENSORS } from './sensors/sony';
+import { DRIVER_FACTS } from './generated/driver-facts';
+import { OTHER_NAMES } from './generated/other-names';
+import { LibraryEntry } from './library-entry';
 
-const LIBRARY: ChipEntry[] = [
-  ...SONY_SENSORS,
-  ...OMNIVISION_SENSORS,
-  ...ONSEMI_SENSORS,
-  ...OTHER_SENSORS,
-  ...ANALOG_DECODERS,
-  ...HDMI_AND_CSI_CHIPS,
-  ...SERIALISERS,
-  ...OUTPUTS_AND_AUDIO,
-  ...PCI_BRIDGES,
-  ...USB_AND_PLATFORM_BRIDGES,
-  ...DEMO_CHIPS,
-];
+const KINDS = Object.keys(ENTRIES_BY_KIND) as ChipKind[];
 
-export const PROFILES: Profile[] = LIBRARY.flatMap(({ debug }) => debug);
-export const I2C_PROFILES: I2cProfile[] = LIBRARY.flatMap(({ i2c }) => i2c ?? []);
+/** Sub-devices that are not on I2C, and so are not named after their driver. */
+const ODDLY_NAMED = ['cx18-av', 'cx23888-ir', 'gs1662'];
 
-/** Each chip is looked up again at every change of the inventory. */
-function remembered<T>(answers: Map<string, T>, question: string, find: () => T): T {
-  if (!answers.has(question)) answers.set(question, find());
-  return answers.get(question) as T;
+/** Rockchip's prefix for the camera's place, an ACPI instance, and the Raspberry Pi's lens and filter. */
+const DECORATION = /^m\d+_[bf]_|:[\da-f]{2}$|(_wide|_noir)+$/g;
+
+const loaded = new Map<string, LibraryEntry>();
+
+function load(name: string): LibraryEntry | undefined {
+  const known = loaded.get(name);
+  if (known) return known;
+  const kind = KINDS.find((each) => Object.hasOwn(ENTRIES_BY_KIND[each], name));
+  if (!kind) return undefined;
+  const entry = new LibraryEntry(name, kind, ENTRIES_BY_KIND[kind][name]!(), DRIVER_FACTS[name]);
+  loaded.set(name, entry);
+  return entry;
 }
 
-const knownProfiles = new Map<string, Profile | undefined>();
-const knownI2cProfiles = new Map<string, I2cProfile | undefined>();
+export function entryNames(kind: ChipKind): string[] {
+  return Object.keys(ENTRIES_BY_KIND[kind]).sort();
+}
+
+export function allEntries(): LibraryEntry[] {
+  return KINDS.flatMap(entryNames).map((name) => load(name)!);
+}
+
+export function otherNamesOf(entry: string): string[] {
+  return Object.keys(OTHER_NAMES).filter((name) => OTHER_NAMES[name] === entry);
+}
+
+/**
+ * The entry of the first name that has one. A name is a driver's, a model's, a compatible, an ACPI
+ * ID, or a chip's that starts with one of those, as in "ov7670 0-0021".
+ */
+export function findEntry(...names: (string | undefined)[]): LibraryEntry | undefined {
+  for (const name of names) {
+    const word = firstWord(name ?? '').toLowerCase();
+    const bare = word.slice(word.indexOf(',') + 1).replace(DECORATION, '');
+    const entry = load(Object.hasOwn(OTHER_NAMES, bare) ? OTHER_NAMES[bare]! : bare);
+    if (entry) return entry;
+  }
+  return undefined;
+}
+
+/** For a name that the user gave. */
+export function requireEntry(name: string): LibraryEntry {
+  const entry = findEntry(name);
+  if (entry) return entry;
+  const start = name.toLowerCase().slice(0, 4);
+  const alike = KINDS.flatMap(entryNames).filter((each) => start && each.startsWith(start));
+  throw refusal(
+    `The library has no chip ${quote(name)}`,
+    alike.length > 0 ? `It has ${alike.join(', ')}.` : '"regscope library" lists those it has.',
+  );
+}
+
+/** The entries whose debug profiles might fit, since a bridge's name need not be its driver's. */
+function candidatesFor(kind: Profile['kind'], name: string): string[] {
+  if (kind === 'subdev' && busAddressInName(name)) return [findEntry(name)?.name ?? ''];
+  return kind === 'subdev' ? ODDLY_NAMED : ['demo-bridge', ...Object.keys(ENTRIES_BY_KIND.bridge)];
+}
 
 /** The first profile that fits. Both names are as VIDIOC_DBG_G_CHIP_INFO reports them. */
 export function findProfile(
-  kind: 'bridge' | 'subdev',
+  kind: Profile['kind'],
   name: string,
   firstBridgeName: string,
 ): Profile | undefined {
@@ -50,27 +82,9 @@ export function findProfile(
     profile.kind === kind &&
     profile.name.test(name) &&
     (profile.firstBridge?.test(firstBridgeName) ?? true);
-  const question = JSON.stringify([kind, name, firstBridgeName]);
-  return remembered(knownProfiles, question, () => PROFILES.find(fits));
-}
-
-/**
- * The profile of the first name that has one. Give the names in order of trust: the client's name
- * in sysfs, the first word of the sub-device's name, then the driver's name.
- */
-export function findI2cProfile(names: string[]): I2cProfile | undefined {
-  for (const name of names) {
-    const profile = remembered(knownI2cProfiles, name, () =>
-      I2C_PROFILES.find(({ models }) => models.test(name)),
-    );
-    if (profile !== undefined) return profile;
+  for (const candidate of candidatesFor(kind, name)) {
+    const profile = load(candidate)?.debug.find(fits);
+    if (profile) return profile;
   }
   return undefined;
-}
-
-/** Takes a driver's name, or a chip's name that starts with it, as in "ov7670 0-0021". */
-export function builtInMap(driver: string): RegisterMap | undefined {
-  const name = driver.split(' ', 1)[0]!;
-  const registers = LIBRARY.find((entry) => entry.driver === name)?.registers;
-  return registers && { name, registers };
 }

@@ -48,6 +48,7 @@ const COMMANDS = {
     keys: 'Ctrl+N',
     separated: true,
   },
+  chooseEntry: { menu: 'Edit', label: 'Which chip is this…' },
   editRanges: { menu: 'Edit', label: 'Address ranges…', keys: 'Ctrl+Shift+G' },
 
   palette: { menu: 'View', label: 'All commands…', keys: 'Ctrl+Shift+P' },
@@ -74,6 +75,7 @@ const COMMANDS = {
   refresh: { menu: 'Hardware', label: 'Read what is on screen', keys: 'F5' },
   readOnce: { menu: 'Hardware', label: 'Read the selected register once', keys: 'Ctrl+R' },
   readAll: { menu: 'Hardware', label: 'Read all registers of the chip' },
+  identify: { menu: 'Hardware', label: 'Identify the chip' },
   toggleWrites: {
     menu: 'Hardware',
     label: 'Allow writes',

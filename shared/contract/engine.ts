@@ -41,8 +41,16 @@ export const engineCalls = {
     device: filePath.optional(),
     opens: z.enum(['none', 'harmless', 'all']).optional(),
   }),
-  /** Opens no more nodes than it takes to list the chips that a user's name for one may mean. */
-  lookFor: replies<Inventory>()({ name: shortText, via: route.optional() }),
+  /**
+   * Opens no more nodes than it takes to list the chips that a user's name for one may mean. It
+   * makes the first scan, of `device`, if there has been none. `chip` is the entry for a BUS:ADDR.
+   */
+  lookFor: replies<Inventory>()({
+    name: shortText,
+    via: route.optional(),
+    chip: shortText.optional(),
+    device: filePath.optional(),
+  }),
   /** Looks for changes, without opening again what is known and closed. */
   refresh: replies<Inventory>()({}),
   /** Sends `inventory` from now on when devices come and go. */

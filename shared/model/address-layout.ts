@@ -1,12 +1,11 @@
 import { refusal } from '../base/failure';
 import { MAX_BROWSED_REGISTERS } from '../base/limits';
-import { hex, MAX_U64 } from '../base/numbers';
+import { MAX_U64 } from '../base/numbers';
 import { count } from '../base/text';
 import {
   countRegisters,
+  describeRanges,
   findSpan,
-  formatSpans,
-  mergeAdjacent,
   mergeSpans,
   parseSpans,
   type Hazard,
@@ -14,6 +13,9 @@ import {
   type Span,
 } from './address-ranges';
 import type { Chip, ChipSettings, Layout } from './chip';
+import { formatLocation, hasPage, parseLocation } from './location';
+import { onEveryPage, pagedRanges, selectorHazards } from './paged-layout';
+import type { Paging } from './paging';
 
 /** What a chip's entry in the library says of its addresses on one route. */
 export interface LayoutFacts {
@@ -43,7 +45,7 @@ function mapHazards(
   { hazards = [] }: ChipSettings,
 ): Hazard[] {
   return hazards.map(({ address, size, reason }) => {
-    const start = BigInt(address);
+    const start = parseLocation(address);
     const range = reach.find(({ first, last, step }) => first <= start && start - last < step);
     const step = BigInt(range?.step ?? 1);
     const registers = Math.ceil(size / (range?.size || usualSize(kind)));
@@ -53,47 +55,89 @@ function mapHazards(
   });
 }
 
+/** What holds for a chip on a route, beyond that route's profile. */
+export interface ChipFacts {
+  /** Set if Regscope turns the pages. The profile's ranges are then those of one page. */
+  paging?: Paging;
+  /** What the chip's driver uses or its map names, in order. It is browsed wherever it lies. */
+  used?: readonly Span[];
+}
+
+/** The parts of spans that a chip has. */
+export function withinReach(reach: readonly RegisterRange[], spans: readonly Span[]): Span[] {
+  return spans.flatMap((span) =>
+    reach
+      .filter(({ first, last }) => first <= span.last && span.first <= last)
+      .map(({ first, last, step }) => ({
+        first: span.first > first ? span.first - ((span.first - first) % BigInt(step)) : first,
+        last: span.last < last ? span.last : last,
+      })),
+  );
+}
+
+function defaultRanges(reach: RegisterRange[], used: readonly Span[]): RegisterRange[] {
+  const browsed = reach.filter((range) => !range.onRequest);
+  const more = withinReach(
+    reach.filter((range) => range.onRequest),
+    used,
+  );
+  return more.length > 0 ? cutToReach(reach, [...browsed, ...more]) : browsed;
+}
+
 /** Joins what the profile knows with what the user has said. The profile's limits always hold. */
 export function buildLayout(
   kind: Chip['kind'],
   profile: LayoutFacts | undefined,
   settings: ChipSettings,
+  { paging, used = [] }: ChipFacts = {},
 ): Layout {
-  const reach = profile?.ranges ?? [unknownReach(kind, settings)];
+  const plain = profile?.ranges ?? [unknownReach(kind, settings)];
+  const reach = paging ? pagedRanges(plain, paging) : plain;
   const ranges = settings.ranges
     ? resolveSpans(reach, parseSpans(settings.ranges))
-    : reach.filter((range) => !range.onRequest);
+    : defaultRanges(reach, used);
   if (countRegisters(ranges) > MAX_BROWSED_REGISTERS) {
     throw refusal(
       `The ranges hold more than ${count(MAX_BROWSED_REGISTERS, 'register')}`,
       'Give a smaller range.',
     );
   }
+  const readHazards = [...(profile?.readHazards ?? []), ...mapHazards(kind, reach, settings)];
   return {
     reach,
     ranges,
-    readHazards: [...(profile?.readHazards ?? []), ...mapHazards(kind, reach, settings)],
-    writeHazards: profile?.writeHazards ?? [],
+    readHazards: onEveryPage(readHazards, reach),
+    writeHazards: [
+      ...(paging ? selectorHazards(paging) : []),
+      ...onEveryPage(profile?.writeHazards ?? [], reach),
+    ],
   };
 }
 
 function outOfReach(reach: readonly RegisterRange[], address: bigint): Error {
   if (reach.length === 0) return refusal('This chip has no registers that can be reached');
+  if (hasPage(address) && !hasPage(reach.at(-1)!.first)) {
+    return refusal(
+      `${formatLocation(address)} is on a page, and this chip is not known to have pages`,
+      'If it has, name the register that selects them (--page-register).',
+    );
+  }
   return refusal(
-    `${hex(address)} is outside this chip's addresses, where an access could wrap or fault`,
-    `Stay within ${formatSpans(mergeAdjacent(reach))}.`,
+    `${formatLocation(address)} is outside this chip's addresses, where an access could wrap or fault`,
+    `Stay within ${describeRanges(reach)}.`,
   );
 }
 
 /** The range that has a register at this address. Refuses any other address. */
 export function rangeAt(reach: readonly RegisterRange[], address: bigint): RegisterRange {
   const range = findSpan(reach, address);
-  if (!range) throw outOfReach(reach, address);
+  // A chip without a profile has every plain address, and so one that looks like any location.
+  if (!range || hasPage(address) !== hasPage(range.first)) throw outOfReach(reach, address);
   const excess = (address - range.first) % BigInt(range.step);
   if (excess !== 0n) {
     throw refusal(
-      `${hex(address)} is not aligned: registers here are ${range.step} addresses apart`,
-      `Did you mean ${hex(address - excess)}?`,
+      `${formatLocation(address)} is not aligned: registers here are ${range.step} addresses apart`,
+      `Did you mean ${formatLocation(address - excess)}?`,
     );
   }
   return range;
@@ -110,6 +154,10 @@ export function resolveSpans(
     const ends = reach.some((range) => range.first <= last && last - range.last < range.step);
     if (!ends) throw outOfReach(reach, last);
   }
+  return cutToReach(reach, spans);
+}
+
+function cutToReach(reach: readonly RegisterRange[], spans: readonly Span[]): RegisterRange[] {
   return mergeSpans(spans).flatMap((span) =>
     reach
       .filter((range) => range.first <= span.last && span.first <= range.last)

@@ -1,6 +1,7 @@
 import { refusal } from '../base/failure';
-import { compareBigints, hex, parseNumber, partitionPoint } from '../base/numbers';
+import { compareBigints, partitionPoint } from '../base/numbers';
 import { quote } from '../base/text';
+import { addressOf, formatLocation, pageOf, parseLocation } from './location';
 
 /** Inclusive addresses as the user gave them, before a chip's layout says what lies between. */
 export interface Span {
@@ -8,15 +9,20 @@ export interface Span {
   last: bigint;
 }
 
-export function parseSpan(text: string, parse: (text: string) => bigint = parseNumber): Span {
+/** An end without a page is on the page of the start, as in `2:0x00-0xff`. */
+export function parseSpan(text: string, parse: (text: string) => bigint = parseLocation): Span {
   const ends = text.split(/-|–|\.\./);
   if (ends.length > 2 || ends.some((end) => end.trim() === '')) {
     throw refusal(`${quote(text)} is not an address or a range`, 'Write 0x10 or 0x10-0x1f.');
   }
   const first = parse(ends[0]!);
-  const last = ends[1] === undefined ? first : parse(ends[1]);
+  const page = ends[1]?.includes(':') ? '' : (/^\s*\w+:/.exec(ends[0]!)?.[0] ?? '');
+  const last = ends[1] === undefined ? first : parse(page + ends[1]);
   if (last < first) {
-    throw refusal(`The range ${quote(text)} runs backwards`, `Write ${hex(last)}-${hex(first)}.`);
+    throw refusal(
+      `The range ${quote(text)} runs backwards`,
+      `Write ${formatSpan({ first: last, last: first })}.`,
+    );
   }
   return { first, last };
 }
@@ -31,7 +37,9 @@ export function parseSpans(text: string, parse?: (text: string) => bigint): Span
 }
 
 function formatSpan({ first, last }: Span): string {
-  return first === last ? hex(first) : `${hex(first)}-${hex(last)}`;
+  if (first === last) return formatLocation(first);
+  const end = pageOf(first) === pageOf(last) ? addressOf(last) : last;
+  return `${formatLocation(first)}-${formatLocation(end)}`;
 }
 
 export function formatSpans(spans: readonly Span[]): string {
@@ -79,6 +87,15 @@ export function mergeAdjacent(ranges: readonly RegisterRange[]): Span[] {
   return spans;
 }
 
+const MOST_SPANS_TOLD = 8;
+
+/** For a message or a list of facts, where a hundred spans would say no more than the first few. */
+export function describeRanges(ranges: readonly RegisterRange[]): string {
+  const spans = mergeAdjacent(ranges);
+  const more = spans.length - MOST_SPANS_TOLD;
+  return formatSpans(spans.slice(0, MOST_SPANS_TOLD)) + (more > 0 ? ` and ${more} more` : '');
+}
+
 export function countRegisters(ranges: readonly RegisterRange[]): number {
   let total = 0;
   for (const { first, last, step } of ranges) total += Number((last - first) / BigInt(step)) + 1;
@@ -118,4 +135,6 @@ export interface Hazard {
   reason: string;
   /** It comes from the user's map or edits, and so can be taken back. */
   fromMap?: boolean;
+  /** It only guards the choice of page, which a sequence may make for itself. */
+  selectsPage?: boolean;
 }

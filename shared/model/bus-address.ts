@@ -7,13 +7,18 @@ export interface BusAddress {
   address: number;
 }
 
+/** A chip that the user has placed, with the library entry to take for it. */
+export interface AddedChip extends BusAddress {
+  chip?: string;
+}
+
 /** Addresses outside these are reserved, and one of them resets every chip on the bus. */
 export const FIRST_ADDRESS = 0x03;
 export const LAST_ADDRESS = 0x77;
 
-/** The bus and address in a name such as `imx219 10-0010`: decimal bus, hex address. */
+/** The bus and address in a name such as `imx219 10-0010` or `adv748x 4-0070 hdmi`: decimal bus, hex address. */
 export function busAddressInName(name: string): BusAddress | undefined {
-  const match = /(?:^| )(\d+)-00([0-7][0-9a-f])$/.exec(name);
+  const match = /(?:^| )(\d+)-00([0-7][0-9a-f])(?= |$)/.exec(name);
   return match ? { bus: Number(match[1]), address: parseInt(match[2]!, 16) } : undefined;
 }
 
@@ -46,6 +51,6 @@ export function sameBusAddress(a: BusAddress, b: BusAddress): boolean {
   return a.bus === b.bus && a.address === b.address;
 }
 
-export function isEeprom({ address }: BusAddress): boolean {
+export function isEeprom({ address }: Pick<BusAddress, 'address'>): boolean {
   return address >= 0x50 && address <= 0x57;
 }

@@ -2,6 +2,7 @@ import type { ByteOrder } from '../base/bits';
 import type { Failure } from '../base/failure';
 import type { Hazard, RegisterRange } from './address-ranges';
 import type { BusAddress } from './bus-address';
+import type { Paging } from './paging';
 import type { WireFormat } from './wire-format';
 
 export const ROUTE_NAMES = { v4l2: 'V4L2 debug', i2c: 'I2C' };
@@ -12,6 +13,10 @@ export interface Power {
   status: string;
   /** Regscope is holding the chip on. */
   kept: boolean;
+  /** An open video node gives it power. Without runtime PM, its status is then `unknown`. */
+  byOpenNode?: boolean;
+  /** It answers even while it is suspended. */
+  answersAsleep?: boolean;
   /** Set once the driver has failed to wake the chip, or to put it to sleep. */
   fault?: Failure;
 }
@@ -27,7 +32,11 @@ export interface ChipSettings {
   /** The chip auto-increments. */
   burst?: boolean;
   via?: Route;
-  /** Registers that the chip's map says not to read. Each address is `0x` hex. */
+  /** The library entry to take for it. */
+  chip?: string;
+  /** The register that selects its page. */
+  pageRegister?: number;
+  /** Registers that the chip's map says not to read, each as `0x44` or `2:0x44`. */
   hazards?: { address: string; size: number; reason: string }[];
 }
 
@@ -52,6 +61,8 @@ export interface Chip {
   /** `bridge0` or `subdev2`, as v4l2-dbg counts on `device`; else `BUS:ADDR`. */
   id: string;
   name: string;
+  /** What else it answers to: its entry, and the kernel's other names and numbers for it. */
+  aliases: string[];
   kind: 'bridge' | 'subdev';
   /** The node that it was found on. */
   device: string;
@@ -59,14 +70,17 @@ export interface Chip {
   /** Every way to the chip, with what keeps each from reading. */
   routes: { route: Route; node: string; blocker?: Failure }[];
   i2c?: BusAddress & { driver?: string; wire?: WireFormat };
-  /** A register that changes what all other addresses mean. */
-  bankSelector?: bigint;
-  /** Unset where the driver has no runtime power management. */
+  /** For an I2C chip whose address is not known. */
+  unplacedOnBus?: number;
+  paging?: Paging;
+  /** Unset where Regscope can neither see nor hold its power. */
   power?: Power;
   readable: boolean;
   writable: boolean;
   /** Why it cannot be read, or cannot be written. */
   blocker?: Failure;
+  /** Its entry in the library. */
+  entry?: string;
   /** The driver whose profile applies. */
   profile?: string;
   layout: Layout;

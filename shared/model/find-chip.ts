@@ -7,16 +7,23 @@ export function firstWord(name: string): string {
   return name.split(' ', 1)[0]!;
 }
 
-/** The driver's name in a chip's key, which ends with the chip's name. */
+/** The first word of the chip's name, with which its key ends. */
 export function driverOfKey(key: string): string {
   return firstWord(key.slice(key.lastIndexOf('/') + 1));
 }
 
-export function matches(chip: Chip, wanted: string): boolean {
-  const asked = parseBusAddress(wanted);
-  if (asked) return chip.i2c !== undefined && sameBusAddress(asked, chip.i2c);
-  const names = [chip.name, firstWord(chip.name), chip.id];
-  return names.some((name) => name.toLowerCase() === wanted.toLowerCase());
+/** As v4l2-dbg counts. Only a card's node knows these numbers. */
+export function isChipIndex(name: string): boolean {
+  return /^(bridge|subdev)\d+$/i.test(name);
+}
+
+/** The chips that a name may mean. An alias counts only where no chip has that very name. */
+export function chipsNamed(chips: readonly Chip[], wanted: string): Chip[] {
+  const place = parseBusAddress(wanted);
+  if (place) return chips.filter(({ i2c }) => i2c && sameBusAddress(place, i2c));
+  const isWanted = (name: string): boolean => name.toLowerCase() === wanted.toLowerCase();
+  const named = chips.filter(({ name, id }) => [name, firstWord(name), id].some(isWanted));
+  return named.length > 0 ? named : chips.filter(({ aliases }) => aliases.some(isWanted));
 }
 
 function listCandidates(chips: readonly Chip[]): string {
@@ -24,7 +31,7 @@ function listCandidates(chips: readonly Chip[]): string {
 }
 
 export function findChip(chips: readonly Chip[], wanted: string): Chip {
-  const found = chips.filter((chip) => matches(chip, wanted));
+  const found = chipsNamed(chips, wanted);
   if (found.length === 1) return found[0]!;
   if (found.length > 1) {
     throw refusal(

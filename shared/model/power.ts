@@ -10,7 +10,7 @@ const POWERED_DOWN: Failure = {
 /** Why a chip in this state will not answer, with a word or two for lists. */
 export function powerProblem(power?: Power): { failure: Failure; summary: string } | undefined {
   if (power?.fault) return { failure: power.fault, summary: 'Power failed' };
-  return power?.status === 'suspended'
+  return power?.status === 'suspended' && !power.answersAsleep
     ? { failure: POWERED_DOWN, summary: 'Powered down' }
     : undefined;
 }

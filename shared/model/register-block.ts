@@ -1,4 +1,5 @@
-import { hex, partitionPoint } from '../base/numbers';
+import { partitionPoint } from '../base/numbers';
+import { formatLocation } from './location';
 import { MAY_BE_TORN, type Problem, type Reading } from './reading';
 
 /** Registers as columns, which cross threads and processes cheaply. */
@@ -84,6 +85,8 @@ export function findReading(block: RegisterBlock, address: bigint): Reading | un
 
 export function tornWarnings({ addresses, torn }: RegisterBlock): string[] {
   if (!torn) return [];
-  const parts = [...addresses].filter((_, index) => torn[index]).map((address) => hex(address));
+  const parts = [...addresses]
+    .filter((_, index) => torn[index])
+    .map((address) => formatLocation(address));
   return [`A value in ${parts.join(', ')} ${MAY_BE_TORN}.`];
 }

@@ -1,13 +1,21 @@
 import * as z from 'zod';
 import { MAX_REGISTERS } from '../base/limits';
-import { hexText, shortText, u64 } from '../base/schemas';
+import { locationText, shortText, u64 } from '../base/schemas';
 import { FIRST_ADDRESS, LAST_ADDRESS } from './bus-address';
+import { LAST_PAGE } from './location';
 
 export const span = z
   .strictObject({ first: u64, last: u64 })
   .refine(({ first, last }) => first <= last, 'the range runs backwards');
 
 const byteMultiple = z.int().min(8).max(64).multipleOf(8);
+
+export const pageNumber = z
+  .int()
+  .min(0)
+  .max(LAST_PAGE)
+  .optional()
+  .describe('The page that the address is on');
 
 export const byteCount = z.int().min(1).max(8);
 const bitNumber = z.int().min(0).max(63);
@@ -24,15 +32,17 @@ export const valueShape = {
 export const route = z.enum(['v4l2', 'i2c']);
 
 export const chipSettingsSchema = z.strictObject({
-  ranges: z.string().max(4096).optional(),
+  ranges: z.string().max(65_536).optional(),
   step: z.int().min(1).max(4096).optional(),
   addressBits: byteMultiple.optional(),
   valueBits: byteMultiple.optional(),
   byteOrder: z.enum(['big', 'little']).optional(),
   burst: z.boolean().optional(),
   via: route.optional(),
+  chip: shortText.optional(),
+  pageRegister: z.int().min(0).max(0xffff_ffff).optional(),
   hazards: z
-    .array(z.strictObject({ address: hexText, size: byteCount, reason: shortText }))
+    .array(z.strictObject({ address: locationText, size: byteCount, reason: shortText }))
     .max(MAX_REGISTERS)
     .optional(),
 });
@@ -42,6 +52,7 @@ export const addedChipsSchema = z
     z.strictObject({
       bus: z.int().min(0).max(99_999),
       address: z.int().min(FIRST_ADDRESS).max(LAST_ADDRESS),
+      chip: shortText.optional(),
     }),
   )
   .max(256);

@@ -1,6 +1,7 @@
 import { bytesToValue, valueToBytes, type ByteOrder } from '../base/bits';
 import type { Problem, Reading } from './reading';
 import { readings, type RegisterBlock } from './register-block';
+import { inHalfOrder, type WireFormat } from './wire-format';
 
 /** A register's value: what a dump saw, or what a sequence writes. */
 export interface ValueStep {
@@ -43,10 +44,16 @@ export function stepsOfBlock(block: RegisterBlock): Step[] {
 }
 
 /** A spread value gives bytes in their order on the wire, which a chip's wide registers regroup. */
-export function inByteOrder(step: ValueStep, order: ByteOrder): ValueStep {
+export function inByteOrder(
+  step: ValueStep,
+  format: Pick<WireFormat, 'byteOrder' | 'lowHalfFirst'>,
+  registerSize?: number,
+): ValueStep {
   const { size, spread, value, mask } = step;
+  const order = format.byteOrder;
   if (!spread || size === undefined) return step;
-  const regroup = (whole: bigint): bigint => bytesToValue(valueToBytes(whole, size, spread), order);
+  const regroup = (whole: bigint): bigint =>
+    inHalfOrder(bytesToValue(valueToBytes(whole, size, spread), order), registerSize, format);
   return { ...step, spread: order, value: regroup(value), mask: mask && regroup(mask) };
 }
 

@@ -15,6 +15,10 @@ export interface SnapshotChip {
   name: string;
   /** Set on a converted dump or sequence, whose `name` need not be a chip's. */
   converted?: { bus?: number; busAddress?: number; addressBits?: number };
+  /** Its entry in the library. */
+  chip?: string;
+  /** The page selector that the user named, as `0x` hex. */
+  pageRegister?: string;
   route?: string;
   /** Its runtime-PM state while it was read. */
   power?: string;

@@ -1,5 +1,6 @@
 import { refusal } from '../base/failure';
-import { hex, MAX_U64 } from '../base/numbers';
+import { MAX_U64 } from '../base/numbers';
+import { formatLocation } from './location';
 import type { Unit } from './register-unit';
 import type { ValueStep } from './sequence-step';
 import { placeIn } from './value-placement';
@@ -17,7 +18,7 @@ export function splitValue(step: ValueStep, unit: Unit): ValueStep[] | undefined
   const steps: ValueStep[] = [];
   for (const part of placeIn(unit, { address, size, byteOrder: spread }).parts) {
     if (part.address > MAX_U64) {
-      throw refusal(`The value at ${hex(address)} runs past the last address`);
+      throw refusal(`The value at ${formatLocation(address)} runs past the last address`);
     }
     const mask = step.mask === undefined ? all : (step.mask >> part.shift) & all;
     if (mask === 0n) continue;

@@ -4,6 +4,7 @@ import { hex } from '../base/numbers';
 import { rangeAt, usualSize } from './address-layout';
 import { findSpan } from './address-ranges';
 import type { Chip } from './chip';
+import { formatLocation } from './location';
 import type { Reading } from './reading';
 import type { Unit } from './register-unit';
 
@@ -38,7 +39,7 @@ export function placeValue({ layout, kind }: Chip, ref: ValueRef): Placement {
   const range = rangeAt(layout.reach, ref.address);
   if (range.size === 0 && (ref.size ?? 0) > usualSize(kind)) {
     throw refusal(
-      `The value at ${hex(ref.address)} may lie in one register or in several, since their width is unknown`,
+      `The value at ${formatLocation(ref.address)} may lie in one register or in several, since their width is unknown`,
       'Give the register width (--value-bits).',
       'giveWidth',
     );
@@ -48,7 +49,9 @@ export function placeValue({ layout, kind }: Chip, ref: ValueRef): Placement {
     ({ address }) => rangeAt(layout.reach, address).size === range.size,
   );
   if (!uniform || sizeOf(placement) > 8) {
-    throw refusal(`The value at ${hex(ref.address)} does not fit this chip's register widths`);
+    throw refusal(
+      `The value at ${formatLocation(ref.address)} does not fit this chip's register widths`,
+    );
   }
   checkBitsExist(ref, sizeOf(placement));
   return placement;
@@ -57,7 +60,7 @@ export function placeValue({ layout, kind }: Chip, ref: ValueRef): Placement {
 function checkBitsExist({ address, bits }: ValueRef, size: number): void {
   if (bits && size > 0 && bits.msb >= size * 8) {
     throw refusal(
-      `The ${size * 8}-bit register at ${hex(address)} has no bits ${formatBits(bits)}`,
+      `The ${size * 8}-bit register at ${formatLocation(address)} has no bits ${formatBits(bits)}`,
     );
   }
 }
@@ -87,19 +90,26 @@ export function readEffectOf({ layout }: Chip, { parts }: Placement): string | u
  * Refuses a write that cannot land as asked, and returns where it goes.
  * `seenSize` is the width that an earlier read reported, for chips whose layout has none.
  */
-export function checkWrite(chip: Chip, ref: ValueRef, value: bigint, seenSize = 0): Placement {
+export function checkWrite(
+  chip: Chip,
+  ref: ValueRef,
+  value: bigint,
+  { seenSize = 0, inSequence = false } = {},
+): Placement {
   const { parts, partSize } = placeValue(chip, ref);
   const knownSize = partSize || seenSize;
   const placement = { parts, partSize: knownSize || usualSize(chip.kind) };
   for (const { address } of parts) {
     const hazard = findSpan(chip.layout.writeHazards, address);
-    if (hazard) throw refusal(`${hex(address)} cannot be written: ${hazard.reason}`);
+    const isOwnPageWrite = hazard?.selectsPage && inSequence && parts.length === 1;
+    if (hazard && !isOwnPageWrite)
+      throw refusal(`${formatLocation(address)} cannot be written: ${hazard.reason}`);
   }
   checkBitsExist(ref, sizeOf(placement));
   const width = ref.bits ? widthOf(ref.bits) : sizeOf(placement) * 8;
   if (!fitsBits(value, width)) {
     throw refusal(
-      `${hex(value)} is too wide for the ${width}-bit ${ref.bits ? 'field' : 'register'} at ${hex(ref.address)}`,
+      `${hex(value)} is too wide for the ${width}-bit ${ref.bits ? 'field' : 'register'} at ${formatLocation(ref.address)}`,
       knownSize || ref.bits
         ? `The largest value is ${hex(2n ** BigInt(width) - 1n)}.`
         : 'If the register is wider, give its width (--value-bits).',

@@ -6,13 +6,19 @@ export interface WireFormat {
   addressBytes: number;
   /** Of values wider than a byte. */
   byteOrder: ByteOrder;
+  /** A 32-bit register travels as two halves in that order, the low one first. */
+  lowHalfFirst?: boolean;
   /** A long read goes on to the next registers, so that they can be read in one burst. */
   autoIncrement: boolean;
   /** SCCB chips need a stop, not a repeated start, between the address and the read. */
   stopBeforeRead?: boolean;
-  /**
-   * A readable register, present on every page, that holds the page number. The address bits
-   * above `addressBytes` are then the page.
-   */
-  pageSelector?: { address: number; size: number };
+}
+
+/** A register's value with its halves in the order of the wire, or the other way round. */
+export function inHalfOrder(
+  value: bigint,
+  size: number | undefined,
+  format: Pick<WireFormat, 'lowHalfFirst'> | undefined,
+): bigint {
+  return format?.lowHalfFirst && size === 4 ? ((value & 0xffffn) << 16n) | (value >> 16n) : value;
 }

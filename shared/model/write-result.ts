@@ -1,5 +1,6 @@
 import { describeFailure, type Failure } from '../base/failure';
 import { hex } from '../base/numbers';
+import { formatLocation } from './location';
 import type { Reading } from './reading';
 
 export interface RegisterWrite {
@@ -57,7 +58,9 @@ export function describeWrite(result: WriteResult): string {
     return `sent ${written}, outcome unknown: ${describeFailure(failure)}`;
   if (failure) {
     const partly =
-      made.length > 0 ? ` beyond ${made.map(({ address }) => hex(address)).join(', ')}` : '';
+      made.length > 0
+        ? ` beyond ${made.map(({ address }) => formatLocation(address)).join(', ')}`
+        : '';
     return `could not write ${written}${partly}: ${describeFailure(failure)}`;
   }
   if (readBack?.value !== undefined) return `wrote ${written}, reads ${hex(readBack.value, size)}`;

@@ -8,6 +8,7 @@ import type { Answers } from '@shared/formats/reading/imported';
 import type { Span } from '@shared/model/address-ranges';
 import type { ApplyResult } from '@shared/model/chip-step';
 import { checkEeprom } from '@shared/model/eeprom';
+import { formatLocation, toLocationJson } from '@shared/model/location';
 import { describeWrite } from '@shared/model/write-result';
 import { addAnswerOptions, parseRangesOption } from '../input/answer-options';
 import { CONFIRM_EEPROM, NO_VERIFY } from '../input/options';
@@ -40,7 +41,7 @@ function preview(plan: ApplyPlan, json: boolean | undefined): number {
 function report(result: ApplyResult, plan: ApplyPlan, json: boolean | undefined): number {
   const { completed, made, differing, unanswered, failure } = result;
   const written = made.map(({ address, size, value }) => ({
-    address: hex(address),
+    ...toLocationJson(address),
     value: hex(value, size),
   }));
   if (json)
@@ -52,9 +53,13 @@ function report(result: ApplyResult, plan: ApplyPlan, json: boolean | undefined)
       message: failure && describeFailure(failure),
     });
   else if (written.length > 0)
-    print(written.map(({ address, value }) => `${address} = ${value}`).join('\n'));
+    print(
+      made
+        .map(({ address, size, value }) => `${formatLocation(address)} = ${hex(value, size)}`)
+        .join('\n'),
+    );
   for (const write of [...differing, ...unanswered])
-    tell(`${hex(write.address)}: ${describeWrite(write)}`);
+    tell(`${formatLocation(write.address)}: ${describeWrite(write)}`);
   tell(describeApplied(result, plan.steps));
   return failure ? EXIT.failed : EXIT.ok;
 }
@@ -70,7 +75,7 @@ async function apply(
   const content = await readValuesFile(file, { ...own, addressBits: options.addressBits }, chip);
   const { pairs } = pairParties(
     [{ name: chip.name, chip, ranges: [] }],
-    partiesOfFile(content, file, own.table),
+    partiesOfFile(content, file, own.table, options),
   );
   const party = pairs[0]![1] as FileParty;
   let plan = planApply(chip, map, party, own);

@@ -15,6 +15,7 @@ function chipJson(chip: Chip, card: Card): object {
     address: hex(chip.i2c.address),
     address8: hex(chip.i2c.address << 1),
   };
+  const unplaced = chip.unplacedOnBus === undefined ? undefined : { bus: chip.unplacedOnBus };
   const power = chip.power?.status;
   const problem = blocker && describeFailure(blocker);
   return {
@@ -28,8 +29,9 @@ function chipJson(chip: Chip, card: Card): object {
     driver,
     busInfo,
     profile,
+    chip: chip.entry,
     problem,
-    i2c,
+    i2c: i2c ?? unplaced,
     power,
   };
 }
@@ -62,7 +64,9 @@ function listChips({ inventory: { cards }, options }: Session): number {
       tell(`${name}: opening it ${closed.effect}; -d ${closed.node} does so`);
   }
   if (cards.length === 0) tell('there is no V4L2 device here; --demo gives a simulated board');
-  return chips.length === 0 && cards.some((card) => card.failure) ? EXIT.failed : EXIT.ok;
+  return chips.length === 0 && cards.some(({ failure }) => failure && !failure.refused)
+    ? EXIT.failed
+    : EXIT.ok;
 }
 
 export const define: DefineCommand = (command, { run }) =>

@@ -1,5 +1,7 @@
 import { Option } from 'commander';
+import { pagingOf } from '@shared/analysis/compare/parties';
 import { refusal } from '@shared/base/failure';
+import { definedOf } from '@shared/base/objects';
 import { count } from '@shared/base/text';
 import {
   EXPORT_FORMATS,
@@ -8,9 +10,11 @@ import {
   keepsGaps,
   type ExportFormat,
 } from '@shared/formats/code/export-steps';
+import { exportTargetOfEntry } from '@shared/formats/code/target';
 import type { Answers } from '@shared/formats/reading/imported';
 import { formatSnapshot } from '@shared/formats/snapshot/write';
 import { busAddressInName } from '@shared/model/bus-address';
+import { followPages } from '@shared/model/follow-pages';
 import { stepsOfBlock, type StepList } from '@shared/model/sequence-step';
 import { addAnswerOptions } from '../input/answer-options';
 import { integerOption, refuseJson, type SharedOptions } from '../input/options';
@@ -30,9 +34,9 @@ async function convert(file: string, own: ConvertOptions, shared: SharedOptions)
     print(formatSnapshot(content.snapshot));
     return EXIT.ok;
   }
-  const parties = partiesOfFile(content, file, own.table);
+  const parties = partiesOfFile(content, file, own.table, shared);
   const [party] = parties;
-  if (!party || 'chip' in party) throw refusal('The snapshot has no registers');
+  if (!party) throw refusal('The snapshot has no registers');
   if (parties.length > 1) {
     throw refusal(
       'The snapshot has several chips',
@@ -50,7 +54,10 @@ async function convert(file: string, own: ConvertOptions, shared: SharedOptions)
           busAddress: place?.address,
           steps: stepsOfBlock(party.saved.registers),
         };
-  const { list: kept, leftOut } = expressible(list, own.to);
+  const paging = pagingOf(party);
+  // A snapshot holds final values, which need their pages. Code keeps the file's own page writes.
+  const steps = own.to === 'json' ? followPages(list, paging) : list.steps;
+  const { list: kept, leftOut } = expressible({ ...list, steps }, own.to);
   if (list.kind === 'dump' && !keepsGaps(own.to)) {
     tell(
       'note: this code writes every register, read-only and changing ones too; "regscope apply" leaves those out',
@@ -59,11 +66,11 @@ async function convert(file: string, own: ConvertOptions, shared: SharedOptions)
   if (leftOut > 0) tell(`${count(leftOut, 'failed or skipped register')} left out`);
   print(
     exportSteps(kept, own.to, {
+      ...exportTargetOfEntry(shared.chip),
+      paging,
       bus: own.bus,
       busAddress: own.busAddress,
-      addressBits,
-      valueBits,
-      byteOrder,
+      ...definedOf({ addressBits, valueBits, byteOrder }),
       device,
     }),
   );

@@ -2,6 +2,8 @@ import fs from 'node:fs';
 import { Option } from 'commander';
 import {
   compareParties,
+  entryOf,
+  kindOf,
   pairParties,
   type Comparison,
   type LiveAccess,
@@ -10,16 +12,20 @@ import {
 import { rowWriter, stepsTowards, summarise, toMarkdown } from '@shared/analysis/compare/report';
 import { describeFailure, FailureError, refusal, toFailure } from '@shared/base/failure';
 import { hex } from '@shared/base/numbers';
+import { definedOf } from '@shared/base/objects';
 import { quote } from '@shared/base/text';
 import { effectiveMap } from '@shared/chips/effective-map';
 import { liveAccess } from '@shared/contract/live-access';
 import { EXPORT_FORMATS, exportSteps, type ExportFormat } from '@shared/formats/code/export-steps';
-import { exportTargetOf } from '@shared/formats/code/target';
+import { exportTargetOf, exportTargetOfEntry } from '@shared/formats/code/target';
 import type { Answers } from '@shared/formats/reading/imported';
 import type { Span } from '@shared/model/address-ranges';
 import { firstWord } from '@shared/model/find-chip';
+import { toLocationJson } from '@shared/model/location';
 import type { RegisterMap } from '@shared/model/map/map';
+import { rangesWithMap } from '@shared/model/map/map-ranges';
 import { keepValuesWhole } from '@shared/model/map/whole-values';
+import { fitSpans } from '@shared/model/paging';
 import { addAnswerOptions, parseRangesOption } from '../input/answer-options';
 import type { SharedOptions } from '../input/options';
 import { partiesOfFile, readValuesFile } from '../input/values-file';
@@ -54,9 +60,10 @@ async function compareOperands(
   shared: SharedOptions,
   session?: Session,
 ): Promise<Comparison[]> {
-  const chips = [];
+  const picks = [];
   for (const operand of operands)
-    chips.push(isFile(operand) ? undefined : (await pickChip(session!, operand)).chip);
+    picks.push(isFile(operand) ? undefined : await pickChip(session!, operand));
+  const chips = picks.map((pick) => pick?.chip);
   const sides: Party[][] = [];
   for (const [index, operand] of operands.entries()) {
     const chip = chips[index];
@@ -70,8 +77,16 @@ async function compareOperands(
         );
     sides.push(
       content
-        ? partiesOfFile(content, operand, table)
-        : [{ name: chip!.name, chip: chip!, ranges: own.only ?? chip!.layout.ranges }],
+        ? partiesOfFile(content, operand, table, shared)
+        : [
+            {
+              name: chip!.name,
+              chip: chip!,
+              ranges: own.only
+                ? fitSpans(chip!.paging, own.only)
+                : rangesWithMap(chip!, picks[index]!.map),
+            },
+          ],
     );
   }
   const { pairs, unpaired } = pairParties(sides[0]!, sides[1]!);
@@ -89,7 +104,8 @@ async function compareOperands(
 }
 
 function mapOf({ a, b }: Comparison, loaded: RegisterMap | undefined): RegisterMap {
-  return effectiveMap('list' in a ? b.name : a.name, loaded);
+  const [first, second] = 'list' in a ? [b, a] : [a, b];
+  return effectiveMap((entryOf(first) ?? entryOf(second))?.name, loaded);
 }
 
 function comparisonJson(comparison: Comparison, map: RegisterMap): object {
@@ -98,6 +114,7 @@ function comparisonJson(comparison: Comparison, map: RegisterMap): object {
   const differences = diff.differences.map((each) => ({
     kind: each.kind,
     ...row(each),
+    ...toLocationJson(each.address),
     bits: each.kind === 'different' ? hex(each.bits) : undefined,
   }));
   return { a: a.name, b: b.name, counts: diff.counts, differences };
@@ -110,17 +127,24 @@ function formatComparison(
   own: DiffOptions,
   shared: SharedOptions,
 ): string {
-  const { a, b, diff } = comparison;
+  const { a, b, diff, paging } = comparison;
   if (own.to === 'markdown') return toMarkdown(diff, map, labels);
   if (own.to) {
     const target =
       'chip' in a
         ? { addressBits: shared.addressBits, ...exportTargetOf(a.chip) }
-        : { addressBits: shared.addressBits, busAddress: own.busAddress };
+        : {
+            ...exportTargetOfEntry(shared.chip),
+            ...definedOf({ addressBits: shared.addressBits }),
+            busAddress: own.busAddress,
+          };
     const chip = [a, b].find((party) => 'chip' in party)?.chip;
-    const steps = keepValuesWhole(stepsTowards(diff, 'b', map), map, chip);
+    const steps = keepValuesWhole(stepsTowards(diff, 'b', map, paging), map, chip);
     return steps.length > 0
-      ? exportSteps({ kind: 'sequence', name: firstWord(a.name), steps }, own.to, target)
+      ? exportSteps({ kind: 'sequence', name: firstWord(a.name), steps }, own.to, {
+          ...target,
+          paging,
+        })
       : '';
   }
   if (diff.differences.length === 0) return '';
@@ -133,7 +157,7 @@ function formatComparison(
 
 function tellOutcome({ a, b, diff }: Comparison): void {
   const named = [a, b].every((party) => !('list' in party));
-  if (named && firstWord(a.name) !== firstWord(b.name))
+  if (named && kindOf(a) !== kindOf(b))
     tell(`${quote(a.name)} and ${quote(b.name)} are different kinds of chip`);
   for (const { registers } of [diff.a, diff.b]) {
     for (const problem of registers.problems) if (problem.cure) tell(describeFailure(problem));

@@ -5,6 +5,7 @@ import { describeTally, tally } from '@shared/model/tally';
 import { saveSnapshot } from '../../files/save-snapshot';
 import { checkWritable } from '../../files/write-file';
 import { KEEP_TRYING, READ_ONCE } from '../input/options';
+import { pickChip } from '../session/pick-chip';
 import { readChip, type ReadOptions } from '../session/read-chip';
 import type { Session } from '../session/session';
 import { EXIT, print, tell } from '../terminal/output';
@@ -21,7 +22,12 @@ async function dump(
   if (file !== undefined)
     throw refusal(`${quote(file)} is not a range`, 'To write a file, put -o before it.');
   if (output !== undefined) await checkWritable(output);
-  const { snapshot, block } = await readChip(session, name, ranges, options);
+  const { snapshot, block } = await readChip(
+    session,
+    await pickChip(session, name),
+    ranges,
+    options,
+  );
   if (output === undefined) print(formatSnapshot(snapshot));
   else await saveSnapshot(output, snapshot);
   const outcome = tally([block]);
@@ -32,7 +38,9 @@ async function dump(
 export const define: DefineCommand = (command, { run }) =>
   command
     .arguments('<chip> [range...]')
-    .description("take a JSON snapshot; with no range, of the profile's ranges")
+    .description(
+      'take a JSON snapshot; with no range, of all that the driver uses or the map names',
+    )
     .option('-o, --output <file>', 'write it to a file')
     .option(...READ_ONCE)
     .option(...KEEP_TRYING)

@@ -43,7 +43,7 @@ async function watch(
   const { engine, interruption } = session;
   const { chip, map } = await pickChip(session, name);
   const watched = what.flatMap((text) => {
-    const parsed = parseWhat(map, text);
+    const parsed = parseWhat(map, text, chip.paging);
     if ('ref' in parsed) return [parsed];
     const ranges = resolveSpans(chip.layout.reach, [parsed]);
     if (countRegisters(ranges) > MAX_WATCHED)

@@ -4,6 +4,7 @@ import { hex } from '@shared/base/numbers';
 import { count, printable, quote } from '@shared/base/text';
 import type { Chip } from '@shared/model/chip';
 import { checkEeprom } from '@shared/model/eeprom';
+import { formatLocation, toLocationJson, type Location } from '@shared/model/location';
 import {
   meaningfulField,
   parseFieldValue,
@@ -21,6 +22,7 @@ import {
   type WriteResult,
 } from '@shared/model/write-result';
 import { CONFIRM_EEPROM, NO_VERIFY } from '../input/options';
+import { spellingOf } from '../input/what';
 import { pickChip, powerChip } from '../session/pick-chip';
 import type { Session } from '../session/session';
 import { EXIT, print, printJson, tell } from '../terminal/output';
@@ -45,7 +47,7 @@ function checkAssignment(
   if (!what || !valueText || rest.length > 0) {
     throw refusal(`${quote(text)} is not an assignment`, 'Write it as 0x12=0x80.');
   }
-  const named = parseValue(map, what);
+  const named = parseValue(map, what, chip.paging);
   const { ref, label } = named;
   const value = parseFieldValue(meaningfulField(named), valueText);
   const placement = checkWrite(chip, ref, value);
@@ -66,15 +68,23 @@ function checkAssignment(
       );
     tell(`note: the map says that ${label} is read-only`);
   }
-  return { ...named, value, size: sizeOf(placement), write1Clears: rules.write1Clears };
+  const spelt = formatLocation(spellingOf([what], chip.paging)(ref.address));
+  const asAsked = label.replace(formatLocation(ref.address), spelt);
+  return {
+    ...named,
+    label: asAsked,
+    value,
+    size: sizeOf(placement),
+    write1Clears: rules.write1Clears,
+  };
 }
 
-function writeJson(result: WriteResult): object {
+function writeJson(result: WriteResult, spell: (location: Location) => Location): object {
   const { address, size, value, readBack } = result;
   const status = judgeWrite(result);
   const failure = wentWrong(status) ? (result.failure ?? readBack?.problem) : undefined;
   return {
-    address: hex(address),
+    ...toLocationJson(spell(address)),
     before: result.before === undefined ? undefined : hex(result.before, size),
     written: hex(value, size),
     readBack: readBack?.value === undefined ? undefined : hex(readBack.value, size),
@@ -136,7 +146,8 @@ async function write(
     const split = describeSplit(result);
     if (split) tell(`note: ${label}: ${split}`);
   }
-  if (options.json) printJson(results.map(writeJson));
+  if (options.json)
+    printJson(results.map((result) => writeJson(result, spellingOf(texts, chip.paging))));
   const left = assignments.length - results.length;
   if (left > 0) tell(`${count(left, 'later write')} not made`);
   return interruption.status ?? (failed ? EXIT.failed : EXIT.ok);

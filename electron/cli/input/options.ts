@@ -2,6 +2,7 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import { attempt, describeFailure, refusal } from '@shared/base/failure';
 import { MAX_WATCH_HZ, MIN_RATE_HZ } from '@shared/base/limits';
 import { parseNumber } from '@shared/base/numbers';
+import { requireEntry } from '@shared/chips/library';
 import type { ChipSettings } from '@shared/model/chip';
 import { checkSshTarget } from '@shared/model/ssh-target';
 
@@ -53,6 +54,16 @@ export function addSharedOptions(program: Command): void {
     .addOption(new Option('--via <route>', 'override the choice of route').choices(['v4l2', 'i2c']))
     .option('--keep-powered', 'hold an idle chip on until the command ends')
     .option('--map <file>', 'register names: a driver source, CSV, SVD or JSON')
+    .option(
+      '--chip <name>',
+      'take this entry of the library for a BUS:ADDR or a file',
+      optionParser((name) => requireEntry(name).name),
+    )
+    .option(
+      '--page-register <addr>',
+      'the register that selects the page, if the library lacks it',
+      integerOption(0, 0xffff_ffff),
+    )
     .option('--json', 'print the result as JSON')
     .option('--address-bits <n>', 'address width of a chip without a profile', bits)
     .option('--value-bits <n>', 'register width of a chip without a profile', bits)

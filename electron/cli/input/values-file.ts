@@ -1,4 +1,4 @@
-import { partiesOf, type Party } from '@shared/analysis/compare/parties';
+import { partiesOf, type FileFacts, type FileParty } from '@shared/analysis/compare/parties';
 import { refusal } from '@shared/base/failure';
 import { hex } from '@shared/base/numbers';
 import { quote } from '@shared/base/text';
@@ -50,8 +50,13 @@ export async function readValuesFile(
 }
 
 /** In a snapshot of several chips, `--table` picks by name. */
-export function partiesOfFile(content: Content, file: string, table: string | undefined): Party[] {
-  const parties = partiesOf(content, inputName(file));
+export function partiesOfFile(
+  content: Content,
+  file: string,
+  table: string | undefined,
+  { chip, pageRegister }: FileFacts,
+): FileParty[] {
+  const parties = partiesOf(content, inputName(file), { chip, pageRegister });
   if (content.kind !== 'snapshot' || table === undefined || parties.length === 1) return parties;
   const picked = parties.filter(({ name }) => name === table || name.startsWith(`${table} `));
   if (picked.length > 0) return picked;

@@ -1,12 +1,14 @@
 import { attempt, FailureError } from '@shared/base/failure';
 import { hex } from '@shared/base/numbers';
 import { effectiveMap } from '@shared/chips/effective-map';
+import { findEntry } from '@shared/chips/library';
 import { formatBusAddress, parseBusAddress, type BusAddress } from '@shared/model/bus-address';
 import type { Chip } from '@shared/model/chip';
-import { findChip } from '@shared/model/find-chip';
-import { allChips } from '@shared/model/inventory';
+import { findChip, firstWord, isChipIndex } from '@shared/model/find-chip';
+import { allChips, type Card } from '@shared/model/inventory';
 import type { RegisterMap } from '@shared/model/map/map';
 import { hazardsOf, wideValuesOf } from '@shared/model/map/read-rules';
+import { powerProblem } from '@shared/model/power';
 import type { SharedOptions } from '../input/options';
 import { tell } from '../terminal/output';
 import { LEFT_CLOSED, type Session } from './session';
@@ -15,25 +17,38 @@ import { LEFT_CLOSED, type Session } from './session';
 function tellLikelySlip(chips: Chip[], { bus, address }: BusAddress): void {
   const chipAt = (at: number): Chip | undefined =>
     chips.find(({ i2c }) => i2c?.bus === bus && i2c.address === at);
-  const meant = chipAt(address)
-    ? undefined
-    : (chipAt(address / 2) ?? chipAt(parseInt(String(address), 16)));
+  // The address itself is listed now, but with no name of the kernel's.
+  const meant =
+    firstWord(chipAt(address)?.name ?? 'i2c') !== 'i2c' || chipAt(address)?.entry
+      ? undefined
+      : (chipAt(address / 2) ?? chipAt(parseInt(String(address), 16)));
   if (meant?.i2c)
     tell(
       `no chip is known at ${hex(address)}; did you mean ${formatBusAddress(meant.i2c)}, ${meant.name}?`,
     );
 }
 
+/** Without the debug option sysfs still names every I2C chip, so only others can be missing. */
+function mayHide({ failure, driver, name: cardName }: Card, name: string): boolean {
+  if (!failure) return false;
+  const lacksOnlyBridges = failure.errno === 'ENOTTY' || failure.refused;
+  if (!lacksOnlyBridges || isChipIndex(name)) return true;
+  const word = firstWord(name).toLowerCase();
+  const isBridge = findEntry(name)?.kind === 'bridge';
+  return isBridge || [driver, firstWord(cardName)].some((each) => each.toLowerCase() === word);
+}
+
 async function findNamedChip(session: Session, name: string): Promise<Chip> {
+  const { via, chip, device } = session.options;
+  const inventory = await session.engine.call('lookFor', { name, via, chip, device });
+  session.inventory = inventory;
   const place = parseBusAddress(name);
-  if (place) tellLikelySlip(allChips(session.inventory), place);
-  session.inventory = await session.engine.call('lookFor', { name, via: session.options.via });
-  const { inventory } = session;
+  if (place) tellLikelySlip(allChips(inventory), place);
   const found = attempt(() => findChip(allChips(inventory), name));
   if (found.ok) return found.value;
-  if (session.options.via === 'i2c') tell(`${LEFT_CLOSED}; give any other as BUS:ADDR`);
+  if (via === 'i2c') tell(`${LEFT_CLOSED}; give any other as BUS:ADDR`);
   // The chip may well be on a card that would not list its chips.
-  const hidden = inventory.cards.find((card) => card.failure)?.failure;
+  const hidden = inventory.cards.find((card) => mayHide(card, name))?.failure;
   if (!hidden) throw new FailureError(found.failure);
   tell(`${found.failure.cause}. ${found.failure.cure ?? ''}`);
   throw new FailureError(hidden);
@@ -47,18 +62,21 @@ export function loadMapOption({ map: file }: SharedOptions): Promise<RegisterMap
   return loadedMap;
 }
 
+export interface PickedChip {
+  chip: Chip;
+  map: RegisterMap;
+}
+
 /** The chip that the user named, with their options applied and its warnings told. */
-export async function pickChip(
-  session: Session,
-  name: string,
-): Promise<{ chip: Chip; map: RegisterMap }> {
+export async function pickChip(session: Session, name: string): Promise<PickedChip> {
   const loaded = await loadMapOption(session.options);
-  const { key, name: fullName } = await findNamedChip(session, name);
-  const map = effectiveMap(fullName, loaded);
-  const { via, step, addressBits, valueBits, byteOrder, burst } = session.options;
+  const { key, entry: found } = await findNamedChip(session, name);
+  const { via, step, addressBits, valueBits, byteOrder, burst, pageRegister } = session.options;
+  const entry = session.options.chip ?? found;
+  const map = effectiveMap(entry, loaded);
   const format = { step, addressBits, valueBits, byteOrder, burst };
   session.inventory = await session.engine.call('configure', {
-    chips: { [key]: { via, hazards: hazardsOf(map), ...format } },
+    chips: { [key]: { via, chip: entry, pageRegister, hazards: hazardsOf(map), ...format } },
     wideValues: { [key]: wideValuesOf(map) },
   });
   const chip = allChips(session.inventory).find((candidate) => candidate.key === key)!;
@@ -66,6 +84,8 @@ export async function pickChip(
   if (chip.profile && Object.values(format).some((value) => value !== undefined)) {
     tell(`the ${chip.profile} profile applies, so the options for chips without one are not used`);
   }
+  if (pageRegister !== undefined && pageRegister !== chip.paging?.selector?.address)
+    tell(`the library knows the pages of ${entry}, so --page-register is not used`);
   for (const note of chip.notes) {
     if (note.warns) tell(`note: ${note.text}`);
   }
@@ -79,7 +99,7 @@ export async function powerChip(
   writes = false,
 ): Promise<void> {
   if (!options.keepPowered) return;
-  if (writes && chip.power?.status === 'suspended') {
+  if (writes && (powerProblem(chip.power) || chip.power?.byOpenNode)) {
     tell('note: the chip sleeps again when this command ends, and may then lose what was written');
   }
   if (chip.power) await engine.call('keepPowered', { chip: chip.key, keep: true });

@@ -3,8 +3,12 @@ import { describeFailure } from '@shared/base/failure';
 import { hex } from '@shared/base/numbers';
 import { count, printable } from '@shared/base/text';
 import { resolveSpans } from '@shared/model/address-layout';
-import { findSpan, spanOf } from '@shared/model/address-ranges';
+import { bareSpans, findSpan, spanOf, type Span } from '@shared/model/address-ranges';
+import type { Chip } from '@shared/model/chip';
+import { formatLocation } from '@shared/model/location';
 import { meaningfulField, meaningOf } from '@shared/model/map/lookup';
+import type { RegisterMap } from '@shared/model/map/map';
+import { rangesWithMap } from '@shared/model/map/map-ranges';
 import type { Reading } from '@shared/model/reading';
 import {
   findReading,
@@ -14,9 +18,9 @@ import {
 } from '@shared/model/register-block';
 import type { Snapshot } from '@shared/model/snapshot';
 import { joinReadings, placeValue } from '@shared/model/value-placement';
-import { parseWhat } from '../input/what';
+import { parseWhat, spellingOf } from '../input/what';
 import { tell } from '../terminal/output';
-import { pickChip, powerChip } from './pick-chip';
+import { powerChip, type PickedChip } from './pick-chip';
 import type { Session } from './session';
 
 export interface ReadOptions {
@@ -33,7 +37,7 @@ function tellProblems(block: RegisterBlock): void {
     const first = block.addresses[block.outcomes.indexOf(position + 1)];
     if (first === undefined) return;
     const others = block.outcomes.filter((outcome) => outcome === position + 1).length - 1;
-    const where = hex(first) + (others > 0 ? ` and ${count(others, 'other')}` : '');
+    const where = formatLocation(first) + (others > 0 ? ` and ${count(others, 'other')}` : '');
     if (problem.untried) tell(`${where}: ${NOT_TRIED}`);
     else if (problem.skipped)
       tell(`${where}: skipped, since ${problem.cause}. --read-once reads it.`);
@@ -54,14 +58,19 @@ function formatReading(label: string, { size, value, problem }: Reading): string
   return `${label} ${problem.skipped ? 'skipped' : `failed (${problem.errno ?? 'EIO'})`}`;
 }
 
+/** Unset where there are none, so that the engine says why. */
+function defaultSpans(chip: Chip, map: RegisterMap): Span[] | undefined {
+  const ranges = rangesWithMap(chip, map);
+  return ranges.length > 0 ? bareSpans(ranges) : undefined;
+}
+
 export async function readChip(
   session: Session,
-  name: string,
+  { chip, map }: PickedChip,
   what: string[],
   options: ReadOptions,
 ): Promise<Outcome> {
-  const { chip, map } = await pickChip(session, name);
-  const asked = what.map((text) => parseWhat(map, text));
+  const asked = what.map((text) => parseWhat(map, text, chip.paging));
   const plainSpans = asked.filter((item) => 'first' in item);
   const named = asked
     .filter((item) => 'ref' in item)
@@ -74,14 +83,16 @@ export async function readChip(
   await powerChip(session, chip);
   const snapshot = await session.engine.call('snapshot', {
     job: 'read',
-    parts: [{ chip: chip.key, spans: spans.length > 0 ? spans : undefined }],
+    parts: [{ chip: chip.key, spans: spans.length > 0 ? spans : defaultSpans(chip, map) }],
     readHazards: options.readOnce,
     keepTrying: options.keepTrying,
   });
   const saved = snapshot.chips[0]!;
   const block = saved.registers;
-  tellProblems(block);
-  for (const warning of tornWarnings(block)) tell(`note: ${warning}`);
+  const spell = spellingOf(what, chip.paging);
+  if (chip.paging) saved.registers = { ...block, addresses: block.addresses.map(spell) };
+  tellProblems(saved.registers);
+  for (const warning of tornWarnings(saved.registers)) tell(`note: ${warning}`);
 
   const namedLines = named.map(({ placement, ...asNamed }) => {
     const {
@@ -101,7 +112,7 @@ export async function readChip(
   const lines = (): string[] => {
     const plain = [...readings(block)].filter(({ address }) => findSpan(plainSpans, address));
     return [
-      ...plain.map((reading) => formatReading(hex(reading.address), reading)),
+      ...plain.map((reading) => formatReading(formatLocation(spell(reading.address)), reading)),
       ...namedLines.map(printable),
     ];
   };

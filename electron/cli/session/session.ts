@@ -17,6 +17,7 @@ export const LEFT_CLOSED = '--via i2c opens no card, so only the chips that sysf
 
 export interface Session {
   engine: EngineClient;
+  /** Empty until the scan, which `pickChip` makes for a command that names a chip. */
   inventory: Inventory;
   options: SharedOptions;
   /** Rejects when the link to the engine is lost. */
@@ -46,7 +47,7 @@ function jobProgress(): (progress: Progress) => void {
 export async function withSession<T>(
   options: SharedOptions,
   work: (session: Session) => T | Promise<T>,
-  opens: Opens = 'none',
+  opens?: Opens,
 ): Promise<T> {
   let session: Session | undefined;
   let reportLoss: (error: Error) => void;
@@ -66,12 +67,16 @@ export async function withSession<T>(
       options,
       lost,
       interruption,
-      inventory: await engine.call('scan', {
-        device: options.device,
-        opens: options.via === 'i2c' ? 'none' : opens,
-      }),
+      inventory: { kernel: '', simulated: options.demo === true, cards: [] },
     };
-    if (session.inventory.simulated) tell('this is the demo board: every value is simulated');
+    if (opens) {
+      const { device, via } = options;
+      session.inventory = await engine.call('scan', {
+        device,
+        opens: via === 'i2c' ? 'none' : opens,
+      });
+    }
+    if (options.demo) tell('this is the demo board: every value is simulated');
     return await work(session);
   } finally {
     eraseProgress();

@@ -5,6 +5,7 @@ import { COLORSPACES, FIELDS } from '@shared/model/overlay/overlay';
 import { fourccCode, PIXEL_FORMATS } from '@shared/model/overlay/pixel-formats';
 import * as debug from './debug';
 import * as i2c from './i2c';
+import * as media from './media';
 import * as overlay from './overlay';
 
 /** Has the C compiler work out each expression, and reads the results from its assembly. */
@@ -18,6 +19,7 @@ function compile(expressions, bits) {
     #include <linux/fb.h>
     #include <linux/i2c.h>
     #include <linux/i2c-dev.h>
+    #include <linux/media.h>
     #include <linux/videodev2.h>
     void constants(void) { ${lines.join('\n')} }`;
   const multiarch = execFileSync('gcc', ['-print-multiarch'], { encoding: 'utf8' }).trim();
@@ -50,7 +52,7 @@ function layout(struct, offsets) {
 
 function macros(module) {
   return Object.fromEntries(
-    Object.entries(module).filter(([name]) => /^(VIDIOC|V4L2|I2C|FBIOGET)_/.test(name)),
+    Object.entries(module).filter(([name]) => /^(VIDIOC|V4L2|I2C|MEDIA|FBIOGET)_/.test(name)),
   );
 }
 
@@ -86,6 +88,18 @@ describe.each([64, 32])('the %i-bit ABI', (bits) => {
         'V4L2_PIX_FMT_',
         Object.entries(PIXEL_FORMATS).map(([fourcc, { name }]) => [name, fourccCode(fourcc)]),
       ),
+    });
+  });
+
+  test('media structs and numbers equal those of media.h', () => {
+    expectAgreement({
+      ...layout('media_v2_topology', media.TOPOLOGY),
+      ...layout('media_v2_entity', media.ENTITY),
+      ...layout('media_v2_interface', media.INTERFACE),
+      ...layout('media_v2_pad', media.PAD),
+      ...layout('media_v2_link', media.LINK),
+      'sizeof(((struct media_v2_entity *)0)->name)': media.ENTITY_NAME_LENGTH,
+      ...macros(media),
     });
   });
 

@@ -1,3 +1,4 @@
+export const I2C_SLAVE = 0x0703;
 export const I2C_FUNCS = 0x0705;
 export const I2C_SLAVE_FORCE = 0x0706;
 export const I2C_RDWR = 0x0707;

@@ -1,13 +1,15 @@
 const DIRECTIONS = { write: 1, read: 2, both: 3 };
 
-/** The kernel's _IOW, _IOR and _IOWR for V4L2, as on x86, Arm and RISC-V. */
-export function v4l2Ioctl(
-  direction: keyof typeof DIRECTIONS,
-  number: number,
-  size: number,
-): number {
-  return ((DIRECTIONS[direction] << 30) | (size << 16) | ('V'.charCodeAt(0) << 8) | number) >>> 0;
+type IoctlNumber = (direction: keyof typeof DIRECTIONS, number: number, size: number) => number;
+
+/** The kernel's _IOW, _IOR and _IOWR for one subsystem, as on x86, Arm and RISC-V. */
+function ioctlsOf(letter: string): IoctlNumber {
+  return (direction, number, size) =>
+    ((DIRECTIONS[direction] << 30) | (size << 16) | (letter.charCodeAt(0) << 8) | number) >>> 0;
 }
+
+export const v4l2Ioctl = ioctlsOf('V');
+export const mediaIoctl = ioctlsOf('|');
 
 export function readString(struct: Buffer, offset: number, length: number): string {
   const field = struct.subarray(offset, offset + length);

@@ -2,6 +2,7 @@ import type { Comparison } from '@shared/analysis/compare/parties';
 import type { Row } from '@shared/analysis/compare/report';
 import type { ValueDifference } from '@shared/analysis/compare/value-rows';
 import { hex } from '@shared/base/numbers';
+import { formatLocation } from '@shared/model/location';
 import { namedValue, type NamedValue } from '@shared/model/map/lookup';
 import { writeRulesOf } from '@shared/model/map/write-rules';
 import { readingAt } from '@shared/model/register-block';
@@ -18,7 +19,9 @@ export function valueOfRow(source: Source, { parts, whole }: ValueDifference): N
   const { address } = parts[0];
   const [entry] = entriesAt(source, address);
   const isWhole = entry?.placement.parts.length === 1;
-  return isWhole ? namedValue(entry.register) : { label: hex(address), ref: { address } };
+  return isWhole
+    ? namedValue(entry.register)
+    : { label: formatLocation(address), ref: { address } };
 }
 
 /** Writes the other side's value to a live side. */

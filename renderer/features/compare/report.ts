@@ -3,7 +3,7 @@ import { countingValues, groupByValue, valueRowWriter } from '@shared/analysis/c
 import { exportTargetOf } from '@shared/formats/code/target';
 import { keepValuesWhole } from '@shared/model/map/whole-values';
 import { copyText } from '../../platform/text-output';
-import { showAsCode, targetOfName, type CodeSubject } from '../../state/code-subjects';
+import { showAsCode, targetOfFile, type CodeSubject } from '../../state/code-subjects';
 import { mapOfComparison } from './sides';
 import { useCompare, type Outcome } from './store';
 
@@ -42,9 +42,13 @@ export function differencesAsCode(): void {
           list: {
             kind: 'sequence',
             name: changed.name,
-            steps: keepValuesWhole(stepsTowards(comparison.diff, goal, map), map, live?.chip),
+            steps: keepValuesWhole(
+              stepsTowards(comparison.diff, goal, map, comparison.paging),
+              map,
+              live?.chip,
+            ),
           },
-          target: live ? exportTargetOf(live.chip) : targetOfName(changed.name),
+          target: live ? exportTargetOf(live.chip) : targetOfFile(changed.name, comparison.paging),
         };
       },
     ),

@@ -2,6 +2,7 @@ import { create } from 'zustand';
 import { diffSides } from '@shared/analysis/compare/diff';
 import {
   compareParties,
+  kindOf,
   pairParties,
   partiesOf,
   type Comparison,
@@ -10,16 +11,16 @@ import {
 } from '@shared/analysis/compare/parties';
 import { attemptAsync, refusal, type Result } from '@shared/base/failure';
 import { liveAccess } from '@shared/contract/live-access';
-import { firstWord } from '@shared/model/find-chip';
 import { allChips } from '@shared/model/inventory';
+import { rangesWithMap } from '@shared/model/map/map-ranges';
 import { call } from '../../platform/ipc';
 import { runJob } from '../../platform/jobs';
+import { factsOfFile } from '../../state/file-chip';
 import { useHost } from '../../state/host';
 import { mapOfChip } from '../../state/maps';
 import { goToPlace, useNavigation } from '../../state/navigation';
-import { useFiles } from '../../state/open-files';
+import { useFiles, type OpenFile } from '../../state/open-files';
 import { readIntoCells } from '../../state/read-spans';
-import { rangesWithMap } from '../../state/source';
 
 /** A live chip or an open file, as one side. */
 export interface Operand {
@@ -47,22 +48,29 @@ interface CompareStore {
 
 export const useCompare = create<CompareStore>(() => ({ a: '', b: '', busy: false }));
 
+function partiesOfFile(file: OpenFile): Party[] {
+  return partiesOf(file.content, file.name).map((party) => ({
+    ...party,
+    facts: factsOfFile(file, 'saved' in party ? party.saved : party),
+  }));
+}
+
 export function listOperands(): Operand[] {
   const { inventory } = useHost.getState();
   const chips = inventory ? allChips(inventory).filter((chip) => chip.readable) : [];
   return [
-    ...useFiles.getState().files.map(({ path, name, content }) => ({
-      id: `file:${path}`,
-      label: name,
+    ...useFiles.getState().files.map((file) => ({
+      id: `file:${file.path}`,
+      label: file.name,
       isLive: false,
-      parties: () => partiesOf(content, name),
+      parties: () => partiesOfFile(file),
     })),
     ...chips.map((chip) => ({
       id: `chip:${chip.key}`,
       label: `${chip.name} (live)`,
       isLive: true,
       parties: () => [
-        { name: chip.name, chip, ranges: rangesWithMap(chip, mapOfChip(chip.key, chip.name)) },
+        { name: chip.name, chip, ranges: rangesWithMap(chip, mapOfChip(chip.key, chip.entry)) },
       ],
     })),
   ];
@@ -134,14 +142,14 @@ export function openCompare(): void {
     'chipIndex' in place ? `file:${place.path}` : place.kind === 'chip' && `chip:${place.key}`;
   const shown = operands.find((operand) => operand.id === id);
   if (shown) {
-    const drivers = shown.parties().map(({ name }) => firstWord(name));
+    const kinds = shown.parties().map(kindOf);
     // A file's likeliest partner is a live chip, and a chip's the newest file.
     const others = operands
       .filter((operand) => operand !== shown)
       .reverse()
       .sort((a, b) => Number(a.isLive === shown.isLive) - Number(b.isLive === shown.isLive));
     const partner = others.find((operand) =>
-      operand.parties().some(({ name }) => drivers.includes(firstWord(name))),
+      operand.parties().some((party) => kinds.includes(kindOf(party))),
     );
     const [a, b] = shown.isLive ? [partner, shown] : [shown, partner];
     // Coming back from a difference's register must not lose the comparison.

@@ -4,6 +4,7 @@ import { hex } from '@shared/base/numbers';
 import { count } from '@shared/base/text';
 import type { MapPreview, OpenedFile } from '@shared/contract/window';
 import type { Answers, Question } from '@shared/formats/reading/imported';
+import { formatLocation } from '@shared/model/location';
 import type { Step, StepList } from '@shared/model/sequence-step';
 import { call } from '../../platform/ipc';
 import { reporting } from '../../platform/notices';
@@ -18,9 +19,10 @@ import { PreviewTable } from '../../ui/PreviewTable';
 
 function stepCells(step: Step): string[] {
   if (step.kind === 'delay') return ['', `wait ${step.ms} ms`];
-  if (step.kind === 'gap') return [hex(step.address), step.problem.skipped ? 'skipped' : 'failed'];
+  if (step.kind === 'gap')
+    return [formatLocation(step.address), step.problem.skipped ? 'skipped' : 'failed'];
   const mask = step.mask === undefined ? '' : ` (only the bits ${hex(step.mask, step.size)})`;
-  return [hex(step.address), hex(step.value, step.size) + mask];
+  return [formatLocation(step.address), hex(step.value, step.size) + mask];
 }
 
 function Steps({ list: { kind, steps } }: { list: StepList }): ReactNode {

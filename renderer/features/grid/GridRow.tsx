@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
-import { hexDigits } from '@shared/base/numbers';
 import { entriesAt } from '../../state/named-values';
 import { selectedSpan, type Selection } from '../../state/selection';
 import type { Source } from '../../state/source';
 import type { Row } from './geometry';
+import type { RowLabels } from './row-label';
 
 export const CURSOR_ID = 'grid-cursor';
 
@@ -11,7 +11,7 @@ interface GridRowProps {
   source: Source;
   row: Row;
   index: number;
-  addressDigits: number;
+  labels: RowLabels;
   selection: Selection;
   matches?: ReadonlySet<bigint>;
 }
@@ -26,7 +26,7 @@ function namedPart(source: Source, address: bigint): string | undefined {
 }
 
 export function GridRow(props: GridRowProps): ReactNode {
-  const { source, row, index, addressDigits, selection, matches } = props;
+  const { source, row, index, labels, selection, matches } = props;
   const { cursor, draft } = selection;
   const { first, last } = selectedSpan(selection);
   if (row.isTitle) {
@@ -41,7 +41,7 @@ export function GridRow(props: GridRowProps): ReactNode {
   return (
     <div role="row" aria-rowindex={index + 2} data-jump={row.followsJump || undefined}>
       <span role="rowheader" data-current={row.addresses.includes(cursor) || undefined}>
-        {hexDigits(row.base, addressDigits)}
+        {labels.of(row.base)}
       </span>
       {row.addresses.map((address, column) => {
         if (address === undefined) {

@@ -32,6 +32,7 @@ import { cellMenu } from './cell-menu';
 import { Geometry, rowsHolding } from './geometry';
 import { CURSOR_ID, GridRow } from './GridRow';
 import { reduceKey } from './keys';
+import { rowLabelsFor } from './row-label';
 import { usePainter } from './use-painter';
 
 const ROW_HEIGHT = 24;
@@ -83,8 +84,8 @@ export function HexGrid({ source }: { source: Source }): ReactNode {
   const selection = useSelection(source);
   const { jumps } = useJumps();
 
-  const addressDigits = Math.max(source.ranges.at(-1)!.last.toString(16).length, 2);
-  const { columns, cellWidth } = fitColumns(width, addressDigits, size);
+  const labels = useMemo(() => rowLabelsFor(source.ranges), [source.ranges]);
+  const { columns, cellWidth } = fitColumns(width, labels.width, size);
   const geometry = useGeometry(source, columns, selection.cursor);
   const { filter, matches } = useNarrowing(source);
   const passes = useMemo(() => filter && filterTest(source, filter), [source, filter]);
@@ -156,7 +157,7 @@ export function HexGrid({ source }: { source: Source }): ReactNode {
   const style = {
     '--columns': columns,
     '--cell-width': `${cellWidth}px`,
-    '--address-digits': addressDigits,
+    '--address-digits': labels.width,
   };
   return (
     <div className="grid-frame" ref={frame}>
@@ -201,7 +202,7 @@ export function HexGrid({ source }: { source: Source }): ReactNode {
               matches={matches}
               row={row}
               index={top + offset}
-              addressDigits={addressDigits}
+              labels={labels}
               selection={selection}
             />
           ))}

@@ -1,5 +1,6 @@
 import { hex } from '@shared/base/numbers';
 import { count } from '@shared/base/text';
+import { formatLocation } from '@shared/model/location';
 import { call } from '../../platform/ipc';
 import { notify } from '../../platform/notices';
 import type { Actions } from '../../platform/run-command';
@@ -45,7 +46,7 @@ async function copySelection(): Promise<void> {
   const addresses = selectedAddresses(source);
   const lines = addresses.map((address) => {
     const value = copiedText(source.cells.get(address));
-    return addresses.length === 1 ? value : `${hex(address)} = ${value}`;
+    return addresses.length === 1 ? value : `${formatLocation(address)} = ${value}`;
   });
   await call('copyText', { text: lines.join('\n') });
   notify(`Copied ${count(addresses.length, 'register')}.`);

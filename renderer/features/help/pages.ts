@@ -13,7 +13,14 @@ const TEXTS = import.meta.glob<string>('../../../docs/*.md', {
   eager: true,
 });
 
-const FIRST = ['using.md', 'access.md', 'formats.md', 'command-line.md', 'installing.md'];
+const FIRST = [
+  'using.md',
+  'access.md',
+  'chips.md',
+  'formats.md',
+  'command-line.md',
+  'installing.md',
+];
 
 function position({ file }: Page): number {
   return FIRST.includes(file) ? FIRST.indexOf(file) : FIRST.length;

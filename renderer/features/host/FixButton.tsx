@@ -5,7 +5,12 @@ import { CommandButton } from '../../platform/CommandButton';
 import { reporting } from '../../platform/notices';
 import { changeChipSettings, toggleKeepPowered } from '../../state/chip-settings';
 import { useHost } from '../../state/host';
-import { goToPlace } from '../../state/navigation';
+import { goToPlace, openDialog } from '../../state/navigation';
+
+function giveAddress({ key }: Chip): void {
+  goToPlace({ kind: 'chip', key });
+  openDialog('addChip');
+}
 
 /** The button that cures a failure, where there is one. */
 export function FixButton({
@@ -20,6 +25,8 @@ export function FixButton({
     return <CommandButton command="authorise">Authorise</CommandButton>;
   if (fix === 'giveWidth' && chip && !chip.profile)
     return <CommandButton command="editRanges">Give the width…</CommandButton>;
+  if (fix === 'giveAddress' && chip)
+    return <button onClick={() => giveAddress(chip)}>Give its address…</button>;
   if (fix === 'keepPowered' && chip?.power && !chip.power.kept) {
     return (
       <button type="button" className="primary" onClick={() => reporting(toggleKeepPowered(chip))}>

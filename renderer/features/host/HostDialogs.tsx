@@ -1,10 +1,12 @@
 import type { ReactNode } from 'react';
 import { refusal } from '@shared/base/failure';
 import { parseBusAddress } from '@shared/model/bus-address';
+import type { Chip } from '@shared/model/chip';
 import { checkSshTarget } from '@shared/model/ssh-target';
 import { reporting } from '../../platform/notices';
 import { useSettings } from '../../platform/settings';
 import { addI2cChip } from '../../state/chip-settings';
+import { EntryOptions } from '../../state/EntryOptions';
 import { closeDialog } from '../../state/navigation';
 import { Dialog } from '../../ui/Dialog';
 import { Form } from '../../ui/Form';
@@ -38,12 +40,14 @@ export function SshDialog(): ReactNode {
   );
 }
 
-export function AddChipDialog(): ReactNode {
+/** `chip` is the one on screen. If its address is what is missing, the dialog begins with it. */
+export function AddChipDialog({ chip }: { chip?: Chip }): ReactNode {
+  const unplaced = chip?.unplacedOnBus === undefined ? undefined : chip;
   async function submit(field: (name: string) => string): Promise<void> {
     const place = parseBusAddress(field('place'));
     if (!place)
       throw refusal('Write it as BUS:ADDR', 'For example 10:0x36: the bus, and the 7-bit address.');
-    await addI2cChip(place);
+    await addI2cChip({ ...place, chip: field('entry') || undefined });
     closeDialog();
   }
   return (
@@ -55,7 +59,19 @@ export function AddChipDialog(): ReactNode {
         </p>
         <label>
           Bus and 7-bit address
-          <input name="place" className="mono" placeholder="10:0x36" />
+          <input
+            name="place"
+            className="mono"
+            placeholder="10:0x36"
+            defaultValue={unplaced && `${unplaced.unplacedOnBus}:0x`}
+          />
+        </label>
+        <label>
+          Chip
+          <select name="entry" defaultValue={unplaced?.entry}>
+            <option value="">Not in the library, or as the kernel says</option>
+            <EntryOptions />
+          </select>
         </label>
       </Form>
     </Dialog>

@@ -1,8 +1,12 @@
 import type { ReactNode } from 'react';
-import { formatSpans } from '@shared/model/address-ranges';
+import { hex } from '@shared/base/numbers';
+import { findEntry } from '@shared/chips/library';
+import { describeRanges } from '@shared/model/address-ranges';
 import { describeAddress } from '@shared/model/bus-address';
 import { ROUTE_NAMES, type Chip, type Route } from '@shared/model/chip';
+import type { Paging } from '@shared/model/paging';
 import type { WireFormat } from '@shared/model/wire-format';
+import { CommandButton } from '../../platform/CommandButton';
 import { reporting } from '../../platform/notices';
 import {
   changeChipSettings,
@@ -64,6 +68,30 @@ function PowerChoice({ chip }: { chip: Chip }): ReactNode {
   );
 }
 
+function describePaging({ selector, pages }: Paging): string {
+  return selector
+    ? `selected by ${hex(selector.address)}`
+    : `${pages.length} maps, each at its own address`;
+}
+
+function ProfileChoice({ chip }: { chip: Chip }): ReactNode {
+  return (
+    <span className="with-actions">
+      {chip.profile ?? 'none'}
+      {findEntry(chip.entry)?.id && (
+        <CommandButton command="identify" className="small">
+          Identify
+        </CommandButton>
+      )}
+      {chip.i2c && (
+        <CommandButton command="chooseEntry" className="small">
+          Change…
+        </CommandButton>
+      )}
+    </span>
+  );
+}
+
 function editedOrBuiltIn({ key }: Chip): string {
   return editsOf(key).length > 0 ? 'with your own names' : 'built in';
 }
@@ -80,9 +108,10 @@ function factsOf({ chip, card, file, saved, map }: Source): Record<string, React
       Address: i2c && describeAddress(i2c.address),
       Format: chip.route === 'i2c' && i2c?.wire && describeWire(i2c.wire),
       Access: describeAccess(chip),
-      Profile: chip.profile ?? 'none',
+      Profile: <ProfileChoice chip={chip} />,
+      Pages: chip.paging && describePaging(chip.paging),
       Map: mapPathOf(chip.key) ?? (map.registers.length > 0 ? editedOrBuiltIn(chip) : 'none'),
-      Ranges: formatSpans(chip.layout.ranges),
+      Ranges: describeRanges(chip.layout.ranges),
     };
   }
   const { takenAt, source } = file!.snapshot;

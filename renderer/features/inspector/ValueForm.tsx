@@ -1,6 +1,7 @@
 import type { KeyboardEvent, ReactNode, SyntheticEvent } from 'react';
 import { hex } from '@shared/base/numbers';
 import { findSpan } from '@shared/model/address-ranges';
+import { formatLocation } from '@shared/model/location';
 import type { NamedValue } from '@shared/model/map/lookup';
 import type { MapRegister } from '@shared/model/map/map';
 import { MAY_BE_TORN } from '@shared/model/reading';
@@ -88,7 +89,7 @@ export function ValueForm(props: ValueFormProps): ReactNode {
       <p className="about">
         <span className="muted">
           {[
-            register && hex(ref.address),
+            register && formatLocation(ref.address),
             formatWidth(knownSize),
             ...(register ? mapFacts(register) : []),
           ]

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import { formatBits } from '@shared/base/bits';
 import { attempt } from '@shared/base/failure';
-import { hex } from '@shared/base/numbers';
 import { count } from '@shared/base/text';
+import { formatLocation } from '@shared/model/location';
 import { placeValue, sizeOf } from '@shared/model/value-placement';
 import { call } from '../../platform/ipc';
 import type { LiveSource } from '../../state/source';
@@ -50,7 +50,7 @@ export function MapPreviewDialog({ source }: { source: LiveSource }): ReactNode 
             const isKnown = size > 1 || !unsized?.has(register.address);
             const order = register.byteOrder === 'little' ? ', low byte first' : '';
             return [
-              hex(register.address),
+              formatLocation(register.address),
               register.name,
               isKnown ? `${size * 8}${order}` : 'unknown',
               register.fields.map((field) => field.name + formatBits(field)).join(' '),

@@ -1,6 +1,7 @@
 import type { MouseEvent, ReactNode } from 'react';
 import { attempt } from '@shared/base/failure';
-import { bytesNeeded, hex } from '@shared/base/numbers';
+import { bytesNeeded } from '@shared/base/numbers';
+import { addressOf, formatLocation } from '@shared/model/location';
 import { decodeFields } from '@shared/model/map/decode';
 import { namedValue, shortName } from '@shared/model/map/lookup';
 import type { MapRegister } from '@shared/model/map/map';
@@ -34,7 +35,7 @@ export function NameCells({ source, register, editing, onEdit }: NameCellsProps)
       ? (cell?.problem?.cause ?? missing)
       : decodeFields(register, cell.value);
   const remark = note ?? description;
-  const addressBytes = bytesNeeded(source.ranges.at(-1)?.last ?? 0n);
+  const addressBytes = bytesNeeded(addressOf(source.ranges.at(-1)?.last ?? 0n));
   const baseline = baselineOf(source);
   const differs = partsOf(source, register).some((part) =>
     differsFrom(baseline, part, source.cells.get(part)),
@@ -60,7 +61,7 @@ export function NameCells({ source, register, editing, onEdit }: NameCellsProps)
   return (
     <>
       <span role="gridcell" className="mono muted">
-        {hex(address, addressBytes)}
+        {formatLocation(address, addressBytes)}
       </span>
       <span role="rowheader" className="mono" title={name} {...editable('name', shortName(name))} />
       <span role="gridcell" className="mono" {...editable('hex', inHex)} />

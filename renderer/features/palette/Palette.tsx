@@ -2,8 +2,9 @@ import './palette.css';
 import { Check } from 'lucide-react';
 import { useEffect, useState, type KeyboardEvent, type ReactNode } from 'react';
 import { flushSync } from 'react-dom';
-import { clamp, hex } from '@shared/base/numbers';
+import { clamp } from '@shared/base/numbers';
 import { listCommands } from '@shared/contract/commands';
+import { formatLocation } from '@shared/model/location';
 import { commandEntry, type MenuEntry } from '../../platform/context-menu';
 import { call } from '../../platform/ipc';
 import { perform } from '../../platform/notices';
@@ -49,7 +50,7 @@ function listRegisters(): Item[] {
   return (source?.map.registers ?? []).map(({ name, address }) => ({
     label: `Go to ${name}`,
     group: 'Register',
-    keys: hex(address),
+    keys: formatLocation(address),
     run: () => goToRegister(source!, address),
   }));
 }

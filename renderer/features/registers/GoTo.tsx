@@ -1,21 +1,35 @@
 import { useState, type KeyboardEvent, type ReactNode } from 'react';
 import { attempt, attemptAsync } from '@shared/base/failure';
 import { parseHex } from '@shared/base/numbers';
+import { hasRegister } from '@shared/model/address-ranges';
+import { hasPage, onPage, pageOf, type Location } from '@shared/model/location';
 import { findNamedValue } from '@shared/model/map/lookup';
+import { parseLocationOn } from '@shared/model/paging';
 import { runCommand } from '../../platform/run-command';
 import { goToRegister } from '../../state/go-to';
 import { narrow } from '../../state/narrowing';
+import { selectionOf } from '../../state/selection';
 import type { Source } from '../../state/source';
 import { failureText } from '../../ui/failure-text';
 import { focusRegion } from '../../ui/focus';
 
+/** A plain address that is not shown is meant on the page in view. */
+function nearCursor(source: Source, address: Location): Location {
+  const page = pageOf(selectionOf(source).cursor);
+  const isShown = hasPage(address) || hasRegister(source.ranges, address);
+  return page === undefined || isShown ? address : onPage(page, address);
+}
+
 /** A name comes before hex, since AEC is both. Anything else is a search. */
 async function goToText(source: Source, text: string): Promise<void> {
   const named = attempt(() => findNamedValue(source.map, text)?.ref.address);
-  const asHex = attempt(() => parseHex(text));
+  const asHex = attempt(() => parseLocationOn(source.paging, text, parseHex));
   const address = (named.ok ? named.value : undefined) ?? (asHex.ok ? asHex.value : undefined);
   if (address !== undefined) {
-    await goToRegister(source, address);
+    await goToRegister(
+      source,
+      named.ok && named.value !== undefined ? address : nearCursor(source, address),
+    );
     return;
   }
   narrow(source, { query: text });
@@ -50,7 +64,7 @@ export function GoTo({ source }: { source: Source }): ReactNode {
         id="go-to"
         aria-label="Go to or find"
         placeholder="Go to…"
-        title="An address or a name. Other words are searched for (Ctrl+G)"
+        title="An address, PAGE:ADDRESS or a name. Other words are searched for (Ctrl+G)"
         aria-invalid={error !== undefined}
         value={text}
         onFocus={(event) => event.target.select()}

@@ -1,9 +1,12 @@
 import type { ReactNode } from 'react';
 import { refusal } from '@shared/base/failure';
-import { parseHex } from '@shared/base/numbers';
+import { hex, parseHex } from '@shared/base/numbers';
+import { findEntry } from '@shared/chips/library';
 import { buildLayout, usualSize } from '@shared/model/address-layout';
-import { formatSpans, mergeAdjacent, parseSpans } from '@shared/model/address-ranges';
+import { describeRanges, formatSpans, parseSpans } from '@shared/model/address-ranges';
 import type { Chip, ChipSettings } from '@shared/model/chip';
+import { hasPage } from '@shared/model/location';
+import { pagingBy, parseLocationOn } from '@shared/model/paging';
 import { CommandButton } from '../../platform/CommandButton';
 import { changeChipSettings, savedChipSettings } from '../../state/chip-settings';
 import { closeDialog } from '../../state/navigation';
@@ -33,15 +36,26 @@ function describedBy(chip: Chip, field: (name: string) => string): ChipSettings 
   };
 }
 
+function hasOwnPages({ entry }: Chip): boolean {
+  return findEntry(entry)?.paging !== undefined;
+}
+
 async function save(chip: Chip, field: (name: string) => string): Promise<void> {
-  const spans = parseSpans(field('ranges'), parseHex);
+  const selector = field('pageRegister');
+  const pageRegister = selector === '' ? undefined : Number(parseHex(selector));
+  const paging = hasOwnPages(chip) ? chip.paging : undefined;
+  const spans = parseSpans(field('ranges'), (text) => parseLocationOn(paging, text, parseHex));
   if (spans.length === 0 && !chip.profile) throw refusal('Give a range, such as 0x00-0xff');
   const settings = {
     ranges: formatSpans(spans) || undefined,
+    pageRegister,
     ...(chip.profile ? {} : describedBy(chip, field)),
   };
   // The engine would ignore ranges that it cannot use, so find their faults here.
-  buildLayout(chip.kind, chip.profile ? { ranges: chip.layout.reach } : undefined, settings);
+  const reach = chip.layout.reach.filter(({ first }) => paging !== undefined || !hasPage(first));
+  buildLayout(chip.kind, chip.profile ? { ranges: reach } : undefined, settings, {
+    paging: pageRegister === undefined ? undefined : pagingBy(pageRegister, 1),
+  });
   await changeChipSettings(chip, settings);
   closeDialog();
   focusRegion('[role=grid]');
@@ -94,22 +108,43 @@ function FormatFields({ chip }: { chip: Chip }): ReactNode {
   );
 }
 
+function PageRegisterField({ chip }: { chip: Chip }): ReactNode {
+  const { pageRegister } = savedChipSettings(chip);
+  return (
+    <label>
+      Page register, if it has pages. A range is then written as 1:0x00-0xff
+      <input
+        name="pageRegister"
+        className="mono"
+        defaultValue={pageRegister === undefined ? '' : hex(pageRegister)}
+        placeholder="None"
+      />
+    </label>
+  );
+}
+
 export function RangesForm({ chip }: { chip: Chip }): ReactNode {
   return (
     <Form
       submitLabel="Show registers"
       actions={
         !chip.profile &&
-        chip.readable &&
         chip.layout.ranges.length === 0 && (
-          <CommandButton command="loadMap">Take them from a map…</CommandButton>
+          <>
+            {chip.i2c && (
+              <CommandButton command="chooseEntry">Choose it from the library…</CommandButton>
+            )}
+            {chip.readable && (
+              <CommandButton command="loadMap">Take them from a map…</CommandButton>
+            )}
+          </>
         )
       }
       onSubmit={(field) => save(chip, field)}
     >
       <p>
         {chip.profile
-          ? `This route reaches ${formatSpans(mergeAdjacent(chip.layout.reach))}. Leave the field empty for the profile's ranges.`
+          ? `This route reaches ${describeRanges(chip.layout.reach)}. Leave the field empty for the profile's ranges.`
           : 'Regscope has no profile for this chip and never probes: a read outside its map can wrap, clear flags or hang the board. Give the facts from its datasheet or driver; they are remembered.'}
       </p>
       <label>
@@ -118,10 +153,11 @@ export function RangesForm({ chip }: { chip: Chip }): ReactNode {
           name="ranges"
           className="mono"
           defaultValue={savedChipSettings(chip).ranges}
-          placeholder="0x00-0xff, 0x3000-0x30ff"
+          placeholder={chip.paging ? '0:0x00-0xff, 1:0x00-0x7f' : '0x00-0xff, 0x3000-0x30ff'}
         />
       </label>
       {!chip.profile && <FormatFields chip={chip} />}
+      {!hasOwnPages(chip) && chip.kind === 'subdev' && <PageRegisterField chip={chip} />}
     </Form>
   );
 }

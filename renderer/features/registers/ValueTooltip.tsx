@@ -1,6 +1,7 @@
 import { useEffect, useLayoutEffect, useRef, useState, type ReactNode } from 'react';
 import { formatBits } from '@shared/base/bits';
 import { clamp, hex } from '@shared/base/numbers';
+import { formatLocation } from '@shared/model/location';
 import { fieldText } from '@shared/model/map/decode';
 import { MAY_BE_TORN } from '@shared/model/reading';
 import { findReading } from '@shared/model/register-block';
@@ -53,7 +54,8 @@ function ValueFacts({ source, address }: { source: Source; address: bigint }): R
   return (
     <>
       <p className="mono">
-        <strong>{label}</strong> {register && <span className="muted">{hex(ref.address)}</span>}
+        <strong>{label}</strong>{' '}
+        {register && <span className="muted">{formatLocation(ref.address)}</span>}
       </p>
       {value !== undefined && (
         <p className="mono">
@@ -70,7 +72,7 @@ function ValueFacts({ source, address }: { source: Source; address: bigint }): R
       {remark && <p>{remark}</p>}
       {was && (
         <p>
-          At the baseline, {hex(address)} held {hex(was.value!, was.size)}
+          At the baseline, {formatLocation(address)} held {hex(was.value!, was.size)}
         </p>
       )}
       <p className="muted">{describeAge(cell, state)}</p>
@@ -90,7 +92,7 @@ function Tooltip({ source, pointed }: { source: Source; pointed: Pointed }): Rea
   return (
     <div ref={element} role="tooltip" className="floating tooltip">
       {isAbsent ? (
-        `${hex(address)} is ${source.chip ? 'outside the ranges shown' : 'not in the file'}`
+        `${formatLocation(address)} is ${source.chip ? 'outside the ranges shown' : 'not in the file'}`
       ) : (
         <ValueFacts source={source} address={address} />
       )}

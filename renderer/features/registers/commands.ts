@@ -26,9 +26,14 @@ function showing(view: View): Action {
   };
 }
 
+function needsI2c(): string | undefined {
+  return currentSource()!.chip!.i2c ? undefined : 'Only a chip on I2C can be given an entry';
+}
+
 export const REGISTERS_ACTIONS = {
   goTo: { run: () => focusRegion('#go-to'), obstacle: needsRegisters },
   editRanges: { run: () => openDialog('ranges'), obstacle: needsChip },
+  chooseEntry: { run: () => openDialog('entry'), obstacle: () => needsChip() ?? needsI2c() },
   showHex: showing('hex'),
   showNames: showing('names'),
   showProgram: showing('program'),

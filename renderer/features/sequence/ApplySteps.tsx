@@ -9,6 +9,7 @@ import {
 } from 'react';
 import { addressesOf } from '@shared/analysis/apply/plan';
 import { hex } from '@shared/base/numbers';
+import { followsSelector, isSelector } from '@shared/model/paging';
 import type { ValueStep } from '@shared/model/sequence-step';
 import { showMenu, type MenuGroups } from '../../platform/context-menu';
 import { cellText } from '../../state/cells/cell';
@@ -54,7 +55,7 @@ function OnSomePage(): ReactNode {
     <span
       role="gridcell"
       className="muted"
-      title="The file changes the page, and only the present page's values are known"
+      title="This step has no page of its own, and the file changes the page"
     >
       unknown
     </span>
@@ -102,10 +103,15 @@ export function ApplySteps({ run, target }: ApplyStepsProps): ReactNode {
     [plan, alike],
   );
   const changesPage = useMemo(
-    () => addressesOf(plan).some((address) => address === target.chip.bankSelector),
+    () => addressesOf(plan).some((address) => isSelector(target.paging, address)),
     [plan, target],
   );
-  const Beside = changesPage ? OnSomePage : LastKnown;
+  const besideOf = (step: ValueStep): ReactNode =>
+    changesPage && followsSelector(target.paging, step.address) ? (
+      <OnSomePage />
+    ) : (
+      <LastKnown target={target} step={step} />
+    );
   const next = useMemo(() => remainingSteps(run)[0], [run]);
   // The current row follows the run, until the user moves it.
   const [moved, setMoved] = useState({ row: 0, during: run.next });
@@ -176,7 +182,7 @@ export function ApplySteps({ run, target }: ApplyStepsProps): ReactNode {
           source={target}
           step={step}
           number={index + 1}
-          beside={step.kind === 'value' && <Beside target={target} step={step} />}
+          beside={step.kind === 'value' && besideOf(step)}
         />
       </>
     );

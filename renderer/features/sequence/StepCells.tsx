@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { attempt } from '@shared/base/failure';
 import { hex } from '@shared/base/numbers';
+import { formatLocation } from '@shared/model/location';
 import { decodeWrite } from '@shared/model/map/decode';
 import { namedValue, type NamedValue } from '@shared/model/map/lookup';
 import type { MapRegister } from '@shared/model/map/map';
@@ -24,7 +25,9 @@ function decodeStep(source: Source, step: ValueStep): ReturnType<typeof decodeWr
 export function valueOfStep(source: Source, step: ValueStep): NamedValue {
   const { register, name } = decodeStep(source, step);
   const named = register && namedValue(register);
-  return named?.label === name ? named : { label: hex(step.address), ref: refOfStep(step) };
+  return named?.label === name
+    ? named
+    : { label: formatLocation(step.address), ref: refOfStep(step) };
 }
 
 function remarksOn(step: ValueStep, register: MapRegister | undefined): string[] {
@@ -55,7 +58,9 @@ export function StepCells({ source, step, number, beside }: StepCellsProps): Rea
       <>
         {numberCell}
         <span role="gridcell" className="pause">
-          {step.kind === 'delay' ? `Wait ${step.ms} ms` : `${hex(step.address)} has no value`}
+          {step.kind === 'delay'
+            ? `Wait ${step.ms} ms`
+            : `${formatLocation(step.address)} has no value`}
         </span>
       </>
     );
@@ -72,7 +77,7 @@ export function StepCells({ source, step, number, beside }: StepCellsProps): Rea
         data-continues={step.continues || undefined}
         title={step.continues ? 'In one message with the step above' : undefined}
       >
-        {hex(step.address)}
+        {formatLocation(step.address)}
       </span>
       <span role="gridcell" className="mono" title={register?.name}>
         {name}

@@ -1,9 +1,10 @@
 import { describeApplied, describeStep } from '@shared/analysis/apply/describe';
 import { attemptAsync, CANCELLED, FailureError } from '@shared/base/failure';
-import { hex } from '@shared/base/numbers';
 import { count, grouped } from '@shared/base/text';
 import type { ApplyResult, ChipStep } from '@shared/model/chip-step';
 import { mayBeEeprom } from '@shared/model/eeprom';
+import { formatLocation } from '@shared/model/location';
+import { isSelector } from '@shared/model/paging';
 import { describeWrite, type WriteVerdict } from '@shared/model/write-result';
 import { call } from '../../platform/ipc';
 import { runJob } from '../../platform/jobs';
@@ -42,7 +43,7 @@ function describeOutcome(
   const remarkable = [...result.differing, ...result.unanswered];
   const details = remarkable
     .slice(0, MOST_LISTED)
-    .map((write) => ` ${hex(write.address)}: ${describeWrite(write)};`);
+    .map((write) => ` ${formatLocation(write.address)}: ${describeWrite(write)};`);
   const placeOf = (at: number): string =>
     `step ${(indexes[at] ?? indexes.at(-1)!) + 1} of ${run.plan.steps.length}`;
   return (
@@ -108,7 +109,8 @@ async function send(run: Run, indexes: number[]): Promise<void> {
   if (!sent.ok && !sent.failure.outcomeUnknown) throw new FailureError(sent.failure);
   // A sequence may have reset the chip, so nothing read before its end can be trusted.
   const cells = liveCells(chip.key);
-  if (steps.some((step) => 'address' in step && step.address === chip.bankSelector)) cells.clear();
+  if (steps.some((step) => 'address' in step && isSelector(chip.paging, step.address)))
+    cells.clear();
   else cells.outdate();
   if (!sent.ok) {
     recordUnknown(run, indexes);

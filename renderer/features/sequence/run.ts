@@ -17,8 +17,8 @@ import { call } from '../../platform/ipc';
 import { runJob } from '../../platform/jobs';
 import { accessPath } from '../../state/cells/live-cells';
 import { chipSource } from '../../state/current-source';
+import { kindsOfFile } from '../../state/file-chip';
 import { useHost } from '../../state/host';
-import { driversOfFile } from '../../state/maps';
 import { joinCells } from '../../state/named-values';
 import { readSpans } from '../../state/read-spans';
 import type { LiveSource, Source } from '../../state/source';
@@ -61,7 +61,8 @@ export function changeRun(changes: Partial<Run>): void {
 }
 
 function partyOf({ name, file, saved }: Source): FileParty {
-  return file!.content.kind === 'snapshot' ? partyOfSaved(saved!) : { name, list: file!.content };
+  if (file!.content.kind !== 'snapshot') return { name, list: file!.content };
+  return { ...partyOfSaved(saved!), facts: { chip: file!.entry } };
 }
 
 export function writableChips(): Chip[] {
@@ -73,13 +74,13 @@ export function writableChips(): Chip[] {
 export function targetOf(source: Source): LiveSource | undefined {
   const chips = writableChips();
   const { file, saved, name } = source;
-  const drivers = driversOfFile(file!, saved!);
+  const kinds = kindsOfFile(file!, saved!);
   const content = file!.content;
   const busAddress =
     content.kind === 'snapshot' ? saved!.converted?.busAddress : content.busAddress;
   const likely = (): Chip | undefined =>
     chips.find((chip) => chip.name === name) ??
-    chips.find((chip) => drivers.includes(firstWord(chip.name))) ??
+    chips.find((chip) => kinds.includes(chip.entry ?? firstWord(chip.name))) ??
     chips.find(({ i2c }) => i2c && i2c.address === busAddress);
   const chip = file!.chip === undefined ? likely() : chips.find(({ key }) => key === file!.chip);
   return chip && chipSource(chip.key);

@@ -14,7 +14,7 @@ import { useHost } from '../../state/host';
 import { placeId, useNavigation } from '../../state/navigation';
 import { useFiles } from '../../state/open-files';
 import { ShortenedName } from '../../ui/ShortenedName';
-import { cardEntry, fileEntry, type TreeEntry } from './entries';
+import { cardEntries, fileEntry, type TreeEntry } from './entries';
 import { pick, treeMenu } from './tree-menu';
 
 const ICONS = { card: CircuitBoard, chip: Microchip, file: FileText, overlay: Layers };
@@ -27,14 +27,14 @@ interface Row {
   expanded?: boolean;
 }
 
-function visibleRows(entries: TreeEntry[], collapsed: ReadonlySet<string>, level = 1): Row[] {
+function visibleRows(entries: TreeEntry[], toggled: ReadonlySet<string>, level = 1): Row[] {
   return entries.flatMap((entry) => {
     const id = placeId(entry.place);
     const children = entry.children ?? [];
-    const expanded = children.length > 0 ? !collapsed.has(id) : undefined;
+    const expanded = children.length > 0 ? toggled.has(id) === (entry.isGroup ?? false) : undefined;
     return [
       { id, entry, level, expanded },
-      ...(expanded ? visibleRows(children, collapsed, level + 1) : []),
+      ...(expanded ? visibleRows(children, toggled, level + 1) : []),
     ];
   });
 }
@@ -46,8 +46,8 @@ export function ChipTree(): ReactNode {
   const pickedId = useNavigation(({ place }) =>
     placeId(place.kind === 'apply' ? { ...place, kind: 'file' } : place),
   );
-  const [collapsed, setCollapsed] = useState<ReadonlySet<string>>(new Set());
-  const rows = visibleRows([...(cards ?? []).map(cardEntry), ...files.map(fileEntry)], collapsed);
+  const [toggled, setToggled] = useState<ReadonlySet<string>>(new Set());
+  const rows = visibleRows([...cardEntries(cards ?? []), ...files.map(fileEntry)], toggled);
   const tabStop = Math.max(
     rows.findIndex((row) => row.id === pickedId),
     0,
@@ -60,9 +60,14 @@ export function ChipTree(): ReactNode {
   }, [pickedId]);
 
   function toggle(id: string): void {
-    const next = new Set(collapsed);
+    const next = new Set(toggled);
     if (!next.delete(id)) next.add(id);
-    setCollapsed(next);
+    setToggled(next);
+  }
+
+  function activate({ id, entry }: Row): void {
+    if (entry.isGroup) toggle(id);
+    else pick(entry);
   }
 
   function onKeyDown(event: KeyboardEvent<HTMLElement>, row: Row, index: number): void {
@@ -79,8 +84,8 @@ export function ChipTree(): ReactNode {
       End: () => focus(rows.length - 1),
       ArrowLeft: () => (row.expanded ? toggle(row.id) : focus(parent)),
       ArrowRight: () => (row.expanded === false ? toggle(row.id) : focus(index + 1)),
-      Enter: () => pick(row.entry),
-      ' ': () => pick(row.entry),
+      Enter: () => activate(row),
+      ' ': () => activate(row),
     }[event.key];
     if (!action) return;
     event.preventDefault();
@@ -103,8 +108,8 @@ export function ChipTree(): ReactNode {
             aria-selected={id === pickedId}
             tabIndex={index === tabStop ? 0 : -1}
             title={[entry.label, entry.reason].filter(Boolean).join('\n')}
-            onClick={() => pick(entry)}
-            onContextMenu={(event) => showMenu(event, treeMenu(entry))}
+            onClick={() => activate(row)}
+            onContextMenu={(event) => !entry.isGroup && showMenu(event, treeMenu(entry))}
             onKeyDown={(event) => onKeyDown(event, row, index)}
           >
             {expanded !== undefined && (

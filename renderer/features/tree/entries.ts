@@ -17,6 +17,8 @@ export interface TreeEntry {
   keptPowered?: boolean;
   /** A closed node that picking this entry opens. */
   opensNode?: string;
+  /** It only holds others, and begins folded. */
+  isGroup?: boolean;
   children?: TreeEntry[];
 }
 
@@ -43,7 +45,7 @@ function describeClosed({ effect }: ClosedNode): string {
   return effect ? `Pick to open it, which ${effect}` : 'Closed. Pick to open it';
 }
 
-export function cardEntry(card: Card): TreeEntry {
+function cardEntry(card: Card): TreeEntry {
   return {
     place: { kind: 'card', key: card.key },
     icon: 'card',
@@ -55,6 +57,31 @@ export function cardEntry(card: Card): TreeEntry {
       ...card.overlays.map(({ device, kind }) => overlayEntry({ kind: 'overlay', device }, kind)),
     ],
   };
+}
+
+function hasNothingToReach({ chips, overlays, closed, failure }: Card): boolean {
+  const mayBeReached = ({ readable, writable, routes, blocker }: Chip): boolean =>
+    readable ||
+    writable ||
+    blocker?.fix !== undefined ||
+    routes.some(({ route }) => route === 'i2c');
+  return !closed && !failure?.fix && overlays.length === 0 && !chips.some(mayBeReached);
+}
+
+/** A board has many codec and ISP nodes. They are folded away, so that the camera comes first. */
+export function cardEntries(cards: readonly Card[]): TreeEntry[] {
+  const idle = cards.filter(hasNothingToReach);
+  const useful = cards.filter((card) => !idle.includes(card));
+  if (useful.length === 0 || idle.length < 2) return [...useful, ...idle].map(cardEntry);
+  const group: TreeEntry = {
+    place: { kind: 'card', key: '' },
+    icon: 'card',
+    label: `${idle.length} other devices`,
+    reason: 'No registers within reach',
+    isGroup: true,
+    children: idle.map((card) => ({ ...cardEntry(card), children: undefined })),
+  };
+  return [...useful.map(cardEntry), group];
 }
 
 export function fileEntry(file: OpenFile): TreeEntry {

@@ -30,11 +30,17 @@ function chipMenu(entry: TreeEntry, key: string): MenuGroups {
   const chip = useHost.getState().seenChips.get(key)!;
   const { name, id, device, i2c, power, readable } = chip;
   const texts = [copyEntry('Name', name), copyEntry('ID', id), copyEntry('Node', device)];
-  const reading: CommandId[] = readable ? ['readAll', 'setBaseline', 'compare', 'exportChip'] : [];
+  const reading: CommandId[] = readable
+    ? ['identify', 'readAll', 'setBaseline', 'compare', 'exportChip']
+    : [];
   return [
     [{ label: 'Copy as', submenu: [texts] }],
     reading.map((command) => onPicked(entry, command)),
-    [onPicked(entry, 'loadMap'), onPicked(entry, 'editRanges')],
+    [
+      i2c && onPicked(entry, 'chooseEntry'),
+      onPicked(entry, 'loadMap'),
+      onPicked(entry, 'editRanges'),
+    ],
     [
       power && { label: 'Keep powered', checked: power.kept, run: () => toggleKeepPowered(chip) },
       wasAdded(chip) && { label: 'Remove from the list', run: () => removeI2cChip(i2c!) },

@@ -4,6 +4,7 @@ import { widthOf } from '@shared/base/bits';
 import { attempt, refusal, type Result } from '@shared/base/failure';
 import { quote } from '@shared/base/text';
 import type { Formula, PinFormat, WatchItem } from '@shared/formats/settings/settings';
+import { parseLocation } from '@shared/model/location';
 import { meaningfulField, namedValue, type NamedValue } from '@shared/model/map/lookup';
 import { placeValue, sizeOf, type Placement, type ValueRef } from '@shared/model/value-placement';
 import { chipSource } from '../../state/current-source';
@@ -41,7 +42,7 @@ export interface FormulaLane {
 export type Lane = PinLane | FormulaLane;
 
 export function refOfItem({ address, size, byteOrder, bits }: WatchItem): ValueRef {
-  return { address: BigInt(address), size, byteOrder, bits };
+  return { address: parseLocation(address), size, byteOrder, bits };
 }
 
 /** The pin keeps its own bits, whatever the map has come to say. Its name follows the map's. */

@@ -51,8 +51,13 @@ class LiveCells implements Cells {
 }
 
 /** Values that were read while this was different may mean something else. */
-export function accessPath({ route, i2c, layout }: Chip): string {
-  return JSON.stringify([route, i2c?.wire, layout.reach.map(({ size, step }) => [size, step])]);
+export function accessPath({ route, i2c, layout, paging }: Chip): string {
+  return JSON.stringify([
+    route,
+    i2c?.wire,
+    paging?.selector,
+    layout.reach.map(({ size, step }) => [size, step]),
+  ]);
 }
 
 const cellsByChip = new Map<string, LiveCells>();

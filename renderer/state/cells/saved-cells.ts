@@ -1,17 +1,24 @@
 import { bytesNeeded } from '@shared/base/numbers';
 import type { RegisterRange } from '@shared/model/address-ranges';
+import { pageOf, type Location } from '@shared/model/location';
+import { pageLabel, type Paging } from '@shared/model/paging';
 import { findReading, readings, type RegisterBlock } from '@shared/model/register-block';
 import { inferUnit } from '@shared/model/register-unit';
 import type { Cell, Cells } from './cell';
 
+function labelOf(location: Location, paging: Paging | undefined): { label?: string } {
+  const page = pageOf(location);
+  return page === undefined ? {} : { label: pageLabel(paging, page) };
+}
+
 /** Exactly the addresses that the block has. */
-export function inferRanges(block: RegisterBlock): RegisterRange[] {
+export function inferRanges(block: RegisterBlock, paging?: Paging): RegisterRange[] {
   const { step } = inferUnit(block);
   const ranges: RegisterRange[] = [];
   for (const address of block.addresses) {
     const open = ranges.at(-1);
     if (open && address === open.last + BigInt(step)) open.last = address;
-    else ranges.push({ first: address, last: address, step, size: 0 });
+    else ranges.push({ first: address, last: address, step, size: 0, ...labelOf(address, paging) });
   }
   return ranges;
 }

@@ -1,7 +1,7 @@
 import { FailureError, refusal, toFailure } from '../../base/failure';
-import { hex } from '../../base/numbers';
 import type { Chip } from '../../model/chip';
 import type { ChipStep } from '../../model/chip-step';
+import { formatLocation } from '../../model/location';
 import { checkWrite, readEffectOf } from '../../model/value-placement';
 
 /** Runs a check of one step, and puts the step's number on its refusal. */
@@ -22,10 +22,13 @@ export function checkSteps(chip: Chip, steps: readonly ChipStep[]): void {
   steps.forEach((step, index) => {
     if ('delayMs' in step) return;
     atStep(index, () => {
-      const placement = checkWrite(chip, step, step.value | (step.mask ?? 0n), step.seenSize);
+      const { value, mask = 0n, seenSize } = step;
+      const placement = checkWrite(chip, step, value | mask, { seenSize, inSequence: true });
       const effect = step.mask === undefined ? undefined : readEffectOf(chip, placement);
       if (effect)
-        throw refusal(`a masked write must read ${hex(step.address)} first, but ${effect}`);
+        throw refusal(
+          `a masked write must read ${formatLocation(step.address)} first, but ${effect}`,
+        );
     });
   });
 }

@@ -2,13 +2,14 @@ import { describeFailure } from '../../base/failure';
 import { hex } from '../../base/numbers';
 import { count, grouped } from '../../base/text';
 import type { ApplyResult, ChipStep } from '../../model/chip-step';
+import { formatLocation } from '../../model/location';
 import type { ApplyPlan } from './plan';
 
 export function describeStep(step: ChipStep): string {
   if ('delayMs' in step) return `wait ${step.delayMs} ms`;
   const size = step.size ?? step.seenSize;
   const mask = step.mask === undefined ? '' : ` (only the bits ${hex(step.mask, size)})`;
-  return `${hex(step.address)} = ${hex(step.value, size)}${mask}`;
+  return `${formatLocation(step.address)} = ${hex(step.value, size)}${mask}`;
 }
 
 export function describePlan({ steps, leftOut }: ApplyPlan): string {
@@ -35,7 +36,9 @@ export function describeApplied(
   const written = `${count(made.length, 'register write')} made${remarked}`;
   if (!failure) return `All ${count(steps.length, 'step')} done: ${written}.`;
   const last = made.at(-1);
-  const lastWrite = last ? `, the last ${hex(last.address)} = ${hex(last.value, last.size)}` : '';
+  const lastWrite = last
+    ? `, the last ${formatLocation(last.address)} = ${hex(last.value, last.size)}`
+    : '';
   const next = steps[completed];
   return `Stopped at ${placeOf(completed)}${next ? ` (${describeStep(next)})` : ''}: ${describeFailure(failure)} ${written}${lastWrite}.`;
 }

@@ -6,14 +6,16 @@ import { rangeAt } from '../../model/address-layout';
 import { findSpan, type Span } from '../../model/address-ranges';
 import type { Chip } from '../../model/chip';
 import type { ChipStep } from '../../model/chip-step';
-import { firstWord } from '../../model/find-chip';
+import { followPages } from '../../model/follow-pages';
+import { addressOf, formatLocation, type Location } from '../../model/location';
 import type { RegisterMap } from '../../model/map/map';
 import { keepValuesWhole } from '../../model/map/whole-values';
 import { writeRulesOf } from '../../model/map/write-rules';
+import { fitSpans, followsSelector, isSelector } from '../../model/paging';
 import { inByteOrder, stepsOfBlock, type Step, type ValueStep } from '../../model/sequence-step';
 import type { ValueRef } from '../../model/value-placement';
 import type { Noise } from '../compare/diff';
-import type { FileParty } from '../compare/parties';
+import { kindOf, type FileParty } from '../compare/parties';
 import { atStep, checkSteps } from './check';
 
 export interface ApplyPlan {
@@ -38,7 +40,7 @@ function fitStep(chip: Chip, map: RegisterMap, step: ValueStep): ChipStep {
   const fits = size === undefined || unit === 0 || (spread ? size % unit === 0 : size === unit);
   if (!fits)
     throw refusal(
-      `it has ${size * 8} bits for ${hex(address)}, where the chip's register has ${unit * 8}`,
+      `it has ${size * 8} bits for ${formatLocation(address)}, where the chip's register has ${unit * 8}`,
     );
   if (!spread || size === undefined)
     return { ...withRules({ address }), value, seenSize: size, mask: step.mask };
@@ -48,7 +50,7 @@ function fitStep(chip: Chip, map: RegisterMap, step: ValueStep): ChipStep {
       "it gives bytes, and their order in this chip's registers is unknown",
       'Use the I2C route, and give the byte order.',
     );
-  const ordered = inByteOrder(step, byteOrder);
+  const ordered = inByteOrder(step, { ...chip.i2c?.wire, byteOrder }, unit);
   return { ...withRules({ address, size, byteOrder }), value: ordered.value, mask: ordered.mask };
 }
 
@@ -75,7 +77,7 @@ function whyNotRestored(
   if (step.kind === 'delay') return undefined;
   if (step.kind === 'gap') return 'failed or skipped in the file';
   const { address } = step;
-  if (address === chip.bankSelector) return 'page selector';
+  if (isSelector(chip.paging, address)) return 'page selector';
   const { access, write1Clears } = writeRulesOf(chip, map, { ref: { address } });
   // What a write-only register gave was never its value.
   if (access === 'read-only' || access === 'write-only') return access;
@@ -87,7 +89,7 @@ function whyNotRestored(
 
 function warningsOf(chip: Chip, party: FileParty): string[] {
   if ('saved' in party) {
-    const sameKind = firstWord(party.name) === firstWord(chip.name);
+    const sameKind = kindOf(party) === kindOf({ name: chip.name, chip, ranges: [] });
     return sameKind
       ? []
       : [printable(`The snapshot is of ${party.name}, another kind of chip than ${chip.name}`)];
@@ -110,11 +112,18 @@ function warningsOf(chip: Chip, party: FileParty): string[] {
   return warnings;
 }
 
-function bankWarnings({ bankSelector }: Chip): string[] {
-  if (bankSelector === undefined) return [];
+function pageWarnings({ paging }: Chip, steps: Step[]): string[] {
+  const mayMiss = (step: Step): boolean =>
+    step.kind === 'value' && followsSelector(paging, step.address);
+  if (!steps.some(mayMiss)) return [];
   return [
-    `The values go to whichever page ${hex(bankSelector)} selects now, which may not be the one they were read from`,
+    `The values go to whichever page ${hex(paging!.selector!.address)} selects now, which may not be the one they were read from`,
   ];
+}
+
+/** A plain address stands for that address on every page. */
+function isAmong(spans: Span[], location: Location): boolean {
+  return (findSpan(spans, location) ?? findSpan(spans, addressOf(location))) !== undefined;
 }
 
 /** Works out and checks every step. It touches no hardware. */
@@ -124,13 +133,16 @@ export function planApply(
   party: FileParty,
   choice: { only?: Span[]; noise?: Noise } = {},
 ): ApplyPlan {
-  const { only, noise } = choice;
+  const { paging } = chip;
+  const { noise } = choice;
+  const only = choice.only && fitSpans(paging, choice.only);
   const restores = 'saved' in party || party.list.kind === 'dump';
   const leftOut: Record<string, number> = {};
   const all = 'saved' in party ? stepsOfBlock(party.saved.registers) : party.list.steps;
   const inMessages = 'list' in party ? party.list.inMessages : undefined;
-  const chosen = followChipSteps(chip, all).filter((step) => {
-    if (only && step.kind !== 'delay' && !findSpan(only, step.address)) return false;
+  const paged = followPages({ kind: restores ? 'dump' : 'sequence', steps: all }, paging);
+  const chosen = followChipSteps(chip, paged).filter((step) => {
+    if (only && step.kind !== 'delay' && !isAmong(only, step.address)) return false;
     const reason =
       restores || step.kind === 'gap' ? whyNotRestored(chip, map, step, noise) : undefined;
     if (reason) leftOut[reason] = (leftOut[reason] ?? 0) + 1;
@@ -149,7 +161,7 @@ export function planApply(
     steps,
     restores,
     leftOut,
-    warnings: [...warningsOf(chip, party), ...(restores ? bankWarnings(chip) : [])],
+    warnings: [...warningsOf(chip, party), ...(restores ? pageWarnings(chip, chosen) : [])],
   };
 }
 

@@ -1,19 +1,26 @@
 import { attempt, refusal } from '../../base/failure';
 import { printable } from '../../base/text';
+import { findEntry } from '../../chips/library';
+import { LibraryEntry } from '../../chips/library-entry';
 import type { Content } from '../../formats/reading/imported';
 import { rangeAt } from '../../model/address-layout';
 import { bareSpans, type Span } from '../../model/address-ranges';
-import type { Chip } from '../../model/chip';
+import type { Chip, ChipSettings } from '../../model/chip';
 import { finalValues } from '../../model/final-values';
 import { firstWord } from '../../model/find-chip';
+import { blockOnPages, valuesOnPages } from '../../model/follow-pages';
+import { pagingBy, type Paging } from '../../model/paging';
 import { createBlock, type RegisterBlock } from '../../model/register-block';
 import { inferUnit, type Unit } from '../../model/register-unit';
 import { inByteOrder, stepsOfBlock, type StepList } from '../../model/sequence-step';
 import type { SnapshotChip } from '../../model/snapshot';
 import { diffSides, type Diff, type Noise, type Side } from './diff';
 
+/** What the user has said of the chip that a file is for. */
+export type FileFacts = Pick<ChipSettings, 'chip' | 'pageRegister'>;
+
 /** One chip on one side of a comparison. */
-export type Party = { name: string } & (
+export type Party = { name: string; facts?: FileFacts } & (
   { chip: Chip; ranges: Span[] } | { saved: SnapshotChip } | { list: StepList }
 );
 
@@ -23,6 +30,7 @@ export interface Comparison {
   a: Party;
   b: Party;
   diff: Diff;
+  paging?: Paging;
 }
 
 /** How a comparison reaches live chips. */
@@ -40,14 +48,33 @@ export function partyOfSaved(saved: SnapshotChip): FileParty {
     : { name, saved };
 }
 
-export function partiesOf(content: Content, fallbackName: string): Party[] {
-  if (content.kind !== 'snapshot') return [{ name: content.name ?? fallbackName, list: content }];
+export function partiesOf(content: Content, fallbackName: string, facts?: FileFacts): FileParty[] {
+  if (content.kind !== 'snapshot')
+    return [{ name: content.name ?? fallbackName, list: content, facts }];
   return content.snapshot.chips
     .filter((saved) => saved.registers.addresses.length > 0)
-    .map(partyOfSaved);
+    .map((saved) => ({ ...partyOfSaved(saved), facts }));
 }
 
-/** Chips pair up by driver name, whatever their bus or index. One against one always pairs. */
+export function entryOf(party: Party): LibraryEntry | undefined {
+  if ('chip' in party) return findEntry(party.chip.entry);
+  return findEntry(party.facts?.chip, 'saved' in party ? party.saved.chip : undefined, party.name);
+}
+
+/** What a chip is, whichever board it is on: its entry's name, or else its driver's. */
+export function kindOf(party: Party): string {
+  return entryOf(party)?.name ?? firstWord(party.name);
+}
+
+export function pagingOf(party: Party): Paging | undefined {
+  if ('chip' in party) return party.chip.paging;
+  const saved = 'saved' in party ? party.saved : undefined;
+  const selector = party.facts?.pageRegister ?? saved?.pageRegister;
+  if (entryOf(party)?.paging || selector === undefined) return entryOf(party)?.paging;
+  return pagingBy(Number(selector), (saved && inferUnit(saved.registers).size) || 1);
+}
+
+/** Chips pair up by their kind, whatever their bus or index. One against one always pairs. */
 export function pairParties(
   as: Party[],
   bs: Party[],
@@ -55,12 +82,11 @@ export function pairParties(
   if (as.length === 1 && bs.length === 1) return { pairs: [[as[0]!, bs[0]!]], unpaired: [] };
   const partners = new Map<Party, Party>();
   const free = new Set(bs);
-  const driver = ({ name }: Party): string => firstWord(name);
   // Twins on one board are told apart by their bus address, if both sides kept it.
   const tests = [
     ({ name }: Party) => name,
-    (party: Party) => `${driver(party)} ${party.name.slice(-4)}`,
-    driver,
+    (party: Party) => `${kindOf(party)} ${party.name.slice(-4)}`,
+    kindOf,
   ];
   for (const keyOf of tests) {
     for (const a of as.filter((party) => !partners.has(party))) {
@@ -87,17 +113,17 @@ function liveUnit({ layout }: Chip, address: bigint): Unit | undefined {
   return range.ok ? range.value : undefined;
 }
 
-function sideOfFile(party: Party, other: Party): Side | undefined {
+function sideOfFile(party: Party, other: Party, paging: Paging | undefined): Side | undefined {
   if ('chip' in party) return undefined;
-  if ('saved' in party) return { registers: party.saved.registers };
+  if ('saved' in party) return { registers: blockOnPages(party.saved.registers, paging) };
   const savedUnit = 'saved' in other ? inferUnit(other.saved.registers) : undefined;
   const unitAt = (address: bigint): Unit | undefined => {
     const unit = 'chip' in other ? liveUnit(other.chip, address) : savedUnit;
     return unit?.size ? unit : undefined;
   };
-  const order = 'chip' in other ? other.chip.i2c?.wire?.byteOrder : undefined;
-  const steps = party.list.steps.map((step) =>
-    order && step.kind === 'value' ? inByteOrder(step, order) : step,
+  const wire = 'chip' in other ? other.chip.i2c?.wire : undefined;
+  const steps = valuesOnPages(party.list, paging).map((step) =>
+    wire && step.kind === 'value' ? inByteOrder(step, wire, unitAt(step.address)?.size) : step,
   );
   return { ...finalValues(steps, unitAt), isSequence: party.list.kind === 'sequence' };
 }
@@ -116,7 +142,9 @@ export function reachableSpans(chip: Chip, addresses: Iterable<bigint>): Span[] 
 
 /** Against a file, a live chip is read at the file's addresses and nowhere else. */
 export async function compareParties(a: Party, b: Party, live: LiveAccess): Promise<Comparison> {
-  const files = [sideOfFile(a, b), sideOfFile(b, a)];
+  const [liveFirst, second] = 'chip' in b ? [b, a] : [a, b];
+  const paging = pagingOf(liveFirst) ?? pagingOf(second);
+  const files = [sideOfFile(a, b, paging), sideOfFile(b, a, paging)];
   const sides: Side[] = [];
   const noise = new Map<bigint, bigint>();
   for (const [index, party] of [a, b].entries()) {
@@ -140,5 +168,5 @@ export async function compareParties(a: Party, b: Party, live: LiveAccess): Prom
       registers: spans.length > 0 ? await live.read(party.chip, spans) : createBlock(0),
     });
   }
-  return { a, b, diff: diffSides(sides[0]!, sides[1]!, live.findNoise && noise) };
+  return { a, b, paging, diff: diffSides(sides[0]!, sides[1]!, live.findNoise && noise) };
 }

@@ -1,9 +1,11 @@
 import { extractBits, isBitSet, maskOf } from '../../base/bits';
 import { hex } from '../../base/numbers';
 import { count, grouped, printable } from '../../base/text';
+import { formatLocation } from '../../model/location';
 import { entriesCovering, type Covering } from '../../model/map/covering';
 import { meaningOf, shortName } from '../../model/map/lookup';
 import type { Field, RegisterMap } from '../../model/map/map';
+import { isSelector, type Paging } from '../../model/paging';
 import { findReading, readingAt } from '../../model/register-block';
 import { inferUnit, type Unit } from '../../model/register-unit';
 import type { ValueStep } from '../../model/sequence-step';
@@ -95,7 +97,7 @@ export function rowWriter(diff: Diff, map: RegisterMap): (difference: Difference
     const { address, inA, inB, kind } = difference;
     const found = covering(map, unit, address);
     return {
-      address: hex(address),
+      address: formatLocation(address),
       name: found ? shortName(found.register.name) : '',
       a: valueText(diff.a, inA),
       b: valueText(diff.b, inB),
@@ -140,11 +142,17 @@ export function toMarkdown(
 }
 
 /** Writes that undo the differences on one side. Read-only registers and noisy bits are left alone. */
-export function stepsTowards(diff: Diff, goal: 'a' | 'b', map: RegisterMap): ValueStep[] {
+export function stepsTowards(
+  diff: Diff,
+  goal: 'a' | 'b',
+  map: RegisterMap,
+  paging?: Paging,
+): ValueStep[] {
   const { registers, knownBits } = diff[goal];
   const unit = inferUnit(registers);
   return diff.differences.flatMap(({ kind, address, inA, inB }): ValueStep[] => {
     const index = goal === 'a' ? inA : inB;
+    if (isSelector(paging, address)) return [];
     if (kind !== 'different' || covering(map, unit, address)?.register.access === 'read-only')
       return [];
     const { size, value } = readingAt(registers, index);

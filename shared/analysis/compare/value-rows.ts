@@ -1,5 +1,6 @@
 import { maskOf } from '../../base/bits';
 import { hex } from '../../base/numbers';
+import { formatLocation } from '../../model/location';
 import { shortName } from '../../model/map/lookup';
 import type { MapRegister, RegisterMap } from '../../model/map/map';
 import { inferUnit } from '../../model/register-unit';
@@ -75,7 +76,7 @@ export function valueRowWriter(diff: Diff, map: RegisterMap): (value: ValueDiffe
     const inFields = register.fields.reduce((mask, field) => mask | maskOf(field), 0n);
     const unnamed = register.fields.length > 0 ? describeBits(a, bits & ~inFields) : [];
     return {
-      address: hex(register.address),
+      address: formatLocation(register.address),
       name: shortName(register.name),
       a: hex(a, size),
       b: hex(b, size),

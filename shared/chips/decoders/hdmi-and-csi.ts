@@ -1,41 +1,38 @@
 import type { RegisterRange } from '../../model/address-ranges';
-import { chip, i2cName, type ChipEntry, type I2cFacts } from '../entry/chip-entry';
-import { DWORDS, hazard, page, range, WORDS } from '../entry/ranges';
+import type { Page } from '../../model/paging';
+import { i2cName, type DebugFacts, type Entries, type Facts } from '../entry/chip-entry';
+import { id } from '../entry/chip-id';
+import { DWORDS, hazard, numbered, page, range, selectorHazard, WORDS } from '../entry/ranges';
 import { BYTE_CHIP, cci } from '../entry/wire-formats';
 
-const ADV7604_PAGES: RegisterRange[] = [
-  'IO',
-  'AVLink',
-  'CEC',
-  'InfoFrame',
-  'ESDP',
-  'DPP',
-  'AFE',
-  'Repeater',
-  'EDID',
-  'HDMI',
-  'Test',
-  'CP',
-  'VDP',
-].map((label, index) => page(index, label));
-const ADV761X_PAGE_NUMBERS: number[] = [0x0, 0x2, 0x3, 0x6, 0x7, 0x8, 0x9, 0xb];
+/** Maps in the order of their pages. Page 0's registers from 0xf3 up hold the others' addresses. */
+function maps(labels: string, addressesAt?: number[]): Page[] {
+  return labels.split(', ').map((label, page) => ({
+    page,
+    label,
+    addressAt: page === 0 ? undefined : (addressesAt?.[page - 1] ?? 0xf2 + page),
+  }));
+}
 
-const ADV7842_PAGES: RegisterRange[] = [
-  'IO',
-  'AVLink',
-  'CEC',
-  'InfoFrame',
-  'SDP IO',
-  'SDP',
-  'AFE',
-  'Repeater',
-  'EDID',
-  'HDMI',
-  'CP',
-  'VDP',
-].map((label, index) => page(index, label));
+const ADV7604_MAPS =
+  'IO, AVLink, CEC, InfoFrame, ESDP, DPP, AFE, Repeater, EDID, HDMI, Test, CP, VDP';
+const ADV761X_PAGES: number[] = [0x0, 0x2, 0x3, 0x6, 0x7, 0x8, 0x9, 0xb];
+const ADV7842_MAPS = 'IO, AVLink, CEC, InfoFrame, SDP IO, SDP, AFE, Repeater, EDID, HDMI, CP, VDP';
+const ADV7842_ADDRESSES_AT: number[] = [
+  0xf3, 0xf4, 0xf5, 0xf2, 0xf1, 0xf8, 0xf9, 0xfa, 0xfb, 0xfd, 0xfe,
+];
+const ADV748X_MAPS = 'IO, DPLL, CP, HDMI, EDID, Repeater, InfoFrame, CBUS, CEC, SDP, TXB, TXA';
 
-const TC358743_RANGES: RegisterRange[] = [
+/** A chip whose driver's debug callbacks take the map from bit 8 of the address. */
+function withMaps(pages: Page[], debug: Omit<DebugFacts, 'ranges'>): Facts {
+  return {
+    debug: { ...debug, ranges: pages.map(({ page: index, label }) => page(index, label!)) },
+    i2c: BYTE_CHIP,
+    paging: { pages, inAddress: true },
+  };
+}
+
+const tc358743Ranges = (): RegisterRange[] => [
   range(0x0000, 0x00fe, { ...WORDS, label: 'Global' }),
   range(0x0100, 0x05fc, { ...DWORDS, label: 'CSI-2' }),
   range(0x0600, 0x06fc, { ...DWORDS, label: 'CEC' }),
@@ -48,36 +45,46 @@ const TC358743_RANGES: RegisterRange[] = [
 ];
 const TC358743_HDCP: number[] = [0x8560, 0x8563, 0x8564, 0x85d1, 0x8840];
 
-const IO_MAP_ONLY: I2cFacts = {
-  ...BYTE_CHIP,
-  notes: ['This is the IO map. The other maps answer at I2C addresses of their own.'],
-};
-
 /** HDMI receivers and CSI-2 bridges. */
-export const HDMI_AND_CSI_CHIPS: ChipEntry[] = [
-  // Unlike most, this driver names the sub-device after the model.
-  chip('adv7604', {
-    debug: [
-      { ranges: ADV7604_PAGES, quirks: ['paged', 'holes'] },
-      {
-        name: i2cName('adv761[012]'),
-        ranges: ADV7604_PAGES.filter((_, index) => ADV761X_PAGE_NUMBERS.includes(index)),
-        quirks: ['paged', 'holes'],
-      },
-    ],
-    i2c: { models: 'adv7604|adv761[012]', ...IO_MAP_ONLY },
+export const HDMI_AND_CSI_CHIPS: Entries = {
+  adv7604: () => ({
+    id: id(0xfb, 1, 0x68, {
+      isResetValue: true,
+      caveat: "The driver then puts the HDMI map's bus address there.",
+    }),
+    ...withMaps(maps(ADV7604_MAPS), { quirks: ['paged', 'holes'] }),
   }),
-  chip('adv7842', {
-    debug: {
-      ranges: ADV7842_PAGES,
+  adv7611: () => ({
+    driver: 'adv7604',
+    id: id(0xea, 2, [0x2051, 0x2041]),
+    ...withMaps(
+      maps(ADV7604_MAPS).filter(({ page }) => ADV761X_PAGES.includes(page)),
+      // Unlike most, this driver names the sub-device after the model.
+      { name: i2cName('adv761[012]'), quirks: ['paged', 'holes'] },
+    ),
+  }),
+  adv748x: () => ({
+    i2c: { ...BYTE_CHIP, notes: ['The SDP map shows the sub-map that its register 0x0e selects.'] },
+    paging: { pages: maps(ADV748X_MAPS) },
+  }),
+  adv7842: () => ({
+    id: id(0xea, 2, 0x2012),
+    ...withMaps(maps(ADV7842_MAPS, ADV7842_ADDRESSES_AT), {
       quirks: ['fail_errno_in_val', 'val_untouched', 'write_hidden', 'write_dropped', 'paged'],
-    },
-    i2c: IO_MAP_ONLY,
+    }),
   }),
-  chip('st-mipid02', { i2c: { ...cci([0x00, 0x1f]), autoIncrement: false } }),
-  chip('tc358743', {
+  tda1997x: () => ({
+    i2c: { ...BYTE_CHIP, writeHazards: [selectorHazard(0xff)] },
+    paging: {
+      selector: { address: 0xff, size: 1 },
+      pages: numbered(0x00, 0x01, 0x12, 0x13, 0x14, 0x20, 0x21, 0x30),
+    },
+  }),
+  'st-mipid02': () => ({ i2c: { ...cci([0x00, 0x1f]), autoIncrement: false } }),
+  tc358743: () => ({
+    id: id(0x0000, 2, 0x0000, { mask: 0xff00 }),
     debug: {
-      ranges: TC358743_RANGES,
+      ranges: tc358743Ranges(),
       writeHazards: TC358743_HDCP.map((address) =>
         hazard(address, 'the driver ignores writes to HDCP registers'),
       ),
@@ -87,13 +94,14 @@ export const HDMI_AND_CSI_CHIPS: ChipEntry[] = [
       addressBytes: 2,
       byteOrder: 'little',
       autoIncrement: true,
-      ranges: TC358743_RANGES,
+      ranges: tc358743Ranges(),
       writeHazards: TC358743_HDCP.map((address) =>
         hazard(address, 'it controls HDCP, which the driver keeps out of reach of debug writes'),
       ),
     },
   }),
-  chip('tc358746', {
+  tc358746: () => ({
+    id: id(0x0000, 2, 0x4400, { mask: 0xff00 }),
     debug: {
       ranges: [range(0x000, 0x0fe, WORDS), range(0x100, 0x518, DWORDS)],
       quirks: ['size_varies', 'val_untouched', 'write_hidden', 'write_dropped', 'alias'],
@@ -104,11 +112,9 @@ export const HDMI_AND_CSI_CHIPS: ChipEntry[] = [
     i2c: {
       addressBytes: 2,
       byteOrder: 'big',
+      lowHalfFirst: true,
       autoIncrement: false,
-      ranges: [range(0x00, 0xfe, WORDS)],
-      notes: [
-        'The 32-bit registers from 0x100 up are left out: they travel low half first, but each half high byte first.',
-      ],
+      ranges: [range(0x000, 0x0fe, WORDS), range(0x100, 0x518, DWORDS)],
     },
   }),
-];
+};

@@ -1,11 +1,12 @@
 import type { MapRegister } from '../../model/map/map';
-import { chip, type ChipEntry } from '../entry/chip-entry';
+import type { Entries } from '../entry/chip-entry';
+import { id } from '../entry/chip-id';
 import { bit, bits, READ_ONLY, register, word } from '../entry/named-registers';
 import { hazard, range } from '../entry/ranges';
 
 const DWORD = { size: 4 } as const;
 
-const BRIDGE: MapRegister[] = [
+const bridgeRegisters = (): MapRegister[] => [
   register(0x00, 'CHIP_ID', 'Identifies the bridge', {
     ...DWORD,
     ...READ_ONLY,
@@ -44,7 +45,7 @@ const BRIDGE: MapRegister[] = [
   register(0x1c, 'STRIDE', 'Bytes from one line to the next', DWORD),
 ];
 
-const SENSOR: MapRegister[] = [
+const sensorRegisters = (): MapRegister[] => [
   word(0x00, 'CHIP_ID', 'Identifies the sensor', { ...READ_ONLY, reset: 0xde30n }),
   register(0x03, 'CONTROL', 'Starts and stops the sensor', {
     reset: 0x01n,
@@ -72,7 +73,7 @@ const SENSOR: MapRegister[] = [
   register(0x30, 'TEMPERATURE', 'In degrees Celsius', READ_ONLY),
 ];
 
-const DECODER: MapRegister[] = [
+const decoderRegisters = (): MapRegister[] => [
   register(0x00, 'INPUT', 'Picks the video input', {
     fields: [
       bits(1, 0, 'SOURCE', 'Only the first two have a signal', {
@@ -103,7 +104,7 @@ const DECODER: MapRegister[] = [
   }),
 ];
 
-const SLEEPER: MapRegister[] = [
+const sleeperRegisters = (): MapRegister[] => [
   word(0x0000, 'CHIP_ID', 'Identifies the sensor', { ...READ_ONLY, reset: 0x0d19n }),
   register(0x0100, 'MODE_SELECT', 'Standby or streaming', {
     fields: [bit(0, 'STREAM', 'Frames are produced')],
@@ -123,8 +124,9 @@ const SLEEPER: MapRegister[] = [
 ];
 
 /** Its audio chip has no entry on purpose, to show what happens then. */
-export const DEMO_CHIPS: ChipEntry[] = [
-  chip('demo-bridge', {
+export const DEMO_CHIPS: Entries = {
+  'demo-bridge': () => ({
+    id: id(0x00, 4, 0xde30b01d),
     debug: {
       kind: 'bridge',
       name: /^demo-bridge$/,
@@ -133,9 +135,10 @@ export const DEMO_CHIPS: ChipEntry[] = [
       quirks: ['align_checked', 'read_effect'],
       notes: ['0x00 is a read-only ID, 0x04 counts its own reads, and 0x0c is write-1-to-clear.'],
     },
-    registers: BRIDGE,
+    registers: bridgeRegisters(),
   }),
-  chip('demo-sensor', {
+  'demo-sensor': () => ({
+    id: id(0x00, 2, 0xde30),
     debug: {
       ranges: [range(0, 0xff)],
       quirks: ['alias', 'fail_errno_in_val'],
@@ -149,9 +152,10 @@ export const DEMO_CHIPS: ChipEntry[] = [
       autoIncrement: true,
       ranges: [range(0, 0xff)],
     },
-    registers: SENSOR,
+    registers: sensorRegisters(),
   }),
-  chip('demo-decoder', {
+  'demo-decoder': () => ({
+    id: id(0x80, 2, 0xdec0),
     debug: {
       ranges: [range(0, 0xff)],
       readHazards: [hazard(0xc0, 'reading it clears the event flags')],
@@ -160,9 +164,10 @@ export const DEMO_CHIPS: ChipEntry[] = [
         '0x00 picks the input. Only inputs 0 and 1 have a signal, as the status at 0x88 shows.',
       ],
     },
-    registers: DECODER,
+    registers: decoderRegisters(),
   }),
-  chip('demo-sleeper', {
+  'demo-sleeper': () => ({
+    id: id(0x0000, 2, 0x0d19),
     i2c: {
       addressBytes: 2,
       byteOrder: 'big',
@@ -174,6 +179,6 @@ export const DEMO_CHIPS: ChipEntry[] = [
         '0x0400-0x0fff is a line buffer, where every value keeps changing.',
       ],
     },
-    registers: SLEEPER,
+    registers: sleeperRegisters(),
   }),
-];
+};

@@ -1,46 +1,38 @@
 import type { MapRegister } from '../../model/map/map';
+import type { Paging } from '../../model/paging';
+import type { ChipId } from './chip-id';
 import type { Profile } from './debug-profile';
 import type { I2cProfile } from './i2c-profile';
-import { namePattern, type NamePattern } from './name-pattern';
-
-/** The I2C core appends the bus number and the address, as in "tvp5150 1-005c". */
-export function i2cName(pattern: string): NamePattern {
-  return namePattern(pattern, ' \\d+-[0-9a-f]{4}');
-}
-
-/** All that is known of one chip. */
-export interface ChipEntry {
-  driver: string;
-  /** Through the V4L2 debug ioctls: one for each name that its driver gives it. */
-  debug: Profile[];
-  i2c?: I2cProfile;
-  registers?: MapRegister[];
-}
 
 /** Unless it says otherwise, of a sub-device on I2C that is named after its driver. */
 export type DebugFacts = Omit<Profile, 'driver' | 'kind' | 'name'> &
   Partial<Pick<Profile, 'kind' | 'name'>>;
 
-/** `models` is a pattern for the whole name of its client: by default, the driver's name. */
-export type I2cFacts = Omit<I2cProfile, 'driver' | 'models'> & { models?: string };
+export type I2cFacts = Omit<I2cProfile, 'driver'>;
 
-interface Facts {
+/** What has to be read from a driver by eye. Its names and addresses are generated. */
+export interface Facts {
+  /** Set if the driver has another name than the entry, since it serves unlike chips. */
+  driver?: string;
+  /** Through the V4L2 debug ioctls: one for each name that its driver gives it. */
   debug?: DebugFacts | DebugFacts[];
   i2c?: I2cFacts;
+  paging?: Paging;
+  id?: ChipId;
+  /** They replace the generated names at the same addresses. */
   registers?: MapRegister[];
+  /** Its driver's runtime suspend leaves it powered. */
+  answersAsleep?: boolean;
 }
 
-export function chip(driver: string, { debug = [], i2c, registers }: Facts): ChipEntry {
-  return {
-    driver,
-    debug: [debug]
-      .flat()
-      .map((facts) => ({ driver, kind: 'subdev', name: i2cName(driver), ...facts })),
-    i2c: i2c && { ...i2c, driver, models: namePattern(i2c.models ?? driver) },
-    registers,
-  };
+/** By the chip's name. Each is worked out only when that chip is met. */
+export type Entries = Record<string, () => Facts>;
+
+/** The I2C core appends the bus number and the address, as in "tvp5150 1-005c". */
+export function i2cName(pattern: string): RegExp {
+  return new RegExp(`^(?:${pattern}) \\d+-[0-9a-f]{4}$`);
 }
 
-export function bridge(driver: string, name: RegExp, facts: DebugFacts): ChipEntry {
-  return chip(driver, { debug: { ...facts, kind: 'bridge', name } });
+export function bridge(name: RegExp, facts: DebugFacts): DebugFacts {
+  return { ...facts, kind: 'bridge', name };
 }

@@ -1,5 +1,4 @@
 import type { LayoutFacts } from '../../model/address-layout';
-import type { NamePattern } from './name-pattern';
 
 export type Quirk =
   | 'alias'
@@ -10,7 +9,6 @@ export type Quirk =
   | 'fail_zero'
   | 'flags_wrong'
   | 'holes'
-  | 'manual_bank'
   | 'mem_unsafe'
   | 'multi_chip'
   | 'nonzero_start'
@@ -33,7 +31,7 @@ export interface Profile extends LayoutFacts {
   driver: string;
   kind: 'bridge' | 'subdev';
   /** Matches the name from VIDIOC_DBG_G_CHIP_INFO, which is cut to 31 characters. */
-  name: NamePattern;
+  name: RegExp;
   /** For further bridge chips with generic names: matches the name of bridge 0. */
   firstBridge?: RegExp;
   /** Overrides capability flags that promise too much. */

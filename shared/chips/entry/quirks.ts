@@ -19,10 +19,6 @@ export const QUIRK_NOTES: Record<Quirk, { text: string; warns: boolean }> = {
   fail_zero: { text: 'A failed read looks like a success and gives 0.', warns: true },
   flags_wrong: { text: 'The driver claims more register access than it has.', warns: false },
   holes: { text: 'The register map has gaps, where reads fail.', warns: false },
-  manual_bank: {
-    text: 'What an address means depends on the selected bank, which you have to switch yourself.',
-    warns: true,
-  },
   mem_unsafe: {
     text: 'A bad address could make the driver touch unrelated kernel memory, so Regscope refuses any outside the known ranges.',
     warns: false,

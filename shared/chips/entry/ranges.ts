@@ -1,4 +1,6 @@
 import type { Hazard, RegisterRange } from '../../model/address-ranges';
+import type { Location } from '../../model/location';
+import type { Page } from '../../model/paging';
 
 type RangeOptions = Parameters<typeof range>[2];
 export type Block = [first: number, last: number, label?: string];
@@ -18,7 +20,6 @@ export const DRAINS_FIFO = 'reading it drains a FIFO';
 export const MAY_DRAIN_FIFO = 'it is a FIFO port, so reading it may consume data';
 export const DMA_PORT = 'it is a DMA data port, so reading it may take data from the stream';
 export const INDIRECT_PORT = 'it is an indirect data port, so reading it may advance the address';
-export const PAGE_SELECTOR = 'writing it makes the driver lose track of the selected page';
 export const READ_SELECTS_PAGE = 'Reading from another page writes the page selector.';
 
 /** 256 registers whose page number is the address from bit 8 up. */
@@ -51,6 +52,17 @@ export function range(
   return { first: BigInt(first), last: BigInt(last), step: 1, size: 1, ...options };
 }
 
-export function hazard(address: number, reason: string, last: number = address): Hazard {
+export function hazard(address: number | Location, reason: string, last = address): Hazard {
   return { first: BigInt(address), last: BigInt(last), reason };
+}
+
+/** For a selector whose value the driver remembers. */
+export function selectorHazard(address: number): Hazard {
+  const reason = 'writing it makes the driver lose track of the selected page';
+  return { ...hazard(address, reason), selectsPage: true };
+}
+
+/** Pages that have no names. */
+export function numbered(...pages: number[]): Page[] {
+  return pages.map((page) => ({ page }));
 }

@@ -1,6 +1,8 @@
-import type { Hazard } from '../../model/address-ranges';
-import { chip, type ChipEntry } from '../entry/chip-entry';
-import { hazard, INDIRECT_PORT, PAGE_SELECTOR } from '../entry/ranges';
+import { parseSpans, type Hazard } from '../../model/address-ranges';
+import type { Page } from '../../model/paging';
+import type { Entries } from '../entry/chip-entry';
+import { id } from '../entry/chip-id';
+import { hazard, INDIRECT_PORT, selectorHazard } from '../entry/ranges';
 import { BYTE_CHIP, cci } from '../entry/wire-formats';
 
 const CLEARS = 'reading it clears status that the driver relies on';
@@ -11,14 +13,19 @@ const GMSL_COUNTERS =
   'Error counters and flags may clear when read. The driver does not show which do.';
 
 const FPD_LINK_DATA: Hazard = hazard(0xb2, INDIRECT_PORT);
-const FPD_LINK_PAGE: Hazard = hazard(0xb0, PAGE_SELECTOR);
+const FPD_LINK_PAGE: Hazard = selectorHazard(0xb0);
+
+/** The selector has a field for the port to read, and a bit for each port to write. */
+function receivePort(port: number): Page {
+  const spans = parseSpans('0x46-0x4b, 0x4d-0x7f, 0xd0-0xe4');
+  return { page: port, label: `RX ${port}`, code: (port << 4) | (1 << port), spans };
+}
 
 /** Serialisers and deserialisers. */
-export const SERIALISERS: ChipEntry[] = [
-  chip('ds90ub913', { i2c: { models: 'ds90ub913a(?:-q1)?', ...BYTE_CHIP } }),
-  chip('ds90ub953', {
+export const SERIALISERS: Entries = {
+  ds90ub913: () => ({ i2c: BYTE_CHIP }),
+  ds90ub953: () => ({
     i2c: {
-      models: 'ds90ub9(?:53|71)(?:-q1)?',
       ...BYTE_CHIP,
       readHazards: [
         hazard(0x54, MAY_CLEAR, 0x56),
@@ -29,9 +36,8 @@ export const SERIALISERS: ChipEntry[] = [
       writeHazards: [FPD_LINK_PAGE],
     },
   }),
-  chip('ds90ub960', {
+  ds90ub960: () => ({
     i2c: {
-      models: 'ds90ub9(?:60|702)(?:-q1)?',
       ...BYTE_CHIP,
       autoIncrement: true,
       readHazards: [
@@ -50,19 +56,23 @@ export const SERIALISERS: ChipEntry[] = [
         hazard(0xda, MAY_CLEAR, 0xdc),
         hazard(0xde, MAY_CLEAR, 0xdf),
       ],
-      writeHazards: [hazard(0x32, PAGE_SELECTOR), hazard(0x4c, PAGE_SELECTOR), FPD_LINK_PAGE],
-      notes: [
-        'Registers that exist once for each port show the port that the driver last selected: with 0x4c for receivers, with 0x32 for transmitters.',
-      ],
+      writeHazards: [selectorHazard(0x32), selectorHazard(0x4c), FPD_LINK_PAGE],
+      notes: ['The registers from 0x33 to 0x3a are those of the transmitter that 0x32 selects.'],
+    },
+    paging: {
+      selector: { address: 0x4c, size: 1, mask: 0x3f },
+      pages: [0, 1, 2, 3].map(receivePort),
     },
   }),
   // The I2C client of an RDACM camera module is its serialiser.
-  chip('max9271', { i2c: { models: 'max9271|rdacm2[01]', ...BYTE_CHIP, notes: [GMSL_COUNTERS] } }),
-  chip('max9286', { i2c: { ...BYTE_CHIP, notes: [GMSL_COUNTERS] } }),
-  chip('max96714', {
-    i2c: { models: 'max96714f?', ...cci([0x0000, 0x04ff]), notes: [GMSL_COUNTERS] },
+  max9271: () => ({ id: id(0x1e, 1, 0x09), i2c: { ...BYTE_CHIP, notes: [GMSL_COUNTERS] } }),
+  max9286: () => ({ i2c: { ...BYTE_CHIP, notes: [GMSL_COUNTERS] } }),
+  max96714: () => ({
+    id: id(0x0d, 1, [0xc9, 0xca]),
+    i2c: { ...cci([0x0000, 0x04ff]), notes: [GMSL_COUNTERS] },
   }),
-  chip('max96717', {
-    i2c: { models: 'max96717f?', ...cci([0x0000, 0x05ff]), notes: [GMSL_COUNTERS] },
+  max96717: () => ({
+    id: id(0x0d, 1, [0xbf, 0xc8]),
+    i2c: { ...cci([0x0000, 0x05ff]), notes: [GMSL_COUNTERS] },
   }),
-];
+};

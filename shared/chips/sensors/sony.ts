@@ -1,7 +1,8 @@
-import { chip, type ChipEntry, type I2cFacts } from '../entry/chip-entry';
+import type { Entries, I2cFacts } from '../entry/chip-entry';
+import { id } from '../entry/chip-id';
 import { sparse, type Block } from '../entry/ranges';
 import { cci, STANDARD } from '../entry/wire-formats';
-import { IMX219 } from './imx219';
+import { imx219 } from './imx219';
 
 const VENDOR: Block = [0x3000, 0x3fff];
 
@@ -14,11 +15,20 @@ function lowByteFirst(last: number): I2cFacts {
   };
 }
 
-/** Tuning values scattered over the rest of the address space are left to be read on request. */
-export const SONY_SENSORS: ChipEntry[] = [
-  IMX219,
-  chip('imx208', { i2c: cci(STANDARD, [0x3000, 0x35ff]) }),
-  chip('imx214', {
+const LOW_FIRST = { byteOrder: 'little' } as const;
+const AWAKE_ONLY = {
+  ...LOW_FIRST,
+  caveat: 'The ID can be read only while the chip is out of standby.',
+};
+const RESET_VALUE = {
+  isResetValue: true,
+  caveat: 'It has no true ID: this is only what the register holds after a reset.',
+};
+
+export const SONY_SENSORS: Entries = {
+  imx219,
+  imx208: () => ({ id: id(0x0000, 2, 0x0208), i2c: cci(STANDARD, [0x3000, 0x35ff]) }),
+  imx214: () => ({
     debug: {
       ranges: sparse(0xffff, [[0x0000, 0x0fff]]),
       quirks: ['alias', 'power'],
@@ -26,26 +36,41 @@ export const SONY_SENSORS: ChipEntry[] = [
     },
     i2c: cci(STANDARD, [0x3000, 0x3aff], [0x4100, 0x4aff]),
   }),
-  chip('imx258', {
+  imx258: () => ({
+    id: id(0x0016, 2, 0x0258),
     i2c: {
-      models: 'imx258(?:-pdaf)?',
       ...cci(STANDARD, [0x3000, 0x30ff], [0x7400, 0x7fff], [0x9000, 0x95ff]),
     },
   }),
-  chip('imx274', { i2c: { models: 'imx274|IMX274', ...lowByteFirst(0x3aff) } }),
-  chip('imx283', { i2c: lowByteFirst(0x3aff) }),
-  chip('imx290', { i2c: { models: 'imx290(?:lqr|llr)?|imx327(?:lqr)?', ...lowByteFirst(0x34ff) } }),
-  chip('imx296', { i2c: { models: 'imx296(?:ll|lq)?', ...lowByteFirst(0x41ff) } }),
-  chip('imx319', { i2c: cci(STANDARD, VENDOR, [0x4200, 0x4eff], [0x5600, 0x59ff]) }),
-  chip('imx334', { i2c: lowByteFirst(0x3eff) }),
-  chip('imx335', { i2c: lowByteFirst(0x3aff) }),
-  chip('imx355', { i2c: cci(STANDARD, [0x3000, 0x30ff], [0x4000, 0x49ff]) }),
-  chip('imx412', {
-    i2c: { models: 'imx412|imx577', ...cci(STANDARD, VENDOR, [0x5000, 0x5fff], [0x9000, 0x93ff]) },
+  imx274: () => ({ i2c: lowByteFirst(0x3aff) }),
+  imx283: () => ({ id: id(0x3000, 1, 0x0b, RESET_VALUE), i2c: lowByteFirst(0x3aff) }),
+  imx290: () => ({ i2c: lowByteFirst(0x34ff) }),
+  imx296: () => ({
+    id: id(0x3148, 2, 0x4a00, { ...AWAKE_ONLY, mask: 0x7fc0 }),
+    i2c: lowByteFirst(0x41ff),
   }),
-  chip('imx415', { i2c: lowByteFirst(0x40ff) }),
-  // The drivers of these three are in the Raspberry Pi kernel.
-  chip('imx477', { i2c: cci(STANDARD, VENDOR) }),
-  chip('imx519', { i2c: cci(STANDARD, VENDOR) }),
-  chip('imx708', { i2c: cci(STANDARD, VENDOR) }),
-];
+  imx319: () => ({
+    id: id(0x0016, 2, 0x0319),
+    i2c: cci(STANDARD, VENDOR, [0x4200, 0x4eff], [0x5600, 0x59ff]),
+  }),
+  imx334: () => ({
+    id: id(0x3044, 2, 0x001e, { ...LOW_FIRST, ...RESET_VALUE }),
+    i2c: lowByteFirst(0x3eff),
+  }),
+  imx335: () => ({ id: id(0x3912, 1, 0x00, RESET_VALUE), i2c: lowByteFirst(0x3aff) }),
+  imx355: () => ({
+    id: id(0x0016, 2, 0x0355),
+    i2c: cci(STANDARD, [0x3000, 0x30ff], [0x4000, 0x49ff]),
+  }),
+  imx412: () => ({
+    id: id(0x0016, 2, 0x0577),
+    i2c: cci(STANDARD, VENDOR, [0x5000, 0x5fff], [0x9000, 0x93ff]),
+  }),
+  imx415: () => ({
+    id: id(0x3f12, 2, 0x0514, { ...AWAKE_ONLY, mask: 0x0fff }),
+    i2c: lowByteFirst(0x40ff),
+  }),
+  imx477: () => ({ id: id(0x0016, 2, [0x0477, 0x0378]), i2c: cci(STANDARD, VENDOR) }),
+  imx519: () => ({ id: id(0x0016, 2, 0x0519), i2c: cci(STANDARD, VENDOR) }),
+  imx708: () => ({ id: id(0x0016, 2, 0x0708), i2c: cci(STANDARD, VENDOR) }),
+};

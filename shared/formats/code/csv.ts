@@ -1,9 +1,11 @@
 import Papa from 'papaparse';
 import { hex } from '../../base/numbers';
 import { printable } from '../../base/text';
+import { addressOf, pageOf } from '../../model/location';
 import type { Step, StepList } from '../../model/sequence-step';
 
 const COLUMNS = [
+  'page',
   'address',
   'value',
   'size',
@@ -22,16 +24,20 @@ const FORMULA = /^\s*[=+\-@]/;
 
 function toRow(step: Step, isSequence: boolean): Row {
   if (step.kind === 'delay') return { delay_ms: String(step.ms), action: 'delay' };
-  const address = hex(step.address);
+  const page = pageOf(step.address);
+  const place = {
+    page: page === undefined ? page : hex(page),
+    address: hex(addressOf(step.address)),
+  };
   if (step.kind === 'gap') {
     const { skipped, cause, errno = 'failed' } = step.problem;
-    if (skipped) return { address, skipped: printable(cause).trim() || 'skipped' };
-    return { address, error: printable(errno) };
+    if (skipped) return { ...place, skipped: printable(cause).trim() || 'skipped' };
+    return { ...place, error: printable(errno) };
   }
   const { value, size, spread } = step;
   const mask = step.mask === undefined ? undefined : hex(step.mask, size);
   const action = isSequence ? 'write' : undefined;
-  return { address, value: hex(value, size), size: size?.toString(), spread, mask, action };
+  return { ...place, value: hex(value, size), size: size?.toString(), spread, mask, action };
 }
 
 /** One row a step, in order, with only the columns that some step needs. */

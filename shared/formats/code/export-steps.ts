@@ -1,6 +1,9 @@
 import { refusal } from '../../base/failure';
-import type { StepList } from '../../model/sequence-step';
+import { withPageWrites } from '../../model/follow-pages';
+import { hasPage } from '../../model/location';
+import type { Step, StepList } from '../../model/sequence-step';
 import { stepFault } from '../../model/step-fault';
+import { inHalfOrder } from '../../model/wire-format';
 import { writeCci, writePlainC } from './c';
 import { writeCsv } from './csv';
 import { writeI2ctransfer } from './i2ctransfer';
@@ -12,14 +15,21 @@ interface Writer {
   label: string;
   extension: string;
   write: (list: StepList, target: ExportTarget) => string;
-  /** It can say that a register has no value. */
+  /** Its addresses and bytes go on the wire as they stand, with no driver to make sense of them. */
+  isOnWire?: boolean;
+  /** It can say that a register has no value, and which page it is on. */
   keepsGaps?: boolean;
 }
 
 export const EXPORT_FORMATS = {
   c: { label: 'C table', extension: 'c', write: writePlainC },
   cci: { label: 'C table for CCI', extension: 'c', write: writeCci },
-  i2ctransfer: { label: 'i2ctransfer script', extension: 'sh', write: writeI2ctransfer },
+  i2ctransfer: {
+    label: 'i2ctransfer script',
+    extension: 'sh',
+    write: writeI2ctransfer,
+    isOnWire: true,
+  },
   'v4l2-dbg': { label: 'v4l2-dbg commands', extension: 'sh', write: writeV4l2Dbg },
   csv: { label: 'CSV', extension: 'csv', write: writeCsv, keepsGaps: true },
   json: { label: 'Snapshot', extension: 'json', write: writeJson, keepsGaps: true },
@@ -36,6 +46,28 @@ function checkWidth(bits: number | undefined, what: string): void {
   throw refusal(`${what} cannot have ${bits} bits`, 'Give a multiple of 8, up to 64.');
 }
 
+function withHalvesInOrder(step: Step, target: ExportTarget): Step {
+  if (step.kind !== 'value' || step.spread) return step;
+  const reorder = (value: bigint): bigint => inHalfOrder(value, step.size, target);
+  return { ...step, value: reorder(step.value), mask: step.mask && reorder(step.mask) };
+}
+
+function inTermsOf(writer: Writer, list: StepList, target: ExportTarget): StepList {
+  if (writer.keepsGaps) return list;
+  const { paging } = target;
+  const needsPageWrite = (step: Step): boolean => {
+    if (step.kind === 'delay') return false;
+    const carriesPage = writer.isOnWire && paging?.inAddress && step.address > 0xffn;
+    return carriesPage === true || hasPage(step.address);
+  };
+  const steps = list.steps.some(needsPageWrite) ? withPageWrites(list, paging) : list.steps;
+  const reorders = writer.isOnWire && target.lowHalfFirst;
+  return {
+    ...list,
+    steps: reorders ? steps.map((step) => withHalvesInOrder(step, target)) : steps,
+  };
+}
+
 /** The target overrides what the list says. Refuses what the format cannot express. */
 export function exportSteps(
   list: StepList,
@@ -50,7 +82,8 @@ export function exportSteps(
   const addressBits = target.addressBits ?? list.addressBits;
   checkWidth(addressBits, 'An address');
   checkWidth(target.valueBits, 'A register');
-  return EXPORT_FORMATS[format].write(list, {
+  const writer = EXPORT_FORMATS[format];
+  return writer.write(inTermsOf(writer, list, target), {
     ...target,
     name: target.name ?? list.name,
     bus: target.bus ?? list.bus,

@@ -1,6 +1,7 @@
 import { fitsBits } from '../../base/bits';
 import { refusal } from '../../base/failure';
 import { hex } from '../../base/numbers';
+import { formatLocation } from '../../model/location';
 import type { DelayStep, Step, ValueStep } from '../../model/sequence-step';
 import { splitValue } from '../../model/split-value';
 
@@ -10,7 +11,7 @@ export function withoutGaps(steps: readonly Step[]): Action[] {
   return steps.map((step) => {
     if (step.kind !== 'gap') return step;
     throw refusal(
-      `${hex(step.address)} has no value to write, since it ${step.problem.skipped ? 'was skipped' : 'failed'}`,
+      `${formatLocation(step.address)} has no value to write, since it ${step.problem.skipped ? 'was skipped' : 'failed'}`,
       'Leave out the registers that have no value, or export as CSV.',
     );
   });
@@ -23,7 +24,7 @@ export function valuesOf(actions: readonly Action[]): ValueStep[] {
 function withSize(step: ValueStep, size: number): ValueStep {
   if (!fitsBits(step.value | (step.mask ?? 0n), size * 8)) {
     throw refusal(
-      `The value for ${hex(step.address)} is too wide for a register of ${size * 8} bits`,
+      `The value for ${formatLocation(step.address)} is too wide for a register of ${size * 8} bits`,
     );
   }
   return { ...step, size, spread: undefined };
@@ -34,7 +35,7 @@ export function sized(step: ValueStep, valueBits: number | undefined): ValueStep
   if (step.size) return step;
   if (valueBits === undefined && (step.value | (step.mask ?? 0n)) > 0xffn) {
     throw refusal(
-      `The value for ${hex(step.address)} is wider than a byte, and the registers' width is unknown`,
+      `The value for ${formatLocation(step.address)} is wider than a byte, and the registers' width is unknown`,
       'Give it (--value-bits).',
     );
   }
@@ -48,7 +49,9 @@ function splitToRegisters(step: ValueStep, valueBits: number | undefined): Value
   // Only a spread value says where the next wide register is: one address on, or several.
   const parts = size === 1 || step.spread ? splitValue(step, { size, step: size }) : undefined;
   if (parts) return parts;
-  throw refusal(`The value at ${hex(step.address)} does not fit ${size * 8}-bit registers`);
+  throw refusal(
+    `The value at ${formatLocation(step.address)} does not fit ${size * 8}-bit registers`,
+  );
 }
 
 /** One write for each register. With no width given, only spread values are split, into bytes. */

@@ -17,7 +17,8 @@ const TITLES = {
   error: /^error$/,
   skipped: /^skipped$/,
   action: /^(action|op|operation|command|cmd)$/,
-  chip: /^((slave|i2c|bus|chip|device|dev) ?(addr|address|id)|slave|page|bank)$/,
+  chip: /^((slave|i2c|bus|chip|device|dev) ?(addr|address|id)|slave)$/,
+  page: /^(page|bank)$/,
 };
 
 export type Column = keyof typeof TITLES;

@@ -45,7 +45,7 @@ test.each([
   ['is cut inside a cell', `${V4L2_HEADER}\n00000010: 07 0`, 'do not fit'],
   ['could be hex or decimal', '0x10: 64', 'could be hex or decimal'],
   ['is in a column that could be either', 'address,value\n0x10,64', 'Add "(hex)" or "(dec)"'],
-  ['is for another page', 'page,address,value\n0,0x10,0x1\n1,0x10,0x2', 'one chip or page'],
+  ['is for another page', 'page,address,value\nDSP,0x10,0x1\nsensor,0x10,0x2', 'one chip or page'],
 ])('a row that %s is not guessed at', (_what, text, cause) => {
   expect(() => readValues(text)).toThrow(cause);
 });

@@ -1,5 +1,6 @@
-import { refusal } from '../../base/failure';
+import { attempt, refusal } from '../../base/failure';
 import { quote } from '../../base/text';
+import { onPage, type Location } from '../../model/location';
 import type { Step, StepList, ValueStep } from '../../model/sequence-step';
 import type { Findings } from '../reading/findings';
 import type { Format } from '../reading/format';
@@ -10,7 +11,7 @@ import { findCsvHeader, radixInTitle, type Column, type CsvHeader } from './csv-
 import { kindOf, needsRadix, parseCell, showsHex } from './pairs';
 import { failedRead } from './printed-value';
 
-const NUMBER_COLUMNS = ['address', 'value', 'mask'] as const;
+const NUMBER_COLUMNS = ['page', 'address', 'value', 'mask'] as const;
 const DELAY_WORD = /^(delay|wait|sleep)$/i;
 
 type Radixes = Partial<Record<Column, Radix>>;
@@ -44,7 +45,7 @@ function findRadixes(rows: CsvRecord[], header: CsvHeader): Radixes {
       else if (needsRadix(text) && !unclear.has(column)) unclear.set(column, text);
     }
   }
-  const isHexThroughout = !hasMarkedAddress && hexColumns.size > 0;
+  const isHexThroughout = !hasMarkedAddress && [...hexColumns].some((column) => column !== 'page');
   const radixes: Radixes = {};
   for (const column of NUMBER_COLUMNS) {
     const title = header.titles[header.columns[column] ?? -1] ?? '';
@@ -80,10 +81,18 @@ function toValue(cell: Cells, address: bigint, radixes: Radixes): Step | string 
   return mask === undefined ? `${quote(cell('mask'))} is not a mask` : { ...step, mask };
 }
 
-function toRegister(cell: Cells, radixes: Radixes): Step | string {
-  if (!/^(w|wr|write)?$/i.test(cell('action'))) return `${quote(cell('action'))} is not a write`;
+function toLocation(cell: Cells, radixes: Radixes): Location | string {
   const address = parseCell(cell('address'), radixes.address);
   if (address === undefined) return `${quote(cell('address'))} is not an address`;
+  if (cell('page') === '') return address;
+  const location = attempt(() => onPage(Number(parseCell(cell('page'), radixes.page)), address));
+  return location.ok ? location.value : location.failure.cause;
+}
+
+function toRegister(cell: Cells, radixes: Radixes): Step | string {
+  if (!/^(w|wr|write)?$/i.test(cell('action'))) return `${quote(cell('action'))} is not a write`;
+  const address = toLocation(cell, radixes);
+  if (typeof address === 'string') return address;
   if (cell('value') === '' && cell('skipped') !== '') {
     return { kind: 'gap', address, problem: { skipped: true, cause: cell('skipped') } };
   }
@@ -103,17 +112,28 @@ function stepsOf(cell: Cells, radixes: Radixes): (Step | string)[] {
 }
 
 /** The rows of several chips or pages would land on each other's addresses. */
-function checkOneChip(rows: CsvRecord[], header: CsvHeader): void {
-  if (header.columns.chip === undefined) return;
-  const chips = new Set(rows.map((row) => cellsOf(row, header)('chip').toLowerCase()));
-  chips.delete('');
-  if (chips.size < 2) return;
-  const title = quote(header.titles[header.columns.chip]!);
+function checkAllAlike(rows: CsvRecord[], header: CsvHeader, column: Column): void {
+  const index = header.columns[column];
+  if (index === undefined) return;
+  const kinds = new Set(rows.map((row) => cellsOf(row, header)(column).toLowerCase()));
+  kinds.delete('');
+  if (kinds.size < 2) return;
+  const title = quote(header.titles[index]!);
   throw refusal(`The rows differ in the column ${title}`, 'Keep only those of one chip or page.');
 }
 
+/** Pages count if they are numbers, and differ or are marked as hex. Otherwise there may be only one. */
+function withUsablePages(rows: CsvRecord[], header: CsvHeader): CsvHeader {
+  const pages = new Set(rows.map((row) => cellsOf(row, header)('page')));
+  pages.delete('');
+  const areNumbers = [...pages].every((page) => /^(0x[\da-f]{1,2}|\d{1,3})$/i.test(page));
+  if (areNumbers && (pages.size > 1 || [...pages].some((page) => /^0x/i.test(page)))) return header;
+  checkAllAlike(rows, header, 'page');
+  return { ...header, columns: { ...header.columns, page: undefined } };
+}
+
 function read(text: string, findings: Findings): StepList {
-  const header = findCsvHeader(text)!;
+  let header = findCsvHeader(text)!;
   for (const source of header.above) {
     if (/\w/.test(source.text)) findings.ignore(source, 'it stands above the header');
   }
@@ -124,7 +144,8 @@ function read(text: string, findings: Findings): StepList {
   for (const record of records(text.slice(start), header.delimiter, header.line + 1)) {
     findings.checkSteps(rows.push(record));
   }
-  checkOneChip(rows, header);
+  checkAllAlike(rows, header, 'chip');
+  header = withUsablePages(rows, header);
   const radixes = findRadixes(rows, header);
   const section = new Section(undefined, findings);
   for (const row of rows) {

@@ -7,7 +7,7 @@ import {
   MAX_WATCHED,
   MIN_RATE_HZ,
 } from '../../base/limits';
-import { filePath, hexText, shortText } from '../../base/schemas';
+import { filePath, locationText, shortText } from '../../base/schemas';
 import { addedChipsSchema, chipSettingsSchema, valueShape } from '../../model/schemas';
 import { mapFileSchema } from '../maps/json/schema';
 
@@ -33,7 +33,7 @@ const watchListSchema = z
       chip: shortText,
       chipName: shortText,
       label: shortText,
-      address: hexText,
+      address: locationText,
       ...valueShape,
     }),
   )

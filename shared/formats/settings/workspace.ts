@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { check, checkFormat, parseJson } from '../../base/json';
-import { filePath, hexText, shortText } from '../../base/schemas';
+import { filePath, locationText, shortText } from '../../base/schemas';
 import { hostSchema } from '../../model/schemas';
 
 const FORMAT = 'regscope-workspace';
@@ -38,13 +38,15 @@ const fileSchema = z.object({
   answers: answersSchema,
   /** The key of the chip that the user said it is for. */
   chip: shortText.optional(),
+  /** Or else the library entry that they chose for it. */
+  entry: shortText.optional(),
 });
 
 /** What the page has open and on screen. */
 export const deskSchema = z.object({
   hostId: id,
   place: placeSchema,
-  cursor: z.object({ sourceId: id, address: hexText }).optional(),
+  cursor: z.object({ sourceId: id, address: locationText }).optional(),
   /** By the id of a chip or a file. */
   views: z.record(id, z.enum(['hex', 'names', 'program'])),
   dockTab: z.enum(['watch', 'writes']),

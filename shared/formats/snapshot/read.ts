@@ -5,9 +5,11 @@ import { check, checkFormat, parseJson } from '../../base/json';
 import { MAX_REGISTERS } from '../../base/limits';
 import { hex } from '../../base/numbers';
 import { count } from '../../base/text';
+import { formatLocation } from '../../model/location';
 import { sortReadings, type Reading } from '../../model/reading';
 import { blockOf, type RegisterBlock } from '../../model/register-block';
 import type { Snapshot } from '../../model/snapshot';
+import { locationIn } from '../text/location-in';
 import { registerSchema, snapshotSchema } from './schema';
 import { readSequence } from './sequence';
 import { SNAPSHOT_FORMAT, SNAPSHOT_VERSION } from './version';
@@ -16,7 +18,7 @@ const outlineSchema = snapshotSchema(z.unknown(), z.unknown());
 
 function toReading(entry: unknown, place: () => string): Reading {
   const register = check(registerSchema, entry, place);
-  const address = BigInt(register.address);
+  const address = locationIn(register, place);
   const size = register.size ?? 0;
   if (register.skipped !== undefined) {
     return { address, size, problem: { skipped: true, cause: register.skipped } };
@@ -37,7 +39,7 @@ function toBlock(entries: unknown[], place: string): RegisterBlock {
     entries.map((entry, index) => toReading(entry, () => `${place}[${index}]`)),
   );
   const repeated = list.find((reading, index) => reading.address === list[index - 1]?.address);
-  if (repeated) throw refusal(`${place}: ${hex(repeated.address)} is listed twice`);
+  if (repeated) throw refusal(`${place}: ${formatLocation(repeated.address)} is listed twice`);
   return blockOf(list);
 }
 

@@ -1,14 +1,20 @@
+import { LAST_PAGE, pageOf } from '../../model/location';
 import type { Problem } from '../../model/reading';
 import { wordsOf, type RegisterBlock } from '../../model/register-block';
 
 const encoder = new TextEncoder();
 const DIGITS = encoder.encode('0123456789abcdef');
 const HEAD = encoder.encode('      { "address": "0x');
+const LONGEST_HEAD = pageHead(LAST_PAGE).length;
 const END = encoder.encode('" },\n');
 const BEFORE_VALUE = Array.from({ length: 9 }, (_, size) =>
   encoder.encode(`"${size > 0 ? `, "size": ${size}` : ''}, "value": "0x`),
 );
 const LONGEST_NUMBER = 16;
+
+function pageHead(page: number): Uint8Array {
+  return encoder.encode(`      { "page": ${page}, "address": "0x`);
+}
 
 function problemTail({ skipped, cause, errno = 'EIO' }: Problem): Uint8Array {
   const member = skipped
@@ -53,7 +59,7 @@ export function registerLines({
 }: RegisterBlock): Uint8Array {
   const tails = problems.map(problemTail);
   const longestGood = BEFORE_VALUE[8]!.length + LONGEST_NUMBER + END.length;
-  let room = outcomes.length * (HEAD.length + LONGEST_NUMBER + longestGood);
+  let room = outcomes.length * (LONGEST_HEAD + LONGEST_NUMBER + longestGood);
   if (tails.length > 0)
     for (const outcome of outcomes) room += outcome && tails[outcome - 1]!.length;
 
@@ -62,7 +68,10 @@ export function registerLines({
   const valueWords = wordsOf(values);
   let at = 0;
   for (let index = 0; index < outcomes.length; index++) {
-    at = putHex(bytes, put(bytes, at, HEAD), addressWords, index, 2);
+    const page = addressWords[index * 2 + 1] ? pageOf(addresses[index]!) : undefined;
+    at = put(bytes, at, page === undefined ? HEAD : pageHead(page));
+    if (page === undefined) at = putHex(bytes, at, addressWords, index, 2);
+    else at = putHex(bytes, at, Uint32Array.of(addressWords[index * 2]!, 0), 0, 2);
     if (outcomes[index]) {
       at = put(bytes, at, tails[outcomes[index]! - 1]!);
     } else {

@@ -1,11 +1,13 @@
 import * as z from 'zod';
 import { hexText } from '../../base/schemas';
 import { overlayStateSchema } from '../../model/overlay/schema';
+import { pageNumber } from '../../model/schemas';
 import { stepSchema } from './sequence';
 import { SNAPSHOT_FORMAT, SNAPSHOT_VERSION } from './version';
 
 export const registerSchema = z
   .looseObject({
+    page: pageNumber,
     address: hexText,
     size: z.int().min(0).max(8).optional().describe('Width in bytes; absent or 0 if unknown'),
     value: hexText.optional(),
@@ -52,6 +54,8 @@ export function snapshotSchema<Register extends z.ZodType, Step extends z.ZodTyp
             .partial()
             .optional()
             .describe('Set on a converted dump or sequence: whom it was for'),
+          chip: z.string().optional().describe('Its entry in the library, such as imx219'),
+          pageRegister: hexText.optional().describe('The page selector that the user named'),
           route: z.string().optional(),
           power: z
             .string()

@@ -2,12 +2,15 @@ import * as z from 'zod';
 import { refusal } from '../../base/failure';
 import { check } from '../../base/json';
 import { hexText } from '../../base/schemas';
+import { pageNumber } from '../../model/schemas';
 import type { DelayStep, ValueStep } from '../../model/sequence-step';
 import { stepFault } from '../../model/step-fault';
+import { locationIn } from '../text/location-in';
 
 const delaySchema = z.looseObject({ delayMs: z.number().min(0) });
 
 const writeSchema = z.looseObject({
+  page: pageNumber,
   address: hexText,
   size: z.int().min(1).max(8).optional().describe('Width in bytes; absent if unknown'),
   value: hexText,
@@ -25,8 +28,13 @@ function toStep(entry: unknown, place: () => string): ValueStep | DelayStep {
   if (typeof entry === 'object' && entry !== null && !('address' in entry)) {
     return { kind: 'delay', ms: check(delaySchema, entry, place).delayMs };
   }
-  const { address, value, size, spread, mask, continues } = check(writeSchema, entry, place);
-  const step: ValueStep = { kind: 'value', address: BigInt(address), value: BigInt(value) };
+  const write = check(writeSchema, entry, place);
+  const { value, size, spread, mask, continues } = write;
+  const step: ValueStep = {
+    kind: 'value',
+    address: locationIn(write, place),
+    value: BigInt(value),
+  };
   if (size) step.size = size;
   if (spread) step.spread = spread;
   if (mask) step.mask = BigInt(mask);

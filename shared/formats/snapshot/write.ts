@@ -1,4 +1,5 @@
 import { hex } from '../../base/numbers';
+import { toLocationJson } from '../../model/location';
 import type { DelayStep, ValueStep } from '../../model/sequence-step';
 import type { Snapshot, SnapshotChip } from '../../model/snapshot';
 import { registerLines } from './register-lines';
@@ -15,7 +16,7 @@ function stepEntry(step: ValueStep | DelayStep): object {
   if (step.kind === 'delay') return { delayMs: step.ms };
   const { address, size, value, spread, continues } = step;
   const mask = step.mask === undefined ? undefined : hex(step.mask, size);
-  return { address: hex(address), size, value: hex(value, size), spread, mask, continues };
+  return { ...toLocationJson(address), size, value: hex(value, size), spread, mask, continues };
 }
 
 function sequenceText(sequence: SnapshotChip['sequence']): string {

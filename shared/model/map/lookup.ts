@@ -1,7 +1,9 @@
 import { formatBits, parseBits } from '../../base/bits';
 import { attempt, refusal, unwrap } from '../../base/failure';
-import { hex, parseNumber } from '../../base/numbers';
+import { parseNumber } from '../../base/numbers';
 import { quote } from '../../base/text';
+import { formatLocation } from '../location';
+import { parseLocationOn, type Paging } from '../paging';
 import type { ValueRef } from '../value-placement';
 import type { Field, MapRegister, RegisterMap } from './map';
 
@@ -57,7 +59,7 @@ function unknownName(kind: string, name: string, known: readonly { name: string 
 export function findNamedValue(map: RegisterMap, text: string): NamedValue | undefined {
   const whole = findByName(map.registers, text);
   if (whole) return namedValue(whole);
-  if (/^(\d|[\da-f]+h?$|\W)/i.test(text)) return undefined;
+  if (/^(\d|[\da-f]+h?$|\W|\w+:)/i.test(text)) return undefined;
   const dot = text.lastIndexOf('.');
   const registerName = dot === -1 ? text : text.slice(0, dot);
   const register = findByName(map.registers, registerName);
@@ -70,19 +72,20 @@ export function findNamedValue(map: RegisterMap, text: string): NamedValue | und
 /** A bare address is one register, even where the map has a wider value. */
 export function plainValue(map: RegisterMap, address: bigint): NamedValue {
   return {
-    label: hex(address),
+    label: formatLocation(address),
     ref: { address },
     register: map.registers.find((each) => each.address === address),
   };
 }
 
-/** Parses `NAME`, `NAME.FIELD`, an address, or either end with `[2:0]`. */
-export function parseValue(map: RegisterMap, text: string): NamedValue {
+/** Parses `NAME`, `NAME.FIELD`, a location, or either end with `[2:0]`. */
+export function parseValue(map: RegisterMap, text: string, paging?: Paging): NamedValue {
+  const plain = (typed: string): NamedValue => plainValue(map, parseLocationOn(paging, typed));
   const asName = attempt(() => findNamedValue(map, text));
   if (asName.ok && asName.value) return asName.value;
   const [, head, bitsText] = /^(.+)(\[[^[\]]*\])$/.exec(text) ?? [];
-  if (head === undefined) return unwrap(asName) ?? plainValue(map, parseNumber(text));
-  const base = findNamedValue(map, head) ?? plainValue(map, parseNumber(head));
+  if (head === undefined) return unwrap(asName) ?? plain(text);
+  const base = findNamedValue(map, head) ?? plain(head);
   if (base.field)
     throw refusal(`${quote(head)} is a field already`, 'Give the bits of its register.');
   const bits = parseBits(bitsText!);

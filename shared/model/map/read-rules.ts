@@ -1,5 +1,5 @@
-import { hex } from '../../base/numbers';
 import type { ChipSettings } from '../chip';
+import { formatLocation } from '../location';
 import type { ValueRef } from '../value-placement';
 import type { MapRegister, RegisterMap } from './map';
 
@@ -20,7 +20,7 @@ export function hazardsOf({ registers }: RegisterMap): NonNullable<ChipSettings[
     const { address, size, readEffect } = register;
     const givesNothing = isWriteOnly(register) && !readable.has(address);
     const reason = readEffect ?? (givesNothing ? WRITE_ONLY : undefined);
-    return reason ? [{ address: hex(address), size, reason: reason.slice(0, 200) }] : [];
+    return reason ? [{ address: formatLocation(address), size, reason: reason.slice(0, 200) }] : [];
   });
 }
 

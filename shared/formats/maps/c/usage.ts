@@ -27,7 +27,7 @@ const KERNEL_ACCESSOR =
 const REGISTER_PARAMETER = /^_*(reg|reg_?addr(ess)?|regnum|subaddr|start_reg)$/i;
 const ADDRESS_PARAMETER = /^_*(addr|address|offset|r|cmd|command)$/i;
 const LENGTH_PARAMETER = /^(len|length|size|n?bytes)$/i;
-const INTEGER_PARAMETER = /^(const )?(u16|u32|u64|int|unsigned int) (\* )?(val|value|data)$/i;
+const INTEGER_PARAMETER = /^(const )?(u16|u32|u64|int|unsigned int) (\* )?_*(val|value|data)$/i;
 const LONGEST_ROW = 4;
 
 function isDeclaration(items: Item[]): boolean {

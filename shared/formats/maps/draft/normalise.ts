@@ -1,6 +1,7 @@
 import { fitsBits } from '../../../base/bits';
 import { compareBigints, hex, MAX_U64 } from '../../../base/numbers';
 import { count, printable } from '../../../base/text';
+import { formatLocation } from '../../../model/location';
 import type { Field, MapRegister, RegisterMap } from '../../../model/map/map';
 import type { Draft } from './draft';
 
@@ -99,7 +100,7 @@ export function normalise(draft: Draft): RegisterMap {
     const reject: Reject = (text, reason) => draft.ignore(line, text, reason);
     const named = { ...register, name: names[index]! };
     const fault = findFault(named);
-    if (fault) reject(register.name || hex(register.address), fault);
+    if (fault) reject(register.name || formatLocation(register.address), fault);
     else registers.push(normaliseRegister({ ...named, name: claim(named.name) }, reject));
   }
   registers.sort((a, b) => compareBigints(a.address, b.address));

@@ -1,5 +1,7 @@
 import { hex } from '../../../base/numbers';
+import { addressOf, toLocationJson } from '../../../model/location';
 import type { Field, MapRegister, RegisterMap } from '../../../model/map/map';
+import { locationIn } from '../../text/location-in';
 import type { FileField, FileRegister, MapFile } from './schema';
 import { MAP_FORMAT, MAP_VERSION } from './version';
 
@@ -18,7 +20,7 @@ function toFileField(field: Field): FileField {
 function toFileRegister(register: MapRegister): FileRegister {
   return {
     name: register.name,
-    address: hex(register.address, register.address > 0xffn ? 2 : 1),
+    ...toLocationJson(register.address, addressOf(register.address) > 0xffn ? 2 : 1),
     size: register.size,
     byteOrder: register.byteOrder,
     description: register.description,
@@ -42,10 +44,10 @@ function fromFileField({ values, ...details }: FileField): Field {
   return { ...details, values: values.map((entry) => ({ ...entry, value: BigInt(entry.value) })) };
 }
 
-export function fromFileRegister({ reset, ...details }: FileRegister): MapRegister {
+export function fromFileRegister({ reset, page, ...details }: FileRegister): MapRegister {
   const register: MapRegister = {
     ...details,
-    address: BigInt(details.address),
+    address: locationIn({ page, address: details.address }, () => details.name),
     size: details.size ?? 1,
     fields: (details.fields ?? []).map(fromFileField),
   };

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { pageNumber } from '../../../model/schemas';
 import { MAP_FORMAT, MAP_VERSION } from './version';
 
 const hexString = z
@@ -23,6 +24,7 @@ export const fieldSchema = z.object({
 
 export const registerSchema = z.object({
   name,
+  page: pageNumber,
   address: hexString,
   size: z.int().min(1).max(8).optional().describe('In bytes; 1 if absent'),
   byteOrder: z

@@ -1,0 +1,64 @@
+import type { Correction } from '../correction';
+
+/** The driver defines the line length, but only its tables write it. */
+const LINE_LENGTH = { sizes: { HTS: 2 } };
+
+export const SENSOR_CORRECTIONS: Record<string, Correction> = {
+  'alvium-csi2': { only: /^REG_(GENCP_|BCRM_(MINOR|MAJOR|REG_ADDR|HEARTBEAT))/ },
+  ccs: { files: ['ccs/ccs-core.c'], only: /^CCS_R_/, prefix: /^CCS_R_(?=\D)/ },
+  et8ek8: { files: ['et8ek8/et8ek8_driver.c', 'et8ek8/et8ek8_mode.c'], drop: /PRIV_MEM/ },
+  gc05a2: { prefix: /^GC05A2_(?!REG_)/ },
+  gc08a3: { prefix: /^GC08A3_(?!REG_)/ },
+  gc2145: { pagesFrom: { GC2145_REG_EXPOSURE: 0, GC2145_REG_DPHY_ANALOG_MODE1: 3 } },
+  hi556: { sizes: { LLP: 2 } },
+  hi846: { drop: /UNKNOWN/, joinsParts: true },
+  imx258: { sizes: { FINE_INTEG_TIME: 2 } },
+  imx274: {
+    joinsParts: true,
+    add: `
+      0x300a IMX274_ANALOG_GAIN 2 le
+      0x30f8 IMX274_VMAX 3 le`,
+  },
+  imx290: { moreNames: ['imx327'] },
+  mt9m114: { used: '0xc892-0xc8c7 0xc8f4-0xc903' },
+  mt9v111: {
+    pages: [
+      [/_IFP_/, 1],
+      [/_CORE_/, 4],
+    ],
+  },
+  og01a1b: LINE_LENGTH,
+  ov02a10: { pages: [[/./, 1]], drop: /CHIP_ID/, joinsParts: true },
+  ov08d10: {
+    pages: [
+      [/CHIP_ID|MODE_SELECT/, 0],
+      [/./, 1],
+    ],
+    joinsParts: true,
+  },
+  ov08x40: { ...LINE_LENGTH, drop: /XTALK|SHORT_EXPOSURE/, joinsParts: true },
+  ov13b10: { joinsParts: true },
+  ov2640: { pagesFrom: { R_BYPASS: 0, GAIN: 1 } },
+  ov2659: { joinsParts: true },
+  ov2740: { ...LINE_LENGTH, used: '0x7010-0x710f' },
+  ov5640: { sizes: { AWB_G_GAIN: 2 }, joinsParts: true },
+  ov5648: { drop: /_BASE$/, joinsParts: true },
+  ov5670: LINE_LENGTH,
+  ov5675: { ...LINE_LENGTH, drop: /REG_DIGITAL_GAIN/ },
+  ov64a40: { drop: /TIMINGS_VTS_(MID|LOW)/, prefix: /^OV64A40_(?!REG_)/ },
+  ov7251: {
+    sizes: { TIMING_VTS: 2 },
+    add: `
+      0x3500 OV7251_AEC_EXPO 3
+      0x350a OV7251_AEC_AGC_ADJ 2`,
+  },
+  ov7740: { drop: /MAX_REGISTER/ },
+  ov8856: { sizes: { 'HTS|MWB_._GAIN': 2 }, used: '0x7000-0x700f' },
+  ov8865: { joinsParts: true },
+  ov9734: LINE_LENGTH,
+  rj54n1cb0c: { prefix: /^RJ54N1_/ },
+  s5c73m3: { files: ['s5c73m3/s5c73m3-core.c'], only: /^(REG_CMD(WR|RD|BUF)_|AHB_MSB)/ },
+  s5k5baf: { only: /^(REG_CMD(WR|RD)_|REG_CMD_BUF|AHB_MSB)/ },
+  thp7312: { drop: /FW_(DRIVABILITY|DEST|VERIFY|RESET|MEMORY|CRC|STATUS)/ },
+  vgxy61: { drop: /FWPATCH_START/, used: '0x2000-0x232f' },
+};

@@ -1,0 +1,333 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * A chip that is an array, with all that its real driver needs to probe. The words of its line:
+ *
+ *   bus, addr, client       where it is, and the name that its driver binds by
+ *   addr_bytes, word_bytes  its wire format
+ *   selector, page_mask     its page register. Page P's address A is then at P * 256 + A
+ *   maps=1                  registers from 0xf3 up give pages 1 and on bus addresses of their own
+ *   preset=OFFSET:HEX,...   bytes that it holds from the start
+ *   clears_at, clears       bits of one byte that clear themselves
+ *   clock, lanes, links=HZ,...  pins=NAME,...    what firmware would tell its driver
+ *   acpi=DRIVER             the client is named as by ACPI, and that driver is made to take it
+ *   stand_in=1              a driver of the client's name that only makes a sub-device
+ *   subdev=NAME             renames the sub-device, as vendors' kernels do
+ *   linked=0                no receiver takes the sub-device, so it gets no node
+ *   needs_open_node=1       it answers only while its receiver's node is open
+ *   behind=mux|atr          the client is on a bus below its own: for a mux, bus + 100
+ */
+#include <linux/clk-provider.h>
+#include <linux/clkdev.h>
+#include <linux/gpio/machine.h>
+#include <linux/i2c-atr.h>
+#include <linux/i2c-mux.h>
+#include <linux/module.h>
+#include <linux/property.h>
+#include <linux/vmalloc.h>
+#include <media/i2c/adv7604.h>
+#include "board.h"
+
+#define CHILD_BUS 100
+#define MAX_PINS 4
+#define FIRST_MAP_ADDRESS 0xf2
+
+/* The page that a bus address leads to, or a negative number if nothing would acknowledge it. */
+static int page_at(struct chip *c, u16 addr)
+{
+	if (c->cut_off || (c->needs_open_node && !c->receiver->opens))
+		return -1;
+	if (addr == c->addr)
+		return c->page;
+	for (int page = 1; c->has_maps && page < 13; page++)
+		if (c->mem[FIRST_MAP_ADDRESS + page] >> 1 == addr)
+			return page;
+	return -1;
+}
+
+static bool at_selector(struct chip *c)
+{
+	return c->cursor / c->word_bytes == c->selector;
+}
+
+static u32 offset_of(struct chip *c, int page)
+{
+	return (page * 256 * c->word_bytes + c->cursor) % CHIP_BYTES;
+}
+
+static u8 read_byte(struct chip *c, int page)
+{
+	bool is_low_byte = (c->cursor + 1) % c->word_bytes == 0;
+
+	return at_selector(c) ? (is_low_byte ? c->page : 0) : c->mem[offset_of(c, page)];
+}
+
+static void write_byte(struct chip *c, int page, u8 value)
+{
+	u32 offset = offset_of(c, page);
+
+	if (at_selector(c)) {
+		c->page = value & c->page_mask;
+		return;
+	}
+	c->written[offset] = value;
+	__set_bit(offset, c->was_written);
+	c->mem[offset] = offset == c->clears_at ? value & ~c->clears : value;
+}
+
+static int transfer(struct i2c_adapter *bus, struct i2c_msg *msgs, int count)
+{
+	struct chip *c = container_of(bus, struct chip, bus);
+
+	c->transfers++;
+	for (struct i2c_msg *m = msgs; m < msgs + count; m++) {
+		int page = page_at(c, m->addr), i = 0;
+
+		if (page < 0)
+			return -ENXIO;
+		if (m->flags & I2C_M_RD) {
+			for (; i < m->len; i++, c->cursor++)
+				m->buf[i] = read_byte(c, page);
+		} else if (m->len >= c->addr_bytes) {
+			for (c->cursor = 0; i < c->addr_bytes; i++)
+				c->cursor = c->cursor << 8 | m->buf[i];
+			for (c->cursor *= c->word_bytes; i < m->len; i++, c->cursor++)
+				write_byte(c, page, m->buf[i]);
+		}
+	}
+	return count;
+}
+
+static u32 functions(struct i2c_adapter *bus)
+{
+	return I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL;
+}
+
+static const struct i2c_algorithm algorithm = { .master_xfer = transfer, .functionality = functions };
+
+void list_writes(struct seq_file *file, struct chip *c)
+{
+	unsigned long offset;
+
+	seq_printf(file, "%d transfers %lu\n", c->bus.nr, c->transfers);
+	for_each_set_bit(offset, c->was_written, CHIP_BYTES)
+		seq_printf(file, "%d %lu %u\n", c->bus.nr, offset, c->written[offset]);
+}
+
+static int preset(struct chip *c, char *list)
+{
+	for (char *item; (item = strsep(&list, ","));) {
+		u32 offset = simple_strtoul(strsep(&item, ":"), NULL, 0);
+
+		if (!item || hex2bin(c->mem + offset, item, strlen(item) / 2))
+			return -EINVAL;
+	}
+	return 0;
+}
+
+/* A device with one endpoint. The graph helpers skip an endpoint that has no other end. */
+static struct fwnode_handle *describe(const char *line)
+{
+	static const u32 lanes[] = { 1, 2, 3, 4 };
+	struct property_entry device[] = { PROPERTY_ENTRY_U32("clock-frequency", number(line, "clock", 0)), {} };
+	struct property_entry end[5] = {}, *next = end;
+	struct fwnode_handle *root = fwnode_create_software_node(device, NULL);
+	struct software_node *nodes = kcalloc(5, sizeof(*nodes), GFP_KERNEL);
+	char *links = word(line, "links");
+	int lane_count = number(line, "lanes", 0), link_count = 0;
+	struct software_node_ref_args *other_end = kzalloc(sizeof(*other_end), GFP_KERNEL);
+	u64 hertz[4];
+
+	nodes[0] = (struct software_node){ "port@0", to_software_node(root) };
+	nodes[1] = (struct software_node){ NULL };
+	nodes[2] = (struct software_node){ "port@0", &nodes[1] };
+	nodes[3] = (struct software_node){ "endpoint@0", &nodes[2] };
+	other_end->node = &nodes[3];
+	*next++ = PROPERTY_ENTRY_REF_ARRAY_LEN("remote-endpoint", other_end, 1);
+	*next++ = lane_count ? PROPERTY_ENTRY_U32_ARRAY_LEN("data-lanes", lanes, lane_count) : PROPERTY_ENTRY_U32("bus-width", 8);
+	for (char *item; (item = strsep(&links, ","));)
+		hertz[link_count++] = simple_strtoull(item, NULL, 0);
+	if (link_count)
+		*next++ = PROPERTY_ENTRY_U64_ARRAY_LEN("link-frequencies", hertz, link_count);
+	nodes[4] = (struct software_node){ "endpoint@0", &nodes[0], property_entries_dup(end) };
+	for (int i = 0; i < 5; i++)
+		software_node_register(&nodes[i]);
+	return root;
+}
+
+static int pin_output(struct gpio_chip *pins, unsigned int pin, int value)
+{
+	return 0;
+}
+
+static void pin_set(struct gpio_chip *pins, unsigned int pin, int value)
+{
+}
+
+static int add_pins(struct chip *c, const char *device, char *names)
+{
+	struct gpiod_lookup_table *table = kzalloc(struct_size(table, table, MAX_PINS + 1), GFP_KERNEL);
+
+	c->pins = (struct gpio_chip){ .label = device, .base = -1, .ngpio = MAX_PINS, .direction_output = pin_output, .set = pin_set };
+	table->dev_id = device;
+	for (int pin = 0; names; pin++)
+		table->table[pin] = GPIO_LOOKUP(device, pin, strsep(&names, ","), GPIO_ACTIVE_HIGH);
+	gpiod_add_lookup_table(table);
+	return gpiochip_add_data(&c->pins, NULL);
+}
+
+static int add_clock(const char *device, unsigned long hertz)
+{
+	struct clk_hw *clock = clk_hw_register_fixed_rate(NULL, device, NULL, 0, hertz);
+
+	return IS_ERR(clock) ? PTR_ERR(clock) : clk_hw_register_clkdev(clock, NULL, device);
+}
+
+static struct i2c_device_id *id_table_of(const char *client)
+{
+	struct i2c_device_id *table = kcalloc(2, sizeof(*table), GFP_KERNEL);
+
+	strscpy(table->name, client);
+	return table;
+}
+
+static int stand_in_probe(struct i2c_client *client)
+{
+	static const struct v4l2_subdev_ops no_ops;
+	struct v4l2_subdev *subdev = devm_kzalloc(&client->dev, sizeof(*subdev), GFP_KERNEL);
+	struct media_pad *pad = devm_kzalloc(&client->dev, sizeof(*pad), GFP_KERNEL);
+
+	v4l2_i2c_subdev_init(subdev, client, &no_ops);
+	subdev->flags |= V4L2_SUBDEV_FL_HAS_DEVNODE;
+	subdev->entity.function = MEDIA_ENT_F_CAM_SENSOR;
+	pad->flags = MEDIA_PAD_FL_SOURCE;
+	return media_entity_pads_init(&subdev->entity, 1, pad) ?: v4l2_async_register_subdev(subdev);
+}
+
+static void stand_in_remove(struct i2c_client *client)
+{
+	v4l2_async_unregister_subdev(i2c_get_clientdata(client));
+}
+
+static int provide_driver(const char *line, const char *client)
+{
+	const char *acpi = word(line, "acpi");
+	struct device_driver *found = driver_find(acpi ?: client, &i2c_bus_type);
+	struct i2c_driver *driver;
+
+	if (acpi && found)
+		to_i2c_driver(found)->id_table = id_table_of(client);
+	if (found || !number(line, "stand_in", 0))
+		return 0;
+	driver = kzalloc(sizeof(*driver), GFP_KERNEL);
+	*driver = (struct i2c_driver){
+		.driver.name = client, .id_table = id_table_of(client), .probe = stand_in_probe, .remove = stand_in_remove,
+	};
+	return i2c_add_driver(driver);
+}
+
+static int mux_select(struct i2c_mux_core *mux, u32 channel)
+{
+	container_of(mux->parent, struct chip, bus)->cut_off = false;
+	return 0;
+}
+
+static int mux_deselect(struct i2c_mux_core *mux, u32 channel)
+{
+	container_of(mux->parent, struct chip, bus)->cut_off = true;
+	return 0;
+}
+
+static struct i2c_adapter *add_mux(struct chip *c, struct device *dev)
+{
+	struct i2c_mux_core *mux = i2c_mux_alloc(&c->bus, dev, 1, 0, 0, mux_select, mux_deselect);
+
+	c->cut_off = true;
+	return i2c_mux_add_adapter(mux, c->bus.nr + CHILD_BUS, 0) ? NULL : mux->adapter[0];
+}
+
+static int alias_given(struct i2c_atr *atr, u32 channel, const struct i2c_client *client, u16 alias)
+{
+	((struct chip *)i2c_atr_get_driver_data(atr))->addr = alias;
+	return 0;
+}
+
+static void alias_taken(struct i2c_atr *atr, u32 channel, const struct i2c_client *client)
+{
+}
+
+static int is_bus(struct device *dev, void *unused)
+{
+	return !!i2c_verify_adapter(dev);
+}
+
+/* The translator picks its bus's number. */
+static struct i2c_adapter *add_translator(struct chip *c)
+{
+	static const struct i2c_atr_ops ops = { .attach_client = alias_given, .detach_client = alias_taken };
+	static const u32 aliases[] = { 0x4a, 0x4b };
+	static const struct property_entry pool[] = { PROPERTY_ENTRY_U32_ARRAY("i2c-alias-pool", aliases), {} };
+	struct i2c_board_info info = { I2C_BOARD_INFO("translator", 0x3d), .fwnode = fwnode_create_software_node(pool, NULL) };
+	struct i2c_client *client = i2c_new_client_device(&c->bus, &info);
+	struct i2c_atr *atr = IS_ERR(client) ? ERR_CAST(client) : i2c_atr_new(&c->bus, &client->dev, &ops, 1);
+
+	if (IS_ERR(atr))
+		return NULL;
+	i2c_atr_set_driver_data(atr, c);
+	if (i2c_atr_add_adapter(atr, 0, NULL, info.fwnode))
+		return NULL;
+	return i2c_verify_adapter(device_find_child(&client->dev, NULL, is_bus));
+}
+
+static struct i2c_adapter *add_buses(struct chip *c, const char *line)
+{
+	struct platform_device *dev = platform_device_register_simple("soc-i2c", number(line, "bus", 0), NULL, 0);
+	const char *behind = word(line, "behind") ?: "";
+
+	if (IS_ERR(dev))
+		return NULL;
+	c->bus.nr = dev->id;
+	c->bus.algo = &algorithm;
+	c->bus.dev.parent = &dev->dev;
+	strscpy(c->bus.name, dev_name(&dev->dev));
+	if (i2c_add_numbered_adapter(&c->bus))
+		return NULL;
+	if (!strcmp(behind, "mux"))
+		return add_mux(c, &dev->dev);
+	return strcmp(behind, "atr") ? &c->bus : add_translator(c);
+}
+
+struct chip *add_chip(const char *line, struct receiver *receiver)
+{
+	static struct adv76xx_platform_data no_choices;
+	struct chip *c = vzalloc(sizeof(*c));
+	struct i2c_board_info info = { .addr = number(line, "addr", 0), .fwnode = describe(line) };
+	const char *client = word(line, "client"), *device;
+	char *pins = word(line, "pins"), *presets = word(line, "preset");
+	struct i2c_adapter *bus;
+	int err;
+
+	c->receiver = receiver;
+	c->subdev_name = word(line, "subdev");
+	c->addr = info.addr;
+	c->addr_bytes = number(line, "addr_bytes", 2);
+	c->word_bytes = number(line, "word_bytes", 1);
+	c->selector = number(line, "selector", -1);
+	c->page_mask = number(line, "page_mask", 0xff);
+	c->has_maps = number(line, "maps", 0);
+	c->clears_at = number(line, "clears_at", 0);
+	c->clears = number(line, "clears", 0);
+	bus = add_buses(c, line);
+	if (!bus)
+		return ERR_PTR(-EBUSY);
+
+	strscpy(info.type, client);
+	info.dev_name = word(line, "acpi") ? client : NULL;
+	info.platform_data = c->has_maps ? &no_choices : NULL;
+	device = info.dev_name ? kasprintf(GFP_KERNEL, "i2c-%s", client) : kasprintf(GFP_KERNEL, "%d-%04x", bus->nr, info.addr);
+	err = (presets ? preset(c, presets) : 0) ?: (pins ? add_pins(c, device, pins) : 0) ?:
+	      add_clock(device, number(line, "clock", 24000000)) ?: provide_driver(line, client) ?:
+	      (receiver && number(line, "linked", 1) ? await_subdev(c, bus, info.addr) : 0) ?:
+	      PTR_ERR_OR_ZERO(i2c_new_client_device(bus, &info));
+	c->needs_open_node = number(line, "needs_open_node", 0);
+	return err ? ERR_PTR(err) : c;
+}

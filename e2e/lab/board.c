@@ -1,0 +1,94 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Builds boards as people have them: sensors on the SoC's buses, and receivers that find them through
+ * v4l2-async. Each line written to /sys/kernel/debug/board does one thing:
+ *
+ *   receiver node=N driver=NAME [name=TEXT]    a video node and a media device, for the chips after it
+ *   chip bus=N addr=N client=NAME ...          a chip on a bus of its own; see board-chip.c
+ *   stream bus=N                               has that chip's driver start streaming
+ *
+ * Reading the file gives "BUS transfers COUNT", and "BUS OFFSET VALUE" for each byte last written.
+ * In a value, "~" stands for a space.
+ */
+#include <linux/debugfs.h>
+#include <linux/module.h>
+#include "board.h"
+
+static LIST_HEAD(chips);
+static struct receiver *last_receiver;
+
+char *word(const char *line, const char *key)
+{
+	char *pattern __free(kfree) = kasprintf(GFP_KERNEL, " %s=", key);
+	const char *start = strstr(line, pattern);
+
+	if (!start)
+		return NULL;
+	start += strlen(pattern);
+	return strreplace(kstrndup(start, strcspn(start, " \n"), GFP_KERNEL), '~', ' ');
+}
+
+u64 number(const char *line, const char *key, u64 fallback)
+{
+	char *text __free(kfree) = word(line, key);
+
+	return text ? simple_strtoull(text, NULL, 0) : fallback;
+}
+
+static int stream(int bus)
+{
+	struct chip *c;
+
+	list_for_each_entry(c, &chips, link) {
+		if (c->bus.nr != bus)
+			continue;
+		if (!c->subdev)
+			return -ENODEV;
+		v4l2_subdev_call(c->subdev, core, s_power, 1);
+		return v4l2_subdev_call(c->subdev, video, s_stream, 1);
+	}
+	return -ENOENT;
+}
+
+static int obey(const char *line)
+{
+	struct chip *c;
+
+	if (strstarts(line, "stream "))
+		return stream(number(line, "bus", 0));
+	if (strstarts(line, "receiver ")) {
+		last_receiver = add_receiver(line);
+		return PTR_ERR_OR_ZERO(last_receiver);
+	}
+	c = add_chip(line, last_receiver);
+	if (!IS_ERR(c))
+		list_add_tail(&c->link, &chips);
+	return PTR_ERR_OR_ZERO(c);
+}
+
+static ssize_t board_write(struct file *file, const char __user *text, size_t length, loff_t *at)
+{
+	char *line __free(kfree) = memdup_user_nul(text, length);
+
+	return IS_ERR(line) ? PTR_ERR(line) : obey(line) ?: length;
+}
+
+static int board_show(struct seq_file *file, void *unused)
+{
+	struct chip *c;
+
+	list_for_each_entry(c, &chips, link)
+		list_writes(file, c);
+	return 0;
+}
+DEFINE_SHOW_STORE_ATTRIBUTE(board);
+
+static int __init board_init(void)
+{
+	debugfs_create_file("board", 0600, NULL, NULL, &board_fops);
+	return 0;
+}
+module_init(board_init);
+MODULE_DESCRIPTION("Boards without hardware, for tests with many real sensor drivers");
+MODULE_IMPORT_NS(I2C_ATR);
+MODULE_LICENSE("GPL");

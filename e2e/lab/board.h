@@ -1,0 +1,50 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* A board with no hardware behind it, put together line by line. board.c has the lines' words. */
+#include <linux/gpio/driver.h>
+#include <linux/i2c.h>
+#include <linux/platform_device.h>
+#include <linux/seq_file.h>
+#include <media/media-device.h>
+#include <media/v4l2-async.h>
+#include <media/v4l2-dev.h>
+#include <media/v4l2-device.h>
+
+#define CHIP_BYTES 0x20000
+
+struct receiver {
+	struct platform_driver driver;
+	struct media_device media;
+	struct v4l2_device v4l2;
+	struct video_device node;
+	struct media_pad pad;
+	int opens;
+};
+
+struct chip {
+	struct list_head link;
+	struct i2c_adapter bus;
+	struct gpio_chip pins;
+	struct v4l2_async_notifier notifier;
+	struct v4l2_subdev *subdev;
+	struct receiver *receiver;
+	const char *subdev_name;
+	u8 addr, addr_bytes, word_bytes;
+	int selector; /* negative for a chip without pages */
+	u8 page_mask, page;
+	bool has_maps, needs_open_node, cut_off;
+	u32 clears_at;
+	u8 clears;
+	u32 cursor;
+	u8 mem[CHIP_BYTES], written[CHIP_BYTES];
+	DECLARE_BITMAP(was_written, CHIP_BYTES);
+	unsigned long transfers;
+};
+
+/* The value of KEY=VALUE in a line, which is never freed, or NULL. */
+char *word(const char *line, const char *key);
+u64 number(const char *line, const char *key, u64 fallback);
+
+struct receiver *add_receiver(const char *line);
+int await_subdev(struct chip *c, struct i2c_adapter *bus, u8 addr);
+struct chip *add_chip(const char *line, struct receiver *receiver);
+void list_writes(struct seq_file *file, struct chip *c);

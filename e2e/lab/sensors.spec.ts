@@ -1,0 +1,100 @@
+import { findEntry } from '../../shared/chips/library';
+import { toMapFile } from '../../shared/formats/maps/json/map-file';
+import { ADDRESS, expect, receiver, sensor, test, type BoardLab } from './board';
+import { SENSORS } from './sensors';
+
+const DRIVERS = Object.keys(SENSORS);
+const FIRST_BUS = 10;
+const GROUPS = 4;
+
+/** Where a register of a snapshot lies in the chip's array. */
+function offsetOf({ page = 0, address }, { word_bytes = 1 }) {
+  return (page * 256 + Number(address)) * word_bytes;
+}
+
+/** The snapshot as the bytes that it stands for on the wire. */
+function bytesOf({ registers }, needs) {
+  const bytes = new Map();
+  for (const register of registers.filter(({ value }) => value !== undefined)) {
+    // A plain address of a chip with pages is the selector, which is no part of the array.
+    if (register.page === undefined && registers.some(({ page }) => page !== undefined)) continue;
+    const digits = register.value.slice(2).match(/../g);
+    digits.forEach((byte, index) =>
+      bytes.set(offsetOf(register, needs) + index, parseInt(byte, 16)),
+    );
+  }
+  return bytes;
+}
+
+async function idByI2cTools(board: BoardLab, bus: number, id, needs) {
+  const { addr_bytes = 2, word_bytes = 1, selector } = needs;
+  const address = Number(id.address);
+  const pointer = addr_bytes === 2 ? [address >> 8, address & 0xff] : [address & 0xff];
+  const select = (page) => [selector, ...(word_bytes === 2 ? [0] : []), page];
+  if (selector !== undefined) await board.i2c(bus, select(id.page ?? address >> 8));
+  const bytes = await board.i2c(bus, pointer, id.size);
+  return `0x${Buffer.from(id.byteOrder === 'little' ? bytes.reverse() : bytes).toString('hex')}`;
+}
+
+async function checkSensor(board: BoardLab, driver: string, bus: number) {
+  const needs = SENSORS[driver];
+  const streams = await board.stream(bus);
+  const { written } = (await board.traffic()).get(bus);
+  expect.soft(streams || written.size > 0, `${driver} writes something`).toBe(true);
+
+  const dump = await board.json(`dump ${driver}`);
+  const bytes = bytesOf(dump.chips[0], needs);
+  const wrong = [...written].filter(([offset, value]) => bytes.get(offset) !== value);
+  expect
+    .soft(
+      wrong.map(([offset]) => offset.toString(16)),
+      `${driver}'s writes`,
+    )
+    .toEqual([]);
+  if (!needs.preset) return;
+
+  const { registers } = findEntry(driver).map;
+  const id = toMapFile({ registers }).registers.find(({ name }) => name === 'CHIP_ID');
+  const found = JSON.parse((await board.regscope(`identify ${driver} --json`)).stdout);
+  expect.soft(found.id, `${driver}'s ID`).toBe(await idByI2cTools(board, bus, id, needs));
+  expect
+    .soft(found.matches || findEntry(driver).id.isResetValue, `${driver} is as expected`)
+    .toBe(true);
+}
+
+test("at least 48 of the kernel's sensor drivers probe, and each is listed once", async ({
+  board,
+}) => {
+  await board.build(
+    receiver(10, 'csi'),
+    ...DRIVERS.map((driver, index) => sensor(FIRST_BUS + index, driver)),
+  );
+  const bound = await board.sh('ls -d /sys/bus/i2c/devices/*/driver');
+  expect(bound.trim().split('\n')).toHaveLength(DRIVERS.length);
+  expect(DRIVERS.length).toBeGreaterThanOrEqual(48);
+  const listed = (await board.i2cChips()).map(({ chip, i2c, readable }) => [
+    chip,
+    i2c.bus,
+    Number(i2c.address),
+    readable,
+  ]);
+  expect(listed.sort((a, b) => a[1] - b[1])).toEqual(
+    DRIVERS.map((driver, index) => [driver, FIRST_BUS + index, ADDRESS, true]),
+  );
+});
+
+// Half of the groups run on the kernel without the debug option.
+for (let group = 0; group < GROUPS; group++) {
+  const drivers = DRIVERS.filter((_, index) => index % GROUPS === group);
+  test.describe(() => {
+    test.use({ stock: group % 2 === 1 });
+    test(`the ID and every write of ${drivers.join(', ')} are read`, async ({ board }) => {
+      await board.build(
+        receiver(10, 'csi'),
+        ...drivers.map((driver, index) => sensor(FIRST_BUS + index, driver)),
+      );
+      for (const [index, driver] of drivers.entries())
+        await checkSensor(board, driver, FIRST_BUS + index);
+    });
+  });
+}

@@ -1,0 +1,111 @@
+import type { Failure } from '@shared/base/failure';
+import type { I2cProfile } from '@shared/chips/entry/i2c-profile';
+import { buildLayout, type LayoutFacts } from '@shared/model/address-layout';
+import type { ChipNote } from '@shared/model/chip';
+import type { Paging } from '@shared/model/paging';
+import type { WireFormat } from '@shared/model/wire-format';
+import { busNode, clientAt, clientObstacle, type I2cClient } from '../hardware/i2c-clients';
+import { I2cPort, type I2cChip } from '../hardware/i2c-port';
+import { MapTurner, SelectorTurner } from '../hardware/page-turners';
+import { PagedPort } from '../hardware/paged-port';
+import type { RegisterPort } from '../hardware/register-port';
+import {
+  blocked,
+  NO_PROFILE,
+  PAGE_RACE,
+  plain,
+  warning,
+  type RouteContext,
+  type RouteOption,
+} from './route-option';
+
+const WIDTH_UNKNOWN: Failure = {
+  cause: "The width of this chip's register addresses is unknown",
+  cure: 'Name the chip (--chip NAME), or give the width from its datasheet (--address-bits 8 or 16). It is never guessed, since a 16-bit read is a write to an 8-bit chip.',
+  refused: true,
+  fix: 'describe',
+};
+
+/** Without a format there is no address to reach, so this stand-in is never sent. */
+const NO_FORMAT: WireFormat & LayoutFacts = {
+  addressBytes: 0,
+  byteOrder: 'big',
+  autoIncrement: false,
+  ranges: [],
+};
+
+/** What the user has said of a chip without a profile, if that includes the address width. */
+function describedChip({ settings, entry }: RouteContext): (WireFormat & LayoutFacts) | undefined {
+  const { addressBits, valueBits = 8, step = 1, byteOrder = 'big', burst = false } = settings;
+  if (addressBits === undefined) return undefined;
+  const [debugProfile] = entry?.debug ?? [];
+  return {
+    addressBytes: addressBits / 8,
+    byteOrder,
+    // With any other step it is unclear how far the chip moves on.
+    autoIncrement: burst && step === valueBits / 8,
+    ranges: buildLayout('subdev', undefined, { addressBits, valueBits, step }).reach,
+    readHazards: debugProfile?.quirks.includes('paged') ? [] : debugProfile?.readHazards,
+  };
+}
+
+function i2cNotes(
+  { driver }: I2cClient,
+  profile: I2cProfile | undefined,
+  paging?: Paging,
+): ChipNote[] {
+  const notes = profile ? (profile.notes ?? []).map(plain) : [NO_PROFILE];
+  if (driver) notes.push(warning(`The ${driver} driver owns this chip, and may overwrite edits.`));
+  if (driver && profile?.stopBeforeRead) {
+    notes.push(
+      warning(
+        "Address and value travel separately. If the driver uses the chip in between, either may get another register's value.",
+      ),
+    );
+  }
+  if (paging?.selector) notes.push(PAGE_RACE);
+  return notes;
+}
+
+function openPort(chip: I2cChip, paging: Paging | undefined, context: RouteContext): RegisterPort {
+  const { system } = context.descriptors;
+  const portAt = (address: number): I2cPort =>
+    new I2cPort(system, { ...chip, address }, context.readLimits);
+  const main = portAt(chip.address);
+  if (!paging) return main;
+  if (paging.selector) return new PagedPort(main, paging, new SelectorTurner(main, paging));
+  // The chip gives these addresses itself, and a wrong one must not lead us into another chip.
+  const mapAt = (address: number): I2cPort | undefined => {
+    const { model = 'dummy' } = clientAt(system, { bus: chip.bus.number, address });
+    return model === 'dummy' && address !== chip.address ? portAt(address) : undefined;
+  };
+  return new PagedPort(main, paging, new MapTurner(main, paging, mapAt));
+}
+
+export function i2cRoute(client: I2cClient, context: RouteContext): RouteOption {
+  const { descriptors, entry, explainSilence } = context;
+  const { bus, address = 0 } = client;
+  const profile = entry?.i2c;
+  const known = profile ?? describedChip(context);
+  const blocker =
+    context.busObstacle(bus) ??
+    clientObstacle(descriptors.system, client) ??
+    (known ? undefined : WIDTH_UNKNOWN);
+  const facts = known ?? NO_FORMAT;
+  const { addressBytes, byteOrder, lowHalfFirst, autoIncrement, stopBeforeRead } = facts;
+  const format = { addressBytes, byteOrder, lowHalfFirst, autoIncrement, stopBeforeRead };
+  const paging = known && context.paging;
+  return {
+    route: 'i2c',
+    node: busNode(bus.number),
+    ...(blocker ? blocked(blocker) : { readable: true, writable: true }),
+    profile: profile?.driver,
+    facts,
+    paging,
+    wire: known && format,
+    preferred: profile?.preferred,
+    notes: i2cNotes(client, profile, paging),
+    openPort: () =>
+      openPort({ bus, address, format, reach: facts.ranges, explainSilence }, paging, context),
+  };
+}

@@ -1,0 +1,22 @@
+import { hexDigits } from '@shared/base/numbers';
+import type { RegisterRange } from '@shared/model/address-ranges';
+import { addressOf, formatPage, pageOf, type Location } from '@shared/model/location';
+
+/** Writes the addresses at the start of rows, all to one width. */
+export interface RowLabels {
+  width: number;
+  of: (base: Location) => string;
+}
+
+export function rowLabelsFor(ranges: readonly RegisterRange[]): RowLabels {
+  const highest = ranges.reduce(
+    (most, { last }) => (addressOf(last) > most ? addressOf(last) : most),
+    0n,
+  );
+  const digits = Math.max(highest.toString(16).length, 2);
+  const of = (base: Location): string => {
+    const page = pageOf(base);
+    return (page === undefined ? '' : `${formatPage(page)}:`) + hexDigits(addressOf(base), digits);
+  };
+  return { width: of(ranges.at(-1)!.last).length, of };
+}

@@ -1,0 +1,47 @@
+import type { ReactNode } from 'react';
+import { refusal } from '@shared/base/failure';
+import type { Chip } from '@shared/model/chip';
+import { changeChipSettings, savedChipSettings } from '../../state/chip-settings';
+import { EntryOptions } from '../../state/EntryOptions';
+import { closeDialog } from '../../state/navigation';
+import { Dialog } from '../../ui/Dialog';
+import { focusRegion } from '../../ui/focus';
+import { Form } from '../../ui/Form';
+
+/** It takes a button, since each step through the list would otherwise read the chip another way. */
+function EntryForm({ chip }: { chip: Chip }): ReactNode {
+  const chosen = savedChipSettings(chip).chip;
+  async function save(field: (name: string) => string): Promise<void> {
+    const entry = field('entry') || undefined;
+    if (!entry && !chosen && !chip.entry) throw refusal('Choose a chip from the list');
+    // Ranges that were given for another chip mean nothing for this one.
+    if (entry !== chosen) await changeChipSettings(chip, { chip: entry, ranges: undefined });
+    closeDialog();
+    focusRegion('[role=grid]');
+  }
+  const automatic =
+    chip.entry && !chosen ? `As the kernel says: ${chip.entry}` : 'As the kernel says';
+  return (
+    <Form submitLabel="Use this chip" onSubmit={save}>
+      <p>
+        A chip in the library brings its register format, names and hazards. Be sure of it: a read
+        in the wrong format can be a write.
+      </p>
+      <label>
+        Chip
+        <select name="entry" defaultValue={chosen}>
+          <option value="">{(chip.entry ?? chosen) ? automatic : 'Choose…'}</option>
+          <EntryOptions />
+        </select>
+      </label>
+    </Form>
+  );
+}
+
+export function EntryDialog({ chip }: { chip: Chip }): ReactNode {
+  return (
+    <Dialog title={`Which chip is ${chip.name}?`} onClose={closeDialog}>
+      <EntryForm chip={chip} />
+    </Dialog>
+  );
+}

@@ -1,0 +1,68 @@
+// Which chip a file is for, and what that makes of its pages.
+import { pagingOf, type FileFacts } from '@shared/analysis/compare/parties';
+import { findEntry } from '@shared/chips/library';
+import type { Content } from '@shared/formats/reading/imported';
+import type { RememberedFile } from '@shared/formats/settings/workspace';
+import { snapshotOf } from '@shared/model/final-values';
+import { driverOfKey, firstWord } from '@shared/model/find-chip';
+import { blockOnPages, followPages, valuesOnPages } from '@shared/model/follow-pages';
+import type { Paging } from '@shared/model/paging';
+import type { Step } from '@shared/model/sequence-step';
+import type { Snapshot, SnapshotChip } from '@shared/model/snapshot';
+import { hostSettings, useHost } from './host';
+
+/** What a file's chip may be called: `imx219_mode` in `imx219.c` gives imx219 twice. */
+export function kindsOfFile(
+  file: RememberedFile,
+  { name, chip }: Pick<SnapshotChip, 'name' | 'chip'>,
+): string[] {
+  const stems = [name, file.name].map((each) => /^[a-z\d]+/i.exec(each)?.[0].toLowerCase());
+  const names = [file.entry, chip, firstWord(name), ...stems].filter((each) => each !== undefined);
+  return names.map((each) => findEntry(each)?.name ?? each);
+}
+
+/** Of a chip that may not be here now. */
+export function entryOfKey(key: string): string | undefined {
+  const chip = useHost.getState().seenChips.get(key);
+  return chip ? chip.entry : findEntry(hostSettings()?.chips[key]?.chip, driverOfKey(key))?.name;
+}
+
+/** The user's choice, or else what the file's names suggest. */
+export function factsOfFile(
+  file: RememberedFile,
+  saved: Pick<SnapshotChip, 'name' | 'chip'>,
+): FileFacts {
+  if (file.chip === undefined) return { chip: findEntry(...kindsOfFile(file, saved))?.name };
+  return {
+    chip: entryOfKey(file.chip),
+    pageRegister: hostSettings()?.chips[file.chip]?.pageRegister,
+  };
+}
+
+export function pagingOfFile(file: RememberedFile, saved: SnapshotChip): Paging | undefined {
+  return pagingOf({ name: saved.name, saved, facts: factsOfFile(file, saved) });
+}
+
+/** What the window shows of a file: its values, and a sequence's steps, each on its page. */
+export function onItsPages(
+  file: RememberedFile,
+  content: Content,
+): { snapshot: Snapshot; program?: Step[] } {
+  if (content.kind === 'snapshot') {
+    // A plain address stays one, as a baseline's must, unless the chip has its page in there.
+    const chips = content.snapshot.chips.map((saved) => {
+      const paging = pagingOfFile(file, saved);
+      return paging?.inAddress
+        ? { ...saved, registers: blockOnPages(saved.registers, paging) }
+        : saved;
+    });
+    return { snapshot: { ...content.snapshot, chips } };
+  }
+  const name = content.name ?? file.name;
+  const paging = pagingOf({ name, list: content, facts: factsOfFile(file, { name }) });
+  const values = { ...content, steps: valuesOnPages(content, paging) };
+  return {
+    snapshot: snapshotOf(values.steps.length > 0 ? values : content, file.name),
+    program: content.kind === 'sequence' ? followPages(content, paging) : undefined,
+  };
+}
