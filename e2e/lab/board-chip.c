@@ -124,34 +124,36 @@ static int preset(struct chip *c, char *list)
 	return 0;
 }
 
-/* A device with one endpoint. The graph helpers skip an endpoint that has no other end. */
+/* Registers a device with one endpoint, and gives the three nodes from the top. */
+static struct software_node *add_nodes(const char *name, struct property_entry *of_device, struct property_entry *of_end)
+{
+	struct software_node *nodes = kcalloc(3, sizeof(*nodes), GFP_KERNEL);
+
+	nodes[0] = (struct software_node){ name, NULL, property_entries_dup(of_device) };
+	nodes[1] = (struct software_node){ "port@0", &nodes[0] };
+	nodes[2] = (struct software_node){ "endpoint@0", &nodes[1], property_entries_dup(of_end) };
+	for (int i = 0; i < 3; i++)
+		software_node_register(&nodes[i]);
+	return nodes;
+}
+
+/* The graph helpers skip an endpoint that has no other end. */
 static struct fwnode_handle *describe(const char *line)
 {
 	static const u32 lanes[] = { 1, 2, 3, 4 };
+	int bus = number(line, "bus", 0), lane_count = number(line, "lanes", 0), link_count = 0;
+	struct software_node_ref_args other_end = { &add_nodes(kasprintf(GFP_KERNEL, "csi%d", bus), NULL, NULL)[2] };
 	struct property_entry device[] = { PROPERTY_ENTRY_U32("clock-frequency", number(line, "clock", 0)), {} };
-	struct property_entry end[5] = {}, *next = end;
-	struct fwnode_handle *root = fwnode_create_software_node(device, NULL);
-	struct software_node *nodes = kcalloc(5, sizeof(*nodes), GFP_KERNEL);
+	struct property_entry end[4] = { PROPERTY_ENTRY_REF_ARRAY_LEN("remote-endpoint", &other_end, 1) };
 	char *links = word(line, "links");
-	int lane_count = number(line, "lanes", 0), link_count = 0;
-	struct software_node_ref_args *other_end = kzalloc(sizeof(*other_end), GFP_KERNEL);
 	u64 hertz[4];
 
-	nodes[0] = (struct software_node){ "port@0", to_software_node(root) };
-	nodes[1] = (struct software_node){ NULL };
-	nodes[2] = (struct software_node){ "port@0", &nodes[1] };
-	nodes[3] = (struct software_node){ "endpoint@0", &nodes[2] };
-	other_end->node = &nodes[3];
-	*next++ = PROPERTY_ENTRY_REF_ARRAY_LEN("remote-endpoint", other_end, 1);
-	*next++ = lane_count ? PROPERTY_ENTRY_U32_ARRAY_LEN("data-lanes", lanes, lane_count) : PROPERTY_ENTRY_U32("bus-width", 8);
+	end[1] = lane_count ? PROPERTY_ENTRY_U32_ARRAY_LEN("data-lanes", lanes, lane_count) : PROPERTY_ENTRY_U32("hsync-active", 1);
 	for (char *item; (item = strsep(&links, ","));)
 		hertz[link_count++] = simple_strtoull(item, NULL, 0);
 	if (link_count)
-		*next++ = PROPERTY_ENTRY_U64_ARRAY_LEN("link-frequencies", hertz, link_count);
-	nodes[4] = (struct software_node){ "endpoint@0", &nodes[0], property_entries_dup(end) };
-	for (int i = 0; i < 5; i++)
-		software_node_register(&nodes[i]);
-	return root;
+		end[2] = PROPERTY_ENTRY_U64_ARRAY_LEN("link-frequencies", hertz, link_count);
+	return software_node_fwnode(add_nodes(kasprintf(GFP_KERNEL, "chip%d", bus), device, end));
 }
 
 static int pin_output(struct gpio_chip *pins, unsigned int pin, int value)

@@ -5,13 +5,14 @@
  *
  *   receiver node=N driver=NAME [name=TEXT]    a video node and a media device, for the chips after it
  *   chip bus=N addr=N client=NAME ...          a chip on a bus of its own; see board-chip.c
- *   stream bus=N                               has that chip's driver start streaming
+ *   stream bus=N                               has that chip's driver start streaming, or else set its controls
  *
  * Reading the file gives "BUS transfers COUNT", and "BUS OFFSET VALUE" for each byte last written.
  * In a value, "~" stands for a space.
  */
 #include <linux/debugfs.h>
 #include <linux/module.h>
+#include <media/v4l2-ctrls.h>
 #include "board.h"
 
 static LIST_HEAD(chips);
@@ -43,9 +44,11 @@ static int stream(int bus)
 		if (c->bus.nr != bus)
 			continue;
 		if (!c->subdev)
-			return -ENODEV;
+			return 0;
 		v4l2_subdev_call(c->subdev, core, s_power, 1);
-		return v4l2_subdev_call(c->subdev, video, s_stream, 1);
+		if (v4l2_subdev_has_op(c->subdev, video, s_stream))
+			return v4l2_subdev_call(c->subdev, video, s_stream, 1);
+		return v4l2_ctrl_handler_setup(c->subdev->ctrl_handler);
 	}
 	return -ENOENT;
 }

@@ -33,9 +33,8 @@ export class BoardLab extends Lab {
     return this.sh(lines.map((text) => `echo '${text}' >${BOARD}`).join(' && '));
   }
 
-  /** Whether the driver's s_stream succeeded. */
-  async stream(bus: number) {
-    return (await this.guest.run(`echo 'stream bus=${bus}' >${BOARD}`)).status === 0;
+  stream(bus: number) {
+    return this.build(line('stream', { bus }));
   }
 
   /** By bus: how many transfers there were, and the last byte written at each offset of the chip. */
@@ -60,7 +59,9 @@ export class BoardLab extends Lab {
 
   /** Less the kernel's own test drivers, which are always there. */
   async i2cChips(options = '') {
-    return (await this.json(`chips ${options}`)).filter(({ i2c }) => i2c);
+    return (await this.json(`chips ${options}`))
+      .filter(({ i2c }) => i2c)
+      .sort((a, b) => a.i2c.bus - b.i2c.bus);
   }
 }
 

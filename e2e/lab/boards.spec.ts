@@ -87,22 +87,20 @@ for (const stock of [false, true]) {
         sensor(6, 'hi556', { addr: 0x20, preset: '0x0f16:0557' }),
       );
       const before = await board.traffic();
-      expect(await board.i2cChips()).toMatchObject(
-        [
-          {
-            profile: 'ov2740',
-            readable: true,
-            i2c: { bus: 5, address: '0x36' },
-            power: 'suspended',
-          },
-          {
-            profile: 'hi556',
-            readable: false,
-            i2c: { bus: 6 },
-            problem: expect.stringContaining('6:ADDR'),
-          },
-        ].sort((a, b) => b.i2c.bus - a.i2c.bus),
-      );
+      expect(await board.i2cChips()).toMatchObject([
+        {
+          profile: 'ov2740',
+          readable: true,
+          i2c: { bus: 5, address: '0x36' },
+          power: 'suspended',
+        },
+        {
+          profile: 'hi556',
+          readable: false,
+          i2c: { bus: 6 },
+          problem: expect.stringContaining('6:ADDR'),
+        },
+      ]);
       expect(await board.traffic()).toEqual(before);
 
       for (const name of ['ov2740', 'i2c-INT3474:00', '5:0x36']) {

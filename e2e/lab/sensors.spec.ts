@@ -38,13 +38,18 @@ async function idByI2cTools(board: BoardLab, bus: number, id, needs) {
 
 async function checkSensor(board: BoardLab, driver: string, bus: number) {
   const needs = SENSORS[driver];
-  const streams = await board.stream(bus);
+  await board.stream(bus);
   const { written } = (await board.traffic()).get(bus);
-  expect.soft(streams || written.size > 0, `${driver} writes something`).toBe(true);
+  expect.soft(written.size, `${driver} writes something`).toBeGreaterThan(0);
 
   const dump = await board.json(`dump ${driver}`);
   const bytes = bytesOf(dump.chips[0], needs);
-  const wrong = [...written].filter(([offset, value]) => bytes.get(offset) !== value);
+  const hazards = dump.chips[0].registers
+    .filter(({ skipped }) => skipped)
+    .map((each) => offsetOf(each, needs));
+  const wrong = [...written].filter(
+    ([offset, value]) => bytes.get(offset) !== value && !hazards.includes(offset),
+  );
   expect
     .soft(
       wrong.map(([offset]) => offset.toString(16)),
@@ -69,8 +74,9 @@ test("at least 48 of the kernel's sensor drivers probe, and each is listed once"
     receiver(10, 'csi'),
     ...DRIVERS.map((driver, index) => sensor(FIRST_BUS + index, driver)),
   );
-  const bound = await board.sh('ls -d /sys/bus/i2c/devices/*/driver');
-  expect(bound.trim().split('\n')).toHaveLength(DRIVERS.length);
+  const unbound =
+    'for client in /sys/bus/i2c/devices/*[-:]00*; do [ -e $client/driver ] || cat $client/name; done';
+  expect(await board.sh(unbound), await board.sh('busybox dmesg | tail -20')).toBe('');
   expect(DRIVERS.length).toBeGreaterThanOrEqual(48);
   const listed = (await board.i2cChips()).map(({ chip, i2c, readable }) => [
     chip,
@@ -78,7 +84,7 @@ test("at least 48 of the kernel's sensor drivers probe, and each is listed once"
     Number(i2c.address),
     readable,
   ]);
-  expect(listed.sort((a, b) => a[1] - b[1])).toEqual(
+  expect(listed).toEqual(
     DRIVERS.map((driver, index) => [driver, FIRST_BUS + index, ADDRESS, true]),
   );
 });

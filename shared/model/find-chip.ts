@@ -26,6 +26,12 @@ export function chipsNamed(chips: readonly Chip[], wanted: string): Chip[] {
   return named.length > 0 ? named : chips.filter(({ aliases }) => aliases.some(isWanted));
 }
 
+/** Now, or once the user has done something about it. */
+export function mayBeReached({ readable, writable, routes, blocker }: Chip): boolean {
+  const isOnI2c = routes.some(({ route }) => route === 'i2c');
+  return readable || writable || isOnI2c || blocker?.fix !== undefined;
+}
+
 function listCandidates(chips: readonly Chip[]): string {
   return chips.map((chip) => `\n  ${chip.id}  ${printable(chip.name)}  (${chip.device})`).join('');
 }
@@ -39,10 +45,12 @@ export function findChip(chips: readonly Chip[], wanted: string): Chip {
       `Give the full name, or a device with -d:${listCandidates(found)}`,
     );
   }
+  // A board has dozens of blocks without registers, among which the camera would be lost.
+  const useful = chips.filter(mayBeReached);
   throw refusal(
     `No chip matches ${quote(wanted)}`,
     chips.length > 0
-      ? `These were found:${listCandidates(chips)}`
+      ? `These were found:${listCandidates(useful.length > 0 ? useful : chips)}`
       : 'No chips were found at all. There is a simulated board (--demo).',
   );
 }

@@ -34,7 +34,7 @@ function mayHide({ failure, driver, name: cardName }: Card, name: string): boole
   const lacksOnlyBridges = failure.errno === 'ENOTTY' || failure.refused;
   if (!lacksOnlyBridges || isChipIndex(name)) return true;
   const word = firstWord(name).toLowerCase();
-  const isBridge = findEntry(name)?.kind === 'bridge';
+  const isBridge = !failure.refused && findEntry(name)?.kind === 'bridge';
   return isBridge || [driver, firstWord(cardName)].some((each) => each.toLowerCase() === word);
 }
 

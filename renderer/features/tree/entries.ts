@@ -1,5 +1,6 @@
 import type { Place } from '@shared/formats/settings/workspace';
 import type { Chip } from '@shared/model/chip';
+import { mayBeReached } from '@shared/model/find-chip';
 import type { Card, ClosedNode } from '@shared/model/inventory';
 import { powerProblem } from '@shared/model/power';
 import { isBaseline } from '../../state/baseline';
@@ -60,11 +61,6 @@ function cardEntry(card: Card): TreeEntry {
 }
 
 function hasNothingToReach({ chips, overlays, closed, failure }: Card): boolean {
-  const mayBeReached = ({ readable, writable, routes, blocker }: Chip): boolean =>
-    readable ||
-    writable ||
-    blocker?.fix !== undefined ||
-    routes.some(({ route }) => route === 'i2c');
   return !closed && !failure?.fix && overlays.length === 0 && !chips.some(mayBeReached);
 }
 
