@@ -13,6 +13,30 @@ const LATE_CHILD_PROCESS: Plugin = {
   },
 };
 
+const DRIVER_FACTS = 'shared/chips/generated/driver-facts.ts';
+const FACTS_PART = './cli-driver-facts.js';
+
+/** The library's names are a third of the command, and get a part that is read when one is needed. */
+const LATE_DRIVER_FACTS: Plugin = {
+  name: 'late-driver-facts',
+  load: (id) =>
+    id.endsWith(DRIVER_FACTS)
+      ? `export const driverFacts = (entry) => require('${FACTS_PART}').driverFacts(entry);`
+      : undefined,
+};
+
+/** Lets the loader read the parts as Latin-1, which takes no decoding and half the memory. */
+const ONLY_ASCII: Plugin = {
+  name: 'only-ascii',
+  generateBundle(_options, bundle) {
+    const escape = (letter: string): string =>
+      `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`;
+    for (const file of Object.values(bundle)) {
+      if (file.type === 'chunk') file.code = file.code.replace(/[\u0080-\uffff]/g, escape);
+    }
+  },
+};
+
 /**
  * Builds dist/cli.js and its parts: cli-main.js with what every command needs, and a file for
  * whatever is imported on demand. Returns the files that it took in.
@@ -24,7 +48,10 @@ export async function bundleCli(root: string, dist: string): Promise<string[]> {
   const common = {
     cwd: root,
     platform: 'node',
-    external: ['koffi'],
+    external: ['koffi', FACTS_PART],
+    makeAbsoluteExternalsRelative: false,
+    // main.ts imports one command both ways on purpose.
+    checks: { ineffectiveDynamicImport: false },
     transform: { target: 'node18' },
   } satisfies BuildOptions;
   const output = { dir: dist, format: 'cjs', strict: true, dynamicImportInCjs: false } as const;
@@ -37,11 +64,12 @@ export async function bundleCli(root: string, dist: string): Promise<string[]> {
     {
       ...common,
       input: { 'cli-main': 'electron/cli/main.ts' },
-      plugins: [LATE_CHILD_PROCESS],
+      plugins: [LATE_CHILD_PROCESS, LATE_DRIVER_FACTS, ONLY_ASCII],
       // Lets the other parts take what they share with it from cli-main.js.
       preserveEntrySignatures: 'allow-extension',
-      output: { ...output, chunkFileNames: 'cli-[name]-[hash].js', comments: false },
+      output: { ...output, chunkFileNames: 'cli-[name]-[hash].js', comments: false, minify: true },
     },
+    { ...common, input: { 'cli-driver-facts': DRIVER_FACTS }, output },
   ]);
   await chmod(path.join(dist, 'cli.js'), 0o755);
   return results

@@ -1,7 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import path from 'node:path';
 import { buildSync } from 'esbuild';
+import { buildCommand, LOAD_CARD, receiver, sensor } from '../../e2e/lab/board-lines';
 import { Guest } from '../../e2e/lab/guest';
+import { SENSORS } from '../../e2e/lab/sensors';
 import { median, ms, withinRatio, type Figure } from './figure';
 
 const PARAMETERS = '/sys/module/labcard/parameters';
@@ -103,7 +105,31 @@ async function wireBytes(guest: Guest): Promise<Figure> {
   };
 }
 
-export async function measureLab(): Promise<Figure[]> {
+/** Each sensor has one of the kernel's own drivers, a bus and a sub-device node. */
+async function timeToList(sensors: number): Promise<number> {
+  const guest = await Guest.boot({ card: null });
+  try {
+    const drivers = Object.keys(SENSORS).slice(0, sensors);
+    const chips = drivers.map((driver, index) => sensor(10 + index, driver));
+    await output(guest, `${LOAD_CARD} && ${buildCommand([receiver(10, 'csi'), ...chips])}`);
+    const [time = 0] = await medianTimes(guest, ['node dist/cli.js chips'], 7);
+    return time;
+  } finally {
+    await guest.stop();
+  }
+}
+
+async function longList(): Promise<Figure> {
+  const [few, many] = [await timeToList(6), await timeToList(48)];
+  return {
+    work: '`chips` with 48 sensors, whole process, in the lab',
+    measured: ms(many),
+    reference: `with 6: ${ms(few)}`,
+    ...withinRatio(many / few, 2),
+  };
+}
+
+async function onLabCard(): Promise<Figure[]> {
   const guest = await Guest.boot();
   try {
     return [
@@ -115,4 +141,8 @@ export async function measureLab(): Promise<Figure[]> {
   } finally {
     await guest.stop();
   }
+}
+
+export async function measureLab(): Promise<Figure[]> {
+  return [...(await onLabCard()), await longList()];
 }

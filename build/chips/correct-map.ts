@@ -92,12 +92,17 @@ function resized(
   }, registers);
 }
 
-function renamed(registers: MapRegister[], { prefix, only, drop }: Correction): MapRegister[] {
+function sifted(
+  registers: MapRegister[],
+  { prefix, only, drop, dropFields }: Correction,
+): MapRegister[] {
   return registers
     .filter(({ name }) => (only?.test(name) ?? true) && !drop?.test(name))
-    .map((register) =>
-      prefix ? { ...register, name: register.name.replace(prefix, '') } : register,
-    )
+    .map(({ name, fields, ...register }) => ({
+      ...register,
+      name: prefix ? name.replace(prefix, '') : name,
+      fields: fields.filter((field) => !dropFields?.test(`${name}.${field.name}`)),
+    }))
     .filter(({ name }) => !IS_ONLY_ADDRESS.test(shortName(name)));
 }
 
@@ -109,7 +114,7 @@ export function correctedMap(
   correction: Correction,
 ): MapRegister[] {
   const placed = placeOnPages(readRegisters(text), text, entry, correction);
-  const named = renamed(placed, correction).sort((a, b) => compareBigints(a.address, b.address));
+  const named = sifted(placed, correction).sort((a, b) => compareBigints(a.address, b.address));
   const sized = resized(named, entry, correction);
   const whole = correction.joinsParts ? joinParts(sized) : sized;
 

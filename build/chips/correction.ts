@@ -10,6 +10,8 @@ export interface Correction {
   /** Which of the macros that were taken for registers are registers of this chip. */
   only?: RegExp;
   drop?: RegExp;
+  /** Fields that are not what they seem, as `REGISTER.FIELD`. */
+  dropFields?: RegExp;
   /** Cut from each name, where it is not one that can be left out anyway. */
   prefix?: RegExp;
   /** In bytes, by a pattern for the name without its prefix. The order is the chip's usual one. */

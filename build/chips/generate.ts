@@ -26,7 +26,11 @@ function factsFile(drivers: DriverFacts[], version: string): string {
   return `${heading(version)}
 import type { GeneratedFacts } from '../entry/generated-facts';
 
-export const DRIVER_FACTS: Record<string, () => GeneratedFacts> = {\n${entries.join('\n')}\n};`;
+const FACTS: Record<string, () => GeneratedFacts> = {\n${entries.join('\n')}\n};
+
+export function driverFacts(entry: string): GeneratedFacts | undefined {
+  return FACTS[entry]?.();
+}`;
 }
 
 function namesFile(drivers: DriverFacts[], version: string): string {

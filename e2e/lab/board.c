@@ -58,7 +58,7 @@ static int obey(const char *line)
 	struct chip *c;
 
 	if (strstarts(line, "stream "))
-		return stream(number(line, "bus", 0));
+		return min(stream(number(line, "bus", 0)), 0);
 	if (strstarts(line, "receiver ")) {
 		last_receiver = add_receiver(line);
 		return PTR_ERR_OR_ZERO(last_receiver);

@@ -1,36 +1,11 @@
+import { ADDRESS, BOARD, buildCommand, line, LOAD_CARD } from './board-lines';
 import { expect, Lab, test as base } from './fixtures';
 import { Guest } from './guest';
-import { SENSORS } from './sensors';
-
-const BOARD = '/sys/kernel/debug/board';
-
-/** The only one that ov5640 takes. Each chip has a bus of its own. */
-export const ADDRESS = 0x3c;
-
-function line(verb: string, words: object) {
-  const pairs = Object.entries(words).filter(([, value]) => value !== undefined);
-  return [
-    verb,
-    ...pairs.map(([key, value]) => `${key}=${String(value).replaceAll(' ', '~')}`),
-  ].join(' ');
-}
-
-export const receiver = (node: number, driver: string, name?: string) =>
-  line('receiver', { node, driver, name });
-
-export const chip = (bus: number, client: string, words = {}) =>
-  line('chip', { bus, addr: ADDRESS, client, ...words });
-
-/** A chip for one of the kernel's own drivers. */
-export function sensor(bus: number, driver: string, words = {}) {
-  const { acpi, ...needs } = SENSORS[driver];
-  return chip(bus, acpi ?? driver, { ...needs, acpi: acpi && driver, ...words });
-}
 
 /** The lab with boardcard.ko in place of the usual card. */
 export class BoardLab extends Lab {
   build(...lines: string[]) {
-    return this.sh(lines.map((text) => `echo '${text}' >${BOARD}`).join(' && '));
+    return this.sh(buildCommand(lines));
   }
 
   stream(bus: number) {
@@ -65,15 +40,10 @@ export class BoardLab extends Lab {
   }
 }
 
-export async function bootBoard(stock = false) {
-  const board = new BoardLab(await Guest.boot({ card: null, stock }));
-  await board.sh('busybox insmod $LAB_MODULES/boardcard.ko');
-  return board;
-}
-
 export const test = base.extend<{ board: BoardLab }>({
   board: async ({ stock }, provide) => {
-    const board = await bootBoard(stock);
+    const board = new BoardLab(await Guest.boot({ card: null, stock }));
+    await board.sh(LOAD_CARD);
     await provide(board);
     await board.guest.stop();
   },

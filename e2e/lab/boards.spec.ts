@@ -1,4 +1,5 @@
-import { ADDRESS, chip, expect, receiver, sensor, test, type BoardLab } from './board';
+import { expect, test, type BoardLab } from './board';
+import { ADDRESS, chip, receiver, sensor } from './board-lines';
 
 const IMX708 = { stand_in: 1, preset: '0x16:0708' };
 const PI_CODECS = [

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
-import { ADDRESS, chip, expect, receiver, sensor, test, type BoardLab } from './board';
+import { expect, test, type BoardLab } from './board';
+import { ADDRESS, chip, receiver, sensor } from './board-lines';
 
 function file(board: BoardLab, name: string, text: string) {
   fs.writeFileSync(`${board.guest.exchange.host}/${name}`, text);

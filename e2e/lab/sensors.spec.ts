@@ -1,6 +1,7 @@
 import { findEntry } from '../../shared/chips/library';
 import { toMapFile } from '../../shared/formats/maps/json/map-file';
-import { ADDRESS, expect, receiver, sensor, test, type BoardLab } from './board';
+import { expect, test, type BoardLab } from './board';
+import { ADDRESS, receiver, sensor } from './board-lines';
 import { SENSORS } from './sensors';
 
 const DRIVERS = Object.keys(SENSORS);

@@ -2,14 +2,14 @@
 // `acpi` is the client's name for a driver that binds by ACPI alone.
 
 // prettier-ignore
-export const SENSORS = {
+export const SENSORS: Record<string, Record<string, string | number>> = {
   ar0521: { clock: 27_000_000, lanes: 4 },
   gc0308: { addr_bytes: 1, selector: 0xfe, page_mask: 0x01, clock: 24_000_000, pins: 'powerdown,reset', preset: '0x0:9b' },
   gc05a2: { clock: 24_000_000, lanes: 2, links: [448_000_000, 224_000_000], pins: 'reset', preset: '0x3f0:05a2' },
   gc08a3: { clock: 24_000_000, lanes: 4, links: [336_000_000, 207_000_000], pins: 'reset', preset: '0x3f0:08a3' },
   gc2145: { addr_bytes: 1, selector: 0xfe, page_mask: 0x07, clock: 24_000_000, lanes: 2, links: [120_000_000, 192_000_000, 240_000_000], preset: '0xf0:2145' },
   hi556: { clock: 19_200_000, lanes: 2, links: [437_000_000], preset: '0xf16:0556', acpi: 'INT3537:00' },
-  hi846: { clock: 25_000_000, lanes: 2, links: [80_000_000, 200_000_000], preset: '0xf16:4608,0x34:01' },
+  hi846: { clock: 25_000_000, lanes: 2, links: [80_000_000, 200_000_000], preset: '0xf16:4608' },
   hi847: { clock: 19_200_000, lanes: 4, links: [400_000_000, 200_000_000], preset: '0x716:0847', acpi: 'HYV0847:00' },
   imx208: { clock: 19_200_000, preset: '0x0:0208', acpi: 'INT3478:00' },
   imx214: { clock: 24_000_000, lanes: 4, links: [600_000_000], pins: 'enable' },

@@ -32,7 +32,7 @@ export function loadCompiled(name: string): object {
   const known = loaded.get(name);
   if (known) return known;
   const filename = `${__dirname}/${name}`;
-  const source = `(function (exports, require, __dirname) {${readFileSync(filename, 'utf8')}\n})`;
+  const source = `(function (exports, require, __dirname) {${readFileSync(filename, 'latin1')}\n})`;
   const cacheFile = `${filename}.${NODE_BUILD}.cache`;
   // `cacheFile` is for build/record-bytecode.cjs.
   const options = { filename, cachedData: readCache(cacheFile), cacheFile };

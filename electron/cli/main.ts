@@ -1,5 +1,7 @@
 import { CommanderError } from 'commander';
 import { describeFailure, toFailure } from '@shared/base/failure';
+// Most commands need what this one does, and every further file takes a small board a while.
+import './commands/read';
 import { runProgram } from './program';
 import { EXIT, tell } from './terminal/output';
 import { checkOutput } from './terminal/standard-output';
@@ -16,4 +18,6 @@ export async function main(): Promise<void> {
   const fail = (error: unknown): void => void (process.exitCode = statusOf(error));
   await runProgram(process.argv.slice(2), (status) => (process.exitCode = status)).catch(fail);
   await checkOutput().catch(fail);
+  // Node would go on to take its heap apart, which the kernel does faster.
+  process.once('beforeExit', () => process.exit());
 }

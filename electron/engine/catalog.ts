@@ -58,7 +58,7 @@ export class Catalog {
     this.power = new ChipPower(this.descriptors);
     this.discovery = new Discovery(this.descriptors);
     this.current = { kernel: kernelRelease(system), simulated: system.simulated, cards: [] };
-    this.currentPrint = fingerprint(this.current);
+    this.currentPrint = fingerprint([[], []]);
   }
 
   get inventory(): Inventory {
@@ -230,7 +230,11 @@ export class Catalog {
     );
 
     const inventory = { ...this.current, cards };
-    const print = fingerprint(inventory);
+    const states = [...this.targets.values()].map(({ state }) => state);
+    const print = fingerprint([
+      cards.map((card) => ({ ...card, chips: card.chips.length })),
+      states,
+    ]);
     const differs = print !== this.currentPrint;
     [this.current, this.currentPrint] = [inventory, print];
     if (differs) this.changed(inventory);

@@ -86,11 +86,12 @@ export class ChipPower {
     const named = nodes.find(({ name }) => name.endsWith(`, ${attachment.name}`))?.path;
     const [linked = named] = reach(true);
     if (linked !== undefined) return linked;
-    // With no graph to ask, as on a USB stick, any node will do.
-    if (reach(false).length === 0) return nodes[0]!.path;
+    // On a stick every node is the same camera's. Elsewhere another node would power another one.
+    const hasOneCamera = nodes.length === 1 || card.parent.includes('/usb');
+    if (hasOneCamera && reach(false).length === 0) return nodes[0]!.path;
     throw refusal(
-      'An open video node powers this chip, but its links to every one are switched off',
-      'Switch them on with media-ctl, as for streaming.',
+      'An open video node powers this chip, but none is linked to it',
+      'Switch its links on with media-ctl, as for streaming.',
     );
   }
 }

@@ -1,12 +1,15 @@
 import type { Failure } from '@shared/base/failure';
+import { hex } from '@shared/base/numbers';
 import type { I2cProfile } from '@shared/chips/entry/i2c-profile';
+import { findEntry } from '@shared/chips/library';
 import { buildLayout, type LayoutFacts } from '@shared/model/address-layout';
+import { isEeprom } from '@shared/model/bus-address';
 import type { ChipNote } from '@shared/model/chip';
 import type { Paging } from '@shared/model/paging';
 import type { WireFormat } from '@shared/model/wire-format';
 import { busNode, clientAt, clientObstacle, type I2cClient } from '../hardware/i2c-clients';
 import { I2cPort, type I2cChip } from '../hardware/i2c-port';
-import { MapTurner, SelectorTurner } from '../hardware/page-turners';
+import { MapTurner, refusingTurner, SelectorTurner } from '../hardware/page-turners';
 import { PagedPort } from '../hardware/paged-port';
 import type { RegisterPort } from '../hardware/register-port';
 import {
@@ -67,13 +70,46 @@ function i2cNotes(
   return notes;
 }
 
-function openPort(chip: I2cChip, paging: Paging | undefined, context: RouteContext): RegisterPort {
+/** A read on a page writes the selector, which is not always harmless. */
+function whyNotTurned(
+  { driver = '', address = 0 }: I2cClient,
+  paging: Paging,
+): Failure | undefined {
+  const isDriversOwn = findEntry(driver)?.paging === paging;
+  if (isEeprom({ address }) && !isDriversOwn) {
+    return {
+      cause: `Selecting a page is a write, and ${hex(address)} is an address that EEPROMs have`,
+      errno: 'EPERM',
+      cure: 'Write the page register yourself, and use plain addresses.',
+    };
+  }
+  if (!isDriversOwn || !paging.selector?.mayBeWriteOnly) return undefined;
+  return {
+    cause: `The ${driver} driver remembers the selected page, and the chip may not tell which to put back`,
+    errno: 'EBUSY',
+    cure: 'Unbind the driver first.',
+  };
+}
+
+function openPort(
+  client: I2cClient,
+  chip: I2cChip,
+  paging: Paging | undefined,
+  context: RouteContext,
+): RegisterPort {
   const { system } = context.descriptors;
   const portAt = (address: number): I2cPort =>
     new I2cPort(system, { ...chip, address }, context.readLimits);
   const main = portAt(chip.address);
   if (!paging) return main;
-  if (paging.selector) return new PagedPort(main, paging, new SelectorTurner(main, paging));
+  if (paging.selector) {
+    const reason = whyNotTurned(client, paging);
+    return new PagedPort(
+      main,
+      paging,
+      reason ? refusingTurner(main, reason) : new SelectorTurner(main, paging),
+    );
+  }
   // The chip gives these addresses itself, and a wrong one must not lead us into another chip.
   const mapAt = (address: number): I2cPort | undefined => {
     const { model = 'dummy' } = clientAt(system, { bus: chip.bus.number, address });
@@ -106,6 +142,11 @@ export function i2cRoute(client: I2cClient, context: RouteContext): RouteOption 
     preferred: profile?.preferred,
     notes: i2cNotes(client, profile, paging),
     openPort: () =>
-      openPort({ bus, address, format, reach: facts.ranges, explainSilence }, paging, context),
+      openPort(
+        client,
+        { bus, address, format, reach: facts.ranges, explainSilence },
+        paging,
+        context,
+      ),
   };
 }

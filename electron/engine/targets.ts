@@ -1,5 +1,6 @@
 import { attempt } from '@shared/base/failure';
 import { fingerprint } from '@shared/base/fingerprint';
+import { once } from '@shared/base/once';
 import { effectiveMap } from '@shared/chips/effective-map';
 import { findEntry } from '@shared/chips/library';
 import { LibraryEntry } from '@shared/chips/library-entry';
@@ -32,6 +33,8 @@ export interface Target {
   hidesFailedWrites?: boolean;
   /** The named values that lie in several registers. */
   spreadValues: Placement[];
+  /** All that `chip` is made from, which is quicker to compare than it. */
+  state: unknown;
   /** Changes whenever reads planned for this chip would have to be planned again. */
   signature: string;
 }
@@ -48,9 +51,11 @@ export interface TargetContext extends Pick<
 function layoutOf(
   kind: Chip['kind'],
   { facts, paging, notes }: RouteOption,
-  settings: ChipSettings,
+  saved: ChipSettings,
   entry: LibraryEntry | undefined,
 ): Pick<Chip, 'layout' | 'notes'> {
+  const hazards = saved.hazards ?? hazardsOf({ registers: entry?.writtenRegisters ?? [] });
+  const settings = { ...saved, hazards };
   // A driver that we do not know may cut addresses, so the library's are no guide on its route.
   const ofChip = { paging, used: facts && entry?.used };
   const layout = attempt(() => buildLayout(kind, facts, settings, ofChip));
@@ -97,10 +102,8 @@ export function createTarget(
   const { name, v4l2, client } = attachment;
   const key = chipKey(attached, attachment);
   const kind = v4l2?.info.kind ?? 'subdev';
-  const saved = context.settings.get(key) ?? {};
-  const entry = entryOf(attachment, saved);
-  const hazards = saved.hazards ?? hazardsOf({ registers: entry?.writtenRegisters ?? [] });
-  const settings = { ...saved, hazards };
+  const settings = context.settings.get(key) ?? {};
+  const entry = entryOf(attachment, settings);
   const paging = pagingOf(kind, entry, settings);
   const supply = { key, card, attachment, answersAsleep: entry?.answersAsleep ?? false };
   const explainSilence: ExplainSilence = (errno) =>
@@ -116,7 +119,7 @@ export function createTarget(
   // Generated code needs the format, whichever route is in use here.
   const wire = options.find((option) => option.wire)?.wire;
   const place = client && placeOf(client);
-  const chip: Chip = {
+  const summary: Omit<Chip, 'layout' | 'notes'> = {
     key,
     id: chipId(attachment),
     name,
@@ -134,14 +137,22 @@ export function createTarget(
     blocker,
     entry: entry?.name,
     profile,
-    ...layoutOf(kind, chosen, settings, entry),
     i2c: place && { ...place, driver: client.driver, wire },
     unplacedOnBus: place ? undefined : client?.bus.number,
     paging,
     power: context.power.stateOf(supply),
   };
-  const { reach, readHazards } = chip.layout;
-  // Most chips are only listed, so these wait for an access.
+  // Most chips are only listed, so whatever that does not take waits until it is asked for.
+  const laidOut = once(() => layoutOf(kind, chosen, settings, entry));
+  const chip: Chip = {
+    ...summary,
+    get layout() {
+      return laidOut().layout;
+    },
+    get notes() {
+      return laidOut().notes;
+    },
+  };
   let port: RegisterPort | undefined;
   let spreadValues: Placement[] | undefined;
   let signature: string | undefined;
@@ -151,6 +162,7 @@ export function createTarget(
     supply,
     noReadBack,
     hidesFailedWrites,
+    state: [summary, settings],
     get port() {
       return (port ??= chosen.openPort());
     },
@@ -161,6 +173,7 @@ export function createTarget(
       ));
     },
     get signature() {
+      const { reach, readHazards } = chip.layout;
       return (signature ??= fingerprint([
         route,
         wire,

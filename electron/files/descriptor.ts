@@ -1,6 +1,13 @@
 // Writing to what a shell has opened for us, which cannot be replaced as a named file can.
-import fs from 'node:fs';
-import path from 'node:path';
+import {
+  fstatSync,
+  ftruncateSync,
+  readlinkSync,
+  realpathSync,
+  writeSync,
+  type Stats,
+} from 'node:fs';
+import { basename, dirname, resolve } from 'node:path';
 import { blockFor } from '@shared/base/block-for';
 import { attempt } from '@shared/base/failure';
 
@@ -10,23 +17,23 @@ const MOST_LINKS = 40;
 
 /** The descriptor of ours that a path such as /dev/stdout or /dev/fd/3 stands for. */
 export function descriptorBehind(file: string): number | undefined {
-  const ownFolder = attempt(() => fs.realpathSync.native('/proc/self/fd'));
-  let current = path.resolve(file);
+  const ownFolder = attempt(() => realpathSync.native('/proc/self/fd'));
+  let current = resolve(file);
   for (let links = 0; ownFolder.ok && links < MOST_LINKS; links++) {
     const link = attempt(() => ({
-      folder: fs.realpathSync.native(path.dirname(current)),
-      target: fs.readlinkSync(current),
+      folder: realpathSync.native(dirname(current)),
+      target: readlinkSync(current),
     }));
     if (!link.ok) return undefined;
-    if (link.value.folder === ownFolder.value) return Number(path.basename(current));
-    current = path.resolve(link.value.folder, link.value.target);
+    if (link.value.folder === ownFolder.value) return Number(basename(current));
+    current = resolve(link.value.folder, link.value.target);
   }
   return undefined;
 }
 
 function writeSome(descriptor: number, bytes: Buffer, from: number): number {
   try {
-    return fs.writeSync(descriptor, bytes, from);
+    return writeSync(descriptor, bytes, from);
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') throw error;
     blockFor(FULL_PIPE_WAIT_MS);
@@ -35,17 +42,17 @@ function writeSome(descriptor: number, bytes: Buffer, from: number): number {
 }
 
 /** Removes the start of what did not fit, unless others write to the same file. */
-function takeBack(descriptor: number, before: fs.Stats, written: number): void {
-  const errors = fs.fstatSync(STANDARD_ERROR);
+function takeBack(descriptor: number, before: Stats, written: number): void {
+  const errors = fstatSync(STANDARD_ERROR);
   const isShared = errors.dev === before.dev && errors.ino === before.ino;
-  const isOurs = before.isFile() && fs.fstatSync(descriptor).size === before.size + written;
-  if (isOurs && !isShared) fs.ftruncateSync(descriptor, before.size);
+  const isOurs = before.isFile() && fstatSync(descriptor).size === before.size + written;
+  if (isOurs && !isShared) ftruncateSync(descriptor, before.size);
 }
 
 /** Writes all of it, or throws. A disk that fills takes a part of one write without an error. */
 export function writeToDescriptor(descriptor: number, content: string | Buffer): void {
   const bytes = typeof content === 'string' ? Buffer.from(content) : content;
-  const before = fs.fstatSync(descriptor);
+  const before = fstatSync(descriptor);
   let written = 0;
   try {
     while (written < bytes.length) written += writeSome(descriptor, bytes, written);

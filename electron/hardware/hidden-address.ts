@@ -19,6 +19,7 @@ function boundAddresses(system: System, bus: number): number[] {
 
 /** That refusal also covers the buses above and below a mux. */
 function shareWires(a: I2cBus, b: I2cBus): boolean {
+  if (a.folder === undefined || b.folder === undefined) return a.number === b.number;
   const [one, other] = [`${a.folder}/`, `${b.folder}/`];
   return one.startsWith(other) || other.startsWith(one);
 }

@@ -155,8 +155,8 @@ export function clientObstacle(system: System, client: I2cClient): Failure | und
       fix: 'giveAddress',
     };
   }
-  if (model !== undefined || system.resolve(`${bus.folder}/atr_device`) === undefined)
-    return undefined;
+  if (model !== undefined || bus.folder === undefined) return undefined;
+  if (system.resolve(`${bus.folder}/atr_device`) === undefined) return undefined;
   return {
     cause: `Bus ${bus.number} lies behind an address translator, which passes only the kernel's own clients`,
     errno: 'ENXIO',

@@ -1,5 +1,18 @@
-import fs from 'node:fs';
+import {
+  accessSync,
+  closeSync,
+  constants,
+  openSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  statSync,
+  watch,
+  writeFileSync,
+  type WatchListener,
+} from 'node:fs';
 import koffi from 'koffi';
+import { once } from '@shared/base/once';
 import { Errno } from './errno';
 import type { System } from './system';
 
@@ -33,7 +46,7 @@ function orElse<T>(work: () => T, fallback: T): T {
 }
 
 function readText(path: string): string | undefined {
-  return orElse(() => fs.readFileSync(path, 'utf8').trim(), undefined);
+  return orElse(() => readFileSync(path, 'utf8').trim(), undefined);
 }
 
 /** Media nodes have no fixed number. */
@@ -44,38 +57,38 @@ function mediaMajor(path: string): number | undefined {
 
 function openDevice(path: string, majors: number[]): number {
   if (!DEVICE_NODE.test(path)) return -Errno.EINVAL;
-  const node = fs.statSync(path);
+  const node = statSync(path);
   const major = Math.floor(node.rdev / 256) % 4096;
   const isOurs = majors.includes(major) || major === mediaMajor(path);
   if (!node.isCharacterDevice() || !isOurs) return -Errno.ENODEV;
-  return fs.openSync(path, fs.constants.O_RDWR);
+  return openSync(path, constants.O_RDWR);
 }
 
 function writePowerControl(path: string, text: string): number {
-  if (!POWER_CONTROL.test(fs.realpathSync.native(path))) return -Errno.EINVAL;
-  fs.writeFileSync(path, text, { flag: 'r+' });
+  if (!POWER_CONTROL.test(realpathSync.native(path))) return -Errno.EINVAL;
+  writeFileSync(path, text, { flag: 'r+' });
   return 0;
 }
 
 function mayUseDevice(path: string): boolean {
-  const { R_OK, W_OK } = fs.constants;
-  return DEVICE_NODE.test(path) && call(() => (fs.accessSync(path, R_OK | W_OK), 0)) === 0;
+  const { R_OK, W_OK } = constants;
+  return DEVICE_NODE.test(path) && call(() => (accessSync(path, R_OK | W_OK), 0)) === 0;
 }
 
 function lockPath(path: string, flock: (descriptor: number) => number): number {
-  if (!LOCKABLE.test(fs.realpathSync.native(path))) return -Errno.EINVAL;
-  const descriptor = fs.openSync(path, 'r');
+  if (!LOCKABLE.test(realpathSync.native(path))) return -Errno.EINVAL;
+  const descriptor = openSync(path, 'r');
   if (flock(descriptor) === 0) return descriptor;
   const errno = koffi.errno();
-  fs.closeSync(descriptor);
+  closeSync(descriptor);
   return -errno;
 }
 
 function watchDevices(changed: () => void): () => void {
-  const listener: fs.WatchListener<string> = (_event, name) => {
+  const listener: WatchListener<string> = (_event, name) => {
     if (name === null || DEVICE_NODE.test(`/dev/${name}`)) changed();
   };
-  const watcher = orElse(() => fs.watch('/dev', listener), undefined);
+  const watcher = orElse(() => watch('/dev', listener), undefined);
   watcher?.on('error', () => watcher.close());
   // A driver can be bound or unbound with no change in /dev, and sysfs tells no watcher of it.
   let seen = readText(DEVICE_EVENTS);
@@ -93,7 +106,7 @@ function watchDevices(changed: () => void): () => void {
 /** A confined engine must not tell whether other paths exist, even through a link in /dev/shm. */
 function resolvePath(path: string, confined: boolean): string | undefined {
   if (confined && (!HARDWARE_PATH.test(path) || path.includes('..'))) return undefined;
-  return orElse(() => fs.realpathSync.native(path), undefined);
+  return orElse(() => realpathSync.native(path), undefined);
 }
 
 /** `confined` is for an engine that is root on behalf of someone who is not. */
@@ -101,17 +114,21 @@ export function createLinuxSystem(confined = false): System {
   // The process has its C library loaded already, whether glibc or musl.
   const libc = koffi.load(null);
   const withStruct = libc.func('int ioctl(int, unsigned long, void *)') as System['ioctl'];
-  const withNumber = libc.func('int ioctl(int, unsigned long, unsigned long)') as System['ioctl'];
-  const flock = libc.func('int flock(int, int)') as (descriptor: number, how: number) => number;
+  const withNumber = once(
+    () => libc.func('int ioctl(int, unsigned long, unsigned long)') as System['ioctl'],
+  );
+  const flock = once(
+    () => libc.func('int flock(int, int)') as (descriptor: number, how: number) => number,
+  );
   const majors = [MAJOR.v4l2, MAJOR.i2c, ...(confined ? [] : [MAJOR.framebuffer])];
   return {
     simulated: false,
     pointerSize: koffi.sizeof('void *') === 4 ? 4 : 8,
     open: (path) => call(() => openDevice(path, majors)),
     mayUse: mayUseDevice,
-    close: (descriptor) => fs.closeSync(descriptor),
+    close: (descriptor) => closeSync(descriptor),
     ioctl(descriptor, request, argument) {
-      const result = (typeof argument === 'number' ? withNumber : withStruct)(
+      const result = (typeof argument === 'number' ? withNumber() : withStruct)(
         descriptor,
         request,
         argument,
@@ -124,9 +141,9 @@ export function createLinuxSystem(confined = false): System {
     writeText: (path, text) => call(() => writePowerControl(path, text)),
     lock: (path, kind) =>
       call(() =>
-        lockPath(path, (descriptor) => flock(descriptor, FLOCK[kind] | FLOCK.withoutWaiting)),
+        lockPath(path, (descriptor) => flock()(descriptor, FLOCK[kind] | FLOCK.withoutWaiting)),
       ),
-    list: (folder) => orElse(() => fs.readdirSync(folder), []),
+    list: (folder) => orElse(() => readdirSync(folder), []),
     resolve: (path) => resolvePath(path, confined),
     watchDevices,
   };

@@ -15,7 +15,7 @@ function readOne(port: RegisterPort, address: number, size: number): bigint | Fa
 
 /** Writes the selector, and at the end of the run puts back what the driver had selected. */
 export class SelectorTurner implements PageTurner {
-  /** `current` is unset after a write that failed. */
+  /** `current` is unset while it is in doubt. */
   private selected?: { earlier: bigint; current?: bigint };
 
   constructor(
@@ -27,10 +27,11 @@ export class SelectorTurner implements PageTurner {
     if (page === undefined)
       return (this.selected && this.select(this.selected.earlier)) ?? this.port;
     if (!this.selected) {
-      const { address, size } = this.paging.selector!;
+      const { address, size, mayBeWriteOnly } = this.paging.selector!;
       const value = readOne(this.port, address, size);
       if (typeof value !== 'bigint') return value;
       this.assumeSelected(value);
+      if (mayBeWriteOnly) this.selected!.current = undefined;
     }
     const code = codeOfPage(this.paging, page);
     if (this.selected!.current === code) return this.port;
@@ -78,6 +79,11 @@ export class SelectorTurner implements PageTurner {
     if (!failure) selected.current = value;
     return failure;
   }
+}
+
+/** Leaves the selector alone, and so reaches only plain addresses. */
+export function refusingTurner(port: RegisterPort, reason: Failure): PageTurner {
+  return { turnTo: (page) => (page === undefined ? port : reason), finish: () => undefined };
 }
 
 /** Finds each map at the bus address that the chip itself has been given for it. */

@@ -1,8 +1,8 @@
 import { useMemo } from 'react';
 import { refusal } from '@shared/base/failure';
+import { rangesWithMap } from '@shared/chips/map-ranges';
 import type { Place } from '@shared/formats/settings/workspace';
 import { cardOf } from '@shared/model/inventory';
-import { rangesWithMap } from '@shared/model/map/map-ranges';
 import type { SnapshotChip } from '@shared/model/snapshot';
 import { useSettings } from '../platform/settings';
 import { liveCells } from './cells/live-cells';

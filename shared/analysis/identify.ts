@@ -52,7 +52,7 @@ function chipsWithId({ address, size }: ChipId, value: bigint): string[] {
 export function judgeId(chip: Chip, reading: Reading): IdVerdict {
   if (reading.problem) throw new FailureError(reading.problem);
   const value = hex(reading.value, reading.size);
-  const id = findEntry(chip.entry)?.id;
+  const { name = chip.name, id } = findEntry(chip.entry) ?? {};
   const head = `${CHIP_ID} = ${value}`;
   if (!id?.expected.length)
     return { value, expected: [], summary: `${head}. No particular value is expected.` };
@@ -63,8 +63,8 @@ export function judgeId(chip: Chip, reading: Reading): IdVerdict {
   const others = isExpected ? [] : chipsWithId(id, reading.value);
   const sentences = [
     isExpected
-      ? `${head}, as expected of ${chip.entry}.`
-      : `${head}, but ${chip.entry} has ${expected.join(' or ')}${inBits}.`,
+      ? `${head}, as expected of ${name}.`
+      : `${head}, but ${name} has ${expected.join(' or ')}${inBits}.`,
     others.length > 0 && `That is the ID of ${others.join(' and ')}.`,
     (!isExpected || id.isResetValue) && id.caveat,
   ];

@@ -1,9 +1,14 @@
 import { expect, test } from 'vitest';
-import { parseValue } from '../model/map/lookup';
+import { buildLayout } from '../model/address-layout';
+import { formatSpans } from '../model/address-ranges';
+import { onPage } from '../model/location';
+import { findNamedValue, parseValue } from '../model/map/lookup';
 import { hazardsOf } from '../model/map/read-rules';
 import { writeRulesOf } from '../model/map/write-rules';
 import { effectiveMap } from './effective-map';
 import { range } from './entry/ranges';
+import { findEntry } from './library';
+import { rangesWithMap } from './map-ranges';
 
 const entry = (name, address, more = {}) => ({ name, address, size: 1, fields: [], ...more });
 const field = (name, msb, lsb, more = {}) => ({ name, msb, lsb, ...more });
@@ -88,4 +93,21 @@ test('a write-only register is not read, unless another name reads at its addres
     entry('RX', 3n, { access: 'read-only' }),
   ];
   expect(hazardsIn({ registers })).toEqual(['0x01', '0x02']);
+});
+
+test("a driver's source as a map takes its pages from the library", () => {
+  const registers = [
+    { name: 'COM7', address: 0x12n, size: 1, fields: [] },
+    { name: 'MINE', address: 0x13n, size: 1, fields: [] },
+  ];
+  const map = effectiveMap('ov2640', { registers });
+  expect(findNamedValue(map, 'COM7').ref.address).toBe(onPage(1, 0x12n));
+  expect(findNamedValue(map, 'MINE').ref.address).toBe(0x13n);
+});
+
+test("ranges that the user has narrowed gain only the user's own names", () => {
+  const layout = buildLayout('subdev', findEntry('ov8865').i2c, { ranges: '0x0100-0x0103' });
+  const chip = { kind: 'subdev', entry: 'ov8865', layout };
+  const own = { registers: [{ name: 'MINE', address: 0x7000n, size: 1, fields: [] }] };
+  expect(formatSpans(rangesWithMap(chip, effectiveMap('ov8865', own)))).toBe('0x100-0x103, 0x7000');
 });

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import type { RegisterRange } from '../model/address-ranges';
 import { addressOf } from '../model/location';
+import { spellPage } from '../model/paging';
 import type { I2cProfile } from './entry/i2c-profile';
 import { range } from './entry/ranges';
 import { allEntries, findEntry } from './library';
@@ -79,7 +80,8 @@ describe.each(I2C_PROFILES)('the I2C profile of $driver', (profile: I2cProfile) 
       ...(profile.readHazards ?? []),
       ...(profile.writeHazards ?? []),
     ]) {
-      expect(covers(profile.ranges, addressOf(first), addressOf(last))).toBe(true);
+      const onPage = (location) => addressOf(spellPage(findEntry(profile.driver).paging, location));
+      expect(covers(profile.ranges, onPage(first), onPage(last))).toBe(true);
     }
   });
 });

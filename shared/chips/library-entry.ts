@@ -6,8 +6,9 @@ import type { ChipKind } from './entries';
 import { i2cName, type Facts } from './entry/chip-entry';
 import { CHIP_ID, idRegister, type ChipId } from './entry/chip-id';
 import type { Profile } from './entry/debug-profile';
-import { parseRegisters, parseUsed, type GeneratedFacts } from './entry/generated-facts';
+import { parseRegisters, parseUsed } from './entry/generated-facts';
 import type { I2cProfile } from './entry/i2c-profile';
+import { driverFacts } from './generated/driver-facts';
 
 /** All that is known of one chip. Listing a chip takes little of it, so the rest waits until used. */
 export class LibraryEntry {
@@ -16,24 +17,28 @@ export class LibraryEntry {
   readonly paging?: Paging;
   readonly id?: ChipId;
   readonly answersAsleep: boolean;
-  /** Only these have rules, such as a read with side effects. */
-  readonly writtenRegisters: MapRegister[];
-  private known: { debug?: Profile[]; used?: Span[]; map?: RegisterMap } = {};
+  private known: { debug?: Profile[]; written?: MapRegister[]; used?: Span[]; map?: RegisterMap } =
+    {};
 
   constructor(
     readonly name: string,
     readonly kind: ChipKind,
     private readonly facts: Facts,
-    private readonly generated?: () => GeneratedFacts,
   ) {
-    const { driver = name, i2c, paging, id, registers = [], answersAsleep = false } = facts;
+    const { driver = name, i2c, paging, id, answersAsleep = false } = facts;
     this.driver = driver;
     this.i2c = i2c && { ...i2c, driver };
     this.paging = paging;
     this.id = id;
     this.answersAsleep = answersAsleep;
-    const needsId = id && !registers.some((register) => register.name === CHIP_ID);
-    this.writtenRegisters = needsId ? [...registers, idRegister(id)] : registers;
+  }
+
+  /** Only these have rules, such as a read with side effects. */
+  get writtenRegisters(): MapRegister[] {
+    if (this.known.written) return this.known.written;
+    const registers = this.facts.registers?.() ?? [];
+    const needsId = this.id && !registers.some(({ name }) => name === CHIP_ID);
+    return (this.known.written = needsId ? [...registers, idRegister(this.id)] : registers);
   }
 
   get debug(): Profile[] {
@@ -49,12 +54,12 @@ export class LibraryEntry {
   }
 
   get source(): string | undefined {
-    return this.generated?.().source;
+    return driverFacts(this.name)?.source;
   }
 
   /** What its driver uses or names. */
   get used(): Span[] {
-    return (this.known.used ??= parseUsed(this.generated?.().used ?? ''));
+    return (this.known.used ??= parseUsed(driverFacts(this.name)?.used ?? ''));
   }
 
   get map(): RegisterMap {
@@ -62,7 +67,7 @@ export class LibraryEntry {
   }
 
   private allRegisters(): MapRegister[] {
-    const generated = parseRegisters(this.generated?.().registers ?? '');
+    const generated = parseRegisters(driverFacts(this.name)?.registers ?? '');
     return [...generated, ...this.writtenRegisters].sort((a, b) =>
       compareBigints(a.address, b.address),
     );

@@ -4,14 +4,24 @@ import { busAddressInName } from '../model/bus-address';
 import { firstWord } from '../model/find-chip';
 import { ENTRIES_BY_KIND, type ChipKind } from './entries';
 import type { Profile } from './entry/debug-profile';
-import { DRIVER_FACTS } from './generated/driver-facts';
 import { OTHER_NAMES } from './generated/other-names';
 import { LibraryEntry } from './library-entry';
 
 const KINDS = Object.keys(ENTRIES_BY_KIND) as ChipKind[];
 
-/** Sub-devices that are not on I2C, and so are not named after their driver. */
-const ODDLY_NAMED = ['cx18-av', 'cx23888-ir', 'gs1662'];
+/** Bridges whose names do not begin as their entries' do, and sub-devices that are not on I2C. */
+const NAMED_OTHERWISE: [part: string, entry: string][] = [
+  ['Multimedia eXtension', 'mxb'],
+  ['cafe1000-ccic', 'marvell-ccic'],
+  ['mmp-camera', 'marvell-ccic'],
+  ['pxa27x-camera', 'pxa_camera'],
+  ['si476x-radio', 'radio-si476x'],
+  ['cx18-', 'cx18-av'],
+  ['888-ir', 'cx23888-ir'],
+  ['gs1662', 'gs1662'],
+  // Its many sub-drivers have only the USB port in common, as in "ov534 3-1:1.0".
+  ['-', 'gspca'],
+];
 
 /** Rockchip's prefix for the camera's place, an ACPI instance, and the Raspberry Pi's lens and filter. */
 const DECORATION = /^m\d+_[bf]_|:[\da-f]{2}$|(_wide|_noir)+$/g;
@@ -23,7 +33,7 @@ function load(name: string): LibraryEntry | undefined {
   if (known) return known;
   const kind = KINDS.find((each) => Object.hasOwn(ENTRIES_BY_KIND[each], name));
   if (!kind) return undefined;
-  const entry = new LibraryEntry(name, kind, ENTRIES_BY_KIND[kind][name]!(), DRIVER_FACTS[name]);
+  const entry = new LibraryEntry(name, kind, ENTRIES_BY_KIND[kind][name]!());
   loaded.set(name, entry);
   return entry;
 }
@@ -40,15 +50,20 @@ export function otherNamesOf(entry: string): string[] {
   return Object.keys(OTHER_NAMES).filter((name) => OTHER_NAMES[name] === entry);
 }
 
+/** A name without its vendor, its place on the board and its case. */
+export function modelIn(name: string): string {
+  const word = firstWord(name).toLowerCase();
+  return word.slice(word.indexOf(',') + 1).replace(DECORATION, '');
+}
+
 /**
  * The entry of the first name that has one. A name is a driver's, a model's, a compatible, an ACPI
  * ID, or a chip's that starts with one of those, as in "ov7670 0-0021".
  */
 export function findEntry(...names: (string | undefined)[]): LibraryEntry | undefined {
   for (const name of names) {
-    const word = firstWord(name ?? '').toLowerCase();
-    const bare = word.slice(word.indexOf(',') + 1).replace(DECORATION, '');
-    const entry = load(Object.hasOwn(OTHER_NAMES, bare) ? OTHER_NAMES[bare]! : bare);
+    const model = modelIn(name ?? '');
+    const entry = load(Object.hasOwn(OTHER_NAMES, model) ? OTHER_NAMES[model]! : model);
     if (entry) return entry;
   }
   return undefined;
@@ -66,10 +81,15 @@ export function requireEntry(name: string): LibraryEntry {
   );
 }
 
-/** The entries whose debug profiles might fit, since a bridge's name need not be its driver's. */
-function candidatesFor(kind: Profile['kind'], name: string): string[] {
+/** The entries whose debug profiles might fit. Trying them all takes longer than a read. */
+function candidatesFor(kind: Profile['kind'], name: string, firstBridgeName: string): string[] {
   if (kind === 'subdev' && busAddressInName(name)) return [findEntry(name)?.name ?? ''];
-  return kind === 'subdev' ? ODDLY_NAMED : ['demo-bridge', ...Object.keys(ENTRIES_BY_KIND.bridge)];
+  const leading = kind === 'bridge' ? firstBridgeName : name;
+  const entries = kind === 'bridge' ? [...Object.keys(ENTRIES_BY_KIND.bridge), 'demo-bridge'] : [];
+  return [
+    ...entries.filter((entry) => leading.startsWith(entry)),
+    ...NAMED_OTHERWISE.filter(([part]) => leading.includes(part)).map(([, entry]) => entry),
+  ];
 }
 
 /** The first profile that fits. Both names are as VIDIOC_DBG_G_CHIP_INFO reports them. */
@@ -82,7 +102,7 @@ export function findProfile(
     profile.kind === kind &&
     profile.name.test(name) &&
     (profile.firstBridge?.test(firstBridgeName) ?? true);
-  for (const candidate of candidatesFor(kind, name)) {
+  for (const candidate of candidatesFor(kind, name, firstBridgeName)) {
     const profile = load(candidate)?.debug.find(fits);
     if (profile) return profile;
   }

@@ -102,7 +102,8 @@ export function blockOnPages(block: RegisterBlock, paging: Paging | undefined): 
 /** For code, which has only addresses: a write to the selector goes before each change of page. */
 export function withPageWrites(list: StepList, paging: Paging | undefined): Step[] {
   const steps: Step[] = [];
-  let current: number | undefined;
+  // Without a selector, page 0 is what the main address reaches.
+  let current = paging && !paging.selector ? 0 : undefined;
   let hasTurned = false;
   for (const step of list.steps) {
     const location = step.kind === 'delay' ? 0n : spellPage(paging, step.address);

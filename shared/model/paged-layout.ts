@@ -3,10 +3,11 @@ import type { Hazard, RegisterRange, Span } from './address-ranges';
 import { addressOf, hasPage, LAST_ADDRESS_ON_PAGE, onPage, pageOf } from './location';
 import { fitLocation, pageLabel, type Page, type Paging } from './paging';
 
-function allPages({ pages, lastPage = -1 }: Paging): (Page & { onRequest?: boolean })[] {
+function allPages({ pages, selector, lastPage = -1 }: Paging): (Page & { onRequest?: boolean })[] {
   const listed = new Set(pages.map(({ page }) => page));
   const others = Array.from({ length: lastPage + 1 }, (_, page) => ({ page, onRequest: true }));
-  return [...pages, ...others.filter(({ page }) => !listed.has(page))].sort(
+  const exists = (page: number): boolean => (page & (selector?.mask ?? page)) === page;
+  return [...pages, ...others.filter(({ page }) => !listed.has(page) && exists(page))].sort(
     (a, b) => a.page - b.page,
   );
 }

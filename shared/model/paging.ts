@@ -30,6 +30,8 @@ export interface Selector {
   size: number;
   /** The bits that select. Others may reset the chip, so they are never written back. */
   mask?: number;
+  /** Nothing shows that it can be read back, so what a read gives is not relied on. */
+  mayBeWriteOnly?: boolean;
 }
 
 /** How a chip has more registers than addresses. */
@@ -49,7 +51,7 @@ export interface Paging {
 
 /** For a chip of which only the user says that it has pages. */
 export function pagingBy(address: number, size: number): Paging {
-  return { selector: { address, size }, pages: [], lastPage: LAST_PAGE };
+  return { selector: { address, size, mayBeWriteOnly: true }, pages: [], lastPage: LAST_PAGE };
 }
 
 export function pageLabel(paging: Paging | undefined, page: number): string {

@@ -39,21 +39,31 @@ export const OTHER_CORRECTIONS: Record<string, Correction> = {
       0x00 POSITION 2
       0x02 CONTROL`,
   },
-  cx25840: { files: ['cx25840/cx25840-core.c'], sizes: { 'DIF_.*': 4 } },
+  cx25840: {
+    files: ['cx25840/cx25840-core.c'],
+    sizes: {
+      'DIF_.*|AFE_CTRL|MODE_CTRL|IR_STATS|IR_IRQEN|AUD_MC_INT_MASK': 4,
+      'VID_INT_(STAT|MASK)': 2,
+    },
+  },
   ds90ub960: {
     drop: /_IR_|_IND_TARGET_/,
+    dropFields: /\.PIN_CTL_|STS2\.ERROR/,
     pages: [[/_RR_/, [0, 1, 2, 3]]],
     prefix: /^UB960_[SRTX]R_/,
   },
   'dw9807-vcm': { add: '0x03 POSITION 2' },
   dw9768: { add: '0x03 POSITION 2' },
+  isl7998x: { dropFields: /\.PX_DEC_/ },
   lm3646: { add: '0x05 MAX_BR\n0x06 LED1_FLASH_BR' },
   max9271: { files: ['max9271.c'], names: ['rdacm20', 'rdacm21'] },
   max9286: { add: '0x06 MAX9286_FSYNC_PERIOD 3 le' },
   max96717: { drop: /RCLKSEL_REF_PLL/ },
   saa7115: { moreNames: ['saa7111a', 'cjc7113'] },
   'st-mipid02': { prefix: /^MIPID02_/ },
+  tc358743: { dropFields: /MISC_INTM?\.[IM]_NO_VS/ },
   tda1997x: {
+    sizes: { VDP_MATRIX: 2 },
     drop: /^REG_(PWR_CONTROL|OSC_DIVIDER|EN_OSC_PERIOD_LSB|CONTROL)$/,
     pageInHighByte: true,
   },

@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import { Option } from 'commander';
 import {
+  areSameKind,
   compareParties,
   entryOf,
-  kindOf,
   pairParties,
   type Comparison,
   type LiveAccess,
@@ -15,6 +15,7 @@ import { hex } from '@shared/base/numbers';
 import { definedOf } from '@shared/base/objects';
 import { quote } from '@shared/base/text';
 import { effectiveMap } from '@shared/chips/effective-map';
+import { rangesWithMap } from '@shared/chips/map-ranges';
 import { liveAccess } from '@shared/contract/live-access';
 import { EXPORT_FORMATS, exportSteps, type ExportFormat } from '@shared/formats/code/export-steps';
 import { exportTargetOf, exportTargetOfEntry } from '@shared/formats/code/target';
@@ -23,7 +24,6 @@ import type { Span } from '@shared/model/address-ranges';
 import { firstWord } from '@shared/model/find-chip';
 import { toLocationJson } from '@shared/model/location';
 import type { RegisterMap } from '@shared/model/map/map';
-import { rangesWithMap } from '@shared/model/map/map-ranges';
 import { keepValuesWhole } from '@shared/model/map/whole-values';
 import { fitSpans } from '@shared/model/paging';
 import { addAnswerOptions, parseRangesOption } from '../input/answer-options';
@@ -157,7 +157,7 @@ function formatComparison(
 
 function tellOutcome({ a, b, diff }: Comparison): void {
   const named = [a, b].every((party) => !('list' in party));
-  if (named && kindOf(a) !== kindOf(b))
+  if (named && !areSameKind(a, b))
     tell(`${quote(a.name)} and ${quote(b.name)} are different kinds of chip`);
   for (const { registers } of [diff.a, diff.b]) {
     for (const problem of registers.problems) if (problem.cure) tell(describeFailure(problem));

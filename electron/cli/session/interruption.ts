@@ -1,9 +1,9 @@
-import { constants } from 'node:os';
 import type { EngineClient } from '../../links/client';
 import { eraseProgress } from '../terminal/progress-line';
 import { outputDrained } from '../terminal/standard-output';
 
-const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
+/** Their numbers are the same on every Linux. */
+const ENDING_SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGQUIT: 3, SIGTERM: 15 };
 
 /** How long a command may take over its report, which a hung board would hold up for good. */
 const REPORT_PATIENCE_MS = 5000;
@@ -16,8 +16,8 @@ export class Interruption {
 
   constructor(private readonly engine: EngineClient) {
     process.once('exit', () => void engine.close());
-    for (const signal of ENDING_SIGNALS) {
-      process.on(signal, () => this.receive(128 + constants.signals[signal]));
+    for (const [signal, number] of Object.entries(ENDING_SIGNALS)) {
+      process.on(signal, () => this.receive(128 + number));
     }
   }
 

@@ -85,7 +85,7 @@ export async function pickChip(session: Session, name: string): Promise<PickedCh
     tell(`the ${chip.profile} profile applies, so the options for chips without one are not used`);
   }
   if (pageRegister !== undefined && pageRegister !== chip.paging?.selector?.address)
-    tell(`the library knows the pages of ${entry}, so --page-register is not used`);
+    tell(`the library knows the pages of ${chip.name}, so --page-register is not used`);
   for (const note of chip.notes) {
     if (note.warns) tell(`note: ${note.text}`);
   }

@@ -2,13 +2,13 @@ import { extractBits, widthOf } from '@shared/base/bits';
 import { describeFailure } from '@shared/base/failure';
 import { hex } from '@shared/base/numbers';
 import { count, printable } from '@shared/base/text';
+import { rangesWithMap } from '@shared/chips/map-ranges';
 import { resolveSpans } from '@shared/model/address-layout';
 import { bareSpans, findSpan, spanOf, type Span } from '@shared/model/address-ranges';
 import type { Chip } from '@shared/model/chip';
 import { formatLocation } from '@shared/model/location';
 import { meaningfulField, meaningOf } from '@shared/model/map/lookup';
 import type { RegisterMap } from '@shared/model/map/map';
-import { rangesWithMap } from '@shared/model/map/map-ranges';
 import type { Reading } from '@shared/model/reading';
 import {
   findReading,

@@ -1,5 +1,5 @@
 // One line at the foot of a terminal, which other output pushes aside.
-import fs from 'node:fs';
+import { fstatSync } from 'node:fs';
 import { STANDARD_ERROR, writeError } from './standard-error';
 
 /** Work that ends sooner than this shows nothing. */
@@ -17,7 +17,7 @@ export function eraseProgress(): void {
 
 /** A file or a pipe is told from a terminal without loading Node's streams. */
 function isTerminal(): boolean {
-  return fs.fstatSync(STANDARD_ERROR).isCharacterDevice() && process.stderr.isTTY;
+  return fstatSync(STANDARD_ERROR).isCharacterDevice() && process.stderr.isTTY;
 }
 
 /** Returns a function that shows how far some work has come. Only a terminal gets it. */

@@ -1,5 +1,5 @@
 // Trouble with the output never stops work on a chip halfway. It is kept for the command's end.
-import fs from 'node:fs';
+import { fstatSync } from 'node:fs';
 import { writeToDescriptor } from '../../files/descriptor';
 import { fileFailure } from '../../files/file-failure';
 
@@ -40,7 +40,7 @@ export function writeOutput(text: string): void {
   try {
     printed += text.length;
     // Node's stream for a file ignores a write that was cut short.
-    if (printed <= SHORT_OUTPUT || fs.fstatSync(STANDARD_OUTPUT).isFile())
+    if (printed <= SHORT_OUTPUT || fstatSync(STANDARD_OUTPUT).isFile())
       writeToDescriptor(STANDARD_OUTPUT, text);
     else lastWrite = writeToStream(text);
   } catch (error) {

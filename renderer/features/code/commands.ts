@@ -1,4 +1,5 @@
 import { exportTargetOf } from '@shared/formats/code/target';
+import { spellPage } from '@shared/model/paging';
 import type { Actions } from '../../platform/run-command';
 import { showAsCode, subjectOfCells, type CodeSubject } from '../../state/code-subjects';
 import { currentSource } from '../../state/current-source';
@@ -29,7 +30,12 @@ function writesAsCode(): void {
       list: { kind: 'sequence', name: chip.name, steps: [] },
       target: exportTargetOf(chip),
     };
-    for (const write of writes) subject.list.steps.push({ kind: 'value', ...write });
+    for (const write of writes)
+      subject.list.steps.push({
+        kind: 'value',
+        ...write,
+        address: spellPage(chip.paging, write.address),
+      });
     byChip.set(key, subject);
   }
   showAsCode([...byChip.values()]);

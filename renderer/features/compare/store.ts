@@ -10,9 +10,9 @@ import {
   type Party,
 } from '@shared/analysis/compare/parties';
 import { attemptAsync, refusal, type Result } from '@shared/base/failure';
+import { rangesWithMap } from '@shared/chips/map-ranges';
 import { liveAccess } from '@shared/contract/live-access';
 import { allChips } from '@shared/model/inventory';
-import { rangesWithMap } from '@shared/model/map/map-ranges';
 import { call } from '../../platform/ipc';
 import { runJob } from '../../platform/jobs';
 import { factsOfFile } from '../../state/file-chip';
@@ -49,10 +49,11 @@ interface CompareStore {
 export const useCompare = create<CompareStore>(() => ({ a: '', b: '', busy: false }));
 
 function partiesOfFile(file: OpenFile): Party[] {
-  return partiesOf(file.content, file.name).map((party) => ({
-    ...party,
-    facts: factsOfFile(file, 'saved' in party ? party.saved : party),
-  }));
+  return partiesOf(
+    file.content,
+    file.name,
+    factsOfFile(file, file.snapshot.chips[0] ?? { name: file.name }),
+  );
 }
 
 export function listOperands(): Operand[] {

@@ -42,7 +42,7 @@ export function SshDialog(): ReactNode {
 
 /** `chip` is the one on screen. If its address is what is missing, the dialog begins with it. */
 export function AddChipDialog({ chip }: { chip?: Chip }): ReactNode {
-  const unplaced = chip?.unplacedOnBus === undefined ? undefined : chip;
+  const bus = chip?.unplacedOnBus;
   async function submit(field: (name: string) => string): Promise<void> {
     const place = parseBusAddress(field('place'));
     if (!place)
@@ -63,12 +63,12 @@ export function AddChipDialog({ chip }: { chip?: Chip }): ReactNode {
             name="place"
             className="mono"
             placeholder="10:0x36"
-            defaultValue={unplaced && `${unplaced.unplacedOnBus}:0x`}
+            defaultValue={bus === undefined ? '' : `${bus}:0x`}
           />
         </label>
         <label>
           Chip
-          <select name="entry" defaultValue={unplaced?.entry}>
+          <select name="entry" defaultValue={bus === undefined ? '' : chip?.entry}>
             <option value="">Not in the library, or as the kernel says</option>
             <EntryOptions />
           </select>

@@ -61,8 +61,7 @@ export function changeRun(changes: Partial<Run>): void {
 }
 
 function partyOf({ name, file, saved }: Source): FileParty {
-  if (file!.content.kind !== 'snapshot') return { name, list: file!.content };
-  return { ...partyOfSaved(saved!), facts: { chip: file!.entry } };
+  return file!.content.kind === 'snapshot' ? partyOfSaved(saved!) : { name, list: file!.content };
 }
 
 export function writableChips(): Chip[] {

@@ -15,7 +15,7 @@ import { fitSpans, followsSelector, isSelector } from '../../model/paging';
 import { inByteOrder, stepsOfBlock, type Step, type ValueStep } from '../../model/sequence-step';
 import type { ValueRef } from '../../model/value-placement';
 import type { Noise } from '../compare/diff';
-import { kindOf, type FileParty } from '../compare/parties';
+import { areSameKind, type FileParty } from '../compare/parties';
 import { atStep, checkSteps } from './check';
 
 export interface ApplyPlan {
@@ -89,7 +89,7 @@ function whyNotRestored(
 
 function warningsOf(chip: Chip, party: FileParty): string[] {
   if ('saved' in party) {
-    const sameKind = kindOf(party) === kindOf({ name: chip.name, chip, ranges: [] });
+    const sameKind = areSameKind(party, { name: chip.name, chip, ranges: [] });
     return sameKind
       ? []
       : [printable(`The snapshot is of ${party.name}, another kind of chip than ${chip.name}`)];

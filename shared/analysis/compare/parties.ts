@@ -1,6 +1,6 @@
 import { attempt, refusal } from '../../base/failure';
 import { printable } from '../../base/text';
-import { findEntry } from '../../chips/library';
+import { findEntry, modelIn } from '../../chips/library';
 import { LibraryEntry } from '../../chips/library-entry';
 import type { Content } from '../../formats/reading/imported';
 import { rangeAt } from '../../model/address-layout';
@@ -9,6 +9,7 @@ import type { Chip, ChipSettings } from '../../model/chip';
 import { finalValues } from '../../model/final-values';
 import { firstWord } from '../../model/find-chip';
 import { blockOnPages, valuesOnPages } from '../../model/follow-pages';
+import { hasPage } from '../../model/location';
 import { pagingBy, type Paging } from '../../model/paging';
 import { createBlock, type RegisterBlock } from '../../model/register-block';
 import { inferUnit, type Unit } from '../../model/register-unit';
@@ -51,19 +52,30 @@ export function partyOfSaved(saved: SnapshotChip): FileParty {
 export function partiesOf(content: Content, fallbackName: string, facts?: FileFacts): FileParty[] {
   if (content.kind !== 'snapshot')
     return [{ name: content.name ?? fallbackName, list: content, facts }];
-  return content.snapshot.chips
-    .filter((saved) => saved.registers.addresses.length > 0)
-    .map((saved) => ({ ...partyOfSaved(saved), facts }));
+  const chips = content.snapshot.chips.filter((saved) => saved.registers.addresses.length > 0);
+  // Of several chips, there is no telling which one the user's word is about.
+  return chips.map((saved) => ({
+    ...partyOfSaved(saved),
+    facts: chips.length > 1 ? undefined : facts,
+  }));
 }
 
 export function entryOf(party: Party): LibraryEntry | undefined {
   if ('chip' in party) return findEntry(party.chip.entry);
-  return findEntry(party.facts?.chip, 'saved' in party ? party.saved.chip : undefined, party.name);
+  if ('saved' in party) return findEntry(party.saved.chip, party.name, party.facts?.chip);
+  return findEntry(party.facts?.chip, party.name);
 }
 
 /** What a chip is, whichever board it is on: its entry's name, or else its driver's. */
 export function kindOf(party: Party): string {
   return entryOf(party)?.name ?? firstWord(party.name);
+}
+
+/** One entry can serve several models, such as saa7113 and saa7118. */
+export function areSameKind(a: Party, b: Party): boolean {
+  const kind = kindOf(a);
+  const [one, other] = [a, b].map(({ name }) => (findEntry(name) ? modelIn(name) : kind));
+  return kind === kindOf(b) && (one === other || one === kind || other === kind);
 }
 
 export function pagingOf(party: Party): Paging | undefined {
@@ -128,6 +140,17 @@ function sideOfFile(party: Party, other: Party, paging: Paging | undefined): Sid
   return { ...finalValues(steps, unitAt), isSequence: party.list.kind === 'sequence' };
 }
 
+/** Two dumps of which only one tells its page are compared address by address. */
+function sidesOfFiles(a: Party, b: Party, paging: Paging | undefined): (Side | undefined)[] {
+  const placed = [sideOfFile(a, b, paging), sideOfFile(b, a, paging)];
+  const hasPages = (side: Side | undefined): boolean =>
+    side?.registers.addresses.some(hasPage) ?? false;
+  const areDumps = placed.every((side) => side && !side.isSequence);
+  if (!paging || !areDumps || hasPages(placed[0]) === hasPages(placed[1])) return placed;
+  const plain = [sideOfFile(a, b, undefined), sideOfFile(b, a, undefined)];
+  return plain.some(hasPages) ? placed : plain;
+}
+
 /** The addresses that a chip has, as few spans. */
 export function reachableSpans(chip: Chip, addresses: Iterable<bigint>): Span[] {
   const spans: Span[] = [];
@@ -144,7 +167,7 @@ export function reachableSpans(chip: Chip, addresses: Iterable<bigint>): Span[] 
 export async function compareParties(a: Party, b: Party, live: LiveAccess): Promise<Comparison> {
   const [liveFirst, second] = 'chip' in b ? [b, a] : [a, b];
   const paging = pagingOf(liveFirst) ?? pagingOf(second);
-  const files = [sideOfFile(a, b, paging), sideOfFile(b, a, paging)];
+  const files = sidesOfFiles(a, b, paging);
   const sides: Side[] = [];
   const noise = new Map<bigint, bigint>();
   for (const [index, party] of [a, b].entries()) {

@@ -66,6 +66,7 @@ export const ANALOG_DECODERS: Entries = {
         { page: 0x40, label: 'User 2' },
         { page: 0x80, label: 'Tuning' },
       ],
+      lastPage: 0xe0,
     },
   }),
   adv7183: () => ({
@@ -115,8 +116,12 @@ export const ANALOG_DECODERS: Entries = {
         'Page 0xf is left out: it is write-only, and the driver would keep showing the old cached values of pages 1 to 4.',
       ],
     },
-    i2c: BYTE_CHIP,
+    i2c: {
+      ...BYTE_CHIP,
+      readHazards: [hazard(0xf00, 'it is on the page that writes to all four decoders', 0xfff)],
+    },
     paging: {
+      lastPage: 0xf,
       selector: { address: 0xff, size: 1, mask: 0x0f },
       pages: numbered(...ISL7998X_PAGES),
       inAddress: true,

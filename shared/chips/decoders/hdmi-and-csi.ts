@@ -1,4 +1,5 @@
 import type { RegisterRange } from '../../model/address-ranges';
+import { LAST_PAGE } from '../../model/location';
 import type { Page } from '../../model/paging';
 import { i2cName, type DebugFacts, type Entries, type Facts } from '../entry/chip-entry';
 import { id } from '../entry/chip-id';
@@ -74,10 +75,15 @@ export const HDMI_AND_CSI_CHIPS: Entries = {
     }),
   }),
   tda1997x: () => ({
-    i2c: { ...BYTE_CHIP, writeHazards: [selectorHazard(0xff)] },
+    i2c: {
+      ...BYTE_CHIP,
+      writeHazards: [selectorHazard(0xff)],
+      notes: ['Its CEC block has a bus address of its own, and is not shown here.'],
+    },
     paging: {
-      selector: { address: 0xff, size: 1 },
+      selector: { address: 0xff, size: 1, mayBeWriteOnly: true },
       pages: numbered(0x00, 0x01, 0x12, 0x13, 0x14, 0x20, 0x21, 0x30),
+      lastPage: LAST_PAGE,
     },
   }),
   'st-mipid02': () => ({ i2c: { ...cci([0x00, 0x1f]), autoIncrement: false } }),

@@ -84,6 +84,6 @@ export function saa7115(): Facts {
       notes: ['Every saa711x model goes by this name.'],
     },
     i2c: BYTE_CHIP,
-    registers: registers(),
+    registers,
   };
 }

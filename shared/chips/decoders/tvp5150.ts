@@ -107,6 +107,6 @@ export function tvp5150(): Facts {
       ...BYTE_CHIP,
       readHazards: [hazard(0xb0, DRAINS_FIFO), hazard(0xc3, INDIRECT_PORT)],
     },
-    registers: registers(),
+    registers,
   };
 }

@@ -135,7 +135,7 @@ export const DEMO_CHIPS: Entries = {
       quirks: ['align_checked', 'read_effect'],
       notes: ['0x00 is a read-only ID, 0x04 counts its own reads, and 0x0c is write-1-to-clear.'],
     },
-    registers: bridgeRegisters(),
+    registers: bridgeRegisters,
   }),
   'demo-sensor': () => ({
     id: id(0x00, 2, 0xde30),
@@ -152,7 +152,7 @@ export const DEMO_CHIPS: Entries = {
       autoIncrement: true,
       ranges: [range(0, 0xff)],
     },
-    registers: sensorRegisters(),
+    registers: sensorRegisters,
   }),
   'demo-decoder': () => ({
     id: id(0x80, 2, 0xdec0),
@@ -164,7 +164,7 @@ export const DEMO_CHIPS: Entries = {
         '0x00 picks the input. Only inputs 0 and 1 have a signal, as the status at 0x88 shows.',
       ],
     },
-    registers: decoderRegisters(),
+    registers: decoderRegisters,
   }),
   'demo-sleeper': () => ({
     id: id(0x0000, 2, 0x0d19),
@@ -179,6 +179,6 @@ export const DEMO_CHIPS: Entries = {
         '0x0400-0x0fff is a line buffer, where every value keeps changing.',
       ],
     },
-    registers: sleeperRegisters(),
+    registers: sleeperRegisters,
   }),
 };

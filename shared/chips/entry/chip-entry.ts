@@ -20,7 +20,7 @@ export interface Facts {
   paging?: Paging;
   id?: ChipId;
   /** They replace the generated names at the same addresses. */
-  registers?: MapRegister[];
+  registers?: () => MapRegister[];
   /** Its driver's runtime suspend leaves it powered. */
   answersAsleep?: boolean;
 }

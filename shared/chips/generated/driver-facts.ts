@@ -1,7 +1,7 @@
 // Written by `npm run chips` from Linux 6.12.121. Corrections go in build/chips/corrections/.
 import type { GeneratedFacts } from '../entry/generated-facts';
 
-export const DRIVER_FACTS: Record<string, () => GeneratedFacts> = {
+const FACTS: Record<string, () => GeneratedFacts> = {
   'alvium-csi2': () => ({
     source: 'alvium-csi2.c',
     used: `
@@ -1135,11 +1135,7 @@ export const DRIVER_FACTS: Record<string, () => GeneratedFacts> = {
 3:0x11 GC2145_REG_MIPI_DT
 3:0x12 GC2145_REG_LWC 2 le
 3:0x15 GC2145_REG_DPHY_MODE
-  [7] PHY_CLK_LANE_P2S_SEL
   [4] TRIGGER_PROG
-  [2] PHY_LANE1_EN
-  [1] PHY_LANE0_EN
-  [0] PHY_CLK_EN
 3:0x17 GC2145_REG_FIFO_GATE_MODE
 3:0x21 GC2145_REG_T_LPX
 3:0x22 GC2145_REG_T_CLK_HS_PREPARE
@@ -1360,7 +1356,7 @@ export const DRIVER_FACTS: Record<string, () => GeneratedFacts> = {
 0x112 IMX258_REG_CSI_DT_FMT 2
 0x114 IMX258_REG_CSI_LANE_MODE
 0x136 IMX258_REG_EXCK_FREQ 2
-0x200 IMX258_REG_FINE_INTEG_TIME 2
+0x200 IMX258_REG_FINE_INTEG_TIME
 0x202 IMX258_REG_EXPOSURE 2
 0x204 IMX258_REG_ANALOG_GAIN 2
 0x20e IMX258_REG_GR_DIGITAL_GAIN 2
@@ -2002,8 +1998,6 @@ export const DRIVER_FACTS: Record<string, () => GeneratedFacts> = {
 0x3012 MT9M114_COARSE_INTEGRATION_TIME 2
 0x3014 MT9M114_FINE_INTEGRATION_TIME 2
 0x301a MT9M114_RESET_REGISTER 2
-  [9] BAD
-  [3] LOCK
 0x3046 MT9M114_FLASH 2
 0x3056 MT9M114_GREEN1_GAIN 2
 0x3058 MT9M114_BLUE_GAIN 2
@@ -2271,10 +2265,6 @@ export const DRIVER_FACTS: Record<string, () => GeneratedFacts> = {
   [3:2] COLUMN_BIN
   [1:0] ROW_BIN
 0x0f MT9V032_PIXEL_OPERATION_MODE 2
-  [6] HDR
-  [2] COLOR
-  [1] MT9V034_PIXEL_OPERATION_MODE_COLOR
-  [0] MT9V034_PIXEL_OPERATION_MODE_HDR
 0x35 MT9V032_ANALOG_GAIN 2
 0x36 MT9V032_MAX_ANALOG_GAIN 2
 0x42 MT9V032_FRAME_DARK_AVERAGE 2
@@ -2282,16 +2272,6 @@ export const DRIVER_FACTS: Record<string, () => GeneratedFacts> = {
   [15:8] HIGH_THRESH
   [7:0] LOW_THRESH
 0x70 MT9V032_ROW_NOISE_CORR_CONTROL 2
-  [7] USE_BLK_AVG
-  [5] ENABLE
-  [1] MT9V034_ROW_NOISE_CORR_USE_BLK_AVG
-  [0] MT9V034_ROW_NOISE_CORR_ENABLE
-0x72 MT9V034_PIXEL_CLOCK 2
-  [4] PIXEL_CLOCK_INV_PXL_CLK
-  [3] PIXEL_CLOCK_CONT_LINE
-  [2] PIXEL_CLOCK_XOR_LINE
-  [1] PIXEL_CLOCK_INV_FRAME
-  [0] PIXEL_CLOCK_INV_LINE
 0x7f MT9V032_TEST_PATTERN 2
   [14] FLIP
   [13] ENABLE
@@ -2543,8 +2523,6 @@ export const DRIVER_FACTS: Record<string, () => GeneratedFacts> = {
 0:0xda IMAGE_MODE
   [6] Y8_DVP_EN
   [4] JPEG_EN
-  [3] RGB565
-  [2] RAW10
   [1] HREF_VSYNC
   [0] LBYTE_FIRST
 0:0xe0 RESET
@@ -3076,11 +3054,6 @@ export const DRIVER_FACTS: Record<string, () => GeneratedFacts> = {
 0x3b04 OV5648_FREX_EXP 2
 0x3b06 OV5648_FREX_CTRL_REG
 0x3b07 OV5648_FREX_MODE_SEL_REG
-  [4] FREX_SA1
-  [3] FX1_FM_EN
-  [2] FREX_INV
-  [1] ROLLING
-  [0] MODE2
 0x3b08 OV5648_FREX_EXP_REQ_REG
 0x3b09 OV5648_FREX_SHUTTER_DLY_REG
 0x3b0a OV5648_FREX_RST_LEN_REG
@@ -3370,8 +3343,7 @@ export const DRIVER_FACTS: Record<string, () => GeneratedFacts> = {
   [2] HFLIP
   [0] DSPEED
 0x3840 OV64A40_REG_TIMINGS_VTS_HIGH
-0x50c1 OV64A40_REG_TEST_PATTERN
-  [0] TYPE1`,
+0x50c1 OV64A40_REG_TEST_PATTERN`,
   }),
   ov6650: () => ({
     source: 'ov6650.c',
@@ -3677,9 +3649,7 @@ export const DRIVER_FACTS: Record<string, () => GeneratedFacts> = {
 0x9e UVAD_J0
 0x9f UVAD_J1
 0xa0 SCAL0
-  [3] ACTRL
 0xa1 SCAL1
-  [2] 2_ACTRL
 0xa2 SCAL2
 0xa3 FIFODLYM
 0xa4 FIFODLYA
@@ -3763,9 +3733,6 @@ export const DRIVER_FACTS: Record<string, () => GeneratedFacts> = {
   [1] OP_1
 0x5001 OV8856_REG_FLIP_OPT_2
 0x5004 OV8856_REG_MIRROR_OPT_1
-  [2] FLIP_OP_2
-  [1] FLIP_OP_1
-  [0] FLIP_OP_0
 0x5019 OV8856_REG_MWB_R_GAIN 2
 0x501b OV8856_REG_MWB_G_GAIN 2
 0x501d OV8856_REG_MWB_B_GAIN 2
@@ -3841,7 +3808,6 @@ export const DRIVER_FACTS: Record<string, () => GeneratedFacts> = {
   [6:4] PUMP_N
   [2:0] PUMP_P
 0x3018 OV8865_MIPI_SC_CTRL0_REG
-  [7:5] LANES 1=PD_MIPI
   [4] MIPI_EN
   [1] UNKNOWN
 0x3019 OV8865_MIPI_SC_CTRL1_REG
@@ -4081,8 +4047,6 @@ export const DRIVER_FACTS: Record<string, () => GeneratedFacts> = {
 0x03 OV9640_VFER
 0x04 OV9640_COM1
   [5] QQFMT
-  [3] HREF_3SKIP
-  [2] HREF_2SKIP
 0x05 OV9640_BAVE
 0x06 OV9640_GEAVE
 0x07 OV9640_RSID
@@ -4152,8 +4116,6 @@ export const DRIVER_FACTS: Record<string, () => GeneratedFacts> = {
   [6] RSVD
   [2] YUV_AVG
 0x3d OV9640_COM13
-  [7] GAMMA_RAW
-  [6] GAMMA_Y
   [5] RGB_AVG
   [4] MATRIX_EN
   [3] Y_DELAY_EN
@@ -4290,8 +4252,6 @@ export const DRIVER_FACTS: Record<string, () => GeneratedFacts> = {
 0x41 REG_COM16
 0x42 REG_COM17
 0x58 REG_MTXS
-  [2] LCC5_LCC_COLOR
-  [0] LCC5_LCC_ENABLE
 0x67 REG_MANU
 0x68 REG_MANV
 0x69 REG_HV
@@ -4457,9 +4417,6 @@ export const DRIVER_FACTS: Record<string, () => GeneratedFacts> = {
 0xf039 THP7312_REG_WB_MODE
 0xf03c THP7312_REG_MANUAL_FOCUS_POSITION 2
 0xf040 THP7312_REG_AF_CONTROL
-  [7] LOCK
-  [4] MANUAL
-  [0] AF
 0xf041 THP7312_REG_AF_SETTING
 0xf043 THP7312_REG_AF_SUPPORT
   [1] PDAF
@@ -4482,9 +4439,7 @@ export const DRIVER_FACTS: Record<string, () => GeneratedFacts> = {
 0x02 VGXY61_REG_REVISION 2 le
 0x14 VGXY61_REG_FWPATCH_REVISION 2 le
 0x20 VGXY61_REG_SYSTEM_FSM
-  [2] STREAMING
 0x23 VGXY61_REG_NVM
-  [2] OK
 0x201 VGXY61_REG_STBY
   [2] REQ_TMP_READ
 0x202 VGXY61_REG_STREAMING
@@ -4683,13 +4638,13 @@ export const DRIVER_FACTS: Record<string, () => GeneratedFacts> = {
     source: 'cx25840-core.c',
     used: '',
     registers: `
-0x104 AFE_CTRL
+0x104 AFE_CTRL 4 le
 0x123 CX23885_PIN_CTRL_IRQ_REG
   [6] IR_STAT
   [5] AUD_STAT
   [4] VID_STAT
-0x210 CX25840_IR_STATS_REG
-0x214 CX25840_IR_IRQEN_REG
+0x210 CX25840_IR_STATS_REG 4 le
+0x214 CX25840_IR_IRQEN_REG 4 le
 0x300 DIF_PLL_FREQ_WORD 4 le
 0x348 DIF_BPF_COEFF01 4 le
 0x34c DIF_BPF_COEFF23 4 le
@@ -4710,10 +4665,10 @@ export const DRIVER_FACTS: Record<string, () => GeneratedFacts> = {
 0x388 DIF_BPF_COEFF3233 4 le
 0x38c DIF_BPF_COEFF3435 4 le
 0x390 DIF_BPF_COEFF36 4 le
-0x400 MODE_CTRL
-0x410 CX25840_VID_INT_STAT_REG
-0x412 CX25840_VID_INT_MASK_REG
-0x80c CX23885_AUD_MC_INT_MASK_REG
+0x400 MODE_CTRL 4 le
+0x410 CX25840_VID_INT_STAT_REG 2 le
+0x412 CX25840_VID_INT_MASK_REG 2 le
+0x80c CX23885_AUD_MC_INT_MASK_REG 4 le
 0x812 CX25840_AUD_INT_CTRL_REG
 0x813 CX25840_AUD_INT_STAT_REG`,
   }),
@@ -4752,10 +4707,6 @@ export const DRIVER_FACTS: Record<string, () => GeneratedFacts> = {
 0x1e ISL7998X_REG_P0_CHAN_4_STATUS
 0x1f ISL7998X_REG_P0_SHORT_DIAG_STATUS
 0x20 ISL7998X_REG_P0_CLOCK_DELAY
-  [7] PX_DEC_STATUS_1_VDLOSS
-  [6:4] PX_DEC_SDT_NOW
-  [3] PX_DEC_STATUS_1_VLOCK
-  [2:0] PX_DEC_SDT_STANDARD
 0x500 ISL7998X_REG_P5_LI_ENGINE_CTL
 0x501 ISL7998X_REG_P5_LI_ENGINE_LINE_CTL
 0x502 ISL7998X_REG_P5_LI_ENGINE_PIC_WIDTH
@@ -5697,7 +5648,6 @@ export const DRIVER_FACTS: Record<string, () => GeneratedFacts> = {
 0x850b MISC_INT
   [4] I_AS_LAYOUT
   [3] I_NO_SPD
-  [1:0] I_NO_VS
 0x850f KEY_INT
 0x8512 SYS_INTM
   [7] M_ACR_CTS
@@ -5737,7 +5687,6 @@ export const DRIVER_FACTS: Record<string, () => GeneratedFacts> = {
 0x851b MISC_INTM
   [4] M_AS_LAYOUT
   [3] M_NO_SPD
-  [1:0] M_NO_VS
 0x851f KEY_INTM
 0x8520 SYS_STATUS
   [7] S_SYNC
@@ -6118,7 +6067,7 @@ export const DRIVER_FACTS: Record<string, () => GeneratedFacts> = {
   [4] FORMATTER_BP
   [1] PREFILTER_BP
   [0] MATRIX_BP
-0:0x81 REG_VDP_MATRIX
+0:0x81 REG_VDP_MATRIX 2
 0:0xa0 REG_VHREF_CTRL
 0:0xa2 REG_PXCNT_PR 2
 0:0xa4 REG_PXCNT_NPIX 2
@@ -6366,7 +6315,6 @@ export const DRIVER_FACTS: Record<string, () => GeneratedFacts> = {
 0x0d IO_CTL
 0x0e GPIO_PIN_STS
 0x0f GPIO_INPUT_CTL
-  [0] PIN_CTL_GPIO_OUT_EN
 0x18 FS_CTL
 0x19 FS_HIGH_TIME_1
 0x1a FS_HIGH_TIME_0
@@ -7150,3 +7098,7 @@ export const DRIVER_FACTS: Record<string, () => GeneratedFacts> = {
   upd64031a: () => ({ source: 'upd64031a.c', used: '', registers: '0x00 R00' }),
   upd64083: () => ({ source: 'upd64083.c', used: '', registers: '0x00 R00' }),
 };
+
+export function driverFacts(entry: string): GeneratedFacts | undefined {
+  return FACTS[entry]?.();
+}

@@ -72,6 +72,6 @@ export function imx219(): Facts {
   return {
     id: id(0x0000, 2, 0x0219),
     i2c: cci(STANDARD, [0x3000, 0x30ff], [0x4500, 0x47ff]),
-    registers: registers(),
+    registers,
   };
 }

@@ -44,6 +44,6 @@ export function mt9v011(): Facts {
       notes: ['Every read waits 10 ms, so a full dump takes a few seconds.'],
     },
     i2c: { ...WORD_CHIP, stopBeforeRead: true },
-    registers: registers(),
+    registers,
   };
 }

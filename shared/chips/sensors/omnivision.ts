@@ -1,5 +1,5 @@
 import type { Hazard } from '../../model/address-ranges';
-import { onPage } from '../../model/location';
+import { LAST_PAGE, onPage } from '../../model/location';
 import type { Entries, Facts } from '../entry/chip-entry';
 import { id } from '../entry/chip-id';
 import { BYTE_MAP, hazard, numbered, range } from '../entry/ranges';
@@ -23,7 +23,11 @@ function paged(idAddress: bigint, chipId: number, pages: number[]): Facts {
   return {
     id: id(onPage(0, idAddress), 2, chipId),
     i2c: BYTE_CHIP,
-    paging: { selector: { address: 0xfd, size: 1 }, pages: numbered(...pages), lastPage: 15 },
+    paging: {
+      selector: { address: 0xfd, size: 1 },
+      pages: numbered(...pages),
+      lastPage: LAST_PAGE,
+    },
   };
 }
 

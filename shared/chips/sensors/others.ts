@@ -95,7 +95,7 @@ export const OTHER_SENSORS: Entries = {
     },
     i2c: BYTE_CHIP,
     paging: {
-      selector: { address: 0xff, size: 1 },
+      selector: { address: 0xff, size: 1, mayBeWriteOnly: true },
       pages: RJ54N1_BANKS.map((bank) => ({ page: bank, label: bankLabel(bank) })),
       inAddress: true,
     },

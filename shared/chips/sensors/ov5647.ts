@@ -68,6 +68,6 @@ export function ov5647(): Facts {
         "The driver's debug callbacks cut addresses to 8 bits, so only this route reaches the registers.",
       ],
     },
-    registers: registers(),
+    registers,
   };
 }

@@ -132,6 +132,6 @@ export function ov7670(): Facts {
     id: id(0x0a, 2, 0x7673),
     debug: { ranges: BYTE_MAP, quirks: ['alias', 'power', 'write_hidden'] },
     i2c: SCCB,
-    registers: registers(),
+    registers,
   };
 }

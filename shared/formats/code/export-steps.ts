@@ -1,6 +1,7 @@
 import { refusal } from '../../base/failure';
-import { withPageWrites } from '../../model/follow-pages';
+import { followPages, selectsPage, withPageWrites } from '../../model/follow-pages';
 import { hasPage } from '../../model/location';
+import type { Paging } from '../../model/paging';
 import type { Step, StepList } from '../../model/sequence-step';
 import { stepFault } from '../../model/step-fault';
 import { inHalfOrder } from '../../model/wire-format';
@@ -15,8 +16,8 @@ interface Writer {
   label: string;
   extension: string;
   write: (list: StepList, target: ExportTarget) => string;
-  /** Its addresses and bytes go on the wire as they stand, with no driver to make sense of them. */
-  isOnWire?: boolean;
+  /** For a script: whether its numbers go on the wire as they stand, or to a driver's callbacks. */
+  goesTo?: 'wire' | 'driver';
   /** It can say that a register has no value, and which page it is on. */
   keepsGaps?: boolean;
 }
@@ -28,9 +29,14 @@ export const EXPORT_FORMATS = {
     label: 'i2ctransfer script',
     extension: 'sh',
     write: writeI2ctransfer,
-    isOnWire: true,
+    goesTo: 'wire',
   },
-  'v4l2-dbg': { label: 'v4l2-dbg commands', extension: 'sh', write: writeV4l2Dbg },
+  'v4l2-dbg': {
+    label: 'v4l2-dbg commands',
+    extension: 'sh',
+    write: writeV4l2Dbg,
+    goesTo: 'driver',
+  },
   csv: { label: 'CSV', extension: 'csv', write: writeCsv, keepsGaps: true },
   json: { label: 'Snapshot', extension: 'json', write: writeJson, keepsGaps: true },
 } satisfies Record<string, Writer>;
@@ -52,16 +58,22 @@ function withHalvesInOrder(step: Step, target: ExportTarget): Step {
   return { ...step, value: reorder(step.value), mask: step.mask && reorder(step.mask) };
 }
 
+/** A driver's debug callbacks may take the page in the address. All else needs the selector written. */
+function withPages(writer: Writer, list: StepList, paging: Paging | undefined): Step[] {
+  if (!paging?.inAddress) {
+    const hasPages = list.steps.some((step) => step.kind !== 'delay' && hasPage(step.address));
+    return hasPages ? withPageWrites(list, paging) : list.steps;
+  }
+  const steps = followPages(list, paging);
+  const turnsPages = list.kind === 'sequence' && steps.some((step) => selectsPage(paging, step));
+  const needsWrites = writer.goesTo === 'wire' || (turnsPages && writer.goesTo !== 'driver');
+  return needsWrites ? withPageWrites({ ...list, steps }, paging) : steps;
+}
+
 function inTermsOf(writer: Writer, list: StepList, target: ExportTarget): StepList {
   if (writer.keepsGaps) return list;
-  const { paging } = target;
-  const needsPageWrite = (step: Step): boolean => {
-    if (step.kind === 'delay') return false;
-    const carriesPage = writer.isOnWire && paging?.inAddress && step.address > 0xffn;
-    return carriesPage === true || hasPage(step.address);
-  };
-  const steps = list.steps.some(needsPageWrite) ? withPageWrites(list, paging) : list.steps;
-  const reorders = writer.isOnWire && target.lowHalfFirst;
+  const steps = withPages(writer, list, target.paging);
+  const reorders = writer.goesTo === 'wire' && target.lowHalfFirst;
   return {
     ...list,
     steps: reorders ? steps.map((step) => withHalvesInOrder(step, target)) : steps,

@@ -1,0 +1,36 @@
+import { attempt } from '../base/failure';
+import { rangeAt, resolveSpans } from '../model/address-layout';
+import { findRange, type RegisterRange } from '../model/address-ranges';
+import type { Chip } from '../model/chip';
+import type { RegisterMap } from '../model/map/map';
+import { placeValue } from '../model/value-placement';
+import { findEntry } from './library';
+
+function addMapToRanges(chip: Chip, { registers }: RegisterMap): RegisterRange[] {
+  const { ranges, reach } = chip.layout;
+  // The library's own are in the ranges already, unless the user has chosen narrower ones.
+  const builtIn = new Set(findEntry(chip.entry)?.map.registers);
+  const outside = registers
+    .filter((register) => !builtIn.has(register))
+    .flatMap((register) => {
+      const placed = attempt(() => placeValue(chip, register).parts);
+      const parts = placed.ok
+        ? placed.value
+        : [register].filter(({ address }) => attempt(() => rangeAt(reach, address)).ok);
+      return parts
+        .filter(({ address }) => !findRange(ranges, address))
+        .map(({ address }) => ({ first: address, last: address }));
+    });
+  return outside.length > 0 ? resolveSpans(reach, [...ranges, ...outside]) : ranges;
+}
+
+const knownRanges = new WeakMap<Chip, { map: RegisterMap; ranges: RegisterRange[] }>();
+
+/** A chip's ranges, and the registers of its map that lie outside them. */
+export function rangesWithMap(chip: Chip, map: RegisterMap): RegisterRange[] {
+  const known = knownRanges.get(chip);
+  if (known?.map === map) return known.ranges;
+  const ranges = addMapToRanges(chip, map);
+  knownRanges.set(chip, { map, ranges });
+  return ranges;
+}
