@@ -5,7 +5,7 @@ import { runQuietly } from '../electron/cli/runtime/programs';
 
 /** Each adds to the bytecode that every command has to load, so the list is short. */
 const TYPICAL_COMMANDS = [
-  'read demo-bridge 0 -d 0',
+  'read bridge0 0 -d 0',
   'read demo-sensor 0 EXPOSURE',
   'read demo-sleeper EXPOSURE --keep-powered',
   'write demo-sensor 0x80=1',

@@ -119,4 +119,6 @@ test('the questions that the tour does not meet have no serious axe finding', as
   await check('EEPROMs live at');
   await app.goTo('0x20');
   await check('to the ranges?');
+  await app.menu('chooseEntry');
+  await check('Which chip is');
 });

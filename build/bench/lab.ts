@@ -33,11 +33,11 @@ async function medianTimes(guest: Guest, commands: string[], rounds: number): Pr
   return times.map(median);
 }
 
-async function oneRead(guest: Guest): Promise<Figure> {
-  const read = 'node dist/cli.js read -d 10 bridge0 0';
+async function oneRead(guest: Guest, what: string, args: string): Promise<Figure> {
+  const read = `node dist/cli.js read ${args}`;
   const [ours = 0, node = 0] = await medianTimes(guest, [read, EMPTY_NODE], 9);
   return {
-    work: 'One `read`, whole process, in the lab',
+    work: `One \`read\` of ${what}, whole process, in the lab`,
     measured: ms(ours),
     reference: `empty Node: ${ms(node)}`,
     ...withinRatio(ours / node, 2),
@@ -133,7 +133,8 @@ async function onLabCard(): Promise<Figure[]> {
   const guest = await Guest.boot();
   try {
     return [
-      await oneRead(guest),
+      await oneRead(guest, 'a bridge', '-d 10 bridge0 0'),
+      await oneRead(guest, 'a sensor, by name', 'ov7670 CHIP_ID'),
       await dumpToFile(guest),
       await warmReads(guest),
       await wireBytes(guest),

@@ -329,7 +329,7 @@ struct chip *add_chip(const char *line, struct receiver *receiver)
 	err = (presets ? preset(c, presets) : 0) ?: (pins ? add_pins(c, device, pins) : 0) ?:
 	      add_clock(device, number(line, "clock", 24000000)) ?: provide_driver(line, client) ?:
 	      (receiver && number(line, "linked", 1) ? await_subdev(c, bus, info.addr) : 0) ?:
-	      PTR_ERR_OR_ZERO(i2c_new_client_device(bus, &info));
+	      PTR_ERR_OR_ZERO(c->client = i2c_new_client_device(bus, &info));
 	c->needs_open_node = number(line, "needs_open_node", 0);
 	return err ? ERR_PTR(err) : c;
 }

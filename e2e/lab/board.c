@@ -38,17 +38,20 @@ u64 number(const char *line, const char *key, u64 fallback)
 
 static int stream(int bus)
 {
+	struct v4l2_subdev *subdev;
 	struct chip *c;
 
 	list_for_each_entry(c, &chips, link) {
 		if (c->bus.nr != bus)
 			continue;
-		if (!c->subdev)
-			return 0;
-		v4l2_subdev_call(c->subdev, core, s_power, 1);
-		if (v4l2_subdev_has_op(c->subdev, video, s_stream))
-			return v4l2_subdev_call(c->subdev, video, s_stream, 1);
-		return v4l2_ctrl_handler_setup(c->subdev->ctrl_handler);
+		/* The oldest drivers never announce their sub-device. */
+		subdev = c->subdev ?: i2c_get_clientdata(c->client);
+		if (!subdev)
+			return -ENODEV;
+		v4l2_subdev_call(subdev, core, s_power, 1);
+		if (v4l2_subdev_has_op(subdev, video, s_stream))
+			return v4l2_subdev_call(subdev, video, s_stream, 1);
+		return v4l2_ctrl_handler_setup(subdev->ctrl_handler);
 	}
 	return -ENOENT;
 }

@@ -25,6 +25,7 @@ struct chip {
 	struct i2c_adapter bus;
 	struct gpio_chip pins;
 	struct v4l2_async_notifier notifier;
+	struct i2c_client *client;
 	struct v4l2_subdev *subdev;
 	struct receiver *receiver;
 	const char *subdev_name;

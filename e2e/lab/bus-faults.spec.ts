@@ -21,7 +21,7 @@ test('a dead bus gets ten transfers, and the rest is marked as not tried', async
   await wire.set({ good_transfers: 0, timeout_ms: 100 });
   const dead = await wire.logged('dump imx477');
   expect([dead.status, dead.wire.length]).toEqual([1, 10]);
-  expect(dead.stderr).toMatch(/ETIMEDOUT[^]*0 read, 9 failed, 8,183 not tried/);
+  expect(dead.stderr).toMatch(/ETIMEDOUT[^]*0 read, 9 failed, 9,203 not tried/);
   expect(registersOf(dead)[100].skipped).toContain('not tried');
   expect((await wire.logged('dump ov7670')).wire).toHaveLength(10);
 

@@ -2,7 +2,7 @@
 // `acpi` is the client's name for a driver that binds by ACPI alone.
 
 // prettier-ignore
-export const SENSORS: Record<string, Record<string, string | number>> = {
+export const SENSORS: Record<string, Record<string, string | number | number[]>> = {
   ar0521: { clock: 27_000_000, lanes: 4 },
   gc0308: { addr_bytes: 1, selector: 0xfe, page_mask: 0x01, clock: 24_000_000, pins: 'powerdown,reset', preset: '0x0:9b' },
   gc05a2: { clock: 24_000_000, lanes: 2, links: [448_000_000, 224_000_000], pins: 'reset', preset: '0x3f0:05a2' },

@@ -75,7 +75,9 @@ function setUpClient(folder: string, port: number): void {
 }
 
 /** A guest with an OpenSSH server, reached through a loopback port. It can reach nothing itself. */
-export async function bootSshBoard(options: Pick<BootOptions, 'stock'> = {}): Promise<SshBoard> {
+export async function bootSshBoard(
+  options: Pick<BootOptions, 'stock' | 'card'> = {},
+): Promise<SshBoard> {
   const port = await freePort();
   const network = `user,id=net,restrict=on,hostfwd=tcp:127.0.0.1:${port}-:22`;
   const guest = await Guest.boot({

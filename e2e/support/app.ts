@@ -9,6 +9,7 @@ import {
   type Locator,
   type Page,
 } from '@playwright/test';
+import { onPage } from '../../shared/model/location';
 
 export const ROOT = path.resolve(__dirname, '../..');
 
@@ -33,8 +34,9 @@ export class App {
     return new App(electron, page);
   }
 
-  cell(address: number | bigint) {
-    return this.page.locator(`[data-address="0x${address.toString(16)}"]`);
+  cell(address: number | bigint, page?: number) {
+    const location = page === undefined ? address : onPage(page, BigInt(address));
+    return this.page.locator(`[data-address="0x${location.toString(16)}"]`);
   }
 
   button(name: string | RegExp) {

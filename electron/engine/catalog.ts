@@ -6,7 +6,7 @@ import type { AddedChip } from '@shared/model/bus-address';
 import type { ChipSettings } from '@shared/model/chip';
 import type { Card, Inventory } from '@shared/model/inventory';
 import type { ValueRef } from '@shared/model/value-placement';
-import { attachI2cClients, type AttachedCard } from '../hardware/attach-clients';
+import { attachI2cClients, withBridgesOnly, type AttachedCard } from '../hardware/attach-clients';
 import { steadyMs } from '../hardware/clock';
 import { failureWorthTelling } from '../hardware/debug-advice';
 import { Descriptors } from '../hardware/descriptors';
@@ -45,6 +45,7 @@ export class Catalog {
   private found?: { cards: FoundCard[]; graph: MediaGraph };
   /** The cards with their I2C clients, kept until the next look at sysfs. */
   private attached?: AttachedCard[];
+  private listsBridgesOnly = false;
   private sysAdmin?: boolean;
   private targets = new Map<string, Target>();
   private current: Inventory;
@@ -103,6 +104,13 @@ export class Catalog {
     for (const path of closed) this.scope.picked.add(path);
     this.discovery.forget(closed);
     return this.refresh();
+  }
+
+  /** Spares a command that wants a bridge the work of describing every other chip. */
+  listBridgesOnly(isOn: boolean): void {
+    if (isOn === this.listsBridgesOnly) return;
+    [this.listsBridgesOnly, this.attached] = [isOn, undefined];
+    this.rebuild();
   }
 
   /** Lists a chip on I2C that would otherwise be left out. */
@@ -211,12 +219,9 @@ export class Catalog {
       wideValues: this.wideValues,
     };
     this.targets = new Map();
-    this.attached ??= attachI2cClients(
-      this.system,
-      this.found,
-      this.added,
-      this.isLimitedToOneNode,
-    );
+    this.attached ??= this.listsBridgesOnly
+      ? this.found.cards.map(withBridgesOnly)
+      : attachI2cClients(this.system, this.found, this.added, this.isLimitedToOneNode);
     const cards = this.attached.map((card) => {
       const targets = card.chips.map(
         (chip) => unchanged.get(chipKey(card, chip)) ?? createTarget(card, chip, context),

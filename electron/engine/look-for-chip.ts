@@ -94,6 +94,7 @@ export function lookForChip(
 ): Inventory {
   const place = parseBusAddress(name);
   const opensDevice = device !== undefined && via !== 'i2c';
+  catalog.listBridgesOnly(!catalog.hasScanned && /^bridge\d+$/i.test(name));
   if (!catalog.hasScanned) catalog.scan(device, opensDevice ? 'all' : 'none');
   if (place) catalog.addChips([{ ...place, chip }]);
   const isIndex = isChipIndex(name);
@@ -108,5 +109,7 @@ export function lookForChip(
     if (!isIndex) openAll(catalog, cardsOfBridge(catalog.cards, name));
     if (isIndex || found(catalog, name).length === 0) openAll(catalog, catalog.cards);
   }
+  // The refusal lists what there is.
+  if (found(catalog, name).length !== 1) catalog.listBridgesOnly(false);
   return catalog.inventory;
 }

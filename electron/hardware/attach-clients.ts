@@ -169,6 +169,12 @@ class Attacher {
   }
 }
 
+/** A bridge is on no I2C bus, so this needs no look at sysfs. */
+export function withBridgesOnly(card: FoundCard): AttachedCard {
+  const bridges = card.chips.filter(({ info }) => info.kind === 'bridge');
+  return { card, chips: bridges.map((v4l2) => ({ name: v4l2.info.name, v4l2, siblings: [] })) };
+}
+
 /**
  * Adds what sysfs knows of I2C chips to the cards, without touching any bus. Chips that belong
  * to no card go into a group of their own, unless `cardsOnly`.

@@ -11,7 +11,7 @@ import {
   writeFileSync,
   type WatchListener,
 } from 'node:fs';
-import koffi from 'koffi';
+import { address, errno as lastErrno, load, sizeof } from 'koffi';
 import { once } from '@shared/base/once';
 import { Errno } from './errno';
 import type { System } from './system';
@@ -79,7 +79,7 @@ function lockPath(path: string, flock: (descriptor: number) => number): number {
   if (!LOCKABLE.test(realpathSync.native(path))) return -Errno.EINVAL;
   const descriptor = openSync(path, 'r');
   if (flock(descriptor) === 0) return descriptor;
-  const errno = koffi.errno();
+  const errno = lastErrno();
   closeSync(descriptor);
   return -errno;
 }
@@ -112,7 +112,7 @@ function resolvePath(path: string, confined: boolean): string | undefined {
 /** `confined` is for an engine that is root on behalf of someone who is not. */
 export function createLinuxSystem(confined = false): System {
   // The process has its C library loaded already, whether glibc or musl.
-  const libc = koffi.load(null);
+  const libc = load(null);
   const withStruct = libc.func('int ioctl(int, unsigned long, void *)') as System['ioctl'];
   const withNumber = once(
     () => libc.func('int ioctl(int, unsigned long, unsigned long)') as System['ioctl'],
@@ -123,7 +123,7 @@ export function createLinuxSystem(confined = false): System {
   const majors = [MAJOR.v4l2, MAJOR.i2c, ...(confined ? [] : [MAJOR.framebuffer])];
   return {
     simulated: false,
-    pointerSize: koffi.sizeof('void *') === 4 ? 4 : 8,
+    pointerSize: sizeof('void *') === 4 ? 4 : 8,
     open: (path) => call(() => openDevice(path, majors)),
     mayUse: mayUseDevice,
     close: (descriptor) => closeSync(descriptor),
@@ -134,9 +134,9 @@ export function createLinuxSystem(confined = false): System {
         argument,
       );
       // Only -1 is failure: em28xx returns 1 or 2 for a good write.
-      return result === -1 ? -koffi.errno() : result;
+      return result === -1 ? -lastErrno() : result;
     },
-    addressOf: (buffer) => koffi.address(buffer),
+    addressOf: (buffer) => address(buffer),
     readText,
     writeText: (path, text) => call(() => writePowerControl(path, text)),
     lock: (path, kind) =>

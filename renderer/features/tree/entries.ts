@@ -26,12 +26,15 @@ export interface TreeEntry {
 function chipEntry(chip: Chip): TreeEntry {
   const ownNode = chip.routes.find(({ route }) => route === 'v4l2')?.node;
   const kept = chip.power?.kept ? 'Kept powered' : undefined;
+  const model = chip.name.toLowerCase().includes(chip.entry ?? '') ? undefined : chip.entry;
   return {
     place: { kind: 'chip', key: chip.key },
     icon: 'chip',
     label: chip.name,
     tag: `${chip.route === 'i2c' ? 'I2C ' : ''}${chip.readable ? 'r' : '-'}${chip.writable ? 'w' : '-'}`,
-    reason: chip.readable ? (powerProblem(chip.power)?.summary ?? kept) : chip.blocker?.cause,
+    reason: chip.readable
+      ? (powerProblem(chip.power)?.summary ?? kept ?? model)
+      : chip.blocker?.cause,
     keptPowered: chip.power?.kept,
     // Its driver may have gained callbacks while the node was closed.
     opensNode: chip.readable ? undefined : ownNode,

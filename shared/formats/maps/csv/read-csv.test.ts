@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { formatLocation } from '../../../model/location';
 import { readMap } from '../read-map';
 import { fixture, outline } from '../testing/outline';
 
@@ -55,9 +56,18 @@ test("a reset value is made of the fields' only when all bits have one", () => {
 test.each([
   ['Address,Name\n10,A\n12,B', '"10" on line 2 could be hex or decimal'],
   ['Address,Offset,Name\n0x110,0x10,A', 'could be the address column'],
-  ['Page,Address,Name\n0,0x10,A\n1,0x10,B', 'several pages'],
+  ['Page,Address,Name\n0,0x10,A\n10,0x10,B', 'The page "10" on line 3'],
   ['Address,Name\n0x10,"A\n0x11,B', 'line 2 is never closed'],
   ['Address,Name\n0x0-0xffffffff,RAM', 'range is too long'],
 ])('%j is refused', (text, message) => {
   expect(() => readMap(text)).toThrow(message);
+});
+
+test('a table of several pages keeps each name on its page', () => {
+  const { registers } = readMap('Bank,Address,Name\nP0,0x10,A\n0x20,0x10,A2\n,0x11,B').map;
+  expect(registers.map(({ name, address }) => [name, formatLocation(address)])).toEqual([
+    ['A', '0:0x10'],
+    ['A2', '0x20:0x10'],
+    ['B', '0x20:0x11'],
+  ]);
 });

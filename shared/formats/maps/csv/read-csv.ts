@@ -1,10 +1,11 @@
+import { onPage, type Location } from '../../../model/location';
 import type { MapRegister } from '../../../model/map/map';
 import { parseCellNumber, type Radix } from '../../text/cell-number';
 import { Draft } from '../draft/draft';
 import { splitRange } from './cells';
 import { radixInTitle, type Column, type Header } from './header';
 import { isReserved, statesSize, toRegister, type Table } from './register';
-import { addressRadix, checkOnePage, readRows, type Row } from './rows';
+import { addressRadix, pagesOfRows, readRows, type Row } from './rows';
 
 /** A longer one is memory, whose bytes nobody looks up by name. */
 const LONGEST_RANGE = 4096n;
@@ -15,10 +16,11 @@ function continues(head: Row, row: Row): boolean {
 }
 
 /** A blank or repeated address goes on with the register above. */
-function* groupRows(rows: Row[]): Generator<Row[]> {
+function* groupRows(rows: Row[], pages: Map<Row, number>): Generator<Row[]> {
   let group: Row[] = [];
   for (const row of rows) {
-    if (group[0] && !continues(group[0], row)) {
+    const head = group[0];
+    if (head && (!continues(head, row) || pages.get(head) !== pages.get(row))) {
       yield group;
       group = [];
     }
@@ -40,7 +42,12 @@ function expandRange(register: MapRegister, last: bigint): MapRegister[] | undef
 }
 
 /** Gives the reason where the rows make no register. */
-function readGroup(group: Row[], radix: Radix, table: Table): MapRegister[] | string {
+function readGroup(
+  group: Row[],
+  radix: Radix,
+  table: Table,
+  page?: number,
+): MapRegister[] | string {
   const { address, name } = group[0]!;
   const ends = splitRange(address).map((end) => parseCellNumber(end, radix));
   const first = ends[0];
@@ -50,8 +57,9 @@ function readGroup(group: Row[], radix: Radix, table: Table): MapRegister[] | st
   }
   if (name === '') return 'the register has no name';
   if (isReserved(name)) return 'it is reserved';
-  const register = toRegister(group, first, table);
-  return expandRange(register, last) ?? 'the range is too long, or does not match the bits';
+  const place = (end: bigint): Location => (page === undefined ? end : onPage(page, end));
+  const register = toRegister(group, place(first), table);
+  return expandRange(register, place(last)) ?? 'the range is too long, or does not match the bits';
 }
 
 function sizeUnitInTitle(title: string): Table['sizeUnit'] {
@@ -70,15 +78,15 @@ export function readCsv(text: string, header: Header): Draft {
   const draft = new Draft();
   const title = (column: Column): string => header.titles[header.columns[column] ?? -1] ?? '';
   const rows = readRows(text, header, draft);
-  checkOnePage(rows);
+  const pages = pagesOfRows(rows);
   const radix = addressRadix(rows, title('address'));
   const table: Table = {
     draft,
     resetRadix: resetRadix(rows, title('reset'), radix),
     sizeUnit: sizeUnitInTitle(title('size')),
   };
-  for (const group of groupRows(rows)) {
-    const result = readGroup(group, radix, table);
+  for (const group of groupRows(rows, pages)) {
+    const result = readGroup(group, radix, table, pages.get(group[0]!));
     if (typeof result === 'string') {
       for (const row of group) draft.ignore(row.line, row.text, result);
     } else {

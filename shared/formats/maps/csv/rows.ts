@@ -52,14 +52,27 @@ export function readRows(text: string, header: Header, draft: Draft): Row[] {
   return rows;
 }
 
-/** Names from different pages would land on the same addresses. */
-export function checkOnePage(rows: Row[]): void {
-  const pages = new Set(rows.map(({ page }) => page).filter((page) => page !== ''));
-  if (pages.size < 2) return;
+function parsePage({ page, line }: Row): number {
+  // Longer runs of bare digits could be hex or decimal.
+  const digits = /^(?:page|bank|p)? ?(\d|0x[\da-f]{1,2})$/i.exec(page)?.[1];
+  if (digits !== undefined) return Number(digits);
   throw refusal(
-    'The table has registers of several pages',
-    'Put the page into each address, as in 0x1a0, and remove its column; or keep one page.',
+    `The page ${quote(page)} on line ${line} is not understood`,
+    'Write the number that selects it, such as 1 or 0x20.',
   );
+}
+
+/** Empty unless the table has several pages. A blank cell goes on with the page above. */
+export function pagesOfRows(rows: Row[]): Map<Row, number> {
+  const pages = new Map<Row, number>();
+  const stated = new Set(rows.map(({ page }) => page).filter((page) => page !== ''));
+  if (stated.size < 2) return pages;
+  let current: number | undefined;
+  for (const row of rows) {
+    if (row.page !== '') current = parsePage(row);
+    if (current !== undefined) pages.set(row, current);
+  }
+  return pages;
 }
 
 /** Hex if the title or any address shows it. Bare digits alone could be either, so they refuse. */
