@@ -17,8 +17,13 @@ test('the window finds the cameras of a board, and keeps their pages apart', asy
       // Its ID is wrong, so its driver does not bind.
       sensor(6, 'hi556', { addr: 0x20, preset: '0x0f16:0557' }),
     );
-    const app = await launch(['--ssh', ssh.target], ssh.env);
+    await board.i2c(3, [0xff, 0]);
+    await board.i2c(3, [0x12, 0x11]);
+    const app = await launch(['--demo'], ssh.env);
     app.page.setDefaultTimeout(60_000);
+    await app.menu('useSsh');
+    await app.page.getByLabel('Host', { exact: true }).fill(ssh.target);
+    await app.press('Enter');
 
     const others = app.page.getByRole('treeitem', { name: 'other devices' });
     const codec = app.page.getByRole('treeitem', { name: 'bcm2835-codec' });
@@ -32,8 +37,6 @@ test('the window finds the cameras of a board, and keeps their pages apart', asy
     await app.menu('identify');
     await slowly(app.notice('as expected of ov2640')).toBeVisible();
 
-    await board.i2c(3, [0xff, 0]);
-    await board.i2c(3, [0x12, 0x11]);
     await app.allowWrites();
     await app.goTo('sensor:0x12');
     await app.page.keyboard.type('22');
@@ -44,7 +47,7 @@ test('the window finds the cameras of a board, and keeps their pages apart', asy
     await slowly(app.cell(0x12, 0)).toHaveText('11');
     await app.page.getByRole('tab', { name: 'Watch' }).click();
     await app.press('F6');
-    await slowly(app.watched('COM7').first()).toContainText('22');
+    await slowly(app.watched('COM7').first()).toHaveText(String(0x22));
     await app.press('F6');
     await slowly.poll(() => board.i2c(3, [0xff], 1)).toEqual([0]);
     expect(await board.i2c(3, [0x12], 1)).toEqual([0x11]);

@@ -30,7 +30,7 @@ test('a dead bus gets ten transfers, and the rest is marked as not tried', async
   expect([dying.wire.length, countOf(registersOf(dying), 'value')]).toEqual([13, 3 * 64]);
 
   await wire.set({ timeout_ms: 1 });
-  const stubborn = await wire.logged('dump imx477 0-99 --keep-trying');
+  const stubborn = await wire.logged('dump imx477 0x20-0x83 --keep-trying');
   expect([stubborn.wire.length, countOf(registersOf(stubborn), 'error')]).toEqual([101, 100]);
 });
 
