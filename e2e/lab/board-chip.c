@@ -15,13 +15,18 @@
  *   linked=0                no receiver takes the sub-device, so it gets no node
  *   needs_open_node=1       it answers only while its receiver's node is open
  *   behind=mux|atr          the client is on a bus below its own: for a mux, bus + 100
+ *   node=PATH               its node in tree.dtso, in place of clock, lanes and links
+ *   subdev_node=PATH        the node that its sub-device has, if that is another
+ *   channel=N               it lies behind the tree's mux, and the kernel makes its client
  */
 #include <linux/clk-provider.h>
 #include <linux/clkdev.h>
+#include <linux/delay.h>
 #include <linux/gpio/machine.h>
 #include <linux/i2c-atr.h>
 #include <linux/i2c-mux.h>
 #include <linux/module.h>
+#include <linux/of.h>
 #include <linux/property.h>
 #include <linux/vmalloc.h>
 #include <media/i2c/adv7604.h>
@@ -74,7 +79,7 @@ static void write_byte(struct chip *c, int page, u8 value)
 	c->mem[offset] = offset == c->clears_at ? value & ~c->clears : value;
 }
 
-static int transfer(struct i2c_adapter *bus, struct i2c_msg *msgs, int count)
+int chip_transfer(struct i2c_adapter *bus, struct i2c_msg *msgs, int count)
 {
 	struct chip *c = container_of(bus, struct chip, bus);
 
@@ -85,6 +90,8 @@ static int transfer(struct i2c_adapter *bus, struct i2c_msg *msgs, int count)
 		if (page < 0)
 			return -ENXIO;
 		if (m->flags & I2C_M_RD) {
+			while (offset_of(c, page) == READ_ONCE(c->hangs_at))
+				msleep(50);
 			for (; i < m->len; i++, c->cursor++)
 				m->buf[i] = read_byte(c, page);
 		} else if (m->len >= c->addr_bytes) {
@@ -97,12 +104,12 @@ static int transfer(struct i2c_adapter *bus, struct i2c_msg *msgs, int count)
 	return count;
 }
 
-static u32 functions(struct i2c_adapter *bus)
+u32 bus_functions(struct i2c_adapter *bus)
 {
 	return I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL;
 }
 
-static const struct i2c_algorithm algorithm = { .master_xfer = transfer, .functionality = functions };
+static const struct i2c_algorithm algorithm = { .master_xfer = chip_transfer, .functionality = bus_functions };
 
 void list_writes(struct seq_file *file, struct chip *c)
 {
@@ -302,7 +309,9 @@ struct chip *add_chip(const char *line, struct receiver *receiver)
 {
 	static struct adv76xx_platform_data no_choices;
 	struct chip *c = vzalloc(sizeof(*c));
-	struct i2c_board_info info = { .addr = number(line, "addr", 0), .fwnode = describe(line) };
+	const char *path = word(line, "node"), *subdev_path = word(line, "subdev_node") ?: path;
+	struct i2c_board_info info = { .addr = number(line, "addr", 0) };
+	struct device_node *subdev_node = subdev_path ? tree_node(subdev_path) : NULL;
 	const char *client = word(line, "client"), *device;
 	char *pins = word(line, "pins"), *presets = word(line, "preset");
 	struct i2c_adapter *bus;
@@ -318,6 +327,17 @@ struct chip *add_chip(const char *line, struct receiver *receiver)
 	c->has_maps = number(line, "maps", 0);
 	c->clears_at = number(line, "clears_at", 0);
 	c->clears = number(line, "clears", 0);
+	c->hangs_at = -1;
+	if (presets && preset(c, presets))
+		return ERR_PTR(-EINVAL);
+	if (word(line, "channel")) {
+		c->bus.nr = number(line, "bus", 0);
+		put_on_channel(c, number(line, "channel", 0));
+		err = await_subdev(c, NULL, 0, subdev_node);
+		return err ? ERR_PTR(err) : c;
+	}
+	info.of_node = path ? tree_node(path) : NULL;
+	info.fwnode = path ? of_fwnode_handle(info.of_node) : describe(line);
 	bus = add_buses(c, line);
 	if (!bus)
 		return ERR_PTR(-EBUSY);
@@ -326,9 +346,9 @@ struct chip *add_chip(const char *line, struct receiver *receiver)
 	info.dev_name = word(line, "acpi") ? client : NULL;
 	info.platform_data = c->has_maps ? &no_choices : NULL;
 	device = info.dev_name ? kasprintf(GFP_KERNEL, "i2c-%s", client) : kasprintf(GFP_KERNEL, "%d-%04x", bus->nr, info.addr);
-	err = (presets ? preset(c, presets) : 0) ?: (pins ? add_pins(c, device, pins) : 0) ?:
+	err = (pins ? add_pins(c, device, pins) : 0) ?:
 	      add_clock(device, number(line, "clock", 24000000)) ?: provide_driver(line, client) ?:
-	      (receiver && number(line, "linked", 1) ? await_subdev(c, bus, info.addr) : 0) ?:
+	      (receiver && number(line, "linked", 1) ? await_subdev(c, bus, info.addr, subdev_node) : 0) ?:
 	      PTR_ERR_OR_ZERO(c->client = i2c_new_client_device(bus, &info));
 	c->needs_open_node = number(line, "needs_open_node", 0);
 	return err ? ERR_PTR(err) : c;

@@ -26,6 +26,39 @@ export function sensor(bus: number, driver: string, words = {}): string {
   return chip(bus, String(acpi ?? driver), { ...needs, acpi: acpi && driver, ...words });
 }
 
+/** What a CCS sensor tells of itself, since the driver works out its clocks from that. */
+const CCS_LIMITS = {
+  0x0000: '0219000000000011',
+  0x0040: '0111' + '5cd0' + '59a0',
+  0x00c0: '0101' + '0a0a',
+  0x0112: '0a0a',
+  0x1100: '40c00000' + '41d80000' + '0001000f' + '40c00000' + '41d80000' + '00110800',
+  0x1118: '43800000' + '44800000',
+  0x1120: '00010008' + '42480000' + '44800000' + '41200000' + '43800000' + '0004000a',
+  0x1140: '0100ffff' + '0d787ff0' + '00a80020',
+  0x1160: '00010008' + '42480000' + '44800000' + '0008000a' + '41200000' + '43800000',
+  0x1180: '00000000' + '0ccf099f' + '01000100' + '0cd009a0',
+  0x1200: '0002' + '0000' + '001000ff' + '00100010',
+  0x1600: '01',
+};
+
+export const ccsSensor = (bus: number): string =>
+  chip(bus, 'mipi-ccs', {
+    node: '/lab/ccs',
+    clears_at: 0x103,
+    clears: 1,
+    preset: Object.entries(CCS_LIMITS).map((pair) => pair.join(':')),
+  });
+
+export const adv7482 = (bus: number): string =>
+  chip(bus, 'adv7482', {
+    addr: 0x70,
+    addr_bytes: 1,
+    maps: 1,
+    node: '/lab/adv7482',
+    subdev_node: '/lab/adv7482/port@a/endpoint',
+  });
+
 export const LOAD_CARD = 'busybox insmod $LAB_MODULES/boardcard.ko';
 
 export const buildCommand = (lines: string[]): string =>

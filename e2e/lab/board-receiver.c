@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A receiver: a platform device with one video node, which its chips' sub-devices are linked to. */
 #include <linux/module.h>
+#include <linux/of.h>
 #include <media/v4l2-ioctl.h>
 #include "board.h"
 
@@ -85,10 +86,15 @@ static int all_bound(struct v4l2_async_notifier *notifier)
 
 static const struct v4l2_async_notifier_operations notifier_ops = { .bound = bound, .unbind = unbind, .complete = all_bound };
 
-int await_subdev(struct chip *c, struct i2c_adapter *bus, u8 addr)
+int await_subdev(struct chip *c, struct i2c_adapter *bus, u8 addr, struct device_node *node)
 {
+	struct v4l2_async_connection *awaited;
+
 	v4l2_async_nf_init(&c->notifier, &c->receiver->v4l2);
 	c->notifier.ops = &notifier_ops;
-	return PTR_ERR_OR_ZERO(v4l2_async_nf_add_i2c(&c->notifier, bus->nr, addr, struct v4l2_async_connection)) ?:
-	       v4l2_async_nf_register(&c->notifier);
+	if (node)
+		awaited = v4l2_async_nf_add_fwnode(&c->notifier, of_fwnode_handle(node), struct v4l2_async_connection);
+	else
+		awaited = v4l2_async_nf_add_i2c(&c->notifier, bus->nr, addr, struct v4l2_async_connection);
+	return PTR_ERR_OR_ZERO(awaited) ?: v4l2_async_nf_register(&c->notifier);
 }

@@ -5,6 +5,8 @@
  *
  *   receiver node=N driver=NAME [name=TEXT]    a video node and a media device, for the chips after it
  *   chip bus=N addr=N client=NAME ...          a chip on a bus of its own; see board-chip.c
+ *   tree bus=N                                 the device tree's bus, after the chips on its channels
+ *   hang bus=N [at=OFFSET]                     has reads from that offset hang, or lets them go on
  *   stream bus=N                               has that chip's driver start streaming, or else set its controls
  *
  * Reading the file gives "BUS transfers COUNT", and "BUS OFFSET VALUE" for each byte last written.
@@ -36,32 +38,41 @@ u64 number(const char *line, const char *key, u64 fallback)
 	return text ? simple_strtoull(text, NULL, 0) : fallback;
 }
 
-static int stream(int bus)
+static struct chip *chip_of(const char *line)
 {
-	struct v4l2_subdev *subdev;
 	struct chip *c;
 
-	list_for_each_entry(c, &chips, link) {
-		if (c->bus.nr != bus)
-			continue;
-		/* The oldest drivers never announce their sub-device. */
-		subdev = c->subdev ?: i2c_get_clientdata(c->client);
-		if (!subdev)
-			return -ENODEV;
-		v4l2_subdev_call(subdev, core, s_power, 1);
-		if (v4l2_subdev_has_op(subdev, video, s_stream))
-			return v4l2_subdev_call(subdev, video, s_stream, 1);
-		return v4l2_ctrl_handler_setup(subdev->ctrl_handler);
-	}
-	return -ENOENT;
+	list_for_each_entry(c, &chips, link)
+		if (c->bus.nr == number(line, "bus", 0))
+			return c;
+	return NULL;
+}
+
+static int stream(struct chip *c)
+{
+	/* The oldest drivers never announce their sub-device. */
+	struct v4l2_subdev *subdev = c->subdev ?: i2c_get_clientdata(c->client);
+
+	if (!subdev)
+		return -ENODEV;
+	v4l2_subdev_call(subdev, core, s_power, 1);
+	if (v4l2_subdev_has_op(subdev, video, s_stream))
+		return v4l2_subdev_call(subdev, video, s_stream, 1);
+	return v4l2_ctrl_handler_setup(subdev->ctrl_handler);
 }
 
 static int obey(const char *line)
 {
-	struct chip *c;
+	struct chip *c = chip_of(line);
 
 	if (strstarts(line, "stream "))
-		return min(stream(number(line, "bus", 0)), 0);
+		return c ? min(stream(c), 0) : -ENOENT;
+	if (strstarts(line, "hang ") && c) {
+		WRITE_ONCE(c->hangs_at, number(line, "at", -1));
+		return 0;
+	}
+	if (strstarts(line, "tree "))
+		return add_tree_bus(line);
 	if (strstarts(line, "receiver ")) {
 		last_receiver = add_receiver(line);
 		return PTR_ERR_OR_ZERO(last_receiver);

@@ -32,6 +32,7 @@ struct chip {
 	u8 addr, addr_bytes, word_bytes;
 	int selector; /* negative for a chip without pages */
 	u8 page_mask, page;
+	int hangs_at; /* a read from this offset does not end while it is set */
 	bool has_maps, needs_open_node, cut_off;
 	u32 clears_at;
 	u8 clears;
@@ -46,6 +47,11 @@ char *word(const char *line, const char *key);
 u64 number(const char *line, const char *key, u64 fallback);
 
 struct receiver *add_receiver(const char *line);
-int await_subdev(struct chip *c, struct i2c_adapter *bus, u8 addr);
+int await_subdev(struct chip *c, struct i2c_adapter *bus, u8 addr, struct device_node *node);
 struct chip *add_chip(const char *line, struct receiver *receiver);
+int chip_transfer(struct i2c_adapter *bus, struct i2c_msg *msgs, int count);
+u32 bus_functions(struct i2c_adapter *bus);
+struct device_node *tree_node(const char *path);
+void put_on_channel(struct chip *c, int channel);
+int add_tree_bus(const char *line);
 void list_writes(struct seq_file *file, struct chip *c);

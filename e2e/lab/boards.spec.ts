@@ -1,5 +1,5 @@
 import { expect, test, type BoardLab } from './board';
-import { ADDRESS, chip, receiver, sensor } from './board-lines';
+import { ADDRESS, adv7482, ccsSensor, chip, receiver, sensor } from './board-lines';
 
 const IMX708 = { stand_in: 1, preset: '0x16:0708' };
 const PI_CODECS = [
@@ -60,6 +60,36 @@ for (const stock of [false, true]) {
       const typo = await board.regscope('read imx780 0');
       expect(typo).toMatchObject({ status: 2, stderr: expect.stringContaining('imx708 10-003c') });
       expect(typo.stderr + (await board.regscope('chips')).stderr).not.toContain('rebuild');
+    });
+
+    test("a CCS sensor's three sub-devices are one chip", async ({ board }) => {
+      await board.build(receiver(10, 'csi'), ccsSensor(3));
+      const nodes = await board.sh('cat /sys/class/video4linux/v4l-subdev*/name');
+      expect(nodes.match(/^ccs .*/gm)).toHaveLength(3);
+      expect(names(await board.json('chips')).filter((name) => /ccs/.test(name))).toEqual([
+        'ccs 3-003c',
+      ]);
+      expect(await board.sh('node dist/cli.js read ccs CHIP_ID X_ADDR_MAX')).toBe(
+        'CHIP_ID = 0x0219 (537)\nX_ADDR_MAX = 0x0ccf (3279)\n',
+      );
+      expect(await board.i2c(3, [0x11, 0x84], 2)).toEqual([0x0c, 0xcf]);
+    });
+
+    test("an adv7482's twelve addresses are one chip with named maps", async ({ board }) => {
+      await board.build(receiver(10, 'csi'), adv7482(4));
+      expect(await board.sh('ls -d /sys/bus/i2c/devices/4-* | wc -l')).toBe('12\n');
+      expect(names(await board.i2cChips())).toEqual(['adv748x 4-0070']);
+      const { written } = (await board.traffic()).get(4);
+      const { registers } = (await board.json('dump adv7482')).chips[0];
+      const dumped = new Map(
+        registers.map(({ page, address, value }) => [page * 256 + Number(address), Number(value)]),
+      );
+      expect(new Set([...written.keys()].map((offset) => offset >> 8)).size).toBeGreaterThan(5);
+      expect([...written].filter(([offset, value]) => dumped.get(offset) !== value)).toEqual([]);
+
+      await board.sh('node dist/cli.js write adv748x txa:0x31=0x5a CP_BRI=0x21');
+      expect(await board.i2c(4, [0x31], 1, 0x4a)).toEqual([0x5a]);
+      expect(await board.i2c(4, [0x3c], 1, 0x22)).toEqual([0x21]);
     });
 
     test("a Rockchip: the vendor's name is the same chip", async ({ board }) => {

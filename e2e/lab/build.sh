@@ -6,7 +6,9 @@ debug_card=$cache/card
 # The same without CONFIG_VIDEO_ADV_DEBUG, as distributions build it.
 stock_tree=$cache/stock
 stock_card=$cache/stock-card
-card_sources=(labcard.c wirecard.c labchip.h board.c board-chip.c board-receiver.c board.h Kbuild)
+card_sources=(
+  labcard.c wirecard.c labchip.h board.c board-chip.c board-receiver.c board-tree.c board.h tree.dtso Kbuild
+)
 image=arch/x86/boot/bzImage
 
 need_packages() {

@@ -3,7 +3,7 @@ import { hex } from '@shared/base/numbers';
 import type { I2cProfile } from '@shared/chips/entry/i2c-profile';
 import { findEntry } from '@shared/chips/library';
 import { buildLayout, type LayoutFacts } from '@shared/model/address-layout';
-import { isEeprom } from '@shared/model/bus-address';
+import { isEeprom, LAST_ADDRESS } from '@shared/model/bus-address';
 import type { ChipNote } from '@shared/model/chip';
 import type { Paging } from '@shared/model/paging';
 import type { WireFormat } from '@shared/model/wire-format';
@@ -112,8 +112,10 @@ function openPort(
   }
   // The chip gives these addresses itself, and a wrong one must not lead us into another chip.
   const mapAt = (address: number): I2cPort | undefined => {
-    const { model = 'dummy' } = clientAt(system, { bus: chip.bus.number, address });
-    return model === 'dummy' && address !== chip.address ? portAt(address) : undefined;
+    const { model } = clientAt(system, { bus: chip.bus.number, address });
+    // A reserved address counts only if the driver has claimed it, as adv748x does 0x79.
+    const isFree = model === 'dummy' || (model === undefined && address <= LAST_ADDRESS);
+    return isFree && address !== chip.address ? portAt(address) : undefined;
   };
   return new PagedPort(main, paging, new MapTurner(main, paging, mapAt));
 }

@@ -93,7 +93,7 @@ export class MapTurner implements PageTurner {
   constructor(
     private readonly main: RegisterPort,
     private readonly paging: Paging,
-    /** Undefined if another chip has that address. */
+    /** Undefined if that address cannot be this chip's. */
     private readonly portAt: (busAddress: number) => RegisterPort | undefined,
   ) {}
 
@@ -114,10 +114,10 @@ export class MapTurner implements PageTurner {
     const value = readOne(this.main, addressAt, 1);
     if (typeof value !== 'bigint') return value;
     const address = Number(value >> 1n);
-    const isValid = address >= FIRST_ADDRESS && address <= LAST_ADDRESS;
-    const fault = isValid ? `is set to ${hex(address)}, which another chip has` : 'is not set';
+    const isUsual = address >= FIRST_ADDRESS && address <= LAST_ADDRESS;
+    const fault = isUsual ? `is set to ${hex(address)}, which another chip has` : 'is not set';
     return (
-      (isValid ? this.portAt(address) : undefined) ?? {
+      (address >= FIRST_ADDRESS ? this.portAt(address) : undefined) ?? {
         cause: `The bus address of the ${pageLabel(this.paging, page)} map ${fault}`,
         errno: 'ENXIO',
         cure: `The driver writes it to ${hex(addressAt)} when it starts, shifted left by one.`,

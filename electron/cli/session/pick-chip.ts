@@ -17,15 +17,14 @@ import { LEFT_CLOSED, type Session } from './session';
 function tellLikelySlip(chips: Chip[], { bus, address }: BusAddress): void {
   const chipAt = (at: number): Chip | undefined =>
     chips.find(({ i2c }) => i2c?.bus === bus && i2c.address === at);
-  // The address itself is listed now, but with no name of the kernel's.
-  const meant =
-    firstWord(chipAt(address)?.name ?? 'i2c') !== 'i2c' || chipAt(address)?.entry
-      ? undefined
-      : (chipAt(address / 2) ?? chipAt(parseInt(String(address), 16)));
-  if (meant?.i2c)
-    tell(
-      `no chip is known at ${hex(address)}; did you mean ${formatBusAddress(meant.i2c)}, ${meant.name}?`,
-    );
+  // The address itself is listed now, but under a name of ours if no chip is known there.
+  const own = chipAt(address);
+  if (own && (own.entry !== undefined || firstWord(own.name) !== 'i2c')) return;
+  const [withoutDirectionBit, takenAsHex] = [address / 2, parseInt(String(address), 16)];
+  const meant = chipAt(withoutDirectionBit) ?? chipAt(takenAsHex);
+  if (!meant?.i2c) return;
+  const place = formatBusAddress(meant.i2c);
+  tell(`no chip is known at ${hex(address)}; did you mean ${place}, ${meant.name}?`);
 }
 
 /** Without the debug option sysfs still names every I2C chip, so only others can be missing. */
