@@ -1,6 +1,8 @@
 import { chmod, readdir, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { build, type BuildOptions, type Plugin } from 'rolldown';
+import { driverFacts } from '../shared/chips/generated/driver-facts';
+import { allEntries } from '../shared/chips/library';
 
 /** Commander can start other programs, which we never ask of it. Loading that takes a while. */
 const LATE_CHILD_PROCESS: Plugin = {
@@ -14,15 +16,27 @@ const LATE_CHILD_PROCESS: Plugin = {
 };
 
 const DRIVER_FACTS = 'shared/chips/generated/driver-facts.ts';
-const FACTS_PART = './cli-driver-facts.js';
+const FACTS_FOLDER = 'cli-facts';
 
-/** The library's names are a third of the command, and get a part that is read when one is needed. */
+/** The library's names are a third of the command, so each chip's get a file, read when needed. */
 const LATE_DRIVER_FACTS: Plugin = {
   name: 'late-driver-facts',
-  load: (id) =>
-    id.endsWith(DRIVER_FACTS)
-      ? `export const driverFacts = (entry) => require('${FACTS_PART}').driverFacts(entry);`
-      : undefined,
+  load(id) {
+    if (!id.endsWith(DRIVER_FACTS)) return undefined;
+    const names = allEntries()
+      .map(({ name }) => name)
+      .filter(driverFacts);
+    for (const name of names) {
+      const source = JSON.stringify(driverFacts(name));
+      this.emitFile({ type: 'asset', fileName: `${FACTS_FOLDER}/${name}.json`, source });
+    }
+    return `
+      import { readFileSync } from 'node:fs';
+      export const driverFacts = (entry) =>
+        ${JSON.stringify(` ${names.join(' ')} `)}.includes(\` \${entry} \`)
+          ? JSON.parse(readFileSync(\`\${__dirname}/${FACTS_FOLDER}/\${entry}.json\`, 'utf8'))
+          : undefined;`;
+  },
 };
 
 /** Lets the loader read the parts as Latin-1, which takes no decoding and half the memory. */
@@ -43,13 +57,12 @@ const ONLY_ASCII: Plugin = {
  */
 export async function bundleCli(root: string, dist: string): Promise<string[]> {
   const stale = (await readdir(dist)).filter((name) => name.startsWith('cli-'));
-  await Promise.all(stale.map((name) => rm(path.join(dist, name))));
+  await Promise.all(stale.map((name) => rm(path.join(dist, name), { recursive: true })));
 
   const common = {
     cwd: root,
     platform: 'node',
-    external: ['koffi', FACTS_PART],
-    makeAbsoluteExternalsRelative: false,
+    external: ['koffi'],
     // main.ts imports one command both ways on purpose.
     checks: { ineffectiveDynamicImport: false },
     transform: { target: 'node18' },
@@ -69,7 +82,6 @@ export async function bundleCli(root: string, dist: string): Promise<string[]> {
       preserveEntrySignatures: 'allow-extension',
       output: { ...output, chunkFileNames: 'cli-[name]-[hash].js', comments: false, minify: true },
     },
-    { ...common, input: { 'cli-driver-facts': DRIVER_FACTS }, output },
   ]);
   await chmod(path.join(dist, 'cli.js'), 0o755);
   return results

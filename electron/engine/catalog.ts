@@ -4,22 +4,23 @@ import type { EngineCalls } from '@shared/contract/engine';
 import type { PayloadOf } from '@shared/contract/table';
 import type { AddedChip } from '@shared/model/bus-address';
 import type { ChipSettings } from '@shared/model/chip';
+import { kindOfIndex } from '@shared/model/find-chip';
 import type { Card, Inventory } from '@shared/model/inventory';
 import type { ValueRef } from '@shared/model/value-placement';
-import { attachI2cClients, withBridgesOnly, type AttachedCard } from '../hardware/attach-clients';
+import { attachI2cClients, type AttachedCard } from '../hardware/attach-clients';
 import { steadyMs } from '../hardware/clock';
 import { failureWorthTelling } from '../hardware/debug-advice';
 import { Descriptors } from '../hardware/descriptors';
+import { surveyDevices, type DeviceSurvey } from '../hardware/device-survey';
 import { Discovery, type FoundCard } from '../hardware/discovery';
 import { DEVICE_GONE } from '../hardware/explain';
 import { busObstacle } from '../hardware/i2c-clients';
-import { MediaGraph } from '../hardware/media-graph';
 import { mayOpen, nodesToAsk, type Scope } from '../hardware/open-policy';
 import { OverlayPort } from '../hardware/overlay-port';
 import { ReadLimits } from '../hardware/read-limit';
 import { hasSysAdmin, kernelRelease, requireNode } from '../hardware/sysfs';
 import type { System } from '../hardware/system';
-import { cardKey, chipKey } from './chip-names';
+import { attachmentsNamed, cardKey, chipKey } from './chip-names';
 import { ChipPower } from './chip-power';
 import { createTarget, type Target, type TargetContext } from './targets';
 
@@ -42,10 +43,10 @@ export class Catalog {
   private scope: Scope = { opens: 'none', picked: new Set() };
   private powerCheckedAt = 0;
   /** Unset until the first scan. */
-  private found?: { cards: FoundCard[]; graph: MediaGraph };
+  private found?: { cards: FoundCard[]; survey: DeviceSurvey };
   /** The cards with their I2C clients, kept until the next look at sysfs. */
   private attached?: AttachedCard[];
-  private listsBridgesOnly = false;
+  private wanted?: string;
   private sysAdmin?: boolean;
   private targets = new Map<string, Target>();
   private current: Inventory;
@@ -69,6 +70,10 @@ export class Catalog {
   /** The cards as sysfs and their nodes describe them. */
   get cards(): readonly FoundCard[] {
     return this.found?.cards ?? [];
+  }
+
+  get survey(): DeviceSurvey | undefined {
+    return this.found?.survey;
   }
 
   get hasScanned(): boolean {
@@ -103,13 +108,13 @@ export class Catalog {
     if (closed.length === 0) return this.current;
     for (const path of closed) this.scope.picked.add(path);
     this.discovery.forget(closed);
-    return this.refresh();
+    return this.discover(this.found?.survey);
   }
 
-  /** Spares a command that wants a bridge the work of describing every other chip. */
-  listBridgesOnly(isOn: boolean): void {
-    if (isOn === this.listsBridgesOnly) return;
-    [this.listsBridgesOnly, this.attached] = [isOn, undefined];
+  /** Spares a command the work of describing chips that its name cannot mean. Without one, lists all. */
+  narrowTo(name: string | undefined): void {
+    if (name === this.wanted) return;
+    [this.wanted, this.attached] = [name, undefined];
     this.rebuild();
   }
 
@@ -195,9 +200,8 @@ export class Catalog {
     return new OverlayPort(this.descriptors, node ?? { device, kind: 'output' });
   }
 
-  private discover(): Inventory {
-    const graph = new MediaGraph(this.system);
-    this.found = { cards: this.discovery.run(this.scope, graph), graph };
+  private discover(survey = surveyDevices(this.system, this.scope.device)): Inventory {
+    this.found = { cards: this.discovery.run(this.scope, survey), survey };
     this.attached = undefined;
     return this.rebuild();
   }
@@ -219,13 +223,19 @@ export class Catalog {
       wideValues: this.wideValues,
     };
     this.targets = new Map();
-    this.attached ??= this.listsBridgesOnly
-      ? this.found.cards.map(withBridgesOnly)
-      : attachI2cClients(this.system, this.found, this.added, this.isLimitedToOneNode);
+    this.attached ??= attachI2cClients(
+      this.system,
+      this.found,
+      this.added,
+      this.isLimitedToOneNode,
+      kindOfIndex(this.wanted ?? ''),
+    );
+    const meant =
+      this.wanted === undefined ? undefined : attachmentsNamed(this.attached, this.wanted);
     const cards = this.attached.map((card) => {
-      const targets = card.chips.map(
-        (chip) => unchanged.get(chipKey(card, chip)) ?? createTarget(card, chip, context),
-      );
+      const targets = card.chips
+        .filter((chip) => meant?.includes(chip) ?? true)
+        .map((chip) => unchanged.get(chipKey(card, chip)) ?? createTarget(card, chip, context));
       return this.describeCard(card.card, targets);
     });
     // An open node pins its driver's module, so only those that can be of use stay open.

@@ -1,6 +1,7 @@
 // What a chip is called: by the engine, in lists, and by the user.
+import { findEntry } from '@shared/chips/library';
 import { busAddressInName, formatBusAddress } from '@shared/model/bus-address';
-import { firstWord } from '@shared/model/find-chip';
+import { chipsNamed, firstWord } from '@shared/model/find-chip';
 import type { AttachedCard, Attachment } from '../hardware/attach-clients';
 import type { FoundCard, FoundChip } from '../hardware/discovery';
 import { placeOf } from '../hardware/i2c-clients';
@@ -42,4 +43,20 @@ export function aliasesOf(
     ...(client ? [client.sysfsName, client.model, client.driver] : []),
   ];
   return [...new Set(names.filter((name) => name !== undefined))];
+}
+
+/** As `chipsNamed` would find them, but before they have been described. */
+export function attachmentsNamed(cards: readonly AttachedCard[], wanted: string): Attachment[] {
+  const candidates = cards
+    .flatMap(({ chips }) => chips)
+    .map((attachment) => ({
+      attachment,
+      name: attachment.name,
+      id: chipId(attachment),
+      i2c: attachment.client && placeOf(attachment.client),
+      get aliases() {
+        return aliasesOf(attachment, findEntry(attachment.client?.entry, attachment.name)?.name);
+      },
+    }));
+  return chipsNamed(candidates, wanted).map(({ attachment }) => attachment);
 }

@@ -7,14 +7,8 @@ import type { Chip, Route } from '@shared/model/chip';
 import { chipsNamed, firstWord, isChipIndex } from '@shared/model/find-chip';
 import { allChips, cardOf, type Inventory } from '@shared/model/inventory';
 import type { FoundCard } from '../hardware/discovery';
-import {
-  clientName,
-  describeBus,
-  listBusFolders,
-  listClients,
-  placeOf,
-} from '../hardware/i2c-clients';
-import { baseName, listNodes } from '../hardware/sysfs';
+import { clientName, describeBus, listBusFolders, placeOf } from '../hardware/i2c-clients';
+import { baseName } from '../hardware/sysfs';
 import type { Catalog } from './catalog';
 
 function found(catalog: Catalog, name: string): Chip[] {
@@ -76,11 +70,12 @@ function openWayTo(catalog: Catalog, chip: Chip, name: string, via?: Route): voi
 
 /** Clients that no card contains are listed only if they are known video chips, or asked for. */
 function addLooseClients(catalog: Catalog, name: string): void {
-  const named = listClients(catalog.system).filter((client) => {
+  const survey = catalog.survey!;
+  const named = survey.clients().filter((client) => {
     const spellings = [clientName(client), firstWord(clientName(client))];
     return spellings.some((each) => each.toLowerCase() === name.toLowerCase());
   });
-  const parents = new Set(listNodes(catalog.system).map(({ parent }) => `${parent}/`));
+  const parents = new Set(survey.nodes().map(({ parent }) => `${parent}/`));
   const loose = named.filter(
     ({ folder }) => ![...parents].some((each) => folder?.startsWith(each)),
   );
@@ -94,7 +89,8 @@ export function lookForChip(
 ): Inventory {
   const place = parseBusAddress(name);
   const opensDevice = device !== undefined && via !== 'i2c';
-  catalog.listBridgesOnly(!catalog.hasScanned && /^bridge\d+$/i.test(name));
+  // A command that names a second chip still needs the first, and an address may be a slip for another.
+  catalog.narrowTo(catalog.hasScanned || place ? undefined : name);
   if (!catalog.hasScanned) catalog.scan(device, opensDevice ? 'all' : 'none');
   if (place) catalog.addChips([{ ...place, chip }]);
   const isIndex = isChipIndex(name);
@@ -110,6 +106,6 @@ export function lookForChip(
     if (isIndex || found(catalog, name).length === 0) openAll(catalog, catalog.cards);
   }
   // The refusal lists what there is.
-  if (found(catalog, name).length !== 1) catalog.listBridgesOnly(false);
+  if (found(catalog, name).length !== 1) catalog.narrowTo(undefined);
   return catalog.inventory;
 }

@@ -3,12 +3,13 @@ import { findEntry } from '@shared/chips/library';
 import { busAddressInName, type AddedChip, type BusAddress } from '@shared/model/bus-address';
 import { firstWord } from '@shared/model/find-chip';
 import { CHIP_NAME_LENGTH } from './abi/debug';
+import type { DeviceSurvey } from './device-survey';
 import { blankCard, type FoundCard, type FoundChip } from './discovery';
 import { findHiddenAddress } from './hidden-address';
-import { clientAt, clientName, isAt, listClients, type I2cClient } from './i2c-clients';
-import type { MediaGraph } from './media-graph';
-import { listNodes, type DeviceNode } from './sysfs';
+import { clientAt, clientName, isAt, type I2cClient } from './i2c-clients';
+import type { DeviceNode } from './sysfs';
 import type { System } from './system';
+import type { ChipSlot } from './v4l2-query';
 
 /** A chip with each way that is known to lead to it. */
 export interface Attachment {
@@ -32,19 +33,22 @@ function sole<T>(items: readonly T[]): T | undefined {
 }
 
 class Attacher {
-  private readonly clients: I2cClient[];
+  private listed?: I2cClient[];
   private readonly byClient = new Map<I2cClient, Attachment>();
-  private allNodes?: DeviceNode[];
 
   constructor(
     private readonly system: System,
-    private readonly graph: MediaGraph,
-  ) {
-    this.clients = listClients(system);
+    private readonly survey: DeviceSurvey,
+  ) {}
+
+  /** Copies, since they are told their addresses and entries here. */
+  private get clients(): I2cClient[] {
+    return (this.listed ??= this.survey.clients().map((client) => ({ ...client })));
   }
 
-  attachListed(card: FoundCard): Attachment[] {
+  attachListed(card: FoundCard, kind?: ChipSlot['kind']): Attachment[] {
     return card.chips.flatMap((v4l2) => {
+      if (kind !== undefined && v4l2.info.kind !== kind) return [];
       const client = v4l2.info.kind === 'subdev' ? this.clientOf(card, v4l2) : undefined;
       if (!client) return [{ name: v4l2.info.name, v4l2, siblings: [] }];
       if (client.driver) seenBound.add(v4l2);
@@ -124,8 +128,7 @@ class Attacher {
       isSubdev(node) && node.name.slice(0, CHIP_NAME_LENGTH) === name;
     let nodes = card.nodes.filter(hasName);
     // With -d, the card has come without its sub-devices' nodes.
-    if (nodes.length === 0 && !busAddressInName(name))
-      nodes = (this.allNodes ??= listNodes(this.system)).filter(hasName);
+    if (nodes.length === 0 && !busAddressInName(name)) nodes = this.survey.nodes().filter(hasName);
     const twins = card.chips.filter(({ info }) => info.name === name);
     if (nodes.length !== twins.length) return undefined;
     // Which twin has which node is only likely, and that will not do for a route that is used.
@@ -161,7 +164,7 @@ class Attacher {
     if (!client.driver) return false;
     return nodes
       .filter(({ type }) => type === 'video')
-      .flatMap(({ path }) => this.graph.upstreamOf(path))
+      .flatMap(({ path }) => this.survey.graph.upstreamOf(path))
       .some(({ name }) => {
         const place = busAddressInName(name);
         return place !== undefined && isAt(client, place);
@@ -169,24 +172,21 @@ class Attacher {
   }
 }
 
-/** A bridge is on no I2C bus, so this needs no look at sysfs. */
-export function withBridgesOnly(card: FoundCard): AttachedCard {
-  const bridges = card.chips.filter(({ info }) => info.kind === 'bridge');
-  return { card, chips: bridges.map((v4l2) => ({ name: v4l2.info.name, v4l2, siblings: [] })) };
-}
-
 /**
  * Adds what sysfs knows of I2C chips to the cards, without touching any bus. Chips that belong
- * to no card go into a group of their own, unless `cardsOnly`.
+ * to no card go into a group of their own, unless `cardsOnly`. With a `kind`, there are only the chips
+ * that V4L2 lists as that.
  */
 export function attachI2cClients(
   system: System,
-  { cards, graph }: { cards: FoundCard[]; graph: MediaGraph },
+  { cards, survey }: { cards: FoundCard[]; survey: DeviceSurvey },
   added: readonly AddedChip[],
   cardsOnly: boolean,
+  kind?: ChipSlot['kind'],
 ): AttachedCard[] {
-  const attacher = new Attacher(system, graph);
-  const attached = cards.map((card) => ({ card, chips: attacher.attachListed(card) }));
+  const attacher = new Attacher(system, survey);
+  const attached = cards.map((card) => ({ card, chips: attacher.attachListed(card, kind) }));
+  if (kind !== undefined) return attached;
   const others = attacher.attachOthers(attached, added, cardsOnly);
   return others.chips.length > 0 ? [...attached, others] : attached;
 }

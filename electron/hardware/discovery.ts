@@ -3,11 +3,11 @@ import type { ClosedNode } from '@shared/model/inventory';
 import type { OverlayNode } from '@shared/model/overlay/overlay';
 import { CHIP_NAME_LENGTH } from './abi/debug';
 import type { Descriptors } from './descriptors';
+import type { DeviceSurvey } from './device-survey';
 import { DEVICE_GONE, NO_ADV_DEBUG, NOT_OPENED } from './explain';
 import { findOverlays } from './find-overlays';
-import { MediaGraph } from './media-graph';
 import { effectOfOpening, mayOpen, type Scope } from './open-policy';
-import { listNodes, type DeviceNode } from './sysfs';
+import type { DeviceNode } from './sysfs';
 import { listChips, queryCapabilities, type Capabilities, type ChipInfo } from './v4l2-query';
 
 export interface FoundChip {
@@ -134,7 +134,7 @@ export class Discovery {
     }
   }
 
-  run(scope: Scope, graph: MediaGraph): FoundCard[] {
+  run(scope: Scope, survey: DeviceSurvey): FoundCard[] {
     const { descriptors, answers: earlier } = this;
     const allowedOf = (nodes: DeviceNode[]): DeviceNode[] =>
       nodes.filter((node) => mayOpen(scope, node));
@@ -153,7 +153,7 @@ export class Discovery {
       return card;
     };
 
-    const nodes = listNodes(descriptors.system, scope.device);
+    const nodes = survey.nodesInScope();
     const groups = groupByParent(nodes.filter((node) => node.type !== 'v4l-subdev'));
     const cards = groups.map((group): FoundCard => {
       const card =
@@ -171,15 +171,14 @@ export class Discovery {
     const feeds = (node: DeviceNode, card: FoundCard): boolean =>
       card.nodes.some(
         ({ type, path }) =>
-          type === 'video' && graph.upstreamOf(path).some((entity) => entity.node === node.path),
+          type === 'video' &&
+          survey.graph.upstreamOf(path).some((entity) => entity.node === node.path),
       );
     // A card that has not listed its chips leaves them to the graph, which -d must not cut off.
     const unlisted =
       scope.device === undefined ? [] : cards.filter(({ chips }) => chips.length === 0);
     const upstream = unlisted.flatMap((card) =>
-      listNodes(descriptors.system).filter(
-        (node) => node.type === 'v4l-subdev' && feeds(node, card),
-      ),
+      survey.nodes().filter((node) => node.type === 'v4l-subdev' && feeds(node, card)),
     );
     for (const node of [...nodes.filter(({ type }) => type === 'v4l-subdev'), ...upstream]) {
       const lister = cardThatLists(cards, node);

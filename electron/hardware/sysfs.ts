@@ -22,19 +22,23 @@ export function baseName(path: string): string {
   return path.slice(path.lastIndexOf('/') + 1);
 }
 
-function describeNode(system: System, entry: string): DeviceNode[] {
+/** `drivers` has those that are known, by their device. A card has many nodes. */
+function describeNode(system: System, entry: string, drivers: Map<string, string>): DeviceNode[] {
   const [, prefix, number] = /^(\D.*?)(\d+)$/.exec(entry) ?? [];
   const type = NODE_TYPES.find((candidate) => candidate === prefix);
   if (!type) return [];
   const folder = `${V4L2_CLASS}/${entry}`;
+  const parent = system.resolve(`${folder}/device`) ?? folder;
+  if (!drivers.has(parent))
+    drivers.set(parent, baseName(system.resolve(`${folder}/device/driver`) ?? ''));
   return [
     {
       path: `/dev/${entry}`,
       type,
       number: Number(number),
       name: system.readText(`${folder}/name`) ?? entry,
-      parent: system.resolve(`${folder}/device`) ?? folder,
-      driver: baseName(system.resolve(`${folder}/device/driver`) ?? ''),
+      parent,
+      driver: drivers.get(parent)!,
     },
   ];
 }
@@ -47,10 +51,11 @@ function devicePath(device: string): string {
 /** Lists V4L2 nodes, or only one, without opening any. The most useful kinds come first. */
 export function listNodes(system: System, device?: string): DeviceNode[] {
   const only = device && baseName(system.resolve(devicePath(device)) ?? '');
+  const drivers = new Map<string, string>();
   return system
     .list(V4L2_CLASS)
     .filter((entry) => only === undefined || entry === only)
-    .flatMap((entry) => describeNode(system, entry))
+    .flatMap((entry) => describeNode(system, entry, drivers))
     .sort((a, b) => NODE_TYPES.indexOf(a.type) - NODE_TYPES.indexOf(b.type) || a.number - b.number);
 }
 

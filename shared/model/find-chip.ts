@@ -1,6 +1,6 @@
 import { refusal } from '../base/failure';
 import { printable, quote } from '../base/text';
-import { parseBusAddress, sameBusAddress } from './bus-address';
+import { parseBusAddress, sameBusAddress, type BusAddress } from './bus-address';
 import type { Chip } from './chip';
 
 export function firstWord(name: string): string {
@@ -13,12 +13,18 @@ export function driverOfKey(key: string): string {
 }
 
 /** As v4l2-dbg counts. Only a card's node knows these numbers. */
-export function isChipIndex(name: string): boolean {
-  return /^(bridge|subdev)\d+$/i.test(name);
+export function kindOfIndex(name: string): Chip['kind'] | undefined {
+  return /^(bridge|subdev)\d+$/.exec(name.toLowerCase())?.[1] as Chip['kind'] | undefined;
 }
 
+export function isChipIndex(name: string): boolean {
+  return kindOfIndex(name) !== undefined;
+}
+
+type Named = Pick<Chip, 'name' | 'id' | 'aliases'> & { i2c?: BusAddress };
+
 /** The chips that a name may mean. An alias counts only where no chip has that very name. */
-export function chipsNamed(chips: readonly Chip[], wanted: string): Chip[] {
+export function chipsNamed<T extends Named>(chips: readonly T[], wanted: string): T[] {
   const place = parseBusAddress(wanted);
   if (place) return chips.filter(({ i2c }) => i2c && sameBusAddress(place, i2c));
   const isWanted = (name: string): boolean => name.toLowerCase() === wanted.toLowerCase();
