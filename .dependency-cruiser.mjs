@@ -8,8 +8,9 @@ const RENDERER = ['ui', 'platform', 'state', 'features', 'app'];
 const ELECTRON = {
   hardware: [],
   demo: ['hardware'],
+  stub: ['hardware'],
   engine: ['hardware'],
-  links: ['engine', 'demo', 'hardware'],
+  links: ['engine', 'stub', 'demo', 'hardware'],
   files: [],
   preload: [],
   cli: ['links', 'engine', 'files'],

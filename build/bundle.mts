@@ -4,7 +4,7 @@ import path from 'node:path';
 import react from '@vitejs/plugin-react';
 import * as esbuild from 'esbuild';
 import * as vite from 'vite';
-import { INSTALLER } from '../electron/links/ssh/board-files';
+import { ASKPASS } from '../electron/links/shell/askpass-server';
 import { copyBoardFiles } from './board-files';
 import { bundleCli } from './bundle-cli';
 import { compileCli } from './compile-cli';
@@ -20,7 +20,7 @@ const NODE_ENTRIES = {
   preload: 'electron/preload/index.ts',
   engine: 'electron/links/server/entry.ts',
   parse: 'electron/files/parse-thread.ts',
-  [INSTALLER]: 'electron/links/ssh/installer.ts',
+  [ASKPASS]: 'electron/links/shell/askpass.ts',
 };
 
 /** Like bundleRenderer, it returns the files that it took in. */
@@ -32,8 +32,7 @@ async function bundleNode(): Promise<string[]> {
     bundle: true,
     format: 'cjs',
     platform: 'node',
-    // The engine also runs on boards, whose Node is often older than the desktop's.
-    target: 'node18',
+    target: 'node20',
     // koffi finds its native binary relative to its own files; Electron supplies `electron`.
     external: ['koffi', 'electron'],
     logLevel: 'warning',

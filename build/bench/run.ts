@@ -1,7 +1,8 @@
 // npm run bench [-- NAME...]: measures each figure beside its reference, and prints a table.
 import { spawnSync } from 'node:child_process';
 import os from 'node:os';
-import { findRuntime } from '../../electron/cli/runtime';
+import { findRuntime } from '../../electron/cli/runtime/find';
+import { measureBoard } from './board';
 import { formatFigures, type Figure } from './figure';
 import { measureFiles } from './files';
 import { measureGrid } from './grid';
@@ -14,6 +15,7 @@ import { measureWatch } from './watch';
 
 const MEASUREMENTS: Record<string, (executable: string) => Figure[] | Promise<Figure[]>> = {
   lab: measureLab,
+  board: measureBoard,
   watch: measureWatch,
   grid: measureGrid,
   idle: measureIdle,

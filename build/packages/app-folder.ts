@@ -1,10 +1,10 @@
 // The folder that both packages hold: Electron with its fuses set, and the app in resources/.
-import { cp, rm } from 'node:fs/promises';
+import { rm } from 'node:fs/promises';
 import path from 'node:path';
 import { Arch, build, Platform, type Configuration } from 'electron-builder';
 import { reasonOf, runQuietly } from '../../electron/cli/runtime/programs';
-import { binaryPackage, BOARDS_FOLDER, KOFFI_FOLDER } from '../../electron/links/ssh/board-files';
 import { LICENCES_FILE } from '../licences';
+import { addKoffi } from './koffi';
 import { ROOT, type Target } from './target';
 
 const FUSES: Configuration['electronFuses'] = {
@@ -49,14 +49,6 @@ function configuration(target: Target, output: string): Configuration {
 async function removeDefaultApp(folder: string): Promise<void> {
   for (const name of ['app', 'default_app.asar']) {
     await rm(path.join(folder, 'resources', name), { recursive: true, force: true });
-  }
-}
-
-async function addKoffi(app: string, platform: string): Promise<void> {
-  const boards = path.join(app, 'dist', BOARDS_FOLDER);
-  const packages = { koffi: KOFFI_FOLDER, [binaryPackage(platform)]: platform };
-  for (const [name, source] of Object.entries(packages)) {
-    await cp(path.join(boards, source), path.join(app, 'node_modules', name), { recursive: true });
   }
 }
 

@@ -17,7 +17,7 @@
  *   behind=mux|atr          the client is on a bus below its own: for a mux, bus + 100
  *   node=PATH               its node in tree.dtso, in place of clock, lanes and links
  *   subdev_node=PATH        the node that its sub-device has, if that is another
- *   channel=N               it lies behind the tree's mux, and the kernel makes its client
+ *   channel=N               it lies behind the tree's mux, where the kernel makes its bus and its client
  */
 #include <linux/clk-provider.h>
 #include <linux/clkdev.h>
@@ -333,7 +333,7 @@ struct chip *add_chip(const char *line, struct receiver *receiver)
 	if (word(line, "channel")) {
 		c->bus.nr = number(line, "bus", 0);
 		put_on_channel(c, number(line, "channel", 0));
-		err = await_subdev(c, NULL, 0, subdev_node);
+		err = await_subdev(c, &c->bus, c->addr, NULL);
 		return err ? ERR_PTR(err) : c;
 	}
 	info.of_node = path ? tree_node(path) : NULL;

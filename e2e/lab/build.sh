@@ -1,4 +1,4 @@
-# Builds the two kernels, and the cards for each, in the cache. Part of `lab`.
+# Builds the two x86 kernels, and the cards for each, in the cache. Part of `lab`.
 
 source_package=linux-source-6.12
 tree=$cache/$source_package
@@ -24,43 +24,50 @@ stock_kernel_is_current() {
     cmp -s "$here/kernel.config" "$stock_tree/built.config"
 }
 
-# card_is_current TREE FOLDER
+# card_is_current IMAGE FOLDER
 card_is_current() {
   local file
   for file in "${card_sources[@]}"; do
     cmp -s "$here/$file" "$2/$file" || return 1
     [ "$2/labcard.ko" -nt "$2/$file" ] || return 1
   done
-  [ "$2/labcard.ko" -nt "$1/$image" ]
+  [ "$2/labcard.ko" -nt "$1" ]
 }
 
 all_is_current() {
-  kernel_is_current && card_is_current "$tree" "$debug_card" &&
-    stock_kernel_is_current && card_is_current "$stock_tree" "$stock_card"
+  kernel_is_current && card_is_current "$tree/$image" "$debug_card" &&
+    stock_kernel_is_current && card_is_current "$stock_tree/$image" "$stock_card" && arm_is_current
 }
 
+# unpack_source TREE
 unpack_source() {
   # Moved into place when whole, so that an interrupted run leaves no half tree.
   rm -rf "$cache/unpacking"
   mkdir "$cache/unpacking"
   tar -C "$cache/unpacking" -xf "/usr/src/$source_package.tar.xz"
-  mv "$cache/unpacking/$source_package" "$tree"
+  mv "$cache/unpacking/$source_package" "$1"
   rmdir "$cache/unpacking"
 }
 
-build_kernel() (
-  echo "lab: building the kernel in $cache; the first time takes several minutes"
-  [ -d "$tree" ] || unpack_source
-  rm -f "$cache/built.config"
+# make_kernel TREE CONFIG RECORD [VARIABLE=VALUE...] IMAGE: RECORD is CONFIG, once the build is whole.
+make_kernel() (
+  local config=$2 record=$3 variables=("${@:4:$#-4}") target=${*: -1}
+  rm -f "$record"
+  cd "$1"
   # merge_config.sh cannot take a path with spaces, which the checkout may have.
-  cp "$here/kernel.config" "$tree/lab.config"
-  cd "$tree"
-  make -s tinyconfig
+  cp "$config" lab.config
+  make -s "${variables[@]}" tinyconfig
   scripts/kconfig/merge_config.sh -m .config lab.config >/dev/null
-  make -s olddefconfig
-  make -s -j"$(nproc)" bzImage modules
-  mv lab.config "$cache/built.config"
+  make -s "${variables[@]}" olddefconfig
+  make -s "${variables[@]}" -j"$(nproc)" "$target" modules
+  mv lab.config "$record"
 )
+
+build_kernel() {
+  echo "lab: building the kernel in $cache; the first time takes several minutes"
+  [ -d "$tree" ] || unpack_source "$tree"
+  make_kernel "$tree" "$here/kernel.config" "$cache/built.config" bzImage
+}
 
 # Starts from the finished first build, so make recompiles only what the option touches.
 build_stock_kernel() (
@@ -78,20 +85,21 @@ build_stock_kernel() (
   cp "$here/kernel.config" built.config
 )
 
-# build_card TREE FOLDER
+# build_card TREE FOLDER [VARIABLE=VALUE...]
 build_card() {
   echo "lab: building $2"
   # Built aside and then moved, since guests may be booting with the old one.
   (cd "$here" && install -D -m 644 -t "$2/next" "${card_sources[@]}")
-  make -s -C "$1" M="$2/next" modules
+  make -s -C "$1" M="$2/next" "${@:3}" modules
   (cd "$2/next" && mv "${card_sources[@]}" boardcard.ko wirecard.ko labcard.ko "$2")
 }
 
 build() (
   exec >&2
-  local packages=(qemu-system-x86 busybox-static cpio v4l-utils i2c-tools)
+  local packages=(qemu-system-x86 qemu-system-arm busybox-static cpio v4l-utils i2c-tools)
   if ! all_is_current; then
     packages+=("$source_package" gcc libc6-dev make flex bison bc libelf-dev xz-utils)
+    packages+=(gcc-aarch64-linux-gnu)
   fi
   need_packages "${packages[@]}"
 
@@ -103,8 +111,9 @@ build() (
     flock 9
   fi
   kernel_is_current || build_kernel
-  card_is_current "$tree" "$debug_card" || build_card "$tree" "$debug_card"
+  card_is_current "$tree/$image" "$debug_card" || build_card "$tree" "$debug_card"
   stock_kernel_is_current || build_stock_kernel
-  card_is_current "$stock_tree" "$stock_card" || build_card "$stock_tree" "$stock_card"
+  card_is_current "$stock_tree/$image" "$stock_card" || build_card "$stock_tree" "$stock_card"
   fetch_services
+  build_arm
 )

@@ -1,24 +1,23 @@
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import path from 'node:path';
 import { promisify } from 'node:util';
 import { EngineClient, type ClientListener } from '../../electron/links/client';
 import { linkFor } from '../../electron/links/for-host';
 import type { Failure } from '../../shared/base/failure';
 import { ROOT } from '../support/app';
+import { DIST, onTerminal } from './arm';
 import { expect, Lab, test } from './fixtures';
 import { OV7670, readAndWrite } from './read-and-write';
 import { runService } from './services';
 import { bootSshBoard, type SshBoard } from './ssh-board';
 
-const DIST = path.join(ROOT, 'dist');
 const KILLED_STATUS = 137;
 const IN_GUEST = { timeout: 30_000 };
 
 const brightness = (lab: Lab) => lab.v4l2dbg(OV7670.v4l2dbgName, OV7670.brightness);
 
 async function runningEngines(lab: Lab): Promise<string> {
-  return (await lab.guest.run(String.raw`pgrep --list-full --full '/engine\.js'`)).stdout;
+  return (await lab.guest.run(String.raw`pgrep --list-full --full '/engine\.js|^\./stub-'`)).stdout;
 }
 
 test.describe('over SSH', () => {
@@ -37,12 +36,12 @@ test.describe('over SSH', () => {
     await board?.stop();
   });
 
-  function connect(target: string, listener?: ClientListener): EngineClient {
-    return new EngineClient(linkFor({ kind: 'ssh', target }, DIST), listener);
+  function connect(target: string, listener?: ClientListener, asRoot?: boolean): EngineClient {
+    return new EngineClient(linkFor({ kind: 'ssh', target, asRoot }, DIST), listener);
   }
 
-  function failureOf(target: string): Promise<Failure> {
-    return new Promise((lost) => connect(target, { lost }));
+  function failureOf(target: string, asRoot?: boolean): Promise<Failure> {
+    return new Promise((lost) => connect(target, { lost }, asRoot));
   }
 
   async function expectToWork(target: string, value: number): Promise<void> {
@@ -53,8 +52,8 @@ test.describe('over SSH', () => {
     expect(await brightness(lab)).toBe(value);
   }
 
-  test('root reads and writes, and the engine is copied once, to a private folder', async () => {
-    const copies = () => lab.sh('stat -c "%a %i %y" ~/.cache/regscope ~/.cache/regscope/*');
+  test('root reads and writes, and the stub is copied once, to a private folder', async () => {
+    const copies = () => lab.sh('stat -c "%a %i %y" /tmp/.regscope-0 /tmp/.regscope-0/*');
     await expectToWork(board.target, 0x11);
     const first = await copies();
     expect(first).toMatch(/^700 .*\n700 .*\n$/);
@@ -98,22 +97,31 @@ test.describe('over SSH', () => {
     expect((await failureOf(`${board.target}-changed`)).cause).toContain('has changed');
   });
 
-  test('a sudo that wants a password is explained, and the cure works', async () => {
-    const { cause, cure } = await failureOf(`visitor@${board.target}`);
-    expect(cause).toContain('wants a password');
-    await lab.sh(`echo '${/"(.*)"/.exec(cure)[1]}' >>/etc/sudoers`);
-    await expectToWork(`visitor@${board.target}`, 0x14);
+  test("sudo's password is asked for once a command needs root, and never shown", async () => {
+    const write = `--ssh visitor@${board.target} write labcard 0x20=0x14`;
+    const bridge = () => lab.v4l2dbg('bridge0', 0x20);
+    const unasked = await promisify(execFile)('setsid', [
+      '--wait',
+      'node',
+      `${DIST}/cli.js`,
+      ...write.split(' '),
+    ]).catch((error) => error);
+    expect(unasked).toMatchObject({ code: 1, stderr: expect.stringContaining('--sudo') });
+    expect((await failureOf(`visitor@${board.target}`, true)).cause).toContain('wants a password');
+
+    const prompt = /Password of visitor for sudo/;
+    const refused = await onTerminal(`${write} --sudo`, Array(3).fill([prompt, 'wrong\r']));
+    expect(refused).toMatchObject({ status: 1, screen: expect.stringContaining('3 incorrect') });
+    expect(await bridge()).toBe(0);
+    const { status, screen } = await onTerminal(write, [
+      [prompt, 'wrong\r'],
+      [/not it[^]*sudo on/, 'sesame\r'],
+    ]);
+    expect([status, screen.includes('sesame'), await bridge()]).toEqual([0, false, 0x14]);
+    expect(await runningEngines(lab)).toBe('');
   });
 
-  test('a board without Node is explained', async () => {
-    const nodes = '$(realpath -eq /run/board-bin/node /usr/local/bin/node | sort -u)';
-    await lab.sh(`for node in ${nodes}; do mount --bind /dev/null $node; done`);
-    const failure = await failureOf(board.target);
-    await lab.sh(`umount ${nodes}`);
-    expect(failure.cause).toBe(`Node is not installed on ${board.target}`);
-  });
-
-  test('a stopped server loses the link and ends the engine, until it is back', async () => {
+  test('a stopped server loses the link and ends the stub, until it is back', async () => {
     let loss: Failure | undefined;
     const client = connect(board.target, { lost: (failure) => (loss = failure) });
     await client.call('ping', {});

@@ -1,11 +1,10 @@
-import { HARDWARE_CASES } from '../../electron/engine/testing/hardware-suite';
 import { expect, PARAMETERS, test } from './fixtures';
+import { ALL_PASSED } from './lab-card';
 
 const valuesOf = (snapshot) => snapshot.chips[0].registers.map(({ value }) => Number(value));
 
 test("the demo board's hardware suite passes on Linux", async ({ lab }) => {
-  const allPassed = Object.fromEntries(Object.keys(HARDWARE_CASES).map((name) => [name, 'passed']));
-  expect(JSON.parse(await lab.runScript('hardware-suite'))).toEqual(allPassed);
+  expect(JSON.parse(await lab.runScript('hardware-suite'))).toEqual(ALL_PASSED);
 });
 
 test('the chip list equals that of v4l2-dbg, and no chip is listed twice', async ({ lab }) => {

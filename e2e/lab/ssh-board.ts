@@ -1,10 +1,8 @@
-import { execFileSync } from 'node:child_process';
-import { once } from 'node:events';
 import fs from 'node:fs';
-import net from 'node:net';
 import path from 'node:path';
 import { Guest, type BootOptions } from './guest';
 import { runService } from './services';
+import { freePort, installClient, makeKey } from './ssh-client';
 
 export interface SshBoard {
   guest: Guest;
@@ -24,20 +22,6 @@ export interface SshBoard {
 
 const TARGET = 'lab-board';
 
-async function freePort(): Promise<number> {
-  const server = net.createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address() as net.AddressInfo;
-  await once(server.close(), 'close');
-  return port;
-}
-
-/** Returns the public key. */
-function makeKey(file: string): string {
-  execFileSync('ssh-keygen', ['-q', '-t', 'ed25519', '-N', '', '-C', 'lab', '-f', file]);
-  return fs.readFileSync(`${file}.pub`, 'utf8');
-}
-
 function clientConfig(folder: string, port: number): string {
   return `
 Host ${TARGET}-unknown
@@ -49,29 +33,19 @@ Host ${TARGET}-wrong-key
 Host * !${TARGET}-wrong-key
   IdentityFile "${folder}/user"
 Host *
-  HostName 127.0.0.1
   Port ${port}
-  User root
   HostKeyAlias ${TARGET}
-  IdentitiesOnly yes
-  IdentityAgent none
-  UserKnownHostsFile "${folder}/known_hosts"
-  GlobalKnownHostsFile /dev/null
-  # The default takes seconds under emulation.
-  KexAlgorithms curve25519-sha256
 `;
 }
 
-/** Fills `folder` with keys, and with an `ssh` that reads nothing of the user's own. */
-function setUpClient(folder: string, port: number): void {
+/** Fills `folder` with keys, and with an `ssh` that uses them. */
+function setUpClient(folder: string, port: number): { PATH: string } {
   fs.mkdirSync(folder);
   makeKey(path.join(folder, 'user'));
   const hostKey = makeKey(path.join(folder, 'host'));
   const otherKey = makeKey(path.join(folder, 'other'));
   fs.writeFileSync(path.join(folder, 'known_hosts'), `${TARGET} ${hostKey}changed ${otherKey}`);
-  fs.writeFileSync(path.join(folder, 'config'), clientConfig(folder, port));
-  const wrapper = `#!/bin/sh\nexec /usr/bin/ssh -F '${folder}/config' "$@"\n`;
-  fs.writeFileSync(path.join(folder, 'ssh'), wrapper, { mode: 0o755 });
+  return installClient(folder, clientConfig(folder, port));
 }
 
 /** A guest with an OpenSSH server, reached through a loopback port. It can reach nothing itself. */
@@ -88,13 +62,12 @@ export async function bootSshBoard(
   const board: SshBoard = {
     guest,
     target: TARGET,
-    env: { PATH: `${folder}${path.delimiter}${process.env.PATH}` },
+    env: setUpClient(folder, port),
     stopServer: () => runService(guest, 'stop-ssh'),
     startServer: () => runService(guest, `start-ssh ${guest.exchange.guest}/ssh`),
     stop: () => guest.stop(),
   };
   try {
-    setUpClient(folder, port);
     await runService(guest, 'set-up');
     await board.startServer();
   } catch (error) {

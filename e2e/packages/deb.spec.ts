@@ -126,9 +126,9 @@ test('it has a desktop entry, icons, licences and the files for boards', () => {
     '256x256/apps/regscope.png',
     'LICENSE.electron.txt',
     'LICENSES.chromium.html',
-    'dist/boards/installer.js',
-    'dist/boards/linux-arm/linux_armhf/koffi.node',
-    'dist/boards/linux-arm64/linux_arm64/koffi.node',
+    'dist/askpass',
+    'dist/stubs/arm',
+    'dist/stubs/arm64',
   ]) {
     expect(files).toContain(name);
   }

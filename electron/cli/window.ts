@@ -4,9 +4,10 @@ import path from 'node:path';
 import { refusal } from '@shared/base/failure';
 import { quote } from '@shared/base/text';
 import { readInput } from '../files/read-file';
+import { boardOf } from './input/host-options';
 import type { SharedOptions } from './input/options';
 
-const WINDOW_OPTIONS = ['demo', 'ssh', 'device'];
+const WINDOW_OPTIONS = ['demo', 'ssh', 'connect', 'sudo', 'device'];
 
 /** The window is another process, so it gets the text as a file that lasts as long as we do. */
 async function saveStandardInput(): Promise<string> {
@@ -36,12 +37,15 @@ export async function showWindow(
     const flag = unused.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
     throw refusal(
       `--${flag} needs a command`,
-      'The window takes --demo, --ssh and -d, and has controls for the rest.',
+      'The window takes --demo, --ssh, --connect, --sudo and -d, and has controls for the rest.',
     );
   }
+  boardOf(options);
   const flags = [
     ...(options.demo ? ['--demo'] : []),
     ...(options.ssh === undefined ? [] : [`--ssh=${options.ssh}`]),
+    ...(options.connect === undefined ? [] : [`--connect=${options.connect}`]),
+    ...(options.sudo ? ['--sudo'] : []),
     ...(options.device === undefined ? [] : [`--device=${options.device}`]),
   ];
   const { openWindow } = await import('./runtime');

@@ -82,7 +82,7 @@ export function createDemoBoard(clock: chips.Clock = () => performance.now()): D
   });
   kernel.links.set(`${I2C_DEVICES}/i2c-${DEMO_BUS}`, BUS_FOLDER);
   kernel.files.set(`${I2C_DEVICES}/i2c-${DEMO_BUS}/name`, () => 'demo bus');
-  kernel.devices.set(busNode(DEMO_BUS), i2cNode(kernel, bus));
+  kernel.devices.set(busNode(DEMO_BUS), i2cNode(bus));
 
   const sensor = subdevDriver(bus, 'demo-sensor', 0x21, { errnoAsValue: true });
   const card: DemoCard = {

@@ -27,9 +27,6 @@ export class DemoKernel implements System {
   readonly files = new Map<string, () => string>();
   readonly links = new Map<string, string>();
   readonly writers = new Map<string, (text: string) => unknown>();
-  private readonly addresses = new WeakMap<Buffer, bigint>();
-  /** Buffers that structs may point into, by the upper half of their made-up address. */
-  private readonly memory: WeakRef<Buffer>[] = [];
   private readonly watchers = new Set<() => void>();
   private readonly locks = new Map<number, { path: string; kind: string }>();
   private lastDescriptor = 2;
@@ -83,19 +80,6 @@ export class DemoKernel implements System {
     if (!file) return -Errno.EBADF;
     if (this.devices.get(file.path) !== file.ioctl) return -Errno.ENODEV;
     return typeof argument === 'number' ? -Errno.ENOTTY : file.ioctl(request, argument);
-  }
-
-  addressOf(buffer: Buffer): bigint {
-    const address =
-      this.addresses.get(buffer) ?? BigInt(this.memory.push(new WeakRef(buffer))) << 32n;
-    this.addresses.set(buffer, address);
-    return address;
-  }
-
-  memoryAt(address: bigint): Buffer {
-    return this.memory[Number(address >> 32n) - 1]!.deref()!.subarray(
-      Number(BigInt.asUintN(32, address)),
-    );
   }
 
   writeText(path: string, text: string): number {

@@ -65,12 +65,24 @@ export async function applySteps(
   const sequence: SequenceState = {};
   let lastMessageAt = 0;
 
-  function send(message: WriteStep[]): void {
+  function reasonNotToCheck({ address, repeated }: WriteStep, index: number): string | undefined {
+    if (!verify) return NOT_VERIFIED;
+    if (isSelector(chip.paging, address)) return SELECTS_PAGE;
+    const { earlier, later } = repeats[applied.completed + index]!;
+    return earlier || later || repeated ? WRITTEN_AGAIN : undefined;
+  }
+
+  function send(message: WriteStep[], checksAtOnce: boolean): void {
     if (catalog.signatureOf(key) !== signature) throw new FailureError(CHIP_CHANGED);
     lastMessageAt = applied.completed;
     const requests = message.map((step) => ({ chip: key, ...step, eepromConfirmed }));
     const fileSaysSo = message.length > 1 || message[0]!.atOnce === true;
-    const all = writer.send(requests, fileSaysSo || takesWholeValues(chip), sequence);
+    const reasons = message.map(reasonNotToCheck);
+    const all = writer.send(requests, {
+      together: fileSaysSo || takesWholeValues(chip),
+      readsBack: reasons.map((reason) => checksAtOnce && reason === undefined),
+      sequence,
+    });
     const made = all.flatMap(({ result }) => result.made ?? []);
     applied.made.push(...made);
     if (made.slice(1).some(({ continues }) => !continues)) applied.split++;
@@ -79,11 +91,7 @@ export async function applySteps(
         applied.completed += index;
         throw new FailureError(sent.result.failure);
       }
-      const { earlier, later } = repeats[applied.completed + index]!;
-      const { address, repeated } = message[index]!;
-      let reasonNotTo = earlier || later || repeated ? WRITTEN_AGAIN : undefined;
-      if (isSelector(chip.paging, address)) reasonNotTo = SELECTS_PAGE;
-      toCheck.push({ sent, reasonNotTo: verify ? reasonNotTo : NOT_VERIFIED });
+      toCheck.push({ sent, reasonNotTo: reasons[index] });
     }
   }
 
@@ -91,10 +99,11 @@ export async function applySteps(
     for (const group of inRuns(steps, sharesMessage)) {
       const [first] = group;
       await job.pause(applied.completed, steps.length, isWrite(first) ? 0 : first.delayMs);
-      if (isWrite(first)) send(group.filter(isWrite));
       // A delay is there to let the chip settle, so the read-back waits for it too.
       const nextAt = applied.completed + group.length;
-      if (toCheck.length > 0 && (nextAt === steps.length || isWrite(steps[nextAt]))) {
+      const checksNow = nextAt === steps.length || isWrite(steps[nextAt]);
+      if (isWrite(first)) send(group.filter(isWrite), checksNow);
+      if (toCheck.length > 0 && checksNow) {
         // What a failed read-back shows to have failed is the write, not the delay.
         applied.completed = lastMessageAt;
         for (const { sent, reasonNotTo } of toCheck.splice(0)) check(applied, sent, reasonNotTo);

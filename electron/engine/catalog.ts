@@ -56,6 +56,7 @@ export class Catalog {
     readonly system: System,
     private readonly changed: (inventory: Inventory) => void,
   ) {
+    system.board?.lookAhead();
     this.descriptors = new Descriptors(system);
     this.power = new ChipPower(this.descriptors);
     this.discovery = new Discovery(this.descriptors);
@@ -86,6 +87,7 @@ export class Catalog {
 
   /** Asks anew every card that may be opened. */
   scan(device: string | undefined, opens: Scope['opens'] = 'harmless'): Inventory {
+    this.system.board?.lookAhead();
     if (device !== undefined) requireNode(this.system, device);
     this.scope = { ...this.scope, device, opens };
     this.discovery.forget();
@@ -201,6 +203,7 @@ export class Catalog {
   }
 
   private discover(survey = surveyDevices(this.system, this.scope.device)): Inventory {
+    this.system.board?.lookAhead();
     this.found = { cards: this.discovery.run(this.scope, survey), survey };
     this.attached = undefined;
     return this.rebuild();
@@ -209,6 +212,7 @@ export class Catalog {
   /** `unchanged` has the chips that need not be worked out again. */
   private rebuild(unchanged = new Map<string, Target>()): Inventory {
     if (!this.found) return this.current;
+    this.system.board?.lookAhead();
     const obstacles = new Map<number, Failure | undefined>();
     const context: TargetContext = {
       busObstacle: (bus) => {

@@ -14,7 +14,7 @@ import { readAll } from './read-pass';
 import { planValues, type ReadPlan } from './read-plan';
 import type { SampleRows } from './sample-rows';
 
-interface Planned {
+export interface Planned {
   plan: ReadPlan;
   words: Uint32Array;
   wanted: Uint8Array;
@@ -32,7 +32,7 @@ export class ChipSampler {
 
   constructor(
     private readonly catalog: Catalog,
-    private readonly chipKey: string,
+    readonly chipKey: string,
     private readonly refs: readonly ValueRef[],
     /** Where each of them goes in a row. */
     private readonly columns: readonly number[],
@@ -40,15 +40,27 @@ export class ChipSampler {
 
   /** Fills this chip's columns of the newest row. */
   sample(now: number, rows: SampleRows): void {
+    const planned = this.planAt(now);
+    if (!('cause' in planned)) {
+      readAll(this.catalog, planned.plan);
+      planned.backoff.recordPass(planned.plan, 0, planned.plan.due.length, steadyMs());
+    }
+    this.fill(planned, rows);
+  }
+
+  /** With the registers marked that are due at that time. */
+  planAt(now: number): Planned | Failure {
     if (this.catalog.signatureOf(this.chipKey) !== this.planned?.plan.signature || !this.planned)
       this.replan(now);
-    if (!this.planned)
-      return this.columns.forEach((column) => rows.fail(column, this.absence!.failure));
-    const { plan, words, wanted, backoff, values } = this.planned;
+    this.planned?.backoff.markDue(this.planned.plan, this.planned.wanted, now);
+    return this.planned ?? this.absence!.failure;
+  }
+
+  /** From what has been read into the plan. */
+  fill(planned: Planned | Failure, rows: SampleRows): void {
+    if ('cause' in planned) return this.columns.forEach((column) => rows.fail(column, planned));
+    const { plan, words, values } = planned;
     const { block } = plan;
-    backoff.markDue(plan, wanted, now);
-    readAll(this.catalog, plan);
-    backoff.recordPass(plan, 0, plan.due.length, steadyMs());
     values.forEach((located, position) => {
       const column = this.columns[position]!;
       if ('cause' in located) return rows.fail(column, located);

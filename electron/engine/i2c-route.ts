@@ -7,8 +7,10 @@ import { isEeprom, LAST_ADDRESS } from '@shared/model/bus-address';
 import type { ChipNote } from '@shared/model/chip';
 import type { Paging } from '@shared/model/paging';
 import type { WireFormat } from '@shared/model/wire-format';
+import type { Tape } from '../hardware/board';
+import { DEVICE_GONE } from '../hardware/explain';
 import { busNode, clientAt, clientObstacle, type I2cClient } from '../hardware/i2c-clients';
-import { I2cPort, type I2cChip } from '../hardware/i2c-port';
+import { I2cPort, identityOfBus, type I2cChip } from '../hardware/i2c-port';
 import { MapTurner, refusingTurner, SelectorTurner } from '../hardware/page-turners';
 import { PagedPort } from '../hardware/paged-port';
 import type { RegisterPort } from '../hardware/register-port';
@@ -17,6 +19,7 @@ import {
   NO_PROFILE,
   PAGE_RACE,
   plain,
+  portFrom,
   warning,
   type RouteContext,
   type RouteOption,
@@ -96,10 +99,11 @@ function openPort(
   chip: I2cChip,
   paging: Paging | undefined,
   context: RouteContext,
+  tape: Tape | undefined,
 ): RegisterPort {
   const { system } = context.descriptors;
   const portAt = (address: number): I2cPort =>
-    new I2cPort(system, { ...chip, address }, context.readLimits);
+    new I2cPort(system, { ...chip, address }, context.readLimits, tape);
   const main = portAt(chip.address);
   if (!paging) return main;
   if (paging.selector) {
@@ -107,17 +111,20 @@ function openPort(
     return new PagedPort(
       main,
       paging,
-      reason ? refusingTurner(main, reason) : new SelectorTurner(main, paging),
+      reason ? refusingTurner(main, reason) : new SelectorTurner({ port: main, tape }, paging),
     );
   }
   // The chip gives these addresses itself, and a wrong one must not lead us into another chip.
+  const models = new Map<number, string | undefined>();
   const mapAt = (address: number): I2cPort | undefined => {
-    const { model } = clientAt(system, { bus: chip.bus.number, address });
+    if (!models.has(address))
+      models.set(address, clientAt(system, { bus: chip.bus.number, address }).model);
+    const model = models.get(address);
     // A reserved address counts only if the driver has claimed it, as adv748x does 0x79.
     const isFree = model === 'dummy' || (model === undefined && address <= LAST_ADDRESS);
     return isFree && address !== chip.address ? portAt(address) : undefined;
   };
-  return new PagedPort(main, paging, new MapTurner(main, paging, mapAt));
+  return new PagedPort(main, paging, new MapTurner({ port: main, tape }, paging, mapAt));
 }
 
 export function i2cRoute(client: I2cClient, context: RouteContext): RouteOption {
@@ -133,6 +140,7 @@ export function i2cRoute(client: I2cClient, context: RouteContext): RouteOption 
   const { addressBytes, byteOrder, lowHalfFirst, autoIncrement, stopBeforeRead } = facts;
   const format = { addressBytes, byteOrder, lowHalfFirst, autoIncrement, stopBeforeRead };
   const paging = known && context.paging;
+  const chip = { bus, address, format, reach: facts.ranges, explainSilence };
   return {
     route: 'i2c',
     node: busNode(bus.number),
@@ -144,11 +152,11 @@ export function i2cRoute(client: I2cClient, context: RouteContext): RouteOption 
     preferred: profile?.preferred,
     notes: i2cNotes(client, profile, paging),
     openPort: () =>
-      openPort(
-        client,
-        { bus, address, format, reach: facts.ranges, explainSilence },
-        paging,
-        context,
-      ),
+      portFrom(descriptors.system, {
+        node: busNode(bus.number),
+        identity: () => identityOfBus(bus),
+        moved: DEVICE_GONE,
+        open: (tape) => openPort(client, chip, paging, context, tape),
+      }),
   };
 }

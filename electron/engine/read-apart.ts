@@ -1,12 +1,14 @@
 // Reads a value whose registers cannot travel in one message.
 import type { Problem } from '@shared/model/reading';
 import { setProblem } from '@shared/model/register-block';
+import type { RegisterPort } from '../hardware/register-port';
+import type { Message } from './read-messages';
 import { Tie, type ReadPlan } from './read-plan';
 
 const ATTEMPTS = 6;
 
 export const UNSETTLED: Problem = {
-  cause: `The value cannot be read in one message, and changed during each of ${ATTEMPTS} readings`,
+  cause: 'The value cannot be read in one message, and changed during each reading',
   errno: 'EAGAIN',
   cure: 'Read its registers one at a time, or use a route with bursts.',
 };
@@ -41,9 +43,32 @@ function attemptReading(values: BigUint64Array, highFirst: number[], readOne: Re
   return (second - between) * (third - second) > 0n ? 'whole' : 'lowest wanders';
 }
 
-export function readApart(plan: ReadPlan, from: number, to: number, readOne: ReadOne): void {
-  const { block, risky, ties } = plan;
+function indexesOf(
+  { ties }: ReadPlan,
+  from: number,
+  to: number,
+): Record<'all' | 'highFirst', number[]> {
   const all = Array.from({ length: to - from }, (_, offset) => from + offset);
+  return { all, highFirst: ties[from + 1] === Tie.lowFirst ? [...all].reverse() : all };
+}
+
+/** Every read that the first attempt may make, in their order. */
+function readsOfAttempt(plan: ReadPlan, from: number, to: number): number[] {
+  const { all, highFirst } = indexesOf(plan, from, to);
+  if (all.some((index) => plan.risky[index])) return all;
+  const [upper, lowest] = [highFirst.slice(0, -1), highFirst.at(-1)!];
+  return [...highFirst, ...upper, ...upper, lowest, lowest];
+}
+
+/** `retry` makes each attempt after the first, if there can be any. */
+export function readApart(
+  plan: ReadPlan,
+  { from, to }: { from: number; to: number },
+  readOne: ReadOne,
+  retry: (attempt: () => void) => void,
+): void {
+  const { block, risky } = plan;
+  const { all, highFirst } = indexesOf(plan, from, to);
   const markTorn = (): void => void (block.torn ??= new Uint8Array(risky.length)).fill(1, from, to);
   block.torn?.fill(0, from, to);
   if (all.some((index) => risky[index])) {
@@ -51,14 +76,21 @@ export function readApart(plan: ReadPlan, from: number, to: number, readOne: Rea
     return;
   }
 
-  const highFirst = ties[from + 1] === Tie.lowFirst ? [...all].reverse() : all;
-  let upperMoved = false;
-  for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
-    const finding = attemptReading(block.values, highFirst, readOne);
-    if (finding === 'failed' || finding === 'whole') return;
-    upperMoved ||= finding === 'upper moved';
+  const findings = new Set<Finding>();
+  const attempt = (): void => void findings.add(attemptReading(block.values, highFirst, readOne));
+  for (let count = 0; count < ATTEMPTS; count++) {
+    if (count === 0) attempt();
+    else retry(attempt);
+    if (findings.has('failed') || findings.has('whole')) return;
   }
   // Noise in the lowest register alone never settles, and is worth seeing.
-  if (!upperMoved) return markTorn();
+  if (!findings.has('upper moved')) return markTorn();
   for (const index of all) setProblem(block, index, UNSETTLED);
+}
+
+/** Makes the reads of a message that has not been made yet, for a board to hear of them. */
+export function rehearseMessage(port: RegisterPort, plan: ReadPlan, message: Message): void {
+  const { from, to, isApart } = message;
+  if (!isApart) return void port.read(plan.block, from, to);
+  for (const index of readsOfAttempt(plan, from, to)) port.read(plan.block, index, index + 1);
 }

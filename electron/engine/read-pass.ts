@@ -2,11 +2,13 @@ import { attempt, type Failure } from '@shared/base/failure';
 import type { Reading } from '@shared/model/reading';
 import { readings, setProblem } from '@shared/model/register-block';
 import type { Placement } from '@shared/model/value-placement';
+import { makesTrips, type TripPort } from '../hardware/board';
 import { steadyMs } from '../hardware/clock';
 import { CANNOT_TRANSFER } from '../hardware/explain';
 import type { RegisterPort } from '../hardware/register-port';
 import type { Catalog } from './catalog';
-import { readApart } from './read-apart';
+import { readApart, rehearseMessage } from './read-apart';
+import { Messages, type Message } from './read-messages';
 import { planValues, type ReadPlan } from './read-plan';
 import { Silence } from './silence';
 
@@ -21,14 +23,14 @@ const REPLANNED: Failure = {
   cure: 'Read it again.',
 };
 
-/** One trip through a plan, in bursts where the chip allows, and never ending one within a value. */
+/** One reading of a plan, a slice at a time. */
 export class ReadPass {
   /** The registers before this one have their outcome. */
   position = 0;
-  /** A burst up to here has failed, so its values are read one by one to find out which do. */
-  private failedBurstEnd = 0;
   private lastFailed = false;
   private readonly silence?: Silence;
+  private readonly messages: Messages;
+  private rehearsed: Message[] = [];
 
   constructor(
     private readonly catalog: Catalog,
@@ -36,6 +38,7 @@ export class ReadPass {
     keepTrying = false,
   ) {
     if (!keepTrying) this.silence = new Silence(plan, catalog.vainSearches);
+    this.messages = new Messages(plan, this.silence?.readAhead);
     this.moveTo(0);
   }
 
@@ -54,7 +57,8 @@ export class ReadPass {
     const { port } = found.value;
     let unfinished: Failure | undefined;
     try {
-      this.readUntil(port, Math.min(steadyMs() + sliceMs, catalog.nextSampleAt));
+      if (makesTrips(port)) this.readInOneTrip(port);
+      else this.readUntil(port, Math.min(steadyMs() + sliceMs, catalog.nextSampleAt));
     } finally {
       unfinished = port.finish();
     }
@@ -62,9 +66,51 @@ export class ReadPass {
     // If the chip lost its index meanwhile, these values may be another chip's.
     const stillThere = attempt(() => port.confirmIdentity());
     const doubt = stillThere.ok ? unfinished : stillThere.failure;
-    if (!doubt) return;
+    if (doubt) this.withdraw(from, doubt);
+  }
+
+  readRest(): void {
+    while (!this.isDone) this.readSlice();
+  }
+
+  /** Takes back the values that were read from there on. */
+  withdraw(from: number, doubt: Failure): void {
     this.fail(from, this.position, doubt);
     this.silence?.readAhead.clear();
+  }
+
+  /** Makes the reads that come next if none fails. */
+  rehearse(port: TripPort): void {
+    const { messages, plan } = this;
+    const rehearsed: Message[] = (this.rehearsed = []);
+    for (let from = this.position; from < plan.due.length && !port.isFull;) {
+      if (messages.wasReadAhead(from)) return;
+      const message = messages.at(port, from, this.lastFailed && rehearsed.length === 0);
+      // The end of a trip may be thrown away and read again, which such a register does not allow.
+      const isRisky = messages.isRisky(from, message.to);
+      if (isRisky && rehearsed.length > 0) return;
+      rehearseMessage(port, plan, message);
+      rehearsed.push(message);
+      if (isRisky) return;
+      from = messages.nextDue(message.to);
+    }
+  }
+
+  /** Takes in the rehearsed reads, as far as the board has made them. */
+  replay(port: TripPort): void {
+    for (const message of this.rehearsed) {
+      if (message.from !== this.position || !port.hasMade(message.from)) return;
+      this.make(port, message);
+    }
+  }
+
+  private readInOneTrip(port: TripPort): void {
+    if (this.silence?.isInDoubt || this.messages.wasReadAhead(this.position))
+      return this.step(port);
+    port.inOneTrip(
+      () => this.rehearse(port),
+      () => this.replay(port),
+    );
   }
 
   private readUntil(port: RegisterPort, deadline: number): void {
@@ -110,51 +156,42 @@ export class ReadPass {
       if (!silence.mayBeAlive(port, from)) this.position = plan.due.length;
       return;
     }
-    if (this.wasReadAhead(from)) return this.moveTo(from + 1);
-    let valueEnd = from + 1;
-    while (this.isTied(valueEnd)) valueEnd++;
-    const reach = from + port.longestRead(plan.block, from, valueEnd - from);
-    if (reach < valueEnd) {
-      this.readApart(port, from, valueEnd);
-      return this.moveTo(valueEnd);
-    }
+    if (this.messages.wasReadAhead(from)) return this.moveTo(from + 1);
+    this.make(port, this.messages.at(port, from, this.lastFailed));
+  }
 
-    const end = reach > valueEnd ? this.burstEnd(from, valueEnd, reach) : valueEnd;
-    const failure = this.transfer(port, from, end);
-    if (failure && end > from + 1) {
+  private make(port: RegisterPort, message: Message): void {
+    const { from, to, valueEnd } = message;
+    if (message.isApart) return this.readApart(port, message);
+    const failure = this.transfer(port, from, to);
+    if (failure && to > from + 1) {
       // The port has learnt from that, and the next step is shorter.
-      if (failure === CANNOT_TRANSFER && this.hasLearnt(port, from, end)) return;
-      if (end > valueEnd) return void (this.failedBurstEnd = end);
-      if (!this.isRisky(from, end)) {
-        this.readApart(port, from, end);
-        return this.moveTo(end);
-      }
+      if (failure === CANNOT_TRANSFER && this.hasLearnt(port, from, to)) return;
+      if (to > valueEnd) return void (this.messages.failedBurstEnd = to);
+      if (!this.messages.isRisky(from, to))
+        return this.readApart(port, { ...message, isApart: true });
     }
-    if (failure) this.fail(from, end, failure);
-    this.moveTo(end);
+    if (failure) this.fail(from, to, failure);
+    this.moveTo(to);
   }
 
   private hasLearnt(port: RegisterPort, from: number, end: number): boolean {
     return port.longestRead(this.plan.block, from, end - from) < end - from;
   }
 
-  /** A register with side effects travels without neighbours, whose failure would repeat its read. */
-  private burstEnd(from: number, valueEnd: number, reach: number): number {
-    if (this.lastFailed || from < this.failedBurstEnd || this.isRisky(from, valueEnd))
-      return valueEnd;
-    const { due, risky } = this.plan;
-    let end = valueEnd;
-    while (end < reach && due[end] && !risky[end] && !this.wasReadAhead(end)) end++;
-    while (this.isTied(end)) end--;
-    return end;
-  }
-
-  private readApart(port: RegisterPort, from: number, to: number): void {
-    readApart(this.plan, from, to, (index) => {
+  private readApart(port: RegisterPort, message: Message): void {
+    const readOne = (index: number): boolean => {
       const failure = this.transfer(port, index, index + 1);
       if (failure) this.fail(index, index + 1, failure);
       return !failure;
-    });
+    };
+    // With a round trip between its reads, a counter would never hold still.
+    readApart(this.plan, message, readOne, (attempt) =>
+      makesTrips(port)
+        ? port.inOneTrip(() => rehearseMessage(port, this.plan, message), attempt)
+        : attempt(),
+    );
+    this.moveTo(message.to);
   }
 
   private transfer(port: RegisterPort, from: number, to: number): Failure | undefined {
@@ -164,24 +201,8 @@ export class ReadPass {
     return failure;
   }
 
-  /** Whether a register is to be read together with the one before. */
-  private isTied(index: number): boolean {
-    const { ties, due } = this.plan;
-    return index < ties.length && ties[index] !== 0 && due[index] === 1 && due[index - 1] === 1;
-  }
-
-  private wasReadAhead(index: number): boolean {
-    const readAhead = this.silence?.readAhead;
-    return readAhead !== undefined && readAhead.size > 0 && readAhead.has(index);
-  }
-
-  private isRisky(from: number, to: number): boolean {
-    return this.plan.risky.subarray(from, to).includes(1);
-  }
-
   private moveTo(index: number): void {
-    const { due } = this.plan;
-    for (this.position = index; this.position < due.length && !due[this.position];) this.position++;
+    this.position = this.messages.nextDue(index);
   }
 
   private fail(from: number, to: number, failure: Failure): void {
@@ -193,7 +214,7 @@ export class ReadPass {
 }
 
 export function readAll(catalog: Catalog, plan: ReadPlan): void {
-  for (const pass = new ReadPass(catalog, plan); !pass.isDone;) pass.readSlice();
+  new ReadPass(catalog, plan).readRest();
 }
 
 export function readParts(

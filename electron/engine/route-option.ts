@@ -4,11 +4,13 @@ import type { LayoutFacts } from '@shared/model/address-layout';
 import type { ChipNote, ChipSettings, Route } from '@shared/model/chip';
 import type { Paging } from '@shared/model/paging';
 import type { WireFormat } from '@shared/model/wire-format';
+import type { PortRecipe } from '../hardware/board';
 import type { Descriptors } from '../hardware/descriptors';
 import type { ExplainSilence } from '../hardware/explain';
 import type { I2cBus } from '../hardware/i2c-clients';
 import type { ReadLimits } from '../hardware/read-limit';
 import type { RegisterPort } from '../hardware/register-port';
+import type { System } from '../hardware/system';
 
 export interface Access {
   readable: boolean;
@@ -42,6 +44,10 @@ export interface RouteContext {
   entry?: LibraryEntry;
   paging?: Paging;
   explainSilence: ExplainSilence;
+}
+
+export function portFrom({ board }: System, recipe: PortRecipe): RegisterPort {
+  return board?.openPort(recipe) ?? recipe.open();
 }
 
 export const plain = (text: string): ChipNote => ({ text, warns: false });

@@ -2,8 +2,10 @@
 import type { Failure } from '@shared/base/failure';
 import type { Placement } from '@shared/model/value-placement';
 import type { RegisterWrite, WriteResult } from '@shared/model/write-result';
+import { makesTrips } from '../hardware/board';
 import { CANNOT_TRANSFER } from '../hardware/explain';
 import type { RegisterPort } from '../hardware/register-port';
+import type { ReadPass } from './read-pass';
 
 /** A checked write. */
 export interface Prepared {
@@ -14,7 +16,7 @@ export interface Prepared {
   touched: RegisterWrite[];
 }
 
-export interface Outcome {
+interface Outcome {
   made: RegisterWrite[];
   failure?: Failure;
 }
@@ -52,7 +54,7 @@ function writeSingly(port: RegisterPort, writes: RegisterWrite[]): Outcome {
 }
 
 /** In as few messages as the route allows. There is no outcome for values after a failure. */
-export function transmit(port: RegisterPort, values: Prepared[], together: boolean): Outcome[] {
+function transmit(port: RegisterPort, values: Prepared[], together: boolean): Outcome[] {
   const atOnce = together ? writeTogether(port, values) : undefined;
   if (atOnce) return atOnce;
   if (values.length === 1) return [writeSingly(port, values[0]!.touched)];
@@ -61,5 +63,50 @@ export function transmit(port: RegisterPort, values: Prepared[], together: boole
     outcomes.push(...transmit(port, [value], together));
     if (outcomes.at(-1)!.failure) break;
   }
+  return outcomes;
+}
+
+interface RunOptions {
+  together: boolean;
+  /** What the page selector is known to hold. */
+  selected?: bigint;
+  /** The readings that a board is to make straight after the writes. */
+  readBacks(): ReadPass[];
+}
+
+function writeAndFinish(port: RegisterPort, values: Prepared[], options: RunOptions): Outcome[] {
+  let outcomes: Outcome[];
+  let unfinished: Failure | undefined;
+  try {
+    if (options.selected !== undefined) port.assumeSelected?.(options.selected);
+    outcomes = transmit(port, values, options.together);
+  } finally {
+    unfinished = port.finish();
+  }
+  outcomes.at(-1)!.failure ??= unfinished;
+  return outcomes;
+}
+
+/** Makes the writes, and leaves the chip on the page that it was on. */
+export function transmitRun(
+  port: RegisterPort,
+  values: Prepared[],
+  options: RunOptions,
+): Outcome[] {
+  if (!makesTrips(port)) return writeAndFinish(port, values, options);
+  const readBacks = options.readBacks();
+  let outcomes: Outcome[] = [];
+  port.inOneTrip(
+    () => {
+      writeAndFinish(port, values, options);
+      for (const pass of readBacks) pass.rehearse(port);
+    },
+    () => {
+      outcomes = writeAndFinish(port, values, options);
+      if (!outcomes.at(-1)!.failure) for (const pass of readBacks) pass.replay(port);
+    },
+  );
+  const doubt = port.finish();
+  if (doubt) for (const pass of readBacks) pass.withdraw(0, doubt);
   return outcomes;
 }

@@ -6,12 +6,13 @@ import type { FoundCard, FoundChip } from '../hardware/discovery';
 import { NO_ADV_DEBUG, NO_SYS_ADMIN, noCallback } from '../hardware/explain';
 import { SelectorTurner } from '../hardware/page-turners';
 import { PagedPort } from '../hardware/paged-port';
-import { V4l2Port } from '../hardware/v4l2-port';
+import { CHIP_MOVED, identityOfChip, V4l2Port } from '../hardware/v4l2-port';
 import {
   blocked,
   NO_PROFILE,
   PAGE_RACE,
   plain,
+  portFrom,
   type Access,
   type RouteContext,
   type RouteOption,
@@ -36,6 +37,7 @@ function v4l2Access(
 
 export function v4l2Route(card: FoundCard, found: FoundChip, context: RouteContext): RouteOption {
   const { info, node, siblings } = found;
+  const { descriptors, explainSilence } = context;
   const profile = findProfile(info.kind, info.name, siblings[0]?.name ?? '');
   const quirks = profile?.quirks ?? [];
   const isOursToTurn = context.paging?.selector && !quirks.includes('paged');
@@ -53,9 +55,17 @@ export function v4l2Route(card: FoundCard, found: FoundChip, context: RouteConte
     noReadBack: profile?.noReadBack,
     hidesFailedWrites: !profile || quirks.includes('write_hidden'),
     notes: paging ? [...notes, PAGE_RACE] : notes,
-    openPort() {
-      const port = new V4l2Port(context.descriptors, found, quirks, context.explainSilence);
-      return paging ? new PagedPort(port, paging, new SelectorTurner(port, paging)) : port;
-    },
+    openPort: () =>
+      portFrom(descriptors.system, {
+        node,
+        descriptor: () => descriptors.get(node),
+        identity: () => identityOfChip(found),
+        moved: CHIP_MOVED,
+        open(tape) {
+          const port = new V4l2Port(descriptors, found, quirks, explainSilence, tape);
+          if (!paging) return port;
+          return new PagedPort(port, paging, new SelectorTurner({ port, tape }, paging));
+        },
+      }),
   };
 }

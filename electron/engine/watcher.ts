@@ -2,7 +2,9 @@ import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promi
 import { blockFor } from '@shared/base/block-for';
 import type { EngineCalls, WatchBatch } from '@shared/contract/engine';
 import type { PayloadOf } from '@shared/contract/table';
+import type { Clock } from '../hardware/board';
 import { steadyMs } from '../hardware/clock';
+import { BoardSampling } from './board-sampling';
 import type { Catalog } from './catalog';
 import { ChipSampler } from './chip-sampler';
 import { Promptness } from './promptness';
@@ -26,9 +28,17 @@ async function waitUntil(time: number, signal: AbortSignal): Promise<number> {
   return restMs;
 }
 
+function samplersFor(catalog: Catalog, items: WatchRequest['items']): ChipSampler[] {
+  return [...new Set(items.map((item) => item.chip))].map((chip) => {
+    const own = items.filter((item) => item.chip === chip);
+    const columns = own.map((item) => items.indexOf(item));
+    return new ChipSampler(catalog, chip, own, columns);
+  });
+}
+
 /** Samples values on a clock of its own. A tick that has passed is counted, never made up for. */
 export class Watcher {
-  private running?: AbortController;
+  private running?: { stop(): void };
   private readonly promptness = new Promptness();
   private run = 0;
   private rows?: SampleRows;
@@ -49,14 +59,28 @@ export class Watcher {
     this.stop();
     this.run = request.run;
     this.consumerReady = true;
-    const { signal } = (this.running = new AbortController());
-    this.sampleOnClock(request, signal).catch((error: unknown) => {
-      if (!signal.aborted) throw error;
+    const { items, rateHz, count = Infinity, batchMs = BATCH_INTERVAL_MS } = request;
+    const clock = { periodMs: 1000 / rateHz, count, batchMs };
+    const samplers = samplersFor(this.catalog, items);
+    const rows = (this.rows = new SampleRows(items.length, MOST_WAITING));
+    const { board } = this.catalog.system;
+    if (board) {
+      this.running = new BoardSampling(this.catalog, board, samplers, clock, {
+        rows,
+        addMissed: (ticks) => (this.missed += ticks),
+        taken: (isComplete) => (isComplete ? this.stop() : this.consumerReady && this.flush()),
+      });
+      return;
+    }
+    const controller = new AbortController();
+    this.running = { stop: () => controller.abort() };
+    this.sampleOnClock(samplers, rows, clock, controller.signal).catch((error: unknown) => {
+      if (!controller.signal.aborted) throw error;
     });
   }
 
   stop(): void {
-    this.running?.abort();
+    this.running?.stop();
     this.running = undefined;
     this.catalog.nextSampleAt = Infinity;
     this.promptness.end();
@@ -68,23 +92,14 @@ export class Watcher {
   }
 
   private async sampleOnClock(
-    { items, rateHz, count = Infinity, batchMs = BATCH_INTERVAL_MS }: WatchRequest,
+    samplers: readonly ChipSampler[],
+    rows: SampleRows,
+    { periodMs: period, count, batchMs }: Omit<Clock, 'delayMs'>,
     signal: AbortSignal,
   ): Promise<void> {
-    const samplers = [...new Set(items.map((item) => item.chip))].map((chip) => {
-      const own = items.filter((item) => item.chip === chip);
-      return new ChipSampler(
-        this.catalog,
-        chip,
-        own,
-        own.map((item) => items.indexOf(item)),
-      );
-    });
-    const rows = (this.rows = new SampleRows(items.length, MOST_WAITING));
-    await this.promptness.prepare(rateHz);
+    await this.promptness.prepare(1000 / period);
     signal.throwIfAborted();
     this.promptness.begin();
-    const period = 1000 / rateHz;
     let due = steadyMs();
     for (let taken = 0; taken < count; due += period) {
       this.catalog.nextSampleAt = due;

@@ -1,6 +1,7 @@
 import { maskOf, mergeBits } from '@shared/base/bits';
-import { FailureError, refusal, type Failure } from '@shared/base/failure';
+import { FailureError, refusal } from '@shared/base/failure';
 import { bytesNeeded } from '@shared/base/numbers';
+import { once } from '@shared/base/once';
 import type { EngineCalls } from '@shared/contract/engine';
 import type { PayloadOf } from '@shared/contract/table';
 import { checkEeprom } from '@shared/model/eeprom';
@@ -8,12 +9,14 @@ import { formatLocation } from '@shared/model/location';
 import { takesWholeValues } from '@shared/model/map/whole-values';
 import { isSelector } from '@shared/model/paging';
 import type { Problem, Reading } from '@shared/model/reading';
+import { readings as readingsIn } from '@shared/model/register-block';
 import { checkWrite, joinReadings, sizeOf, type Placement } from '@shared/model/value-placement';
 import type { RegisterWrite, WriteResult } from '@shared/model/write-result';
 import type { Catalog } from './catalog';
-import { readParts } from './read-pass';
+import { readParts, ReadPass } from './read-pass';
+import { planValues, type ReadPlan } from './read-plan';
 import type { Target } from './targets';
-import { registersOf, transmit, type Outcome, type Prepared } from './transmit';
+import { registersOf, transmitRun, type Prepared } from './transmit';
 
 type WriteRequest = PayloadOf<EngineCalls['write']>;
 
@@ -23,6 +26,14 @@ export interface SequenceState {
   selected?: bigint;
 }
 
+interface SendOptions {
+  /** In one message, if the route can. */
+  together: boolean;
+  /** For each value, whether it will be read back at once. A board then does so by itself. */
+  readsBack: boolean[];
+  sequence?: SequenceState;
+}
+
 /** A write that has been made, and the means to read it back. */
 export interface SentWrite {
   result: WriteResult;
@@ -30,6 +41,9 @@ export interface SentWrite {
   /** In place of `readBack`: says on screen that the earlier value no longer holds. */
   skipReadBack(reason: string): Reading;
 }
+
+/** The reading that follows a write. */
+type Check = () => { plan: ReadPlan; pass: ReadPass };
 
 function withoutValues({ parts, partSize }: Placement, problem: Problem): Reading[] {
   return parts.map(({ address }) => ({ address, size: partSize, problem }));
@@ -60,28 +74,33 @@ export class Writer {
   /** A write and its read-back, with nothing of ours between them. */
   write(request: WriteRequest): WriteResult {
     const { chip } = this.catalog.target(request.chip);
-    const sent = this.send([request], takesWholeValues(chip))[0]!;
-    if (sent.result.failure) return sent.result;
     const reason = request.noReadBack;
+    const readsBack = [reason === undefined];
+    const sent = this.send([request], { together: takesWholeValues(chip), readsBack })[0]!;
+    if (sent.result.failure) return sent.result;
     const readBack = reason === undefined ? sent.readBack() : sent.skipReadBack(reason);
     return { ...sent.result, readBack };
   }
 
-  /** Writes neighbouring values of one chip, `together` in one message if the route can. */
-  send(requests: WriteRequest[], together: boolean, sequence?: SequenceState): SentWrite[] {
+  /** Writes neighbouring values of one chip. */
+  send(requests: WriteRequest[], { together, readsBack, sequence }: SendOptions): SentWrite[] {
     const { chip } = requests[0]!;
     this.requireAllowed();
     const target = this.catalog.confirmedTarget(chip, 'writable');
     const values = requests.map((request) => this.prepare(target, request, sequence !== undefined));
-    let outcomes: Outcome[];
-    let unfinished: Failure | undefined;
-    try {
-      if (sequence?.selected !== undefined) target.port.assumeSelected?.(sequence.selected);
-      outcomes = transmit(target.port, values, together);
-    } finally {
-      unfinished = target.port.finish();
-    }
-    outcomes.at(-1)!.failure ??= unfinished;
+    const checks = values.map(({ placement }): Check =>
+      once(() => {
+        const plan = planValues(this.catalog.target(chip), [placement]);
+        return { plan, pass: new ReadPass(this.catalog, plan) };
+      }),
+    );
+    const canReadBack = target.chip.readable && !target.noReadBack;
+    const outcomes = transmitRun(target.port, values, {
+      together,
+      selected: sequence?.selected,
+      readBacks: () =>
+        checks.filter((_, index) => canReadBack && readsBack[index]).map((check) => check().pass),
+    });
     for (const { address, value } of outcomes.flatMap(({ made }) => made))
       if (sequence && isSelector(target.chip.paging, address)) sequence.selected = value;
     return outcomes.map(({ made, failure }, index) => {
@@ -90,7 +109,7 @@ export class Writer {
       if (failure) this.show(chip, withoutValues(placement, failure));
       return {
         result: { ...result, made, failure, acknowledged: !failure && !target.hidesFailedWrites },
-        readBack: () => this.readBack(target, placement),
+        readBack: () => this.readBack(target, placement, checks[index]!),
         skipReadBack: (cause) => this.skipReadBack(chip, placement, cause),
       };
     });
@@ -146,13 +165,19 @@ export class Writer {
     });
   }
 
-  private readBack({ chip, noReadBack, hidesFailedWrites }: Target, placement: Placement): Reading {
+  private readBack(
+    { chip, noReadBack, hidesFailedWrites }: Target,
+    placement: Placement,
+    check: Check,
+  ): Reading {
     if (!chip.readable) return this.skipReadBack(chip.key, placement, 'this driver cannot read');
     if (noReadBack) {
       const cause = 'this chip reads from other registers than it writes';
       return this.skipReadBack(chip.key, placement, cause);
     }
-    const read = readParts(this.catalog, chip.key, placement);
+    const { plan, pass } = check();
+    pass.readRest();
+    const read = [...readingsIn(plan.block)];
     const readings = hidesFailedWrites ? read : read.map(afterAcknowledgement);
     this.show(chip.key, readings);
     return joinReadings(placement, readings);

@@ -2,6 +2,7 @@ import { createReadStream } from 'node:fs';
 import fs from 'node:fs/promises';
 import { refusal } from '@shared/base/failure';
 import { MAX_FILE_BYTES } from '@shared/base/limits';
+import { once } from '@shared/base/once';
 import { decodeLoosely } from '@shared/base/text';
 import type { IgnoredLine } from '@shared/formats/text/ignored-line';
 import { fileFailure } from './file-failure';
@@ -20,6 +21,9 @@ function checkSize(bytes: number): void {
   if (bytes > MAX_FILE_BYTES)
     throw refusal(`It is larger than the limit of ${MAX_FILE_BYTES / 2 ** 20} MB`);
 }
+
+/** It can be read only once, and a command may begin again as root. */
+const standardInput = once(() => readBytes('-'));
 
 async function readBytes(input: Input): Promise<Buffer> {
   if (typeof input !== 'string') {
@@ -50,7 +54,9 @@ export async function readInput<T extends { ignored: IgnoredLine[] }>(
   parse: (text: string) => T,
 ): Promise<T> {
   try {
-    const { text, guessed } = decodeLoosely(await readBytes(input));
+    const { text, guessed } = decodeLoosely(
+      await (input === '-' ? standardInput() : readBytes(input)),
+    );
     const result = parse(text);
     return guessed ? { ...result, ignored: [GUESSED_ENCODING, ...result.ignored] } : result;
   } catch (error) {

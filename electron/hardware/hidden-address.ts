@@ -3,16 +3,17 @@ import { FIRST_ADDRESS, LAST_ADDRESS } from '@shared/model/bus-address';
 import { I2C_SLAVE } from './abi/i2c';
 import { Errno } from './errno';
 import { busNode, type I2cBus, type I2cClient } from './i2c-clients';
+import { ioctlWithEach } from './many-ioctls';
 import type { System } from './system';
 
 /** The kernel refuses to hand out an address that a driver has. Asking makes no transfer. */
 function boundAddresses(system: System, bus: number): number[] {
   const descriptor = system.open(busNode(bus));
   if (descriptor < 0) return [];
-  const bound: number[] = [];
-  for (let address = FIRST_ADDRESS; address <= LAST_ADDRESS; address++) {
-    if (system.ioctl(descriptor, I2C_SLAVE, address) === -Errno.EBUSY) bound.push(address);
-  }
+  const all = { count: LAST_ADDRESS - FIRST_ADDRESS + 1, goesOn: true };
+  const bound = [...ioctlWithEach(system, descriptor, I2C_SLAVE, all, (at) => FIRST_ADDRESS + at)]
+    .filter(({ result }) => result === -Errno.EBUSY)
+    .map(({ argument }) => argument);
   system.close(descriptor);
   return bound;
 }

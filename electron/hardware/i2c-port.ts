@@ -6,12 +6,14 @@ import { isEeprom } from '@shared/model/bus-address';
 import type { RegisterBlock } from '@shared/model/register-block';
 import { inHalfOrder, type WireFormat } from '@shared/model/wire-format';
 import type { RegisterWrite } from '@shared/model/write-result';
+import type { IdentityCheck, Tape } from './board';
+import type { DeviceCalls } from './device-calls';
 import { Errno } from './errno';
 import { DEVICE_GONE, explainI2c, explainOpen, type ExplainSilence } from './explain';
 import { openLine, type I2cLine } from './i2c-bus';
 import { busIdentity, busNode, describeBus, type I2cBus } from './i2c-clients';
 import type { ReadLimit, ReadLimits } from './read-limit';
-import type { RegisterPort } from './register-port';
+import type { WirePort } from './register-port';
 import type { System } from './system';
 
 /** An EEPROM answers nobody while it stores a write. */
@@ -25,14 +27,20 @@ export interface I2cChip {
   explainSilence: ExplainSilence;
 }
 
+/** The folder has the bus's number in it, and so is gone if another adapter has taken that. */
+export function identityOfBus({ folder = '', name = '' }: I2cBus): IdentityCheck[] {
+  return [{ path: `${folder}/name`, startsWith: name }];
+}
+
 /**
  * A chip through /dev/i2c-N. The node is open only for a run of accesses, since the kernel cannot
  * remove an adapter while it is open: an unbind would hang for as long as a watch goes on.
  */
-export class I2cPort implements RegisterPort {
+export class I2cPort implements WirePort {
   readonly hasBursts = true;
   private readonly adapter: string;
   private readonly limit: ReadLimit;
+  private readonly calls: DeviceCalls;
   private line?: I2cLine;
   private descriptor?: number;
 
@@ -40,7 +48,9 @@ export class I2cPort implements RegisterPort {
     private readonly system: System,
     private readonly chip: I2cChip,
     limits: ReadLimits,
+    private readonly tape?: Tape,
   ) {
+    this.calls = tape ?? system;
     this.adapter = busIdentity(chip.bus);
     this.limit = limits.of(this.adapter, chip.format.addressBytes);
   }
@@ -53,7 +63,7 @@ export class I2cPort implements RegisterPort {
 
   longestRead({ addresses, sizes }: RegisterBlock, from: number, needed: number): number {
     const { addressBytes, autoIncrement, stopBeforeRead } = this.chip.format;
-    const line = autoIncrement && !stopBeforeRead ? this.open() : undefined;
+    const line = autoIncrement && !stopBeforeRead ? (this.line ?? this.open()) : undefined;
     if (!line || 'cause' in line) return 1;
     const size = sizes[from]!;
     const bytes = Math.min(line.longestRead(addressBytes), this.limit.next(needed * size));
@@ -92,22 +102,26 @@ export class I2cPort implements RegisterPort {
 
   write(writes: readonly RegisterWrite[]): Failure | undefined {
     const failure = this.send(writes);
-    if (isEeprom(this.chip)) blockFor(EEPROM_WRITE_MS);
+    if (isEeprom(this.chip)) (this.tape ?? { pause: blockFor }).pause(EEPROM_WRITE_MS);
     return failure;
   }
 
+  answerFor(value: bigint, size: number): Buffer {
+    return Buffer.from(this.bytesOf(value, size));
+  }
+
   finish(): undefined {
-    if (this.descriptor !== undefined) this.system.close(this.descriptor);
+    if (this.descriptor !== undefined) this.calls.close(this.descriptor);
     this.descriptor = undefined;
   }
 
   private open(): I2cLine | Failure {
     if (this.line && this.descriptor !== undefined) return this.line;
     const node = busNode(this.chip.bus.number);
-    const descriptor = this.descriptor ?? this.system.open(node);
+    const descriptor = this.descriptor ?? this.calls.open(node);
     if (descriptor < 0) return explainOpen(node, -descriptor);
     this.descriptor = descriptor;
-    const line = this.line ?? openLine(this.system, descriptor, this.chip.address);
+    const line = this.line ?? openLine(this.calls, descriptor, this.chip.address);
     if (typeof line === 'number') return this.explain(line);
     line.descriptor = descriptor;
     return (this.line = line);
@@ -121,19 +135,21 @@ export class I2cPort implements RegisterPort {
     // Only bursts are a matter of choice, so only they say anything of the limit.
     if (bytes === -Errno.EOPNOTSUPP && !stopBeforeRead) this.limit.refused(length);
     if (typeof bytes === 'number') return this.explain(bytes);
-    this.limit.taken(length);
+    if (!this.tape?.isRehearsal) this.limit.taken(length);
     return bytes;
   }
 
   private send(writes: readonly RegisterWrite[]): Failure | undefined {
     const line = this.open();
     if ('cause' in line) return line;
-    const { format } = this.chip;
-    const bytes = writes.flatMap(({ value, size }) =>
-      valueToBytes(inHalfOrder(value, size, format), size, format.byteOrder),
-    );
+    const bytes = writes.flatMap(({ value, size }) => this.bytesOf(value, size));
     const result = line.write([...this.pointerTo(writes[0]!.address), ...bytes]);
     return result < 0 ? this.explain(result) : undefined;
+  }
+
+  private bytesOf(value: bigint, size: number): number[] {
+    const { format } = this.chip;
+    return valueToBytes(inHalfOrder(value, size, format), size, format.byteOrder);
   }
 
   private pointerTo(address: bigint): number[] {

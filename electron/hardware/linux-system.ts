@@ -13,19 +13,15 @@ import {
 } from 'node:fs';
 import { address, errno as lastErrno, load, sizeof } from 'koffi';
 import { once } from '@shared/base/once';
+import { writePointer } from './abi/ioctl';
+import { DEVICE_NODE, LOCKABLE, POWER_CONTROL, watchDeviceEvents } from './device-paths';
 import { Errno } from './errno';
 import type { System } from './system';
 
 // The root helper is this file's guards plus the contract: nothing else reaches the machine.
 
-const DEVICE_NODE = /^\/dev\/(video|vbi|radio|swradio|v4l-touch|v4l-subdev|media|i2c-|fb)\d+$/;
 const MAJOR = { framebuffer: 29, v4l2: 81, i2c: 89 };
 const HARDWARE_PATH = /^\/(sys\/.+|dev\/(v4l\/by-\w+\/)?[^/]+)$/;
-const POWER_CONTROL = /^\/sys\/devices\/.+\/power\/control$/;
-const LOCKABLE = /^\/sys\/devices\/.+\/power(\/control)?$/;
-/** Counts up whenever the kernel announces anything of any device. */
-const DEVICE_EVENTS = '/sys/kernel/uevent_seqnum';
-const EVENT_CHECK_MS = 1000;
 const FLOCK = { shared: 1, exclusive: 2, withoutWaiting: 4 };
 
 /** Gives a negative errno in place of an error. */
@@ -90,15 +86,9 @@ function watchDevices(changed: () => void): () => void {
   };
   const watcher = orElse(() => watch('/dev', listener), undefined);
   watcher?.on('error', () => watcher.close());
-  // A driver can be bound or unbound with no change in /dev, and sysfs tells no watcher of it.
-  let seen = readText(DEVICE_EVENTS);
-  const timer = setInterval(() => {
-    const before = seen;
-    seen = readText(DEVICE_EVENTS);
-    if (seen !== before) changed();
-  }, EVENT_CHECK_MS).unref();
+  const stopWatchingEvents = watchDeviceEvents(readText, changed);
   return () => {
-    clearInterval(timer);
+    stopWatchingEvents();
     watcher?.close();
   };
 }
@@ -107,6 +97,13 @@ function watchDevices(changed: () => void): () => void {
 function resolvePath(path: string, confined: boolean): string | undefined {
   if (confined && (!HARDWARE_PATH.test(path) || path.includes('..'))) return undefined;
   return orElse(() => realpathSync.native(path), undefined);
+}
+
+/** The argument must have an ArrayBuffer of its own, which the garbage collector never moves. */
+function setPointers(argument: Buffer, places: readonly number[], size: 4 | 8): void {
+  const start = address(argument);
+  for (const at of places)
+    writePointer(argument, at, size, start + BigInt(argument.readUInt32LE(at)));
 }
 
 /** `confined` is for an engine that is root on behalf of someone who is not. */
@@ -120,14 +117,16 @@ export function createLinuxSystem(confined = false): System {
   const flock = once(
     () => libc.func('int flock(int, int)') as (descriptor: number, how: number) => number,
   );
+  const pointerSize = sizeof('void *') === 4 ? 4 : 8;
   const majors = [MAJOR.v4l2, MAJOR.i2c, ...(confined ? [] : [MAJOR.framebuffer])];
   return {
     simulated: false,
-    pointerSize: sizeof('void *') === 4 ? 4 : 8,
+    pointerSize,
     open: (path) => call(() => openDevice(path, majors)),
     mayUse: mayUseDevice,
     close: (descriptor) => closeSync(descriptor),
-    ioctl(descriptor, request, argument) {
+    ioctl(descriptor, request, argument, shape) {
+      if (shape?.pointers) setPointers(argument as Buffer, shape.pointers, pointerSize);
       const result = (typeof argument === 'number' ? withNumber() : withStruct)(
         descriptor,
         request,
@@ -136,7 +135,6 @@ export function createLinuxSystem(confined = false): System {
       // Only -1 is failure: em28xx returns 1 or 2 for a good write.
       return result === -1 ? -lastErrno() : result;
     },
-    addressOf: (buffer) => address(buffer),
     readText,
     writeText: (path, text) => call(() => writePowerControl(path, text)),
     lock: (path, kind) =>

@@ -4,7 +4,7 @@ import * as abi from './abi/media';
 import { baseName } from './sysfs';
 import type { System } from './system';
 
-const MEDIA_DEVICES = '/sys/bus/media/devices';
+export const MEDIA_DEVICES = '/sys/bus/media/devices';
 
 export interface Entity {
   name: string;
@@ -24,17 +24,23 @@ const LISTS = [
 
 /** The structs of each list. The first call counts them, and the second fills them in. */
 function askTopology(system: System, descriptor: number): Buffer[][] | undefined {
-  const topology = Buffer.alloc(abi.TOPOLOGY.sizeof);
-  if (system.ioctl(descriptor, abi.MEDIA_IOC_G_TOPOLOGY, topology) < 0) return undefined;
-  const arrays = LISTS.map(([countAt, pointerAt, size]) => {
-    const array = Buffer.from(new ArrayBuffer((topology.readUInt32LE(countAt) + 1) * size));
-    topology.writeBigUInt64LE(system.addressOf(array), pointerAt);
-    return array;
+  const counts = Buffer.alloc(abi.TOPOLOGY.sizeof);
+  if (system.ioctl(descriptor, abi.MEDIA_IOC_G_TOPOLOGY, counts) < 0) return undefined;
+  let end = counts.length;
+  const starts = LISTS.map(([countAt, pointerAt, size]) => {
+    const start = end;
+    end += counts.readUInt32LE(countAt) * size;
+    counts.writeUInt32LE(start, pointerAt);
+    return start;
   });
-  if (system.ioctl(descriptor, abi.MEDIA_IOC_G_TOPOLOGY, topology) < 0) return undefined;
+  const topology = Buffer.from(new ArrayBuffer(end));
+  counts.copy(topology);
+  const pointers = LISTS.map(([, pointerAt]) => pointerAt);
+  if (system.ioctl(descriptor, abi.MEDIA_IOC_G_TOPOLOGY, topology, { pointers }) < 0)
+    return undefined;
   return LISTS.map(([countAt, , size], list) =>
     Array.from({ length: topology.readUInt32LE(countAt) }, (_, index) =>
-      arrays[list]!.subarray(index * size, (index + 1) * size),
+      topology.subarray(starts[list]! + index * size, starts[list]! + (index + 1) * size),
     ),
   );
 }
@@ -43,10 +49,14 @@ function byId<T>(structs: Buffer[], describe: (struct: Buffer) => T): Map<number
   return new Map(structs.map((struct) => [struct.readUInt32LE(abi.ENTITY.id), describe(struct)]));
 }
 
-function nodeOf(system: System, struct: Buffer): string | undefined {
+function linkOf(struct: Buffer): string {
   const major = struct.readUInt32LE(abi.INTERFACE['devnode.major']);
   const minor = struct.readUInt32LE(abi.INTERFACE['devnode.minor']);
-  const folder = system.resolve(`/sys/dev/char/${major}:${minor}`);
+  return `/sys/dev/char/${major}:${minor}`;
+}
+
+function nodeOf(system: System, struct: Buffer): string | undefined {
+  const folder = system.resolve(linkOf(struct));
   return folder && `/dev/${baseName(folder)}`;
 }
 
@@ -56,6 +66,7 @@ function joinEntities(system: System, lists: Buffer[][]): Entity[] {
     name: readString(struct, abi.ENTITY.name, abi.ENTITY_NAME_LENGTH),
     inputs: [],
   }));
+  system.board?.lookAhead(interfaceStructs.map(linkOf));
   const nodes = byId(interfaceStructs, (struct) => nodeOf(system, struct));
   const owners = byId(padStructs, (struct) => entities.get(struct.readUInt32LE(abi.PAD.entity_id)));
   // Ids are unique across the lists, so the ends of a link tell its kind.

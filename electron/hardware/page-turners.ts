@@ -3,14 +3,30 @@ import { hex } from '@shared/base/numbers';
 import { FIRST_ADDRESS, LAST_ADDRESS } from '@shared/model/bus-address';
 import { codeOfPage, pageLabel, selectingBits, type Paging } from '@shared/model/paging';
 import { createBlock } from '@shared/model/register-block';
+import type { Tape } from './board';
 import type { PageTurner } from './paged-port';
-import type { RegisterPort } from './register-port';
+import type { RegisterPort, WirePort } from './register-port';
 
-function readOne(port: RegisterPort, address: number, size: number): bigint | Failure {
+/** A port, with the tape that it is on if its chip is on a board. */
+export interface Wire {
+  port: WirePort;
+  tape?: Tape;
+}
+
+/** Reads a register that decides where the next access goes. */
+function readDecisive(
+  { port, tape }: Wire,
+  { address, size }: { address: number; size: number },
+  bits: bigint,
+  written?: bigint,
+): bigint | Failure {
   const block = createBlock(1);
   block.addresses[0] = BigInt(address);
   block.sizes[0] = size;
-  return port.read(block, 0, 1) ?? block.values[0]!;
+  const outcome = port.read(block, 0, 1) ?? block.values[0]!;
+  const answerFor = (value: bigint): Buffer => port.answerFor(value, size);
+  const { failureBits } = port;
+  return tape?.relyOn({ address, bits, written, answerFor, failureBits }, outcome) ?? outcome;
 }
 
 /** Writes the selector, and at the end of the run puts back what the driver had selected. */
@@ -19,19 +35,23 @@ export class SelectorTurner implements PageTurner {
   private selected?: { earlier: bigint; current?: bigint };
 
   constructor(
-    private readonly port: RegisterPort,
+    private readonly wire: Wire,
     private readonly paging: Paging,
   ) {}
+
+  private get port(): RegisterPort {
+    return this.wire.port;
+  }
 
   turnTo(page: number | undefined): RegisterPort | Failure {
     if (page === undefined)
       return (this.selected && this.select(this.selected.earlier)) ?? this.port;
     if (!this.selected) {
-      const { address, size, mayBeWriteOnly } = this.paging.selector!;
-      const value = readOne(this.port, address, size);
+      const selector = this.paging.selector!;
+      const value = readDecisive(this.wire, selector, selectingBits(selector));
       if (typeof value !== 'bigint') return value;
       this.assumeSelected(value);
-      if (mayBeWriteOnly) this.selected!.current = undefined;
+      if (selector.mayBeWriteOnly) this.selected!.current = undefined;
     }
     const code = codeOfPage(this.paging, page);
     if (this.selected!.current === code) return this.port;
@@ -58,7 +78,7 @@ export class SelectorTurner implements PageTurner {
   /** A register that does not hold the page would give another page's values as this one's. */
   private confirm(code: bigint): Failure | undefined {
     const selector = this.paging.selector!;
-    const value = readOne(this.port, selector.address, selector.size);
+    const value = readDecisive(this.wire, selector, selectingBits(selector), code);
     if (typeof value === 'bigint' && (value & selectingBits(selector)) === code) return undefined;
     this.selected!.current = undefined;
     if (typeof value !== 'bigint') return value;
@@ -75,6 +95,7 @@ export class SelectorTurner implements PageTurner {
     if (selected.current === value) return undefined;
     const { address, size } = this.paging.selector!;
     selected.current = undefined;
+    this.wire.tape?.willChange();
     const failure = this.port.write([{ address: BigInt(address), value, size }]);
     if (!failure) selected.current = value;
     return failure;
@@ -91,7 +112,7 @@ export class MapTurner implements PageTurner {
   private readonly found = new Map<number, RegisterPort | Failure>();
 
   constructor(
-    private readonly main: RegisterPort,
+    private readonly main: Wire,
     private readonly paging: Paging,
     /** Undefined if that address cannot be this chip's. */
     private readonly portAt: (busAddress: number) => RegisterPort | undefined,
@@ -99,7 +120,7 @@ export class MapTurner implements PageTurner {
 
   turnTo(page: number | undefined): RegisterPort | Failure {
     const addressAt = this.paging.pages.find((each) => each.page === page)?.addressAt;
-    if (page === undefined || addressAt === undefined) return this.main;
+    if (page === undefined || addressAt === undefined) return this.main.port;
     const port = this.found.get(page) ?? this.find(page, addressAt);
     this.found.set(page, port);
     return port;
@@ -111,7 +132,7 @@ export class MapTurner implements PageTurner {
   }
 
   private find(page: number, addressAt: number): RegisterPort | Failure {
-    const value = readOne(this.main, addressAt, 1);
+    const value = readDecisive(this.main, { address: addressAt, size: 1 }, 0xffn);
     if (typeof value !== 'bigint') return value;
     const address = Number(value >> 1n);
     const isUsual = address >= FIRST_ADDRESS && address <= LAST_ADDRESS;

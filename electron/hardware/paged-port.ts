@@ -74,7 +74,7 @@ export class PagedPort implements RegisterPort {
     }
   }
 
-  private pageOf(location: Location): number | undefined {
+  pageOf(location: Location): number | undefined {
     return pageOf(spellPage(this.paging, location));
   }
 

@@ -32,7 +32,10 @@ export class PowerKeeper {
     const status = folder && this.system.readText(`${folder}/power/runtime_status`);
     if (!folder || !status || status === 'unsupported') return undefined;
     // A reloaded driver or a power tool may have put the setting back already.
-    if (this.holds.has(folder) && !this.isForcedOn(folder)) this.letGo(folder);
+    if (this.holds.has(folder) && !this.isForcedOn(folder)) {
+      this.letGo(folder);
+      this.restoreAtEnd();
+    }
     const power = { status, kept: this.holds.has(folder) };
     return status === 'error' ? { ...power, fault: this.faultOf(folder) } : power;
   }
@@ -43,8 +46,11 @@ export class PowerKeeper {
       const isOn = this.isForcedOn(folder);
       // The user switched it on, and we must not undo that later.
       if (isOn && !this.holds.has(folder) && !this.isHeld(folder)) return;
+      // Beforehand, since the link to a board may end in the middle of the write.
+      this.restoreAtEnd(folder);
       // Also when it is on: only one who may write the setting can put it back.
       const result = this.system.writeText(path, 'on');
+      if (result < 0) this.restoreAtEnd();
       if (result < 0 && isOn) return;
       if (result < 0) throw new FailureError(writeFailure(path, -result));
       if (!this.holds.has(folder)) this.holds.set(folder, this.system.lock(path, 'shared'));
@@ -57,11 +63,23 @@ export class PowerKeeper {
       this.letGo(folder);
       // It fails only if the device is gone, and then there is nothing to restore.
       if (!this.isHeld(folder)) this.system.writeText(`${folder}/power/control`, 'auto');
+      this.restoreAtEnd();
     });
   }
 
   restoreAll(): void {
     for (const folder of [...this.holds.keys()]) this.restore(folder);
+  }
+
+  /** Has a board do what `restoreAll` does, should the link end first. */
+  private restoreAtEnd(...more: string[]): void {
+    this.system.board?.writeAtEnd(
+      [...new Set([...this.holds.keys(), ...more])].map((folder) => ({
+        path: `${folder}/power/control`,
+        text: 'auto',
+        turn: `${folder}/power`,
+      })),
+    );
   }
 
   private isForcedOn(folder: string): boolean {

@@ -1,4 +1,5 @@
 import type { Failure } from '@shared/base/failure';
+import type { Location } from '@shared/model/location';
 import type { RegisterBlock } from '@shared/model/register-block';
 import type { RegisterWrite } from '@shared/model/write-result';
 
@@ -19,8 +20,18 @@ export interface RegisterPort {
   canWriteTogether(writes: readonly RegisterWrite[]): boolean;
   /** One message. */
   write(writes: readonly RegisterWrite[]): Failure | undefined;
+  /** The page that an address lies on, if this port turns pages. */
+  pageOf?(location: Location): number | undefined;
   /** For this run: the selector is known to hold this value, so it need not be read. */
   assumeSelected?(value: bigint): void;
   /** Ends a run of accesses: puts back the chip's page, and lets go of its bus. */
   finish(): Failure | undefined;
+}
+
+/** A port that makes the calls itself, and knows nothing of pages. */
+export interface WirePort extends RegisterPort {
+  /** What the ioctl that reads a register answers, if that holds this value. */
+  answerFor(value: bigint, size: number): Buffer;
+  /** Bits of that answer which are clear unless the read failed. */
+  readonly failureBits?: Buffer;
 }

@@ -1,18 +1,16 @@
+import type { Board } from './board';
+import type { DeviceCalls } from './device-calls';
+
 /**
- * The one seam between Regscope and the machine. Linux implements it, and so does the demo board.
- * Calls that return a number give a negative errno on failure, as the kernel does.
+ * The one seam between Regscope and the machine. Linux implements it, and so do the demo board and
+ * the stub on a board.
  */
-export interface System {
+export interface System extends DeviceCalls {
   readonly simulated: boolean;
-  /** Structs that hold pointers or longs differ between 32-bit and 64-bit processes. */
-  readonly pointerSize: 4 | 8;
-  open(path: string): number;
+  /** Set where each call is a round trip. */
+  readonly board?: Board;
   /** Whether the caller's user may open a device node. It opens nothing. */
   mayUse(path: string): boolean;
-  close(descriptor: number): void;
-  ioctl(descriptor: number, request: number, argument: Buffer | number): number;
-  /** Where the kernel finds a buffer, for structs that point to one. */
-  addressOf(buffer: Buffer): bigint;
   /** The trimmed text of a sysfs or proc file. */
   readText(path: string): string | undefined;
   /** Only `power/control` files can be written. */

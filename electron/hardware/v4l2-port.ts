@@ -4,11 +4,13 @@ import type { Quirk } from '@shared/chips/entry/debug-profile';
 import { wordsOf, type RegisterBlock } from '@shared/model/register-block';
 import type { RegisterWrite } from '@shared/model/write-result';
 import { DBG_REGISTER, VIDIOC_DBG_G_REGISTER, VIDIOC_DBG_S_REGISTER } from './abi/debug';
+import type { IdentityCheck } from './board';
 import type { Descriptors } from './descriptors';
+import type { DeviceCalls, IoctlShape } from './device-calls';
 import type { FoundChip } from './discovery';
 import { explainAccess, VALUE_UNTOUCHED, type ExplainSilence } from './explain';
-import type { RegisterPort } from './register-port';
-import { listChips, queryChip, writeMatch } from './v4l2-query';
+import type { WirePort } from './register-port';
+import { endCheck, listChips, nameCheck, queryChip, writeMatch } from './v4l2-query';
 
 // The struct as 32-bit words, which spares the read loop a bigint for each register.
 const SIZE = DBG_REGISTER.size / 4;
@@ -19,8 +21,14 @@ const VAL = DBG_REGISTER.val / 4;
 const MARKER = 0xa5c3_965a;
 const ALL_ONES = 0xffff_ffff;
 const MAX_ERRNO = 4095;
+/** An errno in place of a value has it, and neither the marker nor a page's number does. */
+const ERRNO_BIT = 1n << 62n;
 
-const CHIP_MOVED: Failure = {
+const ANSWER_BYTES = DBG_REGISTER.sizeof - DBG_REGISTER.size;
+const READ_SHAPE: IoctlShape = { answer: [DBG_REGISTER.size, ANSWER_BYTES] };
+const WRITE_SHAPE: IoctlShape = { answer: [0, 0] };
+
+export const CHIP_MOVED: Failure = {
   cause: "The card's chips changed, so the access might have reached another chip",
   errno: 'ESTALE',
   cure: 'Try again.',
@@ -34,8 +42,21 @@ interface Run {
   descriptor: number;
 }
 
-export class V4l2Port implements RegisterPort {
+/** A twin may have slid into the chip's index, so then only an unchanged list proves anything. */
+function hasTwin({ info, siblings }: FoundChip): boolean {
+  return siblings.filter(({ name }) => name === info.name).length > 1;
+}
+
+/** What `confirmIdentity` asks, for a board to ask by itself. */
+export function identityOfChip(found: FoundChip): IdentityCheck[] {
+  if (!hasTwin(found)) return [nameCheck(found.info)];
+  const alike = found.siblings.filter(({ kind }) => kind === found.info.kind);
+  return [...alike.map(nameCheck), endCheck({ kind: found.info.kind, index: alike.length })];
+}
+
+export class V4l2Port implements WirePort {
   readonly hasBursts = false;
+  readonly failureBits = this.answerFor(ERRNO_BIT);
   private run?: Run;
   private readonly struct = Buffer.alloc(DBG_REGISTER.sizeof);
   private readonly words = wordsOf(this.struct);
@@ -45,15 +66,14 @@ export class V4l2Port implements RegisterPort {
     private readonly found: FoundChip,
     private readonly quirks: readonly Quirk[],
     private readonly explainSilence: ExplainSilence,
+    private readonly calls: DeviceCalls = nodes.system,
   ) {
     writeMatch(this.struct, found.info);
   }
 
   confirmIdentity(): void {
     const { info, node, siblings } = this.found;
-    const hasTwin = siblings.filter(({ name }) => name === info.name).length > 1;
-    // A twin may have slid into this index, so only an unchanged list proves anything.
-    const unchanged = hasTwin
+    const unchanged = hasTwin(this.found)
       ? JSON.stringify(listChips(this.nodes, node)) === JSON.stringify(siblings)
       : queryChip(this.nodes, node, info)?.name === info.name;
     if (!unchanged) throw new FailureError(CHIP_MOVED);
@@ -71,7 +91,7 @@ export class V4l2Port implements RegisterPort {
     words[REG] = addresses[index * 2]!;
     words[REG + 1] = addresses[index * 2 + 1]!;
     words[VAL] = words[VAL + 1] = MARKER;
-    const result = this.nodes.system.ioctl(descriptor, VIDIOC_DBG_G_REGISTER, this.struct);
+    const result = this.calls.ioctl(descriptor, VIDIOC_DBG_G_REGISTER, this.struct, READ_SHAPE);
     return result < 0 ? this.explain(result, 'read') : this.takeValue(block, values, index);
   }
 
@@ -85,8 +105,19 @@ export class V4l2Port implements RegisterPort {
     struct.writeUInt32LE(size, DBG_REGISTER.size);
     struct.writeBigUInt64LE(address, DBG_REGISTER.reg);
     struct.writeBigUInt64LE(value, DBG_REGISTER.val);
-    const result = nodes.system.ioctl(nodes.get(this.found.node), VIDIOC_DBG_S_REGISTER, struct);
+    const result = this.calls.ioctl(
+      nodes.get(this.found.node),
+      VIDIOC_DBG_S_REGISTER,
+      struct,
+      WRITE_SHAPE,
+    );
     return result < 0 ? this.explain(result, 'write') : undefined;
+  }
+
+  answerFor(value: bigint): Buffer {
+    const answer = Buffer.alloc(ANSWER_BYTES);
+    answer.writeBigUInt64LE(value, DBG_REGISTER.val - DBG_REGISTER.size);
+    return answer;
   }
 
   finish(): undefined {

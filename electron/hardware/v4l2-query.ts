@@ -1,9 +1,11 @@
 import { FailureError } from '@shared/base/failure';
 import * as abi from './abi/debug';
 import { readString } from './abi/ioctl';
+import type { IdentityCheck } from './board';
 import type { Descriptors } from './descriptors';
 import { Errno, errnoName } from './errno';
 import { DEVICE_GONE, NO_ADV_DEBUG } from './explain';
+import { ioctlWithEach } from './many-ioctls';
 
 export interface Capabilities {
   driver: string;
@@ -58,11 +60,31 @@ export function writeMatch(struct: Buffer, { kind, index }: ChipSlot): void {
   struct.writeUInt32LE(index, abi.CHIP_INFO['match.addr']);
 }
 
-/** The chip now at a slot, or undefined past the end. It makes no bus access. */
-export function queryChip(nodes: Descriptors, path: string, slot: ChipSlot): ChipInfo | undefined {
+function chipQuestion(slot: ChipSlot): Buffer {
   const struct = Buffer.alloc(abi.CHIP_INFO.sizeof);
   writeMatch(struct, slot);
-  const result = nodes.system.ioctl(nodes.get(path), abi.VIDIOC_DBG_G_CHIP_INFO, struct);
+  return struct;
+}
+
+/** That a slot still has the chip of this name. */
+export function nameCheck(info: ChipInfo): IdentityCheck {
+  const answer = Buffer.from(`${info.name}\0`).subarray(0, abi.CHIP_NAME_LENGTH);
+  const shape = { answer: [abi.CHIP_INFO.name, answer.length] as const };
+  return { request: abi.VIDIOC_DBG_G_CHIP_INFO, argument: chipQuestion(info), shape, answer };
+}
+
+/** That a slot is still past the end. */
+export function endCheck(slot: ChipSlot): IdentityCheck {
+  const shape = { answer: [0, 0] as const, expected: -Errno.EINVAL };
+  return { request: abi.VIDIOC_DBG_G_CHIP_INFO, argument: chipQuestion(slot), shape };
+}
+
+function chipInAnswer(
+  nodes: Descriptors,
+  path: string,
+  slot: ChipSlot,
+  { argument: struct, result }: { argument: Buffer; result: number },
+): ChipInfo | undefined {
   if (result === -Errno.EINVAL) return undefined;
   if (result === -Errno.ENOTTY) throw new FailureError(NO_ADV_DEBUG);
   if (result < 0) throw queryFailure(nodes, path, -result);
@@ -76,15 +98,25 @@ export function queryChip(nodes: Descriptors, path: string, slot: ChipSlot): Chi
   };
 }
 
+/** The chip now at a slot, or undefined past the end. It makes no bus access. */
+export function queryChip(nodes: Descriptors, path: string, slot: ChipSlot): ChipInfo | undefined {
+  const argument = chipQuestion(slot);
+  const result = nodes.system.ioctl(nodes.get(path), abi.VIDIOC_DBG_G_CHIP_INFO, argument);
+  return chipInAnswer(nodes, path, slot, { argument, result });
+}
+
 /** Bridges, then sub-devices. A sub-device node answers for itself alone, as subdev0. */
 export function listChips(nodes: Descriptors, path: string): ChipInfo[] {
-  const chips: ChipInfo[] = [];
-  for (const kind of ['bridge', 'subdev'] as const) {
-    for (let index = 0; index < MAX_CHIPS; index++) {
-      const chip = queryChip(nodes, path, { kind, index });
-      if (!chip) break;
-      chips.push(chip);
-    }
-  }
-  return chips;
+  return (['bridge', 'subdev'] as const).flatMap((kind) => {
+    const answers = ioctlWithEach(
+      nodes.system,
+      nodes.get(path),
+      abi.VIDIOC_DBG_G_CHIP_INFO,
+      { count: MAX_CHIPS },
+      (index) => chipQuestion({ kind, index }),
+    );
+    return [...answers].flatMap(
+      (answer, index) => chipInAnswer(nodes, path, { kind, index }, answer) ?? [],
+    );
+  });
 }

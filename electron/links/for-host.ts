@@ -1,25 +1,27 @@
 import path from 'node:path';
 import { attempt } from '@shared/base/failure';
-import type { Host } from '@shared/model/host';
+import { isBoard, type Host } from '@shared/model/host';
+import type { Ask } from '@shared/model/question';
+import { BoardLink } from './board';
 import { pkexecLaunch } from './pkexec';
-import { sshLaunch } from './ssh/launch';
-import { ProcessLink, type Launch } from './transport/process';
-import type { Connect } from './transport/protocol';
-import { workerLink } from './worker';
+import { ProcessLink } from './transport/process';
+import type { Connect, Link, LinkListener } from './transport/protocol';
+import { startWorker } from './worker';
 
-function processLink(prepare: () => Launch): Connect {
+function startLink(host: Host, distFolder: string, listener: LinkListener, ask?: Ask): Link {
+  const engineScript = path.join(distFolder, 'engine.js');
+  if (isBoard(host)) return new BoardLink(host, { distFolder, engineScript, ask }, listener);
+  if (host.kind === 'root') return new ProcessLink(pkexecLaunch(distFolder), listener);
+  return startWorker(engineScript, { demo: host.kind === 'demo' }, listener);
+}
+
+/** The way to a host's engine. Whatever goes wrong is told to the listener, never thrown. */
+export function linkFor(host: Host, distFolder: string, ask?: Ask): Connect {
   return (listener) => {
-    const link = attempt(() => new ProcessLink(prepare(), listener));
+    const link = attempt(() => startLink(host, distFolder, listener, ask));
     if (link.ok) return link.value;
     // Later, like every other loss, so that the caller has its link by then.
     queueMicrotask(() => listener.lost(link.failure));
     return { send: () => undefined, close: () => Promise.resolve() };
   };
-}
-
-/** The way to a host's engine. Whatever goes wrong is told to the listener, never thrown. */
-export function linkFor(host: Host, distFolder: string): Connect {
-  if (host.kind === 'ssh') return processLink(() => sshLaunch(host.target, distFolder));
-  if (host.kind === 'root') return processLink(() => pkexecLaunch(distFolder));
-  return workerLink(path.join(distFolder, 'engine.js'), host.kind === 'demo');
 }

@@ -96,5 +96,5 @@ export function pkexecLaunch(distFolder: string): Launch {
   // The internal agent would ask on a terminal, which a window's user is not looking at.
   const args = ['--disable-internal-agent', ...engineCommand(distFolder)];
   // When this process ends in any way, the pipe closes, and that ends the helper.
-  return { command: { program: 'pkexec', args }, heartbeat: false, explain };
+  return { command: { program: 'pkexec', args }, explain };
 }

@@ -1,4 +1,4 @@
-import type { Host } from '@shared/model/host';
+import { isBoard, type Host } from '@shared/model/host';
 import type { HostSession } from './host-session';
 import type { LaunchOptions } from './launch-options';
 
@@ -9,7 +9,7 @@ export async function chooseFirstHost(
   last: Host = { kind: 'local' },
 ): Promise<void> {
   const asked: Host | undefined = host ?? (device === undefined ? undefined : { kind: 'local' });
-  if (!asked && (last.kind === 'ssh' || last.kind === 'root')) return session.waitFor(last);
+  if (!asked && (isBoard(last) || last.kind === 'root')) return session.waitFor(last);
   await session.connect(asked ?? last);
   const { state } = session;
   const nothingHere = state.host.kind === 'local' && state.inventory?.cards.length === 0;

@@ -3,7 +3,7 @@ import { refusal } from '@shared/base/failure';
 import type { Handlers } from '@shared/contract/table';
 import { forwardedCalls, type WindowCalls } from '@shared/contract/window';
 import { encodeSnapshot } from '@shared/formats/snapshot/write';
-import { hostId } from '@shared/model/host';
+import { boardName, hostId, isBoard, type BoardHost } from '@shared/model/host';
 import { aboutText } from './about';
 import { exportSnapshot, paste, saveText } from './file-actions';
 import type { FileDialogs } from './file-dialogs';
@@ -29,6 +29,12 @@ export interface Services {
 
 const REMEMBERED_BOARDS = 8;
 
+function rememberBoard(settings: SettingsFile, host: BoardHost): void {
+  const list = host.kind === 'ssh' ? 'sshTargets' : 'connectCommands';
+  const others = settings.current[list].filter((each) => each !== boardName(host));
+  settings.update({ [list]: [boardName(host), ...others].slice(0, REMEMBERED_BOARDS) });
+}
+
 function forwardTo(session: HostSession): Handlers<typeof forwardedCalls> {
   const names = Object.keys(forwardedCalls) as (keyof typeof forwardedCalls)[];
   const entries = names.map((name) => [name, (payload: never) => session.call(name, payload)]);
@@ -51,10 +57,9 @@ export function createHandlers(services: Services): Handlers<WindowCalls> {
     showCommands: (states) => menu.showStates(states),
     async connect({ host }) {
       await session.connect(host);
-      if (host.kind !== 'ssh' || session.state.status !== 'ready') return;
-      const others = settings.current.sshTargets.filter((target) => target !== host.target);
-      settings.update({ sshTargets: [host.target, ...others].slice(0, REMEMBERED_BOARDS) });
+      if (isBoard(host) && session.state.status === 'ready') rememberBoard(settings, host);
     },
+    answer: ({ id, text }) => session.questions.answer(id, text ?? undefined),
     rescan: () => session.rescan(),
     async configureChip(request) {
       const earlier = settings.ofHost(currentHost()).chips[request.chip]?.chip;

@@ -2,12 +2,13 @@ import { attemptAsync, FailureError, type Failure } from '@shared/base/failure';
 import type { EngineCalls, EngineEvent } from '@shared/contract/engine';
 import type { Caller } from '@shared/contract/table';
 import type { ChipSettings } from '@shared/model/chip';
-import { hostId, type Host, type HostState } from '@shared/model/host';
+import { hostId, isAuthorised, type Host, type HostState } from '@shared/model/host';
 import type { Inventory } from '@shared/model/inventory';
 import type { ValueRef } from '@shared/model/value-placement';
 import { EngineClient } from '../links/client';
 import { linkFor } from '../links/for-host';
 import type { Emit } from './ipc';
+import { Questions } from './questions';
 import type { SettingsFile } from './settings-file';
 import { StallWatch } from './stall-watch';
 
@@ -18,8 +19,9 @@ const RESTART_PAUSE_MS = 30_000;
 export class HostSession {
   state: HostState = { host: { kind: 'local' }, status: 'connecting' };
   onHost?: (host: Host) => void;
+  readonly questions = new Questions(() => this.publish(this.state));
   private client?: EngineClient;
-  /** The root helper, while the user is being asked for a password. */
+  /** An engine that is root, while the user is being asked for a password. */
   private candidate?: EngineClient;
   private restartedAt = 0;
   private stallWatch?: StallWatch;
@@ -49,7 +51,7 @@ export class HostSession {
   async connect(host: Host): Promise<void> {
     const client = this.createClient(host);
     this.retire(this.candidate);
-    if (host.kind === 'root') {
+    if (isAuthorised(host) && (host.kind === 'root' || this.isConnectedTo(hostId(host)))) {
       // The present engine carries on until the prompt is answered, and after it is cancelled.
       this.candidate = client;
       await client.call('ping', {});
@@ -107,9 +109,11 @@ export class HostSession {
   }
 
   private createClient(host: Host): EngineClient {
-    const client: EngineClient = new EngineClient(linkFor(host, __dirname), {
+    const link = linkFor(host, __dirname, (question) => this.questions.ask(client, question));
+    const client: EngineClient = new EngineClient(link, {
       event: (event) => this.relay(event),
       lost: (failure) => {
+        this.questions.withdraw(client);
         if (this.client === client) this.handleLoss(failure);
       },
     });
@@ -146,6 +150,7 @@ export class HostSession {
 
   private retire(client: EngineClient | undefined): void {
     if (!client) return;
+    this.questions.withdraw(client);
     const closed: Promise<void> = client.close().finally(() => this.closing.delete(closed));
     this.closing.add(closed);
   }
@@ -157,7 +162,7 @@ export class HostSession {
   }
 
   private publish(state: HostState): void {
-    this.state = state;
-    this.emit('host', state);
+    this.state = { ...state, question: this.questions.current };
+    this.emit('host', this.state);
   }
 }

@@ -15,8 +15,11 @@ export function parseLaunchOptions(argv: string[], script: string): LaunchOption
   const own = [script, path.dirname(path.dirname(script))];
   const option = (name: string): string | undefined =>
     argv.find((word) => word.startsWith(`--${name}=`))?.slice(name.length + 3);
-  const target = option('ssh');
-  const board: Host | undefined = target === undefined ? undefined : { kind: 'ssh', target };
+  const [target, command] = [option('ssh'), option('connect')];
+  const asRoot = argv.includes('--sudo') || undefined;
+  let board: Host | undefined;
+  if (target !== undefined) board = { kind: 'ssh', target, asRoot };
+  else if (command !== undefined) board = { kind: 'command', command, asRoot };
   return {
     host: argv.includes('--demo') ? { kind: 'demo' } : board,
     device: option('device'),

@@ -2,7 +2,8 @@ import type { ReactNode } from 'react';
 import { CodeDialog } from '../features/code/CodeDialog';
 import { ImportDialog } from '../features/files/ImportDialog';
 import { AboutDialog, ManualDialog, ShortcutsDialog } from '../features/help/HelpDialogs';
-import { AddChipDialog, SshDialog } from '../features/host/HostDialogs';
+import { AddChipDialog } from '../features/host/AddChipDialog';
+import { CommandDialog, QuestionDialog, SshDialog } from '../features/host/BoardDialogs';
 import { MapPreviewDialog } from '../features/maps/MapPreviewDialog';
 import { receiveMapPreview } from '../features/maps/preview';
 import { Palette } from '../features/palette/Palette';
@@ -25,6 +26,7 @@ export function Dialogs({ source }: { source?: Source }): ReactNode {
       {dialog === 'ranges' && source?.chip && <RangesDialog chip={source.chip} />}
       {dialog === 'entry' && source?.chip && <EntryDialog chip={source.chip} />}
       {dialog === 'ssh' && <SshDialog />}
+      {dialog === 'command' && <CommandDialog />}
       {dialog === 'addChip' && <AddChipDialog chip={source?.chip} />}
       {dialog === 'trigger' && <TriggerDialog />}
       {source?.chip && <MapPreviewDialog source={{ ...source, chip: source.chip }} />}
@@ -36,6 +38,7 @@ export function Dialogs({ source }: { source?: Source }): ReactNode {
       {dialog === 'shortcuts' && <ShortcutsDialog />}
       {dialog === 'about' && <AboutDialog />}
       <Confirmation />
+      <QuestionDialog />
     </>
   );
 }

@@ -19,7 +19,7 @@ import { useWrites } from '../state/write-log';
 import { returnToPlace } from './desk';
 
 /** Takes in the host's state, and drops whatever belonged to an earlier host or engine. */
-export function applyHostState({ host, status, failure, inventory }: HostState): void {
+export function applyHostState({ host, status, failure, inventory, question }: HostState): void {
   const before = useHost.getState();
   const newHost = hostId(host) !== hostId(before.host);
   if (newHost) {
@@ -48,7 +48,7 @@ export function applyHostState({ host, status, failure, inventory }: HostState):
     }
     seenChips.set(chip.key, chip);
   }
-  useHost.setState({ host, status, failure, inventory, seenChips });
+  useHost.setState({ host, status, failure, inventory, question, seenChips });
 
   returnToPlace();
 

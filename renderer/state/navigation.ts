@@ -3,7 +3,16 @@ import type { Desk, Place } from '@shared/formats/settings/workspace';
 import { focusRegion } from '../ui/focus';
 
 export type DialogName =
-  'ranges' | 'entry' | 'ssh' | 'addChip' | 'trigger' | 'palette' | 'manual' | 'shortcuts' | 'about';
+  | 'ranges'
+  | 'entry'
+  | 'ssh'
+  | 'command'
+  | 'addChip'
+  | 'trigger'
+  | 'palette'
+  | 'manual'
+  | 'shortcuts'
+  | 'about';
 export type DockTab = Desk['dockTab'];
 
 interface Navigation {

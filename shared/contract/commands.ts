@@ -98,6 +98,8 @@ const COMMANDS = {
   useLocal: { ...HOST, label: 'This machine', keys: 'Ctrl+Shift+L', separated: true },
   authorise: { ...HOST, label: 'This machine, as root…', keys: 'Ctrl+Shift+A' },
   useSsh: { ...HOST, label: 'Board over SSH…', keys: 'Ctrl+Shift+H' },
+  useCommand: { ...HOST, label: 'Board through a command…' },
+  authoriseBoard: { ...HOST, label: 'This board, as root…' },
   useDemo: { ...HOST, label: 'Demo board', keys: 'Ctrl+Shift+D' },
 
   pin: { menu: 'Watch', label: 'Pin the register', keys: 'Ctrl+P', checkable: true },

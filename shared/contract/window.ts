@@ -59,6 +59,8 @@ export const windowCalls = {
   /** For the menu bar. */
   showCommands: replies()({ disabled: z.array(shortText), checked: z.array(shortText) }),
   connect: replies()({ host: hostSchema }),
+  /** To the host's question. Null declines it. */
+  answer: replies()({ id: z.number(), text: z.string().max(1024).nullable() }),
   rescan: replies()({}),
   configureChip: replies()({ chip: shortText, settings: chipSettingsSchema }),
   setAddedChips: replies<Inventory>()({ added: addedChipsSchema }),

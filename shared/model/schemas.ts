@@ -61,5 +61,10 @@ export const hostSchema = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('local') }),
   z.strictObject({ kind: z.literal('root') }),
   z.strictObject({ kind: z.literal('demo') }),
-  z.strictObject({ kind: z.literal('ssh'), target: shortText }),
+  z.strictObject({ kind: z.literal('ssh'), target: shortText, asRoot: z.boolean().optional() }),
+  z.strictObject({
+    kind: z.literal('command'),
+    command: shortText,
+    asRoot: z.boolean().optional(),
+  }),
 ]);

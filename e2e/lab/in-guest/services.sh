@@ -43,6 +43,8 @@ add_users() {
   mkdir /etc/pam.d
   printf '%s required pam_permit.so\n' auth account session |
     tee /etc/pam.d/{other,polkit-1} >/dev/null
+  sed -i "s|^visitor:[*]|visitor:$(busybox mkpasswd -m md5 sesame)|" /etc/shadow
+  sed '1s/pam_permit.so/pam_unix.so nodelay/' /etc/pam.d/other >/etc/pam.d/sudo
 }
 
 set_up() {
@@ -59,7 +61,7 @@ set_up() {
   ln -sfn "$unpacked/usr/share/polkit-1" /usr/share/polkit-1
   mount --bind "$unpacked/usr/lib/openssh" /usr/lib/openssh
   busybox --install -s "$board_bin"
-  ln -sf "$(command -v node)" "$unpacked/usr/bin/sudo" "$board_bin"
+  ln -sf "$unpacked/usr/bin/sudo" "$board_bin"
   add_users
 }
 

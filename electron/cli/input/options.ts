@@ -4,12 +4,15 @@ import { MAX_WATCH_HZ, MIN_RATE_HZ } from '@shared/base/limits';
 import { parseNumber } from '@shared/base/numbers';
 import { requireEntry } from '@shared/chips/library';
 import type { ChipSettings } from '@shared/model/chip';
+import { checkConnectCommand } from '@shared/model/connect-command';
 import { checkSshTarget } from '@shared/model/ssh-target';
 
 export interface SharedOptions extends Omit<ChipSettings, 'ranges'> {
   device?: string;
   demo?: boolean;
   ssh?: string;
+  connect?: string;
+  sudo?: boolean;
   map?: string;
   keepPowered?: boolean;
   json?: boolean;
@@ -51,6 +54,12 @@ export function addSharedOptions(program: Command): void {
     .option('-d, --device <device>', 'use only this node: a path, or N for /dev/videoN')
     .option('--demo', 'use the simulated demo board')
     .option('--ssh <host>', 'use a board, through your ssh', optionParser(checkSshTarget))
+    .option(
+      '--connect <command>',
+      'use a board, through a command that gives its shell',
+      optionParser(checkConnectCommand),
+    )
+    .option('--sudo', 'be root on the board, even if that needs a password')
     .addOption(new Option('--via <route>', 'override the choice of route').choices(['v4l2', 'i2c']))
     .option('--keep-powered', 'hold an idle chip on until the command ends')
     .option('--map <file>', 'register names: a driver source, CSV, SVD or JSON')

@@ -10,11 +10,14 @@ const REPORT_PATIENCE_MS = 5000;
 
 /** However the process ends, the engine first puts back what it changed. */
 export class Interruption {
+  /** A command that begins again as root has a second one, which takes over. */
+  private static latest?: Interruption;
   /** Set once a signal has come: the exit status that a shell expects for it. */
   status?: number;
   private windDown?: () => void;
 
   constructor(private readonly engine: EngineClient) {
+    Interruption.latest = this;
     process.once('exit', () => void engine.close());
     for (const [signal, number] of Object.entries(ENDING_SIGNALS)) {
       process.on(signal, () => this.receive(128 + number));
@@ -27,6 +30,7 @@ export class Interruption {
   }
 
   private receive(status: number): void {
+    if (Interruption.latest !== this) return;
     const isFirst = this.status === undefined;
     this.status = status;
     if (!isFirst || !this.windDown) return this.end(status);

@@ -1,4 +1,4 @@
-import { FailureError, refusal } from '@shared/base/failure';
+import { FailureError } from '@shared/base/failure';
 import type { EngineCalls, EngineEvent, Progress } from '@shared/contract/engine';
 import type { PayloadOf } from '@shared/contract/table';
 import type { Inventory } from '@shared/model/inventory';
@@ -6,6 +6,7 @@ import { EngineClient } from '../../links/client';
 import { directLink } from '../../links/direct';
 import { loadSystem } from '../../links/server/systems';
 import type { Connect } from '../../links/transport/protocol';
+import { boardOf } from '../input/host-options';
 import type { SharedOptions } from '../input/options';
 import { tell } from '../terminal/output';
 import { eraseProgress, startProgress } from '../terminal/progress-line';
@@ -27,13 +28,6 @@ export interface Session {
   onEvent?: (event: EngineEvent) => void;
 }
 
-async function linkOf({ ssh, demo = false }: SharedOptions): Promise<Connect> {
-  if (ssh === undefined) return directLink(await loadSystem(demo));
-  if (demo) throw refusal('--demo and --ssh name different hosts', 'Give one of them.');
-  const { linkFor } = await import('../../links/for-host');
-  return linkFor({ kind: 'ssh', target: ssh }, __dirname);
-}
-
 function jobProgress(): (progress: Progress) => void {
   const show = startProgress();
   const start = Date.now();
@@ -43,8 +37,8 @@ function jobProgress(): (progress: Progress) => void {
   };
 }
 
-/** A command that names a chip opens no card until `pickChip` knows which one it takes. */
-export async function withSession<T>(
+async function withLink<T>(
+  link: Connect,
   options: SharedOptions,
   work: (session: Session) => T | Promise<T>,
   opens?: Opens,
@@ -55,7 +49,7 @@ export async function withSession<T>(
   // Most commands learn of it from their own request.
   lost.catch(() => undefined);
   const showProgress = jobProgress();
-  const engine = new EngineClient(await linkOf(options), {
+  const engine = new EngineClient(link, {
     event: (event) =>
       event.event === 'progress' ? showProgress(event.data) : session?.onEvent?.(event),
     lost: (failure) => reportLoss(new FailureError(failure)),
@@ -82,4 +76,16 @@ export async function withSession<T>(
     eraseProgress();
     await engine.close();
   }
+}
+
+/** A command that names a chip opens no card until `pickChip` knows which one it takes. */
+export async function withSession<T>(
+  options: SharedOptions,
+  work: (session: Session) => T | Promise<T>,
+  opens?: Opens,
+): Promise<T> {
+  const board = boardOf(options);
+  const over = (link: Connect): Promise<T> => withLink(link, options, work, opens);
+  if (!board) return over(directLink(await loadSystem(options.demo === true)));
+  return (await import('./on-board')).onBoard(board, over);
 }

@@ -1,15 +1,15 @@
-// dist/engine.js: a worker thread, or a process of its own under pkexec or ssh.
+// dist/engine.js: a worker thread, or a process of its own under pkexec.
 import { parentPort, workerData } from 'node:worker_threads';
 import { toFailure } from '@shared/base/failure';
-import { HEARTBEAT_FLAG } from '../transport/heartbeat';
+import { boardSystem } from './board-system';
 import { servePort } from './serve-port';
-import { loadSystem } from './systems';
+import { loadSystem, type ThreadData } from './systems';
 
 async function startProcess(): Promise<void> {
   // A thread has no use for the schemas, which take a while to build.
   const { serveStdio } = await import('./serve-stdio');
   try {
-    serveStdio(await loadSystem(false, true), process.argv.includes(HEARTBEAT_FLAG));
+    serveStdio(await loadSystem(false, true));
   } catch (error) {
     // One line, since the client quotes the end of stderr.
     process.stderr.write(`Cannot load koffi: ${toFailure(error).cause.split('\n')[0]!}\n`);
@@ -19,8 +19,8 @@ async function startProcess(): Promise<void> {
 
 if (parentPort) {
   const port = parentPort;
-  const { demo } = workerData as { demo: boolean };
-  void loadSystem(demo).then((system) => servePort(system, port));
+  const { demo = false, board } = workerData as ThreadData;
+  void (board ? boardSystem(board) : loadSystem(demo)).then((system) => servePort(system, port));
 } else {
   void startProcess();
 }

@@ -2,7 +2,6 @@ import { attempt, toFailure } from '@shared/base/failure';
 import { dispatch } from '@shared/contract/dispatch';
 import { engineCalls } from '@shared/contract/engine';
 import type { System } from '../../hardware/system';
-import { watchForSilence } from '../transport/heartbeat';
 import { splitLines } from '../transport/lines';
 import { formatNotice, READY } from '../transport/notices';
 import type { EngineMessage } from '../transport/protocol';
@@ -27,7 +26,7 @@ function refuseLine(cause: string): void {
  * Serves on stdin and stdout, and trusts nothing that it is sent. However the process ends, short
  * of SIGKILL, it tidies up first.
  */
-export function serveStdio(system: System, expectHeartbeat: boolean): void {
+export function serveStdio(system: System): void {
   const server = serve(system, send, (...request) => dispatch(engineCalls, ...request));
   let ending = false;
 
@@ -43,7 +42,6 @@ export function serveStdio(system: System, expectHeartbeat: boolean): void {
   }
 
   function receive(line: string): void {
-    // An empty line is a heartbeat.
     if (ending || line === '') return;
     const decoded = attempt(() => decodeMessage(line));
     if (decoded.ok) server.receive(decoded.value);
@@ -59,9 +57,5 @@ export function serveStdio(system: System, expectHeartbeat: boolean): void {
 
   const tooLong = (): void => refuseLine(`The message is longer than ${MAX_REQUEST_BYTES} bytes`);
   process.stdin.on('data', splitLines(MAX_REQUEST_BYTES, { line: receive, tooLong }));
-  if (expectHeartbeat) {
-    const heard = watchForSilence(() => end('The engine heard nothing from Regscope for 20 s'));
-    process.stdin.on('data', heard);
-  }
   process.stdout.write(formatNotice(READY));
 }

@@ -1,4 +1,11 @@
 import type { System } from '../../hardware/system';
+import type { BoardChannel } from './board-system';
+
+/** What an engine's thread is started with. */
+export interface ThreadData {
+  demo?: boolean;
+  board?: BoardChannel;
+}
 
 /** Loads only the side that is used, so the demo board works where koffi does not. */
 export async function loadSystem(demo: boolean, confined = false): Promise<System> {

@@ -3,7 +3,6 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { build, type Plugin } from 'esbuild';
 import { copyBoardFiles } from '../../../build/board-files';
-import { INSTALLER } from '../ssh/board-files';
 
 const ROOT = path.resolve(__dirname, '../../..');
 
@@ -44,7 +43,7 @@ export interface BuiltEngine {
   remove(): void;
 }
 
-/** A dist folder of the test's own, with the files for boards of this machine's kind. */
+/** A dist folder of the test's own, with the files for boards. */
 export async function buildEngine(): Promise<BuiltEngine> {
   const folder = fs.mkdtempSync(path.join(tmpdir(), 'regscope-engine-'));
   const dist = path.join(folder, 'app', 'dist');
@@ -53,7 +52,7 @@ export async function buildEngine(): Promise<BuiltEngine> {
     absWorkingDir: ROOT,
     entryPoints: {
       engine: 'electron/links/server/entry.ts',
-      [INSTALLER]: 'electron/links/ssh/installer.ts',
+      askpass: 'electron/links/shell/askpass.ts',
     },
     outdir: dist,
     bundle: true,
@@ -62,7 +61,7 @@ export async function buildEngine(): Promise<BuiltEngine> {
     define: { CLOSE_LOG: JSON.stringify(closeLog) },
     plugins: [watchServe],
   });
-  await copyBoardFiles(ROOT, dist, [`linux-${process.arch}`]);
+  await copyBoardFiles(ROOT, dist);
   fs.symlinkSync(path.join(ROOT, 'node_modules'), path.join(folder, 'node_modules'));
   return {
     dist,

@@ -1,9 +1,8 @@
-import { attempt, toFailure, type Failure } from '@shared/base/failure';
+import { attempt, type Failure } from '@shared/base/failure';
 import { quote } from '@shared/base/text';
 import { startChild, type Child, type Command, type Ending } from './child';
-import { HEARTBEAT_INTERVAL_MS } from './heartbeat';
 import { splitLines } from './lines';
-import { parseNotice, READY, type Notice } from './notices';
+import { parseNotice, READY } from './notices';
 import { awaitEnd } from './patience';
 import type { EngineMessage, Link, LinkListener, Request } from './protocol';
 import { decodeMessage, encodeMessage, MAX_REPLY_BYTES, MAX_REQUEST_BYTES } from './wire';
@@ -11,13 +10,6 @@ import { decodeMessage, encodeMessage, MAX_REPLY_BYTES, MAX_REQUEST_BYTES } from
 /** How to get an engine running at the far end of a program's stdin and stdout. */
 export interface Launch {
   command: Command;
-  /** Sent as soon as the program runs. */
-  opening?: string;
-  /** What to send in answer to a notice. A rejection ends the link. */
-  answer?(notice: Notice): Promise<string>;
-  /** Gives up if no notice comes for this long. */
-  startLimit?: { ms: number; failure: Failure };
-  heartbeat: boolean;
   explain(ending: Ending, wasReady: boolean): Failure;
 }
 
@@ -40,11 +32,9 @@ export class ProcessLink implements Link {
   private readonly queued: string[] = [];
   private ready = false;
   private over = false;
-  private startTimer?: NodeJS.Timeout;
-  private heartbeat?: NodeJS.Timeout;
 
   constructor(
-    private readonly launch: Launch,
+    launch: Launch,
     private readonly listener: LinkListener,
   ) {
     this.child = startChild(launch.command);
@@ -54,8 +44,6 @@ export class ProcessLink implements Link {
     });
     this.child.process.stdout.on('data', onChunk);
     void this.child.ended.then((ending) => this.lose(launch.explain(ending, this.ready)));
-    this.awaitNotice();
-    this.write(launch.opening ?? '');
   }
 
   send(request: Request): void {
@@ -71,7 +59,7 @@ export class ProcessLink implements Link {
   }
 
   close(): Promise<void> {
-    this.stop();
+    this.over = true;
     // Before the engine is ready there is nothing to tidy up, but there may be a prompt to end.
     if (this.ready) this.child.process.stdin.end();
     else this.child.abandon();
@@ -84,35 +72,15 @@ export class ProcessLink implements Link {
 
   private receive(line: string): void {
     if (this.over || line === '') return;
-    if (!this.ready) return this.handleNotice(parseNotice(line));
+    if (!this.ready) return parseNotice(line)?.word === READY ? this.begin() : undefined;
     const decoded = attempt(() => decodeMessage(line));
     if (decoded.ok && isEngineMessage(decoded.value)) this.listener.message(decoded.value);
     else this.garbled(quote(line));
   }
 
-  private handleNotice(notice: Notice | undefined): void {
-    if (!notice) return;
-    if (notice.word === READY) return this.begin();
-    this.awaitNotice();
-    this.launch.answer?.(notice).then(
-      (text) => this.write(text),
-      (error: unknown) => this.lose(toFailure(error)),
-    );
-  }
-
-  private awaitNotice(): void {
-    const limit = this.launch.startLimit;
-    clearTimeout(this.startTimer);
-    if (limit) this.startTimer = setTimeout(() => this.lose(limit.failure), limit.ms);
-  }
-
   private begin(): void {
     this.ready = true;
     this.child.forgetStderr();
-    clearTimeout(this.startTimer);
-    if (this.launch.heartbeat) {
-      this.heartbeat = setInterval(() => this.write('\n'), HEARTBEAT_INTERVAL_MS);
-    }
     for (const line of this.queued.splice(0)) this.write(line);
   }
 
@@ -120,21 +88,15 @@ export class ProcessLink implements Link {
   private garbled(what: string): void {
     this.lose({
       cause: `The engine's output was mixed with ${what}`,
-      cure: 'Stop login scripts from printing in the background, then reconnect.',
+      cure: 'Authorise again to restart it.',
       errno: 'EPROTO',
     });
   }
 
   private lose(failure: Failure): void {
     if (this.over) return;
-    this.stop();
+    this.over = true;
     this.child.abandon();
     this.listener.lost(failure);
-  }
-
-  private stop(): void {
-    this.over = true;
-    clearTimeout(this.startTimer);
-    clearInterval(this.heartbeat);
   }
 }

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Failure } from '@shared/base/failure';
 import type { Chip } from '@shared/model/chip';
+import { isBoard } from '@shared/model/host';
 import { CommandButton } from '../../platform/CommandButton';
 import { reporting } from '../../platform/notices';
 import { changeChipSettings, toggleKeepPowered } from '../../state/chip-settings';
@@ -20,9 +21,11 @@ export function FixButton({
   failure: Failure;
   chip?: Chip;
 }): ReactNode {
-  const isLocal = useHost((state) => state.host.kind === 'local');
-  if (fix === 'authorise' && isLocal)
+  const host = useHost((state) => state.host);
+  if (fix === 'authorise' && host.kind === 'local')
     return <CommandButton command="authorise">Authorise</CommandButton>;
+  if (fix === 'authorise' && isBoard(host) && !host.asRoot)
+    return <CommandButton command="authoriseBoard">Authorise</CommandButton>;
   if (fix === 'giveWidth' && chip && !chip.profile)
     return <CommandButton command="editRanges">Give the width…</CommandButton>;
   if (fix === 'giveAddress' && chip)

@@ -1,6 +1,6 @@
-import { Cpu, FlaskConical, Network, ShieldCheck } from 'lucide-react';
+import { Cpu, FlaskConical, Network, ShieldCheck, SquareTerminal } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { hostName } from '@shared/model/host';
+import { hostName, isBoard } from '@shared/model/host';
 import { CommandItem } from '../../platform/CommandItem';
 import { reporting } from '../../platform/notices';
 import { useSettings } from '../../platform/settings';
@@ -8,11 +8,18 @@ import { useHost } from '../../state/host';
 import { Menu, MenuItem, MenuSeparator } from '../../ui/Menu';
 import { connect } from './commands';
 
-const ICONS = { local: Cpu, root: ShieldCheck, demo: FlaskConical, ssh: Network };
+const ICONS = {
+  local: Cpu,
+  root: ShieldCheck,
+  demo: FlaskConical,
+  ssh: Network,
+  command: SquareTerminal,
+};
 
 export function HostMenu(): ReactNode {
   const host = useHost((state) => state.host);
   const sshTargets = useSettings((state) => state.sshTargets);
+  const commands = useSettings((state) => state.connectCommands);
   const Icon = ICONS[host.kind];
   return (
     <>
@@ -28,7 +35,16 @@ export function HostMenu(): ReactNode {
             onSelect={() => reporting(connect({ kind: 'ssh', target }))}
           />
         ))}
+        {commands.map((command) => (
+          <MenuItem
+            key={command}
+            label={command}
+            onSelect={() => reporting(connect({ kind: 'command', command }))}
+          />
+        ))}
         <CommandItem command="useSsh" />
+        <CommandItem command="useCommand" />
+        {isBoard(host) && <CommandItem command="authoriseBoard" />}
         <MenuSeparator />
         <CommandItem command="doctor" />
         <CommandItem command="addChip" />

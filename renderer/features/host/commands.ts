@@ -1,4 +1,4 @@
-import type { Host } from '@shared/model/host';
+import { isBoard, type BoardHost, type Host } from '@shared/model/host';
 import { call } from '../../platform/ipc';
 import { dismissNotices, notify } from '../../platform/notices';
 import type { Action, Actions } from '../../platform/run-command';
@@ -38,6 +38,11 @@ export const HOST_ACTIONS = {
   useLocal: using('local', () => connect({ kind: 'local' })),
   authorise: using('root', authorise),
   useSsh: using('ssh', () => openDialog('ssh')),
+  useCommand: using('command', () => openDialog('command')),
+  authoriseBoard: {
+    run: () => connect({ ...(useHost.getState().host as BoardHost), asRoot: true }),
+    obstacle: () => (isBoard(useHost.getState().host) ? undefined : 'Connect to a board first'),
+  },
   useDemo: using('demo', () => connect({ kind: 'demo' })),
   addChip: { run: () => openDialog('addChip'), obstacle: needsHost },
   doctor: { run: () => goToPlace({ kind: 'doctor' }), obstacle: needsHost },

@@ -67,5 +67,6 @@ export function mergeSettings(base: Settings, ours: Settings, theirs: Settings):
 export function adoptSettings(own: Settings, saved: Settings, hostInUse: string): Settings {
   const { maps } = settingsOfHost(saved, hostInUse);
   const hosts = { ...saved.hosts, [hostInUse]: { ...settingsOfHost(own, hostInUse), maps } };
-  return { ...own, hosts, sshTargets: saved.sshTargets, recentFiles: saved.recentFiles };
+  const { sshTargets, connectCommands, recentFiles } = saved;
+  return { ...own, hosts, sshTargets, connectCommands, recentFiles };
 }

@@ -72,6 +72,7 @@ const settingsSchema = z.object({
     .default({ width: 1360, height: 840, maximized: false }),
   /** The most recently used first. */
   sshTargets: z.array(shortText).default([]),
+  connectCommands: z.array(shortText).default([]),
   recentFiles: z.array(filePath).default([]),
   /** Where file dialogs begin. */
   lastFolder: filePath.optional(),

@@ -12,7 +12,7 @@ const UNREACHABLE: [RegExp, string][] = [
   [/Connection (reset|closed)/, 'ECONNRESET'],
 ];
 
-function explainConnection(target: string, ending: Ending): Failure {
+function explainConnection(target: string, ending: Ending, couldAsk: boolean): Failure {
   const { stderr } = ending;
   if (/HOST IDENTIFICATION HAS CHANGED|Host key for .* has changed/.test(stderr)) {
     return {
@@ -30,10 +30,10 @@ function explainConnection(target: string, ending: Ending): Failure {
   }
   if (/Permission denied \(|Too many authentication failures/.test(stderr)) {
     return {
-      cause: `${target} accepted none of your SSH keys`,
+      cause: `${target} accepted none of your SSH keys${couldAsk ? ', and no password' : ''}`,
       cure:
-        `Check the user name, and install a key with "ssh-copy-id ${target}". ` +
-        'Regscope cannot ask for a password, so unlock a protected key with ssh-add.',
+        `Check the user name, and install a key with "ssh-copy-id ${target}".` +
+        (couldAsk ? '' : ' Without a terminal, nothing can ask for a password or a passphrase.'),
       errno: 'EACCES',
     };
   }
@@ -53,8 +53,8 @@ function explainConnection(target: string, ending: Ending): Failure {
   };
 }
 
-/** Why ssh ended before the engine was ready. */
-export function explainSsh(target: string, ending: Ending): Failure {
+/** Why ssh ended before the stub was ready, if the fault lies with ssh. */
+export function explainSsh(target: string, ending: Ending, couldAsk: boolean): Failure | undefined {
   if (ending.spawnErrno !== undefined) {
     return {
       cause: 'Cannot run ssh',
@@ -62,22 +62,6 @@ export function explainSsh(target: string, ending: Ending): Failure {
       errno: ending.spawnErrno,
     };
   }
-  if (ending.status === SSH_FAILED_STATUS) return explainConnection(target, ending);
-  return {
-    cause: `The engine did not start on ${target}: ${lastWords(ending)}`,
-    cure: ending.stderr.includes('Cannot load koffi')
-      ? 'It needs musl or glibc 2.25 (on 32-bit ARM: hard-float glibc 2.34), and ' +
-        '~/.cache/regscope there must not be mounted noexec. ' +
-        'Deleting that folder makes Regscope copy the engine again.'
-      : `Check that "ssh ${target} sh" gives a shell.`,
-  };
-}
-
-/** Why ssh ended while the engine was in use. */
-export function explainLoss(target: string, ending: Ending): Failure {
-  return {
-    cause: `The connection to ${target} was lost: ${lastWords(ending)}`,
-    cure: 'Check that the board is running and reachable, then reconnect.',
-    errno: 'ECONNRESET',
-  };
+  if (ending.status !== SSH_FAILED_STATUS) return undefined;
+  return explainConnection(target, ending, couldAsk);
 }

@@ -2,43 +2,11 @@ import type { ReactNode } from 'react';
 import { refusal } from '@shared/base/failure';
 import { parseBusAddress } from '@shared/model/bus-address';
 import type { Chip } from '@shared/model/chip';
-import { checkSshTarget } from '@shared/model/ssh-target';
-import { reporting } from '../../platform/notices';
-import { useSettings } from '../../platform/settings';
 import { addI2cChip } from '../../state/chip-settings';
 import { EntryOptions } from '../../state/EntryOptions';
 import { closeDialog } from '../../state/navigation';
 import { Dialog } from '../../ui/Dialog';
 import { Form } from '../../ui/Form';
-import { connect } from './commands';
-
-export function SshDialog(): ReactNode {
-  const lastTarget = useSettings((state) => state.sshTargets[0]);
-  function submit(field: (name: string) => string): void {
-    const target = checkSshTarget(field('target'));
-    closeDialog();
-    reporting(connect({ kind: 'ssh', target }));
-  }
-  return (
-    <Dialog title="Board over SSH" onClose={closeDialog}>
-      <Form submitLabel="Connect" onSubmit={submit}>
-        <p>
-          Regscope uses your ssh, with its keys, agent and configuration. The board needs Node 18 or
-          later, and root or sudo without a password.
-        </p>
-        <label>
-          Host
-          <input
-            name="target"
-            className="mono"
-            defaultValue={lastTarget}
-            placeholder="root@board.local"
-          />
-        </label>
-      </Form>
-    </Dialog>
-  );
-}
 
 /** `chip` is the one on screen. If its address is what is missing, the dialog begins with it. */
 export function AddChipDialog({ chip }: { chip?: Chip }): ReactNode {

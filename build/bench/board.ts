@@ -1,0 +1,166 @@
+import { execFile, execFileSync } from 'node:child_process';
+import path from 'node:path';
+import { promisify } from 'node:util';
+import { ArmBoard } from '../../e2e/lab/arm-board';
+import { bootSshBoard } from '../../e2e/lab/ssh-board';
+import { EngineClient, type ClientListener } from '../../electron/links/client';
+import { linkFor } from '../../electron/links/for-host';
+import type { WatchBatch } from '../../shared/contract/engine';
+import { allChips } from '../../shared/model/inventory';
+import { tally } from '../../shared/model/tally';
+import { median, ms, withinRatio, type Figure } from './figure';
+import { ROOT } from './paths';
+
+const DELAY_MS = 20;
+const SENSOR = 'imx219 2-0010';
+const SAMPLES = 30_000;
+
+function connect(target: string, listener?: ClientListener): EngineClient {
+  return new EngineClient(linkFor({ kind: 'ssh', target }, path.join(ROOT, 'dist')), listener);
+}
+
+async function timeOf(work: () => Promise<unknown>): Promise<number> {
+  const start = performance.now();
+  await work();
+  return performance.now() - start;
+}
+
+/** Takes turns, so that a slow spell of the machine hits all alike. */
+async function medians(rounds: number, ...measures: (() => Promise<number>)[]): Promise<number[]> {
+  const times = measures.map((): number[] => []);
+  for (let round = 0; round < rounds; round++) {
+    for (const [index, measure] of measures.entries()) times[index]!.push(await measure());
+  }
+  return times.map(median);
+}
+
+/** The first dump on a new connection. */
+async function timeOfDump(target: string, name: string, last: bigint): Promise<number> {
+  const engine = connect(target);
+  try {
+    const { key: chip } = allChips(await engine.call('scan', {})).find(
+      (each) => each.name === name,
+    )!;
+    return await timeOf(async () => {
+      const parts = [{ chip, spans: [{ first: 0n, last }] }];
+      const { chips } = await engine.call('snapshot', { job: 'bench', parts });
+      if (tally([chips[0]!.registers]).failed > 0) throw new Error(`Reads of ${name} failed`);
+    });
+  } finally {
+    await engine.close();
+  }
+}
+
+async function i2cDump({ cable, target }: ArmBoard): Promise<Figure> {
+  const withDelay = (delayMs: number) => (): Promise<number> => {
+    cable.delayMs = delayMs;
+    return timeOfDump(target, SENSOR, 0xfffn);
+  };
+  const [near = 0, far = 0] = await medians(7, withDelay(0), withDelay(DELAY_MS));
+  const roundTrips = (far - 1.5 * near) / DELAY_MS;
+  return {
+    work: `4,096 I2C registers from the Arm board, ${DELAY_MS} ms away`,
+    measured: ms(far),
+    reference: `with no delay: ${ms(near)}`,
+    result: `1.5x + ${roundTrips.toFixed(1)} round trips`,
+    goal: '1.5x + 5',
+    met: roundTrips <= 5,
+  };
+}
+
+async function repeatConnection({ cable, target }: ArmBoard): Promise<Figure> {
+  cable.delayMs = DELAY_MS;
+  async function connection(): Promise<number> {
+    let engine: EngineClient | undefined;
+    const time = await timeOf(() => (engine = connect(target)).call('ping', {}));
+    await engine?.close();
+    return time;
+  }
+  const bare = (): Promise<number> => timeOf(() => promisify(execFile)('ssh', [target, 'true']));
+  const [ours = 0, theirs = 0] = await medians(11, connection, bare);
+  const roundTrips = (ours - theirs) / DELAY_MS;
+  return {
+    work: "A repeat connection to it, up to the engine's first answer",
+    measured: ms(ours),
+    reference: `\`ssh true\`: ${ms(theirs)}`,
+    result: `${roundTrips.toFixed(1)} round trips more`,
+    goal: '4',
+    met: roundTrips <= 4,
+  };
+}
+
+async function fastWatch({ cable, target }: ArmBoard): Promise<Figure> {
+  cable.delayMs = DELAY_MS;
+  const ticks = { taken: 0, missed: 0 };
+  let finish: () => void;
+  const finished = new Promise<void>((resolve) => (finish = resolve));
+  function count({ times, missed, failed }: WatchBatch): void {
+    if (failed.includes(1)) throw new Error('A watched read failed');
+    ticks.missed += missed;
+    if ((ticks.taken += times.length) === SAMPLES) finish();
+    void engine.send('watchReceived', {});
+  }
+  const engine = connect(target, { event: (each) => each.event === 'watched' && count(each.data) });
+  await engine.call('scan', {});
+  const items = [{ chip: SENSOR, address: 0x160n, size: 2 }];
+  await engine.call('watch', { run: 0, items, rateHz: 1000, count: SAMPLES });
+  await finished;
+  await engine.close();
+  const share = ticks.taken / (ticks.taken + ticks.missed);
+  return {
+    work: 'A value on it at 1 kHz, for half a minute',
+    measured: `${ticks.missed} ticks missed`,
+    reference: `${ticks.taken} taken`,
+    result: `${(share * 100).toFixed(1)}%`,
+    goal: '99%',
+    met: share >= 0.99,
+  };
+}
+
+async function withSsh<T>(
+  board: { env: { PATH: string }; stop(): Promise<void> },
+  work: () => Promise<T>,
+): Promise<T> {
+  const { PATH } = process.env;
+  process.env.PATH = board.env.PATH;
+  try {
+    return await work();
+  } finally {
+    process.env.PATH = PATH;
+    await board.stop();
+  }
+}
+
+async function bridgeReads(): Promise<Figure> {
+  const board = await bootSshBoard();
+  const { host, guest } = board.guest.exchange;
+  return withSsh(board, async () => {
+    execFileSync('gcc', [
+      '-O2',
+      '-o',
+      path.join(host, 'loop'),
+      path.join(__dirname, 'in-guest/loop.c'),
+    ]);
+    const [ours = 0, inC = 0] = await medians(
+      7,
+      () => timeOfDump(board.target, 'labcard', 0x3fffcn),
+      async () => Number((await board.guest.run(`${guest}/loop`)).stdout),
+    );
+    return {
+      work: '65,536 bridge registers through the stub and SSH, in the lab',
+      measured: ms(ours),
+      reference: `C loop: ${ms(inC)}`,
+      ...withinRatio(ours / inC, 3),
+    };
+  });
+}
+
+export async function measureBoard(): Promise<Figure[]> {
+  const arm = await ArmBoard.boot();
+  const onArm = await withSsh(arm, async () => [
+    await i2cDump(arm),
+    await repeatConnection(arm),
+    await fastWatch(arm),
+  ]);
+  return [...onArm, await bridgeReads()];
+}

@@ -1,0 +1,144 @@
+import { execFile, spawn, type ChildProcess } from 'node:child_process';
+import { once } from 'node:events';
+import fs from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { buildCommand, chip, line, receiver } from './board-lines';
+import { Cable } from './cable';
+import type { RunResult } from './guest';
+import { freePort, installClient, makeKey } from './ssh-client';
+
+const BOOT_TIMEOUT_MS = 120_000;
+const CLI = path.resolve(__dirname, '../../dist/cli.js');
+
+export const PI_PASSWORD = ' a raspberry';
+
+const onChannel = (channel: number, words: object): string =>
+  chip(2 + channel, 'tree', { channel, ...words });
+
+/** The cameras of tree.dtso: two imx219 at one address, and an ov2640, on buses 2 to 4. */
+const CAMERAS = [
+  receiver(11, 'unicam'),
+  onChannel(0, { addr: 0x10, preset: '0:0219,0x160:0aaa' }),
+  receiver(12, 'unicam'),
+  onChannel(1, { addr: 0x10, preset: '0:0219,0x160:0bbb' }),
+  receiver(13, 'unicam'),
+  onChannel(2, {
+    addr: 0x30,
+    addr_bytes: 1,
+    selector: 0xff,
+    page_mask: 1,
+    preset: '0x10a:2642,0x11c:7fa2',
+  }),
+  line('tree', { bus: 1 }),
+];
+
+function hosts(folder: string, port: number, cablePort: number): string {
+  return `
+Host arm-control
+  Port ${port}
+  ControlMaster auto
+  ControlPath "${folder}/control"
+  ControlPersist yes
+  StrictHostKeyChecking accept-new
+  LogLevel ERROR
+Host arm-board-new
+  HostKeyAlias new
+Host arm-board-locked
+  IdentityFile "${folder}/locked"
+Host * !arm-board-locked
+  IdentityFile "${folder}/user"
+Host *
+  Port ${cablePort}
+  HostKeyAlias arm-board
+`;
+}
+
+/** An arm64 kernel with BusyBox and dropbear, reached through a loopback port. */
+export class ArmBoard {
+  /**
+   * Logs in as root, over `cable`. Put `pi@` before it for a user with a password. Add `-new` for a
+   * host key that is not known, or `-locked` for a key whose passphrase is PI_PASSWORD.
+   */
+  readonly target = 'arm-board';
+
+  private constructor(
+    private readonly qemu: ChildProcess,
+    readonly folder: string,
+    readonly cable: Cable,
+    /** What a process on this machine needs in its environment for `target` to work. */
+    readonly env: { PATH: string },
+  ) {}
+
+  /** `armhf` gives it 32-bit programs on the same kernel. */
+  static async boot(programs: 'arm64' | 'armhf' = 'arm64'): Promise<ArmBoard> {
+    const folder = fs.mkdtempSync(path.join(tmpdir(), 'regscope-arm-'));
+    const port = await freePort();
+    const cable = await Cable.to(port);
+    makeKey(path.join(folder, 'user'));
+    fs.appendFileSync(
+      path.join(folder, 'user.pub'),
+      makeKey(path.join(folder, 'locked'), PI_PASSWORD),
+    );
+    const qemu = spawn(path.join(__dirname, 'lab'), ['serve-arm', folder, String(port), programs], {
+      stdio: ['ignore', 'ignore', 'inherit'],
+    });
+    const board = new ArmBoard(
+      qemu,
+      folder,
+      cable,
+      installClient(folder, hosts(folder, port, cable.port)),
+    );
+    try {
+      await board.awaitBoot();
+      await board.sh(`${buildCommand(CAMERAS)} && chgrp i2c /dev/i2c-* && chmod 660 /dev/i2c-*`);
+    } catch (error) {
+      await board.stop();
+      throw error;
+    }
+    return board;
+  }
+
+  /** The output of a command on the board that must succeed. It does not travel over `cable`. */
+  async sh(command: string): Promise<string> {
+    const { status, stdout, stderr } = await this.run('ssh', ['arm-control', command]);
+    if (status !== 0) throw new Error(`${command} failed with ${status}:\n${stdout}${stderr}`);
+    return stdout;
+  }
+
+  /** Runs the command line on this machine. */
+  regscope(args: string, target = this.target): Promise<RunResult> {
+    // Without a terminal, as a script has none.
+    return this.run('setsid', [
+      '--wait',
+      'bash',
+      '-c',
+      `exec node '${CLI}' --ssh ${target} ${args}`,
+    ]);
+  }
+
+  async stop(): Promise<void> {
+    this.cable.close();
+    if (this.qemu.kill('SIGKILL')) await once(this.qemu, 'exit');
+    fs.rmSync(this.folder, { recursive: true, force: true });
+  }
+
+  private run(program: string, args: string[]): Promise<RunResult> {
+    const options = { env: { ...process.env, ...this.env }, maxBuffer: 2 ** 28 };
+    return new Promise((resolve) => {
+      execFile(program, args, options, (error, stdout, stderr) =>
+        resolve({ status: error ? Number(error.code ?? 1) : 0, stdout, stderr }),
+      );
+    });
+  }
+
+  private async awaitBoot(): Promise<void> {
+    const file = path.join(this.folder, 'console');
+    const printed = (): string => (fs.existsSync(file) ? fs.readFileSync(file, 'utf8') : '');
+    for (const start = Date.now(); !printed().includes('the board is up'); await sleep(50)) {
+      if (this.qemu.exitCode !== null || Date.now() - start > BOOT_TIMEOUT_MS)
+        throw new Error(`The Arm board did not boot. Its console has:\n${printed()}`);
+    }
+  }
+}

@@ -1,0 +1,150 @@
+import { spawn } from 'node:child_process';
+import { EngineClient } from '../../electron/links/client';
+import { linkFor } from '../../electron/links/for-host';
+import { allChips } from '../../shared/model/inventory';
+import { onPage } from '../../shared/model/location';
+import { DIST, expect, expectNoStub, ON_BOARD, test } from './arm';
+import type { ArmBoard } from './arm-board';
+import { buildCommand, line } from './board-lines';
+import { PARAMETERS } from './fixtures';
+
+const CONTROL = '/sys/bus/i2c/devices/2-0010/power/control';
+const [IMX219, OV2640] = ['imx219 2-0010', 'ov2640 4-0030'];
+
+const hang = (arm: ArmBoard, at?: number) => arm.sh(buildCommand([line('hang', { bus: 4, at })]));
+const selector = (arm: ArmBoard) => arm.sh('i2cget -f -y 4 0x30 0xff');
+
+async function transfers(arm: ArmBoard, bus: number) {
+  return Number(await arm.sh(`sed -n 's/^${bus} transfers //p' /sys/kernel/debug/board`));
+}
+
+async function connect(arm: ArmBoard) {
+  const [batches, losses] = [[], []];
+  const engine = new EngineClient(linkFor({ kind: 'ssh', target: arm.target }, DIST), {
+    event({ event, data }) {
+      if (event !== 'watched') return;
+      batches.push(data);
+      void engine.send('watchReceived', {});
+    },
+    lost: (failure) => losses.push(failure),
+  });
+  const chips = allChips(await engine.call('scan', {}));
+  await engine.call('configure', { chips: { [OV2640]: { via: 'i2c' } } });
+  await engine.call('allowWrites', { allowed: true });
+  const bridge = chips.find(({ name }) => name === 'labcard').key;
+  const read = (chip: string, address: bigint) => engine.call('readOnce', { chip, address });
+  return { engine, bridge, read, batches, losses };
+}
+
+for (const [how, end] of [
+  ['is cut', (arm: ArmBoard) => arm.cable.cut()],
+  ['goes silent', (arm: ArmBoard) => arm.cable.silence()],
+] as const) {
+  test(`when the link ${how} in a write on a page, the board restores page and power`, async ({
+    arm,
+  }) => {
+    const { engine } = await connect(arm);
+    await engine.call('keepPowered', { chip: IMX219, keep: true });
+    await arm.sh('i2cset -f -y 4 0x30 0xff 1');
+    await hang(arm, 0x44);
+    const write = engine.send('write', { chip: OV2640, address: onPage(0, 0x44n), value: 0x5an });
+    await expect
+      .poll(() => arm.sh('grep -c "^4 68 90" /sys/kernel/debug/board || true'))
+      .toBe('1\n');
+    expect(await arm.sh(`cat ${CONTROL}`)).toBe('on\n');
+    end(arm);
+    // The read-back hangs with page 0 selected, and then lets the rest run.
+    await hang(arm);
+    expect(await write).toMatchObject({ ok: false, failure: { outcomeUnknown: true } });
+    await expectNoStub(arm);
+    expect([await selector(arm), await arm.sh(`cat ${CONTROL}`)]).toEqual(['0x01\n', 'auto\n']);
+    await engine.close();
+  });
+}
+
+test('when the desktop is killed, the board restores power unless another program holds it', async ({
+  arm,
+}) => {
+  const args = `--ssh ${arm.target} watch 2:0x10 0x160 --keep-powered`.split(' ');
+  const watches = [0, 1].map(() => spawn('node', [`${DIST}/cli.js`, ...args]));
+  const rows = watches.map(() => '');
+  watches.forEach((watch, index) => watch.stdout.on('data', (text) => (rows[index] += text)));
+  await expect.poll(() => rows.every((text) => text.includes(',10\n')), ON_BOARD).toBe(true);
+  watches[0].kill('SIGKILL');
+  await expect.poll(() => arm.sh('ps | grep -c "[.]/stub-"'), ON_BOARD).toBe('1\n');
+  expect(await arm.sh(`cat ${CONTROL}`)).toBe('on\n');
+  watches[1].kill('SIGKILL');
+  await expectNoStub(arm);
+  expect(await arm.sh(`cat ${CONTROL}`)).toBe('auto\n');
+});
+
+test('a driver that hangs holds up no other bus, and works again when it returns', async ({
+  arm,
+}) => {
+  const { engine, bridge, read, batches } = await connect(arm);
+  const items = [
+    { chip: bridge, address: 0n },
+    { chip: IMX219, address: 0x160n },
+  ];
+  const lastRow = () => [...(batches.at(-1)?.failed.slice(-2) ?? [])];
+  await engine.call('watch', { run: 0, items, rateHz: 50 });
+  await expect.poll(lastRow).toEqual([0, 0]);
+  await arm.sh(`echo 1 >${PARAMETERS}/hang`);
+  await expect.poll(lastRow, ON_BOARD).toEqual([1, 0]);
+  expect((await read(IMX219, 0x161n)).value).toBe(0xaan);
+  const refused = await engine.call('write', { chip: bridge, address: 0x20n, value: 1n });
+  expect(refused.failure).toMatchObject({ cause: expect.stringContaining('earlier call') });
+  expect(refused.failure.outcomeUnknown).toBeUndefined();
+
+  await arm.sh(`echo 0 >${PARAMETERS}/hang`);
+  await expect.poll(lastRow, ON_BOARD).toEqual([0, 0]);
+  await engine.call('stopWatch', {});
+  expect((await read(bridge, 0x20n)).value).toBe(0n);
+
+  await arm.sh(`echo 1 >${PARAMETERS}/hang`);
+  const inFlight = await engine.call('write', { chip: bridge, address: 0x20n, value: 2n });
+  expect(inFlight.failure).toMatchObject({ outcomeUnknown: true });
+  await arm.sh(`echo 0 >${PARAMETERS}/hang`);
+  await engine.close();
+  await expectNoStub(arm);
+});
+
+test('a page that the driver has changed is never taken for the one assumed', async ({ arm }) => {
+  const { engine, read, batches } = await connect(arm);
+  await arm.sh(
+    'for page in 0 1; do i2cset -f -y 4 0x30 0xff $page; i2cset -f -y 4 0x30 0x44 0x1$page; done',
+  );
+  const [dsp, sensor] = [onPage(0, 0x44n), onPage(1, 0x44n)];
+  for (const page of [0, 1, 1, 0]) {
+    await arm.sh(`i2cset -f -y 4 0x30 0xff ${page}`);
+    expect([(await read(OV2640, dsp)).value, (await read(OV2640, sensor)).value]).toEqual([
+      0x10n,
+      0x11n,
+    ]);
+    expect(await selector(arm)).toBe(`0x0${page}\n`);
+  }
+
+  const items = [dsp, sensor].map((address) => ({ chip: OV2640, address }));
+  const rows = () =>
+    batches.flatMap(({ times, values, failed }) =>
+      [...times].map((_, row) =>
+        [0, 1].map((at) => (failed[2 * row + at] ? '-' : values[2 * row + at])).join(),
+      ),
+    );
+  await engine.call('watch', { run: 0, items, rateHz: 2 });
+  await expect.poll(() => rows().length).toBeGreaterThan(0);
+  await arm.sh('i2cset -f -y 4 0x30 0xff 1');
+  await expect.poll(() => rows().join(' '), ON_BOARD).toMatch(/^(16,17 )+-,-( 16,17)+$/);
+  await engine.close();
+  expect(await selector(arm)).toBe('0x01\n');
+});
+
+test('a watch makes one transfer for each sample, and none after its count', async ({ arm }) => {
+  arm.cable.delayMs = 100;
+  const before = await transfers(arm, 2);
+  const { stdout, status } = await arm.regscope('watch 2:0x10 FRAME_LENGTH --rate 100 --count 200');
+  const times = stdout.trim().split('\n').slice(1).map(parseFloat);
+  expect([status, times.length, (await transfers(arm, 2)) - before]).toEqual([0, 200, 200]);
+  // One round trip for each would take 20 seconds of the board's time.
+  expect(times.at(-1)).toBeLessThan(15);
+});

@@ -1,0 +1,77 @@
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect, test } from './arm';
+import { PI_PASSWORD } from './arm-board';
+import { buildCommand, line } from './board-lines';
+
+const slowly = expect.configure({ timeout: 60_000 });
+
+test('the window logs in by password, works on the Arm board, and survives cuts', async ({
+  arm,
+  launch,
+  folder,
+}) => {
+  const app = await launch(['--demo'], arm.env);
+  const dialog = app.page.getByRole('dialog');
+  const hang = (at?: number) => arm.sh(buildCommand([line('hang', { bus: 2, at })]));
+  const transfers = () => arm.sh(`sed -n 's/^2 transfers //p' /sys/kernel/debug/board`);
+  async function logIn() {
+    await dialog.getByLabel(/password:/).fill(PI_PASSWORD);
+    //SHOTS password
+    await app.press('Enter');
+  }
+  app.page.setDefaultTimeout(60_000);
+
+  await app.menu('useSsh');
+  await app.page.getByLabel('Host', { exact: true }).fill(`pi@${arm.target}-new`);
+  //SHOTS ssh
+  await app.press('Enter');
+  await slowly(dialog).toContainText('SHA256:');
+  //SHOTS key
+  await app.button('Trust this key').click();
+  await logIn();
+
+  await arm.sh('echo on >/sys/bus/i2c/devices/2-0010/power/control');
+  await app.pick('imx219 2-0010');
+  await slowly(app.cell(1)).toHaveText('19');
+  await app.button('Live').click();
+  await arm.sh('i2ctransfer -f -y 2 w3@0x10 0 2 0x77');
+  await slowly(app.cell(2)).toHaveText('77');
+  await app.button('Live').click();
+  await app.allowWrites();
+  await app.edit(3, '5a');
+  await slowly(app.page.locator('[data-tab=writes]')).toContainText('reads 0x5a');
+  expect(await arm.sh('i2ctransfer -f -y 2 w2@0x10 0 3 r1')).toBe('0x5a\n');
+  //SHOTS board
+
+  // The read-back hangs, so the write is in flight when the link goes.
+  await hang(4);
+  await app.edit(4, '21');
+  await slowly.poll(() => arm.sh('grep -c "^2 4 33" /sys/kernel/debug/board || true')).toBe('1\n');
+  arm.cable.cut();
+  await hang();
+  await slowly(app.page.locator('[data-tab=writes]')).toContainText('outcome unknown');
+  await slowly(app.cell(3)).toHaveAttribute('data-state', 'stale');
+  await expect(app.button('Writes: off')).toBeVisible();
+  //SHOTS lost
+  await app.button('Reconnect').click();
+  await logIn();
+  await slowly(app.cell(4)).toHaveText('21');
+
+  // So is the dump, at its burst from 0x100.
+  const file = path.join(folder, 'cut.json');
+  await app.chooseInDialogs(file);
+  await hang(0x100);
+  const before = await transfers();
+  await app.menu('exportChip');
+  await slowly.poll(transfers).not.toBe(before);
+  arm.cable.cut();
+  await hang();
+  await slowly(app.button('Reconnect')).toBeVisible();
+  expect(fs.existsSync(file)).toBe(false);
+  await app.button('Reconnect').click();
+  await logIn();
+  await slowly(app.cell(4)).toHaveAttribute('data-state', 'live');
+  expect(spawnSync('grep', ['-rs', PI_PASSWORD.trim(), folder]).stdout).toHaveLength(0);
+});

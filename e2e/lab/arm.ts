@@ -1,0 +1,45 @@
+import { spawn } from 'node:child_process';
+import path from 'node:path';
+import { expect, test as base, ROOT } from '../support/app';
+import { ArmBoard } from './arm-board';
+
+export const DIST = path.join(ROOT, 'dist');
+export const ON_BOARD = { timeout: 40_000 };
+
+/** Each test has a freshly booted Arm board, and an `ssh` that knows it. */
+export const test = base.extend<{ arm: ArmBoard; programs: 'arm64' | 'armhf' }>({
+  programs: ['arm64', { option: true }],
+  arm: async ({ programs }, provide) => {
+    const board = await ArmBoard.boot(programs);
+    const { PATH } = process.env;
+    process.env.PATH = board.env.PATH;
+    await provide(board);
+    process.env.PATH = PATH;
+    await board.stop();
+  },
+});
+
+export async function expectNoStub(arm: ArmBoard) {
+  await expect.poll(() => arm.sh('ps | grep -c "[.]/stub-" || true'), ON_BOARD).toBe('0\n');
+}
+
+/** Runs the command line on a terminal, and types each answer once its question has appeared. */
+export function onTerminal(args: string, answers: [RegExp, string][], env = process.env) {
+  const command = `node '${DIST}/cli.js' ${args}`;
+  const child = spawn('script', ['--quiet', '--return', '--command', command, '/dev/null'], {
+    env,
+  });
+  const left = [...answers];
+  let [screen, seen] = ['', 0];
+  child.stdout.on('data', (text) => {
+    screen += text;
+    if (!left[0]?.[0].test(screen.slice(seen))) return;
+    seen = screen.length;
+    child.stdin.write(left.shift()[1]);
+  });
+  return new Promise<{ status: number; screen: string }>((resolve) =>
+    child.on('close', (status) => resolve({ status, screen })),
+  );
+}
+
+export { expect };

@@ -1,0 +1,23 @@
+# Boots the Arm board. Part of `lab`.
+
+# serve_arm FOLDER PORT PROGRAMS: root may log in with FOLDER/user.pub. PROGRAMS is arm64 or armhf.
+serve_arm() {
+  local work=$1 port=$2 programs=$3
+  local root=$work/root
+  require_file "$arm_tree/$arm_image"
+  cp -a "$arm/programs/arm64" "$root"
+  cp -a "$arm/programs/$programs/." "$root"
+  install -m 755 "$here/arm/init.sh" "$root/init"
+  install -D -m 600 "$work/user.pub" "$root/root/.ssh/authorized_keys"
+  cp "$arm_card"/*.ko "$root"
+  (cd "$root" && find . | cpio -o -H newc -R 0:0 --quiet) >"$work/initrd.cpio"
+
+  # Tests that are killed must not leave a board behind. The receivers are not in the device tree,
+  # so the sensors must not wait for them.
+  exec setpriv --pdeathsig KILL qemu-system-aarch64 -machine virt -cpu cortex-a53 -m 256 \
+    -display none -monitor none -no-reboot -serial "file:$work/console" \
+    -kernel "$arm_tree/$arm_image" -initrd "$work/initrd.cpio" \
+    -append 'console=ttyAMA0 quiet panic=-1 fw_devlink=off vivid.node_types=0xf1d3d' \
+    -netdev "user,id=net,restrict=on,hostfwd=tcp:127.0.0.1:$port-:22" \
+    -device virtio-net-device,netdev=net
+}

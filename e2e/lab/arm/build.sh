@@ -1,0 +1,60 @@
+# Builds the Arm board in the cache: its kernel, its cards, and Debian's programs for it. Part of `lab`.
+
+arm=$cache/arm
+arm_tree=$arm/linux
+arm_card=$arm/card
+arm_image=arch/arm64/boot/Image
+arm_make=(ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu-)
+# dropbear and what it links to.
+arm_packages=(dropbear-bin libc6 libcrypt1 libtomcrypt1 libtommath1 libgmp10 zlib1g)
+
+arm_kernel_is_current() {
+  [ -f "$arm_tree/$arm_image" ] && cmp -s "$here/arm/kernel.config" "$arm_tree/built.config"
+}
+
+arm_is_current() {
+  arm_kernel_is_current && card_is_current "$arm_tree/$arm_image" "$arm_card"
+}
+
+build_arm_kernel() {
+  echo "lab: building the Arm board's kernel"
+  [ -d "$arm_tree" ] || unpack_source "$arm_tree"
+  make_kernel "$arm_tree" "$here/arm/kernel.config" "$arm_tree/built.config" "${arm_make[@]}" Image
+}
+
+# unpack_debs ARCHITECTURE FOLDER PACKAGE...
+# With lists of its own, so that this machine's apt learns of no other architecture.
+unpack_debs() (
+  local lists=$arm/lists-$1 folder=$2
+  local apt=(
+    apt-get -qq -o "APT::Architecture=$1" -o "APT::Architectures=$1" -o "Dir::State::Lists=$lists"
+    -o Dir::State::status=/dev/null -o Dir::Cache::pkgcache= -o Dir::Cache::srcpkgcache=
+    -o APT::Sandbox::User="$(id -un)"
+  )
+  mkdir -p "$lists/partial"
+  cd "$lists/partial"
+  "${apt[@]}" update || echo "lab: some package lists for $1 could not be fetched"
+  "${apt[@]}" download "${@:3}"
+  for package in *.deb; do
+    dpkg-deb --extract "$package" "$folder"
+  done
+  rm -rf "$lists"
+)
+
+fetch_arm_programs() {
+  local new=$arm/programs.partial
+  echo "lab: fetching BusyBox and dropbear for the Arm board"
+  rm -rf "$new"
+  mkdir -p "$new"
+  unpack_debs arm64 "$new/arm64" busybox-static "${arm_packages[@]}"
+  unpack_debs armhf "$new/armhf" busybox-static
+  rm -rf "$new"/*/usr/share "$new"/*/usr/lib/*/gconv
+  mv "$new" "$arm/programs"
+}
+
+build_arm() {
+  mkdir -p "$arm"
+  arm_kernel_is_current || build_arm_kernel
+  arm_is_current || build_card "$arm_tree" "$arm_card" "${arm_make[@]}"
+  [ -d "$arm/programs" ] || fetch_arm_programs
+}

@@ -1,0 +1,110 @@
+import { MessageChannel } from 'node:worker_threads';
+import type { Failure } from '@shared/base/failure';
+import { boardName, type BoardHost } from '@shared/model/host';
+import type { Ask } from '@shared/model/question';
+import { END_FRAME, PING_FRAME, SILENCE_LIMIT_MS } from '../stub/frames';
+import type { BoardChannel } from './server/board-system';
+import { explainLoss } from './shell/explain-board';
+import { Login } from './shell/login';
+import { lastWords } from './transport/child';
+import { awaitEnd } from './transport/patience';
+import type { Link, LinkListener, Request } from './transport/protocol';
+import { startWorker, type EngineThread } from './worker';
+
+const BEATS_OF_SILENCE = 5;
+
+export interface BoardOptions {
+  distFolder: string;
+  engineScript: string;
+  ask?: Ask;
+}
+
+/**
+ * An engine on a thread, whose system calls go to a stub on a board. That thread blocks in each, so
+ * this one carries the bytes and keeps the link alive.
+ */
+export class BoardLink implements Link {
+  private readonly login: Login;
+  private readonly engine: EngineThread;
+  private readonly channel = new MessageChannel();
+  private readonly arrivals = new Int32Array(new SharedArrayBuffer(4));
+  private heartbeat?: NodeJS.Timeout;
+  private isOver = false;
+
+  constructor(
+    private readonly host: BoardHost,
+    { distFolder, engineScript, ask }: BoardOptions,
+    private readonly listener: LinkListener,
+  ) {
+    const lost = (failure: Failure): void => this.lose(failure);
+    const ready = (processor: string, rest: Buffer): void => this.begin(processor, rest);
+    this.login = new Login(host, distFolder, { ready, failed: lost }, ask);
+    const board: BoardChannel = { port: this.channel.port2, arrivals: this.arrivals };
+    this.engine = startWorker(
+      engineScript,
+      { board },
+      { message: (each) => listener.message(each), lost },
+    );
+  }
+
+  send(request: Request): void {
+    this.engine.send(request);
+  }
+
+  /** The stub tidies up by itself, as it does when the link is lost. */
+  close(): Promise<void> {
+    const { child } = this.login;
+    const wasReady = this.heartbeat !== undefined;
+    if (this.stop() && wasReady) child.process.stdin.end(END_FRAME);
+    else child.abandon();
+    return awaitEnd(child.ended, () => child.abandon());
+  }
+
+  private begin(processor: string, rest: Buffer): void {
+    const { child } = this.login;
+    const { stdin, stdout } = child.process;
+    const { port1: port } = this.channel;
+    // Ticks are counted, not time: however long this thread is held up, that is one tick.
+    let silentBeats = 0;
+    const deliver = (message: string | Uint8Array): void => {
+      silentBeats = 0;
+      port.postMessage(message);
+      Atomics.add(this.arrivals, 0, 1);
+      Atomics.notify(this.arrivals, 0);
+    };
+    deliver(processor);
+    deliver(rest);
+    stdout.on('data', deliver);
+    port.on('message', (message: Uint8Array | Failure) => {
+      if ('cause' in message) this.lose(message);
+      else if (!this.isOver) stdin.write(message);
+    });
+    this.heartbeat = setInterval(() => {
+      if (++silentBeats > BEATS_OF_SILENCE)
+        this.loseBoard(`it was silent for ${SILENCE_LIMIT_MS / 1000} s`);
+      else stdin.write(PING_FRAME);
+    }, SILENCE_LIMIT_MS / BEATS_OF_SILENCE);
+    void child.ended.then((ending) => this.loseBoard(lastWords(ending)));
+  }
+
+  private loseBoard(reason: string): void {
+    this.lose(explainLoss(boardName(this.host), reason));
+  }
+
+  private lose(failure: Failure): void {
+    if (!this.stop()) return;
+    this.login.child.abandon();
+    this.listener.lost(failure);
+  }
+
+  /** False if it had stopped already. */
+  private stop(): boolean {
+    if (this.isOver) return false;
+    this.isOver = true;
+    this.login.end();
+    clearInterval(this.heartbeat);
+    this.channel.port1.close();
+    this.engine.terminate();
+    return true;
+  }
+}

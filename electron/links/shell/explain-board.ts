@@ -1,0 +1,77 @@
+import type { Failure } from '@shared/base/failure';
+import { printable } from '@shared/base/text';
+import { PROCESSORS } from '../../stub/processors';
+import { lastWords, type Ending } from '../transport/child';
+import type { Notice } from '../transport/notices';
+
+export const LOGIN_CANCELLED: Failure = {
+  cause: 'The login was cancelled',
+  cure: 'Connect again to be asked again.',
+  errno: 'ECANCELED',
+};
+
+/** The failure that a notice from the board reports, if it reports one. */
+export function explainNotice(board: string, { word, detail }: Notice): Failure | undefined {
+  if (`${word}${detail}`.endsWith('\r')) {
+    return {
+      cause: `${board} gives a terminal, which changes the bytes that pass through it`,
+      cure: 'Ask for none: "adb shell -T", "ssh -T", or "docker exec -i" without -t.',
+    };
+  }
+  switch (word) {
+    case 'no-proc':
+      return { cause: `${board} has no /proc`, cure: 'Mount it: "mount -t proc proc /proc".' };
+    case 'no-sudo':
+      return { cause: `${board} has no sudo`, cure: 'Connect as root.', errno: 'EPERM' };
+    case 'no-folder':
+      return {
+        cause: `No folder on ${board} can take the stub: ${printable(detail) || 'none is writable'}`,
+        cure: 'It needs 16 kB in one that allows execution. "mount -t tmpfs tmpfs /tmp" makes one.',
+        errno: 'EACCES',
+      };
+    default:
+      return undefined;
+  }
+}
+
+export function unknownProcessor(board: string, header: Buffer): Failure {
+  if (header.length === 0)
+    return { cause: `The shell of ${board} could not be read`, cure: 'The board needs dd.' };
+  return {
+    cause: `There is no stub for the processor of ${board}, whose sh begins with ${header.toString('hex')}`,
+    cure: `There are little-endian ones for ${Object.keys(PROCESSORS).join(', ')}.`,
+    errno: 'ENOEXEC',
+  };
+}
+
+export function sudoNeedsPassword(board: string): Failure {
+  return {
+    cause: `sudo on ${board} wants a password, and there is no terminal to ask on`,
+    cure: 'Run the command in a terminal, connect as root, or allow sudo there without a password.',
+    errno: 'EPERM',
+  };
+}
+
+export function explainSudo(board: string, ending: Ending): Failure {
+  return {
+    cause: `sudo on ${board} refused: ${lastWords(ending)}`,
+    cure: 'Try again, or connect as root.',
+    errno: 'EPERM',
+  };
+}
+
+/** `shell` is the command that should have given one. */
+export function explainNoStart(board: string, shell: string, ending: Ending): Failure {
+  return {
+    cause: `Regscope did not start on ${board}: ${lastWords(ending)}`,
+    cure: `Check that "${shell}" gives a shell that reads commands from its input.`,
+  };
+}
+
+export function explainLoss(board: string, reason: string): Failure {
+  return {
+    cause: `The connection to ${board} was lost: ${reason}`,
+    cure: 'Check that the board is running and reachable, then reconnect.',
+    errno: 'ECONNRESET',
+  };
+}

@@ -1,0 +1,43 @@
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { FailureError } from '@shared/base/failure';
+import { PROCESSORS } from '../../stub/processors';
+
+/** Under dist/. */
+export const STUBS_FOLDER = 'stubs';
+
+const HASH_DIGITS = 16;
+
+export interface Stubs {
+  /** Names a board's copy, so that none is ever judged by its age. */
+  version: string;
+  /** By processor. */
+  builds: Map<string, Buffer>;
+}
+
+function readBuild(distFolder: string, processor: string): Buffer {
+  try {
+    return readFileSync(path.join(distFolder, STUBS_FOLDER, processor));
+  } catch {
+    throw new FailureError({
+      cause: `This build of Regscope lacks the stub for ${processor}`,
+      cure: 'Install it again, or run "npm run build".',
+      errno: 'ENOENT',
+    });
+  }
+}
+
+export function loadStubs(distFolder: string): Stubs {
+  const builds = new Map(
+    Object.keys(PROCESSORS).map((name) => [name, readBuild(distFolder, name)]),
+  );
+  const hash = createHash('sha256');
+  for (const bytes of builds.values()) hash.update(bytes);
+  return { version: hash.digest('hex').slice(0, HASH_DIGITS), builds };
+}
+
+/** One line, from which any printf makes the bytes again. */
+export function asPrintfFormat(bytes: Buffer): string {
+  return Array.from(bytes, (byte) => `\\${byte.toString(8).padStart(3, '0')}`).join('');
+}

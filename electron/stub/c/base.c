@@ -1,0 +1,117 @@
+/* What a C library would give: bytes, time and locks. */
+#include "stub.h"
+
+struct timespec {
+	long seconds, nanoseconds;
+};
+
+volatile int is_ending;
+
+__asm__(".text; .globl _start, call_kernel, start_thread\n" ENTRY_POINTS);
+
+const u8 *take_bytes(struct input *in, u32 length)
+{
+	if (length > (u32)(in->end - in->at)) {
+		in->is_bad = 1;
+		return 0;
+	}
+	in->at += length;
+	return in->at - length;
+}
+
+u32 take(struct input *in, int bytes)
+{
+	const u8 *start = take_bytes(in, bytes);
+	u32 value = 0;
+
+	while (start && bytes--)
+		value = value << 8 | start[bytes];
+	return value;
+}
+
+/* Up to a NUL, which must be there. */
+const char *take_text(struct input *in)
+{
+	const u8 *start = in->at;
+
+	while (take(in, 1))
+		continue;
+	return in->is_bad ? "" : (const char *)start;
+}
+
+u8 *put(u8 *at, u32 value, int bytes)
+{
+	for (; bytes--; value >>= 8)
+		*at++ = value;
+	return at;
+}
+
+u8 *put_bytes(u8 *at, const void *bytes, u32 length)
+{
+	for (const u8 *from = bytes; length--;)
+		*at++ = *from++;
+	return at;
+}
+
+/* Gives the place of the NUL that it ends with. */
+u8 *put_text(u8 *at, const char *text)
+{
+	while ((*at = *text++))
+		at++;
+	return at;
+}
+
+static struct timespec now(void)
+{
+	struct timespec time;
+
+	sys(clock_gettime, CLOCK_MONOTONIC, &time, 0, 0);
+	return time;
+}
+
+/* Both wrap around, so only differences mean anything. */
+u32 now_us(void)
+{
+	struct timespec time = now();
+
+	return (u32)time.seconds * 1000000 + (u32)time.nanoseconds / 1000;
+}
+
+u32 now_ms(void)
+{
+	struct timespec time = now();
+
+	return (u32)time.seconds * 1000 + (u32)time.nanoseconds / 1000000;
+}
+
+/* Whether the file became ready or failed. With a negative file it is a sleep. */
+int wait_for(int file, int event, u32 timeout_us)
+{
+	struct {
+		int file;
+		short events, found;
+	} wanted = { file, event, 0 };
+	struct timespec timeout = { timeout_us / 1000000, timeout_us % 1000000 * 1000 };
+
+	return sys(ppoll, &wanted, 1, &timeout, 0) > 0;
+}
+
+/* A lock is a pipe, and is free while that holds a byte. The oldest Arm has no atomic operations. */
+int make_lock(int lock[2])
+{
+	return sys(pipe2, lock, O_NONBLOCK, 0, 0) == 0;
+}
+
+int try_lock(const int lock[2], u32 timeout_us)
+{
+	u8 token;
+
+	if (sys(read, lock[0], &token, 1, 0) == 1)
+		return 1;
+	return wait_for(lock[0], POLLIN, timeout_us) && sys(read, lock[0], &token, 1, 0) == 1;
+}
+
+void unlock(const int lock[2])
+{
+	sys(write, lock[1], "", 1, 0);
+}

@@ -1,0 +1,151 @@
+/*
+ * Runs batches, once or on the board's clock, and sends what came of them.
+ *   a batch:  u32 budget in ms, u32 period in us, u32 count, u32 us before the first,
+ *             u32 us between replies, its steps
+ *   a sample: u32 time in us, u32 ticks missed before it, u32 length, its outcomes
+ * Without a period it runs once, and the reply is its outcomes alone.
+ */
+#include "stub.h"
+
+enum {
+	CLOCK_BYTES = 16,
+	SAMPLE_HEAD = 12,
+	/* A pipe that is ready takes this much without blocking. */
+	CHUNK_BYTES = 4096,
+	CHECK_US = 100000,
+	PROMPT_PERIOD_US = 5000,
+	PROMPT_NICE = -20,
+	/* Leaves a difference of two times its sign. */
+	LONGEST_PERIOD_US = 1 << 30,
+};
+
+struct lane lanes[LANES];
+int output_lock[2];
+
+/* A frame is a u32 length, a u8 kind, a u8 lane and its body. The caller has the output lock. */
+void send_frame(u8 *frame, const u8 *end, int kind, int lane)
+{
+	put(put(put(frame, end - frame - FRAME_HEAD, 4), kind, 1), lane, 1);
+	while (frame < end && !is_ending) {
+		long length = end - frame < CHUNK_BYTES ? end - frame : CHUNK_BYTES;
+
+		/* A link that has gone silent must not keep this thread for ever. */
+		if (!wait_for(1, POLLOUT, CHECK_US))
+			continue;
+		length = sys(write, 1, frame, length, 0);
+		if (length >= 0)
+			frame += length;
+		else if (length != -EAGAIN && length != -EINTR)
+			is_ending = 1;
+	}
+}
+
+static void send_reply(struct lane *lane, int kind)
+{
+	int has_lock = 0;
+
+	while (!is_ending && !has_lock)
+		has_lock = try_lock(output_lock, CHECK_US);
+	/* The desktop may send the next batch as soon as it has this frame. */
+	if (kind == DONE)
+		lane->is_busy = 0;
+	if (has_lock) {
+		send_frame(lane->reply, lane->out, kind, lane - lanes);
+		unlock(output_lock);
+	}
+	lane->out = lane->reply + FRAME_HEAD;
+}
+
+/* Gives how long it slept. */
+static u32 sleep_until(const struct lane *lane, u32 due, u32 *now)
+{
+	u32 start = *now = now_us();
+
+	for (int rest; (rest = due - *now) > 0 && !lane->must_stop; *now = now_us())
+		wait_for(-1, 0, rest < CHECK_US ? rest : CHECK_US);
+	return *now - start;
+}
+
+static void set_nice(int nice)
+{
+	sys(setpriority, 0, 0, nice, 0);
+}
+
+/* A tick that has passed is counted, and never made up for. */
+static void repeat(struct lane *lane, u32 period, struct input *clock)
+{
+	u32 count = take(clock, 4), delay = take(clock, 4), reply_period = take(clock, 4);
+	u32 due = now_us() + delay % LONGEST_PERIOD_US, replied = due, slept = 0, now;
+	int is_fast = period <= PROMPT_PERIOD_US;
+
+	if (is_fast)
+		set_nice(PROMPT_NICE);
+	for (u32 taken = 0; !count || taken < count; taken++, due += period) {
+		u8 *head = lane->out;
+		u32 missed = 0;
+
+		slept += sleep_until(lane, due, &now);
+		if (lane->must_stop)
+			break;
+		for (; now - due >= period; due += period)
+			missed++;
+		lane->out += SAMPLE_HEAD;
+		run_steps(lane, lane->batch);
+		put(put(put(head, now, 4), missed, 4), lane->out - head - SAMPLE_HEAD, 4);
+		if (taken && now - replied < reply_period && room(lane) > REPLY_BYTES / 2)
+			continue;
+		/* A thread that hardly sleeps must not starve the rest of a small board. */
+		if (is_fast && taken)
+			set_nice(slept > (now - replied) / 2 ? PROMPT_NICE : 0);
+		send_reply(lane, PART);
+		replied = now;
+		slept = 0;
+	}
+	if (is_fast)
+		set_nice(0);
+}
+
+__attribute__((used)) void serve_lane(struct lane *lane)
+{
+	while (lane->is_busy || !is_ending) {
+		struct input clock;
+		u32 period;
+
+		if (!try_lock(lane->wake, 10 * CHECK_US))
+			continue;
+		clock = lane->batch;
+		take_bytes(&lane->batch, CLOCK_BYTES);
+		period = take(&clock, 4);
+		lane->out = lane->reply + FRAME_HEAD;
+		if (period)
+			repeat(lane, period, &clock);
+		else
+			run_steps(lane, lane->batch);
+		send_reply(lane, DONE);
+	}
+	sys(exit, 0, 0, 0, 0);
+}
+
+/* False if the batch is malformed, or no thread can be had. */
+int start_batch(struct lane *lane)
+{
+	static u8 has_thread[LANES];
+	struct input steps;
+	u32 period;
+
+	lane->budget_ms = take(&lane->batch, 4);
+	steps = lane->batch;
+	period = take(&steps, 4);
+	take_bytes(&steps, CLOCK_BYTES - 4);
+	if (period > LONGEST_PERIOD_US || !is_whole(steps))
+		return 0;
+	if (!has_thread[lane - lanes] &&
+	    start_thread(CLONE_AS_THREAD, lane->stack + sizeof(lane->stack), lane, 0, SYS_clone) < 0)
+		return 0;
+	has_thread[lane - lanes] = 1;
+	lane->began_ms = now_ms();
+	lane->must_stop = lane->is_over_budget = 0;
+	lane->is_busy = 1;
+	unlock(lane->wake);
+	return 1;
+}

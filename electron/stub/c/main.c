@@ -1,0 +1,167 @@
+/* Takes frames from the desktop, and tidies up when they stop. It never waits for a driver. */
+#include "stub.h"
+
+enum { RUN, STOP, PING, AT_END, END };
+enum { EXIT_DONE = 0, EXIT_FAULT = 70 };
+
+enum {
+	BUSY_CHECK_US = 10000,
+	IDLE_CHECK_US = 250000,
+	/* For a job to reach its end, before the rest is tidied up without it. */
+	PATIENCE_MS = 3000,
+};
+
+/* SIGHUP, SIGINT, SIGQUIT, SIGPIPE and SIGTERM, whose numbers are the same everywhere. */
+static const unsigned long ending_signals[4] = { 1 << 0 | 1 << 1 | 1 << 2 | 1 << 12 | 1 << 14 };
+
+/* The desktop's own lanes may all be hung, so the last steps have one of theirs. */
+static struct lane last_lane;
+static u32 silence_limit_ms = 20000, heard_ms;
+
+static int is_any_busy(void)
+{
+	for (int index = 0; index < LANES; index++) {
+		if (lanes[index].is_busy)
+			return 1;
+	}
+	return 0;
+}
+
+static void end(int status)
+{
+	u32 start = now_ms();
+
+	is_ending = 1;
+	for (int index = 0; index < LANES; index++)
+		lanes[index].must_stop = 1;
+	while (is_any_busy() && now_ms() - start < PATIENCE_MS)
+		wait_for(-1, 0, BUSY_CHECK_US);
+	/* That ends our locks, which the last steps would take for another program's. */
+	close_files();
+	last_lane.out = last_lane.reply;
+	run_steps(&last_lane, last_lane.batch);
+	if (!is_any_busy())
+		sys(exit_group, status, 0, 0, 0);
+	for (int file = 0; file < 3; file++)
+		sys(close, file, 0, 0, 0);
+	while (is_any_busy())
+		wait_for(-1, 0, IDLE_CHECK_US);
+	sys(exit_group, EXIT_DONE, 0, 0, 0);
+}
+
+/* Stops batches that have had their time, and gives how soon to look again. */
+static u32 tend(void)
+{
+	static const long no_wait[2];
+	u32 now = now_ms(), next_us = IDLE_CHECK_US;
+
+	if (is_ending || now - heard_ms > silence_limit_ms)
+		end(EXIT_DONE);
+	if (sys(rt_sigtimedwait, ending_signals, 0, no_wait, SIGSET_BYTES) > 0)
+		end(EXIT_DONE);
+	for (struct lane *lane = lanes; lane < lanes + LANES; lane++) {
+		if (!lane->is_busy || !lane->budget_ms || lane->is_over_budget)
+			continue;
+		lane->is_over_budget = now - lane->began_ms >= lane->budget_ms;
+		next_us = BUSY_CHECK_US;
+	}
+	return next_us;
+}
+
+static struct input receive(u8 *to, u32 length, u32 capacity)
+{
+	if (length > capacity)
+		end(EXIT_FAULT);
+	for (u32 filled = 0; filled < length;) {
+		long count;
+
+		if (!wait_for(0, POLLIN, tend()))
+			continue;
+		count = sys(read, 0, to + filled, length - filled, 0);
+		if (count == -EAGAIN || count == -EINTR)
+			continue;
+		if (count <= 0)
+			end(EXIT_DONE);
+		filled += count;
+		heard_ms = now_ms();
+	}
+	return (struct input){ to, to + length, 0 };
+}
+
+/* u32 time in ms, then each lane's u32 progress and u32 step. A busy link needs no sign of life. */
+static void send_status(void)
+{
+	u8 frame[FRAME_HEAD + 4 + 8 * LANES], *at = put(frame + FRAME_HEAD, now_ms(), 4);
+
+	for (int index = 0; index < LANES; index++)
+		at = put(put(at, lanes[index].progress, 4), lanes[index].step, 4);
+	if (!try_lock(output_lock, 0))
+		return;
+	if (wait_for(1, POLLOUT, 0))
+		send_frame(frame, at, STATUS, 0);
+	unlock(output_lock);
+}
+
+/* u32 ms of silence that end the link, and the steps to run then. A cut frame changes nothing. */
+static void take_last_steps(u32 length)
+{
+	struct input body = receive(last_lane.argument, length, REQUEST_BYTES);
+	u32 limit = take(&body, 4);
+
+	if (!is_whole(body))
+		end(EXIT_FAULT);
+	silence_limit_ms = limit;
+	last_lane.batch.at = last_lane.request;
+	last_lane.batch.end = put_bytes(last_lane.request, body.at, body.end - body.at);
+}
+
+static void obey(u32 length, u32 kind, struct lane *lane)
+{
+	if (kind == RUN && !lane->is_busy) {
+		lane->batch = receive(lane->request, length, REQUEST_BYTES);
+		if (!start_batch(lane))
+			end(EXIT_FAULT);
+	} else if (kind == AT_END) {
+		take_last_steps(length);
+	} else if (kind == STOP && !length) {
+		lane->must_stop = 1;
+	} else if (kind == PING && !length) {
+		send_status();
+	} else {
+		end(kind == END ? EXIT_DONE : EXIT_FAULT);
+	}
+}
+
+static int make_locks(void)
+{
+	int is_made = 1;
+
+	for (int index = 0; index < LANES; index++)
+		is_made &= make_lock(lanes[index].wake);
+	for (int index = 0; index < TURNS && (is_made &= make_lock(turns[index])); index++)
+		unlock(turns[index]);
+	if (!is_made || !make_lock(output_lock))
+		return 0;
+	unlock(output_lock);
+	first_free_file = output_lock[1] + 1;
+	return 1;
+}
+
+__attribute__((used)) void serve(void)
+{
+	static const char greeting[] = "\nregscope:ready " PROCESSOR "\n";
+
+	sys(rt_sigprocmask, SIG_BLOCK, ending_signals, 0, SIGSET_BYTES);
+	if (!make_locks())
+		sys(exit_group, EXIT_FAULT, 0, 0, 0);
+	sys(write, 1, greeting, sizeof(greeting) - 1, 0);
+	for (heard_ms = now_ms();;) {
+		u8 bytes[FRAME_HEAD];
+		struct input head = receive(bytes, FRAME_HEAD, FRAME_HEAD);
+		u32 length = take(&head, 4), kind = take(&head, 1), lane = take(&head, 1);
+
+		if (lane >= LANES)
+			end(EXIT_FAULT);
+		obey(length, kind, &lanes[lane]);
+	}
+}

@@ -1,0 +1,274 @@
+/*
+ * A batch is jobs, and a job is steps that run until one fails.
+ *   a step:     u8 operation, u8 flags, u16 length, its body
+ *   an outcome: u16 index of the step, s16 result, u32 length, its data
+ * A step that did not run has no outcome.
+ */
+#include "stub.h"
+
+enum { OPEN, USE, CLOSE, IOCTL, IOCTL_AGAIN, IOCTL_NUMBER, EXPECT, ASK, SURVEY, WRITE, FLOCK, TURN, SLEEP, NOTHING };
+
+enum {
+	BEGINS_JOB = 1,
+	/* A job that is told to stop ends before such a step, and at no other. */
+	MAY_STOP = 2,
+	MAY_FAIL = 4,
+	/* Once a step that CHANGES has been tried, the next row of steps with UNDOES runs whatever else happens. */
+	CHANGES = 8,
+	UNDOES = 16,
+	ALWAYS = 32,
+};
+
+enum { OUTCOME_HEAD = 8, ANY_SUCCESS = 0x7fff, RETRY_US = 5000, TURN_CHECK_US = 100000 };
+
+/* Kept for the heads of steps that must run although the reply is full. */
+enum { REPLY_RESERVE = 1024 };
+
+int turns[TURNS][2];
+
+static u32 space(const struct lane *lane)
+{
+	return lane->reply + sizeof(lane->reply) - lane->out;
+}
+
+u32 room(const struct lane *lane)
+{
+	return space(lane) > REPLY_RESERVE ? space(lane) - REPLY_RESERVE : 0;
+}
+
+static struct input take_part(struct input *in, u32 length)
+{
+	const u8 *start = take_bytes(in, length);
+
+	return (struct input){ start, start ? start + length : 0, !start };
+}
+
+int is_whole(struct input steps)
+{
+	while (steps.at < steps.end && !steps.is_bad) {
+		take(&steps, 2);
+		take_bytes(&steps, take(&steps, 2));
+	}
+	return !steps.is_bad;
+}
+
+/* u8 access, u8 whether it outlives the job, path. Later steps use that file. */
+static long open_step(struct lane *lane, struct input *body)
+{
+	u32 access = take(body, 1), is_kept = take(body, 1);
+	const char *path = take_text(body);
+
+	if (body->is_bad || access > 2 || lane->opened_count == JOB_FILES)
+		return -EINVAL;
+	lane->file = open_file(path, access);
+	/* Nobody waits any more for an open that has hung, so nobody would close it. */
+	if (lane->file >= 0 && (!is_kept || lane->must_stop))
+		lane->opened[lane->opened_count++] = lane->file;
+	return lane->file;
+}
+
+/* Each u32 of the list is the place of a u32 offset in the argument, which becomes a pointer. */
+static int set_pointers(u8 *argument, u32 size, struct input list)
+{
+	while (list.at < list.end) {
+		u32 at = take(&list, 4);
+		u8 *target;
+
+		if (size < sizeof(target) || at > size - sizeof(target) || at % sizeof(target))
+			return 0;
+		if (*(u32 *)(argument + at) > size)
+			return 0;
+		target = argument + *(u32 *)(argument + at);
+		*(u8 **)(argument + at) = target;
+	}
+	return 1;
+}
+
+/*
+ * u32 request, s16 result that counts as success, u32 size of the argument, u32 start and u32 length
+ * of the part to send back, u8 count and the list of pointers, the argument less its last zeros.
+ * `patch` is nothing, or a u16 place and the bytes that differ there.
+ */
+static long ioctl_step(struct lane *lane, struct input body, struct input patch, int *has_failed)
+{
+	u32 request = take(&body, 4);
+	short expected = take(&body, 2);
+	u32 size = take(&body, 4), back_at = take(&body, 4), back_length = take(&body, 4);
+	struct input pointers = take_part(&body, 4 * take(&body, 1));
+	u32 given = body.end - body.at;
+	u32 patch_at = patch.at ? take(&patch, 2) : 0, patch_length = patch.end - patch.at;
+	u8 *argument = lane->argument;
+	long result;
+
+	*has_failed = 1;
+	if (body.is_bad || patch.is_bad || size > ARGUMENT_BYTES || given > size)
+		return -EINVAL;
+	if (back_at > size || back_length > size - back_at || patch_at + patch_length > size)
+		return -EINVAL;
+	if (back_length > room(lane))
+		return -ENOSPC;
+	for (u8 *at = put_bytes(argument, body.at, given); at < argument + size;)
+		*at++ = 0;
+	put_bytes(argument + patch_at, patch.at, patch_length);
+	if (!set_pointers(argument, size, pointers))
+		return -EINVAL;
+	result = sys(ioctl, lane->file, request, argument, 0);
+	if (result >= 0)
+		lane->out = put_bytes(lane->out, argument + back_at, back_length);
+	*has_failed = expected == ANY_SUCCESS ? result < 0 : result != expected;
+	return result;
+}
+
+/* A mask and as many bytes, with which the data of the step before must begin under it. */
+static long expect_step(const struct lane *lane, const struct input *body)
+{
+	u32 length = (body->end - body->at) / 2;
+
+	if (length > lane->last_length)
+		return -ERANGE;
+	for (u32 at = 0; at < length; at++) {
+		if ((lane->last_data[at] ^ body->at[length + at]) & body->at[at])
+			return -ERANGE;
+	}
+	return 0;
+}
+
+/* u8 kind, u16 how many times to try again. */
+static long flock_step(const struct lane *lane, struct input *body)
+{
+	u32 kind = take(body, 1), retries = take(body, 2);
+	long result;
+
+	if (body->is_bad)
+		return -EINVAL;
+	while ((result = sys(flock, lane->file, kind | LOCK_NB, 0, 0)) == -EAGAIN && retries--)
+		wait_for(-1, 0, RETRY_US);
+	return result;
+}
+
+/* u8 number. Jobs with the same number never overlap. */
+static long turn_step(struct lane *lane, struct input *body)
+{
+	u32 turn = take(body, 1);
+
+	if (body->is_bad || turn >= TURNS || lane->turn >= 0)
+		return -EINVAL;
+	while (!try_lock(turns[turn], TURN_CHECK_US)) {
+		if (lane->must_stop)
+			return -EINTR;
+	}
+	lane->turn = turn;
+	return 0;
+}
+
+static long other_step(struct lane *lane, int operation, struct input *body)
+{
+	u32 first, second;
+	const char *path;
+
+	switch (operation) {
+	case OPEN:
+		return open_step(lane, body);
+	case USE:
+		first = take(body, 2);
+		lane->file = body->is_bad || (int)first < first_free_file ? -EBADF : (int)first;
+		return lane->file;
+	case CLOSE:
+		return sys(close, lane->file, 0, 0, 0);
+	case IOCTL_NUMBER:
+		first = take(body, 4);
+		second = take(body, 2);
+		return body->is_bad ? -EINVAL : sys(ioctl, lane->file, first, second, 0);
+	case EXPECT:
+		return expect_step(lane, body);
+	case ASK:
+		first = take(body, 1);
+		path = take_text(body);
+		return body->is_bad ? -EINVAL : ask(lane, first, path);
+	case SURVEY:
+		return survey(lane, body);
+	case WRITE:
+		return sys(write, lane->file, body->at, body->end - body->at, 0);
+	case FLOCK:
+		return flock_step(lane, body);
+	case TURN:
+		return turn_step(lane, body);
+	case SLEEP:
+		return wait_for(-1, 0, take(body, 1) * 1000);
+	case NOTHING:
+		return 0;
+	}
+	return -EINVAL;
+}
+
+/* Gives whether it failed. */
+static int run_step(struct lane *lane, u32 index, int operation, struct input body)
+{
+	u8 *head = lane->out;
+	int has_failed;
+	long result;
+
+	lane->out += OUTCOME_HEAD;
+	lane->progress++;
+	lane->step = index + 1;
+	if (operation == IOCTL) {
+		lane->last_ioctl = body;
+		result = ioctl_step(lane, body, (struct input){ 0 }, &has_failed);
+	} else if (operation == IOCTL_AGAIN) {
+		result = ioctl_step(lane, lane->last_ioctl, body, &has_failed);
+	} else {
+		result = other_step(lane, operation, &body);
+		/* A kernel without locks has nobody who holds one. */
+		has_failed = operation == FLOCK ? result == -EAGAIN : result < 0;
+	}
+	lane->last_data = head + OUTCOME_HEAD;
+	lane->last_length = lane->out - lane->last_data;
+	put(put(put(head, index, 2), result > ANY_SUCCESS ? ANY_SUCCESS : result, 2), lane->last_length, 4);
+	return has_failed;
+}
+
+static void end_job(struct lane *lane)
+{
+	while (lane->opened_count)
+		sys(close, lane->opened[--lane->opened_count], 0, 0, 0);
+	if (lane->turn >= 0)
+		unlock(turns[lane->turn]);
+	lane->turn = lane->file = -1;
+	lane->last_ioctl.at = lane->last_ioctl.end = 0;
+	lane->last_length = 0;
+}
+
+/* `is_whole` must have passed them. */
+void run_steps(struct lane *lane, struct input steps)
+{
+	int has_ended = 0, has_changed = 0, was_undoing = 0, has_begun = 0;
+
+	lane->turn = lane->file = -1;
+	for (u32 index = 0; steps.at < steps.end && space(lane) >= OUTCOME_HEAD; index++) {
+		int operation = take(&steps, 1), flags = take(&steps, 1);
+		struct input body = take_part(&steps, take(&steps, 2));
+
+		if (flags & BEGINS_JOB) {
+			end_job(lane);
+			has_ended = has_changed = 0;
+		}
+		if (was_undoing && !(flags & UNDOES))
+			has_changed = 0;
+		was_undoing = flags & UNDOES;
+		/* However slow the board, a budget lets the first access through. */
+		if (flags & MAY_STOP && (lane->must_stop || (lane->is_over_budget && has_begun)))
+			has_ended = 1;
+		has_begun |= flags & MAY_STOP;
+		has_ended |= !room(lane);
+		if (flags & UNDOES ? !has_changed : has_ended && !(flags & ALWAYS))
+			continue;
+		has_changed |= flags & CHANGES;
+		if (run_step(lane, index, operation, body) && !(flags & MAY_FAIL)) {
+			has_ended = 1;
+			/* What is left of an undoing must not follow a part that failed. */
+			has_changed &= flags & UNDOES ? 0 : CHANGES;
+		}
+	}
+	end_job(lane);
+	lane->step = 0;
+}

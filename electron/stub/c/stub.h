@@ -1,0 +1,82 @@
+/*
+ * Regscope's stub: makes system calls on a board for an engine on the desktop, and knows nothing of
+ * chips. ../frames.ts and ../steps.ts write the other side. Numbers are little-endian.
+ */
+#pragma once
+#include "linux.h"
+
+enum {
+	LANES = 8,
+	TURNS = 8,
+	FRAME_HEAD = 6,
+	REQUEST_BYTES = 128 << 10,
+	ARGUMENT_BYTES = 256 << 10,
+	REPLY_BYTES = 512 << 10,
+	/* The kernel may go this far past an ioctl's argument, if its number or a count says so. */
+	ARGUMENT_MARGIN = 16 << 10,
+	JOB_FILES = 4,
+};
+
+/* Bytes that are taken from the front. Asking for more than there is gives 0 and sets `is_bad`. */
+struct input {
+	const u8 *at, *end;
+	int is_bad;
+};
+
+/* A thread that runs one batch at a time, so that a driver that hangs holds up no other. */
+struct lane {
+	int wake[2];
+	volatile int is_busy, must_stop, is_over_budget;
+	/* How many steps it has begun, and which one it is in, counted from 1. */
+	volatile u32 progress, step;
+	u32 began_ms, budget_ms;
+	struct input batch;
+
+	/* These end with the job. */
+	int file, opened[JOB_FILES], opened_count, turn;
+	struct input last_ioctl;
+	const u8 *last_data;
+	u32 last_length;
+
+	u8 *out;
+	_Alignas(16) u8 stack[32 << 10];
+	_Alignas(16) u8 argument[ARGUMENT_BYTES + ARGUMENT_MARGIN];
+	u8 request[REQUEST_BYTES];
+	u8 reply[FRAME_HEAD + REPLY_BYTES];
+};
+
+/* base.c */
+extern volatile int is_ending;
+u32 take(struct input *in, int bytes);
+const u8 *take_bytes(struct input *in, u32 length);
+const char *take_text(struct input *in);
+u8 *put(u8 *at, u32 value, int bytes);
+u8 *put_bytes(u8 *at, const void *bytes, u32 length);
+u8 *put_text(u8 *at, const char *text);
+u32 now_us(void);
+u32 now_ms(void);
+int wait_for(int file, int event, u32 timeout_us);
+int make_lock(int lock[2]);
+int try_lock(const int lock[2], u32 timeout_us);
+void unlock(const int lock[2]);
+
+/* files.c */
+enum { ASK_READ, ASK_RESOLVE, ASK_ACCESS };
+extern int first_free_file;
+long open_file(const char *path, long flags);
+void close_files(void);
+long ask(struct lane *lane, int question, const char *path);
+long survey(struct lane *lane, struct input *body);
+
+/* steps.c */
+extern int turns[TURNS][2];
+u32 room(const struct lane *lane);
+int is_whole(struct input steps);
+void run_steps(struct lane *lane, struct input steps);
+
+/* lanes.c */
+enum { PART, DONE, STATUS };
+extern int output_lock[2];
+void send_frame(u8 *frame, const u8 *end, int kind, int lane);
+int start_batch(struct lane *lane);
+extern struct lane lanes[LANES];

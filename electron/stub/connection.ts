@@ -1,0 +1,70 @@
+import type { Failure } from '@shared/base/failure';
+import type { Lanes } from './lanes';
+import { Outcomes } from './outcomes';
+import type { Processor } from './processors';
+import { Steps, TURNS } from './steps';
+
+/** Longer than a bus takes to give up on a chip that holds its clock line. */
+export const ACCESS_PATIENCE_MS = 4000;
+/** An open or a resume may load firmware. */
+const OTHER_PATIENCE_MS = 20_000;
+
+const HANG_CURE = 'Other buses still work. See dmesg, or rebind the driver.';
+
+export const HAS_HUNG: Failure = {
+  cause: 'The driver has not returned from this call',
+  errno: 'ETIMEDOUT',
+  cure: HANG_CURE,
+  unanswered: true,
+};
+
+export const STILL_HANGS: Failure = {
+  cause: 'The driver has not returned from an earlier call, so this one was not made',
+  errno: 'EBUSY',
+  cure: HANG_CURE,
+  unanswered: true,
+};
+
+interface RunOptions {
+  /** The node whose driver it calls. */
+  node?: string;
+  patienceMs?: number;
+  budgetMs?: number;
+}
+
+/** A running stub. */
+export class Connection {
+  private readonly turns: string[] = [];
+
+  constructor(
+    readonly lanes: Lanes,
+    readonly processor: Processor,
+  ) {}
+
+  newSteps(): Steps {
+    return new Steps(this.processor);
+  }
+
+  /** One round trip. */
+  run(steps: Steps, options: RunOptions = {}): Outcomes | Failure {
+    const { node, patienceMs = OTHER_PATIENCE_MS, budgetMs } = options;
+    if (node !== undefined && this.lanes.isHung(node)) return STILL_HANGS;
+    let outcomes: Outcomes | undefined;
+    const task = this.lanes.start({
+      steps: steps.bytes,
+      nodeAt: () => node,
+      patienceMs,
+      budgetMs,
+      received: (reply) => (outcomes = new Outcomes(reply, steps.count, this.processor)),
+    });
+    if (!task) return STILL_HANGS;
+    this.lanes.wait(task);
+    return outcomes ?? HAS_HUNG;
+  }
+
+  /** The number by which a node's jobs keep out of each other's way. */
+  turnOf(node: string): number {
+    if (!this.turns.includes(node)) this.turns.push(node);
+    return this.turns.indexOf(node) % TURNS;
+  }
+}

@@ -1,0 +1,118 @@
+// The frames between an engine and the stub. c/main.c and c/lanes.c are the other side.
+
+export const LANES = 8;
+export const REQUEST_BYTES = 128 << 10;
+export const REPLY_BYTES = 512 << 10;
+const HEAD_BYTES = 6;
+
+const ToStub = { run: 0, stop: 1, ping: 2, atEnd: 3, end: 4 } as const;
+export const FromStub = { part: 0, done: 1, status: 2 } as const;
+
+/** After this long without a byte, each side takes the other for gone. */
+export const SILENCE_LIMIT_MS = 20_000;
+
+export interface Frame {
+  kind: number;
+  lane: number;
+  body: Buffer;
+}
+
+export interface Timing {
+  /** After this long, a batch ends where it may. */
+  budgetMs?: number;
+  periodUs?: number;
+  /** 0 is without end. */
+  count?: number;
+  delayUs?: number;
+  replyUs?: number;
+}
+
+function frame(
+  kind: number,
+  lane: number,
+  numbers: number[] = [],
+  steps = Buffer.alloc(0) as Buffer,
+): Buffer {
+  const bytes = Buffer.alloc(HEAD_BYTES + 4 * numbers.length + steps.length);
+  let at = bytes.writeUInt32LE(bytes.length - HEAD_BYTES);
+  at = bytes.writeUInt8(lane, bytes.writeUInt8(kind, at));
+  for (const number of numbers) at = bytes.writeUInt32LE(Math.round(number), at);
+  steps.copy(bytes, at);
+  return bytes;
+}
+
+export function runFrame(lane: number, steps: Buffer, timing: Timing = {}): Buffer {
+  const { budgetMs = 0, periodUs = 0, count = 0, delayUs = 0, replyUs = 0 } = timing;
+  return frame(ToStub.run, lane, [budgetMs, periodUs, count, delayUs, replyUs], steps);
+}
+
+export function stopFrame(lane: number): Buffer {
+  return frame(ToStub.stop, lane);
+}
+
+export function atEndFrame(steps: Buffer, silenceMs = SILENCE_LIMIT_MS): Buffer {
+  return frame(ToStub.atEnd, 0, [silenceMs], steps);
+}
+
+export const PING_FRAME = frame(ToStub.ping, 0);
+/** Not every link passes on the end of its input. */
+export const END_FRAME = frame(ToStub.end, 0);
+
+/** Cuts a stream into frames. */
+export class FrameReader {
+  private chunks: Buffer[] = [];
+  private length = 0;
+  private needed = HEAD_BYTES;
+
+  /** Throws if the stream holds anything else. */
+  *add(chunk: Uint8Array): Generator<Frame> {
+    this.chunks.push(Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length));
+    this.length += chunk.length;
+    while (this.length >= this.needed) {
+      const bytes = this.chunks.length === 1 ? this.chunks[0]! : Buffer.concat(this.chunks);
+      const [size, kind, lane] = [bytes.readUInt32LE(), bytes[4]!, bytes[5]!];
+      if (size > REPLY_BYTES || kind > FromStub.status || lane >= LANES)
+        throw new Error(bytes.toString('latin1', 0, 40));
+      const end = HEAD_BYTES + size;
+      const isWhole = bytes.length >= end;
+      this.chunks = [isWhole ? bytes.subarray(end) : bytes];
+      this.length = this.chunks[0]!.length;
+      this.needed = isWhole ? HEAD_BYTES : end;
+      if (isWhole) yield { kind, lane, body: bytes.subarray(HEAD_BYTES, end) };
+    }
+  }
+}
+
+export interface LaneStatus {
+  /** On the board's clock. It wraps around at 32 bits. */
+  timeMs: number;
+  /** Changes with each step. */
+  progress: number;
+  /** The index of the step that it is in. */
+  step?: number;
+}
+
+export function statusOf(body: Buffer, lane: number): LaneStatus {
+  const step = body.readUInt32LE(8 + 8 * lane);
+  return {
+    timeMs: body.readUInt32LE(),
+    progress: body.readUInt32LE(4 + 8 * lane),
+    step: step === 0 ? undefined : step - 1,
+  };
+}
+
+export interface RawSample {
+  /** It wraps around at 32 bits. */
+  timeUs: number;
+  missed: number;
+  outcomes: Buffer;
+}
+
+export function* samplesIn(body: Buffer): Generator<RawSample> {
+  for (let at = 0; at < body.length;) {
+    const end = at + 12 + body.readUInt32LE(at + 8);
+    const outcomes = body.subarray(at + 12, end);
+    yield { timeUs: body.readUInt32LE(at), missed: body.readUInt32LE(at + 4), outcomes };
+    at = end;
+  }
+}

@@ -1,0 +1,59 @@
+import type { Processor } from './processors';
+
+const HEAD_BYTES = 8;
+
+/** What came of a batch's steps, by their index. */
+export class Outcomes {
+  /** Where each one's data begins, which is never at 0. */
+  private readonly starts: Uint32Array;
+
+  constructor(
+    private readonly bytes: Buffer,
+    stepCount: number,
+    private readonly processor: Processor,
+  ) {
+    this.starts = new Uint32Array(stepCount);
+    for (let at = 0; at < bytes.length; at += HEAD_BYTES + bytes.readUInt32LE(at + 4))
+      this.starts[bytes.readUInt16LE(at)] = at + HEAD_BYTES;
+  }
+
+  hasRun(index: number): boolean {
+    return this.starts[index]! > 0;
+  }
+
+  /** A negative errno on failure, and undefined for a step that did not run. */
+  result(index: number): number | undefined {
+    const start = this.starts[index];
+    if (!start) return undefined;
+    const own = this.bytes.readInt16LE(start - 6);
+    return own < 0 ? this.processor.result(own) : own;
+  }
+
+  data(index: number): Buffer {
+    const start = this.starts[index]!;
+    return this.bytes.subarray(start, start && start + this.bytes.readUInt32LE(start - 4));
+  }
+
+  /** Puts an ioctl's answer into its argument. It is too short to be worth a call of `copy`. */
+  copyData(index: number, to: Buffer, at: number): void {
+    const { bytes } = this;
+    const start = this.starts[index]!;
+    const length = start && bytes.readUInt32LE(start - 4);
+    for (let offset = 0; offset < length; offset++) to[at + offset] = bytes[start + offset]!;
+  }
+
+  /** A survey's entries, each with its answers. One that failed is undefined. */
+  *entries(index: number, questions: number): Generator<[string, (string | undefined)[]]> {
+    const data = this.data(index);
+    for (let at = 0; at < data.length;) {
+      const name = data.toString('utf8', at, (at = data.indexOf(0, at)));
+      at++;
+      const answers = Array.from({ length: questions }, () => {
+        const [result, start] = [data.readInt16LE(at), at + 4];
+        at = start + data.readUInt16LE(at + 2);
+        return result < 0 ? undefined : data.toString('utf8', start, at);
+      });
+      yield [name, answers];
+    }
+  }
+}

@@ -1,0 +1,52 @@
+// What differs between the stub's builds.
+
+export interface Processor {
+  pointerSize: 4 | 8;
+  /** `e_machine` in an ELF header. */
+  machine: number;
+  /** From the number that x86, Arm and RISC-V have for an ioctl. */
+  request(usual: number): number;
+  /** To the number that those have for it, if it is a negative errno. */
+  result(own: number): number;
+}
+
+/** Those that a driver may give. Up to ERANGE they are the same everywhere. */
+const MIPS_ERRNOS: Record<number, number> = {
+  ...{ 35: 42, 45: 35, 46: 37, 77: 74, 78: 36, 79: 75, 81: 77, 88: 84, 89: 38, 90: 40, 91: 85 },
+  ...{ 97: 90, 120: 93, 122: 95, 124: 97, 125: 98, 126: 99, 131: 104, 132: 105, 134: 107 },
+  ...{ 140: 121, 143: 108, 145: 110, 146: 111, 147: 112, 148: 113, 149: 114, 150: 115 },
+  ...{ 151: 116, 158: 125, 159: 123 },
+};
+
+/** MIPS has three bits for the direction: none, read and write. */
+function mipsRequest(usual: number): number {
+  const [writes, reads] = [(usual >>> 30) & 1, usual >>> 31];
+  return ((writes << 31) | (reads << 30) | (usual & 0x1fff_ffff)) >>> 0;
+}
+
+const USUAL = { request: (usual: number) => usual, result: (own: number) => own };
+
+export const PROCESSORS: Record<string, Processor> = {
+  'x86-64': { ...USUAL, pointerSize: 8, machine: 62 },
+  arm64: { ...USUAL, pointerSize: 8, machine: 183 },
+  arm: { ...USUAL, pointerSize: 4, machine: 40 },
+  riscv64: { ...USUAL, pointerSize: 8, machine: 243 },
+  mipsel: {
+    pointerSize: 4,
+    machine: 8,
+    request: mipsRequest,
+    result: (own) => -(MIPS_ERRNOS[-own] ?? -own),
+  },
+};
+
+export const ELF_HEADER_BYTES = 20;
+
+/** The build that runs where the program with this header does. */
+export function processorOf(header: Buffer): string | undefined {
+  const isLittleEndianElf = header.toString('latin1', 0, 4) === '\x7fELF' && header[5] === 1;
+  if (header.length < ELF_HEADER_BYTES || !isLittleEndianElf) return undefined;
+  const [bytes, number] = [4 * header[4]!, header.readUInt16LE(18)];
+  return Object.keys(PROCESSORS).find(
+    (name) => PROCESSORS[name]!.machine === number && PROCESSORS[name]!.pointerSize === bytes,
+  );
+}

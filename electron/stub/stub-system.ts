@@ -1,0 +1,154 @@
+import type { Board, LastWrite } from '../hardware/board';
+import type { IoctlShape } from '../hardware/device-calls';
+import { DEVICE_NODE, LOCKABLE, POWER_CONTROL, watchDeviceEvents } from '../hardware/device-paths';
+import { Errno } from '../hardware/errno';
+import type { System } from '../hardware/system';
+import { ACCESS_PATIENCE_MS, type Connection } from './connection';
+import { atEndFrame } from './frames';
+import { repeat } from './repeat';
+import { Access, answerOf, Flag, Lock, Question, type Steps } from './steps';
+import { StubPort } from './stub-port';
+import { SysfsCache } from './sysfs-cache';
+
+/** Three seconds, as the engine itself waits for its turn. */
+const TURN_RETRIES = 600;
+
+/** The system calls of a board, made by the stub there. */
+export class StubSystem implements System {
+  readonly simulated = false;
+  readonly pointerSize: 4 | 8;
+  readonly board: Board;
+  private readonly sysfs: SysfsCache;
+  private readonly paths = new Map<number, string>();
+
+  constructor(private readonly connection: Connection) {
+    this.pointerSize = connection.processor.pointerSize;
+    this.sysfs = new SysfsCache(connection);
+    this.board = {
+      lookAhead: (paths) => (paths ? this.sysfs.resolveAll(paths) : this.sysfs.survey()),
+      ioctls: (descriptor, request, each, goesOn) =>
+        this.ioctls(descriptor, request, each, { goesOn }),
+      openPort: (recipe) => new StubPort(connection, recipe, () => this.sysfs.clear()),
+      repeat: (jobs, clock, received) => repeat(connection, jobs, clock, received),
+      writeAtEnd: (writes) => this.writeAtEnd(writes),
+    };
+  }
+
+  open(path: string): number {
+    if (!DEVICE_NODE.test(path)) return -Errno.EINVAL;
+    this.sysfs.outdate();
+    const [descriptor] = this.results(path, (steps) => steps.open(path, Access.both, true));
+    if (descriptor >= 0) this.paths.set(descriptor, path);
+    return descriptor;
+  }
+
+  close(descriptor: number): void {
+    this.sysfs.outdate();
+    this.paths.delete(descriptor);
+    this.results(undefined, (steps) => [steps.use(descriptor), steps.close()]);
+  }
+
+  ioctl(
+    descriptor: number,
+    request: number,
+    argument: Buffer | number,
+    shape?: IoctlShape,
+  ): number {
+    return this.ioctls(descriptor, request, [argument], { shape })[0]!;
+  }
+
+  mayUse(path: string): boolean {
+    return DEVICE_NODE.test(path) && this.sysfs.ask(Question.access, path) !== undefined;
+  }
+
+  readText(path: string): string | undefined {
+    return this.sysfs.ask(Question.read, path)?.trim();
+  }
+
+  writeText(path: string, text: string): number {
+    if (!POWER_CONTROL.test(path)) return -Errno.EINVAL;
+    this.sysfs.clear();
+    return Math.min(
+      0,
+      ...this.results(path, (steps) => [steps.open(path, Access.write), steps.write(text)]),
+    );
+  }
+
+  lock(path: string, kind: 'shared' | 'exclusive'): number {
+    if (!LOCKABLE.test(path)) return -Errno.EINVAL;
+    this.sysfs.clear();
+    const [descriptor, locked = 0] = this.results(undefined, (steps) => [
+      steps.open(path, Access.read, true),
+      steps.flock(Lock[kind]),
+    ]);
+    if (locked >= 0) return descriptor;
+    this.close(descriptor);
+    return locked;
+  }
+
+  list(folder: string): string[] {
+    return this.sysfs.list(folder);
+  }
+
+  resolve(path: string): string | undefined {
+    return this.sysfs.ask(Question.resolve, path);
+  }
+
+  watchDevices(changed: () => void): () => void {
+    // A card that hung may have been listed as failing meanwhile.
+    this.connection.lanes.onRecovery = changed;
+    const stop = watchDeviceEvents((path) => this.readText(path), changed);
+    return () => {
+      this.connection.lanes.onRecovery = undefined;
+      stop();
+    };
+  }
+
+  private ioctls(
+    descriptor: number,
+    request: number,
+    each: readonly (Buffer | number)[],
+    { shape = {}, goesOn = false }: { shape?: IoctlShape; goesOn?: boolean },
+  ): number[] {
+    const steps = this.connection.newSteps();
+    steps.use(descriptor);
+    const indexes = each.map((argument) => {
+      steps.nextFlags = goesOn ? Flag.mayFail : 0;
+      return steps.ioctl(request, argument, shape);
+    });
+    const node = this.paths.get(descriptor);
+    const outcomes = this.connection.run(steps, { node, patienceMs: ACCESS_PATIENCE_MS });
+    if ('cause' in outcomes) return [-Errno.ETIMEDOUT];
+    if (!outcomes.hasRun(indexes[0]!)) return [-Errno.EBADF];
+    each.forEach((argument, at) => {
+      if (typeof argument !== 'number')
+        outcomes.copyData(indexes[at]!, argument, answerOf(argument, shape)[0]);
+    });
+    return indexes.flatMap((index) => outcomes.result(index) ?? []);
+  }
+
+  /** Of the steps that ran. */
+  private results(
+    node: string | undefined,
+    write: (steps: Steps) => unknown,
+  ): [number, ...number[]] {
+    const steps = this.connection.newSteps();
+    write(steps);
+    const outcomes = this.connection.run(steps, { node });
+    if ('cause' in outcomes) return [-Errno.ETIMEDOUT];
+    const results = Array.from({ length: steps.count }, (_, index) => outcomes.result(index));
+    return results.filter((result) => result !== undefined) as [number];
+  }
+
+  private writeAtEnd(writes: readonly LastWrite[]): void {
+    const steps = this.connection.newSteps();
+    for (const { path, text, turn } of writes) {
+      steps.beginJob().open(turn, Access.read);
+      steps.addFlags(steps.flock(Lock.exclusive, TURN_RETRIES), Flag.mayFail);
+      steps.open(path, Access.write);
+      steps.flock(Lock.exclusive);
+      steps.write(text);
+    }
+    this.connection.lanes.send(atEndFrame(steps.bytes));
+  }
+}

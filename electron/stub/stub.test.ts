@@ -1,0 +1,269 @@
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { Errno } from '../hardware/errno';
+import {
+  atEndFrame,
+  END_FRAME,
+  FromStub,
+  PING_FRAME,
+  runFrame,
+  samplesIn,
+  statusOf,
+  stopFrame,
+} from './frames';
+import { processorOf, PROCESSORS } from './processors';
+import { Access, Flag, Lock, Question, type Steps } from './steps';
+import { BUILT, startStub } from './testing/running-stub';
+
+/** _IOR('T', 0x30, int): the number of a new terminal. */
+const TIOCGPTN = 0x8004_5430;
+const FAULT_STATUS = 70;
+
+const writeFile = (steps: Steps, file: string, text: string, flags = 0) => {
+  steps.addFlags(steps.open(file, Access.write), flags);
+  steps.addFlags(steps.write(text), flags);
+};
+
+describe.each(Object.keys(PROCESSORS))('the stub for %s', (name) => {
+  async function withLastWrite(silenceMs?: number) {
+    const stub = await startStub(name);
+    stub.file('control', 'on..');
+    const last = stub.stepsOf((steps) => {
+      steps.open('control', Access.write);
+      steps.flock(Lock.exclusive);
+      steps.write('auto');
+    });
+    stub.send(atEndFrame(last.bytes, silenceMs));
+    // Our own lock, as the engine holds one, must not keep it from writing.
+    await stub.run((steps) => [steps.open('control', Access.read, true), steps.flock(Lock.shared)]);
+    return stub;
+  }
+
+  test('is small, is chosen by its own header, and says what it is', async () => {
+    const bytes = fs.readFileSync(path.join(BUILT, name));
+    expect(bytes.length).toBeLessThanOrEqual(32_000);
+    expect(processorOf(bytes)).toBe(name);
+    expect((await startStub(name)).greeting).toBe(`\nregscope:ready ${name}\n`);
+  });
+
+  test('reads, resolves and surveys files, with the usual errnos', async () => {
+    const stub = await startStub(name);
+    fs.mkdirSync(stub.at('chips/a'), { recursive: true });
+    stub.file('chips/a/name', 'imx219\n');
+    fs.symlinkSync('a', stub.at('chips/b'));
+    fs.symlinkSync('loop', stub.at('loop'));
+    const outcomes = await stub.run((steps) => {
+      steps.beginJob().ask(Question.read, 'chips/b/name');
+      steps.beginJob().ask(Question.resolve, 'chips/b');
+      steps.beginJob().ask(Question.access, 'chips/a/name');
+      steps.beginJob().ask(Question.read, 'absent');
+      steps.beginJob().ask(Question.read, 'loop');
+      steps.beginJob().survey('chips', [
+        [Question.read, '/name'],
+        [Question.read, '/absent'],
+      ]);
+    });
+    expect(outcomes.results).toEqual([0, 0, 0, -Errno.ENOENT, -Errno.ELOOP, 0]);
+    expect([0, 1].map((index) => String(outcomes.data(index)))).toEqual([
+      'imx219\n',
+      stub.at('chips/a'),
+    ]);
+    expect(Object.fromEntries(outcomes.entries(5, 2))).toEqual({
+      a: ['imx219\n', undefined],
+      b: ['imx219\n', undefined],
+    });
+  });
+
+  test('makes ioctls under its own numbers, and sends back the part asked for', async () => {
+    const stub = await startStub(name);
+    const outcomes = await stub.run((steps) => {
+      steps.open('/dev/ptmx', Access.both);
+      for (const mark of [1, 2])
+        steps.ioctl(TIOCGPTN, Buffer.from([9, 9, 9, 9, mark]), { answer: [2, 3] });
+      steps.open('/dev/null', Access.both);
+      steps.ioctl(TIOCGPTN, Buffer.alloc(4));
+    });
+    expect([[...outcomes.data(1)], [...outcomes.data(2)]]).toEqual([
+      [0, 0, 1],
+      [0, 0, 2],
+    ]);
+    expect(outcomes.result(4)).toBe(-Errno.ENOTTY);
+  });
+
+  test('refuses an ioctl whose pointers or answer lie outside its argument', async () => {
+    const stub = await startStub(name);
+    const pointing = (offset: number) => Buffer.from(new Uint32Array([0, 0, offset, 0]).buffer);
+    const outcomes = await stub.run((steps) => {
+      for (const [argument, shape] of [
+        [pointing(16), { pointers: [8] }],
+        [pointing(17), { pointers: [8] }],
+        [pointing(0), { pointers: [16] }],
+        [pointing(0), { pointers: [2 ** 32 - 8] }],
+        [pointing(0), { answer: [15, 2] }],
+        [pointing(0), { answer: [2 ** 32 - 1, 2] }],
+        [Buffer.alloc(300_000), { answer: [0, 0] }],
+      ] as const) {
+        steps.beginJob().open('/dev/ptmx', Access.both);
+        steps.ioctl(TIOCGPTN, argument, shape);
+      }
+    });
+    expect(outcomes.results.filter((_, index) => index % 2)).toEqual([
+      0,
+      ...Array(6).fill(-Errno.EINVAL),
+    ]);
+  });
+
+  test('a job ends at a failure, and undoes only what it has tried to change', async () => {
+    const stub = await startStub(name);
+    for (const file of ['first', 'second', 'after']) stub.file(file, '----');
+    stub.file('page', '1');
+    await stub.run((steps) => {
+      writeFile(steps, 'first', 'made', Flag.changes);
+      steps.ask(Question.read, 'page');
+      steps.expect(Buffer.from('2'));
+      steps.write('more');
+      writeFile(steps, 'first', 'back', Flag.undoes);
+      writeFile(steps, 'second', 'made', Flag.changes);
+      writeFile(steps, 'second', 'back', Flag.undoes);
+      writeFile(steps, 'after', 'seen', Flag.always);
+    });
+    expect(['first', 'second', 'after'].map(stub.text)).toEqual(['back', '----', 'seen']);
+  });
+
+  test('a budget ends a batch where it may stop, and never before its first access', async () => {
+    const { run } = await startStub(name);
+    const sleeps = (steps: Steps) => {
+      steps.sleep(100);
+      for (let access = 0; access < 200; access++) {
+        steps.addFlags(steps.sleep(50), Flag.mayStop);
+        steps.sleep(1);
+      }
+    };
+    const made = (await run(sleeps, 0, { budgetMs: 1 })).results.filter((result) => result === 0);
+    expect(made.length).toBeGreaterThanOrEqual(3);
+    expect(made.length).toBeLessThan(401);
+    expect(made.length % 2).toBe(1);
+  });
+
+  test('repeats a batch on its clock, and counts the ticks that it misses', async () => {
+    const stub = await startStub(name);
+    stub.file('value', '7');
+    const steps = stub.stepsOf((each) => [each.ask(Question.read, 'value'), each.sleep(25)]);
+    stub.send(runFrame(3, steps.bytes, { periodUs: 10_000, count: 5, replyUs: 30_000 }));
+    const last = await stub.next(FromStub.done, 3);
+    const samples = [...stub.frames.map(({ body }) => body), last].flatMap((body) => [
+      ...samplesIn(body),
+    ]);
+    expect(samples.map(({ outcomes }) => String(stub.outcomesOf(outcomes, steps).data(0)))).toEqual(
+      Array(5).fill('7'),
+    );
+    const ticks = samples.slice(1).reduce((sum, { missed }) => sum + 1 + missed, 0);
+    const elapsed = (samples[4].timeUs - samples[0].timeUs) >>> 0;
+    expect(ticks).toBeGreaterThanOrEqual(9);
+    expect(Math.abs(ticks - elapsed / 10_000)).toBeLessThanOrEqual(1);
+  });
+
+  test('a call that hangs shows, holds up no other lane, and is not followed once stopped', async () => {
+    const stub = await startStub(name);
+    execFileSync('mkfifo', ['-m', '666', stub.at('pipe')]);
+    stub.file('value', '-');
+    const hanging = stub.run((steps) => {
+      steps.turn(0);
+      steps.open('pipe', Access.read);
+      writeFile(steps, 'value', 'x', Flag.mayStop);
+    });
+    const step = async () => (
+      stub.send(PING_FRAME),
+      statusOf(await stub.next(FromStub.status), 0).step
+    );
+    await expect.poll(step).toBe(1);
+    const waiting = stub.run((steps) => steps.turn(0), 2);
+    expect((await stub.run((steps) => [steps.turn(1), steps.sleep(1)], 1)).results).toEqual([0, 0]);
+    stub.send(stopFrame(0));
+    await step();
+    fs.closeSync(fs.openSync(stub.at('pipe'), 'w'));
+    expect((await hanging).hasRun(2)).toBe(false);
+    expect((await waiting).results).toEqual([0]);
+    expect(stub.text('value')).toBe('-');
+  });
+
+  test.each([
+    ['the end of its input', (stub) => stub.child.stdin.end()],
+    ['a frame that says so', (stub) => stub.send(END_FRAME)],
+    [
+      'a broken output',
+      (stub) => stub.child.stdout.destroy().on('close', () => stub.send(PING_FRAME)),
+    ],
+    ['SIGHUP', (stub) => stub.child.kill('SIGHUP')],
+    ['SIGTERM', (stub) => stub.child.kill('SIGTERM')],
+  ])('runs its last steps on %s', async (_, end) => {
+    const stub = await withLastWrite();
+    end(stub);
+    expect(await stub.exited).toEqual([0, null]);
+    expect(stub.text('control')).toBe('auto');
+  });
+
+  test('runs them after silence, though nobody reads what it sends', async () => {
+    const stub = await withLastWrite(1000);
+    stub.file('large', 'x'.repeat(8000));
+    stub.child.stdout.pause();
+    const steps = stub.stepsOf((each) => each.ask(Question.read, 'large'));
+    stub.send(runFrame(1, steps.bytes, { periodUs: 1000 }));
+    expect(await stub.exited).toEqual([0, null]);
+    expect(stub.text('control')).toBe('auto');
+  });
+
+  test('finishes the job under way when the link ends', async () => {
+    const stub = await startStub(name);
+    stub.file('page', '0');
+    const steps = stub.stepsOf((each) => {
+      writeFile(each, 'page', '1', Flag.changes);
+      each.sleep(250);
+      writeFile(each, 'page', '2', Flag.undoes);
+    });
+    stub.child.stdin.end(runFrame(0, steps.bytes));
+    await stub.exited;
+    expect(stub.text('page')).toBe('2');
+  });
+
+  test('survives cut and malformed frames, and still tidies up', { timeout: 120_000 }, async () => {
+    const damage = fc.record({
+      changes: fc.array(fc.tuple(fc.nat(), fc.nat(255)), { maxLength: 6 }),
+      cut: fc.option(fc.nat(), { freq: 2 }),
+    });
+    const statuses = new Set();
+    for (const { changes, cut } of fc.sample(damage, { seed: 2026, numRuns: 60, unbiased: true })) {
+      const stub = await withLastWrite();
+      stub.file('value', '1234');
+      const { bytes } = stub.stepsOf((steps) => {
+        steps.beginJob().turn(1);
+        steps.ask(Question.read, 'value');
+        steps.expect(Buffer.from('12'));
+        steps.survey('.', [[Question.resolve, '']]);
+        writeFile(steps, 'value', '12', Flag.changes);
+        steps.flock(Lock.shared);
+        for (const mark of [1, 2])
+          steps.addFlags(
+            steps.ioctl(TIOCGPTN, Buffer.alloc(16, mark).fill(0, 8), { pointers: [8] }),
+            Flag.mayFail,
+          );
+        steps.ioctl(TIOCGPTN, 0);
+      });
+      const frames = Buffer.concat([
+        runFrame(1, bytes),
+        PING_FRAME,
+        runFrame(2, bytes, { periodUs: 500 }),
+        stopFrame(2),
+      ]);
+      for (const [place, byte] of changes) frames[place % frames.length] = byte;
+      stub.child.stdin.end(frames.subarray(0, cut === null ? undefined : cut % frames.length));
+      const [status, signal] = await stub.exited;
+      expect({ signal, control: stub.text('control') }).toEqual({ signal: null, control: 'auto' });
+      statuses.add(status);
+    }
+    expect(statuses).toEqual(new Set([0, FAULT_STATUS]));
+  });
+});

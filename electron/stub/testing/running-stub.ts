@@ -1,0 +1,78 @@
+import { spawn } from 'node:child_process';
+import { EventEmitter, once } from 'node:events';
+import fs from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { onTestFinished } from 'vitest';
+import { FrameReader, FromStub, runFrame, type Frame } from '../frames';
+import { Outcomes } from '../outcomes';
+import { PROCESSORS } from '../processors';
+import { Steps } from '../steps';
+
+export const BUILT = path.join(__dirname, '../built');
+
+const EMULATORS = { 'x86-64': 'x86_64', arm64: 'aarch64' };
+const NOBODY = 65534;
+
+/** One build under qemu-user, in a folder of its own. It is never root, since it obeys any frame. */
+export async function startStub(name: string) {
+  const folder = fs.realpathSync(fs.mkdtempSync(path.join(tmpdir(), 'regscope-stub-')));
+  const at = (file: string) => path.join(folder, file);
+  fs.chmodSync(folder, 0o777);
+  fs.copyFileSync(path.join(BUILT, name), at('.stub'));
+  fs.chmodSync(at('.stub'), 0o755);
+  const user = process.getuid() === 0 ? { uid: NOBODY, gid: NOBODY } : {};
+  const child = spawn(`qemu-${EMULATORS[name] ?? name}`, ['./.stub'], { cwd: folder, ...user });
+  const exited = once(child, 'exit');
+  child.stdin.on('error', () => undefined);
+  onTestFinished(() => {
+    child.kill('SIGKILL');
+    fs.rmSync(folder, { recursive: true });
+  });
+
+  const [greeting] = await once(child.stdout, 'data');
+  const [reader, arrivals] = [new FrameReader(), new EventEmitter()];
+  const frames: Frame[] = [];
+  child.stdout.on('data', (chunk) => arrivals.emit('frames', frames.push(...reader.add(chunk))));
+
+  async function next(kind: number, lane = 0) {
+    for (;;) {
+      const index = frames.findIndex((frame) => frame.kind === kind && frame.lane === lane);
+      if (index >= 0) return frames.splice(index, 1)[0].body;
+      await once(arrivals, 'frames');
+    }
+  }
+
+  const processor = PROCESSORS[name];
+  const outcomesOf = (bytes: Buffer, { count }: Steps) => {
+    const outcomes = new Outcomes(bytes, count, processor);
+    const results = Array.from({ length: count }, (_, index) => outcomes.result(index));
+    return Object.assign(outcomes, { results });
+  };
+  const stepsOf = (write: (steps: Steps) => unknown) => {
+    const steps = new Steps(processor);
+    write(steps);
+    return steps;
+  };
+  return {
+    child,
+    exited,
+    greeting: String(greeting),
+    frames,
+    next,
+    at,
+    outcomesOf,
+    stepsOf,
+    send: (frame: Buffer) => child.stdin.write(frame),
+    file(file: string, text: string) {
+      fs.writeFileSync(at(file), text);
+      fs.chmodSync(at(file), 0o666);
+    },
+    text: (file: string) => fs.readFileSync(at(file), 'utf8'),
+    async run(write: (steps: Steps) => unknown, lane = 0, timing = {}) {
+      const steps = stepsOf(write);
+      child.stdin.write(runFrame(lane, steps.bytes, timing));
+      return outcomesOf(await next(FromStub.done, lane), steps);
+    },
+  };
+}
