@@ -1,4 +1,4 @@
-import { execFile, execFileSync } from 'node:child_process';
+import { execFile, execFileSync, spawnSync } from 'node:child_process';
 import path from 'node:path';
 import { promisify } from 'node:util';
 import { ArmBoard } from '../../e2e/lab/arm-board';
@@ -13,7 +13,7 @@ import { ROOT } from './paths';
 
 const DELAY_MS = 20;
 const SENSOR = 'imx219 2-0010';
-const SAMPLES = 30_000;
+const SAMPLES = 10_000;
 
 function connect(target: string, listener?: ClientListener): EngineClient {
   return new EngineClient(linkFor({ kind: 'ssh', target }, path.join(ROOT, 'dist')), listener);
@@ -89,32 +89,48 @@ async function repeatConnection({ cable, target }: ArmBoard): Promise<Figure> {
   };
 }
 
-async function fastWatch({ cable, target }: ArmBoard): Promise<Figure> {
+/** The share of ticks that were taken. For a chip that is not there, the board only keeps time. */
+async function shareTaken({ cable, target }: ArmBoard, chip: string): Promise<number> {
   cable.delayMs = DELAY_MS;
   const ticks = { taken: 0, missed: 0 };
   let finish: () => void;
   const finished = new Promise<void>((resolve) => (finish = resolve));
   function count({ times, missed, failed }: WatchBatch): void {
-    if (failed.includes(1)) throw new Error('A watched read failed');
+    if (chip === SENSOR && failed.includes(1)) throw new Error('A watched read failed');
     ticks.missed += missed;
     if ((ticks.taken += times.length) === SAMPLES) finish();
     void engine.send('watchReceived', {});
   }
   const engine = connect(target, { event: (each) => each.event === 'watched' && count(each.data) });
   await engine.call('scan', {});
-  const items = [{ chip: SENSOR, address: 0x160n, size: 2 }];
+  const items = [{ chip, address: 0x160n, size: 2 }];
   await engine.call('watch', { run: 0, items, rateHz: 1000, count: SAMPLES });
   await finished;
   await engine.close();
-  const share = ticks.taken / (ticks.taken + ticks.missed);
+  return ticks.taken / (ticks.taken + ticks.missed);
+}
+
+async function fastWatch(arm: ArmBoard): Promise<Figure> {
+  const [ours = 0, idle = 0] = await medians(
+    5,
+    () => shareTaken(arm, SENSOR),
+    () => shareTaken(arm, 'no chip'),
+  );
+  const percent = (share: number): string => `${(share * 100).toFixed(1)}%`;
   return {
-    work: 'A value on it at 1 kHz, for half a minute',
-    measured: `${ticks.missed} ticks missed`,
-    reference: `${ticks.taken} taken`,
-    result: `${(share * 100).toFixed(1)}%`,
+    work: 'A value on it at 1 kHz',
+    measured: `${percent(ours)} of the ticks`,
+    reference: `with nothing to read: ${percent(idle)}`,
+    result: percent(ours),
     goal: '99%',
-    met: share >= 0.99,
+    met: ours >= 0.99,
   };
+}
+
+/** A real board has a processor of its own, so the emulator goes before the desktop's work. */
+function putEmulatorFirst({ processId }: ArmBoard): void {
+  const { status } = spawnSync('chrt', ['--all-tasks', '--fifo', '--pid', '1', String(processId)]);
+  if (status !== 0) console.error('Without root, the emulated board waits for other programs.');
 }
 
 async function withSsh<T>(
@@ -141,10 +157,10 @@ async function bridgeReads(): Promise<Figure> {
       path.join(host, 'loop'),
       path.join(__dirname, 'in-guest/loop.c'),
     ]);
-    const [ours = 0, inC = 0] = await medians(
+    const [inC = 0, ours = 0] = await medians(
       7,
-      () => timeOfDump(board.target, 'labcard', 0x3fffcn),
       async () => Number((await board.guest.run(`${guest}/loop`)).stdout),
+      () => timeOfDump(board.target, 'labcard', 0x3fffcn),
     );
     return {
       work: '65,536 bridge registers through the stub and SSH, in the lab',
@@ -157,6 +173,7 @@ async function bridgeReads(): Promise<Figure> {
 
 export async function measureBoard(): Promise<Figure[]> {
   const arm = await ArmBoard.boot();
+  putEmulatorFirst(arm);
   const onArm = await withSsh(arm, async () => [
     await i2cDump(arm),
     await repeatConnection(arm),

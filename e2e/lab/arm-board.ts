@@ -100,6 +100,10 @@ export class ArmBoard {
     return board;
   }
 
+  get processId(): number {
+    return this.qemu.pid!;
+  }
+
   /** The output of a command on the board that must succeed. It does not travel over `cable`. */
   async sh(command: string): Promise<string> {
     const { status, stdout, stderr } = await this.run('ssh', ['arm-control', command]);

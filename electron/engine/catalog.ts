@@ -56,11 +56,10 @@ export class Catalog {
     readonly system: System,
     private readonly changed: (inventory: Inventory) => void,
   ) {
-    system.board?.lookAhead();
     this.descriptors = new Descriptors(system);
     this.power = new ChipPower(this.descriptors);
     this.discovery = new Discovery(this.descriptors);
-    this.current = { kernel: kernelRelease(system), simulated: system.simulated, cards: [] };
+    this.current = { kernel: '', simulated: system.simulated, cards: [] };
     this.currentPrint = fingerprint([[], []]);
   }
 
@@ -248,7 +247,8 @@ export class Catalog {
       new Set([...usable.map(({ node }) => node), ...this.usedOverlays, ...this.power.heldNodes]),
     );
 
-    const inventory = { ...this.current, cards };
+    const kernel = this.current.kernel || kernelRelease(this.system);
+    const inventory = { ...this.current, kernel, cards };
     const states = [...this.targets.values()].map(({ state }) => state);
     const print = fingerprint([
       cards.map((card) => ({ ...card, chips: card.chips.length })),

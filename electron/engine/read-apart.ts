@@ -90,7 +90,8 @@ export function readApart(
 
 /** Makes the reads of a message that has not been made yet, for a board to hear of them. */
 export function rehearseMessage(port: RegisterPort, plan: ReadPlan, message: Message): void {
-  const { from, to, isApart } = message;
+  const { from, to, isApart, isSweep } = message;
+  if (isSweep) return void port.sweep!(plan.block, from, to, () => undefined);
   if (!isApart) return void port.read(plan.block, from, to);
   for (const index of readsOfAttempt(plan, from, to)) port.read(plan.block, index, index + 1);
 }

@@ -9,7 +9,12 @@ export interface Message {
   valueEnd: number;
   /** One value, whose registers cannot travel together. */
   isApart: boolean;
+  /** Many values, each read by itself. */
+  isSweep?: boolean;
 }
+
+/** Fewer are as quickly asked for one by one. */
+const SHORTEST_SWEEP = 8;
 
 /** Cuts a plan into messages: bursts where the chip allows, and never ending one within a value. */
 export class Messages {
@@ -37,6 +42,24 @@ export class Messages {
     const reach = from + port.longestRead(this.plan.block, from, valueEnd - from);
     const to = reach > valueEnd && !alone ? this.burstEnd(from, valueEnd, reach) : valueEnd;
     return { from, to, valueEnd, isApart: reach < valueEnd };
+  }
+
+  /** Undefined unless many plain registers follow, at even distances. */
+  sweepAt(port: RegisterPort, from: number): Message | undefined {
+    const { block, due, risky, ties } = this.plan;
+    const isPlain = (index: number): boolean =>
+      due[index] === 1 &&
+      !risky[index] &&
+      !ties[index] &&
+      !ties[index + 1] &&
+      !this.wasReadAhead(index);
+    let to = from;
+    while (to < from + SHORTEST_SWEEP && isPlain(to)) to++;
+    if (to < from + SHORTEST_SWEEP) return undefined;
+    const reach = from + (port.longestSweep?.(block, from) ?? 1);
+    if (reach < to) return undefined;
+    while (to < reach && isPlain(to)) to++;
+    return { from, to, valueEnd: from + 1, isApart: false, isSweep: true };
   }
 
   wasReadAhead(index: number): boolean {

@@ -85,7 +85,8 @@ export class ReadPass {
     const rehearsed: Message[] = (this.rehearsed = []);
     for (let from = this.position; from < plan.due.length && !port.isFull;) {
       if (messages.wasReadAhead(from)) return;
-      const message = messages.at(port, from, this.lastFailed && rehearsed.length === 0);
+      const alone = this.lastFailed && rehearsed.length === 0;
+      const message = messages.sweepAt(port, from) ?? messages.at(port, from, alone);
       // The end of a trip may be thrown away and read again, which such a register does not allow.
       const isRisky = messages.isRisky(from, message.to);
       if (isRisky && rehearsed.length > 0) return;
@@ -162,6 +163,7 @@ export class ReadPass {
 
   private make(port: RegisterPort, message: Message): void {
     const { from, to, valueEnd } = message;
+    if (message.isSweep) return this.sweep(port, message);
     if (message.isApart) return this.readApart(port, message);
     const failure = this.transfer(port, from, to);
     if (failure && to > from + 1) {
@@ -173,6 +175,19 @@ export class ReadPass {
     }
     if (failure) this.fail(from, to, failure);
     this.moveTo(to);
+  }
+
+  private sweep(port: RegisterPort, { from, to }: Message): void {
+    const { silence } = this;
+    let lastFailure = from - 1;
+    const end = port.sweep!(this.plan.block, from, to, (index, failure) => {
+      if (index > lastFailure + 1) silence?.record(index - 1, undefined);
+      silence?.record(index, failure);
+      lastFailure = index;
+      this.fail(index, index + 1, failure);
+    });
+    if (end > lastFailure + 1) silence?.record(end - 1, undefined);
+    this.moveTo(end);
   }
 
   private hasLearnt(port: RegisterPort, from: number, end: number): boolean {

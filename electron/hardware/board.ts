@@ -17,6 +17,13 @@ export interface DecisiveRead {
   failureBits?: Buffer;
 }
 
+/** Calls that differ only in one 32-bit word of their argument, which grows by `stride`. */
+export interface Sweep {
+  word: number;
+  stride: number;
+  count: number;
+}
+
 /**
  * Stands in for the system under a chip's port, which then runs twice. In a rehearsal its calls are
  * written down and seem to succeed. In the replay they get the answers that the board has sent.
@@ -27,6 +34,14 @@ export interface Tape extends DeviceCalls {
   willChange(): void;
   /** Follows that read. A rehearsal assumes its value, and the board stops if that was wrong. */
   relyOn(read: DecisiveRead, outcome: bigint | Failure): bigint | Failure;
+  /** Runs `take` with each answer in the argument. It may end early, with 0 or a negative errno. */
+  sweep(
+    request: number,
+    argument: Buffer,
+    shape: IoctlShape,
+    sweep: Sweep,
+    take: () => void,
+  ): number;
   pause(ms: number): void;
 }
 

@@ -3,6 +3,8 @@ import type { Location } from '@shared/model/location';
 import type { RegisterBlock } from '@shared/model/register-block';
 import type { RegisterWrite } from '@shared/model/write-result';
 
+export type SweepFailure = (index: number, failure: Failure) => void;
+
 /** One route to one chip. Callers have checked addresses and values against its layout. */
 export interface RegisterPort {
   /** False if `longestRead` is always 1. */
@@ -16,6 +18,13 @@ export interface RegisterPort {
   longestRead(block: RegisterBlock, from: number, needed: number): number;
   /** Fills that part of the block with one message. After `CANNOT_TRANSFER`, the longest is shorter. */
   read(block: RegisterBlock, from: number, to: number): Failure | undefined;
+  /** How many registers from `from` on `sweep` could read. Only a board's ports sweep. */
+  longestSweep?(block: RegisterBlock, from: number): number;
+  /**
+   * Reads each register by itself, and tells `failed` of those that fail. It may end early, and
+   * gives the first that it has not read.
+   */
+  sweep?(block: RegisterBlock, from: number, to: number, failed: SweepFailure): number;
   /** Whether one message could address these registers. The chip may still not move on by itself. */
   canWriteTogether(writes: readonly RegisterWrite[]): boolean;
   /** One message. */

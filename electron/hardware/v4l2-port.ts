@@ -4,12 +4,12 @@ import type { Quirk } from '@shared/chips/entry/debug-profile';
 import { wordsOf, type RegisterBlock } from '@shared/model/register-block';
 import type { RegisterWrite } from '@shared/model/write-result';
 import { DBG_REGISTER, VIDIOC_DBG_G_REGISTER, VIDIOC_DBG_S_REGISTER } from './abi/debug';
-import type { IdentityCheck } from './board';
+import type { IdentityCheck, Tape } from './board';
 import type { Descriptors } from './descriptors';
 import type { DeviceCalls, IoctlShape } from './device-calls';
 import type { FoundChip } from './discovery';
 import { explainAccess, VALUE_UNTOUCHED, type ExplainSilence } from './explain';
-import type { WirePort } from './register-port';
+import type { SweepFailure, WirePort } from './register-port';
 import { endCheck, listChips, nameCheck, queryChip, writeMatch } from './v4l2-query';
 
 // The struct as 32-bit words, which spares the read loop a bigint for each register.
@@ -24,6 +24,7 @@ const MAX_ERRNO = 4095;
 /** An errno in place of a value has it, and neither the marker nor a page's number does. */
 const ERRNO_BIT = 1n << 62n;
 
+const LONGEST_SWEEP = 0xffff;
 const ANSWER_BYTES = DBG_REGISTER.sizeof - DBG_REGISTER.size;
 const READ_SHAPE: IoctlShape = { answer: [DBG_REGISTER.size, ANSWER_BYTES] };
 const WRITE_SHAPE: IoctlShape = { answer: [0, 0] };
@@ -57,6 +58,7 @@ export function identityOfChip(found: FoundChip): IdentityCheck[] {
 export class V4l2Port implements WirePort {
   readonly hasBursts = false;
   readonly failureBits = this.answerFor(ERRNO_BIT);
+  private readonly calls: DeviceCalls;
   private run?: Run;
   private readonly struct = Buffer.alloc(DBG_REGISTER.sizeof);
   private readonly words = wordsOf(this.struct);
@@ -66,8 +68,9 @@ export class V4l2Port implements WirePort {
     private readonly found: FoundChip,
     private readonly quirks: readonly Quirk[],
     private readonly explainSilence: ExplainSilence,
-    private readonly calls: DeviceCalls = nodes.system,
+    private readonly tape?: Tape,
   ) {
+    this.calls = tape ?? nodes.system;
     writeMatch(this.struct, found.info);
   }
 
@@ -84,15 +87,39 @@ export class V4l2Port implements WirePort {
   }
 
   read(block: RegisterBlock, index: number): Failure | undefined {
-    const { words } = this;
     const { addresses, values, descriptor } = this.prepareFor(block);
-    // tw68 takes size as an input, where 0 means a whole register.
-    words[SIZE] = 0;
-    words[REG] = addresses[index * 2]!;
-    words[REG + 1] = addresses[index * 2 + 1]!;
-    words[VAL] = words[VAL + 1] = MARKER;
+    this.askFor(addresses, index);
     const result = this.calls.ioctl(descriptor, VIDIOC_DBG_G_REGISTER, this.struct, READ_SHAPE);
     return result < 0 ? this.explain(result, 'read') : this.takeValue(block, values, index);
+  }
+
+  longestSweep(block: RegisterBlock, from: number): number {
+    if (!this.tape) return 1;
+    const words = wordsOf(block.addresses);
+    const end = Math.min(from + LONGEST_SWEEP, block.addresses.length);
+    const [stride, high] = [words[from * 2 + 2]! - words[from * 2]!, words[from * 2 + 1]];
+    let next = from + 1;
+    while (
+      next < end &&
+      words[next * 2]! - words[next * 2 - 2]! === stride &&
+      words[next * 2 + 1] === high
+    )
+      next++;
+    return next - from;
+  }
+
+  sweep(block: RegisterBlock, from: number, to: number, failed: SweepFailure): number {
+    const { addresses, values } = this.prepareFor(block);
+    const stride = addresses[from * 2 + 2]! - addresses[from * 2]!;
+    const sweep = { word: REG, stride, count: to - from };
+    let index = from;
+    this.askFor(addresses, from);
+    const result = this.tape!.sweep(VIDIOC_DBG_G_REGISTER, this.struct, READ_SHAPE, sweep, () => {
+      const failure = this.takeValue(block, values, index++);
+      if (failure) failed(index - 1, failure);
+    });
+    if (result < 0) failed(index++, this.explain(result, 'read'));
+    return index;
   }
 
   canWriteTogether(): boolean {
@@ -122,6 +149,15 @@ export class V4l2Port implements WirePort {
 
   finish(): undefined {
     this.run = undefined;
+  }
+
+  private askFor(addresses: Uint32Array, index: number): void {
+    const { words } = this;
+    // tw68 takes size as an input, where 0 means a whole register.
+    words[SIZE] = 0;
+    words[REG] = addresses[index * 2]!;
+    words[REG + 1] = addresses[index * 2 + 1]!;
+    words[VAL] = words[VAL + 1] = MARKER;
   }
 
   private prepareFor(block: RegisterBlock): Run {

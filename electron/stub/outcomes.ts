@@ -34,12 +34,15 @@ export class Outcomes {
     return this.bytes.subarray(start, start && start + this.bytes.readUInt32LE(start - 4));
   }
 
-  /** Puts an ioctl's answer into its argument. It is too short to be worth a call of `copy`. */
-  copyData(index: number, to: Buffer, at: number): void {
-    const { bytes } = this;
-    const start = this.starts[index]!;
-    const length = start && bytes.readUInt32LE(start - 4);
-    for (let offset = 0; offset < length; offset++) to[at + offset] = bytes[start + offset]!;
+  /** Gives `words` each answer of a sweep in turn. They must begin as the argument's. */
+  eachAnswer(index: number, words: Uint32Array, take: () => void): void {
+    const data = this.data(index);
+    const view = new DataView(data.buffer, data.byteOffset, data.length);
+    for (let at = 0; at < data.length; take()) {
+      for (let marks = data[at++]!, word = 0; marks !== 0; marks >>= 1, word++) {
+        if (marks & 1) words[word] = view.getUint32((at += 4) - 4, true);
+      }
+    }
   }
 
   /** A survey's entries, each with its answers. One that failed is undefined. */

@@ -58,9 +58,9 @@ export class Recording {
     this.checksBefore = this.addChecks(0);
   }
 
-  /** If the chip lost its place meanwhile, the values may be another chip's. */
   seal(): void {
-    this.checksAfter = this.addChecks(Flag.always);
+    // A chip may lose its index meanwhile, but an adapter stays for as long as a job has it open.
+    if (this.recipe.descriptor) this.checksAfter = this.addChecks(Flag.always);
     if (!this.takesTurn) this.steps.drop(this.turnStep);
   }
 
@@ -94,7 +94,6 @@ export class Recording {
   /** Gives the step that decides, and its result if all is well. */
   private addCheck(check: IdentityCheck): [number, number] {
     const { steps } = this;
-    steps.forgetIoctl();
     if ('path' in check) {
       // An empty name would pass for that of a file that is gone.
       const asked = steps.ask(Question.read, check.path);

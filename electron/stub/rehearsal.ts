@@ -5,6 +5,8 @@ import type { Recording, Run } from './recording';
 import { Flag } from './steps';
 import type { StubTape } from './stub-tape';
 
+type ReadInto = (port: RegisterPort, block: RegisterBlock) => unknown;
+
 const scratchBlocks = new WeakMap<RegisterBlock, RegisterBlock>();
 
 /** The same registers, with a place for values that mean nothing. */
@@ -35,12 +37,13 @@ export class Rehearsal {
     tape.record(recording);
   }
 
-  read(block: RegisterBlock, from: number, to: number): void {
+  /** `access` reads those registers into the block that it is given. */
+  read(block: RegisterBlock, from: number, to: number, access: ReadInto): void {
     const { steps, acts, requests, isRepeated } = this.recording;
     const run = this.beginAct(block.addresses, from);
     const first = steps.count;
-    this.recording.tryFirst ??= (port) => port.read(scratchOf(block), from, to);
-    this.port.read(scratchOf(block), from, to);
+    this.recording.tryFirst ??= (port) => access(port, scratchOf(block));
+    access(this.port, scratchOf(block));
     const end = steps.count;
     acts.push({ block, from, to, run, first, end });
     // A pointer that is sent first must still be there for the read.
@@ -64,12 +67,10 @@ export class Rehearsal {
     const { steps } = recording;
     const first = steps.count;
     steps.nextFlags = 0;
-    steps.forgetIoctl();
     this.tape.record(recording, Flag.undoes);
     this.port.finish();
     this.tape.record(recording);
     steps.nextFlags = 0;
-    steps.forgetIoctl();
     if (run) run.undo = { first, end: steps.count };
     this.run = undefined;
   }

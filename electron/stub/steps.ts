@@ -1,4 +1,5 @@
 // Writes the steps of a batch. c/steps.c runs them, and has their layout.
+import type { Sweep } from '../hardware/board';
 import type { IoctlShape } from '../hardware/device-calls';
 import { REPLY_BYTES, REQUEST_BYTES } from './frames';
 import type { Processor } from './processors';
@@ -8,7 +9,7 @@ const Operation = {
   use: 1,
   close: 2,
   ioctl: 3,
-  ioctlAgain: 4,
+  sweep: 4,
   ioctlNumber: 5,
   expect: 6,
   ask: 7,
@@ -31,8 +32,8 @@ const OUTCOME_HEAD_BYTES = 8;
 const ANY_SUCCESS = 0x7fff;
 /** Leaves room for the longest write, and for the steps that end a job. */
 const MARGIN_BYTES = 24 << 10;
-/** An ioctl that differs from the last whole one in no more than this is sent as that difference. */
-const LONGEST_PATCH = 16;
+/** What a sweep usually sends for each call: its marks, and one word. */
+const SWEPT_BYTES = 5;
 
 /** `answer` is the part of an ioctl's argument that the board sends back. */
 export function answerOf(argument: Buffer, { answer }: IoctlShape): readonly [number, number] {
@@ -43,10 +44,6 @@ function text(words: string): Buffer {
   return Buffer.from(`${words}\0`);
 }
 
-function isSameShape(a: IoctlShape, b: IoctlShape): boolean {
-  return a === b || JSON.stringify(a) === JSON.stringify(b);
-}
-
 /** Each method adds a step, and gives its index. */
 export class Steps {
   /** For the next step alone. */
@@ -55,7 +52,6 @@ export class Steps {
   private length = 0;
   private replyBytes = 0;
   private readonly starts: number[] = [];
-  private lastWhole?: { request: number; argument: Buffer; shape: IoctlShape };
 
   constructor(private readonly processor: Processor) {}
 
@@ -84,13 +80,7 @@ export class Steps {
 
   beginJob(): this {
     this.nextFlags |= Flag.beginsJob;
-    this.forgetIoctl();
     return this;
-  }
-
-  /** The next ioctl is sent whole, as it must be if it may run when the one before has not. */
-  forgetIoctl(): void {
-    this.lastWhole = undefined;
   }
 
   /** Later steps use that file. Unless it is kept, it is closed when the job ends. */
@@ -113,7 +103,22 @@ export class Steps {
       return this.add(Operation.ioctlNumber, body);
     }
     this.replyBytes += answerOf(argument, shape)[1];
-    return this.addAgain(request, argument, shape) ?? this.addWhole(request, argument, shape);
+    return this.add(Operation.ioctl, this.describe(request, argument, shape));
+  }
+
+  sweep(
+    request: number,
+    argument: Buffer,
+    shape: IoctlShape,
+    { word, stride, count }: Sweep,
+  ): number {
+    const head = Buffer.alloc(7);
+    head.writeUInt16LE(count, head.writeUInt32LE(stride, head.writeUInt8(word)));
+    this.replyBytes += count * SWEPT_BYTES;
+    return this.add(
+      Operation.sweep,
+      Buffer.concat([head, this.describe(request, argument, shape)]),
+    );
   }
 
   /** Fails unless the data of the step before begins with these bytes, under the mask. */
@@ -148,7 +153,7 @@ export class Steps {
     return this.add(Operation.sleep, [ms]);
   }
 
-  private addWhole(request: number, argument: Buffer, shape: IoctlShape): number {
+  private describe(request: number, argument: Buffer, shape: IoctlShape): Buffer {
     const { pointers = [], expected = ANY_SUCCESS } = shape;
     const head = Buffer.alloc(19 + 4 * pointers.length);
     let at = head.writeInt16LE(expected, head.writeUInt32LE(this.processor.request(request)));
@@ -157,47 +162,20 @@ export class Steps {
     at = head.writeUInt8(pointers.length, at);
     for (const place of pointers) at = head.writeUInt32LE(place, at);
     const given = argument.subarray(0, argument.findLastIndex((byte) => byte !== 0) + 1);
-    this.lastWhole = { request, argument: Buffer.from(argument), shape };
-    return this.add(Operation.ioctl, Buffer.concat([head, given]));
-  }
-
-  private addAgain(request: number, argument: Buffer, shape: IoctlShape): number | undefined {
-    const last = this.lastWhole;
-    if (last?.request !== request || last.argument.length !== argument.length) return undefined;
-    if (!isSameShape(last.shape, shape)) return undefined;
-    const before = last.argument;
-    let start = 0;
-    let end = argument.length;
-    while (start < end && argument[start] === before[start]) start++;
-    while (end > start && argument[end - 1] === before[end - 1]) end--;
-    if (end - start > LONGEST_PATCH || start > 0xffff) return undefined;
-    let at = this.begin(Operation.ioctlAgain, 2 + end - start);
-    const { buffer } = this;
-    buffer[at++] = start;
-    buffer[at++] = start >> 8;
-    while (start < end) buffer[at++] = argument[start++]!;
-    return this.count - 1;
+    return Buffer.concat([head, given]);
   }
 
   private add(operation: number, body: ArrayLike<number>): number {
-    const at = this.begin(operation, body.length);
-    this.buffer.set(body, at);
-    return this.count - 1;
-  }
-
-  /** Gives the place of the body. */
-  private begin(operation: number, bodyBytes: number): number {
     const start = this.length;
-    this.length += HEAD_BYTES + bodyBytes;
+    this.length += HEAD_BYTES + body.length;
     if (this.length > this.buffer.length)
       this.buffer = Buffer.concat([this.buffer], 2 * this.length);
     const { buffer } = this;
     buffer[start] = operation;
     buffer[start + 1] = this.nextFlags;
-    buffer.writeUInt16LE(bodyBytes, start + 2);
+    buffer.set(body, buffer.writeUInt16LE(body.length, start + 2));
     this.nextFlags = 0;
     this.replyBytes += OUTCOME_HEAD_BYTES;
-    this.starts.push(start);
-    return start + HEAD_BYTES;
+    return this.starts.push(start) - 1;
   }
 }

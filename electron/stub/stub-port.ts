@@ -3,7 +3,7 @@ import type { RegisterBlock } from '@shared/model/register-block';
 import type { RegisterWrite } from '@shared/model/write-result';
 import type { Job, PortRecipe, TripPort } from '../hardware/board';
 import { steadyMs } from '../hardware/clock';
-import type { RegisterPort } from '../hardware/register-port';
+import type { RegisterPort, SweepFailure } from '../hardware/register-port';
 import { ACCESS_PATIENCE_MS, STILL_HANGS, type Connection } from './connection';
 import type { Outcomes } from './outcomes';
 import { Recording } from './recording';
@@ -93,8 +93,30 @@ export class StubPort implements TripPort {
 
   read(block: RegisterBlock, from: number, to: number): Failure | undefined {
     if (!this.rehearsal) return this.make(block, from, to, (port) => port.read(block, from, to));
-    this.rehearsal.read(block, from, to);
+    this.rehearsal.read(block, from, to, (port, scratch) => port.read(scratch, from, to));
     return undefined;
+  }
+
+  longestSweep(block: RegisterBlock, from: number): number {
+    return this.port.longestSweep?.(block, from) ?? 1;
+  }
+
+  sweep(block: RegisterBlock, from: number, to: number, failed: SweepFailure): number {
+    if (this.rehearsal) {
+      this.rehearsal.read(block, from, to, (port, scratch) =>
+        port.sweep!(scratch, from, to, () => undefined),
+      );
+      return to;
+    }
+    let end = from + 1;
+    const obstacle = this.make(
+      block,
+      from,
+      to,
+      (port) => void (end = port.sweep!(block, from, to, failed)),
+    );
+    if (obstacle) failed(from, obstacle);
+    return end;
   }
 
   write(writes: readonly RegisterWrite[]): Failure | undefined {

@@ -122,7 +122,7 @@ export class StubSystem implements System {
     if (!outcomes.hasRun(indexes[0]!)) return [-Errno.EBADF];
     each.forEach((argument, at) => {
       if (typeof argument !== 'number')
-        outcomes.copyData(indexes[at]!, argument, answerOf(argument, shape)[0]);
+        outcomes.data(indexes[at]!).copy(argument, answerOf(argument, shape)[0]);
     });
     return indexes.flatMap((index) => outcomes.result(index) ?? []);
   }

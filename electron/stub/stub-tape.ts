@@ -1,11 +1,12 @@
 import type { Failure } from '@shared/base/failure';
-import type { DecisiveRead, Tape } from '../hardware/board';
+import { wordsOf } from '@shared/model/register-block';
+import type { DecisiveRead, Sweep, Tape } from '../hardware/board';
 import type { IoctlShape } from '../hardware/device-calls';
 import { Errno } from '../hardware/errno';
 import { ACCESS_PATIENCE_MS, type Connection } from './connection';
 import type { Outcomes } from './outcomes';
 import type { Recording, StepRange } from './recording';
-import { Access, Flag } from './steps';
+import { Access, answerOf, Flag } from './steps';
 
 export const PAGE_CHANGED: Failure = {
   cause: "The chip's driver changed the page just then, so no access was made",
@@ -73,7 +74,25 @@ export class StubTape implements Tape {
     if (step >= replay.end || recording.requests[step] !== request) return -Errno.ECANCELED;
     const index = replay.offset + step;
     if (typeof argument !== 'number')
-      replay.outcomes.copyData(index, argument, shape.answer?.[0] ?? 0);
+      replay.outcomes.data(index).copy(argument, answerOf(argument, shape)[0]);
+    return replay.outcomes.result(index) ?? -Errno.ECANCELED;
+  }
+
+  sweep(
+    request: number,
+    argument: Buffer,
+    shape: IoctlShape,
+    sweep: Sweep,
+    take: () => void,
+  ): number {
+    const { replay, recording } = this;
+    if (!replay) {
+      recording.steps.sweep(request, argument, shape, sweep);
+      return 0;
+    }
+    const index = replay.offset + replay.next++;
+    const [start, length] = answerOf(argument, shape);
+    replay.outcomes.eachAnswer(index, wordsOf(argument.subarray(start, start + length)), take);
     return replay.outcomes.result(index) ?? -Errno.ECANCELED;
   }
 

@@ -93,6 +93,21 @@ describe.each(Object.keys(PROCESSORS))('the stub for %s', (name) => {
     expect(outcomes.result(4)).toBe(-Errno.ENOTTY);
   });
 
+  test('sweeps, and sends only what changes from one answer to the next', async () => {
+    const stub = await startStub(name);
+    const argument = Buffer.from(new Uint32Array([0xffffffff, 7, 9]).buffer);
+    const sweep = { word: 1, stride: 4, count: 1000 };
+    const outcomes = await stub.run((steps) => {
+      steps.open('/dev/ptmx', Access.both);
+      steps.sweep(TIOCGPTN, argument, {}, sweep);
+      steps.sweep(TIOCGPTN, argument, {}, { ...sweep, word: 3 });
+    });
+    const [words, answers] = [new Uint32Array([0xffffffff, 7, 9]), []];
+    outcomes.eachAnswer(1, words, () => answers.push([words[0] < 0xffff, words[1], words[2]]));
+    expect(answers).toEqual(Array(1000).fill([true, 7, 9]));
+    expect([outcomes.data(1).length, outcomes.result(2)]).toEqual([1004, -Errno.EINVAL]);
+  });
+
   test('refuses an ioctl whose pointers or answer lie outside its argument', async () => {
     const stub = await startStub(name);
     const pointing = (offset: number) => Buffer.from(new Uint32Array([0, 0, offset, 0]).buffer);
@@ -250,7 +265,8 @@ describe.each(Object.keys(PROCESSORS))('the stub for %s', (name) => {
             steps.ioctl(TIOCGPTN, Buffer.alloc(16, mark).fill(0, 8), { pointers: [8] }),
             Flag.mayFail,
           );
-        steps.ioctl(TIOCGPTN, 0);
+        steps.addFlags(steps.ioctl(TIOCGPTN, 0), Flag.mayFail);
+        steps.sweep(TIOCGPTN, Buffer.alloc(16), {}, { word: 1, stride: 4, count: 3 });
       });
       const frames = Buffer.concat([
         runFrame(1, bytes),

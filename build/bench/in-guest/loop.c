@@ -11,6 +11,11 @@ int main(void)
 	struct timespec start, end;
 	int descriptor = open("/dev/video10", O_RDWR);
 
+	/* Registers that all differ cannot be sent in fewer bytes than they have. */
+	for (request.reg = 0x10; request.reg < 0x40000; request.reg += 4) {
+		request.val = request.reg * 0x9e3779b1u & 0xffffffff;
+		ioctl(descriptor, VIDIOC_DBG_S_REGISTER, &request);
+	}
 	clock_gettime(CLOCK_MONOTONIC, &start);
 	for (request.reg = 0; request.reg < 0x40000; request.reg += 4)
 		if (ioctl(descriptor, VIDIOC_DBG_G_REGISTER, &request) < 0)

@@ -19,6 +19,13 @@ const u8 *take_bytes(struct input *in, u32 length)
 	return in->at - length;
 }
 
+struct input take_part(struct input *in, u32 length)
+{
+	const u8 *start = take_bytes(in, length);
+
+	return (struct input){ start, start ? start + length : 0, !start };
+}
+
 u32 take(struct input *in, int bytes)
 {
 	const u8 *start = take_bytes(in, bytes);

@@ -14,7 +14,6 @@ enum {
 	CHUNK_BYTES = 4096,
 	CHECK_US = 100000,
 	PROMPT_PERIOD_US = 5000,
-	PROMPT_NICE = -20,
 	/* Leaves a difference of two times its sign. */
 	LONGEST_PERIOD_US = 1 << 30,
 };
@@ -66,9 +65,10 @@ static u32 sleep_until(const struct lane *lane, u32 due, u32 *now)
 	return *now - start;
 }
 
-static void set_nice(int nice)
+/* Puts this thread ahead of every ordinary one, if the user may. */
+static void set_prompt(int is_prompt)
 {
-	sys(setpriority, 0, 0, nice, 0);
+	sys(sched_setscheduler, 0, is_prompt ? SCHED_FIFO : SCHED_OTHER, &is_prompt, 0);
 }
 
 /* A tick that has passed is counted, and never made up for. */
@@ -79,7 +79,7 @@ static void repeat(struct lane *lane, u32 period, struct input *clock)
 	int is_fast = period <= PROMPT_PERIOD_US;
 
 	if (is_fast)
-		set_nice(PROMPT_NICE);
+		set_prompt(1);
 	for (u32 taken = 0; !count || taken < count; taken++, due += period) {
 		u8 *head = lane->out;
 		u32 missed = 0;
@@ -96,13 +96,13 @@ static void repeat(struct lane *lane, u32 period, struct input *clock)
 			continue;
 		/* A thread that hardly sleeps must not starve the rest of a small board. */
 		if (is_fast && taken)
-			set_nice(slept > (now - replied) / 2 ? PROMPT_NICE : 0);
+			set_prompt(slept > (now - replied) / 4);
 		send_reply(lane, PART);
 		replied = now;
 		slept = 0;
 	}
 	if (is_fast)
-		set_nice(0);
+		set_prompt(0);
 }
 
 __attribute__((used)) void serve_lane(struct lane *lane)

@@ -30,7 +30,7 @@ enum {
 	SYS_clock_gettime = NUMBER(228, 113, 263, 4263),
 	SYS_rt_sigprocmask = NUMBER(14, 135, 175, 4195),
 	SYS_rt_sigtimedwait = NUMBER(128, 137, 177, 4197),
-	SYS_setpriority = NUMBER(141, 140, 97, 4097),
+	SYS_sched_setscheduler = NUMBER(144, 119, 156, 4160),
 	SYS_clone = NUMBER(56, 220, 120, 4120),
 	SYS_exit = NUMBER(60, 93, 1, 4001),
 	SYS_exit_group = NUMBER(231, 94, 248, 4246),
@@ -45,6 +45,8 @@ enum {
 	POLLIN = 1,
 	POLLOUT = 4,
 	CLOCK_MONOTONIC = 1,
+	SCHED_OTHER = 0,
+	SCHED_FIFO = 1,
 	/* Shares memory, files, signal handlers and the process ID, as a C library's threads do. */
 	CLONE_AS_THREAD = 0x50f00,
 

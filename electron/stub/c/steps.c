@@ -6,7 +6,7 @@
  */
 #include "stub.h"
 
-enum { OPEN, USE, CLOSE, IOCTL, IOCTL_AGAIN, IOCTL_NUMBER, EXPECT, ASK, SURVEY, WRITE, FLOCK, TURN, SLEEP, NOTHING };
+enum { OPEN, USE, CLOSE, IOCTL, SWEEP, IOCTL_NUMBER, EXPECT, ASK, SURVEY, WRITE, FLOCK, TURN, SLEEP, NOTHING };
 
 enum {
 	BEGINS_JOB = 1,
@@ -19,7 +19,7 @@ enum {
 	ALWAYS = 32,
 };
 
-enum { OUTCOME_HEAD = 8, ANY_SUCCESS = 0x7fff, RETRY_US = 5000, TURN_CHECK_US = 100000 };
+enum { OUTCOME_HEAD = 8, RETRY_US = 5000, TURN_CHECK_US = 100000 };
 
 /* Kept for the heads of steps that must run although the reply is full. */
 enum { REPLY_RESERVE = 1024 };
@@ -34,13 +34,6 @@ static u32 space(const struct lane *lane)
 u32 room(const struct lane *lane)
 {
 	return space(lane) > REPLY_RESERVE ? space(lane) - REPLY_RESERVE : 0;
-}
-
-static struct input take_part(struct input *in, u32 length)
-{
-	const u8 *start = take_bytes(in, length);
-
-	return (struct input){ start, start ? start + length : 0, !start };
 }
 
 int is_whole(struct input steps)
@@ -65,58 +58,6 @@ static long open_step(struct lane *lane, struct input *body)
 	if (lane->file >= 0 && (!is_kept || lane->must_stop))
 		lane->opened[lane->opened_count++] = lane->file;
 	return lane->file;
-}
-
-/* Each u32 of the list is the place of a u32 offset in the argument, which becomes a pointer. */
-static int set_pointers(u8 *argument, u32 size, struct input list)
-{
-	while (list.at < list.end) {
-		u32 at = take(&list, 4);
-		u8 *target;
-
-		if (size < sizeof(target) || at > size - sizeof(target) || at % sizeof(target))
-			return 0;
-		if (*(u32 *)(argument + at) > size)
-			return 0;
-		target = argument + *(u32 *)(argument + at);
-		*(u8 **)(argument + at) = target;
-	}
-	return 1;
-}
-
-/*
- * u32 request, s16 result that counts as success, u32 size of the argument, u32 start and u32 length
- * of the part to send back, u8 count and the list of pointers, the argument less its last zeros.
- * `patch` is nothing, or a u16 place and the bytes that differ there.
- */
-static long ioctl_step(struct lane *lane, struct input body, struct input patch, int *has_failed)
-{
-	u32 request = take(&body, 4);
-	short expected = take(&body, 2);
-	u32 size = take(&body, 4), back_at = take(&body, 4), back_length = take(&body, 4);
-	struct input pointers = take_part(&body, 4 * take(&body, 1));
-	u32 given = body.end - body.at;
-	u32 patch_at = patch.at ? take(&patch, 2) : 0, patch_length = patch.end - patch.at;
-	u8 *argument = lane->argument;
-	long result;
-
-	*has_failed = 1;
-	if (body.is_bad || patch.is_bad || size > ARGUMENT_BYTES || given > size)
-		return -EINVAL;
-	if (back_at > size || back_length > size - back_at || patch_at + patch_length > size)
-		return -EINVAL;
-	if (back_length > room(lane))
-		return -ENOSPC;
-	for (u8 *at = put_bytes(argument, body.at, given); at < argument + size;)
-		*at++ = 0;
-	put_bytes(argument + patch_at, patch.at, patch_length);
-	if (!set_pointers(argument, size, pointers))
-		return -EINVAL;
-	result = sys(ioctl, lane->file, request, argument, 0);
-	if (result >= 0)
-		lane->out = put_bytes(lane->out, argument + back_at, back_length);
-	*has_failed = expected == ANY_SUCCESS ? result < 0 : result != expected;
-	return result;
 }
 
 /* A mask and as many bytes, with which the data of the step before must begin under it. */
@@ -212,10 +153,9 @@ static int run_step(struct lane *lane, u32 index, int operation, struct input bo
 	lane->progress++;
 	lane->step = index + 1;
 	if (operation == IOCTL) {
-		lane->last_ioctl = body;
-		result = ioctl_step(lane, body, (struct input){ 0 }, &has_failed);
-	} else if (operation == IOCTL_AGAIN) {
-		result = ioctl_step(lane, lane->last_ioctl, body, &has_failed);
+		result = ioctl_step(lane, &body, &has_failed);
+	} else if (operation == SWEEP) {
+		result = sweep_step(lane, &body, &has_failed);
 	} else {
 		result = other_step(lane, operation, &body);
 		/* A kernel without locks has nobody who holds one. */
@@ -234,7 +174,6 @@ static void end_job(struct lane *lane)
 	if (lane->turn >= 0)
 		unlock(turns[lane->turn]);
 	lane->turn = lane->file = -1;
-	lane->last_ioctl.at = lane->last_ioctl.end = 0;
 	lane->last_length = 0;
 }
 

@@ -34,7 +34,6 @@ struct lane {
 
 	/* These end with the job. */
 	int file, opened[JOB_FILES], opened_count, turn;
-	struct input last_ioctl;
 	const u8 *last_data;
 	u32 last_length;
 
@@ -49,6 +48,7 @@ struct lane {
 extern volatile int is_ending;
 u32 take(struct input *in, int bytes);
 const u8 *take_bytes(struct input *in, u32 length);
+struct input take_part(struct input *in, u32 length);
 const char *take_text(struct input *in);
 u8 *put(u8 *at, u32 value, int bytes);
 u8 *put_bytes(u8 *at, const void *bytes, u32 length);
@@ -67,6 +67,11 @@ long open_file(const char *path, long flags);
 void close_files(void);
 long ask(struct lane *lane, int question, const char *path);
 long survey(struct lane *lane, struct input *body);
+
+/* ioctls.c */
+enum { ANY_SUCCESS = 0x7fff };
+long ioctl_step(struct lane *lane, struct input *body, int *has_failed);
+long sweep_step(struct lane *lane, struct input *body, int *has_failed);
 
 /* steps.c */
 extern int turns[TURNS][2];

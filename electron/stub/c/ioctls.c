@@ -1,0 +1,130 @@
+/*
+ * Steps that make ioctls with an argument in memory. One is described by
+ *   u32 request, s16 result that counts as success, u32 size of the argument,
+ *   u32 start and u32 length of its answer, u8 count and the places of its pointers,
+ *   and the argument less its last zeros.
+ */
+#include "stub.h"
+
+enum { ANSWER_WORDS = 8 };
+
+struct call {
+	u32 request, size, answer_at, answer_length;
+	short expected;
+};
+
+/* Each u32 of the list is the place of a u32 offset in the argument, which becomes a pointer. */
+static int set_pointers(u8 *argument, u32 size, struct input list)
+{
+	while (list.at < list.end) {
+		u32 at = take(&list, 4);
+		u8 *target;
+
+		if (size < sizeof(target) || at > size - sizeof(target) || at % sizeof(target))
+			return 0;
+		if (*(u32 *)(argument + at) > size)
+			return 0;
+		target = argument + *(u32 *)(argument + at);
+		*(u8 **)(argument + at) = target;
+	}
+	return 1;
+}
+
+/* Sets up the lane's argument. False if the description is malformed. */
+static int prepare(struct lane *lane, struct input *body, struct call *call)
+{
+	struct input pointers;
+	u32 given, size;
+
+	call->request = take(body, 4);
+	call->expected = take(body, 2);
+	size = call->size = take(body, 4);
+	call->answer_at = take(body, 4);
+	call->answer_length = take(body, 4);
+	pointers = take_part(body, 4 * take(body, 1));
+	given = body->end - body->at;
+	if (body->is_bad || size > ARGUMENT_BYTES || given > size)
+		return 0;
+	if (call->answer_at > size || call->answer_length > size - call->answer_at)
+		return 0;
+	for (u8 *at = put_bytes(lane->argument, body->at, given); at < lane->argument + size;)
+		*at++ = 0;
+	return set_pointers(lane->argument, size, pointers);
+}
+
+/* Its data is the answer. */
+long ioctl_step(struct lane *lane, struct input *body, int *has_failed)
+{
+	struct call call;
+	long result;
+
+	*has_failed = 1;
+	if (!prepare(lane, body, &call))
+		return -EINVAL;
+	if (call.answer_length > room(lane))
+		return -ENOSPC;
+	result = sys(ioctl, lane->file, call.request, lane->argument, 0);
+	if (result >= 0)
+		lane->out = put_bytes(lane->out, lane->argument + call.answer_at, call.answer_length);
+	*has_failed = call.expected == ANY_SUCCESS ? result < 0 : result != call.expected;
+	return result;
+}
+
+/* A byte with a bit for each word that differs from `last`, and those words. */
+static u8 *put_changes(u8 *out, const u32 *words, u32 *last, u32 count)
+{
+	u8 *marks = out++;
+
+	*marks = 0;
+	for (u32 at = 0; at < count; at++) {
+		if (words[at] == last[at])
+			continue;
+		*marks |= 1 << at;
+		last[at] = words[at];
+		__builtin_memcpy(out, words + at, 4);
+		out += 4;
+	}
+	return out;
+}
+
+/*
+ * u8 index of a 32-bit word of the argument, u32 what each call adds to that, u16 count, an ioctl.
+ * Its data is what changes from one answer to the next, beginning with the argument itself. It ends
+ * at a failure, and early if it is told to stop.
+ */
+long sweep_step(struct lane *lane, struct input *body, int *has_failed)
+{
+	u32 swept = take(body, 1), stride = take(body, 4), count = take(body, 2);
+	u32 *argument = (u32 *)lane->argument, *answer, first[ANSWER_WORDS], last[ANSWER_WORDS];
+	u32 words, start;
+	const u8 *limit = lane->out + room(lane);
+	struct call call;
+
+	*has_failed = 1;
+	if (!prepare(lane, body, &call) || swept >= call.size / 4)
+		return -EINVAL;
+	if ((call.answer_at | call.answer_length) % 4 || call.answer_length > sizeof(first))
+		return -EINVAL;
+	answer = argument + call.answer_at / 4;
+	words = call.answer_length / 4;
+	start = argument[swept];
+	for (u32 at = 0; at < words; at++)
+		first[at] = last[at] = answer[at];
+	for (u32 made = 0; made < count; made++) {
+		long result;
+
+		if (lane->out + sizeof(first) >= limit || (made && (lane->must_stop || lane->is_over_budget)))
+			return 0;
+		for (u32 at = 0; at < words; at++)
+			answer[at] = first[at];
+		argument[swept] = start + made * stride;
+		lane->progress++;
+		result = sys(ioctl, lane->file, call.request, argument, 0);
+		if (result < 0)
+			return result;
+		argument[swept] = start;
+		lane->out = put_changes(lane->out, answer, last, words);
+	}
+	*has_failed = 0;
+	return 0;
+}
