@@ -52,6 +52,6 @@ Section: devel
 Priority: optional
 Description: ${description}
  Browses, watches, edits and compares the registers of V4L2 and I2C chips, on
- this machine or on a board over SSH, in a window or from the command line.
+ this machine or on a board, in a window or from the command line.
 `;
 }

@@ -148,3 +148,48 @@ test('a watch makes one transfer for each sample, and none after its count', asy
   // One round trip for each would take 20 seconds of the board's time.
   expect(times.at(-1)).toBeLessThan(15);
 });
+
+test('a watch never sees the page that a dump has selected', async ({ arm }) => {
+  const { engine, batches } = await connect(arm);
+  await arm.sh(
+    'for page in 0 1; do i2cset -f -y 4 0x30 0xff $page; i2cset -f -y 4 0x30 0x44 0x1$page; done',
+  );
+  await engine.call('watch', { run: 0, items: [{ chip: OV2640, address: 0x44n }], rateHz: 500 });
+  const parts = [{ chip: OV2640, spans: [{ first: onPage(0, 0n), last: onPage(0, 0xfen) }] }];
+  for (let round = 0; round < 10; round++) await engine.call('snapshot', { job: 'dump', parts });
+  await engine.call('stopWatch', {});
+  expect(new Set(batches.flatMap(({ values }) => [...values]))).toEqual(new Set([0x11n]));
+  await engine.close();
+});
+
+test('after a moment of failures, a watch shows no value that was not read', async ({ arm }) => {
+  const { engine, batches } = await connect(arm);
+  const chip = 'mt9v011 0-005d';
+  await engine.call('configure', { chips: { [chip]: { via: 'i2c' } } });
+  await arm.sh(`echo 0 >${PARAMETERS}/reads`);
+  await engine.call('watch', { run: 0, items: [{ chip, address: 0n }], rateHz: 200, batchMs: 500 });
+  await arm.sh(
+    `for round in 1 2 3; do echo 0x5d >${PARAMETERS}/dead_addr; sleep 0.05; echo -1 >${PARAMETERS}/dead_addr; sleep 0.7; done`,
+  );
+  await engine.call('stopWatch', {});
+  const failed = batches.flatMap((batch) => [...batch.failed]);
+  expect(failed).toContain(1);
+  expect(failed.filter((each) => !each).length).toBeLessThanOrEqual(
+    Number(await arm.sh(`cat ${PARAMETERS}/reads`)),
+  );
+  await engine.close();
+});
+
+test('a register that turns out to be sensitive to reads is left out of a slow watch at once', async ({
+  arm,
+}) => {
+  const { engine, batches } = await connect(arm);
+  await engine.call('watch', { run: 0, items: [{ chip: IMX219, address: 0x160n }], rateHz: 0.3 });
+  await expect.poll(() => batches.length).toBe(1);
+  const before = await transfers(arm, 2);
+  const hazards = [{ address: '0x160', size: 1, reason: 'reading clears it' }];
+  await engine.call('configure', { chips: { [IMX219]: { hazards } } });
+  await expect.poll(() => batches.length, ON_BOARD).toBe(2);
+  expect([batches[1].failed[0], await transfers(arm, 2)]).toEqual([1, before]);
+  await engine.close();
+});

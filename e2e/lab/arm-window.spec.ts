@@ -18,17 +18,15 @@ test('the window logs in by password, works on the Arm board, and survives cuts'
   const transfers = () => arm.sh(`sed -n 's/^2 transfers //p' /sys/kernel/debug/board`);
   async function logIn() {
     await dialog.getByLabel(/password:/).fill(PI_PASSWORD);
-    //SHOTS password
     await app.press('Enter');
   }
   app.page.setDefaultTimeout(60_000);
 
   await app.menu('useSsh');
   await app.page.getByLabel('Host', { exact: true }).fill(`pi@${arm.target}-new`);
-  //SHOTS ssh
   await app.press('Enter');
   await slowly(dialog).toContainText('SHA256:');
-  //SHOTS key
+  await expect(app.button('Cancel')).toBeFocused();
   await app.button('Trust this key').click();
   await logIn();
 
@@ -43,7 +41,6 @@ test('the window logs in by password, works on the Arm board, and survives cuts'
   await app.edit(3, '5a');
   await slowly(app.page.locator('[data-tab=writes]')).toContainText('reads 0x5a');
   expect(await arm.sh('i2ctransfer -f -y 2 w2@0x10 0 3 r1')).toBe('0x5a\n');
-  //SHOTS board
 
   // The read-back hangs, so the write is in flight when the link goes.
   await hang(4);
@@ -54,7 +51,6 @@ test('the window logs in by password, works on the Arm board, and survives cuts'
   await slowly(app.page.locator('[data-tab=writes]')).toContainText('outcome unknown');
   await slowly(app.cell(3)).toHaveAttribute('data-state', 'stale');
   await expect(app.button('Writes: off')).toBeVisible();
-  //SHOTS lost
   await app.button('Reconnect').click();
   await logIn();
   await slowly(app.cell(4)).toHaveText('21');

@@ -53,3 +53,37 @@ test("the window on this machine works on a board's chips, and survives losing i
     await board.stop();
   }
 });
+
+test('"Authorise" on a board asks for sudo\'s password, and declining keeps the link', async ({
+  launch,
+}) => {
+  const board = await bootSshBoard();
+  try {
+    await new Lab(board.guest).sh('chmod 666 /dev/i2c-0');
+    const app = await launch(['--demo'], board.env);
+    const password = app.page.getByLabel(/Password of visitor/);
+    app.page.setDefaultTimeout(90_000);
+    await app.menu('useCommand');
+    await app.page.getByLabel('Command', { exact: true }).fill(`ssh visitor@${board.target} sh`);
+    await app.press('Enter');
+    await app.pick('imx219');
+    await app.button('Keep powered').click();
+    await app.button('Authorise').first().click();
+    await password.press('Escape');
+    await app.pick('ov7670');
+    await slowly(app.cell(0x0a)).toHaveText('76');
+
+    await app.menu('authoriseBoard');
+    await password.fill('sesame');
+    await app.press('Enter');
+    await slowly(app.button(/^Host: .*as root/)).toBeVisible();
+    await app.pick('imx219');
+    await app.button('Keep powered').click();
+    await slowly(app.cell(1)).toHaveText('19');
+    await app.pin('CHIP_ID');
+    await app.button('Start').click();
+    await slowly(app.watched('CHIP_ID')).toContainText('537');
+  } finally {
+    await board.stop();
+  }
+});

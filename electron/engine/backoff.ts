@@ -1,9 +1,16 @@
+import type { RegisterBlock } from '@shared/model/register-block';
 import { UNSETTLED } from './read-apart';
 import type { ReadPlan } from './read-plan';
 
 const FAILURES_TOLERATED = 3;
 const FIRST_PAUSE_MS = 500;
 const LONGEST_PAUSE_MS = 4000;
+
+/** A value that would not hold still has answered, and may well do so next time. */
+export function hasFailed({ outcomes, problems }: RegisterBlock, index: number): boolean {
+  const outcome = outcomes[index]!;
+  return outcome !== 0 && problems[outcome - 1] !== UNSETTLED;
+}
 
 /** Spaces out reads of registers that keep failing: each can cost a bus timeout and a log line. */
 export class Backoff {
@@ -28,12 +35,9 @@ export class Backoff {
     }
   }
 
-  /** A value that would not hold still has answered, and may well do so next time. */
   recordPass({ due, block }: ReadPlan, from: number, to: number, now: number): void {
     for (let index = from; index < to; index++) {
-      const outcome = block.outcomes[index]!;
-      const failed = outcome !== 0 && block.problems[outcome - 1] !== UNSETTLED;
-      if (due[index]) this.record(index, failed, now);
+      if (due[index]) this.record(index, hasFailed(block, index), now);
     }
   }
 

@@ -37,6 +37,11 @@ export class BoardSampling {
     this.leg = this.begin(this.rehearse(0), 0);
   }
 
+  /** Has the board leave off reads that a change to a chip has made wrong. */
+  review(): void {
+    this.receive([]);
+  }
+
   /** Takes in the samples that were still on their way. */
   stop(): void {
     this.leg.repetition.stop();
@@ -58,8 +63,9 @@ export class BoardSampling {
   private receive(samples: Sample[]): void {
     const old = this.leg;
     this.take(old, samples);
-    // At a slow rate each sample comes alone, just after it was taken.
-    const delayMs = this.clock.periodMs > this.clock.batchMs ? this.clock.periodMs : 0;
+    const { periodMs } = this.clock;
+    const untilTickMs = (this.lastTime ?? -Infinity) + periodMs - steadyMs();
+    const delayMs = Math.min(Math.max(untilTickMs, 0), periodMs);
     const isOutdated = (): boolean =>
       old.repetition.hasEnded || old.reads.some((each) => each.isOutdatedAt(steadyMs() + delayMs));
     if (this.taken < this.clock.count && isOutdated()) {

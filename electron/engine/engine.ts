@@ -26,12 +26,15 @@ export interface Engine {
 const DEVICE_SETTLE_MS = 200;
 
 export function createEngine(system: System, emit: (event: EngineEvent) => void): Engine {
-  const catalog = new Catalog(system, (data) => emit({ event: 'inventory', data }));
+  const catalog = new Catalog(system, (data) => {
+    emit({ event: 'inventory', data });
+    watcher.review();
+  });
   const outbox = new Outbox((data) => emit({ event: 'samples', data }));
   const jobs = new Jobs((data) => emit({ event: 'progress', data }));
   const poller = new Poller(catalog, outbox);
   const writer = new Writer(catalog, show);
-  const watcher = new Watcher(catalog, (data) => emit({ event: 'watched', data }));
+  const watcher: Watcher = new Watcher(catalog, (data) => emit({ event: 'watched', data }));
   let stopFollowing: (() => void) | undefined;
   let settling: NodeJS.Timeout | undefined;
 

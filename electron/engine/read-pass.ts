@@ -17,7 +17,7 @@ const SLICE_MS = 8;
 const FAST_STRIDE_MS = 2;
 const LONGEST_STRIDE = 64;
 
-const REPLANNED: Failure = {
+export const REPLANNED: Failure = {
   cause: "The chip's route or settings changed during the read",
   errno: 'ESTALE',
   cure: 'Read it again.',

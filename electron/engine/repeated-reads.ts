@@ -2,21 +2,38 @@ import { attempt, type Failure } from '@shared/base/failure';
 import { setProblem } from '@shared/model/register-block';
 import type { Job, Sample, TripPort } from '../hardware/board';
 import { steadyMs } from '../hardware/clock';
-import { CANNOT_TRANSFER } from '../hardware/explain';
+import { hasFailed } from './backoff';
 import type { Catalog } from './catalog';
 import type { ChipSampler, Planned } from './chip-sampler';
-import { readApart, rehearseMessage, UNSETTLED } from './read-apart';
+import { readApart, rehearseMessage } from './read-apart';
 import { Messages, type Message } from './read-messages';
+import { REPLANNED } from './read-pass';
 import type { SampleRows } from './sample-rows';
 
 const RETRY_MS = 1000;
 
-/** Plans in which a burst has failed. Their values then travel alone, to find out which do. */
-const withoutBursts = new WeakSet<Planned>();
+const PAUSED: Failure = {
+  cause: 'It kept failing, so it is left alone for a moment',
+  errno: 'EAGAIN',
+};
+
+/** After this long, messages that failed are tried whole again. The chip may only have been reset. */
+const SPLIT_HOLDS_MS = 10_000;
+
+/** Messages that failed, by their first register. Their parts travel alone, to find out which fail. */
+interface Splits {
+  bursts: boolean;
+  values: Set<number>;
+  since: number;
+}
+
+const splitsOf = new WeakMap<Planned, Splits>();
 
 interface Rehearsed {
   planned: Planned;
   due: Uint8Array;
+  /** Registers that are left out for now, since they kept failing. */
+  paused: number[];
   port: TripPort;
   messages: Message[];
   job: Job;
@@ -47,7 +64,15 @@ export class RepeatedReads {
     const { rehearsed, catalog, sampler } = this;
     if ('cause' in rehearsed) return time - this.since >= RETRY_MS;
     const { planned, due, port, job } = rehearsed;
-    if (this.needsOtherMessages || job.isOutdated || sampler.planAt(time) !== planned) return true;
+    const splitsAreOld = time - (splitsOf.get(planned)?.since ?? time) > SPLIT_HOLDS_MS;
+    if (splitsAreOld) splitsOf.delete(planned);
+    if (
+      splitsAreOld ||
+      this.needsOtherMessages ||
+      job.isOutdated ||
+      sampler.planAt(time) !== planned
+    )
+      return true;
     const target = catalog.target(sampler.chipKey);
     catalog.notePower(target);
     return target.port !== port || planned.plan.due.some((isDue, index) => isDue !== due[index]);
@@ -58,20 +83,24 @@ export class RepeatedReads {
     const { rehearsed } = this;
     if ('cause' in rehearsed) return this.sampler.fill(rehearsed, rows);
     const { planned, messages, job } = rehearsed;
-    const { block } = planned.plan;
+    const { block, signature } = planned.plan;
+    if (this.catalog.signatureOf(this.sampler.chipKey) !== signature)
+      return this.sampler.fill(REPLANNED, rows);
     const doubt = sample.replay(job, () => {
       for (const message of messages) this.replay(rehearsed, message);
     });
     for (const { from, to } of messages) {
       for (let index = from; index < to; index++) {
         if (doubt) setProblem(block, index, doubt);
-        const outcome = block.outcomes[index]!;
-        const failed = outcome !== 0 && block.problems[outcome - 1] !== UNSETTLED;
+        const failed = hasFailed(block, index);
         // Samples that were on their way when a pause began must not lengthen it.
-        if (!job.isOutdated && planned.backoff.isDue(index, now))
+        if (!failed || (!job.isOutdated && planned.backoff.isDue(index, now)))
           planned.backoff.record(index, failed, now);
       }
     }
+    // A sample of the reads before these may have put a value there.
+    for (const index of rehearsed.paused)
+      if (block.outcomes[index] === 0) setProblem(block, index, PAUSED);
     this.sampler.fill(planned, rows);
   }
 
@@ -84,18 +113,24 @@ export class RepeatedReads {
     const planned = sampler.planAt(at);
     if ('cause' in planned) return planned;
     const { plan } = planned;
+    const splits = splitsOf.get(planned);
     const cutter = new Messages(plan);
     const messages: Message[] = [];
     for (
       let from = cutter.nextDue(0);
       from < plan.due.length;
       from = cutter.nextDue(messages.at(-1)!.to)
-    )
-      messages.push(cutter.at(port, from, withoutBursts.has(planned)));
+    ) {
+      const message = cutter.at(port, from, splits?.bursts);
+      messages.push(splits?.values.has(from) ? { ...message, isApart: true } : message);
+    }
     const job = port.rehearse(() => {
       for (const message of messages) rehearseMessage(port, plan, message);
     });
-    return { planned, due: plan.due.slice(), port, messages, job };
+    const paused = [...plan.due.keys()].filter(
+      (index) => planned.wanted[index] && !plan.due[index],
+    );
+    return { planned, due: plan.due.slice(), paused, port, messages, job };
   }
 
   private replay({ planned, port }: Rehearsed, message: Message): void {
@@ -103,7 +138,6 @@ export class RepeatedReads {
     const read = (from: number, to: number): boolean => {
       const failure = port.read(plan.block, from, to);
       for (let index = from; failure && index < to; index++) setProblem(plan.block, index, failure);
-      if (failure === CANNOT_TRANSFER && to > from + 1) this.needsOtherMessages = true;
       return !failure;
     };
     // The next tick is the next attempt.
@@ -114,8 +148,12 @@ export class RepeatedReads {
         (index) => read(index, index + 1),
         () => undefined,
       );
-    if (read(message.from, message.to) || message.to === message.valueEnd) return;
-    withoutBursts.add(planned);
+    const { from, to, valueEnd } = message;
+    if (read(from, to) || to === from + 1) return;
+    const splits = splitsOf.get(planned) ?? { bursts: false, values: new Set(), since: steadyMs() };
+    if (to > valueEnd) splits.bursts = true;
+    else splits.values.add(from);
+    splitsOf.set(planned, splits);
     this.needsOtherMessages = true;
   }
 }

@@ -38,7 +38,7 @@ function samplersFor(catalog: Catalog, items: WatchRequest['items']): ChipSample
 
 /** Samples values on a clock of its own. A tick that has passed is counted, never made up for. */
 export class Watcher {
-  private running?: { stop(): void };
+  private running?: { stop(): void; review?(): void };
   private readonly promptness = new Promptness();
   private run = 0;
   private rows?: SampleRows;
@@ -85,6 +85,11 @@ export class Watcher {
     this.catalog.nextSampleAt = Infinity;
     this.promptness.end();
     this.flush();
+  }
+
+  /** To be called when a chip has changed. It waits, since sampling itself may have found that. */
+  review(): void {
+    if (this.running?.review) setImmediate(() => this.running?.review?.());
   }
 
   received(): void {

@@ -50,10 +50,11 @@ export class PowerKeeper {
       this.restoreAtEnd(folder);
       // Also when it is on: only one who may write the setting can put it back.
       const result = this.system.writeText(path, 'on');
-      if (result < 0) this.restoreAtEnd();
-      if (result < 0 && isOn) return;
-      if (result < 0) throw new FailureError(writeFailure(path, -result));
-      if (!this.holds.has(folder)) this.holds.set(folder, this.system.lock(path, 'shared'));
+      // The kernel takes the setting before it wakes the chip, which is what may hang.
+      const isSet = result >= 0 || result === -Errno.ETIMEDOUT;
+      if (!isSet) this.restoreAtEnd();
+      else if (!this.holds.has(folder)) this.holds.set(folder, this.system.lock(path, 'shared'));
+      if (result < 0 && !isOn) throw new FailureError(writeFailure(path, -result));
     });
   }
 
@@ -61,9 +62,11 @@ export class PowerKeeper {
     if (!this.holds.has(folder)) return;
     this.inTurn(folder, () => {
       this.letGo(folder);
-      // It fails only if the device is gone, and then there is nothing to restore.
-      if (!this.isHeld(folder)) this.system.writeText(`${folder}/power/control`, 'auto');
-      this.restoreAtEnd();
+      const result = this.isHeld(folder)
+        ? 0
+        : this.system.writeText(`${folder}/power/control`, 'auto');
+      // Any other failure means that the device is gone, and then there is nothing to restore.
+      if (result !== -Errno.ETIMEDOUT) this.restoreAtEnd();
     });
   }
 

@@ -77,6 +77,8 @@ export class Rehearsal {
 
   private beginAct(addresses: ArrayLike<bigint>, index: number): Run {
     const { recording } = this;
+    // Even a plain address would mean another register while another job has a page selected.
+    if (this.port.pageOf) recording.takesTurn = true;
     const page = this.port.pageOf?.(addresses[index]!);
     if (this.run && this.run.page !== page) this.endRun();
     // A sample is whole or not at all, and a write runs to the end of its read-back.

@@ -102,9 +102,7 @@ export class StubTape implements Tape {
   }
 
   willChange(): void {
-    if (this.replay) return;
-    this.recording.takesTurn = true;
-    this.recording.steps.nextFlags |= Flag.changes;
+    if (!this.replay) this.recording.steps.nextFlags |= Flag.changes;
   }
 
   relyOn(read: DecisiveRead, outcome: bigint | Failure): bigint | Failure {
@@ -122,7 +120,6 @@ export class StubTape implements Tape {
   private assume(read: DecisiveRead, value: bigint | undefined): bigint {
     const { recording } = this;
     const mask = read.answerFor(read.bits).map((bits, at) => bits | (read.failureBits?.[at] ?? 0));
-    recording.takesTurn = true;
     if (value === undefined) {
       recording.steps.expect(Buffer.alloc(mask.length + 1));
       recording.firstGuess ??= recording.acts.length;

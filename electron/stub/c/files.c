@@ -25,11 +25,20 @@ static int is_in_use(int file)
 	return 0;
 }
 
+/* Lanes that opened files at the same moment may each have taken theirs for the last. */
+#define EACH_FILE(file) (int file = first_free_file; file <= last_file + LANES; file++)
+
+/* Unlike a close, this runs no driver's code. */
+void unlock_files(void)
+{
+	for EACH_FILE(file)
+		sys(flock, file, LOCK_UN, 0, 0);
+}
+
 /* A job that hangs still needs its own, to put its page back. */
 void close_files(void)
 {
-	/* Lanes that opened files at the same moment may each have taken theirs for the last. */
-	for (int file = first_free_file; file <= last_file + LANES; file++) {
+	for EACH_FILE(file) {
 		if (!is_in_use(file))
 			sys(close, file, 0, 0, 0);
 	}

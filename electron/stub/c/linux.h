@@ -42,6 +42,7 @@ enum {
 	AT_FDCWD = -100,
 	READ_AND_WRITE_OK = 6,
 	LOCK_NB = 4,
+	LOCK_UN = 8,
 	POLLIN = 1,
 	POLLOUT = 4,
 	CLOCK_MONOTONIC = 1,

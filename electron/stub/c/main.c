@@ -36,14 +36,15 @@ static void end(int status)
 		lanes[index].must_stop = 1;
 	while (is_any_busy() && now_ms() - start < PATIENCE_MS)
 		wait_for(-1, 0, BUSY_CHECK_US);
-	/* That ends our locks, which the last steps would take for another program's. */
-	close_files();
+	/* The last steps would take our locks for another program's. */
+	unlock_files();
 	last_lane.out = last_lane.reply;
 	run_steps(&last_lane, last_lane.batch);
 	if (!is_any_busy())
 		sys(exit_group, status, 0, 0, 0);
 	for (int file = 0; file < 3; file++)
 		sys(close, file, 0, 0, 0);
+	close_files();
 	while (is_any_busy())
 		wait_for(-1, 0, IDLE_CHECK_US);
 	sys(exit_group, EXIT_DONE, 0, 0, 0);

@@ -64,6 +64,7 @@ void unlock(const int lock[2]);
 enum { ASK_READ, ASK_RESOLVE, ASK_ACCESS };
 extern int first_free_file;
 long open_file(const char *path, long flags);
+void unlock_files(void);
 void close_files(void);
 long ask(struct lane *lane, int question, const char *path);
 long survey(struct lane *lane, struct input *body);

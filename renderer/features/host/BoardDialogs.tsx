@@ -1,4 +1,4 @@
-import { useRef, type ReactNode } from 'react';
+import { useEffect, useRef, type ReactNode } from 'react';
 import { checkConnectCommand } from '@shared/model/connect-command';
 import type { BoardHost } from '@shared/model/host';
 import { checkSshTarget } from '@shared/model/ssh-target';
@@ -84,6 +84,9 @@ export function CommandDialog(): ReactNode {
 export function QuestionDialog(): ReactNode {
   const question = useHost((state) => state.question);
   const secret = useRef<HTMLInputElement>(null);
+  const cancel = useRef<HTMLButtonElement>(null);
+  // The Enter that began the login must not also trust a key.
+  useEffect(() => (secret.current ?? cancel.current)?.focus(), [question?.id]);
   if (!question) return null;
   const { id, kind, text } = question;
   const answer = (reply: string | null): void => reporting(call('answer', { id, text: reply }));
@@ -98,7 +101,7 @@ export function QuestionDialog(): ReactNode {
         submitLabel={isSecret ? 'Log in' : 'Trust this key'}
         onSubmit={() => answer(secret.current?.value ?? 'yes')}
         actions={
-          <button type="button" onClick={() => answer(null)}>
+          <button ref={cancel} type="button" onClick={() => answer(null)}>
             Cancel
           </button>
         }
