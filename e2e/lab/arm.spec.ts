@@ -109,3 +109,13 @@ test("without root, the user's groups reach I2C, and other chips say what they l
   ]);
   expect(bridge).toMatchObject({ status: 1, screen: expect.stringContaining('has no sudo') });
 });
+
+test('a message too long for one trip is written whole where it must be split', async ({ arm }) => {
+  const script = path.join(arm.folder, 'long.sh');
+  fs.writeFileSync(script, 'i2ctransfer -y 0 w3002@0x36 0x40 0x00 0x01+\n');
+  await arm.sh('echo on >/sys/bus/i2c/devices/0-0036/power/control');
+  await arm.sh('echo Y >/sys/module/labcard/parameters/smbus_only');
+  expect(await arm.regscope(`apply ov5647 ${script} --no-verify`)).toMatchObject({ status: 0 });
+  await arm.sh('echo N >/sys/module/labcard/parameters/smbus_only');
+  expect(await arm.sh('i2ctransfer -f -y 0 w2@0x36 0x4b 0xb6 r3')).toBe('0xb7 0xb8 0x00\n');
+});

@@ -3,7 +3,7 @@ import type { RegisterBlock } from '@shared/model/register-block';
 import type { RegisterPort } from '../hardware/register-port';
 import { HAS_HUNG } from './connection';
 import type { Outcomes } from './outcomes';
-import type { Act, Recording, Run } from './recording';
+import type { Recording, Run } from './recording';
 import type { StubTape } from './stub-tape';
 
 /** Runs a port's accesses again, now with the answers that the board has sent. */
@@ -65,13 +65,12 @@ export class Replay {
   }
 
   /** Sets the tape for the port to make that access. */
-  windTo(position: number): Act {
+  windTo(position: number): void {
     const act = this.recording.acts[position]!;
     if (this.run !== act.run) this.endRun();
     this.run = act.run;
     this.position = position + 1;
     this.tape.play(this.recording, this.outcomes!, this.offset, act);
-    return act;
   }
 
   /** Gives the first failure to put a page back since it was last asked. */

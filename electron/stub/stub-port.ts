@@ -1,4 +1,4 @@
-import { FailureError, type Failure } from '@shared/base/failure';
+import { FailureError, refusal, type Failure } from '@shared/base/failure';
 import type { RegisterBlock } from '@shared/model/register-block';
 import type { RegisterWrite } from '@shared/model/write-result';
 import type { Job, PortRecipe, TripPort } from '../hardware/board';
@@ -122,7 +122,8 @@ export class StubPort implements TripPort {
   write(writes: readonly RegisterWrite[]): Failure | undefined {
     if (!this.rehearsal)
       return this.make(undefined, 0, writes.length, (port) => port.write(writes));
-    this.rehearsal.write(writes);
+    // Those that do not fit get trips of their own.
+    if (!this.rehearsal.recording.steps.isFull) this.rehearsal.write(writes);
     return undefined;
   }
 
@@ -152,6 +153,8 @@ export class StubPort implements TripPort {
     let recording = this.record(work, true);
     for (let tries = 0; tries < MOST_GUESSES && this.learnFirstGuess(recording); tries++)
       recording = this.record(work, true);
+    if (recording.steps.isFull)
+      throw refusal('These are too many reads for one sample', 'Watch fewer values.');
     return {
       recording,
       get isOutdated() {

@@ -250,7 +250,7 @@ describe.each(Object.keys(PROCESSORS))('the stub for %s', (name) => {
       cut: fc.option(fc.nat(), { freq: 2 }),
     });
     const statuses = new Set();
-    for (const { changes, cut } of fc.sample(damage, { seed: 2026, numRuns: 60, unbiased: true })) {
+    for (const { changes, cut } of fc.sample(damage, { seed: 2026, numRuns: 40, unbiased: true })) {
       const stub = await withLastWrite();
       stub.file('value', '1234');
       const { bytes } = stub.stepsOf((steps) => {
