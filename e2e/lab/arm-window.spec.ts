@@ -28,6 +28,12 @@ test('the window logs in by password, works on the Arm board, and survives cuts'
   await slowly(dialog).toContainText('SHA256:');
   await expect(app.button('Cancel')).toBeFocused();
   await app.button('Trust this key').click();
+  await dialog.getByLabel(/password:/).fill('wrong');
+  await app.press('Enter');
+  await slowly(dialog).toContainText('That was not it');
+  await app.button('Cancel').click();
+  await expect(app.page.getByRole('alert')).toContainText('The login was cancelled');
+  await app.button('Reconnect').click();
   await logIn();
 
   await arm.sh('echo on >/sys/bus/i2c/devices/2-0010/power/control');
@@ -69,5 +75,10 @@ test('the window logs in by password, works on the Arm board, and survives cuts'
   await app.button('Reconnect').click();
   await logIn();
   await slowly(app.cell(4)).toHaveAttribute('data-state', 'live');
+  await expect(app.notice(/^The connection/)).toHaveCount(0);
+
+  await app.pick('ov2640');
+  await app.goTo('0x0a');
+  await expect(app.cell(0x0a, 0)).toHaveAttribute('aria-selected', 'true');
   expect(spawnSync('grep', ['-rs', PI_PASSWORD.trim(), folder]).stdout).toHaveLength(0);
 });

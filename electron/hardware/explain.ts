@@ -11,7 +11,7 @@ export function needsRoot(cause: string, errno: string): Failure {
   return {
     cause,
     errno,
-    cure: 'Choose "Authorise" in the window, or run the command with sudo, or on a board with --sudo.',
+    cure: 'Choose "Authorise" in the window, or run the command with sudo (--sudo on a board).',
     fix: 'authorise',
   };
 }

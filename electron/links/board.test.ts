@@ -70,6 +70,15 @@ describe('starting the stub', () => {
     },
   );
 
+  test("works with Android's mksh and toybox", async () => {
+    for (const tool of TOOLS) fs.rmSync(path.join(home, tool));
+    for (const tool of [...TOOLS, 'head', 'printf'])
+      fs.symlinkSync('/bin/toybox', path.join(home, tool));
+    for (let round = 0; round < 2; round++)
+      await expectToWork({ kind: 'command', command: 'board /bin/mksh' });
+    expect(fs.readdirSync(own)).toHaveLength(1);
+  });
+
   test('two first connections at once leave one whole copy', async () => {
     await Promise.all([expectToWork(SHELL), expectToWork(SHELL)]);
     expect(fs.readdirSync(own)).toHaveLength(1);

@@ -30,9 +30,11 @@ export class Questions {
   /** An answer to an earlier question must not reach whoever asks now. */
   answer(id: number, text: string | undefined): void {
     if (this.open?.question.id !== id) return;
-    this.open.resolve(text);
+    const { open } = this;
     this.open = undefined;
+    // First, since Electron may run what follows the answer in the middle of sending this state.
     this.changed();
+    open.resolve(text);
   }
 
   withdraw(asker: object): void {

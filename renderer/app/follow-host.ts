@@ -37,6 +37,8 @@ export function applyHostState({ host, status, failure, inventory, question }: H
     stopSampling();
   }
   if (status !== 'ready') outdateLiveCells();
+  else if (before.status !== 'ready')
+    dismissNotices((notice) => notice.failure?.errno === 'ECONNRESET');
 
   const chips = inventory ? allChips(inventory) : [];
   const seenChips = new Map(newHost ? [] : before.seenChips);

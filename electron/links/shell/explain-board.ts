@@ -36,7 +36,10 @@ export function explainNotice(board: string, { word, detail }: Notice): Failure 
 
 export function unknownProcessor(board: string, header: Buffer): Failure {
   if (header.length === 0)
-    return { cause: `The shell of ${board} could not be read`, cure: 'The board needs dd.' };
+    return {
+      cause: `The shell of ${board} could not be read`,
+      cure: 'The board needs dd or head.',
+    };
   return {
     cause: `There is no stub for the processor of ${board}, whose sh begins with ${header.toString('hex')}`,
     cure: `There are little-endian ones for ${Object.keys(PROCESSORS).join(', ')}.`,

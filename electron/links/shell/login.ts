@@ -29,7 +29,8 @@ export class Login {
   private readonly stubs: Stubs;
   private readonly askpass?: AskpassServer;
   private sent?: Buffer;
-  private sudoPrompts?: number;
+  private usesSudo = false;
+  private lastQuestion?: string;
   private timer?: NodeJS.Timeout;
   private isOver = false;
 
@@ -88,18 +89,18 @@ export class Login {
       return asPrintfFormat(this.sent);
     }
     if (word === 'copy') return this.sent?.equals(bytes!) ? 'same' : 'differs';
-    if (word === 'sudo') this.sudoPrompts ??= 0;
+    this.usesSudo ||= word === 'sudo';
     if (word !== 'password') return undefined;
     if (!this.ask) throw new FailureError(explain.sudoNeedsPassword(this.name));
-    const again = this.sudoPrompts ? 'That was not it.\n' : '';
-    this.sudoPrompts = (this.sudoPrompts ?? 0) + 1;
-    const text = `${again}Password of ${printable(detail)} for sudo on ${this.name}:`;
+    const text = `Password of ${printable(detail)} for sudo on ${this.name}:`;
     return this.put({ kind: 'secret', text });
   }
 
   private async put(question: Question): Promise<string | undefined> {
     clearTimeout(this.timer);
-    const answer = await this.ask!(question);
+    const again = question.text === this.lastQuestion ? 'That was not it.\n' : '';
+    this.lastQuestion = question.text;
+    const answer = await this.ask!({ ...question, text: again + question.text });
     // What came after a line's end would be taken for the next answer, or for a frame.
     if (answer !== undefined && !/[\r\n]/.test(answer)) {
       this.awaitStep();
@@ -126,7 +127,7 @@ export class Login {
     const ofSsh =
       host.kind === 'ssh' ? explainSsh(name, ending, this.ask !== undefined) : undefined;
     if (ofSsh) return ofSsh;
-    if (this.sudoPrompts !== undefined) return explain.explainSudo(name, ending);
+    if (this.usesSudo) return explain.explainSudo(name, ending);
     return explain.explainNoStart(host.kind === 'ssh' ? name : 'the board', this.shell, ending);
   }
 

@@ -6,8 +6,8 @@ const FOLDERS =
   '"$XDG_RUNTIME_DIR" /tmp /run /var/tmp /dev/shm "$TMPDIR" "$HOME" /data/local/tmp /data/local "$PWD"';
 
 /**
- * What the board's sh runs. Beyond its own commands, it needs ls; and the first time also mkdir, dd,
- * cat, chmod, mv and rm. Bytes that follow a notice end with the notice `end`.
+ * What the board's sh runs. Beyond its own commands, it needs ls; and the first time also mkdir, cat,
+ * chmod, mv, rm, and dd or head. Bytes that follow a notice end with the notice `end`.
  *
  *   board: header, and the start of its sh    desktop: the stub, as a format for printf
  *   board: copy, and the file that it wrote   desktop: "same" or "differs"
@@ -82,7 +82,7 @@ fetch() {
   shell=/bin/sh
   [ -r $shell ] || shell=/system/bin/sh
   say header
-  dd if=$shell bs=${ELF_HEADER_BYTES} count=1 2>/dev/null
+  dd if=$shell bs=${ELF_HEADER_BYTES} count=1 2>/dev/null || head -c ${ELF_HEADER_BYTES} $shell
   say end
   read -r bytes || exit
 }

@@ -33,7 +33,9 @@ export function GridRow(props: GridRowProps): ReactNode {
     return (
       <div role="row" aria-rowindex={index + 2} className="grid-title">
         <span role="rowheader">
-          {[row.range.label, `step ${row.range.step}`].filter(Boolean).join(' · ')}
+          {[row.range.label, (row.range.step > 1 || !row.range.label) && `step ${row.range.step}`]
+            .filter(Boolean)
+            .join(' · ')}
         </span>
       </div>
     );

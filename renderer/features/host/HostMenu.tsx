@@ -44,7 +44,7 @@ export function HostMenu(): ReactNode {
         ))}
         <CommandItem command="useSsh" />
         <CommandItem command="useCommand" />
-        {isBoard(host) && <CommandItem command="authoriseBoard" />}
+        {isBoard(host) && !host.asRoot && <CommandItem command="authoriseBoard" />}
         <MenuSeparator />
         <CommandItem command="doctor" />
         <CommandItem command="addChip" />

@@ -13,9 +13,10 @@ import type { Source } from '../../state/source';
 import { failureText } from '../../ui/failure-text';
 import { focusRegion } from '../../ui/focus';
 
-/** A plain address that is not shown is meant on the page in view. */
+/** A plain address that is not shown is meant on the page in view, or else on the first. */
 function nearCursor(source: Source, address: Location): Location {
-  const page = pageOf(selectionOf(source).cursor);
+  const firstPaged = source.ranges.find(({ first }) => hasPage(first))?.first;
+  const page = pageOf(selectionOf(source).cursor) ?? pageOf(firstPaged ?? 0n);
   const isShown = hasPage(address) || hasRegister(source.ranges, address);
   return page === undefined || isShown ? address : onPage(page, address);
 }
