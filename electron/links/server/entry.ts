@@ -1,9 +1,8 @@
 // dist/engine.js: a worker thread, or a process of its own under pkexec.
 import { parentPort, workerData } from 'node:worker_threads';
 import { toFailure } from '@shared/base/failure';
-import { boardSystem } from './board-system';
 import { servePort } from './serve-port';
-import { loadSystem, type ThreadData } from './systems';
+import { loadSystem, loadThreadSystem, type ThreadData } from './systems';
 
 async function startProcess(): Promise<void> {
   // A thread has no use for the schemas, which take a while to build.
@@ -19,8 +18,7 @@ async function startProcess(): Promise<void> {
 
 if (parentPort) {
   const port = parentPort;
-  const { demo = false, board } = workerData as ThreadData;
-  void (board ? boardSystem(board) : loadSystem(demo)).then((system) => servePort(system, port));
+  void loadThreadSystem(workerData as ThreadData).then((system) => servePort(system, port));
 } else {
   void startProcess();
 }

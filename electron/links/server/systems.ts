@@ -12,3 +12,7 @@ export async function loadSystem(demo: boolean, confined = false): Promise<Syste
   if (demo) return (await import('../../demo/board')).createDemoBoard();
   return (await import('../../hardware/linux-system')).createLinuxSystem(confined);
 }
+
+export async function loadThreadSystem({ demo = false, board }: ThreadData): Promise<System> {
+  return board ? (await import('./board-system')).boardSystem(board) : loadSystem(demo);
+}

@@ -1,7 +1,7 @@
 import './doctor.css';
 import { Check, CircleAlert, Minus } from 'lucide-react';
 import { useEffect, type ReactNode } from 'react';
-import { diagnose } from '@shared/analysis/diagnosis';
+import { diagnose, type Diagnosis } from '@shared/analysis/diagnosis';
 import { callQuietly } from '../../platform/ipc';
 import { useHost } from '../../state/host';
 import { useLive } from '../../state/polling';
@@ -12,6 +12,11 @@ export function Doctor(): ReactNode {
   const { inventory, seenChips } = useHost();
   const refreshes = useLive((state) => state.refreshes);
   useEffect(() => callQuietly('refresh', {}), [refreshes]);
+  // A board has dozens of blocks without registers, among which the camera would be lost.
+  const rank = ({ chipKey = '' }: Diagnosis): number => {
+    const chip = seenChips.get(chipKey);
+    return (chip?.readable ?? false) || chip?.i2c ? 0 : 1;
+  };
   return (
     <section className="registers" aria-label="Diagnosis">
       <header className="pane-header">
@@ -20,22 +25,24 @@ export function Doctor(): ReactNode {
       </header>
       <div className="doctor scrolling" tabIndex={0} data-stage>
         {inventory &&
-          diagnose(inventory).map(({ name, chipKey, works, summary, checks }) => (
-            <section key={chipKey ?? name} aria-label={name}>
-              <h2>
-                {works ? <Check className="works" /> : <CircleAlert className="fails" />}
-                {name} <span className="muted">{summary}</span>
-              </h2>
-              {checks.map(({ subject, finding, failure }) => (
-                <div className="check-line" key={subject}>
-                  {failure ? <Minus aria-label="blocked" /> : <Check aria-label="works" />}
-                  <span>{subject}</span>
-                  <span className="muted">{failure ? failureText(failure) : finding}</span>
-                  {failure && <FixButton failure={failure} chip={seenChips.get(chipKey ?? '')} />}
-                </div>
-              ))}
-            </section>
-          ))}
+          diagnose(inventory)
+            .toSorted((a, b) => rank(a) - rank(b))
+            .map(({ name, chipKey, works, summary, checks }) => (
+              <section key={chipKey ?? name} aria-label={name}>
+                <h2>
+                  {works ? <Check className="works" /> : <CircleAlert className="fails" />}
+                  {name} <span className="muted">{summary}</span>
+                </h2>
+                {checks.map(({ subject, finding, failure }) => (
+                  <div className="check-line" key={subject}>
+                    {failure ? <Minus aria-label="blocked" /> : <Check aria-label="works" />}
+                    <span>{subject}</span>
+                    <span className="muted">{failure ? failureText(failure) : finding}</span>
+                    {failure && <FixButton failure={failure} chip={seenChips.get(chipKey ?? '')} />}
+                  </div>
+                ))}
+              </section>
+            ))}
       </div>
     </section>
   );
