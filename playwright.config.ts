@@ -1,3 +1,4 @@
+import os from 'node:os';
 import { defineConfig } from '@playwright/test';
 
 export default defineConfig({
@@ -5,8 +6,8 @@ export default defineConfig({
   testMatch: '*.spec.ts',
   testIgnore: ['**/e2e/lab/**', '**/e2e/packages/**', '**/e2e/first-run/**'],
   outputDir: 'test-results/e2e',
-  // Windows on one display would take the keyboard focus from each other.
-  workers: 1,
+  workers: Math.min(os.availableParallelism(), 4),
+  fullyParallel: true,
   timeout: 60_000,
   expect: { timeout: 10_000 },
   forbidOnly: Boolean(process.env.CI),

@@ -1,21 +1,16 @@
-// Runs `playwright test ARGS` with an Electron runtime and a display.
+// Runs `playwright test ARGS` with an Electron runtime.
 import path from 'node:path';
 import { findRuntime } from '../electron/cli/runtime';
-import { hasDisplay } from '../electron/cli/runtime/display';
 import { reasonOf, runInForeground } from '../electron/cli/runtime/programs';
 import { electronEnvironment } from '../electron/cli/runtime/window';
 
 const root = path.resolve(__dirname, '..');
-const XVFB_OPTIONS = ['--auto-servernum', '--server-args=-screen 0 1920x1200x24'];
 
 async function runPlaywright(args: string[]): Promise<number> {
   const { executable } = await findRuntime(root);
   const env = { ...electronEnvironment(), REGSCOPE_ELECTRON: executable };
   const playwright = [require.resolve('@playwright/test/cli'), 'test', ...args];
-  if (hasDisplay()) {
-    return runInForeground(process.execPath, playwright, env);
-  }
-  return runInForeground('xvfb-run', [...XVFB_OPTIONS, process.execPath, ...playwright], env);
+  return runInForeground(process.execPath, playwright, env);
 }
 
 runPlaywright(process.argv.slice(2)).then(

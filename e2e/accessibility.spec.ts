@@ -58,33 +58,39 @@ const TOUR: [string, string[], string][] = [
   ['welcome', ['Escape', 'Control+1', 'Home', 'Enter', 'Control+Shift+l'], '.recent'],
 ];
 
-async function seriousFindings(app, screen) {
+async function seriousFindings(app, screen, rule?: string) {
   // Electron cannot open the extra page that the default mode needs.
-  const { violations } = await new AxeBuilder({ page: app.page }).setLegacyMode().analyze();
+  const axe = new AxeBuilder({ page: app.page }).setLegacyMode();
+  const { violations } = await (rule ? axe.withRules(rule) : axe).analyze();
   return violations
     .filter(({ impact }) => impact === 'serious' || impact === 'critical')
     .map(({ id, nodes: [node] }) => `${screen}: ${id}: ${node.html} ${node.failureSummary}`);
 }
 
-for (const colorScheme of ['light', 'dark'] as const) {
-  test(`every screen is reached by keyboard, with no serious axe finding, in ${colorScheme}`, async ({
-    app,
-    folder,
-  }) => {
-    test.setTimeout(240_000);
-    const driver = path.join(folder, 'cam.c');
-    fs.writeFileSync(driver, DRIVER);
-    await app.chooseInDialogs(driver);
-    await app.page.emulateMedia({ colorScheme, reducedMotion: 'reduce' });
-    const findings = [];
-    for (const [screen, keys, proof] of TOUR) {
-      for (const key of keys) await app.page.keyboard.press(key, { delay: 120 });
-      await expect(app.page.locator(proof).first(), screen).toBeVisible();
-      findings.push(...(await seriousFindings(app, screen)));
-    }
-    expect(findings).toEqual([]);
-  });
+/** A theme changes only colours. */
+async function findingsInBothThemes(app, screen) {
+  await app.page.emulateMedia({ colorScheme: 'light', reducedMotion: 'reduce' });
+  const findings = await seriousFindings(app, `${screen} in light`);
+  await app.page.emulateMedia({ colorScheme: 'dark' });
+  return [...findings, ...(await seriousFindings(app, `${screen} in dark`, 'color-contrast'))];
 }
+
+test('every screen is reached by keyboard, with no serious axe finding in light or dark', async ({
+  app,
+  folder,
+}) => {
+  test.setTimeout(360_000);
+  const driver = path.join(folder, 'cam.c');
+  fs.writeFileSync(driver, DRIVER);
+  await app.chooseInDialogs(driver);
+  const findings = [];
+  for (const [screen, keys, proof] of TOUR) {
+    for (const key of keys) await app.page.keyboard.press(key, { delay: 120 });
+    await expect(app.page.locator(proof).first(), screen).toBeVisible();
+    findings.push(...(await findingsInBothThemes(app, screen)));
+  }
+  expect(findings).toEqual([]);
+});
 
 test('the questions that the tour does not meet have no serious axe finding', async ({ app }) => {
   async function check(title) {
@@ -129,11 +135,7 @@ test('the trace, the controls and an explanation have no serious axe finding', a
   await app.menu('toggleTrace');
   await expect(app.page.locator('.events')).toContainText('BRIGHTNESS');
   await app.menu('toggleTrace');
-  const findings = [];
-  for (const colorScheme of ['light', 'dark'] as const) {
-    await app.page.emulateMedia({ colorScheme, reducedMotion: 'reduce' });
-    findings.push(...(await seriousFindings(app, `trace in ${colorScheme}`)));
-  }
+  const findings = await findingsInBothThemes(app, 'trace');
   await app.button('Explain Exposure').click();
   await app.button('Explain').click();
   await expect(app.button('Done')).toBeVisible();

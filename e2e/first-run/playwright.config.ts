@@ -4,7 +4,8 @@ export default defineConfig({
   testDir: '.',
   testMatch: '*.spec.ts',
   outputDir: '../../test-results/first-run',
-  workers: 1,
+  workers: 3,
+  fullyParallel: true,
   // Each test downloads every npm package and an Electron anew.
   timeout: 15 * 60_000,
   expect: { timeout: 30_000 },

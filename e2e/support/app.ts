@@ -10,6 +10,7 @@ import {
   type Page,
 } from '@playwright/test';
 import { onPage } from '../../shared/model/location';
+import { DesktopSession } from './desktop-session';
 
 export const ROOT = path.resolve(__dirname, '../..');
 
@@ -203,7 +204,19 @@ interface Fixtures {
   app: App;
 }
 
-export const test = base.extend<Fixtures>({
+export const test = base.extend<Fixtures, { display: void }>({
+  // Windows on one display would take the keyboard focus and the clipboard from each other.
+  display: [
+    async ({}, provide) => {
+      const session = new DesktopSession({ cwd: ROOT, env: process.env });
+      await session.startDisplay('1920x1200');
+      process.env.DISPLAY = session.display;
+      delete process.env.WAYLAND_DISPLAY;
+      await provide();
+      await session.end();
+    },
+    { scope: 'worker', auto: true },
+  ],
   folder: async ({}, provide) => {
     const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'regscope-test-'));
     await provide(folder);

@@ -30,8 +30,8 @@ export class DesktopSession {
     return child;
   }
 
-  async startDisplay(): Promise<void> {
-    const options = '-displayfd 1 -nolisten tcp -noreset -screen 0 1600x1000x24';
+  async startDisplay(size = '1600x1000'): Promise<void> {
+    const options = `-displayfd 1 -nolisten tcp -noreset -screen 0 ${size}x24`;
     const [number] = await once(this.start('Xvfb', options.split(' ')).stdout, 'data');
     this.display = `:${String(number).trim()}`;
   }

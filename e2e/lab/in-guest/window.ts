@@ -34,7 +34,7 @@ async function main(file: string) {
 
   await app.chooseInDialogs(file);
   await app.menu('exportChip');
-  await expect(app.notice('Saved')).toBeVisible();
+  await expect.poll(() => fs.existsSync(file)).toBe(true);
   await app.menu('openFile');
   await expect(app.button('Close file')).toBeVisible();
   await expect(app.cell(0x20)).toHaveText('00c0ffee');

@@ -1,4 +1,4 @@
-export function hasDisplay(): boolean {
+function hasDisplay(): boolean {
   return Boolean(process.env.DISPLAY) || Boolean(process.env.WAYLAND_DISPLAY);
 }
 
