@@ -1,9 +1,21 @@
 import { expect, test } from 'vitest';
+import { diagnoseKernel } from '@shared/analysis/diagnosis';
 import { explainTrials } from '@shared/analysis/explain-control';
 import { VIDIOC_QUERY_EXT_CTRL, QUERY } from '../hardware/abi/controls';
-import { bench, SENSOR } from './testing/bench';
+import { Errno } from '../hardware/errno';
+import { bench, SENSOR, SLEEPER } from './testing/bench';
 
 const EXPOSURE = 0x980911;
+
+/** Has the sensor's node run `alter` after each call. */
+const afterControlCalls = (alter) => (board) => {
+  const node = board.devices.get('/dev/v4l-subdev0');
+  board.devices.set('/dev/v4l-subdev0', (request, struct) => {
+    const result = node(request, struct);
+    alter(request, struct);
+    return result;
+  });
+};
 
 test('tracing and listing controls make no access, and changes need writes to be on', async () => {
   const { engine, board } = await bench();
@@ -37,14 +49,11 @@ test('an explanation that is cancelled puts the control back', async () => {
 
 test('a control that cannot be put back is named, with its earlier value', async () => {
   let isGrabbed = false;
-  const { engine, board } = await bench((board) => {
-    const node = board.devices.get('/dev/v4l-subdev0');
-    board.devices.set('/dev/v4l-subdev0', (request, struct) => {
-      const result = node(request, struct);
+  const { engine, board } = await bench(
+    afterControlCalls((request, struct) => {
       if (isGrabbed && request === VIDIOC_QUERY_EXT_CTRL) struct.writeUInt32LE(0x2, QUERY.flags);
-      return result;
-    });
-  });
+    }),
+  );
   await engine.call('allowWrites', { allowed: true });
   board.bus.chips[0x21].chip.write = (address) => (isGrabbed ||= address === 0x11);
   await expect(
@@ -53,15 +62,12 @@ test('a control that cannot be put back is named, with its earlier value', async
 });
 
 test('following the controls leaves a volatile one and its switch unread', async () => {
-  const { engine } = await bench((board) => {
-    const node = board.devices.get('/dev/v4l-subdev0');
-    board.devices.set('/dev/v4l-subdev0', (request, struct) => {
-      const result = node(request, struct);
+  const { engine } = await bench(
+    afterControlCalls((request, struct) => {
       if (request === VIDIOC_QUERY_EXT_CTRL && struct.readUInt32LE(QUERY.id) === EXPOSURE)
         struct.writeUInt32LE(0x80, QUERY.flags);
-      return result;
-    });
-  });
+    }),
+  );
   const unread = async (quietly) =>
     (await engine.call('listControls', { chip: SENSOR, quietly })).controls
       .filter(({ value }) => value === undefined)
@@ -89,4 +95,69 @@ test('a value with its low byte first is found, and a group hold is no part of i
     driven: [{ address: 0x3018n, size: 2, byteOrder: 'little', formula: 'blank + 40' }],
     alsoWritten: [0x3001n],
   });
+});
+
+test('deferred probes are in the diagnosis, with their reasons', async () => {
+  const { engine } = await bench(({ files }) =>
+    files.set(
+      '/sys/kernel/debug/devices_deferred',
+      () => '10-0010\timx219: failed to get xclk\nfe801000.csi\t',
+    ),
+  );
+  const [{ name, checks }, ...others] = diagnoseKernel(await engine.call('kernelState', {}));
+  expect([name, others]).toEqual(['Deferred probes', []]);
+  expect(checks.map(({ subject, failure }) => [subject, failure.cause])).toEqual([
+    ['10-0010', 'imx219: failed to get xclk'],
+    ['fe801000.csi', 'Its driver gave no reason'],
+  ]);
+});
+
+test('the head of a cluster is left unread, whatever its name', async () => {
+  const flags = { [EXPOSURE]: 0x80, 0x980914: 0x8 };
+  const { engine } = await bench(
+    afterControlCalls((request, struct) => {
+      const own = request === VIDIOC_QUERY_EXT_CTRL && flags[struct.readUInt32LE(QUERY.id)];
+      if (own) struct.writeUInt32LE(own, QUERY.flags);
+    }),
+  );
+  const { controls } = await engine.call('listControls', { chip: SENSOR, quietly: true });
+  expect(controls.find(({ name }) => name === 'horizontal_flip').isUnread).toBe(true);
+});
+
+test("following a UVC camera's controls asks it nothing", async () => {
+  let calls = 0;
+  const { engine } = await bench((board) => {
+    board.card.driver = 'uvcvideo';
+    afterControlCalls(() => calls++)(board);
+  });
+  await engine.call('listControls', { chip: SENSOR });
+  calls = 0;
+  const { controls } = await engine.call('listControls', { chip: SENSOR, quietly: true });
+  expect([calls, controls.every(({ isUnread }) => isUnread)]).toEqual([0, true]);
+});
+
+test('with -d, the node of the controls is closed before the driver is unbound', async () => {
+  const { engine, board } = await bench(undefined, '/dev/video0');
+  await engine.call('listControls', { chip: SENSOR });
+  const isOpen = () => [...board.descriptors.values()].some(({ path }) => path.includes('subdev'));
+  const states = [isOpen()];
+  board.writers.set('/sys/bus/i2c/drivers/demo-sensor/unbind', () => void states.push(isOpen()));
+  await engine.call('allowWrites', { allowed: true });
+  await engine.call('traceProbe', { chip: SENSOR });
+  expect(states).toEqual([true, false]);
+});
+
+test('an older kernel has its power states polled, and its SMBus events found among those of I2C', async () => {
+  const { engine, board, sent } = await bench((board) => {
+    const writeText = board.writeText.bind(board);
+    board.writeText = (path, text) =>
+      /events\/(rpm|smbus)\//.test(path) ? -Errno.ENOENT : writeText(path, text);
+  });
+  const { notes } = await engine.call('startTrace', { chips: [SLEEPER] });
+  expect(notes).toEqual([expect.stringContaining('power states are polled')]);
+  const [{ settings }] = board.tracefs.instances.values();
+  expect(settings.get('events/i2c/smbus_write/enable')).toBe('1');
+  await engine.call('keepPowered', { chip: SLEEPER, keep: true });
+  await engine.call('stopTrace', {});
+  expect(sent('traced').flatMap(({ events }) => events)).toMatchObject([{ kind: 'power' }]);
 });
