@@ -90,9 +90,14 @@ function fill({ electron }: DemoWindow, from: number): Promise<number> {
       const { webContents } = BrowserWindow.getAllWindows()[0]!;
       for (let start = first; start < first + total; start += batch) {
         const events = Array.from({ length: batch }, (_, at) => ({
-          ...{ time: (start + at) / 1e4, kind: 'write', subject: 'demo-sensor 1-0021' },
-          ...{ task: 'v4l2-ctl', origin: 'other', size: 1 },
-          ...{ address: BigInt(0x10 + (at % 32)), value: BigInt(at & 0xff) },
+          time: (start + at) / 1e4,
+          kind: 'write',
+          subject: 'demo-sensor 1-0021',
+          task: 'v4l2-ctl',
+          origin: 'other',
+          size: 1,
+          address: BigInt(0x10 + (at % 32)),
+          value: BigInt(at & 0xff),
         }));
         webContents.send(channel, { event: 'traced', data: { events } });
         await webContents.executeJavaScript('new Promise(requestAnimationFrame)');

@@ -1,6 +1,6 @@
 import { refusal } from '@shared/base/failure';
 import {
-  whyNotSettable,
+  requireSettable,
   type Control,
   type ControlChange,
   type ControlList,
@@ -40,14 +40,6 @@ function nodeOf(
     `${chip.name} has no V4L2 node, so its controls cannot be reached`,
     'That takes a bound driver, and a receiver that has found all its sub-devices.',
   );
-}
-
-export function requireSettable({ controls }: ControlList, id: number): Control {
-  const control = controls.find((each) => each.id === id);
-  if (!control) throw refusal('The chip has no such control');
-  const reason = whyNotSettable(control);
-  if (reason !== undefined) throw refusal(`${control.name} cannot be set, since ${reason}`);
-  return control;
 }
 
 export class Controls {

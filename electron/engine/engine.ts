@@ -64,7 +64,7 @@ export function createEngine(system: System, emit: (event: EngineEvent) => void)
     const { controls } = await drivers();
     request.parts.forEach(({ chip }, index) => {
       const list = attempt(() => controls.list(chip));
-      if (list.ok && !list.value.isOfCard) taken.chips[index]!.controls = controlValues(list.value);
+      if (list.ok) taken.chips[index]!.controls = controlValues(list.value);
     });
     return taken;
   }

@@ -9,17 +9,17 @@ import { attempt, FailureError, refusal } from '@shared/base/failure';
 import { effectiveMap } from '@shared/chips/effective-map';
 import { rangesWithMap } from '@shared/chips/map-ranges';
 import { bareSpans } from '@shared/model/address-ranges';
-import { whyNotSettable, type Control } from '@shared/model/control';
+import { type Control, requireSettable, whyNotSettable } from '@shared/model/control';
 import { isSelector } from '@shared/model/paging';
 import { readings } from '@shared/model/register-block';
 import { isMadeWrite, registersOf } from '@shared/model/trace/event';
 import { locationOnChip } from '@shared/model/trace/pages';
 import type { Catalog } from './catalog';
+import type { Controls } from './controls';
 import type { Job } from './jobs';
 import { takeSnapshot } from './take-snapshot';
 import type { Recording } from './recording';
 import type { Tracer } from './tracer';
-import { requireSettable, type Controls } from './controls';
 
 /** More than two frames, so that a counter shows as noise. */
 const NOISE_PAUSE_MS = 100;

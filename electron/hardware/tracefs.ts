@@ -12,9 +12,19 @@ export const TRACE_ROOTS = ['/sys/kernel/tracing', '/sys/kernel/debug/tracing'];
 const PREFIX = 'regscope-';
 /** A new instance inherits whatever the global one has been set to. Clearing `record-tgid` would reach the others. */
 const OPTIONS = {
-  ...{ 'context-info': 1, 'irq-info': 1, markers: 1, overwrite: 1 },
-  ...{ raw: 0, hex: 0, bin: 0, fields: 0, block: 0, 'latency-format': 0 },
-  ...{ 'sym-offset': 0, 'sym-addr': 0, userstacktrace: 0 },
+  'context-info': 1,
+  'irq-info': 1,
+  markers: 1,
+  overwrite: 1,
+  raw: 0,
+  hex: 0,
+  bin: 0,
+  fields: 0,
+  block: 0,
+  'latency-format': 0,
+  'sym-offset': 0,
+  'sym-addr': 0,
+  userstacktrace: 0,
 };
 /** Results and replies come first, so that no request is seen without them. */
 const BUS_EVENTS = ['result', 'reply', 'read', 'write'];

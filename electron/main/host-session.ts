@@ -12,8 +12,8 @@ import { Questions } from './questions';
 import type { SettingsFile } from './settings-file';
 import { StallWatch } from './stall-watch';
 
-/** An engine that dies again within this time stays down until the user reconnects. */
 const TIDY_AFTER_MS = 3000;
+/** An engine that dies again within this time stays down until the user reconnects. */
 const RESTART_PAUSE_MS = 30_000;
 
 /** The window's one engine, and the state of the line to it. */

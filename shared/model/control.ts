@@ -79,6 +79,14 @@ export function whyNotSettable({ flags, type }: Control): string | undefined {
   return type === 'other' ? 'it holds more than one number' : undefined;
 }
 
+export function requireSettable({ controls }: ControlList, id: number): Control {
+  const control = controls.find((each) => each.id === id);
+  if (!control) throw refusal('The chip has no such control');
+  const reason = whyNotSettable(control);
+  if (reason !== undefined) throw refusal(`${control.name} cannot be set, since ${reason}`);
+  return control;
+}
+
 export function describeControlValue({ menu, type }: Control, value: bigint): string {
   const label = menu?.find((item) => item.value === value)?.label;
   if (type === 'bitmask') return `0x${value.toString(16).padStart(8, '0')}`;
@@ -115,8 +123,12 @@ export function describeControlChange({
   return `${head}, but the chip is powered down, so the driver is likely to write it only when streaming starts`;
 }
 
-/** For a snapshot: by name, in decimal. */
-export function controlValues({ controls }: ControlList): Record<string, string> {
+/** For a snapshot: by name, in decimal. Those of a whole card are not the chip's. */
+export function controlValues({
+  controls,
+  isOfCard,
+}: ControlList): Record<string, string> | undefined {
+  if (isOfCard) return undefined;
   return Object.fromEntries(
     controls.flatMap(({ name, value }) => (value === undefined ? [] : [[name, String(value)]])),
   );

@@ -12,7 +12,7 @@ import {
   describeControlValue,
   findControl,
   parseControlValue,
-  whyNotSettable,
+  requireSettable,
   type Control,
   type ControlList,
 } from '@shared/model/control';
@@ -33,9 +33,17 @@ function jsonNumber(value: bigint | undefined): number | string | undefined {
 function controlJson({ name, label, id, type, flags, menu, error, ...numbers }: Control): object {
   const { value, minimum, maximum, step, initial } = numbers;
   return {
-    ...{ name, label, id: hex(id, 4), type, value: jsonNumber(value), error },
-    ...{ minimum: jsonNumber(minimum), maximum: jsonNumber(maximum), step: jsonNumber(step) },
-    ...{ default: jsonNumber(initial), flags },
+    name,
+    label,
+    id: hex(id, 4),
+    type,
+    value: jsonNumber(value),
+    error,
+    minimum: jsonNumber(minimum),
+    maximum: jsonNumber(maximum),
+    step: jsonNumber(step),
+    default: jsonNumber(initial),
+    flags,
     menu: menu?.map((item) => ({ value: jsonNumber(item.value), label: item.label })),
   };
 }
@@ -73,9 +81,7 @@ function parseAssignment(list: ControlList, text: string): { control: Control; v
   const [name = '', value] = text.split(/=(.*)/s);
   if (value === undefined)
     throw refusal(`${quote(text)} sets nothing`, 'Write NAME=VALUE, or give only names.');
-  const control = findControl(list, name);
-  const reason = whyNotSettable(control);
-  if (reason !== undefined) throw refusal(`${control.name} cannot be set, since ${reason}`);
+  const control = requireSettable(list, findControl(list, name).id);
   return { control, value: parseControlValue(control, value) };
 }
 
@@ -119,12 +125,10 @@ function printExplanation(
   const registers = driven.map((each) => ({
     place: placeOfDriven(each, addressBytes),
     ...toLocationJson(each.address, addressBytes),
-    ...{
-      size: each.size,
-      byteOrder: each.byteOrder,
-      name: nameAt(map, each.address),
-      formula: each.formula,
-    },
+    size: each.size,
+    byteOrder: each.byteOrder,
+    name: nameAt(map, each.address),
+    formula: each.formula,
     ...describeDriven(each),
   }));
   if (options.json)
@@ -136,7 +140,10 @@ function printExplanation(
       alsoWritten: others,
     });
   const rows = registers.map(({ place, name = '', bits, values, formula, byteOrder }) => [
-    ...[place, name, bits, ...values],
+    place,
+    name,
+    bits,
+    ...values,
     [formula && `= ${formula}`, byteOrder === 'little' && 'low byte first']
       .filter(Boolean)
       .join(', '),

@@ -27,7 +27,9 @@ export function reportPrograms(
     };
   });
   const asJson = ({ a, b, programs: { same, differences } }: (typeof reports)[number]): object => ({
-    ...{ a: a.name, b: b.name, same },
+    a: a.name,
+    b: b.name,
+    same,
     differences: differences.map(({ kind, address, ...sides }) => ({
       kind,
       ...toLocationJson(address),

@@ -7,8 +7,6 @@ import { failureText } from '../../ui/failure-text';
 
 export interface Reading extends Pick<OpenedFile, 'imported' | 'names'> {
   answers: Answers;
-  /** The file is being read with these answers. */
-  isWaiting?: boolean;
   error?: string;
 }
 
@@ -23,7 +21,7 @@ export function useReading(opened: OpenedFile): [Reading, (answers: Answers) => 
     }));
     // The values on show belong to the earlier answers.
     const imported = { ...reading.imported, questions, content: undefined, ignored: [] };
-    const waiting: Reading = { imported, answers, isWaiting: true };
+    const waiting: Reading = { imported, answers };
     setReading(waiting);
     const read = await attemptAsync(() => call('readAgain', { path: opened.path, answers }));
     const result: Reading = read.ok

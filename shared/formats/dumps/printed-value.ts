@@ -1,22 +1,8 @@
+import { nameOfErrno } from '../../base/errno';
 import type { GapStep, ValueStep } from '../../model/sequence-step';
 import { failedRead } from '../reading/row-steps';
 
 const MAX_ERRNO = 4095n;
-
-/** Those that a failed bus transfer gives. */
-const ERRNO_NAMES = new Map([
-  [1, 'EPERM'],
-  [5, 'EIO'],
-  [6, 'ENXIO'],
-  [11, 'EAGAIN'],
-  [16, 'EBUSY'],
-  [19, 'ENODEV'],
-  [22, 'EINVAL'],
-  [71, 'EPROTO'],
-  [95, 'EOPNOTSUPP'],
-  [110, 'ETIMEDOUT'],
-  [121, 'EREMOTEIO'],
-]);
 
 /** Many drivers hand back a failed read's negative errno as if it were the value. */
 export function errnoIn(value: bigint, size: number | undefined): number | undefined {
@@ -34,5 +20,5 @@ export function printedValue(address: bigint, value: bigint, size?: number): Val
   }
   const errno = errnoIn(value, size);
   if (errno === undefined) return { kind: 'value', address, value };
-  return failedRead(address, ERRNO_NAMES.get(errno) ?? `errno ${errno}`);
+  return failedRead(address, nameOfErrno(errno));
 }

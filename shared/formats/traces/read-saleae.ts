@@ -5,7 +5,7 @@ import type { StepList } from '../../model/sequence-step';
 import type { Findings } from '../reading/findings';
 import type { Format } from '../reading/format';
 import { ALL_CHIPS } from '../reading/imported';
-import { findTables, type TextTable } from '../text/tables';
+import { tableWith, type TextTable } from '../text/tables';
 import { Wire, type Place } from './analyser-wire';
 
 type Row = Place & { cell: (title: string) => string };
@@ -22,13 +22,6 @@ const ESCAPES: Record<string, string> = {
 };
 /** Between two messages lie a stop, a start and an address, which take more than a byte's time. */
 const GAP_OF_MESSAGES = 1.9;
-
-function tableWith(wanted: string[], text: string): TextTable<string[]> | undefined {
-  return findTables(text, (titles) => {
-    const own = titles.map((title) => title.toLowerCase());
-    return wanted.every((title) => own.includes(title)) ? own : undefined;
-  })[0];
-}
 
 function rowsOf(table: TextTable<string[]>, timeTitle: string, findings: Findings): Row[] {
   const rows: Row[] = [];

@@ -22,11 +22,22 @@ import { FORMULA } from '../code/csv';
 import type { Findings } from '../reading/findings';
 import type { Format } from '../reading/format';
 import { readDeeds, type Deed } from '../reading/messages';
-import { findTables, type TextTable } from '../text/tables';
+import { tableWith } from '../text/tables';
 
 const COLUMNS = [
-  ...['time', 'kind', 'chip', 'address', 'value', 'size', 'name', 'meaning', 'error'],
-  ...['task', 'caller', 'origin', 'layout'],
+  'time',
+  'kind',
+  'chip',
+  'address',
+  'value',
+  'size',
+  'name',
+  'meaning',
+  'error',
+  'task',
+  'caller',
+  'origin',
+  'layout',
 ];
 const NEEDED = ['time', 'kind', 'chip', 'address', 'value', 'size', 'error', 'layout'];
 
@@ -54,13 +65,6 @@ export function traceCsvRows(
     return COLUMNS.map((column) => printable(fields[column]!));
   });
   return Papa.unparse(rows, { newline: '\n', escapeFormulae: FORMULA });
-}
-
-function findTable(text: string): TextTable<string[]> | undefined {
-  return findTables(text, (titles) => {
-    const own = titles.map((title) => title.toLowerCase());
-    return NEEDED.every((title) => own.includes(title)) ? own : undefined;
-  })[0];
 }
 
 function parseEvent(cell: (title: string) => string): TraceEvent {
@@ -100,7 +104,7 @@ function widthOf(cell: string, write: Access): number | undefined {
 }
 
 function read(text: string, findings: Findings): StepList | undefined {
-  const table = findTable(text)!;
+  const table = tableWith(NEEDED, text)!;
   const log = new TraceLog();
   const deeds: Deed[] = [];
   const names = new Map<string, string>();
@@ -146,6 +150,6 @@ function read(text: string, findings: Findings): StepList | undefined {
 
 export const TRACE_CSV: Format = {
   name: 'Regscope trace',
-  matches: (text) => findTable(text) !== undefined,
+  matches: (text) => tableWith(NEEDED, text) !== undefined,
   read,
 };

@@ -1,5 +1,4 @@
 // What stands around a macro: its kin by name, its run of rising numbers, and the registers nearby.
-import { isOneBit } from '../../../base/bits';
 import { inRuns } from '../../../base/runs';
 import type { Candidate } from './candidates';
 import { isMaskWord, isRegisterWord, sharedWords } from './names';
@@ -7,7 +6,6 @@ import { isMaskWord, isRegisterWord, sharedWords } from './names';
 /** Neighbours of one kind, without the bits and values between them. */
 interface Run {
   members: Candidate[];
-  areBits: boolean;
   /** 0, 1, 2 or 1, 2, 3, as choices are numbered. */
   areCounted: boolean;
   /** They begin with the same word, apart from the chip's name. */
@@ -31,10 +29,8 @@ export interface Kin {
 
 /** What the file's likely registers have in common. */
 export interface Habits {
-  amount: number;
   areMarked: boolean;
   areAligned: boolean;
-  areWide: boolean;
   digits?: number;
   firstWord?: string;
   addresses: Map<bigint, number>;
@@ -87,7 +83,6 @@ function toRun(members: Candidate[]): Run {
   const hasSeveral = members.length > 1;
   return {
     members,
-    areBits: hasSeveral && members.every(({ value }) => value === 0n || isOneBit(value)),
     areCounted:
       hasSeveral &&
       first.value <= 1n &&
@@ -149,10 +144,8 @@ export function habitsOf(registers: Candidate[]): Habits {
   const addresses = new Map<bigint, number>();
   for (const { value } of registers) addresses.set(value, (addresses.get(value) ?? 0) + 1);
   return {
-    amount: registers.length,
     areMarked: mostly((each) => hasRegisterWord(each) || each.sized !== undefined),
     areAligned: mostly(({ value }) => value % 4n === 0n),
-    areWide: mostly(({ value }) => value > 0xffn),
     digits: [2, 3, 4, 5, 6, 8].find((digits) => mostly((each) => digitsOf(each) === digits)),
     firstWord: [registers[registers.length >> 1]?.words[0]].find((word) =>
       mostly(({ words }) => words[0] === word),
