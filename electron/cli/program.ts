@@ -20,6 +20,8 @@ Examples:
   sudo regscope watch tvp5150 0x88 --rate 100 --count 1000 >lock.csv
   sudo regscope trace imx219 -- v4l2-ctl --stream-mmap --stream-count 1
   sudo regscope controls imx219 --explain exposure
+  sudo regscope capture -d 0 -o frame.png
+  sudo regscope timing imx219 --measure
   sudo regscope dump -d 0 bridge0 0x0-0xfc -o good.json
   sudo regscope diff good.json bridge0 -d 0 --hide-noisy
   sudo regscope apply ov5647 ov5647.c --table ov5647_640x480_10bpp --dry-run
@@ -39,6 +41,9 @@ const COMMANDS: Record<string, () => Promise<{ define: DefineCommand }>> = {
   watch: () => import('./commands/watch'),
   trace: () => import('./commands/trace'),
   controls: () => import('./commands/controls'),
+  capture: () => import('./commands/capture'),
+  pipeline: () => import('./commands/pipeline'),
+  timing: () => import('./commands/timing'),
   map: () => import('./commands/map'),
   library: () => import('./commands/library'),
   convert: () => import('./commands/convert'),

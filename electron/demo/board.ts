@@ -1,14 +1,21 @@
 import { hexDigits } from '@shared/base/numbers';
+import {
+  V4L2_CAP_IO_MC,
+  V4L2_CAP_STREAMING,
+  V4L2_CAP_VIDEO_CAPTURE,
+} from '../hardware/abi/capture';
 import { V4L2_CAP_VIDEO_OUTPUT_OVERLAY, V4L2_CAP_VIDEO_OVERLAY } from '../hardware/abi/overlay';
 import { GRAPHICS_CLASS } from '../hardware/framebuffer';
 import { busNode, I2C_DEVICES } from '../hardware/i2c-clients';
 import { baseName } from '../hardware/sysfs';
 import { DemoBus } from './bus';
+import { DemoCapture } from './capture';
 import * as chips from './chips';
 import { withControls } from './controls';
 import { bridgeDriver, DEMO_BUS, subdevDriver, subdevName } from './drivers';
 import { i2cNode } from './i2c-adapter';
 import { DemoKernel } from './kernel';
+import { addMediaDevice, withPadFormat } from './media';
 import {
   createCaptureOverlay,
   createOutputOverlay,
@@ -16,14 +23,23 @@ import {
   withOverlay,
   type DemoOverlay,
 } from './overlays';
+import { createSensor } from './sensor';
 import { SensorDriver } from './sensor-driver';
 import { cardNode, subdevNode, type DemoCard } from './v4l2-core';
 
 const CARD_FOLDER = '/sys/devices/platform/demo-capture';
 const BUS_FOLDER = `${CARD_FOLDER}/i2c-${DEMO_BUS}`;
+const CAPTURE_CAPS =
+  V4L2_CAP_VIDEO_CAPTURE | V4L2_CAP_VIDEO_OVERLAY | V4L2_CAP_STREAMING | V4L2_CAP_IO_MC;
+const CAPTURE_NODE = { name: 'demo capture', entry: 'video0' };
 
 type Overlays = Record<'capture' | 'output', DemoOverlay>;
-export type DemoBoard = DemoKernel & { bus: DemoBus; card: DemoCard; overlays: Overlays };
+export type DemoBoard = DemoKernel & {
+  bus: DemoBus;
+  card: DemoCard;
+  overlays: Overlays;
+  capture: DemoCapture;
+};
 
 /** Puts an I2C client into sysfs, and returns its folder. */
 export function addClient(kernel: DemoKernel, driver: string, address: number): string {
@@ -37,7 +53,7 @@ export function addClient(kernel: DemoKernel, driver: string, address: number): 
   return folder;
 }
 
-/** Gives a device runtime PM. Nothing ever streams, so it is awake only while forced on. */
+/** Gives a device runtime PM. Nothing streams from it, so it is awake only while forced on. */
 function addRuntimePower(kernel: DemoKernel, folder: string): () => boolean {
   let control = 'auto';
   kernel.files.set(`${folder}/power/control`, () => control);
@@ -53,15 +69,16 @@ function addRuntimePower(kernel: DemoKernel, folder: string): () => boolean {
   return () => control === 'on';
 }
 
-function addCardNodes(kernel: DemoKernel, card: DemoCard): Overlays {
+function addCardNodes(kernel: DemoKernel, card: DemoCard, queue: DemoCapture): Overlays {
   const parent = CARD_FOLDER;
   const capture = createCaptureOverlay();
   const output = createOutputOverlay();
-  kernel.addNode('video0', {
-    name: 'demo capture',
+  kernel.addNode(CAPTURE_NODE.entry, {
+    name: CAPTURE_NODE.name,
     parent,
-    ioctl: withOverlay(capture, cardNode(kernel, card, V4L2_CAP_VIDEO_OVERLAY)),
+    ioctl: queue.addTo(withOverlay(capture, cardNode(kernel, card, CAPTURE_CAPS))),
   });
+  kernel.queues.set(`/dev/${CAPTURE_NODE.entry}`, queue);
   kernel.addNode('video1', {
     name: 'demo output',
     parent,
@@ -81,8 +98,10 @@ export function createDemoBoard(clock: chips.Clock = () => performance.now()): D
   const bridge = chips.createBridge(clock);
   const { address, mask } = chips.SENSOR_RESET;
   const isAwake = addRuntimePower(kernel, addClient(kernel, 'demo-sleeper', 0x10));
+  const imager = createSensor(clock);
+  const isOutOfReset = (): boolean => !(bridge.read(address) & mask);
   const bus = new DemoBus({
-    0x21: { chip: chips.createSensor(clock), answers: () => !(bridge.read(address) & mask) },
+    0x21: { chip: imager, answers: isOutOfReset },
     0x5c: { chip: chips.createDecoder(clock) },
     0x1a: { chip: chips.createAudioCodec() },
     0x10: { chip: chips.createSleepySensor(), addressBytes: 2, answers: isAwake },
@@ -108,11 +127,14 @@ export function createDemoBoard(clock: chips.Clock = () => performance.now()): D
       { name: subdevName('demo-sleeper', 0x10) },
     ],
   };
-  const overlays = addCardNodes(kernel, card);
+  const capture = new DemoCapture(imager, bridge, isOutOfReset, clock);
+  const overlays = addCardNodes(kernel, card, capture);
+  const { controls } = new SensorDriver(kernel, bus, clock);
   kernel.addNode('v4l-subdev0', {
     name: sensor.name,
     parent: addClient(kernel, 'demo-sensor', 0x21),
-    ioctl: withControls(new SensorDriver(kernel, bus, clock).controls, subdevNode(kernel, sensor)),
+    ioctl: withPadFormat(imager, withControls(controls, subdevNode(kernel, sensor))),
   });
-  return Object.assign(kernel, { bus, card, overlays });
+  addMediaDevice(kernel, card, [{ name: sensor.name, entry: 'v4l-subdev0' }, CAPTURE_NODE]);
+  return Object.assign(kernel, { bus, card, overlays, capture });
 }

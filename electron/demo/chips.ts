@@ -6,7 +6,7 @@ export interface DemoChip {
 
 export type Clock = () => number;
 
-function memoryChip(
+export function memoryChip(
   length: number,
   initial: Record<number, number[]>,
 ): DemoChip & { memory: Uint8Array } {
@@ -16,63 +16,6 @@ function memoryChip(
     memory,
     read: (address) => memory[address]!,
     write: (address, value) => void (memory[address] = value),
-  };
-}
-
-const GAMMA_CURVE = Array.from({ length: 16 }, (_, point) =>
-  Math.round(255 * (point / 15) ** 0.45),
-);
-
-const SENSOR_DEFAULTS = {
-  0x00: [0xde, 0x30, 0x02, 0x01],
-  0x10: [0x01, 0x00, 0x04, 0x10, 0x48, 0x40, 0x52],
-  0x20: [0x02, 0x80, 0x01, 0xe0, 0x00, 0x08, 0x00, 0x0c, 0x03, 0x20, 0x02, 0x0d],
-  0x40: [0x80, 0x80, 0x00, 0x22, 0x5e, 0x80, 0x9e, 0x00, 0x04, 0x32, 0x19],
-  0x60: GAMMA_CURVE,
-  0x80: [0x03, 0x39, 0x01, 0x0a, 0x00, 0x00, 0x18, 0x00],
-  0xa0: [0x0c, 0x14, 0x20, 0x2c, 0x2c, 0x20, 0x14, 0x0c],
-};
-
-const FRAME_MS = 1000 / 30;
-
-/** An 8-bit camera sensor. Its brightness follows exposure and gain, with a little noise. */
-export function createSensor(clock: Clock): DemoChip {
-  let { memory } = memoryChip(0x100, SENSOR_DEFAULTS);
-  let frames = 0;
-  let countedAt = clock();
-
-  function frame(): number {
-    const now = clock();
-    const streaming = (memory[0x03]! & 1) === 1;
-    if (streaming) frames += (now - countedAt) / FRAME_MS;
-    countedAt = now;
-    return Math.floor(frames);
-  }
-
-  function brightness(channelGain = 0x40): number {
-    const exposure = memory[0x10]! * 256 + memory[0x11]!;
-    const level = (exposure / 4) * (memory[0x13]! / 16) * (channelGain / 0x40);
-    const noise = ((frame() * 7) % 11) % 3;
-    return Math.min(255, Math.round(level) + noise);
-  }
-
-  const measured: Record<number, () => number> = {
-    0x04: () => (frame() >> 8) & 0xff,
-    0x05: () => frame() & 0xff,
-    0x2c: () => brightness(memory[0x14]),
-    0x2d: () => brightness(memory[0x15]),
-    0x2e: () => brightness(memory[0x16]),
-    0x2f: () => brightness(),
-    0x30: () => 41 + (Math.floor(clock() / 3000) % 2),
-  };
-
-  return {
-    read: (address) => measured[address]?.() ?? memory[address]!,
-    write(address, value) {
-      frame();
-      if (address === 0x12 && value & 0x80) ({ memory } = memoryChip(0x100, SENSOR_DEFAULTS));
-      else if (address > 0x02) memory[address] = value;
-    },
   };
 }
 

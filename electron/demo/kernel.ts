@@ -14,6 +14,11 @@ export interface DemoNode {
   ioctl: IoctlHandler;
 }
 
+interface DemoQueue {
+  pixels(): Uint8Array;
+  release(): void;
+}
+
 /** The parts of Linux that Regscope meets: device nodes, descriptors and sysfs. */
 export class DemoKernel implements System {
   readonly simulated = true;
@@ -30,7 +35,11 @@ export class DemoKernel implements System {
   readonly files = new Map<string, () => string>();
   readonly links = new Map<string, string>();
   readonly writers = new Map<string, (text: string) => unknown>();
+  /** By node: what its buffers hold, and what ends its stream when their owner closes it. */
+  readonly queues = new Map<string, DemoQueue>();
   readonly tracefs: DemoTracefs;
+  private readonly mappings = new Map<number, DemoQueue>();
+  private readonly queueOwners = new Map<number, DemoQueue>();
   private readonly watchers = new Set<() => void>();
   private readonly locks = new Map<number, { path: string; kind: string }>();
   private lastDescriptor = 2;
@@ -69,6 +78,29 @@ export class DemoKernel implements System {
     this.descriptors.delete(descriptor);
     this.locks.delete(descriptor);
     this.tracefs.close(descriptor);
+    this.queueOwners.get(descriptor)?.release();
+    this.queueOwners.delete(descriptor);
+  }
+
+  map(descriptor: number): number {
+    const queue = this.queues.get(this.descriptors.get(descriptor)?.path ?? '');
+    if (!queue) return -Errno.ENODEV;
+    this.queueOwners.set(descriptor, queue);
+    this.mappings.set(++this.lastDescriptor, queue);
+    return this.lastDescriptor;
+  }
+
+  unmap(mapping: number): void {
+    this.mappings.delete(mapping);
+  }
+
+  readMapped(mapping: number, start: number, to: Uint8Array): void {
+    to.set(
+      this.mappings
+        .get(mapping)!
+        .pixels()
+        .subarray(start, start + to.length),
+    );
   }
 
   mayUse(path: string): boolean {

@@ -20,7 +20,7 @@ export interface DemoOverlay {
 
 const KEYS = FLAG.CHROMAKEY | FLAG.SRC_CHROMAKEY;
 const ALPHAS = FLAG.LOCAL_ALPHA | FLAG.GLOBAL_ALPHA | FLAG.LOCAL_INV_ALPHA;
-const FIELD_NONE = 1;
+export const FIELD_NONE = 1;
 const COLORSPACE_SRGB = 8;
 
 function rgb16Format(width: number, height: number, pixelFormat: string): Framebuffer['format'] {

@@ -17,6 +17,7 @@ const Register = {
   gain: 0x13,
   trim: 0x17,
   view: 0x18,
+  frameLength: 0x2a,
   brightness: 0x2f,
 };
 
@@ -31,6 +32,7 @@ const INIT_TABLE = [
   [0x03, 0x01],
 ];
 
+const HEIGHT = 480;
 const LOOP_MS = 100;
 const WANTED_BRIGHTNESS = 65;
 const WORKER = { name: 'kworker/0:1', thread: 7 };
@@ -64,11 +66,22 @@ export class SensorDriver {
       demoControl(0x980914, 'Horizontal Flip', [0, 1, 0], viewBits(1, 0)),
       demoControl(0x980915, 'Vertical Flip', [0, 1, 0], viewBits(1, 1)),
       demoControl(
+        0x9e0901,
+        'Vertical Blanking',
+        [4, 4000, 45],
+        applying((value) => {
+          const lines = HEIGHT + value;
+          return bus.write(ADDRESS, Register.frameLength, lines >> 8, lines);
+        }),
+      ),
+      demoControl(0x9e0902, 'Horizontal Blanking', [160, 160, 160]),
+      demoControl(
         0x9e0903,
         'Analogue Gain',
         [0x10, 0xff, 0x10],
         applying((value) => bus.write(ADDRESS, Register.gain, value)),
       ),
+      demoControl(0x9f0901, 'Link Frequency', [0, 0, 0], { menu: ['63000000'] }),
       demoControl(0x9f0902, 'Pixel Rate', [12_600_000, 12_600_000, 12_600_000]),
       demoControl(0x9f0903, 'Test Pattern', [0, 2, 0], {
         ...viewBits(3, 4),

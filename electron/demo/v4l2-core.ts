@@ -1,3 +1,4 @@
+import { V4L2_CAP_VIDEO_CAPTURE } from '../hardware/abi/capture';
 import * as abi from '../hardware/abi/debug';
 import { Errno } from '../hardware/errno';
 import type { DemoKernel, IoctlHandler } from './kernel';
@@ -25,8 +26,6 @@ export interface DemoCard {
   bridge: DemoDriver;
   subdevs: DemoDriver[];
 }
-
-const V4L2_CAP_VIDEO_CAPTURE = 0x1;
 
 function describeCard(card: DemoCard, deviceCaps: number, struct: Buffer): number {
   struct.fill(0);

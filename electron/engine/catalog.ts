@@ -28,7 +28,7 @@ const POWER_CHECK_MS = 250;
 
 /** What is attached to this host, and how each chip is reached right now. */
 export class Catalog {
-  private readonly descriptors: Descriptors;
+  readonly descriptors: Descriptors;
   /** When the watch list is due. Other reads end their slice by then. */
   nextSampleAt = Infinity;
   readonly power: ChipPower;
@@ -70,6 +70,10 @@ export class Catalog {
   /** The cards as sysfs and their nodes describe them. */
   get cards(): readonly FoundCard[] {
     return this.found?.cards ?? [];
+  }
+
+  get allTargets(): Target[] {
+    return [...this.targets.values()];
   }
 
   get survey(): DeviceSurvey | undefined {
@@ -176,6 +180,11 @@ export class Catalog {
     if (!chip.power || steadyMs() - this.powerCheckedAt < POWER_CHECK_MS) return;
     this.powerCheckedAt = steadyMs();
     if (this.power.stateOf(supply)?.status !== chip.power.status) this.rebuild();
+  }
+
+  /** For when chips may have woken or gone to sleep, as a stream has them do. */
+  reviewPower(): void {
+    this.rebuild();
   }
 
   /** Closes every node and lets every chip sleep again. Nothing opens one until it is asked to. */

@@ -5,7 +5,8 @@ import type { Attachment } from '../hardware/attach-clients';
 import type { Descriptors } from '../hardware/descriptors';
 import type { FoundCard } from '../hardware/discovery';
 import { isAt } from '../hardware/i2c-clients';
-import { MediaGraph, type Entity } from '../hardware/media-graph';
+import { MediaGraph } from '../hardware/media-graph';
+import type { Entity } from '../hardware/media-topology';
 import { powersByOpening } from '../hardware/open-policy';
 import { PowerKeeper } from '../hardware/power';
 
@@ -17,7 +18,7 @@ export interface Supply {
   answersAsleep: boolean;
 }
 
-function isEntityOf({ v4l2, siblings, client }: Attachment, { name }: Entity): boolean {
+export function isEntityOf({ v4l2, siblings, client }: Attachment, { name }: Entity): boolean {
   const place = busAddressInName(name);
   if (place && client) return isAt(client, place);
   return [v4l2, ...siblings].some((chip) => chip?.info.name === name);

@@ -1,9 +1,10 @@
-import { refusal } from '@shared/base/failure';
+import { attempt, FailureError, refusal } from '@shared/base/failure';
 import {
-  requireSettable,
   type Control,
   type ControlChange,
   type ControlList,
+  requireSettable,
+  whyNotSettable,
 } from '@shared/model/control';
 import { powerProblem } from '@shared/model/power';
 import { ControlPort } from '../hardware/control-port';
@@ -42,6 +43,12 @@ function nodeOf(
   );
 }
 
+/** It has a value to put back, and setting that value again writes nothing. */
+function mayMove(control: Control): boolean {
+  const { value, flags } = control;
+  return value !== undefined && !whyNotSettable(control) && !flags.includes('execute-on-write');
+}
+
 export class Controls {
   /** By chip. Finding a node takes a board a round trip. */
   private readonly ports = new WeakMap<Target, { port: ControlPort; isOfCard: boolean }>();
@@ -71,8 +78,37 @@ export class Controls {
     };
   }
 
-  setAtEnd(key: string, controls: readonly Control[]): void {
-    this.portOf(key).port.setAtEnd(controls);
+  /** Gives what puts every control back as it is in `list`. A board does so too, if its link ends first. */
+  remember(key: string, list: ControlList, changed: Control): () => void {
+    // One control can move others, as a frame's length cuts the exposure. So it goes first.
+    const earlier = [changed, ...list.controls.filter((each) => each !== changed && mayMove(each))];
+    this.portOf(key).port.setAtEnd(earlier);
+    return () => {
+      try {
+        this.putBack(key, earlier);
+      } finally {
+        attempt(() => this.portOf(key).port.setAtEnd([]));
+      }
+    };
+  }
+
+  private putBack(key: string, earlier: Control[]): void {
+    let now = this.list(key, true).controls;
+    const differs = ({ id, value }: Control): boolean => {
+      const control = now.find((each) => each.id === id);
+      return !!control && !control.isUnread && control.value !== value;
+    };
+    for (const control of earlier) {
+      if (!differs(control)) continue;
+      const set = attempt(() => this.set(key, control.id, control.value!));
+      if (set.ok) now = set.value.list.controls;
+    }
+    const left = earlier.filter(differs);
+    if (left.length === 0) return;
+    throw new FailureError({
+      cause: `${left.map(({ name }) => name).join(', ')} could not be put back`,
+      cure: `Set ${left.map(({ name, value }) => `${name}=${value!}`).join(' ')} again.`,
+    });
   }
 
   private portOf(key: string): { port: ControlPort; isOfCard: boolean } {

@@ -214,5 +214,8 @@ test.each([
   await engine.call('scan', { opens: 'none' });
   const chips = allChips(await engine.call('lookFor', { name, via }));
   expect(chipsNamed(chips, name)).toHaveLength(1);
-  expect(board.opened).toEqual(nodes.map((node) => `/dev/${node}`));
+  // Opening a media node runs no code of a driver.
+  expect(board.opened.filter((node) => node !== '/dev/media0')).toEqual(
+    nodes.map((node) => `/dev/${node}`),
+  );
 });

@@ -1,4 +1,4 @@
-import { attempt, CANCELLED, FailureError } from '@shared/base/failure';
+import { attempt, CANCELLED, FailureError, refusal } from '@shared/base/failure';
 import type { EngineCalls, EngineEvent } from '@shared/contract/engine';
 import type { Handlers, PayloadOf } from '@shared/contract/table';
 import { controlValues } from '@shared/model/control';
@@ -13,6 +13,7 @@ import { findNoise } from './find-noise';
 import { Jobs } from './jobs';
 import { lookForChip } from './look-for-chip';
 import { Outbox } from './outbox';
+import type { PictureWork } from './picture-work';
 import { Poller } from './poller';
 import { readParts } from './read-pass';
 import { takeSnapshot } from './take-snapshot';
@@ -41,6 +42,7 @@ export function createEngine(system: System, emit: (event: EngineEvent) => void)
   let stopFollowing: (() => void) | undefined;
   let settling: NodeJS.Timeout | undefined;
   let driverWork: DriverWork | undefined;
+  let pictureWork: PictureWork | undefined;
   let isClosed = false;
 
   async function drivers(): Promise<DriverWork> {
@@ -58,8 +60,18 @@ export function createEngine(system: System, emit: (event: EngineEvent) => void)
     return loaded;
   }
 
+  async function pictures(): Promise<PictureWork> {
+    const loaded = await import('./picture-work');
+    const base = await drivers();
+    return (pictureWork ??= new loaded.PictureWork(catalog, writer, base, (data) =>
+      emit({ event: 'streamed', data }),
+    ));
+  }
+
   async function snapshot(request: PayloadOf<EngineCalls['snapshot']>): Promise<Snapshot> {
+    const pipeline = request.pipelineOf && (await pictures()).nodes.pipeline(request.pipelineOf);
     const taken = await jobs.run(request.job, (job) => takeSnapshot(catalog, job, request));
+    if (pipeline) taken.pipeline = pipeline;
     if (!request.controls) return taken;
     const { controls } = await drivers();
     request.parts.forEach(({ chip }, index) => {
@@ -85,6 +97,7 @@ export function createEngine(system: System, emit: (event: EngineEvent) => void)
     poller.stop();
     watcher.stop();
     jobs.cancelAll();
+    attempt(() => pictureWork?.streamer.stop());
     attempt(() => driverWork?.stop());
   }
 
@@ -116,6 +129,7 @@ export function createEngine(system: System, emit: (event: EngineEvent) => void)
     stopWatch: () => watcher.stop(),
     watchReceived: () => watcher.received(),
     allowWrites({ allowed }) {
+      if (!allowed) pictureWork?.sweeper.abandon();
       writer.allowed = allowed;
     },
     write: (request) => writer.write(request),
@@ -133,13 +147,28 @@ export function createEngine(system: System, emit: (event: EngineEvent) => void)
     snapshot,
     startTrace: async (request) => (await drivers()).tracer.start(request),
     stopTrace: () => driverWork?.tracer.stop(),
-    traceProbe: async ({ chip }) => (await driversForWriting()).tracer.probe(chip),
+    async traceProbe({ chip }) {
+      const { tracer } = await driversForWriting();
+      if (pictureWork?.streamer.isRunning)
+        throw refusal('A driver must not be unbound while it streams', 'Stop the picture first.');
+      return tracer.probe(chip);
+    },
     kernelState: async () => (await drivers()).tracer.kernelState(),
     listControls: async ({ chip, quietly }) => (await drivers()).controls.list(chip, quietly),
     setControl: async ({ chip, id, value }) =>
       (await driversForWriting()).controls.set(chip, id, value),
     explainControl: ({ job: name, chip, id }) =>
       jobs.run(name, async (job) => (await driversForWriting()).explainer.explain(job, chip, id)),
+    listCaptureNodes: async () => (await pictures()).nodes.list(),
+    readPipeline: async ({ nodes }) => (await pictures()).nodes.pipeline(nodes),
+    startStream: async ({ node }) => (await pictures()).streamer.start(node),
+    stopStream: () => pictureWork?.streamer.stop(),
+    takeFrame: (request) => pictureWork?.streamer.takeFrame(request) ?? null,
+    sweep: (request) =>
+      jobs.run(request.job, async (job) => (await pictures()).sweep(job, request)),
+    declaredTiming: async ({ chip }) => (await pictures()).declaredTiming(chip),
+    observeFrameRate: ({ job: name, node }) =>
+      jobs.run(name, async (job) => (await pictures()).observeFrameRate(job, node)),
     cancel: ({ job }) => jobs.cancel(job),
     reset() {
       stopWork();

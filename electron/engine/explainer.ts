@@ -9,7 +9,7 @@ import { attempt, FailureError, refusal } from '@shared/base/failure';
 import { effectiveMap } from '@shared/chips/effective-map';
 import { rangesWithMap } from '@shared/chips/map-ranges';
 import { bareSpans } from '@shared/model/address-ranges';
-import { type Control, requireSettable, whyNotSettable } from '@shared/model/control';
+import { requireSettable } from '@shared/model/control';
 import { isSelector } from '@shared/model/paging';
 import { readings } from '@shared/model/register-block';
 import { isMadeWrite, registersOf } from '@shared/model/trace/event';
@@ -28,12 +28,6 @@ interface Means {
   catalog: Catalog;
   controls: Controls;
   tracer: Tracer;
-}
-
-/** It has a value to put back, and setting that value again writes nothing. */
-function mayMove(control: Control): boolean {
-  const { value, flags } = control;
-  return value !== undefined && !whyNotSettable(control) && !flags.includes('execute-on-write');
 }
 
 export class Explainer {
@@ -65,23 +59,17 @@ export class Explainer {
     if (!traced.ok && !target.chip.readable) throw new FailureError(traced.failure);
     const recording = traced.ok ? traced.value : undefined;
     const mustHold = target.chip.power?.kept === false;
-    // One control can move others, as a frame's length cuts the exposure. So it goes first.
-    const earlier = [
-      control,
-      ...before.controls.filter((each) => each !== control && mayMove(each)),
-    ];
+    const putBack = controls.remember(key, before, control);
     this.undo = () => {
       try {
-        this.putBack(key, earlier);
+        putBack();
       } finally {
-        attempt(() => controls.setAtEnd(key, []));
         if (recording) tracer.close(recording);
         if (mustHold) tracer.inDriver(() => catalog.keepPowered(key, false));
       }
     };
     try {
       if (mustHold) tracer.inDriver(() => catalog.keepPowered(key, true));
-      controls.setAtEnd(key, earlier);
       const trials = await this.tryValues(job, key, id, values, recording);
       return explainTrials(control.name, recording ? 'trace' : 'reads', trials);
     } finally {
@@ -154,25 +142,5 @@ export class Explainer {
     return new Map(
       [...first].filter(([address, { value }]) => second.get(address)?.value === value),
     );
-  }
-
-  private putBack(key: string, earlier: Control[]): void {
-    const { controls } = this.means;
-    let now = controls.list(key, true).controls;
-    const differs = ({ id, value }: Control): boolean => {
-      const control = now.find((each) => each.id === id);
-      return !!control && !control.isUnread && control.value !== value;
-    };
-    for (const control of earlier) {
-      if (!differs(control)) continue;
-      const set = attempt(() => controls.set(key, control.id, control.value!));
-      if (set.ok) now = set.value.list.controls;
-    }
-    const left = earlier.filter(differs);
-    if (left.length === 0) return;
-    throw new FailureError({
-      cause: `${left.map(({ name }) => name).join(', ')} could not be put back`,
-      cure: `Set ${left.map(({ name, value }) => `${name}=${value!}`).join(' ')} again.`,
-    });
   }
 }

@@ -37,7 +37,7 @@ function namedPageRegister({ paging, entry }: Chip): string | undefined {
 export async function takeSnapshot(
   catalog: Catalog,
   job: Job,
-  { parts, overlays = [], readHazards, keepTrying }: PayloadOf<EngineCalls['snapshot']>,
+  { parts, overlays = [], pipelineOf, readHazards, keepTrying }: PayloadOf<EngineCalls['snapshot']>,
 ): Promise<Snapshot> {
   const checked = parts.map(({ chip: key, spans }) => {
     const target = catalog.target(key);
@@ -47,7 +47,7 @@ export async function takeSnapshot(
     const failure = obstacle(target.chip, ranges);
     return { target, failure, ranges: failure ? [] : ranges };
   });
-  if (overlays.length === 0 && checked.every(({ failure }) => failure)) {
+  if (overlays.length === 0 && !pipelineOf && checked.every(({ failure }) => failure)) {
     throw new FailureError(
       checked[0]?.failure ?? { cause: 'There is no chip to read', refused: true },
     );
@@ -57,7 +57,7 @@ export async function takeSnapshot(
   const { inventory } = catalog;
   const card = parts[0]
     ? cardOf(inventory, parts[0].chip)
-    : inventory.cards.find(({ nodes }) => nodes.includes(overlays[0]!));
+    : inventory.cards.find(({ nodes }) => nodes.includes(overlays[0] ?? pipelineOf![0]!));
   const overlayStates = overlays.map((device) => catalog.overlay(device).read());
   const takenAt = new Date().toISOString();
   const chips: SnapshotChip[] = [];

@@ -31,7 +31,7 @@ export function descriptorBehind(file: string): number | undefined {
   return undefined;
 }
 
-function writeSome(descriptor: number, bytes: Buffer, from: number): number {
+function writeSome(descriptor: number, bytes: Uint8Array, from: number): number {
   try {
     return writeSync(descriptor, bytes, from);
   } catch (error) {
@@ -50,7 +50,7 @@ function takeBack(descriptor: number, before: Stats, written: number): void {
 }
 
 /** Writes all of it, or throws. A disk that fills takes a part of one write without an error. */
-export function writeToDescriptor(descriptor: number, content: string | Buffer): void {
+export function writeToDescriptor(descriptor: number, content: string | Uint8Array): void {
   const bytes = typeof content === 'string' ? Buffer.from(content) : content;
   const before = fstatSync(descriptor);
   let written = 0;

@@ -22,20 +22,19 @@ const GUESSED_ENCODING: IgnoredLine = {
     'not UTF-8, so read as Windows-1252: numbers are right, but accents in descriptions may not be',
 };
 
-function checkSize(bytes: number): void {
-  if (bytes > MAX_FILE_BYTES)
-    throw refusal(`It is larger than the limit of ${MAX_FILE_BYTES / 2 ** 20} MB`);
+function checkSize(bytes: number, limit = MAX_FILE_BYTES): void {
+  if (bytes > limit) throw refusal(`It is larger than the limit of ${limit / 2 ** 20} MB`);
 }
 
 /** It can be read only once, and a command may begin again as root. */
 const standardInput = once(() => readBytes('-'));
 
-async function readBytes(input: Input): Promise<Buffer> {
+export async function readBytes(input: Input, limit?: number): Promise<Buffer> {
   if (typeof input !== 'string') {
     checkSize(input.pasted.length);
     return Buffer.from(input.pasted);
   }
-  if (input !== '-') checkSize((await fs.stat(input)).size);
+  if (input !== '-') checkSize((await fs.stat(input)).size, limit);
   // Pipes and devices have no size to check beforehand.
   const stream =
     input === '-' ? process.stdin : createReadStream(input, { highWaterMark: 2 ** 20 });
@@ -43,7 +42,7 @@ async function readBytes(input: Input): Promise<Buffer> {
   let total = 0;
   for await (const chunk of stream as AsyncIterable<Buffer>) {
     chunks.push(chunk);
-    checkSize((total += chunk.length));
+    checkSize((total += chunk.length), limit);
   }
   return Buffer.concat(chunks);
 }

@@ -16,7 +16,11 @@ async function imitate(file: fs.FileHandle, old: Stats): Promise<boolean> {
   return true;
 }
 
-async function replaceFile(target: string, content: string | Buffer, old?: Stats): Promise<void> {
+async function replaceFile(
+  target: string,
+  content: string | Uint8Array,
+  old?: Stats,
+): Promise<void> {
   const temporary = path.join(
     path.dirname(target),
     `.regscope-${Math.random().toString(36).slice(2)}`,
@@ -52,7 +56,10 @@ export async function checkWritable(target: string): Promise<void> {
 }
 
 /** Afterwards the file holds all of the new content, or all of the old. It keeps owner and mode. */
-export async function writeFileAtomically(target: string, content: string | Buffer): Promise<void> {
+export async function writeFileAtomically(
+  target: string,
+  content: string | Uint8Array,
+): Promise<void> {
   try {
     const descriptor = descriptorBehind(target);
     if (descriptor !== undefined) return writeToDescriptor(descriptor, content);

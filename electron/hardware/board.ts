@@ -1,6 +1,7 @@
 // What the seam has beyond single calls, where each call is a round trip to a board.
 import type { Failure } from '@shared/base/failure';
 import type { DeviceCalls, IoctlShape } from './device-calls';
+import type { BufferQueue, Pump, PumpListener } from './pump';
 import type { RegisterPort } from './register-port';
 
 /** A read whose value decides what is accessed next, as a page selector's does. */
@@ -135,6 +136,7 @@ export interface Board {
   openPort(recipe: PortRecipe): TripPort;
   /** `received` also runs, with no samples, when it ends. */
   repeat(jobs: readonly Job[], clock: Clock, received: (samples: Sample[]) => void): Repetition;
+  pump(queue: BufferQueue, listener: PumpListener): Pump;
   writeAtEnd(writes: readonly LastWrite[]): void;
   callAtEnd(calls: readonly LastCall[]): void;
 }

@@ -20,6 +20,16 @@ export class Descriptors {
     return descriptor;
   }
 
+  /** For a look at a node, which is open afterwards only if it was before. */
+  visit<T>(path: string, work: (descriptor: number) => T): T {
+    const wasOpen = this.isOpen(path);
+    try {
+      return work(this.get(path));
+    } finally {
+      if (!wasOpen) this.close(path);
+    }
+  }
+
   isOpen(path: string): boolean {
     return this.byPath.has(path);
   }

@@ -8,6 +8,8 @@ export interface IoctlShape {
   expected?: number;
   /** It makes no access, and gives the same answer each time. */
   isConstant?: boolean;
+  /** It may take as long as an open, since it powers chips and loads their tables. */
+  isSlow?: boolean;
 }
 
 /** The calls that reach a device. Those that return a number give a negative errno on failure. */

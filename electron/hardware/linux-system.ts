@@ -25,6 +25,7 @@ import {
   watchDeviceEvents,
 } from './device-paths';
 import { Errno } from './errno';
+import { mappingCalls } from './linux-mappings';
 import type { System } from './system';
 
 // The root helper is this file's guards plus the contract: nothing else reaches the machine.
@@ -61,13 +62,13 @@ function mediaMajor(path: string): number | undefined {
   return numbers === undefined ? undefined : parseInt(numbers);
 }
 
-function openDevice(path: string, majors: number[]): number {
+function openDevice(path: string, majors: number[], withoutWaiting = false): number {
   if (!DEVICE_NODE.test(path)) return -Errno.EINVAL;
   const node = statSync(path);
   const major = Math.floor(node.rdev / 256) % 4096;
   const isOurs = majors.includes(major) || major === mediaMajor(path);
   if (!node.isCharacterDevice() || !isOurs) return -Errno.ENODEV;
-  return openSync(path, constants.O_RDWR);
+  return openSync(path, constants.O_RDWR | (withoutWaiting ? constants.O_NONBLOCK : 0));
 }
 
 function writeSetting(path: string, text: string): number {
@@ -160,7 +161,8 @@ export function createLinuxSystem(confined = false): System {
   return {
     simulated: false,
     pointerSize,
-    open: (path) => call(() => openDevice(path, majors)),
+    open: (path, withoutWaiting) => call(() => openDevice(path, majors, withoutWaiting)),
+    ...mappingCalls(libc),
     mayUse: mayUseDevice,
     close: (descriptor) => closeSync(descriptor),
     ioctl(descriptor, request, argument, shape) {

@@ -9,6 +9,13 @@ export interface System extends DeviceCalls {
   readonly simulated: boolean;
   /** Set where each call is a round trip. */
   readonly board?: Board;
+  /** With `withoutWaiting`, a call that would wait for a frame gives EAGAIN. */
+  open(path: string, withoutWaiting?: boolean): number;
+  /** Maps a capture buffer for reading, and gives a number for it. */
+  map(descriptor: number, offset: number, length: number): number;
+  unmap(mapping: number): void;
+  /** Fills `to`. Unset on a board, whose own pump fetches what is wanted. */
+  readMapped?(mapping: number, start: number, to: Uint8Array): void;
   /** Whether the caller's user may open a device node. It opens nothing. */
   mayUse(path: string): boolean;
   /** The trimmed text of a sysfs or proc file. */

@@ -118,6 +118,12 @@ export class TraceInstance {
       .map(([name]) => name);
   }
 
+  /** Each buffer that any program takes from the video node with this minor number. */
+  followBuffers(minor: number): void {
+    const result = this.enable('v4l2/v4l2_dqbuf', `minor == ${minor}`);
+    if (result < 0) throw traceFailure('started', -result);
+  }
+
   mark(text: string): void {
     this.set('trace_marker', text);
   }

@@ -25,13 +25,13 @@ export async function exportSnapshot(
   };
 }
 
-export async function saveText(
+export async function saveFile(
   dialogs: FileDialogs,
-  { name, extension, text }: PayloadOf<WindowCalls['saveText']>,
+  { name, extension, content }: PayloadOf<WindowCalls['saveFile']>,
 ): Promise<string | null> {
   const target = await dialogs.chooseTarget(name, extension);
   if (target === undefined) return null;
-  await writeFileAtomically(target, text);
+  await writeFileAtomically(target, content);
   return target;
 }
 

@@ -1,12 +1,14 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { dialog, type BrowserWindow } from 'electron';
+import { RAW_EXTENSIONS } from '../files/read-raw';
 import { checkWritable } from '../files/write-file';
 import type { SettingsFile } from './settings-file';
 
 const ALL_FILES = { name: 'All files', extensions: ['*'] };
 const FILTERS = {
   values: [ALL_FILES, { name: 'Snapshots', extensions: ['json'] }],
+  frames: [ALL_FILES, { name: 'Raw frames', extensions: RAW_EXTENSIONS }],
   maps: [
     {
       name: 'Driver sources and maps',
@@ -27,7 +29,7 @@ export class FileDialogs {
     const { filePaths } = await dialog.showOpenDialog(this.window, {
       defaultPath: this.firstFolder(),
       filters: FILTERS[kind],
-      properties: kind === 'maps' ? ['openFile'] : ['openFile', 'multiSelections'],
+      properties: kind === 'values' ? ['openFile', 'multiSelections'] : ['openFile'],
     });
     if (filePaths[0] !== undefined) this.remember(filePaths[0]);
     return filePaths;

@@ -5,7 +5,7 @@ import { forwardedCalls, type WindowCalls } from '@shared/contract/window';
 import { encodeSnapshot } from '@shared/formats/snapshot/write';
 import { boardName, hostId, isBoard, type BoardHost } from '@shared/model/host';
 import { aboutText } from './about';
-import { exportSnapshot, paste, saveText } from './file-actions';
+import { exportSnapshot, paste, saveFile } from './file-actions';
 import type { FileDialogs } from './file-dialogs';
 import type { HostSession } from './host-session';
 import type { MapFiles } from './map-files';
@@ -99,7 +99,16 @@ export function createHandlers(services: Services): Handlers<WindowCalls> {
     },
     saveMapEdits: ({ chip, edits }) => maps.choose(chip, { edits }),
     saveWatches: (changes) => settings.updateHost(currentHost(), changes),
-    saveText: (request) => saveText(dialogs, request),
+    saveTimingFormulas({ chip, formulas }) {
+      const { timingFormulas } = settings.ofHost(currentHost());
+      settings.updateHost(currentHost(), {
+        timingFormulas: { ...timingFormulas, [chip]: formulas },
+      });
+    },
+    saveFile: (request) => saveFile(dialogs, request),
+    async chooseRawFile() {
+      for (const file of await dialogs.chooseFiles('frames')) await opener.openRaw(file);
+    },
     chooseFiles: async () => opener.openFiles(await dialogs.chooseFiles('values')),
     openRecent({ path }) {
       if (!settings.current.recentFiles.includes(path)) throw refusal('That file was never opened');

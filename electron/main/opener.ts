@@ -7,6 +7,7 @@ import type { Answers } from '@shared/formats/reading/imported';
 import type { RegisterMap } from '@shared/model/map/map';
 import { parseMapOffThread, parseValuesOffThread } from '../files/parse-off-thread';
 import type { Input } from '../files/read-file';
+import { hasRawExtension, isText, readRawFile } from '../files/read-raw';
 import type { Emit } from './ipc';
 import { noteRecentFile } from './recent-files';
 import type { SettingsFile } from './settings-file';
@@ -33,8 +34,13 @@ export class Opener {
   async openFiles(paths: string[]): Promise<void> {
     for (const file of paths) {
       this.allow(file);
-      if (await this.open(file)) noteRecentFile(this.settings, file);
+      if ((await this.openAsFrame(file)) || (await this.open(file)))
+        noteRecentFile(this.settings, file);
     }
+  }
+
+  async openRaw(file: string): Promise<void> {
+    this.emit('rawFile', await readRawFile(file));
   }
 
   /** `kind` begins its name, which goes on with a number. */
@@ -92,6 +98,13 @@ export class Opener {
     const entry = this.given.get(id);
     if (!entry) throw refusal('That file was never opened');
     return entry;
+  }
+
+  private async openAsFrame(file: string): Promise<boolean> {
+    const read = hasRawExtension(file) ? await attemptAsync(() => readRawFile(file)) : undefined;
+    const isFrame = read?.ok === true && !isText(read.value);
+    if (isFrame) this.emit('rawFile', read.value);
+    return isFrame;
   }
 
   /** A file without values, such as a driver's header, may still be a map. False if it is neither. */

@@ -7,7 +7,7 @@ import { Steps, TURNS } from './steps';
 /** Longer than a bus takes to give up on a chip that holds its clock line. */
 export const ACCESS_PATIENCE_MS = 4000;
 /** An open or a resume may load firmware. */
-const OTHER_PATIENCE_MS = 20_000;
+export const OTHER_PATIENCE_MS = 20_000;
 
 const HANG_CURE = 'Other buses still work. See dmesg, or rebind the driver.';
 

@@ -1,6 +1,7 @@
 // Writes the steps of a batch. c/steps.c runs them, and has their layout.
 import type { Sweep } from '../hardware/board';
 import type { IoctlShape } from '../hardware/device-calls';
+import type { MappedStretch } from '../hardware/pump';
 import { REPLY_BYTES, REQUEST_BYTES } from './frames';
 import type { Processor } from './processors';
 
@@ -21,13 +22,20 @@ const Operation = {
   nothing: 13,
   folder: 14,
   read: 15,
+  map: 16,
+  gather: 17,
+  await: 18,
+  ioctlAgain: 19,
 } as const;
 
 export const Flag = { beginsJob: 1, mayStop: 2, mayFail: 4, changes: 8, undoes: 16, always: 32 };
-export const Access = { read: 0, write: 1, both: 2, readWithoutWaiting: 3 };
+export const Access = { read: 0, write: 1, both: 2, readWithoutWaiting: 4, bothWithoutWaiting: 6 };
 export const Question = { read: 0, resolve: 1, access: 2 };
 export const Lock = { shared: 1, exclusive: 2 };
+/** For the nodes of registers. One more is for the stream, whose jobs wait for frames in it. */
 export const TURNS = 8;
+export const STREAM_TURN = 8;
+export const MAPPINGS = 256;
 
 const HEAD_BYTES = 4;
 const OUTCOME_HEAD_BYTES = 8;
@@ -153,6 +161,34 @@ export class Steps {
   /** Its data is what the file has now. */
   read(): number {
     return this.add(Operation.read, []);
+  }
+
+  /** Maps part of the file under a number. With no length it only unmaps that. */
+  map(mapping: number, offset: number, length: number): number {
+    const body = Buffer.alloc(9);
+    body.writeUInt32LE(length, body.writeUInt32LE(offset, body.writeUInt8(mapping)));
+    return this.add(Operation.map, body);
+  }
+
+  /** Its data is the runs. */
+  gather({ mapping, start, runs, runStep, runBytes }: MappedStretch): number {
+    const body = Buffer.alloc(13);
+    const at = body.writeUInt16LE(runs, body.writeUInt32LE(start, body.writeUInt8(mapping)));
+    body.writeUInt16LE(runBytes, body.writeUInt32LE(runStep, at));
+    this.replyBytes += runs * runBytes;
+    return this.add(Operation.gather, body);
+  }
+
+  /** Until the file has something, or for this long. */
+  awaitInput(ms: number): number {
+    return this.add(Operation.await, [ms]);
+  }
+
+  /** With the argument as the ioctl before has left it. */
+  ioctlAgain(request: number): number {
+    const body = Buffer.alloc(4);
+    body.writeUInt32LE(this.processor.request(request));
+    return this.add(Operation.ioctlAgain, body);
   }
 
   /** It tries again every 5 ms. */

@@ -10,10 +10,11 @@ import {
 import { Errno } from '../hardware/errno';
 import { TURN_PATIENCE_MS, TURN_RETRY_MS } from '../hardware/power';
 import type { System } from '../hardware/system';
-import { ACCESS_PATIENCE_MS, type Connection } from './connection';
+import { BoardPump } from './board-pump';
+import { ACCESS_PATIENCE_MS, type Connection, OTHER_PATIENCE_MS } from './connection';
 import { atEndFrame } from './frames';
 import { repeat } from './repeat';
-import { Access, answerOf, Flag, Lock, Question, type Steps } from './steps';
+import { Access, answerOf, Flag, Lock, MAPPINGS, Question, type Steps } from './steps';
 import { StubPort } from './stub-port';
 import { SysfsCache } from './sysfs-cache';
 
@@ -25,6 +26,7 @@ export class StubSystem implements System {
   readonly pointerSize: 4 | 8;
   readonly board: Board;
   private readonly sysfs: SysfsCache;
+  private readonly mappings = new Set<number>();
   private readonly paths = new Map<number, string>();
   /** What the board does if the link ends: these calls and writes, and the removal of these trace instances. */
   private lastCalls: readonly LastCall[] = [];
@@ -40,6 +42,7 @@ export class StubSystem implements System {
         this.ioctls(descriptor, request, each, { goesOn }),
       openPort: (recipe) => new StubPort(connection, recipe, () => this.sysfs.clear()),
       repeat: (jobs, clock, received) => repeat(connection, jobs, clock, received),
+      pump: (queue, listener) => new BoardPump(connection, queue, listener),
       writeAtEnd: (writes) => {
         this.lastWrites = writes;
         this.sendLastSteps();
@@ -51,10 +54,11 @@ export class StubSystem implements System {
     };
   }
 
-  open(path: string): number {
+  open(path: string, withoutWaiting = false): number {
     if (!DEVICE_NODE.test(path)) return -Errno.EINVAL;
     this.sysfs.outdate();
-    const [descriptor] = this.results(path, (steps) => steps.open(path, Access.both, true));
+    const access = withoutWaiting ? Access.bothWithoutWaiting : Access.both;
+    const [descriptor] = this.results(path, (steps) => steps.open(path, access, true));
     if (descriptor >= 0) this.paths.set(descriptor, path);
     return descriptor;
   }
@@ -74,6 +78,23 @@ export class StubSystem implements System {
     shape?: IoctlShape,
   ): number {
     return this.ioctls(descriptor, request, [argument], { shape })[0]!;
+  }
+
+  map(descriptor: number, offset: number, length: number): number {
+    let mapping = 0;
+    while (this.mappings.has(mapping)) mapping++;
+    if (mapping === MAPPINGS) return -Errno.ENOMEM;
+    const result = this.results(this.paths.get(descriptor), (steps) => [
+      steps.use(descriptor),
+      steps.map(mapping, offset, length),
+    ]).at(-1)!;
+    if (result >= 0) this.mappings.add(mapping);
+    return result < 0 ? result : mapping;
+  }
+
+  unmap(mapping: number): void {
+    this.mappings.delete(mapping);
+    this.results(undefined, (steps) => steps.map(mapping, 0, 0));
   }
 
   mayUse(path: string): boolean {
@@ -166,7 +187,8 @@ export class StubSystem implements System {
       return steps.ioctl(request, argument, shape);
     });
     const node = this.paths.get(descriptor);
-    const outcomes = this.connection.run(steps, { node, patienceMs: ACCESS_PATIENCE_MS });
+    const patienceMs = shape.isSlow ? OTHER_PATIENCE_MS : ACCESS_PATIENCE_MS;
+    const outcomes = this.connection.run(steps, { node, patienceMs });
     if ('cause' in outcomes) return [-Errno.ETIMEDOUT];
     if (!outcomes.hasRun(indexes[0]!)) return [-Errno.EBADF];
     each.forEach((argument, at) => {

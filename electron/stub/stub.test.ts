@@ -42,6 +42,23 @@ describe.each(Object.keys(PROCESSORS))('the stub for %s', (name) => {
     return stub;
   }
 
+  test('gathers runs from a mapping, and nothing from beyond it', async () => {
+    const stub = await startStub(name);
+    stub.file('buffer', `${'.'.repeat(4096)}abcdefghijklmnop`);
+    const runs = { mapping: 3, start: 1, runs: 3, runStep: 5, runBytes: 2 };
+    const outcomes = await stub.run((steps) => {
+      steps.open('buffer', Access.read);
+      steps.map(3, 4096, 16);
+      steps.gather(runs);
+      steps.gather({ ...runs, start: 4, runs: 1, runBytes: 7 });
+      steps.gather({ ...runs, runs: 4 });
+    });
+    expect([2, 3].map((step) => String(outcomes.data(step)))).toEqual(['bcghlm', 'efghijk']);
+    expect(outcomes.results[4]).toBe(-Errno.ERANGE);
+    const unmapped = await stub.run((steps) => [steps.map(3, 0, 0), steps.gather(runs)]);
+    expect(unmapped.results).toEqual([0, -Errno.ERANGE]);
+  });
+
   test('is small, is chosen by its own header, and says what it is', async () => {
     const bytes = fs.readFileSync(path.join(BUILT, name));
     expect(bytes.length).toBeLessThanOrEqual(32_000);

@@ -1,5 +1,5 @@
 import { I2C_DEVICES } from '../hardware/i2c-clients';
-import { MEDIA_DEVICES } from '../hardware/media-graph';
+import { MEDIA_DEVICES } from '../hardware/media-topology';
 import { V4L2_CLASS } from '../hardware/sysfs';
 import type { Connection } from './connection';
 import { Question } from './steps';

@@ -7,10 +7,12 @@ import { ChipTree } from '../features/tree/ChipTree';
 import { ContextMenu } from '../platform/ContextMenu';
 import { Panes } from '../platform/Panes';
 import { useSource } from '../state/current-source';
+import { useNavigation } from '../state/navigation';
 import { useFiles } from '../state/open-files';
 import { Dialogs } from './Dialogs';
 import { Dock } from './Dock';
 import { Notices } from './Notices';
+import { SidePane } from './SidePane';
 import { Stage } from './Stage';
 import { StatusBar } from './StatusBar';
 import { Toolbar } from './Toolbar';
@@ -18,6 +20,7 @@ import { Toolbar } from './Toolbar';
 export function App(): ReactNode {
   const source = useSource();
   const dragging = useFiles((state) => state.dragging);
+  const sideTab = useNavigation((state) => state.sideTab);
   return (
     <div className="app">
       <Toolbar />
@@ -37,10 +40,22 @@ export function App(): ReactNode {
             </div>
           </Panel>
           <Separator aria-label="Resize the chip tree" />
-          <Panel id="work" minSize={600}>
+          <Panel id="work" minSize={sideTab ? 662 : 600}>
             <Panes id="work" orientation="vertical">
               <Panel id="stage" minSize={200}>
-                <Stage source={source} />
+                <Panes id="stage" orientation="horizontal">
+                  <Panel id="middle" minSize={340}>
+                    <Stage source={source} />
+                  </Panel>
+                  {sideTab && (
+                    <>
+                      <Separator aria-label="Resize the picture" />
+                      <Panel id="side" defaultSize="40%" minSize={320}>
+                        <SidePane tab={sideTab} source={source} />
+                      </Panel>
+                    </>
+                  )}
+                </Panes>
               </Panel>
               <Separator aria-label="Resize the lower pane" />
               <Panel id="dock" defaultSize="31%" minSize={32}>

@@ -8,8 +8,11 @@ import { CommandDialog, QuestionDialog, SshDialog } from '../features/host/Board
 import { MapPreviewDialog } from '../features/maps/MapPreviewDialog';
 import { receiveMapPreview } from '../features/maps/preview';
 import { Palette } from '../features/palette/Palette';
+import { SweepDialog } from '../features/picture/SweepDialog';
+import { SweepResultDialog } from '../features/picture/SweepResultDialog';
 import { EntryDialog } from '../features/registers/EntryDialog';
 import { RangesDialog } from '../features/registers/RangesDialog';
+import { TimingFormulasDialog } from '../features/timing/TimingFormulasDialog';
 import { FormulaDialog } from '../features/watch/FormulaDialog';
 import { TriggerDialog } from '../features/watch/TriggerDialog';
 import { useCode } from '../state/code-subjects';
@@ -22,6 +25,7 @@ export function Dialogs({ source }: { source?: Source }): ReactNode {
   const dialog = useNavigation((state) => state.dialog);
   const preview = useFiles((state) => state.previews[0]);
   const { subjects } = useCode();
+  const live = source?.chip && { ...source, chip: source.chip };
   return (
     <>
       {dialog === 'ranges' && source?.chip && <RangesDialog chip={source.chip} />}
@@ -30,9 +34,12 @@ export function Dialogs({ source }: { source?: Source }): ReactNode {
       {dialog === 'command' && <CommandDialog />}
       {dialog === 'addChip' && <AddChipDialog chip={source?.chip} />}
       {dialog === 'trigger' && <TriggerDialog />}
-      {source?.chip && <MapPreviewDialog source={{ ...source, chip: source.chip }} />}
+      {live && <MapPreviewDialog source={live} />}
       {preview && <ImportDialog key={preview.path} opened={preview} onMap={receiveMapPreview} />}
       {subjects && <CodeDialog subjects={subjects} />}
+      {dialog === 'sweep' && live && <SweepDialog source={live} />}
+      {dialog === 'timingFormulas' && live && <TimingFormulasDialog source={live} />}
+      <SweepResultDialog />
       <ExplanationDialog />
       <FormulaDialog />
       {dialog === 'palette' && <Palette />}

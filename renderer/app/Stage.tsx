@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, useRef } from 'react';
 import { Panel, Separator } from 'react-resizable-panels';
 import { BaselineBar } from '../features/compare/BaselineBar';
 import { CompareView } from '../features/compare/CompareView';
@@ -14,6 +14,7 @@ import { Welcome } from '../features/host/Welcome';
 import { Inspector } from '../features/inspector/Inspector';
 import { NameTable } from '../features/maps/NameTable';
 import { LiveOverlay, SavedOverlay } from '../features/overlay/OverlayViews';
+import { SavedPipeline } from '../features/pipeline/PipelineViews';
 import { RegistersView } from '../features/registers/RegistersView';
 import { ApplyView } from '../features/sequence/ApplyView';
 import { ProgramView } from '../features/sequence/ProgramView';
@@ -22,6 +23,10 @@ import { Panes } from '../platform/Panes';
 import { useNavigation } from '../state/navigation';
 import type { Source } from '../state/source';
 import { useView } from '../state/view';
+import { useSize } from '../ui/use-size';
+
+const NARROWEST_GRID = 340;
+const NARROWEST_INSPECTOR = 250;
 
 function Registers({ source }: { source: Source }): ReactNode {
   return (
@@ -47,50 +52,65 @@ function Registers({ source }: { source: Source }): ReactNode {
   );
 }
 
-function SourceView({ source }: { source: Source }): ReactNode {
+function SourceView({ source, isCramped }: { source: Source; isCramped: boolean }): ReactNode {
   const showsControls = useControls((state) => state.isShown);
   // The inspector shows a register's final value, which need not be the selected step's.
   if (['program', 'trace'].includes(useView(source))) return <Registers source={source} />;
+  const controls = showsControls && source.chip && (
+    <ControlsPanel
+      key={source.id}
+      source={{ ...source, chip: source.chip }}
+      fixOf={(failure) => <FixButton failure={failure} chip={source.chip} />}
+    />
+  );
+  if (isCramped) return controls || <Registers source={source} />;
   return (
     <Panes id="registers" orientation="horizontal">
-      <Panel id="grid" minSize={340}>
+      <Panel id="grid" minSize={NARROWEST_GRID}>
         <Registers source={source} />
       </Panel>
       <Separator aria-label="Resize the inspector" />
       <Panel
         id="inspector"
         defaultSize={300}
-        minSize={250}
+        minSize={NARROWEST_INSPECTOR}
         groupResizeBehavior="preserve-pixel-size"
       >
-        {showsControls && source.chip ? (
-          <ControlsPanel
-            key={source.id}
-            source={{ ...source, chip: source.chip }}
-            fixOf={(failure) => <FixButton failure={failure} chip={source.chip} />}
-          />
-        ) : (
-          <Inspector source={source} />
-        )}
+        {controls || <Inspector source={source} />}
       </Panel>
     </Panes>
   );
 }
 
-/** The middle of the window. */
-export function Stage({ source }: { source?: Source }): ReactNode {
+function PlaceView({ source, isCramped }: { source?: Source; isCramped: boolean }): ReactNode {
   const place = useNavigation((state) => state.place);
   if (place.kind === 'doctor') return <Doctor />;
   if (place.kind === 'compare') return <CompareView />;
   if (place.kind === 'card') return <CardView cardKey={place.key} />;
   if (place.kind === 'overlay') return <LiveOverlay device={place.device} />;
   if (place.kind === 'savedOverlay') return <SavedOverlay path={place.path} index={place.index} />;
+  if (place.kind === 'savedPipeline') return <SavedPipeline path={place.path} />;
   if (!source) return <Welcome />;
-  if (place.kind !== 'apply') return <SourceView source={source} />;
+  if (place.kind !== 'apply') return <SourceView source={source} isCramped={isCramped} />;
   return (
     <ApplyView
       source={source}
       fixOf={(failure, chip) => <FixButton failure={failure} chip={chip} />}
     />
+  );
+}
+
+/** The middle of the window. Beside the picture it may have no room for the inspector. */
+export function Stage({ source }: { source?: Source }): ReactNode {
+  const element = useRef<HTMLDivElement>(null);
+  const { width } = useSize(element);
+  const hasSidePane = useNavigation(({ sideTab }) => sideTab !== undefined);
+  return (
+    <div ref={element} className="stage">
+      <PlaceView
+        source={source}
+        isCramped={hasSidePane && width <= NARROWEST_GRID + NARROWEST_INSPECTOR}
+      />
+    </div>
   );
 }

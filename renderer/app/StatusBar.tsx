@@ -6,6 +6,7 @@ import { useHost } from '../state/host';
 import { useLive } from '../state/polling';
 import { selectedRanges, useSelection } from '../state/selection';
 import type { Source } from '../state/source';
+import { useStream } from '../state/stream';
 import { useTrace } from '../state/trace';
 import { formatTime } from '../ui/format';
 
@@ -47,6 +48,7 @@ function Counts({ source }: { source: Source }): ReactNode {
 export function StatusBar({ source }: { source?: Source }): ReactNode {
   const inventory = useHost((state) => state.inventory);
   const hasTraced = useTrace(({ chips }) => chips.length > 0);
+  const streamed = useStream(({ running }) => running?.node);
   return (
     <footer className="status-bar">
       {inventory && (
@@ -54,6 +56,7 @@ export function StatusBar({ source }: { source?: Source }): ReactNode {
       )}
       {source && <Counts source={source} />}
       {source?.chip?.readable && source.ranges.length > 0 && <Pace />}
+      {streamed && <span className="streaming">{streamed} is locked for other programs</span>}
       <div className="legend" aria-hidden>
         <div>
           <samp className="value named">4f</samp>

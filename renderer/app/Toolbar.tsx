@@ -1,8 +1,16 @@
-import { Camera, GitCompareArrows, Lock, PencilLine, SquareTerminal, Tags } from 'lucide-react';
+import {
+  Camera,
+  GitCompareArrows,
+  Image,
+  Lock,
+  PencilLine,
+  SquareTerminal,
+  Tags,
+} from 'lucide-react';
 import type { ReactNode } from 'react';
 import { HostMenu } from '../features/host/HostMenu';
 import { LiveControls } from '../features/live/LiveControls';
-import { CommandButton } from '../platform/CommandButton';
+import { CommandButton, ToggleButton } from '../platform/CommandButton';
 import { CommandItem } from '../platform/CommandItem';
 import { useWrites } from '../state/write-log';
 import { Menu, MenuSeparator } from '../ui/Menu';
@@ -41,6 +49,10 @@ export function Toolbar(): ReactNode {
         <GitCompareArrows />
         Compare
       </CommandButton>
+      <ToggleButton command="togglePane" aria-label="Picture">
+        <Image />
+        <span className="roomy">Picture</span>
+      </ToggleButton>
       <CommandButton command="palette" className="plain" aria-label="All commands">
         <SquareTerminal />
       </CommandButton>

@@ -11,6 +11,7 @@ import { INSPECTOR_ACTIONS } from '../features/inspector/commands';
 import { LIVE_ACTIONS } from '../features/live/commands';
 import { MAP_ACTIONS } from '../features/maps/commands';
 import { OVERLAY_ACTIONS } from '../features/overlay/commands';
+import { PICTURE_ACTIONS } from '../features/picture/commands';
 import { REGISTERS_ACTIONS } from '../features/registers/commands';
 import { SEQUENCE_ACTIONS } from '../features/sequence/commands';
 import { TRACE_ACTIONS } from '../features/trace/commands';
@@ -45,6 +46,7 @@ export const ACTIONS: Required<Actions> = {
   ...LIVE_ACTIONS,
   ...MAP_ACTIONS,
   ...OVERLAY_ACTIONS,
+  ...PICTURE_ACTIONS,
   ...REGISTERS_ACTIONS,
   ...SEQUENCE_ACTIONS,
   ...TRACE_ACTIONS,

@@ -1,11 +1,14 @@
 import { hostId, type HostState } from '@shared/model/host';
 import { allChips } from '@shared/model/inventory';
 import { forgetLiveComparison } from '../features/compare/store';
+import { forgetPicture } from '../features/picture/follow-stream';
+import { usePicture } from '../features/picture/store';
 import { clearTrace, noteTraceEnded } from '../features/trace/recording';
 import { stopSampling } from '../features/watch/sampling';
 import { clearHistory } from '../features/watch/timeline';
 import { call } from '../platform/ipc';
 import { dismissNotices, notify } from '../platform/notices';
+import { useCaptureNodes } from '../state/capture-nodes';
 import {
   accessPath,
   forgetLiveCells,
@@ -16,6 +19,7 @@ import { useHost } from '../state/host';
 import { currentPlace, goToPlace, placeId } from '../state/navigation';
 import { latestSamples } from '../state/pins';
 import { useLive } from '../state/polling';
+import { noteStreamEnded, stopStream } from '../state/stream';
 import { useWrites } from '../state/write-log';
 import { returnToPlace } from './desk';
 
@@ -29,6 +33,9 @@ export function applyHostState({ host, status, failure, inventory, question }: H
     noteTraceEnded();
     clearTrace();
     forgetLiveComparison();
+    noteStreamEnded();
+    if (!usePicture.getState().file) forgetPicture();
+    useCaptureNodes.setState({ listed: undefined, chosen: undefined });
     useLive.setState({ polling: false, lastReadAt: undefined });
     useWrites.setState({ past: [], future: [] });
     // What went wrong on the host that was left no longer holds.
@@ -39,6 +46,7 @@ export function applyHostState({ host, status, failure, inventory, question }: H
     useWrites.setState({ allowed: false });
     stopSampling();
     noteTraceEnded();
+    noteStreamEnded();
   }
   if (status !== 'ready') outdateLiveCells();
   else if (before.status !== 'ready')
@@ -69,6 +77,7 @@ export function applyHostState({ host, status, failure, inventory, question }: H
 export async function releaseDevices(): Promise<void> {
   useLive.setState({ polling: false });
   stopSampling();
+  stopStream();
   goToPlace({ kind: 'welcome' });
   await call('release', {});
   noteTraceEnded();

@@ -1,6 +1,7 @@
 import { useCompare } from '../features/compare/store';
 import { useControls } from '../features/controls/store';
 import { useMapPreview } from '../features/maps/preview';
+import { usePicture } from '../features/picture/store';
 import { useRun } from '../features/sequence/run';
 import { useWatch } from '../features/watch/store';
 import { useTimeline } from '../features/watch/timeline';
@@ -15,6 +16,7 @@ import { useFiles } from '../state/open-files';
 import { useLive } from '../state/polling';
 import { useSelections } from '../state/selection';
 import { useReadWhileAsleep } from '../state/sleep';
+import { useStream } from '../state/stream';
 import { useTrace } from '../state/trace';
 import { useViews } from '../state/view';
 import { useWrites } from '../state/write-log';
@@ -31,10 +33,12 @@ const STORES: { subscribe: (listener: () => void) => unknown }[] = [
   useMaps,
   useNarrowings,
   useNavigation,
+  usePicture,
   useReadWhileAsleep,
   useRun,
   useSelections,
   useSettings,
+  useStream,
   useTimeline,
   useTrace,
   useViews,

@@ -1,6 +1,8 @@
 import type { HostState } from '@shared/model/host';
 import { receiveSamples } from '../features/live/samples';
 import { receiveMapPreview } from '../features/maps/preview';
+import { receiveRawFile } from '../features/picture/files';
+import { followStream } from '../features/picture/follow-stream';
 import { followOutsideChanges } from '../features/sequence/outside-changes';
 import { receiveTraced } from '../features/trace/receive';
 import { followPins, receiveWatched } from '../features/watch/sampling';
@@ -11,6 +13,7 @@ import { installActions, runCommand } from '../platform/run-command';
 import { useSettings } from '../platform/settings';
 import { receiveMap } from '../state/maps';
 import { receiveFile, useFiles } from '../state/open-files';
+import { receiveStreamed } from '../state/stream';
 import { ACTIONS } from './commands';
 import { restoreDesk } from './desk';
 import { applyHostState } from './follow-host';
@@ -46,6 +49,8 @@ export async function start(): Promise<void> {
     samples: receiveSamples,
     watched: receiveWatched,
     traced: receiveTraced,
+    streamed: receiveStreamed,
+    rawFile: receiveRawFile,
     map: receiveMap,
     progress: showProgress,
     file: receiveFile,
@@ -61,6 +66,7 @@ export async function start(): Promise<void> {
   takeHost = applyHostState;
   applyHostState(early ?? host);
   followPins();
+  followStream();
   followOutsideChanges();
   followState();
 }

@@ -18,3 +18,15 @@ export function CommandButton({
     />
   );
 }
+
+/** An icon that is pressed while its command is checked. */
+export function ToggleButton(props: ComponentProps<typeof CommandButton>): ReactNode {
+  const checked = useCommandStates((states) => states[props.command]?.checked ?? false);
+  return (
+    <CommandButton
+      aria-label={commandInfo(props.command).label}
+      aria-pressed={checked}
+      {...props}
+    />
+  );
+}

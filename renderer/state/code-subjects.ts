@@ -7,7 +7,7 @@ import { formatLocation } from '@shared/model/location';
 import { keepValuesWhole } from '@shared/model/map/whole-values';
 import type { Paging } from '@shared/model/paging';
 import type { Step, StepList } from '@shared/model/sequence-step';
-import { copyText } from '../platform/text-output';
+import { copyText } from '../platform/output';
 import type { Source } from './source';
 
 /** Something that can be turned into code. */

@@ -2,7 +2,7 @@ import { useMemo } from 'react';
 import { refusal } from '@shared/base/failure';
 import { rangesWithMap } from '@shared/chips/map-ranges';
 import type { Place } from '@shared/formats/settings/workspace';
-import { cardOf } from '@shared/model/inventory';
+import { type Card, cardOf } from '@shared/model/inventory';
 import type { Step } from '@shared/model/sequence-step';
 import { busAddressOf } from '@shared/model/several-chips';
 import type { SnapshotChip } from '@shared/model/snapshot';
@@ -101,4 +101,13 @@ export function requireLiveChip(): LiveSource {
   const source = currentSource();
   if (!source?.chip) throw refusal('No chip is picked', 'Pick one on the left.');
   return source as LiveSource;
+}
+
+export function currentCard(): Card | undefined {
+  const place = currentPlace();
+  const { inventory } = useHost.getState();
+  if (place.kind === 'card') return inventory?.cards.find((card) => card.key === place.key);
+  if (place.kind === 'overlay')
+    return inventory?.cards.find((card) => card.nodes.includes(place.device));
+  return place.kind === 'chip' && inventory ? cardOf(inventory, place.key) : undefined;
 }

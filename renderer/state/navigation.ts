@@ -9,11 +9,14 @@ export type DialogName =
   | 'command'
   | 'addChip'
   | 'trigger'
+  | 'sweep'
+  | 'timingFormulas'
   | 'palette'
   | 'manual'
   | 'shortcuts'
   | 'about';
 export type DockTab = Desk['dockTab'];
+export type SideTab = 'picture' | 'pipeline' | 'timing';
 
 interface Navigation {
   /** What the middle of the window shows. */
@@ -21,6 +24,8 @@ interface Navigation {
   /** The place came back with a restart. Nobody has asked for it to be read yet. */
   resting: boolean;
   dockTab: DockTab;
+  /** Unset while the pane on the right is closed. */
+  sideTab?: SideTab;
   dialog?: DialogName;
 }
 
@@ -58,4 +63,9 @@ export function closeDialog(): void {
 export function showDockTab(dockTab: DockTab): void {
   useNavigation.setState({ dockTab });
   focusRegion(`[data-tab=${dockTab}]:not([hidden])`);
+}
+
+export function showSideTab(sideTab: SideTab): void {
+  useNavigation.setState({ sideTab });
+  focusRegion(`[data-tab=${sideTab}]:not([hidden])`);
 }

@@ -82,10 +82,11 @@ export function matchChip(path: string, busAddress: number, chip: string | undef
   }));
 }
 
-export function showFile({ path, snapshot: { chips, overlays = [] } }: OpenFile): void {
+export function showFile({ path, snapshot: { chips, overlays = [], pipeline } }: OpenFile): void {
   const firstWithValues = chips.findIndex((chip) => chip.registers.addresses.length > 0);
   if (firstWithValues === -1 && overlays.length > 0)
     goToPlace({ kind: 'savedOverlay', path, index: 0 });
+  else if (firstWithValues === -1 && pipeline) goToPlace({ kind: 'savedPipeline', path });
   else goToPlace({ kind: 'file', path, chipIndex: Math.max(firstWithValues, 0) });
 }
 
@@ -95,7 +96,8 @@ export function receiveFile(opened: OpenedFile): void {
   const { content } = imported;
   if (content?.kind !== 'snapshot')
     return useFiles.setState(({ previews }) => ({ previews: [...previews, opened] }));
-  const { chips, overlays = [] } = content.snapshot;
-  if (chips.length + overlays.length === 0) notify(`${name} holds no chips.`, 'warning');
+  const { chips, overlays = [], pipeline } = content.snapshot;
+  if (chips.length + overlays.length === 0 && !pipeline)
+    notify(`${name} holds no chips.`, 'warning');
   else showFile(addFile({ path, name, origin: path, answers: {} }, { content }));
 }

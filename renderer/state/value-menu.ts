@@ -12,7 +12,7 @@ import { joinReadings, type Placement } from '@shared/model/value-placement';
 import type { MenuEntry, MenuGroups } from '../platform/context-menu';
 import { call } from '../platform/ipc';
 import { runCommand } from '../platform/run-command';
-import { copyText } from '../platform/text-output';
+import { copyText } from '../platform/output';
 import { baselineOf } from './baseline';
 import { copyAsCode, subjectOfCells, type CodeSubject } from './code-subjects';
 import { editValue } from './edit-value';

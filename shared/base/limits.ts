@@ -30,3 +30,15 @@ export const MAX_REMEMBERED_PATTERNS = 20;
 export const MAX_TRACE_EVENTS = 2 ** 20;
 
 export const MAX_TRACED_CHIPS = 16;
+
+/** One frame, or a raw file. A 64-megapixel sensor gives half as much. */
+export const MAX_FRAME_BYTES = 2 ** 28;
+
+/** In pixels. */
+export const MAX_FRAME_SIDE = 16_384;
+
+export const MAX_SHIFT = 8;
+
+export const MAX_SWEEP_STEPS = 1024;
+
+export const MAX_SETTLING_FRAMES = 100;

@@ -70,3 +70,8 @@ export function partitionPoint(length: number, passes: (index: number) => boolea
   }
   return low;
 }
+
+export function parseSignedNumber(text: string): bigint {
+  const magnitude = parseNumber(text.trim().replace(/^-/, ''));
+  return text.trim().startsWith('-') ? -magnitude : magnitude;
+}

@@ -1,5 +1,5 @@
 interface CommandInfo {
-  menu: 'File' | 'Edit' | 'View' | 'Hardware' | 'Watch' | 'Trace' | 'Compare' | 'Help';
+  menu: 'File' | 'Edit' | 'View' | 'Hardware' | 'Watch' | 'Picture' | 'Trace' | 'Compare' | 'Help';
   submenu?: string;
   label: string;
   /** In Electron's accelerator notation. */
@@ -12,6 +12,7 @@ interface CommandInfo {
 
 const FILTER = { menu: 'View', submenu: 'Show', checkable: true } as const;
 const THEME = { menu: 'View', submenu: 'Theme', checkable: true } as const;
+const PICTURE = { menu: 'Picture', checkable: true } as const;
 const HOST = { menu: 'Hardware', checkable: true } as const;
 
 /** Every action of the window. The menu, the palette, the keys and their sheet derive from this. */
@@ -128,6 +129,24 @@ const COMMANDS = {
     separated: true,
   },
   clearHistory: { menu: 'Watch', label: 'Clear the history', keys: 'Shift+F6' },
+
+  togglePane: { ...PICTURE, label: 'Picture, pipeline and timing', keys: 'Ctrl+8' },
+  showPipeline: { menu: 'Picture', label: 'Go to the pipeline', keys: 'Ctrl+9' },
+  showTiming: { menu: 'Picture', label: 'Go to the timing', keys: 'Ctrl+0' },
+  toggleStream: { ...PICTURE, label: 'Stream', keys: 'F12', separated: true },
+  freezePicture: { ...PICTURE, label: 'Freeze the picture', keys: 'Shift+F12' },
+  sweep: { menu: 'Picture', label: 'Sweep a register or control…' },
+  beforeAndAfter: { ...PICTURE, label: 'Before and after a write', separated: true },
+  fourOrders: { ...PICTURE, label: 'The four Bayer orders' },
+  markClipping: { ...PICTURE, label: 'Mark clipping' },
+  automaticGain: { ...PICTURE, label: 'Automatic gain' },
+  automaticBalance: { ...PICTURE, label: 'Automatic white balance' },
+  toggleOverrides: { ...PICTURE, label: 'Format overrides' },
+  pinMean: { ...PICTURE, label: "Pin the picture's mean", separated: true },
+  pinInterval: { ...PICTURE, label: 'Pin the frame interval' },
+  savePng: { menu: 'Picture', label: 'Save the frame as PNG…', separated: true },
+  saveRaw: { menu: 'Picture', label: 'Save the frame raw…' },
+  openRaw: { menu: 'Picture', label: 'Open a raw file…' },
 
   toggleTrace: { menu: 'Trace', label: "Trace the chip's driver", keys: 'F4', checkable: true },
   traceChipToo: { menu: 'Trace', label: 'Add this chip to the trace', keys: 'Shift+F4' },

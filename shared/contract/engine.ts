@@ -3,14 +3,18 @@ import type { Explanation } from '../analysis/explain-control';
 import type { Probe } from '../analysis/probe-facts';
 import type { Failure } from '../base/failure';
 import {
+  MAX_FRAME_SIDE,
   MAX_POLL_HZ,
   MAX_REGISTERS,
+  MAX_SETTLING_FRAMES,
+  MAX_SWEEP_STEPS,
   MAX_TRACED_CHIPS,
   MAX_VISIBLE_REGISTERS,
   MAX_WATCH_HZ,
   MAX_WATCHED,
   MIN_RATE_HZ,
 } from '../base/limits';
+import { MAX_U64 } from '../base/numbers';
 import { filePath, shortText, u64 } from '../base/schemas';
 import { chipStepSchema, type ApplyResult } from '../model/chip-step';
 import type { ControlChange, ControlList } from '../model/control';
@@ -18,16 +22,23 @@ import type { Inventory } from '../model/inventory';
 import type { KernelState } from '../model/kernel-state';
 import type { OverlayOutcome } from '../model/overlay/overlay';
 import { overlayChangeSchema, type OverlayState } from '../model/overlay/schema';
+import type { CaptureNode, Frame, FrameFormat } from '../model/picture/frame';
+import type { FrameTick } from '../model/picture/frame-counter';
+import { overridesSchema, regionSchema } from '../model/picture/schemas';
+import type { SweepResult } from '../model/picture/sweep';
+import type { Pipeline } from '../model/pipeline/schema';
 import type { Reading } from '../model/reading';
 import type { RegisterBlock } from '../model/register-block';
 import { addedChipsSchema, chipSettingsSchema, route, span, valueShape } from '../model/schemas';
 import type { Snapshot } from '../model/snapshot';
+import type { DeclaredTiming } from '../model/timing';
 import type { TraceEvent } from '../model/trace/event';
 import type { WriteResult } from '../model/write-result';
-import { replies, type EventOf } from './table';
+import { type EventOf, type PayloadOf, replies } from './table';
 
 const chipValue = { chip: shortText, address: u64, ...valueShape };
 const chipControl = { chip: shortText, id: z.uint32() };
+const cardNodes = z.array(filePath).min(1).max(1024);
 
 export const snapshotRequest = {
   job: shortText,
@@ -35,6 +46,8 @@ export const snapshotRequest = {
   overlays: z.array(filePath).max(16).optional(),
   /** Each chip's controls go in too. */
   controls: z.boolean().optional(),
+  /** Nodes whose pipeline goes in too. */
+  pipelineOf: cardNodes.optional(),
   /** A part without spans takes the chip's own ranges. */
   parts: z
     .array(z.strictObject({ chip: shortText, spans: z.array(span).max(MAX_REGISTERS).optional() }))
@@ -168,6 +181,44 @@ export const engineCalls = {
   }),
   /** Sets several values, and puts every control back. */
   explainControl: replies<Explanation>()({ ...chipControl, job: shortText }),
+  /** It opens no node that opening is known to change. */
+  listCaptureNodes: replies<CaptureNode[]>()({}),
+  /** All that is linked to these nodes of one card. It sets nothing. */
+  readPipeline: replies<Pipeline>()({ nodes: cardNodes }),
+  /** Replaces the running stream. The node keeps its format, and other programs cannot stream from it. */
+  startStream: replies<FrameFormat>()({ node: filePath }),
+  stopStream: replies()({}),
+  /** The next frame, or null if the stream ends first. */
+  takeFrame: replies<Frame | null>()({
+    /** It may be shrunk so far, and further for a slow link. Unset for a whole frame. */
+    shrink: z.int().min(1).max(MAX_FRAME_SIDE).optional(),
+    stride: overridesSchema.shape.stride,
+  }),
+  /** Sets each value, measures the running stream, and puts the earlier value back. */
+  sweep: replies<SweepResult>()({
+    job: shortText,
+    chip: shortText,
+    target: z.union([
+      z.strictObject({ control: z.uint32() }),
+      z.strictObject({ address: u64, ...valueShape }),
+    ]),
+    values: z
+      .array(
+        z
+          .bigint()
+          .min(-(2n ** 63n))
+          .max(MAX_U64),
+      )
+      .min(1)
+      .max(MAX_SWEEP_STEPS),
+    /** How many frames pass after each write, before the one that is measured. */
+    settlingFrames: z.int().min(1).max(MAX_SETTLING_FRAMES),
+    region: regionSchema.optional(),
+    overrides: overridesSchema.optional(),
+  }),
+  declaredTiming: replies<DeclaredTiming>()({ chip: shortText }),
+  /** Of another program's stream, in frames a second. It makes no access. Null if none passed. */
+  observeFrameRate: replies<number | null>()({ job: shortText, node: filePath }),
   cancel: replies()({ job: shortText }),
   /** Stops all reading and switches writes off, for a page that starts afresh. */
   reset: replies()({}),
@@ -176,6 +227,8 @@ export const engineCalls = {
 };
 
 export type EngineCalls = typeof engineCalls;
+
+export type FrameRequest = PayloadOf<EngineCalls['takeFrame']>;
 
 export interface Samples {
   chip: string;
@@ -213,6 +266,8 @@ export interface EngineEvents {
   watched: WatchBatch;
   /** A failure ends the trace. */
   traced: { events: TraceEvent[]; failure?: Failure };
+  /** Every frame's tick, whether or not it was taken. A failure has ended the stream. */
+  streamed: { ticks: FrameTick[]; failure?: Failure };
   progress: Progress;
 }
 

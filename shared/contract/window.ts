@@ -4,7 +4,12 @@ import { filePath, shortText } from '../base/schemas';
 import { mapFileSchema } from '../formats/maps/json/schema';
 import type { MapImport } from '../formats/maps/read-map';
 import type { Answers, Imported } from '../formats/reading/imported';
-import { preferenceFields, watchFields, type Settings } from '../formats/settings/settings';
+import {
+  preferenceFields,
+  type Settings,
+  timingFormulasSchema,
+  watchFields,
+} from '../formats/settings/settings';
 import { answersSchema, deskSchema, type Desk } from '../formats/settings/workspace';
 import type { HostState } from '../model/host';
 import type { Inventory } from '../model/inventory';
@@ -24,6 +29,11 @@ export interface OpenedFile {
   names?: RegisterMap;
   /** Those that were remembered from another file. */
   answers?: Answers;
+}
+
+export interface RawFile {
+  name: string;
+  data: Uint8Array;
 }
 
 export type MapPreview = MapImport & { path: string; name: string; table?: string };
@@ -56,6 +66,14 @@ export const forwardedCalls = {
   listControls: engineCalls.listControls,
   setControl: engineCalls.setControl,
   explainControl: engineCalls.explainControl,
+  listCaptureNodes: engineCalls.listCaptureNodes,
+  readPipeline: engineCalls.readPipeline,
+  startStream: engineCalls.startStream,
+  stopStream: engineCalls.stopStream,
+  takeFrame: engineCalls.takeFrame,
+  sweep: engineCalls.sweep,
+  declaredTiming: engineCalls.declaredTiming,
+  observeFrameRate: engineCalls.observeFrameRate,
   cancel: engineCalls.cancel,
 };
 
@@ -87,12 +105,14 @@ export const windowCalls = {
   assignMap: replies()({ chip: shortText, map: z.enum(['previewed', 'none']) }),
   saveMapEdits: replies()({ chip: shortText, edits: mapFileSchema }),
   saveWatches: replies()(z.object(watchFields).partial().shape),
+  saveTimingFormulas: replies()({ chip: shortText, formulas: timingFormulasSchema }),
   /** Gives the path that the user chose, or null. */
-  saveText: replies<string | null>()({
+  saveFile: replies<string | null>()({
     name: shortText,
     extension: z.string().regex(/^[a-z]{1,8}$/),
-    text: z.string(),
+    content: z.union([z.string(), z.instanceof(Uint8Array)]),
   }),
+  chooseRawFile: replies()({}),
   chooseFiles: replies()({}),
   /** Only for a path among the recent files. */
   openRecent: replies()({ path: filePath }),
@@ -116,6 +136,7 @@ export interface WindowEvents extends Omit<EngineEvents, 'inventory'> {
   host: HostState;
   settings: Settings;
   file: OpenedFile;
+  rawFile: RawFile;
   /** By its `mapKey`. */
   map: { key: string; read: Result<RegisterMap> };
   mapPreview: MapPreview;

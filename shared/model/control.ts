@@ -1,5 +1,5 @@
 import { refusal } from '../base/failure';
-import { parseNumber } from '../base/numbers';
+import { parseSignedNumber } from '../base/numbers';
 import { quote } from '../base/text';
 
 export type ControlType = 'integer' | 'boolean' | 'menu' | 'button' | 'bitmask' | 'other';
@@ -97,8 +97,7 @@ export function describeControlValue({ menu, type }: Control, value: bigint): st
 export function parseControlValue(control: Control, text: string): bigint {
   const item = control.menu?.find(({ label }) => controlName(label) === controlName(text));
   if (item && !/^-?\d+$/.test(text.trim())) return item.value;
-  const digits = text.trim().replace(/^-/, '');
-  const value = text.trim().startsWith('-') ? -parseNumber(digits) : parseNumber(digits);
+  const value = parseSignedNumber(text);
   if (control.menu && !control.menu.some((each) => each.value === value)) {
     const choices = control.menu.map((each) => describeControlValue(control, each.value));
     throw refusal(`${control.name} has no entry ${value}`, `It has ${choices.join(', ')}.`);

@@ -35,3 +35,9 @@ export function allChips(inventory: Inventory): Chip[] {
 export function cardOf(inventory: Inventory, chipKey: string): Card | undefined {
   return inventory.cards.find((card) => card.chips.some((chip) => chip.key === chipKey));
 }
+
+/** Undefined if it has none. */
+export function videoNodesOf(card: Card | undefined): string[] | undefined {
+  const nodes = card?.nodes.filter((node) => /\/video\d+$/.test(node));
+  return nodes?.length ? nodes : undefined;
+}

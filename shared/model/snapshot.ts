@@ -1,4 +1,5 @@
 import type { OverlayState } from './overlay/schema';
+import type { Pipeline } from './pipeline/schema';
 import type { RegisterBlock } from './register-block';
 import type { DelayStep, ValueStep } from './sequence-step';
 
@@ -41,4 +42,5 @@ export interface Snapshot {
   source: SnapshotSource;
   chips: SnapshotChip[];
   overlays?: OverlayState[];
+  pipeline?: Pipeline;
 }

@@ -1,5 +1,4 @@
 import { Option } from 'commander';
-import { describeControlDifference } from '@shared/analysis/compare/controls';
 import {
   areSameKind,
   compareParties,
@@ -11,11 +10,16 @@ import {
   type Party,
 } from '@shared/analysis/compare/parties';
 import { describeSelectors, patchTowards } from '@shared/analysis/compare/patch';
+import { comparePipelines, type PipelineSide } from '@shared/analysis/compare/pipelines';
 import { rowWriter, summarise, toMarkdown } from '@shared/analysis/compare/report';
+import {
+  describeSettingDifference,
+  type SettingDifference,
+} from '@shared/analysis/compare/settings';
 import { describeFailure, FailureError, refusal, toFailure } from '@shared/base/failure';
 import { hex } from '@shared/base/numbers';
 import { definedOf } from '@shared/base/objects';
-import { printable, quote } from '@shared/base/text';
+import { count, printable, quote } from '@shared/base/text';
 import { effectiveMap } from '@shared/chips/effective-map';
 import { rangesWithMap } from '@shared/chips/map-ranges';
 import { liveAccess } from '@shared/contract/live-access';
@@ -23,6 +27,7 @@ import { EXPORT_FORMATS, exportSteps, type ExportFormat } from '@shared/formats/
 import { exportTargetOf, exportTargetOfEntry } from '@shared/formats/code/target';
 import type { Span } from '@shared/model/address-ranges';
 import { firstWord } from '@shared/model/find-chip';
+import { cardOf, videoNodesOf } from '@shared/model/inventory';
 import { toLocationJson } from '@shared/model/location';
 import type { RegisterMap } from '@shared/model/map/map';
 import { keepValuesWhole } from '@shared/model/map/whole-values';
@@ -61,12 +66,13 @@ async function compareOperands(
   own: DiffOptions,
   shared: SharedOptions,
   session?: Session,
-): Promise<Comparison[]> {
+): Promise<{ comparisons: Comparison[]; pipeline?: SettingDifference[] }> {
   const picks = [];
   for (const operand of operands)
     picks.push(isFile(operand) ? undefined : await pickChip(session!, operand));
   const chips = picks.map((pick) => pick?.chip);
   const sides: Party[][] = [];
+  const pipelines: PipelineSide[] = [];
   for (const [index, operand] of operands.entries()) {
     const chip = chips[index];
     const table = own.table?.[index] ?? own.table?.[0];
@@ -77,6 +83,8 @@ async function compareOperands(
           answersOf({ ...own, table }, shared),
           hintsOf(chips[1 - index]),
         );
+    const saved = content?.kind === 'snapshot' ? content.snapshot.pipeline : undefined;
+    pipelines.push(chip ? videoNodesOf(cardOf(session!.inventory, chip.key)) : saved);
     sides.push(
       content
         ? partiesOfFile(content, operand, table, shared)
@@ -91,7 +99,10 @@ async function compareOperands(
           ],
     );
   }
-  const { pairs, unpaired } = pairParties(sides[0]!, sides[1]!);
+  const pipeline = await comparePipelines(pipelines[0], pipelines[1], (nodes) =>
+    session!.engine.call('readPipeline', { nodes }),
+  );
+  const { pairs, unpaired } = pairParties(sides[0]!, sides[1]!, !pipeline);
   for (const { name } of unpaired) tell(`${name} is on one side only`);
   for (const chip of chips) if (chip) await powerChip(session!, chip);
 
@@ -102,7 +113,7 @@ async function compareOperands(
   } as LiveAccess;
   const comparisons = [];
   for (const [a, b] of pairs) comparisons.push(await compareParties(a, b, live));
-  return comparisons;
+  return { comparisons, pipeline };
 }
 
 function mapOf({ a, b }: Comparison, loaded: RegisterMap | undefined): RegisterMap {
@@ -182,34 +193,44 @@ async function diff(
   if (own.only && labels.some(isFile))
     throw refusal('--only is for two chips', "Against a file, the file's addresses are compared.");
   const loaded = await loadMapOption(shared);
-  const comparisons = filesOnly
+  const { comparisons, pipeline } = filesOnly
     ? await compareOperands(labels, own, shared)
     : await withSession(shared, (session) => compareOperands(labels, own, shared, session));
   if (own.to && own.to !== 'markdown' && comparisons.length > 1)
     throw refusal('A sequence is for one chip', 'Pick one with --table or --bus-address.');
-  if (own.program ?? (!own.final && !own.to && comparisons.every(hasTrace))) {
+  if (own.program ?? (!own.final && !own.to && !pipeline && comparisons.every(hasTrace))) {
     const differs = reportPrograms(comparisons, (each) => mapOf(each, loaded), shared.json);
     return differs ? DIFF_EXIT.different : DIFF_EXIT.same;
   }
 
-  if (shared.json) printJson(comparisons.map((each) => comparisonJson(each, mapOf(each, loaded))));
+  if (shared.json) {
+    const [first = { a: labels[0], b: labels[1] }, ...rest] = comparisons.map((each) =>
+      comparisonJson(each, mapOf(each, loaded)),
+    );
+    printJson([{ ...first, pipeline }, ...rest]);
+  }
+  function listSettings(kind: string, differences: SettingDifference[] = []): void {
+    const lines = differences.map((each) =>
+      printable(`${kind} ${describeSettingDifference(each)}`),
+    );
+    if (lines.length > 0 && !shared.json) (own.to ? tell : print)(lines.join('\n'));
+  }
   for (const comparison of comparisons) {
     const text = shared.json
       ? ''
       : formatComparison(comparison, mapOf(comparison, loaded), labels, own, shared);
     if (text) print(text);
-    const controls = (comparison.controls ?? []).map(
-      (each) => `control ${describeControlDifference(each)}`,
-    );
-    if (controls.length > 0 && !shared.json)
-      (own.to ? tell : print)(controls.map(printable).join('\n'));
+    listSettings('control', comparison.controls);
     tellOutcome(comparison);
   }
+  listSettings('pipeline', pipeline);
+  if (pipeline) tell(`pipeline: ${count(pipeline.length, 'difference')}`);
   const total = (kind: 'same' | 'different'): number =>
     comparisons.reduce((sum, each) => sum + each.diff.counts[kind], 0);
-  if (total('same') + total('different') === 0)
+  if (total('same') + total('different') === 0 && !pipeline)
     throw refusal('No register has a value on both sides');
-  const differs = total('different') > 0 || comparisons.some(({ controls }) => controls?.length);
+  const settings = [pipeline, ...comparisons.map(({ controls }) => controls)];
+  const differs = total('different') > 0 || settings.some((each) => each?.length);
   return differs ? DIFF_EXIT.different : DIFF_EXIT.same;
 }
 

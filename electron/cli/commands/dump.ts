@@ -43,6 +43,7 @@ export const define: DefineCommand = (command, { run }) =>
     )
     .option('-o, --output <file>', 'write it to a file')
     .option('--controls', "add the values of the chip's V4L2 controls")
+    .option('--pipeline', "add the links and formats of the chip's device")
     .option(...READ_ONCE)
     .option(...KEEP_TRYING)
     .action((chip: string, ranges: string[], own: ReadOptions) =>

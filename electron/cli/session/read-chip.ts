@@ -1,11 +1,12 @@
 import { extractBits, widthOf } from '@shared/base/bits';
-import { describeFailure } from '@shared/base/failure';
+import { describeFailure, refusal } from '@shared/base/failure';
 import { hex } from '@shared/base/numbers';
 import { count, printable } from '@shared/base/text';
 import { rangesWithMap } from '@shared/chips/map-ranges';
 import { resolveSpans } from '@shared/model/address-layout';
 import { bareSpans, findSpan, spanOf, type Span } from '@shared/model/address-ranges';
 import type { Chip } from '@shared/model/chip';
+import { cardOf, videoNodesOf } from '@shared/model/inventory';
 import { formatLocation } from '@shared/model/location';
 import { meaningfulField, meaningOf } from '@shared/model/map/lookup';
 import type { RegisterMap } from '@shared/model/map/map';
@@ -27,6 +28,7 @@ export interface ReadOptions {
   readOnce?: boolean;
   keepTrying?: boolean;
   controls?: boolean;
+  pipeline?: boolean;
   output?: string;
 }
 
@@ -81,6 +83,11 @@ export async function readChip(
     ...named.flatMap(({ placement }) => placement.parts.map(({ address }) => spanOf(address))),
   ];
   resolveSpans(chip.layout.reach, spans);
+  const pipelineOf = options.pipeline
+    ? videoNodesOf(cardOf(session.inventory, chip.key))
+    : undefined;
+  if (options.pipeline && !pipelineOf)
+    throw refusal(`${chip.name} belongs to no video device, so it has no pipeline`);
   await powerChip(session, chip);
   const snapshot = await session.engine.call('snapshot', {
     job: 'read',
@@ -88,6 +95,7 @@ export async function readChip(
     readHazards: options.readOnce,
     keepTrying: options.keepTrying,
     controls: options.controls,
+    pipelineOf,
   });
   const saved = snapshot.chips[0]!;
   const block = saved.registers;

@@ -4,11 +4,15 @@ import { CONTROL_FLAGS } from '@shared/model/control';
 import { CAPABILITY, FLAG } from '@shared/model/overlay/bits';
 import { COLORSPACES, FIELDS } from '@shared/model/overlay/overlay';
 import { fourccCode, PIXEL_FORMATS } from '@shared/model/overlay/pixel-formats';
+import { PIXEL_LAYOUTS } from '@shared/model/picture/layouts';
+import { BUS_CODES } from '@shared/model/pipeline/bus-codes';
+import * as capture from './capture';
 import * as controls from './controls';
 import * as debug from './debug';
 import * as i2c from './i2c';
 import * as media from './media';
 import * as overlay from './overlay';
+import * as subdev from './subdev';
 
 /** Has the C compiler work out each expression, and reads the results from its assembly. */
 function compile(expressions, bits) {
@@ -22,6 +26,7 @@ function compile(expressions, bits) {
     #include <linux/i2c.h>
     #include <linux/i2c-dev.h>
     #include <linux/media.h>
+    #include <linux/v4l2-subdev.h>
     #include <linux/videodev2.h>
     void constants(void) { ${lines.join('\n')} }`;
   const multiarch = execFileSync('gcc', ['-print-multiarch'], { encoding: 'utf8' }).trim();
@@ -111,6 +116,7 @@ describe.each([64, 32])('the %i-bit ABI', (bits) => {
 
   test('media structs and numbers equal those of media.h', () => {
     expectAgreement({
+      ...layout('media_device_info', media.DEVICE_INFO),
       ...layout('media_v2_topology', media.TOPOLOGY),
       ...layout('media_v2_entity', media.ENTITY),
       ...layout('media_v2_interface', media.INTERFACE),
@@ -118,6 +124,39 @@ describe.each([64, 32])('the %i-bit ABI', (bits) => {
       ...layout('media_v2_link', media.LINK),
       'sizeof(((struct media_v2_entity *)0)->name)': media.ENTITY_NAME_LENGTH,
       ...macros(media),
+    });
+  });
+
+  test('capture structs, numbers and pixel formats equal those of videodev2.h', () => {
+    const sized = capture.captureAbi(bits / 8);
+    // Linux 6.1, whose headers Debian 12 has, lacks this one.
+    const formats = [...PIXEL_LAYOUTS].filter(([fourcc]) => fourcc !== 'Y12P');
+    expectAgreement({
+      ...layout('v4l2_pix_format', capture.PIX),
+      ...layout('v4l2_pix_format_mplane', capture.PIX_MP),
+      ...layout('v4l2_fmtdesc', capture.FORMAT_ENTRY),
+      ...layout('v4l2_requestbuffers', capture.BUFFER_REQUEST),
+      ...layout('v4l2_format', sized.format),
+      ...layout('v4l2_buffer', sized.buffer),
+      ...layout('v4l2_plane', sized.plane),
+      ...macros({ ...capture, ...sized }),
+      ...Object.fromEntries(
+        formats.map(([fourcc, { name }]) => [`V4L2_PIX_FMT_${name}`, fourccCode(fourcc)]),
+      ),
+    });
+  });
+
+  test("sub-device structs and the sensors' bus codes equal those of the headers", () => {
+    const codes = [...BUS_CODES].filter(([, name]) =>
+      /^(S[RGB]{4}|[UVY]{4}|RGB888_1X24)/.test(name),
+    );
+    expectAgreement({
+      ...layout('v4l2_subdev_format', subdev.PAD_FORMAT),
+      ...layout('v4l2_subdev_selection', subdev.SELECTION),
+      ...layout('v4l2_subdev_frame_interval', subdev.INTERVAL),
+      ...layout('v4l2_subdev_mbus_code_enum', subdev.CODE_ENTRY),
+      ...macros(subdev),
+      ...Object.fromEntries(codes.map(([code, name]) => [`MEDIA_BUS_FMT_${name}`, code])),
     });
   });
 

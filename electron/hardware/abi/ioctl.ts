@@ -25,3 +25,11 @@ export function writePointer(struct: Buffer, offset: number, size: 4 | 8, addres
   if (size === 8) struct.writeBigUInt64LE(address, offset);
   else struct.writeUInt32LE(Number(address), offset);
 }
+
+/** A struct of zeros, with a 32-bit number at each of these offsets. */
+export function structWith(size: number, numbers: Record<number, number>): Buffer {
+  const struct = Buffer.alloc(size);
+  for (const [offset, number] of Object.entries(numbers))
+    struct.writeUInt32LE(number, Number(offset));
+  return struct;
+}

@@ -7,7 +7,7 @@ struct timespec {
 
 volatile int is_ending;
 
-__asm__(".text; .globl _start, call_kernel, start_thread\n" ENTRY_POINTS);
+__asm__(".text; .globl _start, call_kernel, map_file, start_thread\n" ENTRY_POINTS);
 
 const u8 *take_bytes(struct input *in, u32 length)
 {

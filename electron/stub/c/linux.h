@@ -20,6 +20,7 @@ enum {
 	SYS_write = NUMBER(1, 64, 4, 4004),
 	SYS_close = NUMBER(3, 57, 6, 4006),
 	SYS_ioctl = NUMBER(16, 29, 54, 4054),
+	SYS_munmap = NUMBER(11, 215, 91, 4091),
 	SYS_flock = NUMBER(73, 32, 143, 4143),
 	SYS_openat = NUMBER(257, 56, 322, 4288),
 	SYS_mkdirat = NUMBER(258, 34, 323, 4289),
@@ -40,12 +41,18 @@ enum {
 	SIG_BLOCK = NUMBER(0, 0, 0, 1),
 	SIGSET_BYTES = NUMBER(8, 8, 8, 16),
 	O_NONBLOCK = NUMBER(04000, 04000, 04000, 0200),
+	O_RDWR = 2,
 	O_PATH = 010000000,
 	AT_FDCWD = -100,
 	AT_REMOVEDIR = 0x200,
 	READ_AND_WRITE_OK = 6,
 	LOCK_NB = 4,
 	LOCK_UN = 8,
+	PROT_READ = 1,
+	MAP_SHARED = 1,
+	/* 32-bit kernels count an offset in pages. */
+	MAP_OFFSET_SHIFT = NUMBER(0, 0, 12, 12),
+	LAST_ERRNO = 4095,
 	POLLIN = 1,
 	POLLOUT = 4,
 	CLOCK_MONOTONIC = 1,
@@ -66,6 +73,9 @@ enum {
 long call_kernel(long a, long b, long c, long d, long number);
 #define sys(name, a, b, c, d) call_kernel((long)(a), (long)(b), (long)(c), (long)(d), SYS_##name)
 
+/* mmap, or mmap2: the only call with six arguments. */
+unsigned long map_file(long address, long length, long protection, long flags, long file, long offset);
+
 /* A clone whose child runs serve_lane(lane) on that stack, which C cannot switch to. */
 long start_thread(long flags, void *stack_top, void *lane, long unused, long number);
 
@@ -73,24 +83,29 @@ long start_thread(long flags, void *stack_top, void *lane, long unused, long num
 #define ENTRY_POINTS \
 	"_start: and $-16, %rsp; call serve\n" \
 	"call_kernel: mov %rcx, %r10; mov %r8, %rax; syscall; ret\n" \
+	"map_file: mov %rcx, %r10; mov $9, %eax; syscall; ret\n" \
 	"start_thread: mov %r8, %rax; syscall; test %rax, %rax; jz 1f; ret\n" \
 	"1: mov %rdx, %rdi; call serve_lane\n"
 #elif defined(__aarch64__)
 #define ENTRY_POINTS \
 	"_start: bl serve\n" \
 	"call_kernel: mov x8, x4; svc 0; ret\n" \
+	"map_file: mov x8, 222; svc 0; ret\n" \
 	"start_thread: mov x8, x4; svc 0; cbz x0, 1f; ret\n" \
 	"1: mov x0, x2; bl serve_lane\n"
 #elif defined(__arm__)
 #define ENTRY_POINTS \
 	"_start: bl serve\n" \
 	"call_kernel: mov ip, r7; ldr r7, [sp]; svc 0; mov r7, ip; bx lr\n" \
+	"map_file: mov ip, sp; push {r4, r5, r7}; ldm ip, {r4, r5}; mov r7, #192; svc 0\n" \
+	"pop {r4, r5, r7}; bx lr\n" \
 	"start_thread: mov ip, r7; ldr r7, [sp]; svc 0; mov r7, ip; cmp r0, #0; bxne lr\n" \
 	"mov r0, r2; bl serve_lane\n"
 #elif defined(__riscv)
 #define ENTRY_POINTS \
 	"_start: call serve\n" \
 	"call_kernel: mv a7, a4; ecall; ret\n" \
+	"map_file: li a7, 222; ecall; ret\n" \
 	"start_thread: mv a7, a4; ecall; beqz a0, 1f; ret\n" \
 	"1: mv a0, a2; call serve_lane\n"
 #elif defined(__mips__)
@@ -101,6 +116,7 @@ long start_thread(long flags, void *stack_top, void *lane, long unused, long num
 	"call_kernel: lw $v0, 16($sp); syscall\n" \
 	"2: beqz $a3, 3f; negu $v0, $v0\n" \
 	"3: jr $ra\n" \
+	"map_file: li $v0, 4210; syscall; b 2b\n" \
 	"start_thread: lw $v0, 16($sp); syscall; bnez $v0, 2b\n" \
 	"move $a0, $a2; addiu $sp, -32; jal serve_lane\n"
 #endif

@@ -44,6 +44,7 @@ static void end(int status)
 		sys(exit_group, status, 0, 0, 0);
 	for (int file = 0; file < 3; file++)
 		sys(close, file, 0, 0, 0);
+	unmap_all();
 	close_files();
 	while (is_any_busy())
 		wait_for(-1, 0, IDLE_CHECK_US);

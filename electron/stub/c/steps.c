@@ -6,8 +6,12 @@
  */
 #include "stub.h"
 
-enum { OPEN, USE, CLOSE, IOCTL, SWEEP, IOCTL_NUMBER, EXPECT, ASK, SURVEY, WRITE, FLOCK, TURN, SLEEP, NOTHING, FOLDER, READ };
-enum { READ_WITHOUT_WAITING = 3 };
+enum {
+	OPEN, USE, CLOSE, IOCTL, SWEEP, IOCTL_NUMBER, EXPECT, ASK, SURVEY, WRITE, FLOCK, TURN, SLEEP, NOTHING,
+	FOLDER, READ, MAP, GATHER, AWAIT, IOCTL_AGAIN,
+};
+/* Added to a way of access. */
+enum { WITHOUT_WAITING = 4 };
 
 enum {
 	BEGINS_JOB = 1,
@@ -52,9 +56,9 @@ static long open_step(struct lane *lane, struct input *body)
 	u32 access = take(body, 1), is_kept = take(body, 1);
 	const char *path = take_text(body);
 
-	if (body->is_bad || access > READ_WITHOUT_WAITING || lane->opened_count == JOB_FILES)
+	if (body->is_bad || (access & ~WITHOUT_WAITING) > O_RDWR || lane->opened_count == JOB_FILES)
 		return -EINVAL;
-	lane->file = open_file(path, access == READ_WITHOUT_WAITING ? O_NONBLOCK : access);
+	lane->file = open_file(path, access & WITHOUT_WAITING ? access - WITHOUT_WAITING + O_NONBLOCK : access);
 	/* Nobody waits any more for an open that has hung, so nobody would close it. */
 	if (lane->file >= 0 && (!is_kept || lane->must_stop))
 		lane->opened[lane->opened_count++] = lane->file;
@@ -145,6 +149,16 @@ static long other_step(struct lane *lane, int operation, struct input *body)
 		return first ? sys(mkdirat, AT_FDCWD, path, 0700, 0) : sys(unlinkat, AT_FDCWD, path, AT_REMOVEDIR, 0);
 	case READ:
 		return read_waiting(lane);
+	case MAP:
+		return map_step(lane, body);
+	case GATHER:
+		return gather_step(lane, body);
+	case AWAIT:
+		return wait_for(lane->file, POLLIN, take(body, 1) * 1000);
+	case IOCTL_AGAIN:
+		/* With the argument as the last ioctl has left it. */
+		first = take(body, 4);
+		return body->is_bad ? -EINVAL : sys(ioctl, lane->file, first, lane->argument, 0);
 	case NOTHING:
 		return 0;
 	}

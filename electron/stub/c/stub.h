@@ -7,7 +7,7 @@
 
 enum {
 	LANES = 8,
-	TURNS = 8,
+	TURNS = 9,
 	FRAME_HEAD = 6,
 	REQUEST_BYTES = 128 << 10,
 	ARGUMENT_BYTES = 256 << 10,
@@ -74,6 +74,11 @@ long survey(struct lane *lane, struct input *body);
 enum { ANY_SUCCESS = 0x7fff };
 long ioctl_step(struct lane *lane, struct input *body, int *has_failed);
 long sweep_step(struct lane *lane, struct input *body, int *has_failed);
+
+/* mappings.c */
+void unmap_all(void);
+long map_step(const struct lane *lane, struct input *body);
+long gather_step(struct lane *lane, struct input *body);
 
 /* steps.c */
 extern int turns[TURNS][2];

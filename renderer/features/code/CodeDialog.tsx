@@ -8,7 +8,7 @@ import {
   type ExportFormat,
 } from '@shared/formats/code/export-steps';
 import { reporting } from '../../platform/notices';
-import { copyText, saveText } from '../../platform/text-output';
+import { copyText, saveFile } from '../../platform/output';
 import { useCode, type CodeSubject } from '../../state/code-subjects';
 import { Choice } from '../../ui/Choice';
 import { Dialog } from '../../ui/Dialog';
@@ -72,7 +72,7 @@ export function CodeDialog({ subjects }: { subjects: CodeSubject[] }): ReactNode
       disabled={!code.ok}
       onClick={() =>
         reporting(
-          saveText(list.name ?? 'registers', EXPORT_FORMATS[format].extension, unwrap(code)).then(
+          saveFile(list.name ?? 'registers', EXPORT_FORMATS[format].extension, unwrap(code)).then(
             close,
           ),
         )

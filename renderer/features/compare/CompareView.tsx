@@ -11,7 +11,7 @@ import { useFiles } from '../../state/open-files';
 import { FailureNote } from '../../ui/FailureNote';
 import { formatTime } from '../../ui/format';
 import { DiffTable } from './DiffTable';
-import { ApplyButton, ControlDifferences, OutOfDate } from './OutcomeNotes';
+import { ApplyButton, OutOfDate, SettingDifferences } from './OutcomeNotes';
 import { ProgramDiff } from './ProgramDiff';
 import { mapOfComparison } from './sides';
 import { chooseOperands, listOperands, toggleNoise, useCompare, type Outcome } from './store';
@@ -124,7 +124,7 @@ function Results({ outcome }: { outcome: Outcome }): ReactNode {
         </p>
       )}
       {failure && counts.same + counts.different === 0 && <FailureNote failure={failure} />}
-      <ControlDifferences comparison={comparison} />
+      <SettingDifferences of="Controls" differences={comparison.controls} />
       {isByWrite ? (
         <ProgramDiff key={shown} comparison={comparison} map={map} />
       ) : listed.length > 0 ? (
@@ -155,7 +155,10 @@ export function CompareView(): ReactNode {
         </CommandButton>
         <CommandButton command="findNoise">Find noisy registers</CommandButton>
       </header>
-      {outcome?.ok && <Results key={outcome.value.takenAt} outcome={outcome.value} />}
+      {outcome?.ok && <SettingDifferences of="Pipeline" differences={outcome.value.pipeline} />}
+      {outcome?.ok && outcome.value.comparisons.length > 0 && (
+        <Results key={outcome.value.takenAt} outcome={outcome.value} />
+      )}
       {outcome?.ok === false && <FailureNote failure={outcome.failure} />}
       {!outcome && (
         <p className="hint">

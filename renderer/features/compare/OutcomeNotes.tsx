@@ -1,5 +1,8 @@
 import type { ReactNode } from 'react';
-import { describeControlDifference } from '@shared/analysis/compare/controls';
+import {
+  describeSettingDifference,
+  type SettingDifference,
+} from '@shared/analysis/compare/settings';
 import type { Comparison } from '@shared/analysis/compare/parties';
 import { count } from '@shared/base/text';
 import { CommandButton } from '../../platform/CommandButton';
@@ -52,21 +55,27 @@ export function ApplyButton({ comparison }: { comparison: Comparison }): ReactNo
   );
 }
 
-export function ControlDifferences({
-  comparison: { controls },
+const WORDS = {
+  Controls: { same: 'The controls are the same.', noun: 'control' },
+  Pipeline: { same: 'The pipelines are the same.', noun: 'pipeline setting' },
+};
+
+export function SettingDifferences({
+  of,
+  differences,
 }: {
-  comparison: Comparison;
+  of: keyof typeof WORDS;
+  differences?: SettingDifference[];
 }): ReactNode {
-  if (!controls) return null;
+  if (!differences) return null;
+  const { same, noun } = WORDS[of];
   return (
-    <div className="info-bar control-differences" role="note" aria-label="Controls" tabIndex={0}>
+    <div className="info-bar setting-differences" role="note" aria-label={of} tabIndex={0}>
       <span>
-        {controls.length === 0
-          ? 'The controls are the same.'
-          : `${count(controls.length, 'control')} with another value:`}
-        {controls.map((each) => (
+        {differences.length === 0 ? same : `${count(differences.length, noun)} with another value:`}
+        {differences.map((each) => (
           <p key={each.name} className="mono">
-            {describeControlDifference(each)}
+            {describeSettingDifference(each)}
           </p>
         ))}
       </span>

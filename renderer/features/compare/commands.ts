@@ -16,7 +16,7 @@ function needsLiveSide(): string | undefined {
 }
 
 function needsOutcome(): string | undefined {
-  return shownOutcome() ? undefined : 'Nothing has been compared yet';
+  return shownOutcome()?.comparisons.length ? undefined : 'Nothing has been compared yet';
 }
 
 export const COMPARE_ACTIONS = {

@@ -3,7 +3,7 @@ import { toMarkdown } from '@shared/analysis/compare/report';
 import { countingValues, groupByValue, valueRowWriter } from '@shared/analysis/compare/value-rows';
 import { exportTargetOf } from '@shared/formats/code/target';
 import { keepValuesWhole } from '@shared/model/map/whole-values';
-import { copyText } from '../../platform/text-output';
+import { copyText } from '../../platform/output';
 import { showAsCode, targetOfFile, type CodeSubject } from '../../state/code-subjects';
 import { mapOfComparison } from './sides';
 import { useCompare, type Outcome } from './store';

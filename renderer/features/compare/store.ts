@@ -9,10 +9,12 @@ import {
   type LiveAccess,
   type Party,
 } from '@shared/analysis/compare/parties';
+import { comparePipelines, type PipelineSide } from '@shared/analysis/compare/pipelines';
+import type { SettingDifference } from '@shared/analysis/compare/settings';
 import { attemptAsync, refusal, type Result } from '@shared/base/failure';
 import { rangesWithMap } from '@shared/chips/map-ranges';
 import { liveAccess } from '@shared/contract/live-access';
-import { allChips } from '@shared/model/inventory';
+import { allChips, cardOf, videoNodesOf } from '@shared/model/inventory';
 import { call } from '../../platform/ipc';
 import { runJob } from '../../platform/jobs';
 import { factsOfFile } from '../../state/file-chip';
@@ -28,12 +30,14 @@ export interface Operand {
   label: string;
   isLive: boolean;
   parties: () => Party[];
+  pipeline: PipelineSide;
 }
 
 export interface Outcome {
   labels: [string, string];
   comparisons: Comparison[];
   unpaired: string[];
+  pipeline?: SettingDifference[];
   takenAt: number;
   /** Set if noise was looked for: whether it is hidden, and the comparisons the other way. */
   noise?: { isHidden: boolean; otherwise: Comparison[] };
@@ -65,11 +69,13 @@ export function listOperands(): Operand[] {
       label: file.name,
       isLive: false,
       parties: () => partiesOfFile(file),
+      pipeline: file.snapshot.pipeline,
     })),
     ...chips.map((chip) => ({
       id: `chip:${chip.key}`,
       label: `${chip.name} (live)`,
       isLive: true,
+      pipeline: videoNodesOf(cardOf(inventory!, chip.key)),
       parties: () => [
         { name: chip.name, chip, ranges: rangesWithMap(chip, mapOfChip(chip.key, chip.entry)) },
       ],
@@ -84,7 +90,10 @@ async function compareOperands(hideNoise: boolean): Promise<Outcome> {
   );
   if (!a || !b)
     throw refusal('Choose both sides first', 'Open or paste a file to compare a chip with it.');
-  const { pairs, unpaired } = pairParties(a.parties(), b.parties());
+  const pipeline = await comparePipelines(a.pipeline, b.pipeline, (nodes) =>
+    call('readPipeline', { nodes }),
+  );
+  const { pairs, unpaired } = pairParties(a.parties(), b.parties(), !pipeline);
   const comparisons: Comparison[] = [];
   await runJob(hideNoise ? 'Sampling' : 'Reading', async (job) => {
     const live: LiveAccess = {
@@ -102,6 +111,7 @@ async function compareOperands(hideNoise: boolean): Promise<Outcome> {
     noise: hideNoise ? { isHidden: true, otherwise: comparisons.map(withNoise) } : undefined,
     labels: [a.label, b.label],
     comparisons,
+    pipeline,
     unpaired: unpaired.map(({ name }) => name),
     takenAt: Date.now(),
   };

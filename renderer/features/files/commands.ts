@@ -1,32 +1,26 @@
 import type { PayloadOf } from '@shared/contract/table';
 import type { WindowCalls } from '@shared/contract/window';
 import { bareSpans } from '@shared/model/address-ranges';
-import { cardOf, type Card } from '@shared/model/inventory';
+import { videoNodesOf } from '@shared/model/inventory';
 import { describeTally } from '@shared/model/tally';
 import { call } from '../../platform/ipc';
 import { runJob } from '../../platform/jobs';
 import { notify } from '../../platform/notices';
 import type { Actions } from '../../platform/run-command';
 import { savePreferences, useSettings } from '../../platform/settings';
-import { currentSource, requireLiveChip } from '../../state/current-source';
+import { currentCard, currentSource, requireLiveChip } from '../../state/current-source';
 import { mayEdit } from '../../state/edit-value';
-import { useHost } from '../../state/host';
 import { currentPlace } from '../../state/navigation';
 import { needsHost, needsReadableChip } from '../../state/obstacles';
 import { closeFile } from '../../state/open-files';
 import { selectedRanges, selectionOf, setSelection } from '../../state/selection';
 
-type Parts = PayloadOf<WindowCalls['exportSnapshot']>['parts'];
+type Contents = Pick<PayloadOf<WindowCalls['exportSnapshot']>, 'parts' | 'overlays' | 'pipelineOf'>;
 
-async function exportParts(name: string, parts: Parts, overlays?: string[]): Promise<void> {
+async function exportContents(name: string, contents: Contents): Promise<void> {
+  const controls = useSettings.getState().snapshotControls;
   const saved = await runJob('Exporting', (job) =>
-    call('exportSnapshot', {
-      job,
-      name,
-      parts,
-      overlays,
-      controls: useSettings.getState().snapshotControls,
-    }),
+    call('exportSnapshot', { job, name, controls, ...contents }),
   );
   if (!saved) return;
   const { path, tally, omitted } = saved;
@@ -41,31 +35,22 @@ async function exportParts(name: string, parts: Parts, overlays?: string[]): Pro
 
 function exportChip(): Promise<void> {
   const { chip, ranges } = requireLiveChip();
-  return exportParts(chip.name, [{ chip: chip.key, spans: bareSpans(ranges) }]);
+  return exportContents(chip.name, { parts: [{ chip: chip.key, spans: bareSpans(ranges) }] });
 }
 
 function exportSelection(): Promise<void> {
   const source = requireLiveChip();
   const spans = bareSpans(selectedRanges(source, selectionOf(source)));
-  return exportParts(source.chip.name, [{ chip: source.chip.key, spans }]);
-}
-
-function currentCard(): Card | undefined {
-  const place = currentPlace();
-  const { inventory } = useHost.getState();
-  if (place.kind === 'card') return inventory?.cards.find((card) => card.key === place.key);
-  if (place.kind === 'overlay')
-    return inventory?.cards.find((card) => card.nodes.includes(place.device));
-  return place.kind === 'chip' && inventory ? cardOf(inventory, place.key) : undefined;
+  return exportContents(source.chip.name, { parts: [{ chip: source.chip.key, spans }] });
 }
 
 function exportDevice(): Promise<void> {
   const card = currentCard()!;
-  return exportParts(
-    card.name,
-    card.chips.map((chip) => ({ chip: chip.key })),
-    card.overlays.map(({ device }) => device),
-  );
+  return exportContents(card.name, {
+    parts: card.chips.map((chip) => ({ chip: chip.key })),
+    overlays: card.overlays.map(({ device }) => device),
+    pipelineOf: videoNodesOf(card),
+  });
 }
 
 function closeCurrentFile(): void {

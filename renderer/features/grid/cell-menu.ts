@@ -1,7 +1,7 @@
 import { count } from '@shared/base/text';
 import { bareSpans, countRegisters } from '@shared/model/address-ranges';
 import { commandEntry, type MenuGroups } from '../../platform/context-menu';
-import { copyText } from '../../platform/text-output';
+import { copyText } from '../../platform/output';
 import { cellText } from '../../state/cells/cell';
 import { subjectOfCells } from '../../state/code-subjects';
 import { selectedValue } from '../../state/named-values';

@@ -4,7 +4,7 @@ import { formatLocation } from '@shared/model/location';
 import { call } from '../../platform/ipc';
 import { notify } from '../../platform/notices';
 import type { Actions } from '../../platform/run-command';
-import { copyText } from '../../platform/text-output';
+import { copyText } from '../../platform/output';
 import { cellState, type Cell } from '../../state/cells/cell';
 import { currentSource } from '../../state/current-source';
 import { joinCells, placementIn, selectedValue } from '../../state/named-values';

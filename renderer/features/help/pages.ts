@@ -15,6 +15,7 @@ const TEXTS = import.meta.glob<string>('../../../docs/*.md', {
 
 const FIRST = [
   'using.md',
+  'picture.md',
   'access.md',
   'chips.md',
   'drivers.md',

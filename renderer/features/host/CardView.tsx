@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { count } from '@shared/base/text';
+import { videoNodesOf } from '@shared/model/inventory';
 import { CommandButton } from '../../platform/CommandButton';
 import { useHost } from '../../state/host';
 import { Facts } from '../../ui/Facts';
@@ -26,7 +27,9 @@ export function CardView({ cardKey }: { cardKey: string }): ReactNode {
           <FixButton failure={card.failure} />
         </FailureNote>
       )}
-      {(card.chips.some((chip) => chip.readable) || card.overlays.length > 0) && (
+      {(card.chips.some((chip) => chip.readable) ||
+        card.overlays.length > 0 ||
+        videoNodesOf(card)) && (
         <CommandButton command="exportDevice">Export whole device…</CommandButton>
       )}
     </div>

@@ -1,7 +1,7 @@
 import { formatMap } from '@shared/formats/maps/json/map-file';
 import { call } from '../../platform/ipc';
 import type { Actions } from '../../platform/run-command';
-import { saveText } from '../../platform/text-output';
+import { saveFile } from '../../platform/output';
 import { requireLiveChip } from '../../state/current-source';
 import { mapPathOf } from '../../state/maps';
 import { needsChip } from '../../state/obstacles';
@@ -17,7 +17,7 @@ function forgetMap(): Promise<void> {
 
 function saveMap(): Promise<void> {
   const { name, map } = requireLiveChip();
-  return saveText(`${name} map`, 'json', formatMap(map));
+  return saveFile(`${name} map`, 'json', formatMap(map));
 }
 
 function needsMapFile(): string | undefined {

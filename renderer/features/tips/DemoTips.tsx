@@ -9,9 +9,11 @@ import { chipSource } from '../../state/current-source';
 import { goToRegister } from '../../state/go-to';
 import { useHost } from '../../state/host';
 import { valueAt } from '../../state/named-values';
+import { showSideTab } from '../../state/navigation';
 import { isPinned, togglePin } from '../../state/pins';
 import { useLive } from '../../state/polling';
 import type { LiveSource } from '../../state/source';
+import { useStream } from '../../state/stream';
 import { useTrace } from '../../state/trace';
 import { allowWrites, useWrites } from '../../state/write-log';
 import { focusRegion, nextFrame } from '../../ui/focus';
@@ -57,7 +59,14 @@ async function traceDriver(source: LiveSource): Promise<void> {
   runCommand(useTrace.getState().isRunning ? 'showTrace' : 'toggleTrace');
 }
 
+async function seePicture(source: LiveSource): Promise<void> {
+  await goToRegister(source, EXPOSURE);
+  if (useStream.getState().running) showSideTab('picture');
+  else runCommand('toggleStream');
+}
+
 const TIPS: [string, (source: LiveSource) => Promise<void>][] = [
+  ['See the picture', seePicture],
   ['Plot the brightness', plotBrightness],
   ['Change the exposure', changeExposure],
   ['Mark what changes', markChanges],

@@ -6,7 +6,7 @@ import type { Chip } from '@shared/model/chip';
 import { isMadeWrite } from '@shared/model/trace/event';
 import { stepOfWrite } from '@shared/model/trace/steps';
 import { call } from '../../platform/ipc';
-import { saveText } from '../../platform/text-output';
+import { saveFile } from '../../platform/output';
 import { showAsCode, type CodeSubject } from '../../state/code-subjects';
 import type { ShownEvents } from './shown-events';
 
@@ -24,7 +24,7 @@ async function csvOf(shown: ShownEvents): Promise<string> {
 }
 
 export async function saveEvents(shown: ShownEvents): Promise<void> {
-  await saveText('trace', 'csv', await csvOf(shown));
+  await saveFile('trace', 'csv', await csvOf(shown));
 }
 
 export async function openEvents(shown: ShownEvents): Promise<void> {

@@ -6,6 +6,7 @@ import {
   FileText,
   Layers,
   Microchip,
+  Workflow,
   Zap,
 } from 'lucide-react';
 import { useEffect, useState, type KeyboardEvent, type ReactNode } from 'react';
@@ -17,7 +18,13 @@ import { ShortenedName } from '../../ui/ShortenedName';
 import { cardEntries, fileEntry, type TreeEntry } from './entries';
 import { pick, treeMenu } from './tree-menu';
 
-const ICONS = { card: CircuitBoard, chip: Microchip, file: FileText, overlay: Layers };
+const ICONS = {
+  card: CircuitBoard,
+  chip: Microchip,
+  file: FileText,
+  overlay: Layers,
+  pipeline: Workflow,
+};
 
 interface Row {
   id: string;

@@ -8,7 +8,7 @@ import type { OpenFile } from '../../state/open-files';
 
 export interface TreeEntry {
   place: Place;
-  icon: 'card' | 'chip' | 'file' | 'overlay';
+  icon: 'card' | 'chip' | 'file' | 'overlay' | 'pipeline';
   label: string;
   /** Short facts at the right edge, such as `rw`. */
   tag?: string;
@@ -94,13 +94,19 @@ export function fileEntry(file: OpenFile): TreeEntry {
   const overlays = (snapshot.overlays ?? []).map(({ kind }, index) =>
     overlayEntry({ kind: 'savedOverlay', path, index }, kind),
   );
-  const hasSeveral = chips.length > 1 || overlays.length > 0;
+  const pipeline: TreeEntry = {
+    place: { kind: 'savedPipeline', path },
+    icon: 'pipeline',
+    label: 'Pipeline',
+  };
+  const others = snapshot.pipeline ? [...overlays, pipeline] : overlays;
+  const hasSeveral = chips.length > 1 || others.length > 0;
   return {
     // With several chips the file is only a heading, and picking it shows the first.
     place: { kind: 'file', path, chipIndex: hasSeveral ? -1 : 0 },
     icon: 'file',
     label: name,
     reason: isBaseline(file) ? snapshot.chips[0]!.name : undefined,
-    children: hasSeveral ? [...chips, ...overlays] : undefined,
+    children: hasSeveral ? [...chips, ...others] : undefined,
   };
 }

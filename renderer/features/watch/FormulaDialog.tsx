@@ -1,6 +1,6 @@
 import { useRef, useState, type ReactNode } from 'react';
-import { FUNCTION_NAMES } from '@shared/analysis/formula';
 import { attempt, refusal } from '@shared/base/failure';
+import { FUNCTION_NAMES } from '@shared/model/formula';
 import { call } from '../../platform/ipc';
 import { useNavigation } from '../../state/navigation';
 import { Dialog } from '../../ui/Dialog';

@@ -3,6 +3,7 @@ import { memo, type MouseEvent, type ReactNode } from 'react';
 import { showMenu } from '../../platform/context-menu';
 import { perform } from '../../platform/notices';
 import { goToRegister } from '../../state/go-to';
+import { showSideTab } from '../../state/navigation';
 import { failureText } from '../../ui/failure-text';
 import { ShortenedName } from '../../ui/ShortenedName';
 import { Words } from '../../ui/Words';
@@ -43,25 +44,32 @@ export function rowTexts(lane: Lane, shown: ShownValue): RowTexts {
 
 function open(lane: Lane): unknown {
   if (lane.kind === 'formula') return editFormula(lane);
+  if (lane.kind === 'picture') return showSideTab('picture');
   return lane.source && goToRegister(lane.source, lane.named.ref.address);
+}
+
+function titleOf(lane: Lane): string {
+  if (lane.kind === 'pin') return `Go to ${lane.item.address} of ${lane.item.chipName}`;
+  return lane.kind === 'picture' ? 'Go to the picture' : `Edit ${lane.text}`;
 }
 
 function subtitleOf(lane: Lane): ReactNode {
   if (lane.kind === 'pin') return <ShortenedName name={lane.item.chipName} />;
+  if (lane.kind === 'picture') return lane.subtitle;
   return <Words>{lane.resolved.ok ? lane.text : lane.resolved.failure.cause}</Words>;
 }
 
 export const LaneRow = memo(function LaneRow(props: RowTexts & { lane: Lane }): ReactNode {
   const { lane, value, state, problem, min, max, changes } = props;
   const openMenu = (event: MouseEvent): void => showMenu(event, laneMenu(lane));
-  const title =
-    lane.kind === 'pin'
-      ? `Go to ${lane.item.address} of ${lane.item.chipName}`
-      : `Edit ${lane.text}`;
   return (
     <div role="row" onContextMenu={openMenu}>
       <span role="rowheader">
-        <button className="lane-name" title={title} onClick={() => perform(() => open(lane))}>
+        <button
+          className="lane-name"
+          title={titleOf(lane)}
+          onClick={() => perform(() => open(lane))}
+        >
           <span className="mono">{lane.label}</span>
           <span className="muted">{subtitleOf(lane)}</span>
         </button>

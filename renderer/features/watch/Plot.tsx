@@ -39,7 +39,7 @@ function gutterFor(lanes: readonly Lane[]): number {
   const lengths = lanes.map((lane) => {
     const { min = 0, max = 0 } = history.laneOf(lane.id) ?? {};
     const seen = Math.max(extremeText(lane, min).length, extremeText(lane, max).length);
-    if (lane.kind === 'formula') return Math.max(seen, LONGEST_RESULT);
+    if (lane.kind !== 'pin') return Math.max(seen, LONGEST_RESULT);
     const widest = extremeText(lane, 2n ** BigInt(Math.min(lane.width, 53)) - 1n).length;
     return Math.max(seen, widest + Number(lane.format === 'signed'));
   });

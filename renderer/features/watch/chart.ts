@@ -92,7 +92,7 @@ function drawScale(
   [top, bottom]: [number, number],
 ): void {
   // A float has lost the last digits of a wider number.
-  const isExact = lane.kind === 'formula' || [low, high].every(Number.isSafeInteger);
+  const isExact = lane.kind !== 'pin' || [low, high].every(Number.isSafeInteger);
   if (low > high || isBit(lane) || !isExact) return;
   if (low === high) return context.fillText(extremeText(lane, low), x, (top + bottom) / 2);
   context.fillText(extremeText(lane, high), x, top + 3.5);

@@ -6,6 +6,7 @@ import { requireLiveChip } from '../../state/current-source';
 import { selectedValue } from '../../state/named-values';
 import { openDialog } from '../../state/navigation';
 import { needsHost, needsReadableChip } from '../../state/obstacles';
+import { picturePins } from '../../state/picture-figures';
 import { isPinned, togglePin, watchItems } from '../../state/pins';
 import { exportHistory } from './export';
 import { savedFormulas } from './lanes';
@@ -22,8 +23,12 @@ function needsPins(): string | undefined {
   return watchItems().length > 0 ? undefined : 'Pin a register first';
 }
 
+function needsLanes(): string | undefined {
+  return picturePins().length > 0 ? undefined : needsPins();
+}
+
 function needsHistory(): string | undefined {
-  return needsPins() ?? (history.end > 0 ? undefined : 'Nothing has been sampled yet');
+  return needsLanes() ?? (history.end > 0 ? undefined : 'Nothing has been sampled yet');
 }
 
 function needsRoomForFormula(): string | undefined {
@@ -49,7 +54,7 @@ export const WATCH_ACTIONS = {
   },
   toggleWatch: {
     run: toggleSampling,
-    obstacle: () => needsPins() ?? needsHost(),
+    obstacle: () => needsLanes() ?? needsHost(),
     checked: () => useWatch.getState().sampling,
   },
   editTrigger: { run: () => openDialog('trigger'), obstacle: () => needsPins() ?? needsHost() },
@@ -58,9 +63,9 @@ export const WATCH_ACTIONS = {
     obstacle: needsHistory,
     checked: () => useTimeline.getState().pausedAt !== undefined,
   },
-  zoomPlotIn: { run: () => zoomPlot(0.5), obstacle: needsPins },
-  zoomPlotOut: { run: () => zoomPlot(2), obstacle: needsPins },
-  resetPlot: { run: resetPlot, obstacle: needsPins },
+  zoomPlotIn: { run: () => zoomPlot(0.5), obstacle: needsLanes },
+  zoomPlotOut: { run: () => zoomPlot(2), obstacle: needsLanes },
+  resetPlot: { run: resetPlot, obstacle: needsLanes },
   clearMarkers: { run: () => useTimeline.setState({ markers: {} }), obstacle: needsMarker },
   exportHistory: { run: exportHistory, obstacle: needsHistory },
   clearHistory: { run: clearHistory, obstacle: needsHistory },

@@ -1,5 +1,5 @@
 import { csvHeader, csvRow, csvText } from '@shared/formats/watch-csv';
-import { saveText } from '../../platform/text-output';
+import { saveFile } from '../../platform/output';
 import { currentLanes, fullName } from './lanes';
 import { marksBetween } from './marks';
 import { formatSeconds } from './ruler-layout';
@@ -46,5 +46,5 @@ export async function exportHistory(): Promise<void> {
     chunks.push(Array.from({ length }, (_, offset) => rowOf(from + offset)).join('\n'));
     await new Promise((resolve) => setTimeout(resolve));
   }
-  await saveText('watch', 'csv', `${chunks.join('\n')}\n`);
+  await saveFile('watch', 'csv', `${chunks.join('\n')}\n`);
 }

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { parseFormula } from '@shared/analysis/formula';
 import { csvHeader, csvRow } from '@shared/formats/watch-csv';
+import { parseFormula } from '@shared/model/formula';
 import { decimate } from './decimate';
 import { History } from './history';
 import { fires } from './trigger';

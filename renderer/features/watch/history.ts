@@ -1,5 +1,5 @@
-import type { ParsedFormula } from '@shared/analysis/formula';
 import { partitionPoint } from '@shared/base/numbers';
+import type { ParsedFormula } from '@shared/model/formula';
 
 /** Nearly eleven minutes at 1 kHz. */
 const HISTORY_SAMPLES = 655_360;
@@ -70,7 +70,18 @@ export function resultOf({ evaluate }: ParsedFormula, inputs: number[]): number 
   return Number.isFinite(result) ? result : undefined;
 }
 
-export class ComputedSeries extends Samples<number> {
+export class NumberSeries extends Samples<number> {
+  put(slot: number, value: number | undefined): void {
+    this.numbers[slot] = value ?? NaN;
+    if (value !== undefined) this.tally(value);
+  }
+
+  at(slot: number): number | undefined {
+    return Number.isNaN(this.numbers[slot]) ? undefined : this.numbers[slot];
+  }
+}
+
+export class ComputedSeries extends NumberSeries {
   constructor(
     capacity: number,
     readonly text: string,
@@ -85,12 +96,7 @@ export class ComputedSeries extends Samples<number> {
       this.formula,
       this.inputs.map(({ numbers }) => numbers[slot]!),
     );
-    this.numbers[slot] = result ?? NaN;
-    if (result !== undefined) this.tally(result);
-  }
-
-  at(slot: number): number | undefined {
-    return Number.isNaN(this.numbers[slot]) ? undefined : this.numbers[slot];
+    this.put(slot, result);
   }
 }
 
@@ -111,6 +117,8 @@ export interface TrackedFormula {
 export class History {
   readonly series = new Map<string, Series>();
   readonly computed = new Map<string, ComputedSeries>();
+  /** Of the picture. */
+  readonly measured = new Map<string, NumberSeries>();
   end = 0;
   /** The time of the first sample ever taken, from which the plot and its CSV count. */
   origin = 0;
@@ -126,8 +134,8 @@ export class History {
     return this.times![sample % this.capacity]!;
   }
 
-  laneOf(id: string): Series | ComputedSeries | undefined {
-    return this.series.get(id) ?? this.computed.get(id);
+  laneOf(id: string): Series | NumberSeries | undefined {
+    return this.series.get(id) ?? this.computed.get(id) ?? this.measured.get(id);
   }
 
   valueAt(id: string, sample: number): bigint | number | undefined {
@@ -135,12 +143,18 @@ export class History {
   }
 
   /** Keeps these lanes and no others. A new formula, or a new sign, holds for earlier samples too. */
-  track(pins: readonly TrackedPin[], formulas: readonly TrackedFormula[] = []): void {
-    const ids = [...pins, ...formulas].map(({ id }) => id);
-    for (const lanes of [this.series, this.computed])
+  track(
+    pins: readonly TrackedPin[],
+    formulas: readonly TrackedFormula[] = [],
+    figures: readonly string[] = [],
+  ): void {
+    const ids = [...[...pins, ...formulas].map(({ id }) => id), ...figures];
+    for (const lanes of [this.series, this.computed, this.measured])
       for (const id of lanes.keys()) if (!ids.includes(id)) lanes.delete(id);
     for (const pin of pins) this.trackPin(pin);
     for (const formula of formulas) this.trackFormula(formula);
+    for (const id of figures)
+      if (!this.measured.has(id)) this.measured.set(id, new NumberSeries(this.capacity));
   }
 
   /** Adds a sample with a gap in every lane, and returns its slot. */
@@ -152,6 +166,7 @@ export class History {
     this.times[slot] = Math.max(time, earliest);
     for (const series of this.series.values()) series.numbers[slot] = NaN;
     for (const series of this.computed.values()) series.numbers[slot] = NaN;
+    for (const series of this.measured.values()) series.numbers[slot] = NaN;
     return slot;
   }
 
@@ -164,6 +179,7 @@ export class History {
   clear(): void {
     this.series.clear();
     this.computed.clear();
+    this.measured.clear();
     this.end = 0;
   }
 

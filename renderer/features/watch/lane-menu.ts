@@ -3,6 +3,7 @@ import { commandEntry, type MenuEntry, type MenuGroups } from '../../platform/co
 import { call } from '../../platform/ipc';
 import { toggleKeepPowered } from '../../state/chip-settings';
 import { hostSettings } from '../../state/host';
+import { togglePicturePin } from '../../state/picture-figures';
 import { unpin } from '../../state/pins';
 import {
   chipEntries,
@@ -38,6 +39,7 @@ function formatEntries({ id, format: present, width, named }: PinLane): MenuEntr
 
 export function removeLane(lane: Lane): Promise<void> {
   if (lane.kind === 'pin') return unpin(lane.item);
+  if (lane.kind === 'picture') return togglePicturePin(lane.id);
   return call('saveWatches', {
     formulas: savedFormulas().filter(({ name }) => name !== lane.label),
   });
@@ -74,10 +76,13 @@ function pinMenu(lane: PinLane): MenuGroups {
 
 export function laneMenu(lane: Lane): MenuGroups {
   if (lane.kind === 'pin') return pinMenu(lane);
-  const texts = [
-    copyEntry('Value', shownValue(lane).value?.toString()),
-    copyEntry('Formula', lane.text),
-  ];
+  const value = shownValue(lane).value?.toString();
+  if (lane.kind === 'picture')
+    return [
+      [copyEntry('Copy the value', value)],
+      [{ label: 'Unpin', run: () => removeLane(lane) }],
+    ];
+  const texts = [copyEntry('Value', value), copyEntry('Formula', lane.text)];
   return [
     [{ label: 'Copy as', submenu: [texts] }],
     [

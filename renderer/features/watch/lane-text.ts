@@ -22,7 +22,7 @@ function binaryText(value: bigint, width: number): string {
 }
 
 export function valueText(lane: Lane, value: bigint | number): string {
-  if (lane.kind === 'formula' || typeof value === 'number') return resultText(Number(value));
+  if (lane.kind !== 'pin' || typeof value === 'number') return resultText(Number(value));
   if (lane.format === 'hex') return hex(value, Math.ceil(lane.width / 8));
   if (lane.format === 'binary') return binaryText(value, lane.width);
   const name = lane.format === 'named' ? meaningOf(meaningfulField(lane.named), value) : undefined;
@@ -31,7 +31,7 @@ export function valueText(lane: Lane, value: bigint | number): string {
 
 /** For a lowest or highest value, which has little room: hex in place of binary, and no names. */
 export function extremeText(lane: Lane, value: bigint | number): string {
-  if (lane.kind === 'formula') return resultText(Number(value));
+  if (lane.kind !== 'pin') return resultText(Number(value));
   const inHex = lane.format === 'hex' || lane.format === 'binary';
   return inHex ? hex(BigInt(value), Math.ceil(lane.width / 8)) : BigInt(value).toString();
 }

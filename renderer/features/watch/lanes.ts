@@ -1,14 +1,20 @@
-// The rows of the watch list: the pins, then the formulas over them.
-import { formulaName, parseFormula, type ParsedFormula } from '@shared/analysis/formula';
+// The rows of the watch list: the pins, the formulas over them, and the picture's figures.
 import { widthOf } from '@shared/base/bits';
 import { attempt, refusal, type Result } from '@shared/base/failure';
 import { quote } from '@shared/base/text';
-import type { Formula, PinFormat, WatchItem } from '@shared/formats/settings/settings';
+import type {
+  Formula,
+  PictureFigure,
+  PinFormat,
+  WatchItem,
+} from '@shared/formats/settings/settings';
+import { formulaName, parseFormula, type ParsedFormula } from '@shared/model/formula';
 import { parseLocation } from '@shared/model/location';
 import { meaningfulField, namedValue, type NamedValue } from '@shared/model/map/lookup';
 import { placeValue, sizeOf, type Placement, type ValueRef } from '@shared/model/value-placement';
 import { chipSource } from '../../state/current-source';
 import { hostSettings } from '../../state/host';
+import { picturePins } from '../../state/picture-figures';
 import { itemId, watchItems } from '../../state/pins';
 import type { LiveSource } from '../../state/source';
 
@@ -39,7 +45,19 @@ export interface FormulaLane {
   resolved: Result<Resolved>;
 }
 
-export type Lane = PinLane | FormulaLane;
+interface PictureLane {
+  kind: 'picture';
+  id: PictureFigure;
+  label: string;
+  subtitle: string;
+}
+
+export type Lane = PinLane | FormulaLane | PictureLane;
+
+const PICTURE_LANES = {
+  mean: { label: 'Picture mean', subtitle: 'of its region' },
+  interval: { label: 'Frame interval', subtitle: 'in ms' },
+};
 
 export function refOfItem({ address, size, byteOrder, bits }: WatchItem): ValueRef {
   return { address: parseLocation(address), size, byteOrder, bits };
@@ -134,7 +152,12 @@ export function currentLanes(): Lane[] {
     text,
     resolved: attempt(() => resolveFormula(text, pins)),
   }));
-  return [...pins, ...formulas];
+  const figures = picturePins().map((id): PictureLane => ({
+    kind: 'picture',
+    id,
+    ...PICTURE_LANES[id],
+  }));
+  return [...pins, ...formulas, ...figures];
 }
 
 export function signedWidthOf({ format, width }: PinLane): number {

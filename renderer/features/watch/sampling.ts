@@ -4,6 +4,7 @@ import { notify, reporting } from '../../platform/notices';
 import { useSettings } from '../../platform/settings';
 import { useHost } from '../../state/host';
 import { useNavigation } from '../../state/navigation';
+import { picturePins, sampleFigure } from '../../state/picture-figures';
 import { itemId, latestSamples, watchItems } from '../../state/pins';
 import { useLive } from '../../state/polling';
 import { refOfItem } from './lanes';
@@ -13,6 +14,7 @@ import { fires } from './trigger';
 
 const LIST_INTERVAL_MS = 200;
 const RATE_WINDOW_MS = 2000;
+const MOST_FIGURE_HZ = 100;
 
 interface Run {
   number: number;
@@ -29,11 +31,32 @@ let run: Run = { number: 0, ids: [], rateHz: 0, missed: 0, listedAt: 0 };
 let lastTriggerValue: bigint | undefined;
 /** Live began this sampling, and so ends it too. */
 let isPartOfLive = false;
+/** With no register pinned, no samples come from the engine. */
+let figureTimer: ReturnType<typeof setInterval> | undefined;
 
-function startRun(): Promise<void> {
+function countPins(): number {
+  return watchItems().length + picturePins().length;
+}
+
+function sampleFigures(slot: number): void {
+  for (const figure of picturePins()) history.measured.get(figure)?.put(slot, sampleFigure(figure));
+}
+
+function sampleFiguresAlone(): void {
+  if (history.measured.size === 0) trackLanes();
+  sampleFigures(history.append(Date.now()));
+  useHistoryEnd.setState({ end: history.end });
+}
+
+async function startRun(): Promise<void> {
   const items = watchItems();
   const { watchHz: rateHz } = useSettings.getState();
   run = { number: run.number + 1, ids: items.map(itemId), rateHz, missed: 0, listedAt: 0 };
+  clearInterval(figureTimer);
+  if (items.length === 0) {
+    figureTimer = setInterval(sampleFiguresAlone, 1000 / Math.min(rateHz, MOST_FIGURE_HZ));
+    return call('stopWatch', {});
+  }
   return call('watch', {
     run: run.number,
     rateHz,
@@ -53,6 +76,7 @@ export async function startSampling(): Promise<void> {
 }
 
 export function stopSampling(): void {
+  clearInterval(figureTimer);
   if (useWatch.getState().sampling) callQuietly('stopWatch', {});
   useWatch.setState({ sampling: false, achievedHz: undefined });
 }
@@ -69,28 +93,28 @@ function followSettings(): void {
   const { sampling, trigger } = useWatch.getState();
   if (trigger && !ids.includes(trigger.id)) useWatch.setState({ trigger: undefined });
   const unchanged = ids.join() === run.ids.join() && useSettings.getState().watchHz === run.rateHz;
-  if (!sampling || unchanged) return;
-  if (ids.length === 0) stopSampling();
-  else reporting(startRun());
+  if (!sampling) return;
+  if (countPins() === 0) stopSampling();
+  else if (!unchanged) reporting(startRun());
 }
 
 /** Live samples the pins too, unless that would overwrite what a trigger has caught. */
 async function joinLive(): Promise<void> {
   const { sampling, triggeredAt } = useWatch.getState();
-  if (sampling || triggeredAt !== undefined || watchItems().length === 0) return;
+  if (sampling || triggeredAt !== undefined || countPins() === 0) return;
   await startSampling();
   isPartOfLive = true;
   if (!useLive.getState().polling) stopSampling();
 }
 
 export function followPins(): void {
-  let pins = watchItems().length;
+  let pins = countPins();
   useSettings.subscribe(() => {
     followSettings();
-    if (watchItems().length > pins && useLive.getState().polling) reporting(joinLive());
-    pins = watchItems().length;
+    if (countPins() > pins && useLive.getState().polling) reporting(joinLive());
+    pins = countPins();
   });
-  useHost.subscribe(() => (pins = watchItems().length));
+  useHost.subscribe(() => (pins = countPins()));
   useLive.subscribe(({ polling }, before) => {
     if (polling && !before.polling) reporting(joinLive());
     if (!polling && before.polling && isPartOfLive) stopSampling();
@@ -162,6 +186,7 @@ export function receiveWatched(batch: WatchBatch): void {
       each?.put(slot, failed[at] ? undefined : values[at]);
     });
     for (const each of history.computed.values()) each.compute(slot);
+    sampleFigures(slot);
     checkTrigger(history.end - 1);
   });
   run.missed += batch.missed;

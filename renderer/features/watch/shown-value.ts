@@ -2,6 +2,7 @@ import { extractBits } from '@shared/base/bits';
 import type { Failure } from '@shared/base/failure';
 import { cellState, type CellState } from '../../state/cells/cell';
 import { joinCells } from '../../state/named-values';
+import { currentFigure } from '../../state/picture-figures';
 import { resultOf } from './history';
 import { signedWidthOf, type FormulaLane, type Lane, type PinLane } from './lanes';
 import { history, latestTime, useWatch } from './store';
@@ -49,9 +50,15 @@ function formulaValue({ resolved }: FormulaLane): ShownValue {
   return { value, state: inputs.some(({ state }) => state === 'stale') ? 'stale' : 'live' };
 }
 
+function presentValue(lane: Lane): ShownValue {
+  if (lane.kind !== 'picture') return lane.kind === 'pin' ? pinValue(lane) : formulaValue(lane);
+  const value = currentFigure(lane.id);
+  return { value, state: value === undefined ? 'unread' : 'live' };
+}
+
 /** What a lane holds now, or at a time in the plot. It reads nothing. */
 export function shownValue(lane: Lane, time?: number): ShownValue {
-  if (time === undefined) return lane.kind === 'pin' ? pinValue(lane) : formulaValue(lane);
+  if (time === undefined) return presentValue(lane);
   const sample = history.firstAfter(time) - 1;
   const value = sample >= history.first ? history.valueAt(lane.id, sample) : undefined;
   return { value, state: value === undefined ? 'unread' : 'live' };

@@ -1,5 +1,6 @@
 import { create } from 'zustand';
 import type { Failure } from '@shared/base/failure';
+import { picturePins } from '../../state/picture-figures';
 import { History } from './history';
 import { currentLanes, signedWidthOf } from './lanes';
 import type { Trigger } from './trigger';
@@ -35,9 +36,10 @@ export function trackLanes(): void {
       lane.kind === 'pin' ? [{ id: lane.id, signedWidth: signedWidthOf(lane) }] : [],
     ),
     lanes.flatMap((lane) => {
-      if (lane.kind === 'pin' || !lane.resolved.ok) return [];
+      if (lane.kind !== 'formula' || !lane.resolved.ok) return [];
       const { formula, pins } = lane.resolved.value;
       return [{ id: lane.id, text: lane.text, formula, inputs: pins.map(({ id }) => id) }];
     }),
+    picturePins(),
   );
 }

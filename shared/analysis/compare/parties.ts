@@ -17,7 +17,7 @@ import { inferUnit, type Unit } from '../../model/register-unit';
 import { inByteOrder, stepsOfBlock, type Step, type StepList } from '../../model/sequence-step';
 import { partFor } from '../../model/several-chips';
 import type { SnapshotChip } from '../../model/snapshot';
-import { diffControls, type ControlDifference } from './controls';
+import { diffSettings, type SettingDifference } from './settings';
 import { diffSides, type Diff, type Noise, type Side } from './diff';
 
 /** What the user has said of the chip that a file is for. */
@@ -36,7 +36,7 @@ export interface Comparison {
   diff: Diff;
   paging?: Paging;
   /** Set if a snapshot has controls, and the other side has them too. */
-  controls?: ControlDifference[];
+  controls?: SettingDifference[];
 }
 
 /** How a comparison reaches live chips. */
@@ -101,6 +101,7 @@ export function pagingOf(party: Party): Paging | undefined {
 export function pairParties(
   as: Party[],
   bs: Party[],
+  needsPair = true,
 ): { pairs: [Party, Party][]; unpaired: Party[] } {
   if (as.length === 1 && bs.length === 1) return { pairs: [[as[0]!, bs[0]!]], unpaired: [] };
   const partners = new Map<Party, Party>();
@@ -117,7 +118,7 @@ export function pairParties(
       if (b && free.delete(b)) partners.set(a, b);
     }
   }
-  if (partners.size === 0) {
+  if (partners.size === 0 && needsPair) {
     const names = (parties: Party[]): string =>
       printable(parties.map(({ name }) => name).join(', ')) || 'none';
     throw refusal(
@@ -190,7 +191,7 @@ async function compareControls(
   const valuesOf = async (party: Party, index: number): Promise<(typeof saved)[number]> =>
     'chip' in party ? live.readControls(party.chip) : saved[index];
   const [first, second] = [await valuesOf(a, 0), await valuesOf(b, 1)];
-  return first && second && diffControls(first, second);
+  return first && second && diffSettings(first, second);
 }
 
 /** Both sides' writes, if both are sequences. */

@@ -66,6 +66,8 @@ const sensorRegisters = (): MapRegister[] => [
   register(0x16, 'BLUE_GAIN', 'Gain of blue; 0x40 is unity', { reset: 0x52n }),
   word(0x20, 'WIDTH', 'Picture width in pixels', { reset: 640n }),
   word(0x22, 'HEIGHT', 'Picture height in lines', { reset: 480n }),
+  word(0x28, 'LINE_LENGTH', 'Pixels in a line, with blanking', { reset: 800n }),
+  word(0x2a, 'FRAME_LENGTH', 'Lines in a frame, with blanking', { reset: 525n }),
   register(0x2c, 'RED_LEVEL', 'Measured mean of red', READ_ONLY),
   register(0x2d, 'GREEN_LEVEL', 'Measured mean of green', READ_ONLY),
   register(0x2e, 'BLUE_LEVEL', 'Measured mean of blue', READ_ONLY),

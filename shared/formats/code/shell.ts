@@ -9,7 +9,7 @@ export function scriptHead(name: string | undefined): string[] {
   return ['#!/bin/sh', comment, 'set -e'];
 }
 
-function shellWord(text: string): string {
+export function shellWord(text: string): string {
   if (/\p{Cc}/u.test(text)) throw refusal(`${quote(text)} cannot be used in a script`);
   return /^[\w./:-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
 }

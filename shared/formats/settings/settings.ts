@@ -10,6 +10,7 @@ import {
 } from '../../base/limits';
 import { filePath, locationText, shortText } from '../../base/schemas';
 import { addedChipsSchema, chipSettingsSchema, valueShape } from '../../model/schemas';
+import { TIMING_FIGURES } from '../../model/timing';
 import { mapFileSchema } from '../maps/json/schema';
 import { patternsSchema } from './workspace';
 
@@ -58,13 +59,19 @@ export const watchFields = {
     z.enum(['hex', 'decimal', 'signed', 'binary', 'named']),
   ),
   formulas: z.array(z.object({ name: shortText, text: shortText })).max(MAX_FORMULAS),
+  picturePins: z.array(z.enum(['mean', 'interval'])).max(2),
 };
+
+export const timingFormulasSchema = z.partialRecord(z.enum(TIMING_FIGURES), shortText);
 
 const hostSettingsSchema = z.object({
   maps: z.record(shortText, mapChoiceSchema).default({}),
   watches: watchFields.watches.default([]),
   pinFormats: watchFields.pinFormats.default({}),
   formulas: watchFields.formulas.default([]),
+  picturePins: watchFields.picturePins.default([]),
+  /** By the key of a chip. */
+  timingFormulas: z.record(shortText, timingFormulasSchema).default({}),
   chips: z.record(shortText, chipSettingsSchema).default({}),
   addedChips: addedChipsSchema.default([]),
 });
@@ -97,6 +104,7 @@ export type WatchItem = z.output<typeof watchListSchema>[number];
 export type HostSettings = z.output<typeof hostSettingsSchema>;
 
 export type PinFormat = HostSettings['pinFormats'][string];
+export type PictureFigure = HostSettings['picturePins'][number];
 export type Formula = HostSettings['formulas'][number];
 
 /** Tells the maps of one file apart. */

@@ -57,6 +57,7 @@ export function parseSnapshot(text: string): Snapshot {
     takenAt: file.takenAt,
     source: file.source ?? {},
     overlays: file.overlays,
+    pipeline: file.pipeline,
     chips: file.chips.map(({ sequence, ...chip }, index) => ({
       ...chip,
       ...(sequence && { sequence: readSequence(sequence, `chips[${index}].sequence`) }),

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { hexText } from '../../base/schemas';
 import { overlayStateSchema } from '../../model/overlay/schema';
+import { pipelineSchema } from '../../model/pipeline/schema';
 import { pageNumber } from '../../model/schemas';
 import { stepSchema } from './sequence';
 import { SNAPSHOT_FORMAT, SNAPSHOT_VERSION } from './version';
@@ -42,6 +43,7 @@ export function snapshotSchema<Register extends z.ZodType, Step extends z.ZodTyp
         })
         .optional(),
       overlays: z.array(overlayStateSchema).optional(),
+      pipeline: pipelineSchema.optional(),
       chips: z.array(
         z.looseObject({
           name: z.string(),

@@ -44,13 +44,20 @@ function chipPieces({ registers, sequence, ...details }: SnapshotChip, index: nu
 }
 
 /** JSON with one register a line, so that `git diff` is useful. It comes as UTF-8, in pieces. */
-export function encodeSnapshot({ takenAt, source, chips, overlays }: Snapshot): Uint8Array[] {
+export function encodeSnapshot({
+  takenAt,
+  source,
+  chips,
+  overlays,
+  pipeline,
+}: Snapshot): Uint8Array[] {
+  const nested = Object.entries({ overlays: overlays?.length ? overlays : undefined, pipeline });
   const entries = [
     ...members({ format: SNAPSHOT_FORMAT, version: SNAPSHOT_VERSION, takenAt }),
     `"source": { ${members(source).join(', ')} }`,
-    ...(overlays?.length
-      ? [`"overlays": ${JSON.stringify(overlays, undefined, 2).replaceAll('\n', '\n  ')}`]
-      : []),
+    ...nested.flatMap(([key, value]) =>
+      value ? `"${key}": ${JSON.stringify(value, undefined, 2).replaceAll('\n', '\n  ')}` : [],
+    ),
   ];
   const pieces = [
     `{\n  ${entries.join(',\n  ')},\n  "chips": [\n`,

@@ -1,14 +1,16 @@
-import type { PayloadOf } from '@shared/contract/table';
-import type { WindowCalls } from '@shared/contract/window';
 import { call } from './ipc';
 import { notify } from './notices';
 
-export async function saveText(
+export async function saveFile(
   name: string,
-  extension: PayloadOf<WindowCalls['saveText']>['extension'],
-  text: string,
+  extension: string,
+  content: string | Uint8Array,
 ): Promise<void> {
-  const path = await call('saveText', { name, extension, text });
+  const path = await call('saveFile', {
+    name,
+    extension,
+    content: content as string | Uint8Array<ArrayBuffer>,
+  });
   if (path !== null) notify(`Saved ${path}.`);
 }
 

@@ -1,24 +1,25 @@
-export interface ControlDifference {
+/** Of a control, or of a pad or link of a pipeline. */
+export interface SettingDifference {
   name: string;
-  /** Unset on a side that has no such control. */
+  /** Unset on a side that has no such setting. */
   a?: string;
   b?: string;
 }
 
-export function diffControls(
+export function diffSettings(
   a: Record<string, string>,
   b: Record<string, string>,
-): ControlDifference[] {
+): SettingDifference[] {
   const [first, second] = [new Map(Object.entries(a)), new Map(Object.entries(b))];
   return [...new Set([...first.keys(), ...second.keys()])]
     .map((name) => ({ name, a: first.get(name), b: second.get(name) }))
     .filter((each) => each.a !== each.b);
 }
 
-export function describeControlDifference({
+export function describeSettingDifference({
   name,
   a = 'none',
   b = 'none',
-}: ControlDifference): string {
+}: SettingDifference): string {
   return `${name}: ${a} in A, ${b} in B`;
 }

@@ -1,0 +1,119 @@
+import {
+  compareTiming,
+  formatTimingValue,
+  TIMING_SOURCES,
+  type TimingRow,
+  type TimingSource,
+} from '@shared/analysis/timing/compare';
+import { recipesFor } from '@shared/analysis/timing/programmed';
+import { attemptAsync, describeFailure, refusal } from '@shared/base/failure';
+import { quote } from '@shared/base/text';
+import { readTiming } from '@shared/contract/read-timing';
+import type { Chip } from '@shared/model/chip';
+import { nodesOfChip } from '@shared/model/picture/pick-node';
+import { TIMING_FIGURES, type TimingFormulas } from '@shared/model/timing';
+import { listOption } from '../input/answer-options';
+import { countFrames } from '../session/count-frames';
+import { describeChip, powerChip } from '../session/pick-chip';
+import type { Session } from '../session/session';
+import { EXIT, formatTable, print, printJson, tell } from '../terminal/output';
+import type { DefineCommand } from './command';
+
+interface TimingOptions {
+  measure?: boolean;
+  formula?: string[];
+}
+
+const MEASURING = { count: 20, timeoutSeconds: 5 };
+const SOURCES = Object.keys(TIMING_SOURCES) as TimingSource[];
+
+function parseFormulas(words: string[]): TimingFormulas {
+  const entries = words.map((word) => {
+    const [name = '', text = ''] = word.split(/=(.*)/s);
+    const figure = TIMING_FIGURES.find(
+      (each) => each.toLowerCase() === name.replace(/[-_ ]/g, '').toLowerCase(),
+    );
+    if (figure && text.trim() !== '') return [figure, text] as const;
+    throw refusal(
+      `${quote(word)} is not FIGURE=FORMULA`,
+      `The figures are ${TIMING_FIGURES.join(', ')}.`,
+    );
+  });
+  return Object.fromEntries(entries);
+}
+
+async function nodesFedBy({ engine }: Session, chip: Chip): Promise<string[]> {
+  const nodes = nodesOfChip(await engine.call('listCaptureNodes', {}), chip.key);
+  if (nodes.length === 0) throw refusal(`No capture node is linked to ${chip.name}`);
+  return nodes.map(({ node }) => node);
+}
+
+/** Of another program's stream. */
+async function observe(session: Session, chip: Chip): Promise<number | undefined> {
+  const observed = await attemptAsync(async () => {
+    for (const node of await nodesFedBy(session, chip)) {
+      const fps = await session.engine.call('observeFrameRate', { job: 'timing', node });
+      if (fps !== null) return fps;
+    }
+    throw refusal('No program is streaming from it', '--measure streams for a moment.');
+  });
+  if (observed.ok) return observed.value;
+  tell(`the frame rate is not measured: ${describeFailure(observed.failure)}`);
+  return undefined;
+}
+
+function rowCells(row: TimingRow): string[] {
+  const cells = SOURCES.map((source) => {
+    const value = row.values[source];
+    if (value === undefined) return '';
+    return value === null ? 'unknown' : formatTimingValue(row, value);
+  });
+  return [row.label, row.unit, ...cells, row.disagrees ? 'DISAGREE' : ''];
+}
+
+async function timing(
+  session: Session,
+  name: string,
+  { measure, formula = [] }: TimingOptions,
+): Promise<number> {
+  const own = parseFormulas(formula);
+  const { chip, map } = await describeChip(session, name);
+  const recipes = recipesFor(chip, map, own);
+  await powerChip(session, chip);
+  const read = (): ReturnType<typeof readTiming> =>
+    readTiming(session.engine.call, 'timing', chip, recipes);
+  // Most drivers program the sensor only when it starts, and power it down when it stops.
+  const streamed =
+    measure && (await countFrames(session, (await nodesFedBy(session, chip))[0]!, MEASURING, read));
+  const fps = streamed ? streamed.counter.fps : await observe(session, chip);
+  if (streamed && !streamed.result) return session.interruption.status!;
+  const { declared, programmed, failures } = streamed ? streamed.result! : await read();
+  const { rows, disagreements, notes } = compareTiming(declared, programmed, fps);
+  for (const failure of failures) tell(describeFailure(failure));
+  for (const note of notes) tell(`note: ${note}`);
+  if (recipes.length === 0) tell('the library has no formulas for this chip; --formula gives some');
+  if (session.options.json) {
+    const figures = Object.fromEntries(rows.map(({ figure, values }) => [figure, values]));
+    printJson({ chip: chip.name, figures, disagreements });
+    return EXIT.ok;
+  }
+  const headings = ['', '', ...Object.values(TIMING_SOURCES).map((each) => each.toUpperCase())];
+  const verdict = disagreements.map(({ text }) => `${text}.`).join('\n');
+  print(
+    `${formatTable([headings, ...rows.map(rowCells)])}\n\n${verdict || 'No known figures disagree.'}`,
+  );
+  return EXIT.ok;
+}
+
+export const define: DefineCommand = (command, { run }) =>
+  command
+    .arguments('<chip>')
+    .description("put the driver's timing, the registers' and the measured frame rate side by side")
+    .option('--measure', 'stream for a moment, which locks other programs out')
+    .addOption(
+      listOption(
+        '--formula <figure=formula>',
+        'how registers give a figure, as in lanes=[0x114]+1',
+      ),
+    )
+    .action((chip: string, own: TimingOptions) => run((session) => timing(session, chip, own)));

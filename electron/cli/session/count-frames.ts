@@ -1,0 +1,61 @@
+import { type Failure, FailureError } from '@shared/base/failure';
+import type { FrameFormat } from '@shared/model/picture/frame';
+import { FrameCounter, noFrames } from '@shared/model/picture/frame-counter';
+import { tell } from '../terminal/output';
+import { startProgress } from '../terminal/progress-line';
+import type { Session } from './session';
+
+interface Counting {
+  count: number;
+  /** How long it may be silent. */
+  timeoutSeconds: number;
+}
+
+interface Counted<T> {
+  format: FrameFormat;
+  counter: FrameCounter;
+  /** Unset after a signal. */
+  result?: T;
+}
+
+/** Streams until so many frames have come, or a signal. `work` follows them, while it still streams. */
+export async function countFrames<T>(
+  session: Session,
+  node: string,
+  { count, timeoutSeconds }: Counting,
+  work: () => Promise<T> | undefined,
+): Promise<Counted<T>> {
+  const { engine, interruption, lost } = session;
+  const counter = new FrameCounter();
+  const showProgress = startProgress();
+  let finish: () => void;
+  let fail: (failure: Failure) => void;
+  const finished = new Promise<void>((resolve) => (finish = resolve));
+  const failed = new Promise<never>(
+    (_resolve, reject) => (fail = (failure) => reject(new FailureError(failure))),
+  );
+  // It may come before anything waits for it.
+  failed.catch(() => undefined);
+  let silence: NodeJS.Timeout | undefined;
+  session.onEvent = ({ event, data }) => {
+    if (event !== 'streamed') return;
+    for (const tick of data.ticks.slice(0, count - counter.frames)) counter.add(tick);
+    showProgress(`${counter.frames} of ${count} frames`);
+    silence?.refresh();
+    if (counter.frames === count) finish();
+    if (data.failure) fail(data.failure);
+  };
+  interruption.handleWith(() => finish());
+  const format = await engine.call('startStream', { node });
+  tell(`streaming from ${node}, which no other program can do meanwhile`);
+  try {
+    silence = setTimeout(() => fail(noFrames(node, timeoutSeconds)), timeoutSeconds * 1000);
+    await Promise.race([finished, failed, lost]);
+    if (interruption.status !== undefined) return { format, counter };
+    return { format, counter, result: await Promise.race([work(), failed]) };
+  } finally {
+    clearTimeout(silence);
+    session.onEvent = undefined;
+    await engine.send('stopStream', {});
+  }
+}

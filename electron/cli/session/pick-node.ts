@@ -1,0 +1,26 @@
+import { FailureError, refusal } from '@shared/base/failure';
+import { printable, quote } from '@shared/base/text';
+import { videoNodesOf } from '@shared/model/inventory';
+import { likeliestNodes } from '@shared/model/picture/pick-node';
+import type { Session } from './session';
+
+/** The capture node that `-d` names, or else the only likely one. */
+export async function pickNode({ engine, options }: Session): Promise<string> {
+  const { device } = options;
+  const { cards } = await engine.call('scan', { device, opens: 'none' });
+  if (device !== undefined) {
+    // The kernel's own name for it, also if it was given by a link.
+    const [node] = cards.flatMap((card) => videoNodesOf(card) ?? []);
+    if (node === undefined) throw refusal(`${quote(device)} is not a video node`);
+    return node;
+  }
+  const nodes = likeliestNodes(await engine.call('listCaptureNodes', {}));
+  if (nodes.length === 1) return nodes[0]!.node;
+  if (nodes.length === 0)
+    throw new FailureError({
+      cause: 'No node can capture video',
+      cure: 'The doctor command says what the kernel has found.',
+    });
+  const choices = nodes.map(({ node, name }) => `\n  -d ${node}    ${printable(name)}`);
+  throw refusal('Several nodes can capture video', `Pick one:${choices.join('')}`);
+}

@@ -1,0 +1,164 @@
+// The demo's capture node. Its format follows the bridge's FRAME_SIZE and STRIDE registers.
+import { clamp } from '@shared/base/numbers';
+import { fourccCode } from '@shared/model/overlay/pixel-formats';
+import * as abi from '../hardware/abi/capture';
+import { Errno } from '../hardware/errno';
+import type { Clock, DemoChip } from './chips';
+import type { IoctlHandler } from './kernel';
+import { FIELD_NONE } from './overlays';
+import { sensorImage } from './scene';
+import type { DemoSensor } from './sensor';
+
+const { buffer: BUFFER, format: FORMAT, ...calls } = abi.captureAbi(8);
+const { PIX, BUFFER_REQUEST, FORMAT_ENTRY } = abi;
+const FOURCCS = { plain: 'RG10', packed: 'pRAA' };
+const LARGEST_SIDE = 4096;
+
+interface Format {
+  width: number;
+  height: number;
+  stride: number;
+  isPacked: boolean;
+}
+
+function render(sensor: DemoSensor, { width, height, stride, isPacked }: Format): Uint8Array {
+  const valueAt = sensorImage(sensor.settings());
+  const bytes = new Uint8Array(stride * height);
+  for (let y = 0; y < height; y++) {
+    for (let x = 0; x < width; x++) {
+      const value = valueAt(x, y);
+      const at = y * stride + (isPacked ? (x >> 2) * 5 : 2 * x);
+      if (isPacked) {
+        bytes[at + (x & 3)] = value >> 2;
+        bytes[at + 4]! |= (value & 3) << (2 * (x & 3));
+      } else {
+        bytes[at] = value;
+        bytes[at + 1] = value >> 8;
+      }
+    }
+  }
+  return bytes;
+}
+
+export class DemoCapture {
+  /** Set while there are buffers. */
+  private fixed?: Format;
+  private queued: number[] = [];
+  private stream?: { firstFrame: number; lastFrame: number };
+  private picture?: { key: string; bytes: Uint8Array };
+
+  constructor(
+    private readonly sensor: DemoSensor,
+    private readonly bridge: DemoChip,
+    private readonly isSensorOn: () => boolean,
+    private readonly clock: Clock,
+  ) {}
+
+  get isStreaming(): boolean {
+    return this.stream !== undefined;
+  }
+
+  /** Every buffer holds the picture as it is now, which is drawn only when a setting has changed. */
+  pixels(): Uint8Array {
+    const format = this.format();
+    const key = JSON.stringify([this.sensor.settings(), format]);
+    if (this.picture?.key !== key) this.picture = { key, bytes: render(this.sensor, format) };
+    return this.picture.bytes;
+  }
+
+  release(): void {
+    this.fixed = this.stream = undefined;
+    this.queued = [];
+  }
+
+  /** Adds the capture ioctls to a node. */
+  addTo(others: IoctlHandler): IoctlHandler {
+    const handlers: Record<number, (struct: Buffer) => number> = {
+      [calls.VIDIOC_G_FMT]: (struct) =>
+        struct.readUInt32LE(FORMAT.type) === abi.V4L2_BUF_TYPE_VIDEO_CAPTURE
+          ? this.describe(struct.subarray(FORMAT.fmt))
+          : others(calls.VIDIOC_G_FMT, struct),
+      [abi.VIDIOC_ENUM_FMT]: (struct) => {
+        const fourcc = Object.values(FOURCCS)[struct.readUInt32LE(FORMAT_ENTRY.index)];
+        if (fourcc) struct.writeUInt32LE(fourccCode(fourcc), FORMAT_ENTRY.pixelformat);
+        return fourcc ? 0 : -Errno.EINVAL;
+      },
+      [abi.VIDIOC_REQBUFS]: (struct) => {
+        if (this.fixed) return -Errno.EBUSY;
+        if (struct.readUInt32LE(BUFFER_REQUEST.count) > 0) this.fixed = this.format();
+        return 0;
+      },
+      [calls.VIDIOC_QUERYBUF]: (struct) => (
+        struct.writeUInt32LE(this.imageBytes(), BUFFER.length),
+        0
+      ),
+      [calls.VIDIOC_QBUF]: (struct) => (this.queued.push(struct.readUInt32LE(BUFFER.index)), 0),
+      [calls.VIDIOC_DQBUF]: (struct) => this.dequeue(struct),
+      [abi.VIDIOC_STREAMON]: () => this.start(),
+      [abi.VIDIOC_STREAMOFF]: () => ((this.stream = undefined), 0),
+    };
+    return (request, struct) => handlers[request]?.(struct) ?? others(request, struct);
+  }
+
+  /** A stride too short for 16-bit words selects the packed format. */
+  private format(): Format {
+    if (this.fixed) return this.fixed;
+    const size = this.bridge.read(0x18);
+    const width = clamp(size & 0xfffc, 4, LARGEST_SIDE);
+    const height = clamp((size >>> 16) & 0xfffe, 2, LARGEST_SIDE);
+    const stride = clamp(this.bridge.read(0x1c), (width * 5) / 4, 4 * LARGEST_SIDE);
+    return { width, height, stride, isPacked: stride < 2 * width };
+  }
+
+  private imageBytes(): number {
+    return this.format().stride * this.format().height;
+  }
+
+  private describe(pix: Buffer): number {
+    const { width, height, stride, isPacked } = this.format();
+    pix.writeUInt32LE(width, PIX.width);
+    pix.writeUInt32LE(height, PIX.height);
+    pix.writeUInt32LE(fourccCode(isPacked ? FOURCCS.packed : FOURCCS.plain), PIX.pixelformat);
+    pix.writeUInt32LE(FIELD_NONE, PIX.field);
+    pix.writeUInt32LE(stride, PIX.bytesperline);
+    pix.writeUInt32LE(this.imageBytes(), PIX.sizeimage);
+    return 0;
+  }
+
+  private fitsSensor(): boolean {
+    const [sent, expected] = [this.sensor.settings(), this.format()];
+    return sent.width === expected.width && sent.height === expected.height;
+  }
+
+  private start(): number {
+    if (!this.fitsSensor()) return -Errno.EPIPE;
+    // Drawing the first picture takes as long as several frames.
+    this.pixels();
+    const frame = Math.floor(this.sensor.frames());
+    this.stream = { firstFrame: frame + 1, lastFrame: frame };
+    return 0;
+  }
+
+  /** Frames that found no buffer are dropped. */
+  private dequeue(struct: Buffer): number {
+    const { stream, sensor, queued } = this;
+    if (!stream) return -Errno.EINVAL;
+    const frames = sensor.frames();
+    const newest = Math.floor(frames);
+    if (!this.isSensorOn()) stream.lastFrame = newest;
+    const frame = Math.max(stream.lastFrame + 1, newest - queued.length + 1);
+    if (frame > newest) return -Errno.EAGAIN;
+    stream.lastFrame = frame;
+    const timeUs = Math.max(
+      Math.round((this.clock() - (frames - frame) * sensor.frameMs()) * 1000),
+      0,
+    );
+    struct.writeUInt32LE(queued.shift()!, BUFFER.index);
+    struct.writeUInt32LE(this.imageBytes(), BUFFER.bytesused);
+    struct.writeUInt32LE(this.fitsSensor() ? 0 : abi.V4L2_BUF_FLAG_ERROR, BUFFER.flags);
+    struct.writeUInt32LE(Math.floor(timeUs / 1e6), BUFFER['timestamp.tv_sec']);
+    struct.writeUInt32LE(timeUs % 1e6, BUFFER['timestamp.tv_usec']);
+    struct.writeUInt32LE(frame - stream.firstFrame, BUFFER.sequence);
+    return 0;
+  }
+}

@@ -1,0 +1,29 @@
+import path from 'node:path';
+import { attempt, refusal } from '@shared/base/failure';
+import { MAX_FRAME_BYTES } from '@shared/base/limits';
+import { decodeText } from '@shared/base/text';
+import type { RawFile } from '@shared/contract/window';
+import { fileFailure } from './file-failure';
+import { readBytes } from './read-file';
+
+export const RAW_EXTENSIONS = ['raw', 'yuv', 'rgb', 'bayer', 'gray', 'nv12', 'jpg', 'jpeg', 'mjpg'];
+
+export function hasRawExtension(file: string): boolean {
+  return RAW_EXTENSIONS.includes(path.extname(file).slice(1).toLowerCase());
+}
+
+/** A dump may have been saved under such a name too. */
+export function isText({ data }: RawFile): boolean {
+  const text = attempt(() => decodeText(data));
+  return text.ok && text.value.includes('\n') && !/[^\P{Cc}\s]/u.test(text.value);
+}
+
+export async function readRawFile(file: string): Promise<RawFile> {
+  try {
+    const data = await readBytes(file, MAX_FRAME_BYTES);
+    if (data.length === 0) throw refusal('It is empty');
+    return { name: path.basename(file), data };
+  } catch (error) {
+    throw fileFailure('read', file, error);
+  }
+}

@@ -1,0 +1,33 @@
+import { v4l2Ioctl } from './ioctl';
+
+export const PAD_FORMAT = {
+  sizeof: 88,
+  which: 0,
+  pad: 4,
+  'format.width': 8,
+  'format.height': 12,
+  'format.code': 16,
+  'format.field': 20,
+  'format.colorspace': 24,
+};
+export const SELECTION = {
+  sizeof: 64,
+  which: 0,
+  pad: 4,
+  target: 8,
+  'r.left': 16,
+  'r.top': 20,
+  'r.width': 24,
+  'r.height': 28,
+};
+export const INTERVAL = { sizeof: 48, pad: 0, 'interval.numerator': 4, 'interval.denominator': 8 };
+export const CODE_ENTRY = { sizeof: 48, pad: 0, index: 4, code: 8, which: 12 };
+
+export const V4L2_SUBDEV_FORMAT_ACTIVE = 1;
+export const V4L2_SEL_TGT_CROP = 0;
+export const V4L2_SEL_TGT_COMPOSE = 0x100;
+
+export const VIDIOC_SUBDEV_ENUM_MBUS_CODE = v4l2Ioctl('both', 2, CODE_ENTRY.sizeof);
+export const VIDIOC_SUBDEV_G_FMT = v4l2Ioctl('both', 4, PAD_FORMAT.sizeof);
+export const VIDIOC_SUBDEV_G_FRAME_INTERVAL = v4l2Ioctl('both', 21, INTERVAL.sizeof);
+export const VIDIOC_SUBDEV_G_SELECTION = v4l2Ioctl('both', 61, SELECTION.sizeof);

@@ -1,0 +1,50 @@
+// What keeps a stream's buffers going round, here or on a board.
+import type { FrameTick } from '@shared/model/picture/frame-counter';
+import type { Stretch } from '@shared/model/picture/shrink';
+import type { IoctlShape } from './device-calls';
+
+export interface BufferCall {
+  request: number;
+  argument: Buffer;
+  shape: IoctlShape;
+}
+
+export interface FilledBuffer {
+  index: number;
+  tick: FrameTick;
+  /** Where each plane's pixels lie in its mapping. */
+  planes: { mapping: number; start: number; length: number }[];
+}
+
+/** The ioctls of a queue that streams. */
+export interface BufferQueue {
+  node: string;
+  descriptor: number;
+  takeCall(): BufferCall;
+  /** The request also takes the answer of `takeCall` as it is. */
+  returnCall(index: number): BufferCall;
+  filledBy(answer: Buffer): FilledBuffer;
+}
+
+export type MappedStretch = Stretch & { mapping: number };
+
+/** Says which bytes of a buffer are wanted, in their order. */
+export type Choose = (buffer: FilledBuffer) => MappedStretch[];
+
+export interface PumpListener {
+  filled(tick: FrameTick): void;
+  /** The pump goes on until it is stopped. */
+  failed(errno: number): void;
+}
+
+export interface Pump {
+  /** A larger frame would come too slowly. */
+  readonly frameBytes: number;
+  /** From the next buffer that is filled. Undefined if the pump stops first. */
+  take(choose: Choose): Promise<Uint8Array | undefined>;
+  stop(): void;
+}
+
+export function bytesIn(stretches: readonly Stretch[]): number {
+  return stretches.reduce((sum, { runs, runBytes }) => sum + runs * runBytes, 0);
+}

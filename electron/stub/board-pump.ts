@@ -1,0 +1,179 @@
+// The board gives buffers back by itself, so no frame is lost to the link. One that is wanted is
+// held, and fetched in pieces, one at a time.
+import { steadyMs } from '../hardware/clock';
+import { Errno } from '../hardware/errno';
+import {
+  bytesIn,
+  type BufferCall,
+  type BufferQueue,
+  type Choose,
+  type FilledBuffer,
+  type MappedStretch,
+  type Pump,
+  type PumpListener,
+} from '../hardware/pump';
+import { ChunkSize } from './chunk-size';
+import { ACCESS_PATIENCE_MS, type Connection } from './connection';
+import { samplesIn, type Timing } from './frames';
+import type { Task } from './lanes';
+import { Outcomes } from './outcomes';
+import { STREAM_TURN, type Steps } from './steps';
+
+/** The longest that a job takes to notice that it is to stop. */
+const WAIT_MS = 50;
+const PUMP_PERIOD_US = 1000;
+const CHUNKS_IN_A_FRAME = 4;
+const PIECE_BYTES = 4 << 10;
+
+/** No piece is larger than the smallest chunk. */
+function* piecesOf(stretches: MappedStretch[]): Generator<MappedStretch> {
+  for (const stretch of stretches) {
+    const { start, runs, runStep, runBytes } = stretch;
+    if (runs === 1) {
+      for (let at = 0; at < runBytes; at += PIECE_BYTES)
+        yield { ...stretch, start: start + at, runBytes: Math.min(PIECE_BYTES, runBytes - at) };
+      continue;
+    }
+    const most = Math.floor(PIECE_BYTES / runBytes);
+    for (let run = 0; run < runs; run += most)
+      yield { ...stretch, start: start + run * runStep, runs: Math.min(most, runs - run) };
+  }
+}
+
+export class BoardPump implements Pump {
+  private readonly chunk = new ChunkSize();
+  private readonly tasks = new Set<Task>();
+  private taking: Promise<unknown> = Promise.resolve();
+  private isStopped = false;
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly queue: BufferQueue,
+    private readonly listener: PumpListener,
+  ) {
+    const steps = this.stepsOnNode();
+    steps.awaitInput(WAIT_MS);
+    steps.turn(STREAM_TURN);
+    const taken = this.add(steps, queue.takeCall());
+    const returned = steps.ioctlAgain(queue.returnCall(0).request);
+    void this.run(steps, { periodUs: PUMP_PERIOD_US }, (reply) => {
+      for (const sample of samplesIn(reply)) {
+        const outcomes = new Outcomes(sample.outcomes, steps.count, connection.processor);
+        if (this.filledIn(outcomes, taken)) this.check(outcomes.result(returned));
+      }
+    });
+  }
+
+  get frameBytes(): number {
+    return this.chunk.bytes * CHUNKS_IN_A_FRAME;
+  }
+
+  take(choose: Choose): Promise<Uint8Array | undefined> {
+    const taken = this.taking.then(() => this.fetch(choose));
+    this.taking = taken.catch(() => undefined);
+    return taken;
+  }
+
+  /** Nothing uses a mapping once this has returned. */
+  stop(): void {
+    const { lanes } = this.connection;
+    this.isStopped = true;
+    for (const task of this.tasks) lanes.stop(task);
+    for (const task of [...this.tasks]) lanes.wait(task);
+  }
+
+  private stepsOnNode(): Steps {
+    const steps = this.connection.newSteps();
+    steps.use(this.queue.descriptor);
+    return steps;
+  }
+
+  private add(steps: Steps, { request, argument, shape }: BufferCall): number {
+    return steps.ioctl(request, argument, shape);
+  }
+
+  /** Replies also come while the engine is in the middle of other work, so a failure waits its turn. */
+  private check(result: number | undefined): boolean {
+    if (result !== undefined && result < 0 && result !== -Errno.EAGAIN)
+      setImmediate(() => this.isStopped || this.listener.failed(-result));
+    return result !== undefined && result >= 0;
+  }
+
+  private filledIn(outcomes: Outcomes, step: number): FilledBuffer | undefined {
+    if (!this.check(outcomes.result(step))) return undefined;
+    const filled = this.queue.filledBy(outcomes.data(step));
+    this.listener.filled(filled.tick);
+    return filled;
+  }
+
+  /** Resolves when the batch has ended, without holding up the thread. */
+  private run(steps: Steps, timing: Timing, received: (reply: Buffer) => void): Promise<void> {
+    return new Promise((resolve) => {
+      const task = this.connection.lanes.start({
+        ...timing,
+        steps: steps.bytes,
+        nodeAt: () => this.queue.node,
+        patienceMs: ACCESS_PATIENCE_MS,
+        received,
+        ended: () => {
+          this.tasks.delete(task!);
+          if (task!.state === 'hung') this.check(-Errno.ETIMEDOUT);
+          resolve();
+        },
+      });
+      if (task) return void this.tasks.add(task);
+      this.check(-Errno.EBUSY);
+      setImmediate(resolve);
+    });
+  }
+
+  /** Undefined if the pump has stopped meanwhile. */
+  private async ask(steps: Steps, bytes?: number): Promise<Outcomes | undefined> {
+    let outcomes: Outcomes | undefined;
+    const start = steadyMs();
+    const take = (reply: Buffer): void => {
+      outcomes = new Outcomes(reply, steps.count, this.connection.processor);
+      if (bytes !== undefined) this.chunk.note(steadyMs() - start, bytes);
+    };
+    if (!this.isStopped) await this.run(steps, {}, take);
+    return this.isStopped ? undefined : outcomes;
+  }
+
+  /** With the turn, the pump cannot take the buffer first. */
+  private async hold(): Promise<FilledBuffer | undefined> {
+    const steps = this.stepsOnNode();
+    steps.turn(STREAM_TURN);
+    steps.awaitInput(WAIT_MS);
+    const taken = this.add(steps, this.queue.takeCall());
+    for (;;) {
+      const outcomes = await this.ask(steps);
+      const filled = outcomes && this.filledIn(outcomes, taken);
+      if (filled ?? !outcomes) return filled;
+    }
+  }
+
+  private async fetch(choose: Choose): Promise<Uint8Array | undefined> {
+    const filled = await this.hold();
+    if (!filled) return undefined;
+    const pieces = [...piecesOf(choose(filled))];
+    const data = new Uint8Array(bytesIn(pieces));
+    for (let next = 0, at = 0; next < pieces.length;) {
+      const steps = this.connection.newSteps();
+      let bytes = 0;
+      for (; next < pieces.length && bytes < this.chunk.bytes && !steps.isFull; next++) {
+        steps.gather(pieces[next]!);
+        bytes += bytesIn([pieces[next]!]);
+      }
+      const outcomes = await this.ask(steps, bytes);
+      for (let step = 0; step < steps.count; step++) {
+        if (!this.check(outcomes?.result(step))) return undefined;
+        data.set(outcomes!.data(step), at);
+        at += outcomes!.data(step).length;
+      }
+    }
+    const steps = this.stepsOnNode();
+    const returned = this.add(steps, this.queue.returnCall(filled.index));
+    this.check((await this.ask(steps, 0))?.result(returned));
+    return data;
+  }
+}

@@ -1,0 +1,71 @@
+/* Capture buffers, mapped for reading under numbers that the desktop chooses. */
+#include "stub.h"
+
+static struct mapping {
+	const u8 *start;
+	u32 length;
+} mappings[256];
+
+static void unmap(struct mapping *mapping)
+{
+	u32 length = mapping->length;
+
+	mapping->length = 0;
+	if (length)
+		sys(munmap, mapping->start, length, 0, 0);
+}
+
+/* A mapping keeps its file open, and so its stream running. */
+void unmap_all(void)
+{
+	for (u32 number = 0; number < sizeof(mappings) / sizeof(*mappings); number++)
+		unmap(&mappings[number]);
+}
+
+/* u8 number, u32 offset in the lane's file, u32 length. With no length it only unmaps. */
+long map_step(const struct lane *lane, struct input *body)
+{
+	struct mapping *mapping = &mappings[take(body, 1)];
+	u32 offset = take(body, 4), length = take(body, 4);
+	unsigned long start;
+
+	if (body->is_bad)
+		return -EINVAL;
+	unmap(mapping);
+	if (!length)
+		return 0;
+	start = map_file(0, length, PROT_READ, MAP_SHARED, lane->file, offset >> MAP_OFFSET_SHIFT);
+	if (start >= -(unsigned long)LAST_ERRNO)
+		return start;
+	mapping->start = (const u8 *)start;
+	mapping->length = length;
+	return 0;
+}
+
+/* A buffer is often uncached, and then each load is slow however wide it is. */
+static u8 *put_run(u8 *out, const u8 *from, u32 length)
+{
+	if ((unsigned long)from % 4 == 0) {
+		for (; length >= 4; length -= 4, from += 4)
+			out = put(out, *(const u32 *)from, 4);
+	}
+	return put_bytes(out, from, length);
+}
+
+/* u8 number, u32 start, u16 runs, u32 from one to the next, u16 bytes in each. Its data is the runs. */
+long gather_step(struct lane *lane, struct input *body)
+{
+	const struct mapping *mapping = &mappings[take(body, 1)];
+	u32 at = take(body, 4), runs = take(body, 2), step = take(body, 4), bytes = take(body, 2);
+
+	if (body->is_bad)
+		return -EINVAL;
+	if (runs * bytes > room(lane))
+		return -ENOSPC;
+	for (; runs--; at += step) {
+		if (at > mapping->length || bytes > mapping->length - at)
+			return -ERANGE;
+		lane->out = put_run(lane->out, mapping->start + at, bytes);
+	}
+	return 0;
+}

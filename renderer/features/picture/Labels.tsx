@@ -1,0 +1,69 @@
+// Says all that makes the picture other than the sensor's live one.
+import type { ReactNode } from 'react';
+import { valuesAt } from '@shared/analysis/picture/raster';
+import type { Overrides } from '@shared/model/picture/frame';
+import { usePace, useStream } from '../../state/stream';
+import { formatTime } from '../../ui/format';
+import { usePicture, useZoom } from './store';
+import { useCalmFrame } from './use-calm-frame';
+
+function describeOverrides({ order, shift, swapsBytes, stride }: Overrides): string {
+  return [
+    order,
+    shift && `shift ${shift}`,
+    swapsBytes && 'bytes swapped',
+    stride && `stride ${stride}`,
+  ]
+    .filter(Boolean)
+    .join(', ');
+}
+
+export function Labels(): ReactNode {
+  const shown = useCalmFrame();
+  const { isFrozen, file, overrides, hasAutomaticGain, hasAutomaticBalance, layout } = usePicture();
+  const isRunning = useStream(({ running }) => running !== undefined);
+  const isStalled = usePace(({ pace }) => pace?.stalledSeconds !== undefined);
+  if (!shown) return null;
+  const { raster, frame, gains, takenAt } = shown;
+  const isStale = !file && (!isRunning || isStalled);
+  const overridden = describeOverrides(overrides);
+  const hasGains = gains !== undefined && (layout !== 'fourOrders' || raster.colours !== 'bayer');
+  const labels = [
+    (isStale || isFrozen) && `${isStale ? 'Stale' : 'Frozen'}: from ${formatTime(takenAt)}`,
+    frame.isDamaged && 'Damaged frame',
+    raster.rows < raster.format.height &&
+      `Only ${raster.rows} of ${raster.format.height} rows are there`,
+    hasGains && hasAutomaticGain && `Automatic gain ×${gains[1].toFixed(1)}`,
+    hasGains && hasAutomaticBalance && 'Automatic white balance',
+    overridden && `Overridden: ${overridden}`,
+  ].filter((label) => typeof label === 'string' && label !== '');
+  return (
+    <ul
+      className="picture-labels"
+      aria-label="About this picture"
+      data-stale={isStale && !isFrozen}
+    >
+      {labels.map((label, at) => (
+        <li key={at}>{label}</li>
+      ))}
+    </ul>
+  );
+}
+
+export function PointedPixel(): ReactNode {
+  const raster = useCalmFrame()?.raster;
+  const pointer = useZoom((state) => state.pointer);
+  const isSingle = usePicture(({ layout }) => layout === 'single');
+  if (!raster || !pointer || !isSingle || pointer[1] >= raster.rows) return null;
+  const values =
+    raster.shrink === 1
+      ? valuesAt(raster, ...pointer)
+          .flat()
+          .join(' ')
+      : 'freeze for values';
+  return (
+    <samp className="pointed">
+      {pointer.join(',')}: {values}
+    </samp>
+  );
+}

@@ -1,0 +1,134 @@
+import './picture.css';
+import { Columns2, Ellipsis, Pin, Play, Snowflake, Square, Sun } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Failure } from '@shared/base/failure';
+import { grouped } from '@shared/base/text';
+import { describeFormat } from '@shared/model/picture/frame';
+import { noFrames } from '@shared/model/picture/frame-counter';
+import { CommandButton, ToggleButton } from '../../platform/CommandButton';
+import { CommandItem } from '../../platform/CommandItem';
+import { useCaptureNodes } from '../../state/capture-nodes';
+import { NodeChoice } from '../../state/NodeChoice';
+import { usePace, useStream } from '../../state/stream';
+import { FailureNote } from '../../ui/FailureNote';
+import { Menu, MenuSeparator } from '../../ui/Menu';
+import { FileFields, OverrideFields } from './FormatFields';
+import { Frames } from './Frames';
+import { Labels, PointedPixel } from './Labels';
+import { Levels } from './Levels';
+import { useShown } from './shown-frame';
+import { usePicture } from './store';
+
+/** A slow sensor takes a moment to start. */
+const SECONDS_BEFORE_ADVICE = 3;
+
+function Tools(): ReactNode {
+  const isOn = useStream(({ running, isStarting }) => running !== undefined || isStarting);
+  return (
+    <div className="side-tools">
+      <CommandButton
+        command="toggleStream"
+        className="small"
+        aria-label="Stream"
+        aria-pressed={isOn}
+      >
+        {isOn ? <Square /> : <Play />} {isOn ? 'Stop' : 'Stream'}
+      </CommandButton>
+      <NodeChoice />
+      <span className="spacer" />
+      <ToggleButton command="freezePicture" className="small plain">
+        <Snowflake />
+      </ToggleButton>
+      <ToggleButton command="beforeAndAfter" className="small plain">
+        <Columns2 />
+      </ToggleButton>
+      <ToggleButton command="markClipping" className="small plain">
+        <Sun />
+      </ToggleButton>
+      <Menu icon={<Ellipsis />} className="small plain" aria-label="More for the picture">
+        <CommandItem command="sweep" />
+        <MenuSeparator />
+        <CommandItem command="toggleOverrides" />
+        <CommandItem command="fourOrders" />
+        <CommandItem command="automaticGain" />
+        <CommandItem command="automaticBalance" />
+        <MenuSeparator />
+        <CommandItem command="savePng" />
+        <CommandItem command="saveRaw" />
+        <CommandItem command="openRaw" />
+      </Menu>
+    </div>
+  );
+}
+
+function Problem({ fixOf }: { fixOf: (failure: Failure) => ReactNode }): ReactNode {
+  const { running, failure: ofStream } = useStream();
+  const seconds = usePace(({ pace }) => pace?.stalledSeconds ?? 0);
+  const ofFrame = useShown(({ failure }) => failure);
+  const ofNodes = useCaptureNodes(({ listed }) =>
+    listed?.ok === false ? listed.failure : undefined,
+  );
+  const silence =
+    running && seconds >= SECONDS_BEFORE_ADVICE ? noFrames(running.node, seconds) : undefined;
+  const failure = ofStream ?? silence ?? ofFrame ?? ofNodes;
+  if (!failure) return null;
+  return (
+    <div className="picture-problem" role="group" aria-label="Problem" tabIndex={0}>
+      <FailureNote failure={failure}>
+        {fixOf(failure)}
+        {failure.errno === 'EPIPE' && (
+          <CommandButton command="showPipeline" className="small">
+            Show the pipeline
+          </CommandButton>
+        )}
+      </FailureNote>
+    </div>
+  );
+}
+
+function StreamStatus(): ReactNode {
+  const running = useStream((state) => state.running);
+  const { fps, dropped = 0, damaged = 0 } = usePace((state) => state.pace) ?? {};
+  if (!running) return null;
+  return (
+    <div className="side-status" role="group" aria-label="Frames">
+      <ToggleButton command="pinInterval" className="small plain">
+        <Pin />
+      </ToggleButton>
+      <span>
+        {fps?.toFixed(2) ?? '–'} fps · {grouped(dropped)} dropped · {grouped(damaged)} damaged ·{' '}
+        {describeFormat(running.format)}
+      </span>
+    </div>
+  );
+}
+
+export function PicturePanel({ fixOf }: { fixOf: (failure: Failure) => ReactNode }): ReactNode {
+  const { file, hasFrame, showsOverrides } = usePicture();
+  const isRunning = useStream(({ running }) => running !== undefined);
+  return (
+    <>
+      <Tools />
+      {file && <FileFields file={file} />}
+      {showsOverrides && <OverrideFields />}
+      <Problem fixOf={fixOf} />
+      {hasFrame ? (
+        <>
+          <div className="picture-stage">
+            <Frames />
+            <Labels />
+            <PointedPixel />
+          </div>
+          <Levels />
+        </>
+      ) : (
+        <p className="hint scrolling">
+          {isRunning
+            ? 'Waiting for a frame that can be shown…'
+            : 'Stream shows the picture in the format that the node has now. While it runs, no other program can stream from that node.'}
+        </p>
+      )}
+      <StreamStatus />
+    </>
+  );
+}

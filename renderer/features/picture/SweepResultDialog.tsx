@@ -1,0 +1,89 @@
+import { useState, type ReactNode } from 'react';
+import { csvText } from '@shared/formats/watch-csv';
+import { perform } from '../../platform/notices';
+import { saveFile } from '../../platform/output';
+import { Dialog } from '../../ui/Dialog';
+import { PreviewTable } from '../../ui/PreviewTable';
+import { useSweep } from './sweep';
+import { SweepPlot } from './SweepPlot';
+
+const PLOTS = ['Mean', 'Frame interval in ms'];
+
+function close(): void {
+  useSweep.setState({ done: undefined });
+}
+
+export function SweepResultDialog(): ReactNode {
+  const done = useSweep((state) => state.done);
+  const [plot, setPlot] = useState(PLOTS[0]!);
+  if (!done) return null;
+  const { label, points, outcome } = done;
+  const channels = Object.keys(points.find(({ means }) => means)?.means ?? {});
+  const headings = [label, 'Taken', ...channels, 'Interval in ms'];
+  const rows = points.map(({ asked, taken, means, intervalMs }) =>
+    [
+      String(asked),
+      taken?.toString(),
+      ...channels.map((name) => means?.[name]?.toFixed(2)),
+      intervalMs?.toFixed(3),
+    ].map((text) => text ?? ''),
+  );
+  const csv = (): string =>
+    [headings.map(csvText), ...rows].map((row) => `${row.join(',')}\n`).join('');
+  const curves =
+    plot === PLOTS[0]
+      ? channels.map((name): [string, (number | undefined)[]] => [
+          name,
+          points.map(({ means }) => means?.[name]),
+        ])
+      : [[plot, points.map(({ intervalMs }) => intervalMs)] as [string, (number | undefined)[]]];
+  return (
+    <Dialog className="wide sweep-result" title={`Response to ${label}`} onClose={close}>
+      <div className="form">
+        <div className="actions">
+          <div className="segmented">
+            {PLOTS.map((each) => (
+              <button
+                key={each}
+                className="small"
+                aria-pressed={each === plot}
+                onClick={() => setPlot(each)}
+              >
+                {each}
+              </button>
+            ))}
+          </div>
+          <span className="spacer" />
+          {plot === PLOTS[0] &&
+            channels.map((name) => (
+              <span key={name} className="swatch" data-channel={name}>
+                {name}
+              </span>
+            ))}
+        </div>
+        <SweepPlot
+          title={`${plot} by ${label}`}
+          xs={points.map(({ asked, taken = asked }) => Number(taken))}
+          curves={curves}
+        />
+        <PreviewTable
+          title="Values"
+          headings={headings}
+          length={rows.length}
+          rowAt={(index) => rows[index]!}
+        />
+        <div className="actions">
+          <button className="primary" onClick={close}>
+            Done
+          </button>
+          <button onClick={() => perform(() => saveFile(`sweep-${label}`, 'csv', csv()))}>
+            Save as CSV…
+          </button>
+          <span className="muted">
+            It was {outcome}.{points.some(({ means }) => !means) && ' A gap had no whole frame.'}
+          </span>
+        </div>
+      </div>
+    </Dialog>
+  );
+}

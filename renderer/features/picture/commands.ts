@@ -1,0 +1,87 @@
+import type { PictureFigure } from '@shared/formats/settings/settings';
+import { call } from '../../platform/ipc';
+import type { Action, Actions } from '../../platform/run-command';
+import { openDialog, showSideTab, useNavigation } from '../../state/navigation';
+import { needsChip, needsHost } from '../../state/obstacles';
+import { picturePins, togglePicturePin } from '../../state/picture-figures';
+import { startStream, stopStream, useStream } from '../../state/stream';
+import { checkWritesOn } from '../../state/write-log';
+import { savePng, saveRaw } from './files';
+import { toggleFreeze } from './follow-stream';
+import { usePicture } from './store';
+
+function isOn(): boolean {
+  const { running, isStarting } = useStream.getState();
+  return running !== undefined || isStarting;
+}
+
+function needsStream(): string | undefined {
+  return useStream.getState().running ? undefined : 'Stream the picture first';
+}
+
+function needsFrame(): string | undefined {
+  return usePicture.getState().hasFrame ? undefined : 'There is no picture yet';
+}
+
+/** Nothing streams out of sight. */
+function togglePane(): void {
+  if (useNavigation.getState().sideTab === undefined) return showSideTab('picture');
+  stopStream();
+  useNavigation.setState({ sideTab: undefined });
+}
+
+async function toggleStream(): Promise<void> {
+  if (isOn()) return stopStream();
+  if (useNavigation.getState().sideTab === undefined) showSideTab('picture');
+  await startStream();
+  if (useStream.getState().failure) showSideTab('picture');
+}
+
+function switching(
+  flag: 'marksClipping' | 'hasAutomaticGain' | 'hasAutomaticBalance' | 'showsOverrides',
+): Action {
+  const checked = (): boolean => usePicture.getState()[flag];
+  return { run: () => usePicture.setState({ [flag]: !checked() }), checked };
+}
+
+function layingOut(layout: 'beforeAndAfter' | 'fourOrders', obstacle: Action['obstacle']): Action {
+  const checked = (): boolean => usePicture.getState().layout === layout;
+  return {
+    run: () => usePicture.setState({ layout: checked() ? 'single' : layout }),
+    checked,
+    obstacle: () => (checked() ? undefined : obstacle?.()),
+  };
+}
+
+function pinning(figure: PictureFigure): Action {
+  return { run: () => togglePicturePin(figure), checked: () => picturePins().includes(figure) };
+}
+
+export const PICTURE_ACTIONS = {
+  togglePane: { run: togglePane, checked: () => useNavigation.getState().sideTab !== undefined },
+  showPipeline: { run: () => showSideTab('pipeline') },
+  showTiming: { run: () => showSideTab('timing') },
+  toggleStream: { run: toggleStream, obstacle: needsHost, checked: isOn },
+  freezePicture: {
+    run: toggleFreeze,
+    obstacle: () => needsStream() ?? needsFrame(),
+    checked: () => usePicture.getState().isFrozen,
+  },
+  sweep: {
+    run: () => checkWritesOn() && openDialog('sweep'),
+    obstacle: () => needsChip() ?? needsStream(),
+  },
+  beforeAndAfter: layingOut('beforeAndAfter', needsStream),
+  fourOrders: layingOut('fourOrders', () =>
+    usePicture.getState().isBayer ? undefined : 'It takes a Bayer picture',
+  ),
+  markClipping: switching('marksClipping'),
+  automaticGain: switching('hasAutomaticGain'),
+  automaticBalance: switching('hasAutomaticBalance'),
+  toggleOverrides: switching('showsOverrides'),
+  pinMean: pinning('mean'),
+  pinInterval: pinning('interval'),
+  savePng: { run: savePng, obstacle: needsFrame },
+  saveRaw: { run: saveRaw, obstacle: () => needsStream() && needsFrame() },
+  openRaw: { run: () => call('chooseRawFile', {}) },
+} satisfies Actions;

@@ -1,0 +1,65 @@
+// The frame on screen, and all that is worked out from it.
+import { create } from 'zustand';
+import type { Rgb } from '@shared/analysis/picture/colour';
+import { brightening, measure, whiteBalance, type Measure } from '@shared/analysis/picture/measure';
+import { decodedFrame, layoutToShow, rasterOf, type Raster } from '@shared/analysis/picture/raster';
+import { attemptAsync, FailureError, type Failure } from '@shared/base/failure';
+import type { Frame } from '@shared/model/picture/frame';
+import { usePicture, type Taken } from './store';
+
+export interface Shown extends Taken {
+  raster: Raster;
+  /** Of the region, if there is one. */
+  measured?: Measure;
+  gains?: Rgb;
+}
+
+/** It changes with every frame. */
+export const useShown = create<{ shown?: Shown; failure?: Failure }>(() => ({}));
+
+async function decodeJpeg({ data, isDamaged }: Frame): Promise<Frame> {
+  const blob = new Blob([data as Uint8Array<ArrayBuffer>]);
+  const bitmap = await attemptAsync(() =>
+    createImageBitmap(blob, { colorSpaceConversion: 'none' }),
+  );
+  if (!bitmap.ok) throw new FailureError({ cause: 'The frame is no whole JPEG' });
+  const { width, height } = bitmap.value;
+  const context = new OffscreenCanvas(width, height).getContext('2d', {
+    willReadFrequently: true,
+  })!;
+  context.drawImage(bitmap.value, 0, 0);
+  bitmap.value.close();
+  return {
+    ...decodedFrame(context.getImageData(0, 0, width, height).data, width, height),
+    isDamaged,
+  };
+}
+
+export async function unpack(original: Frame): Promise<Taken> {
+  const frame =
+    layoutToShow(original.format).kind === 'jpeg' ? await decodeJpeg(original) : original;
+  return { original, frame, takenAt: Date.now() };
+}
+
+/** With a region, they follow that: mark something grey to balance on it. */
+function gainsFor(raster: Raster, measured: Measure | undefined): Rgb | undefined {
+  const { hasAutomaticGain, hasAutomaticBalance } = usePicture.getState();
+  if (!measured || (!hasAutomaticGain && !hasAutomaticBalance)) return undefined;
+  const gain = hasAutomaticGain ? brightening(measured) : 1;
+  const balance: Rgb = hasAutomaticBalance ? whiteBalance(raster, measured) : [1, 1, 1];
+  return balance.map((each) => each * gain) as Rgb;
+}
+
+export function workOut(taken: Taken): Shown {
+  const { overrides, region } = usePicture.getState();
+  const raster = rasterOf(taken.frame, taken.frame === taken.original ? overrides : {});
+  const measured = measure(raster, region);
+  return { ...taken, raster, measured, gains: gainsFor(raster, measured) };
+}
+
+export function show(shown: Shown | undefined, failure?: Failure): void {
+  useShown.setState({ shown, failure });
+  const facts = { hasFrame: shown !== undefined, isBayer: shown?.raster.colours === 'bayer' };
+  const { hasFrame, isBayer } = usePicture.getState();
+  if (facts.hasFrame !== hasFrame || facts.isBayer !== isBayer) usePicture.setState(facts);
+}

@@ -1,0 +1,115 @@
+import { create } from 'zustand';
+import { attemptAsync, CANCELLED, FailureError, refusal } from '@shared/base/failure';
+import type { EngineCalls } from '@shared/contract/engine';
+import type { PayloadOf } from '@shared/contract/table';
+import { whyNotSettable, type Control } from '@shared/model/control';
+import { mayBeEeprom } from '@shared/model/eeprom';
+import { namedValue, type NamedValue } from '@shared/model/map/lookup';
+import { checkOtherBitsAreReadable, writeRulesOf } from '@shared/model/map/write-rules';
+import type { SweepResult } from '@shared/model/picture/sweep';
+import { sizeOf } from '@shared/model/value-placement';
+import { widthOf } from '@shared/base/bits';
+import { call } from '../../platform/ipc';
+import { runJob } from '../../platform/jobs';
+import { currentHostId } from '../../state/host';
+import { placementIn, selectedValue } from '../../state/named-values';
+import type { LiveSource } from '../../state/source';
+import { logWrite, whileWriting } from '../../state/write-log';
+import { failureText } from '../../ui/failure-text';
+import { usePicture } from './store';
+
+export interface SweepTarget {
+  label: string;
+  lowest: bigint;
+  highest: bigint;
+  /** Unset for a control. */
+  named?: NamedValue;
+  target: PayloadOf<EngineCalls['sweep']>['target'];
+}
+
+export const useSweep = create<{ done?: SweepResult & { label: string; outcome: string } }>(
+  () => ({}),
+);
+
+/** The selected register, its fields, and the chip's controls. */
+export function sweepTargets(source: LiveSource, controls: Control[]): SweepTarget[] {
+  const selected = selectedValue(source);
+  const fields =
+    selected.register?.fields.map((field) => namedValue(selected.register!, field)) ?? [];
+  const values = source.chip.writable && source.ranges.length > 0 ? [selected, ...fields] : [];
+  const ofRegister = values.map((named) => {
+    const { label, ref } = named;
+    const bits = ref.bits ? widthOf(ref.bits) : 8 * (sizeOf(placementIn(source, ref)) || 1);
+    return { label, named, lowest: 0n, highest: 2n ** BigInt(bits) - 1n, target: ref };
+  });
+  const ofControls = controls
+    .filter((control) => !whyNotSettable(control) && control.value !== undefined)
+    .map(({ id, name, minimum, maximum }) => ({
+      label: `control ${name}`,
+      lowest: minimum,
+      highest: maximum,
+      target: { control: id },
+    }));
+  return [...ofRegister, ...ofControls];
+}
+
+export function checkSweep(
+  { chip, map }: LiveSource,
+  { named, label, lowest, highest }: SweepTarget,
+  values: bigint[],
+): void {
+  if (values.some((value) => value < lowest || value > highest))
+    throw refusal(`${label} takes values from ${lowest} to ${highest}`);
+  if (!named) return;
+  const rules = writeRulesOf(chip, map, named);
+  const reasons = {
+    'the map says that it is read-only': rules.access === 'read-only',
+    'writing its register clears flags': rules.write1Clears !== 0n,
+    'the chip may be an EEPROM': mayBeEeprom(chip),
+  };
+  const [reason] = Object.entries(reasons).find(([, holds]) => holds) ?? [];
+  if (reason) throw refusal(`${label} cannot be swept, since ${reason}`);
+  if (named.ref.bits) checkOtherBitsAreReadable(rules, label);
+}
+
+function describeOutcome({ earlier, stoppedBy, notPutBack }: SweepResult): string {
+  const stop =
+    stoppedBy?.errno === CANCELLED.errno
+      ? 'cancelled'
+      : stoppedBy && `stopped (${failureText(stoppedBy)})`;
+  return `${stop ?? 'swept'}, ${notPutBack ? `but NOT put back to ${earlier}: ${failureText(notPutBack)}` : `and put back to ${earlier}`}`;
+}
+
+export async function sweep(
+  source: LiveSource,
+  { label, target }: SweepTarget,
+  values: bigint[],
+  settlingFrames: number,
+): Promise<void> {
+  const { region, overrides } = usePicture.getState();
+  const request = { chip: source.chip.key, target, values, settlingFrames, region, overrides };
+  const sending = {
+    hostId: currentHostId(),
+    time: Date.now(),
+    target: source.name,
+    what: label,
+    written: `${values[0]!} to ${values.at(-1)!}`,
+  };
+  const swept = await whileWriting(
+    attemptAsync(() => runJob('Sweeping', (job) => call('sweep', { job, ...request }))),
+  );
+  if (!swept.ok && !swept.failure.outcomeUnknown && swept.failure.errno !== 'ECONNRESET')
+    throw new FailureError(swept.failure);
+  const isBack = swept.ok && !swept.value.notPutBack;
+  const outcome = swept.ok
+    ? describeOutcome(swept.value)
+    : `it may not have been put back: ${failureText(swept.failure)}`;
+  logWrite({
+    ...sending,
+    outcome,
+    verdict: isBack ? 'confirmed' : 'unknown',
+    finalSince: isBack ? 'it has been put back already' : 'its outcome is unknown',
+  });
+  if (swept.ok && swept.value.points.length > 0)
+    useSweep.setState({ done: { ...swept.value, label, outcome } });
+}

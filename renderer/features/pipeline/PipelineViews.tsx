@@ -1,0 +1,57 @@
+import { useMemo, useState, type ReactNode } from 'react';
+import { call } from '../../platform/ipc';
+import { useShownNode } from '../../state/capture-nodes';
+import { currentHostId, useHost } from '../../state/host';
+import { NodeChoice } from '../../state/NodeChoice';
+import { useFiles } from '../../state/open-files';
+import { useStream } from '../../state/stream';
+import { FailureNote } from '../../ui/FailureNote';
+import { ReadAgain } from '../../ui/ReadAgain';
+import { useAnswer } from '../../ui/use-answer';
+import { PipelineChain } from './PipelineChain';
+
+export function LivePipeline(): ReactNode {
+  const node = useShownNode();
+  const isReady = useHost(({ status }) => status === 'ready');
+  const isStarting = useStream((state) => state.isStarting);
+  const [round, setRound] = useState(0);
+  const read = useMemo(
+    () =>
+      node === undefined || !isReady || isStarting
+        ? undefined
+        : () => call('readPipeline', { nodes: [node] }),
+    // eslint-disable-next-line react-hooks/exhaustive-deps -- each round reads again
+    [node, isReady, isStarting, round],
+  );
+  const answer = useAnswer(`${currentHostId()} ${node ?? ''}`, read);
+  return (
+    <>
+      <div className="side-tools">
+        <NodeChoice />
+        <span className="spacer" />
+        <ReadAgain takenAt={answer?.takenAt} onClick={() => setRound(round + 1)} />
+      </div>
+      {node === undefined && <p className="hint">No node here can capture video.</p>}
+      {answer?.ok && <PipelineChain pipeline={answer.value} node={node} />}
+      {answer?.ok === false && <FailureNote failure={answer.failure} />}
+    </>
+  );
+}
+
+export function SavedPipeline({ path }: { path: string }): ReactNode {
+  const file = useFiles((state) => state.files.find((candidate) => candidate.path === path));
+  const pipeline = file?.snapshot.pipeline;
+  if (!pipeline) return null;
+  return (
+    <section className="registers" aria-label="Saved pipeline">
+      <header className="pane-header">
+        <h1>Pipeline</h1>
+        <span className="muted subtitle">
+          {pipeline.model} in {file.name}
+        </span>
+        {file.snapshot.source.simulated && <span className="badge">Simulated</span>}
+      </header>
+      <PipelineChain pipeline={pipeline} />
+    </section>
+  );
+}

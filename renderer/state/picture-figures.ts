@@ -1,0 +1,38 @@
+// The figures of a stream that can be pinned. Frames report them, and the watch samples them.
+import type { PictureFigure } from '@shared/formats/settings/settings';
+import { call } from '../platform/ipc';
+import { hostSettings } from './host';
+import { useNavigation } from './navigation';
+
+/** Frames arrive in batches. So many wait their turn, so that one odd frame is not lost. */
+const MOST_WAITING = 3;
+
+const latest: Record<PictureFigure, (number | undefined)[]> = {
+  mean: [undefined],
+  interval: [undefined],
+};
+
+/** Undefined says that it is no longer known. */
+export function reportFigure(figure: PictureFigure, value: number | undefined): void {
+  latest[figure] = value === undefined ? [value] : [...latest[figure].slice(-MOST_WAITING), value];
+}
+
+export function currentFigure(figure: PictureFigure): number | undefined {
+  return latest[figure].at(-1);
+}
+
+export function sampleFigure(figure: PictureFigure): number | undefined {
+  if (latest[figure].length > 1) latest[figure].shift();
+  return latest[figure][0];
+}
+
+export function picturePins(): PictureFigure[] {
+  return hostSettings()?.picturePins ?? [];
+}
+
+export function togglePicturePin(figure: PictureFigure): Promise<void> {
+  const others = picturePins().filter((each) => each !== figure);
+  if (others.length < picturePins().length) return call('saveWatches', { picturePins: others });
+  useNavigation.setState({ dockTab: 'watch' });
+  return call('saveWatches', { picturePins: [...others, figure] });
+}

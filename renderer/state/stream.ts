@@ -1,0 +1,118 @@
+// The one stream: whether it runs, and what the kernel says of its frames.
+import { create } from 'zustand';
+import { attemptAsync, refusal, type Failure } from '@shared/base/failure';
+import type { EngineEvents } from '@shared/contract/engine';
+import type { FrameFormat } from '@shared/model/picture/frame';
+import { FrameCounter, intervalBetween, type FrameTick } from '@shared/model/picture/frame-counter';
+import { call, callQuietly } from '../platform/ipc';
+import { listCaptureNodes, shownNode, useCaptureNodes } from './capture-nodes';
+import { reportFigure } from './picture-figures';
+
+const RATE_WINDOW_MS = 1500;
+const REVIEW_MS = 250;
+const SHORTEST_STALL_MS = 1000;
+const FRAMES_OF_A_STALL = 3;
+
+export interface Pace {
+  frames: number;
+  dropped: number;
+  damaged: number;
+  /** Of the last moments. Unset while it is stalled. */
+  fps?: number;
+  /** Set once frames have stopped coming. */
+  stalledSeconds?: number;
+}
+
+interface StreamStore {
+  running?: { node: string; format: FrameFormat };
+  isStarting: boolean;
+  /** Why it did not start, or ended. */
+  failure?: Failure;
+}
+
+export const useStream = create<StreamStore>(() => ({ isStarting: false }));
+
+/** Apart from the rest, since it changes all the time. */
+export const usePace = create<{ pace?: Pace }>(() => ({}));
+
+let counter = new FrameCounter();
+let recent: FrameTick[] = [];
+let heardAt = 0;
+let intervalMs = 0;
+let reviewTimer: ReturnType<typeof setInterval> | undefined;
+/** Counts ends, so that a start can tell that it was overtaken by one. */
+let ends = 0;
+
+function isStalled(): boolean {
+  return Date.now() - heardAt > Math.max(SHORTEST_STALL_MS, FRAMES_OF_A_STALL * intervalMs);
+}
+
+function reviewPace(): void {
+  const { frames, dropped, damaged } = counter;
+  const stalledSeconds = isStalled() ? Math.floor((Date.now() - heardAt) / 1000) : undefined;
+  if (stalledSeconds !== undefined) {
+    recent = recent.slice(-1);
+    reportFigure('mean', undefined);
+    reportFigure('interval', undefined);
+  }
+  usePace.setState({
+    pace: { frames, dropped, damaged, stalledSeconds, fps: new FrameCounter(recent).fps },
+  });
+}
+
+/** For a stream that has ended in the engine, or with it. */
+export function noteStreamEnded(failure?: Failure): void {
+  ends++;
+  clearInterval(reviewTimer);
+  reportFigure('mean', undefined);
+  reportFigure('interval', undefined);
+  usePace.setState({ pace: undefined });
+  useStream.setState({ running: undefined, isStarting: false, failure });
+}
+
+export function stopStream(): void {
+  const { running, isStarting } = useStream.getState();
+  if (running ?? isStarting) callQuietly('stopStream', {});
+  noteStreamEnded();
+}
+
+export async function startStream(): Promise<void> {
+  const before = ends;
+  useStream.setState({ isStarting: true, failure: undefined });
+  const started = await attemptAsync(async () => {
+    if (shownNode() === undefined) await listCaptureNodes();
+    const node = shownNode();
+    if (node === undefined) throw refusal('No node can capture video');
+    [counter, recent, intervalMs] = [new FrameCounter(), [], 0];
+    return { node, format: await call('startStream', { node }) };
+  });
+  if (ends !== before) return;
+  if (!started.ok) return noteStreamEnded(started.failure);
+  heardAt = Date.now();
+  reviewTimer = setInterval(reviewPace, REVIEW_MS);
+  useCaptureNodes.setState({ chosen: started.value.node });
+  useStream.setState({ running: started.value, isStarting: false });
+}
+
+/** A write may have changed the rate, which earlier frames would blur. */
+export function restartRate(): void {
+  recent = recent.slice(-1);
+}
+
+export function receiveStreamed({ ticks, failure }: EngineEvents['streamed']): void {
+  const { running, isStarting } = useStream.getState();
+  if (!running && !isStarting) return;
+  for (const tick of ticks) {
+    const interval = recent.length > 0 ? intervalBetween(recent.at(-1)!, tick) : undefined;
+    if (interval !== undefined) reportFigure('interval', (intervalMs = interval));
+    counter.add(tick);
+    recent = [
+      ...recent.filter(
+        ({ timeMs }, at) => at === recent.length - 1 || timeMs > tick.timeMs - RATE_WINDOW_MS,
+      ),
+      tick,
+    ];
+    heardAt = Date.now();
+  }
+  if (failure) noteStreamEnded(failure);
+}

@@ -1,0 +1,21 @@
+import { useEffect, useState } from 'react';
+import { attemptAsync, type Result } from '@shared/base/failure';
+
+export type TimedResult<T> = Result<T> & { takenAt: number };
+
+/** Runs `read` whenever it is another function. What belongs to another subject is never given. */
+export function useAnswer<T>(
+  subject: string,
+  read: (() => Promise<T>) | undefined,
+): TimedResult<T> | undefined {
+  const [last, setLast] = useState<{ subject: string; result: TimedResult<T> }>();
+  useEffect(() => {
+    if (!read) return;
+    let isWanted = true;
+    void attemptAsync(read).then(
+      (result) => isWanted && setLast({ subject, result: { ...result, takenAt: Date.now() } }),
+    );
+    return () => void (isWanted = false);
+  }, [subject, read]);
+  return last?.subject === subject ? last.result : undefined;
+}

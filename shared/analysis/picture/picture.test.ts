@@ -1,0 +1,178 @@
+import { decode } from 'fast-png';
+import { expect, test } from 'vitest';
+import { FrameCounter } from '../../model/picture/frame-counter';
+import { PIXEL_LAYOUTS } from '../../model/picture/layouts';
+import { keptStretches } from '../../model/picture/shrink';
+import { sweptValues } from '../../model/picture/sweep';
+import { brightening, measure, whiteBalance } from './measure';
+import { paint } from './paint';
+import { encodePng } from './png';
+import { rasterOf, valuesAt } from './raster';
+import { frameSpacing, guessRawFormat, plainFormat, rawFileName } from './raw-file';
+
+const [WIDTH, HEIGHT, PADDING] = [24, 6, 7];
+const upTo = (length) => Array.from({ length }, (_, at) => at);
+
+/** Works on strings of bits, as the kernel's documentation draws them, and shares nothing with the reader. */
+function packRow(values, bits, isPacked) {
+  const texts = values.map((value) =>
+    value.toString(2).padStart(bits > 8 && !isPacked ? 16 : bits, '0'),
+  );
+  if (!isPacked) return texts.flatMap((text) => text.match(/.{8}/g).reverse());
+  const bytes = [];
+  while (texts.length > 0) {
+    const group = texts.splice(0, 8 / (bits - 8));
+    bytes.push(...group.map((text) => text.slice(0, 8)));
+    bytes.push(
+      group
+        .map((text) => text.slice(8))
+        .reverse()
+        .join(''),
+    );
+  }
+  return bytes;
+}
+
+function rawFrame(fourcc, valueAt, { bits, isPacked } = PIXEL_LAYOUTS.get(fourcc)) {
+  const rows = upTo(HEIGHT).map((y) => [
+    ...packRow(
+      upTo(WIDTH).map((x) => valueAt(x, y)),
+      bits,
+      isPacked,
+    ).map((text) => parseInt(text, 2)),
+    ...Array(PADDING).fill(0xee),
+  ]);
+  return {
+    format: { fourcc, width: WIDTH, height: HEIGHT, stride: rows[0].length },
+    data: new Uint8Array(rows.flat()),
+    shrink: 1,
+  };
+}
+
+const RAW = [...PIXEL_LAYOUTS].filter(([, { kind }]) => kind === 'bayer' || kind === 'grey');
+
+test.each(RAW)(
+  'every pixel of %s is what an independent packer put there',
+  (fourcc, { bits, name, kind }) => {
+    const valueAt = (x, y) => (x * 40503 + y * 9973 + 1) % 2 ** bits;
+    const raster = rasterOf(rawFrame(fourcc, valueAt));
+    for (const y of upTo(HEIGHT)) {
+      const pixels = upTo(WIDTH).map((x) => valuesAt(raster, x, y)[0]);
+      const colourAt = (x) => (kind === 'bayer' ? name[1 + 2 * (y % 2) + (x % 2)] : 'G');
+      expect(pixels.map(([channel, value]) => [channel[0], value])).toEqual(
+        upTo(WIDTH).map((x) => [colourAt(x), valueAt(x, y)]),
+      );
+    }
+  },
+);
+
+test('the packer itself gives the bytes that the MIPI formats are documented with', () => {
+  const bytes = (...args) => packRow(...args).map((text) => parseInt(text, 2));
+  expect(bytes([0x3fd, 0x002, 0x203, 0x104], 10, true)).toEqual([
+    0xff, 0x00, 0x80, 0x41, 0b00_11_10_01,
+  ]);
+  expect(bytes([0xabc, 0x123], 12, true)).toEqual([0xab, 0x12, 0x3c]);
+});
+
+const FLAT = (x, y) => [800, 400, 400, 100][2 * (y % 2) + (x % 2)];
+const meansOf = (...args) => measure(rasterOf(...args)).channels.map(({ mean }) => mean);
+
+test('each override mends what it is for', () => {
+  const right = [800, 400, 400, 100];
+  const frame = rawFrame('RG10', FLAT);
+  const called = (changes) => ({ ...frame, format: { ...frame.format, ...changes } });
+  expect(meansOf(called({ fourcc: 'BG10' }))).toEqual([100, 400, 400, 800]);
+  expect(meansOf(called({ fourcc: 'BG10' }), { order: 'RGGB' })).toEqual(right);
+  expect(meansOf(called({ stride: 2 * WIDTH }), { stride: 2 * WIDTH + PADDING })).toEqual(right);
+  expect(
+    meansOf(
+      rawFrame('RG10', (x, y) => FLAT(x, y) << 6),
+      { shift: 6 },
+    ),
+  ).toEqual(right);
+  const swapped = (x, y) => ((FLAT(x, y) & 0xff) << 8) | (FLAT(x, y) >> 8);
+  expect(meansOf(rawFrame('RG10', swapped), { swapsBytes: true })).toEqual(right);
+});
+
+test('a picture is linear and untouched, unless gains are asked for', () => {
+  const raster = rasterOf(rawFrame('pRAA', FLAT));
+  const firstPixel = (look) => [...decode(encodePng(raster, look)).data.subarray(0, 4)];
+  expect(firstPixel()).toEqual([199, 100, 25, 255]);
+  expect(firstPixel({ gains: whiteBalance(raster, measure(raster)) })).toEqual([
+    100, 100, 100, 255,
+  ]);
+  expect(brightening(measure(raster))).toBeCloseTo(1023 / 800, 1);
+});
+
+test('a region is measured alone, and clipping is counted and marked', () => {
+  const raster = rasterOf(rawFrame('Y10 ', (x) => (x < 6 ? 1023 : 10)));
+  expect(measure(raster).channels[0]).toMatchObject({ clipped: 0.25, highest: 1023 });
+  expect(measure(raster, { left: 5, top: 1, width: 2, height: 3 }).mean).toBe(516.5);
+  expect(measure(raster, { left: WIDTH, top: 0, width: 2, height: 2 })).toBeUndefined();
+  const [plain, marked] = [false, true].map((marksClipping) => {
+    const pixels = new Uint32Array(WIDTH);
+    paint(raster, upTo(WIDTH), [0], { marksClipping }, pixels);
+    return pixels;
+  });
+  expect(upTo(WIDTH).filter((x) => plain[x] !== marked[x])).toEqual([4, 5]);
+});
+
+test('rows that a short frame lacks are neither drawn nor measured', () => {
+  const frame = rawFrame('RG10', FLAT);
+  const short = { ...frame, data: frame.data.subarray(0, 3.5 * frame.format.stride) };
+  expect([rasterOf(short).rows, meansOf(short)]).toEqual([2, [800, 400, 400, 100]]);
+  expect(decode(encodePng(rasterOf(short))).data.at(-1)).toBe(0);
+});
+
+test.each(['pRAA', 'pgCC', 'BA81', 'RG16'])(
+  'a shrunk %s frame keeps each colour apart',
+  (fourcc) => {
+    const frame = rawFrame(fourcc, (x, y) => FLAT(x, y) >> 2);
+    const kept = keptStretches(frame.format, 3).flatMap(({ start, runs, runStep, runBytes }) =>
+      upTo(runs).flatMap((run) => [
+        ...frame.data.subarray(start + run * runStep).subarray(0, runBytes),
+      ]),
+    );
+    expect(kept.length).toBeLessThan(frame.data.length / 9);
+    expect(meansOf({ ...frame, data: new Uint8Array(kept), shrink: 3 })).toEqual(meansOf(frame));
+  },
+);
+
+test("a raw file's format comes from its name, or else is called a guess", () => {
+  for (const [fourcc, { kind }] of PIXEL_LAYOUTS) {
+    const format = { ...plainFormat(fourcc, 64, 48), stride: 256 };
+    if (kind !== 'jpeg')
+      expect(guessRawFormat(`${rawFileName(format)}.raw`, new Uint8Array(9))).toEqual({
+        format,
+        basis: 'name',
+      });
+  }
+  const guess = (name, bytes) => guessRawFormat(name, new Uint8Array(bytes));
+  expect(guess('frame.raw', 2400 * 1080)).toEqual({
+    format: plainFormat('pRAA', 1920, 1080),
+    basis: 'size',
+  });
+  expect(guess('imx219_3280x2464_SRGGB10_CSI2P.raw', 4128 * 2464).format).toMatchObject({
+    fourcc: 'pRAA',
+    stride: 4128,
+  });
+  expect(guess('odd.raw', 1234567).basis).toBe('nothing');
+  expect(frameSpacing(plainFormat('NV12', 64, 48))).toBe(64 * 72);
+});
+
+test('the rate counts dropped frames too, across a wrap and in any order', () => {
+  const ticks = [0, 1, 4, 3].map((frame) => ({
+    timeMs: 40 * frame,
+    sequence: (2 ** 32 - 2 + frame) % 2 ** 32,
+    isDamaged: frame === 1,
+  }));
+  const { frames, dropped, damaged, fps } = new FrameCounter(ticks);
+  expect([frames, dropped, damaged, fps]).toEqual([4, 1, 1, 25]);
+  expect(new FrameCounter([ticks[0], { ...ticks[0], sequence: 1 }]).fps).toBeUndefined();
+});
+
+test('a sweep has both its ends, and a limit', () => {
+  expect(sweptValues(10n, 1n, 4n)).toEqual([10n, 6n, 2n, 1n]);
+  expect(sweptValues(0n, 1023n, 1n)).toHaveLength(1024);
+  expect(() => sweptValues(0n, 1024n, 1n)).toThrow('at most 1024');
+});

@@ -1,0 +1,109 @@
+// Where each channel's values lie in a frame. One formula reads them all; see raster.ts.
+import { chromaStartOf, type FrameFormat, type Overrides } from '../../model/picture/frame';
+import { groupOf, type PixelLayout } from '../../model/picture/layouts';
+
+export interface Place {
+  name: string;
+  bits: number;
+  /** A value is one byte, with so many more bits below it from a second byte. */
+  lowBits: number;
+  /** Of all that, the bits that belong to it. */
+  mask: number;
+  rowStart(y: number): number;
+  /** In its row: the two bytes, and where the low bits lie in the second. */
+  at(x: number): [high: number, low: number, lowShift: number];
+}
+
+const even = (number: number): number => number - (number % 2);
+
+function inBytes(name: string, rowStart: Place['rowStart'], byteAt: (x: number) => number): Place {
+  return { name, bits: 8, lowBits: 0, mask: 0xff, rowStart, at: (x) => [byteAt(x), 0, 0] };
+}
+
+function rawPlace(layout: PixelLayout, stride: number, swap: number): Place {
+  const { bits, isPacked } = layout;
+  const plain = {
+    ...inBytes(
+      'Grey',
+      (y) => y * stride,
+      (x) => x,
+    ),
+    bits,
+    mask: 0xffff,
+  };
+  if (bits === 8) return plain;
+  if (!isPacked) return { ...plain, lowBits: 8, at: (x) => [2 * x + 1 - swap, 2 * x + swap, 0] };
+  const { pixels, bytes } = groupOf(layout);
+  const lowBits = bits - 8;
+  return {
+    ...plain,
+    lowBits,
+    at(x) {
+      const group = Math.floor(x / pixels) * bytes;
+      return [group + (x % pixels), group + pixels, (x % pixels) * lowBits];
+    },
+  };
+}
+
+/** Every pixel of a cell has all four of the cell's values. */
+function bayerPlaces(whole: Place, order: string): Place[] {
+  const red = order.indexOf('R');
+  const corners = { R: red, Gr: red ^ 1, Gb: red ^ 2, B: red ^ 3 };
+  return Object.entries(corners).map(([name, corner]) => ({
+    ...whole,
+    name,
+    rowStart: (y) => whole.rowStart(even(y) + (corner >> 1)),
+    at: (x) => whole.at(even(x) + (corner & 1)),
+  }));
+}
+
+function rgb565Places(rowStart: Place['rowStart'], low: number): Place[] {
+  const high = 1 - low;
+  const field = (
+    name: string,
+    bits: number,
+    lowBits: number,
+    byte: number,
+    shift: number,
+  ): Place => ({
+    name,
+    bits,
+    lowBits,
+    mask: 2 ** bits - 1,
+    rowStart,
+    at: (x) => [2 * x + high, 2 * x + byte, shift],
+  });
+  return [field('R', 5, 5, high, 3), field('G', 6, 3, low, 5), field('B', 5, 5, low, 0)];
+}
+
+/** In the order R Gr Gb B, R G B, Y Cb Cr, or the one of grey. */
+export function placesOf(layout: PixelLayout, format: FrameFormat, overrides: Overrides): Place[] {
+  const { kind, order = '' } = layout;
+  const swap = overrides.swapsBytes ? 1 : 0;
+  const row = (y: number): number => y * format.stride;
+  const chroma = (rowStart: Place['rowStart'], pairBytes: number): Place[] =>
+    Object.entries({ Cb: 'U', Cr: 'V' }).map(([name, letter]) => {
+      const offset = order.indexOf(letter) ^ swap;
+      return inBytes(name, rowStart, (x) => (x >> 1) * pairBytes + offset);
+    });
+  switch (kind) {
+    case 'bayer':
+      return bayerPlaces(rawPlace(layout, format.stride, swap), overrides.order ?? order);
+    case 'yuv422':
+      return [inBytes('Y', row, (x) => 2 * x + (order.indexOf('Y') ^ swap)), ...chroma(row, 4)];
+    case 'yuv420':
+      return [
+        inBytes('Y', row, (x) => x),
+        ...chroma((y) => chromaStartOf(format) + row(y >> 1), 2),
+      ];
+    case 'rgb565':
+      return rgb565Places(row, Number(order === 'big') ^ swap);
+    case 'rgb24':
+      return ['R', 'G', 'B'].map((name) => {
+        const offset = swap ? 2 - order.indexOf(name) : order.indexOf(name);
+        return inBytes(name, row, (x) => 3 * x + offset);
+      });
+    default:
+      return [rawPlace(layout, format.stride, swap)];
+  }
+}

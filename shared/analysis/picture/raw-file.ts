@@ -1,0 +1,70 @@
+// A raw file has nothing but pixels, so its format is kept in its name, or else guessed.
+import { MAX_FRAME_SIDE } from '../../base/limits';
+import { bytesOfFrame, describeFormat, type FrameFormat } from '../../model/picture/frame';
+import { PIXEL_LAYOUTS, rowBytes } from '../../model/picture/layouts';
+
+const USUAL_SIZES = `640x480 1920x1080 1280x720 3280x2464 2592x1944 4056x3040 4608x2592 3840x2160
+  1640x1232 2028x1520 2304x1296 1296x972 1456x1088 1280x800 1280x960 1600x1200 800x600 720x576
+  720x480 640x360 320x240`;
+/** One for each number of bytes that a pixel can take. */
+const USUAL_FORMATS = ['RG10', 'pRAA', 'pRCC', 'RGGB', 'RGB3'];
+const ROW_ALIGNMENTS = [1, 16, 32, 64];
+const JPEG_START = [0xff, 0xd8, 0xff];
+
+export interface RawGuess {
+  format: FrameFormat;
+  /** What all of it rests on. */
+  basis: 'name' | 'content' | 'size' | 'nothing';
+}
+
+export function plainFormat(fourcc: string, width: number, height: number): FrameFormat {
+  return { fourcc, width, height, stride: rowBytes(PIXEL_LAYOUTS.get(fourcc)!, width) };
+}
+
+/** From one frame of a file to the next. Undefined for a JPEG. */
+export function frameSpacing(format: FrameFormat): number | undefined {
+  const bytes = bytesOfFrame(format);
+  return bytes && bytes + format.stride - plainFormat(format.fourcc, format.width, 1).stride;
+}
+
+/** Without its extension. `guessRawFormat` reads it back. */
+export function rawFileName(format: FrameFormat): string {
+  return `frame-${describeFormat(format).replace(' ', '-')}-stride${format.stride}`;
+}
+
+function sizesIn(text: string): [number, number][] {
+  const sizes = [...text.matchAll(/(?<!\d)(\d{1,5})x(\d{1,5})(?!\d)/gi)];
+  return sizes
+    .map(([, width, height]): [number, number] => [Number(width), Number(height)])
+    .filter((size) => size.every((side) => side >= 2 && side <= MAX_FRAME_SIDE));
+}
+
+function fourccIn(name: string): string | undefined {
+  const words = name.replace(/_CSI2P/i, 'P').split(/[^a-z\d]+/i);
+  const isNamed = (fourcc: string, own: string): boolean =>
+    words.some((word) => word === fourcc.trim() || word.toUpperCase() === own);
+  return [...PIXEL_LAYOUTS].find(([fourcc, layout]) => isNamed(fourcc, layout.name))?.[0];
+}
+
+export function guessRawFormat(name: string, data: Uint8Array): RawGuess {
+  const [size] = sizesIn(name);
+  const fourcc = fourccIn(name);
+  const stride = Number(/stride(\d{1,7})(?!\d)/i.exec(name)?.[1]);
+  if (size && fourcc && stride > 0)
+    return { format: { ...plainFormat(fourcc, ...size), stride }, basis: 'name' };
+  if (JPEG_START.every((byte, at) => data[at] === byte))
+    return { format: plainFormat('JPEG', 2, 2), basis: 'content' };
+
+  const sizes = size ? [size] : sizesIn(USUAL_SIZES);
+  const plain = (fourcc ? [fourcc] : USUAL_FORMATS).flatMap((each) =>
+    sizes.map(([width, height]) => plainFormat(each, width, height)),
+  );
+  const candidates = ROW_ALIGNMENTS.flatMap((bytes) =>
+    plain.map((format) => ({ ...format, stride: Math.ceil(format.stride / bytes) * bytes })),
+  );
+  const fitting =
+    candidates.find((format) => frameSpacing(format) === data.length) ??
+    candidates.find((format) => data.length % (frameSpacing(format) ?? 1) === 0);
+  if (!fitting) return { format: plain[0]!, basis: 'nothing' };
+  return { format: fitting, basis: size && fourcc ? 'name' : 'size' };
+}

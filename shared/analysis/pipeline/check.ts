@@ -1,0 +1,179 @@
+// Finds what the kernel would refuse when a stream starts. Drivers may add rules of their own.
+import type { Failure } from '../../base/failure';
+import { count } from '../../base/text';
+import { shellWord } from '../../formats/code/shell';
+import type {
+  PadFormat,
+  Pipeline,
+  PipelineEntity,
+  PipelineLink,
+} from '../../model/pipeline/schema';
+import { connectedTo, enabledLinks, upstreamOf } from '../../model/pipeline/walk';
+import { describeLink, describePadFormat, padAt } from './describe';
+
+export interface Finding {
+  /** A link whose ends disagree, or one that is off and would feed what nothing feeds. */
+  link?: PipelineLink;
+  problem: string;
+  /** A shell command. It mends this link, and may move the mismatch to the next. */
+  mend?: string;
+  /** Many drivers allow it, so it is no mismatch. */
+  isDoubtful?: boolean;
+}
+
+export interface CheckedLink {
+  link: PipelineLink;
+  isSideBranch: boolean;
+  /** The formats of both ends are known. */
+  isChecked: boolean;
+  finding?: Finding;
+}
+
+export interface PipelineCheck {
+  /** Those that are on: from the sensor to the node, and then the side branches. */
+  links: CheckedLink[];
+  findings: Finding[];
+  hasMismatch: boolean;
+  verdict: string;
+}
+
+function mediaCtl({ device = '' }: Pipeline, option: string, argument: string): string {
+  return `media-ctl -d ${shellWord(device)} ${option} ${shellWord(argument)}`;
+}
+
+function padName({ entity, pad }: PipelineLink['from']): string {
+  return `"${entity}":${pad}`;
+}
+
+function setPad(pipeline: Pipeline, end: PipelineLink['from'], format: PadFormat): string {
+  const { code, width, height, field } = format;
+  return mediaCtl(
+    pipeline,
+    '-V',
+    `${padName(end)} [fmt:${code}/${width}x${height} field:${field}]`,
+  );
+}
+
+function differences(source: PadFormat, sink: PadFormat, fitsCode: boolean): string[] {
+  const differs = {
+    size: source.width !== sink.width || source.height !== sink.height,
+    format: !fitsCode,
+    field: source.field !== sink.field && sink.field !== 'none',
+  };
+  return Object.entries(differs).flatMap(([what, does]) => (does ? what : []));
+}
+
+function setNode(node: string, source: PadFormat, fourcc: string): string {
+  const { width, height, field } = source;
+  const settings = `width=${width},height=${height},pixelformat=${fourcc},field=${field.replace('-', '_')}`;
+  return `v4l2-ctl -d ${shellWord(node)} --set-fmt-video ${shellWord(settings)}`;
+}
+
+function checkLink(
+  pipeline: Pipeline,
+  link: PipelineLink,
+  receiver: PipelineEntity,
+): Finding | undefined {
+  const source = padAt(pipeline, link.from)!.format!;
+  const { format, takes } = padAt(pipeline, link.to)!;
+  const sink = format!;
+  const isNode = receiver.kind === 'video';
+  const fitsCode = isNode ? (takes?.includes(sink.code) ?? true) : source.code === sink.code;
+  const different = differences(source, sink, fitsCode);
+  if (different.length === 0) return undefined;
+  const ends = `${describePadFormat(source)} is sent, but ${describePadFormat(sink)} is expected`;
+  const problem = `${describeLink(link)} disagrees in ${different.join(' and ')}: ${ends}`;
+  if (isNode) {
+    const fourcc = fitsCode ? sink.code : takes![0];
+    const mend = fourcc && setNode(receiver.node ?? '', source, fourcc);
+    return { link, problem, mend, isDoubtful: !receiver.followsLinks };
+  }
+  const mend =
+    takes && !takes.includes(source.code)
+      ? setPad(pipeline, link.from, { ...source, code: sink.code })
+      : setPad(pipeline, link.to, source);
+  return { link, problem, mend };
+}
+
+function switchOn(pipeline: Pipeline, link: PipelineLink | undefined, problem: string): Finding {
+  const mend = link && mediaCtl(pipeline, '-l', `${padName(link.from)} -> ${padName(link.to)} [1]`);
+  return { link, problem, mend };
+}
+
+function missingLinks(
+  pipeline: Pipeline,
+  { name, pads }: PipelineEntity,
+  isOnPath: boolean,
+): Finding[] {
+  const inputs = pipeline.links.filter(({ to }) => to.entity === name);
+  const isOn = ({ isEnabled }: PipelineLink): boolean => isEnabled;
+  if (isOnPath && inputs.length > 0 && !inputs.some(isOn))
+    return [switchOn(pipeline, inputs[0], `Nothing feeds ${name}: every link to it is off`)];
+  return pads.flatMap(({ mustConnect }, index) => {
+    const own = pipeline.links.filter(({ from, to }) =>
+      [from, to].some(({ entity, pad }) => entity === name && pad === index),
+    );
+    const isLoose = mustConnect === true && own.length > 0 && !own.some(isOn);
+    return isLoose
+      ? [switchOn(pipeline, own[0], `${name}:${index} must have a link that is on`)]
+      : [];
+  });
+}
+
+function verdictOf(links: CheckedLink[], mismatches: number): string {
+  if (mismatches > 0) return `${mismatches} ${mismatches === 1 ? 'mismatch' : 'mismatches'} found`;
+  const unchecked = links.filter(({ isChecked }) => !isChecked).length;
+  if (links.length === 0) return 'No mismatch found, since there is no link to check';
+  return unchecked > 0
+    ? `No mismatch found, but the formats of ${count(unchecked, 'link')} are unknown`
+    : 'No mismatch found';
+}
+
+/** Without a node: for every video node that a link leads to. */
+export function checkPipeline(pipeline: Pipeline, node?: string): PipelineCheck {
+  const { entities } = pipeline;
+  const enabled = enabledLinks(pipeline);
+  const isGoal = (entity: PipelineEntity): boolean =>
+    node === undefined
+      ? entity.kind === 'video' && enabled.some(({ to }) => to.entity === entity.name)
+      : entity.node === node;
+  const goals = entities.filter(isGoal).map(({ name }) => name);
+  const path = upstreamOf(pipeline, goals).reverse();
+  const order = [...new Set([...path, ...connectedTo(pipeline, goals)])];
+  const involved = order.flatMap((name) => entities.find((each) => each.name === name) ?? []);
+  const links = involved.flatMap((receiver) =>
+    enabled
+      .filter(({ to }) => to.entity === receiver.name)
+      .map((link): CheckedLink => {
+        const isChecked = [link.from, link.to].every((end) => padAt(pipeline, end)?.format);
+        const finding = isChecked ? checkLink(pipeline, link, receiver) : undefined;
+        return { link, isSideBranch: !path.includes(receiver.name), isChecked, finding };
+      }),
+  );
+  const findings = [
+    ...involved.flatMap((entity) => missingLinks(pipeline, entity, path.includes(entity.name))),
+    ...links.flatMap(({ finding }) => finding ?? []),
+  ];
+  const mismatches = findings.filter(({ isDoubtful }) => !isDoubtful).length;
+  return { links, findings, hasMismatch: mismatches > 0, verdict: verdictOf(links, mismatches) };
+}
+
+/** Undefined if nothing in the pipeline explains it. */
+export function explainFailedStart(
+  pipeline: Pipeline,
+  node: string,
+  errno: string,
+): Failure | undefined {
+  const { findings } = checkPipeline(pipeline, node);
+  const first = findings.find(({ isDoubtful }) => !isDoubtful) ?? findings[0];
+  if (!first) return undefined;
+  const others = findings.length > 1 ? ` The pipeline shows ${findings.length - 1} more.` : '';
+  const cure = first.mend
+    ? `To mend that link:\n${first.mend}`
+    : 'Have the source send another format.';
+  return {
+    cause: `${node} did not start. ${first.problem}`,
+    errno,
+    cure: `${others} ${cure}`.trim(),
+  };
+}

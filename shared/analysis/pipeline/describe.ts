@@ -1,0 +1,57 @@
+import type { Pad, PadFormat, Pipeline, PipelineLink } from '../../model/pipeline/schema';
+
+export function describePadFormat({ code, width, height, field }: PadFormat): string {
+  return `${code.trim()} ${width}x${height}${field === 'none' ? '' : ` ${field}`}`;
+}
+
+/** All but its format. */
+export function padDetails({ format, crop, compose, interval }: Pad): string[] {
+  const details = {
+    stride: format?.stride,
+    crop,
+    compose,
+    interval: interval && `${interval} s`,
+  };
+  return Object.entries(details).flatMap(([name, value]) => (value ? `${name} ${value}` : []));
+}
+
+export function describeLink({ from, to }: PipelineLink): string {
+  return `${from.entity}:${from.pad} → ${to.entity}:${to.pad}`;
+}
+
+export function padAt(
+  { entities }: Pipeline,
+  { entity, pad }: PipelineLink['from'],
+): Pad | undefined {
+  return entities.find(({ name }) => name === entity)?.pads[pad];
+}
+
+/** Buses are numbered anew on each board, so the number goes wherever the name is clear without. */
+function withoutBusNumbers({ entities }: Pipeline): (name: string) => string {
+  const cut = (name: string): string => name.replace(/ \d+-(?=[\da-f]{4}$)/, ' ');
+  return (name) => {
+    const alike = entities.filter((other) => cut(other.name) === cut(name));
+    return alike.length > 1 ? name : cut(name);
+  };
+}
+
+/** All that two boards might have in common, by name. */
+export function pipelineSettings(pipeline: Pipeline): Record<string, string> {
+  const nameOf = withoutBusNumbers(pipeline);
+  const ofPads = pipeline.entities.flatMap(({ name, pads }) =>
+    pads.flatMap((pad, index) => {
+      const { format } = pad;
+      const parts = format && [describePadFormat(format), format.colorspace, ...padDetails(pad)];
+      return parts ? [[`${nameOf(name)}:${index}`, parts.join(', ')] as const] : [];
+    }),
+  );
+  const ofLinks = pipeline.links.map(({ from, to, isEnabled }) => {
+    const renamed = {
+      from: { ...from, entity: nameOf(from.entity) },
+      to: { ...to, entity: nameOf(to.entity) },
+      isEnabled,
+    };
+    return [describeLink(renamed), isEnabled ? 'on' : 'off'] as const;
+  });
+  return Object.fromEntries([['driver', pipeline.driver], ...ofPads, ...ofLinks]);
+}

@@ -1,0 +1,87 @@
+import { expect, test } from 'vitest';
+import { comparePipelines } from '../compare/pipelines';
+import { checkPipeline, explainFailedStart } from './check';
+
+const RAW = { code: 'SRGGB10_1X10', width: 1920, height: 1080, field: 'none', colorspace: 'raw' };
+
+function board({
+  sensor = 'imx219 10-0010',
+  sent = {},
+  node = {},
+  followsLinks = true,
+  isEnabled = true,
+} = {}) {
+  const link = (from, pad, to, on = true) => ({
+    from: { entity: from, pad },
+    to: { entity: to, pad: 0 },
+    isEnabled: on,
+  });
+  return {
+    device: '/dev/media1',
+    driver: 'unicam',
+    entities: [
+      {
+        name: sensor,
+        kind: 'subdev',
+        pads: [{ isSink: false, format: sent && { ...RAW, ...sent } }],
+      },
+      {
+        name: 'csi',
+        kind: 'subdev',
+        pads: [
+          { isSink: true, format: RAW },
+          { isSink: false, format: RAW },
+        ],
+      },
+      {
+        name: 'image',
+        kind: 'video',
+        node: '/dev/video0',
+        followsLinks,
+        pads: [
+          { isSink: true, format: { ...RAW, code: 'pRAA', ...node }, takes: ['pRAA', 'RG10'] },
+        ],
+      },
+    ],
+    links: [link(sensor, 0, 'csi', isEnabled), link('csi', 1, 'image')],
+  };
+}
+
+const check = (options) => checkPipeline(board(options), '/dev/video0');
+
+test('each kind of mismatch gets the line that mends it', () => {
+  const mendOf = (options) => check(options).findings.map(({ mend }) => mend);
+  expect(mendOf({ sent: { width: 3280 } })).toEqual([
+    `media-ctl -d /dev/media1 -V '"csi":0 [fmt:SRGGB10_1X10/3280x1080 field:none]'`,
+  ]);
+  expect(mendOf({ isEnabled: false })).toEqual([
+    `media-ctl -d /dev/media1 -l '"imx219 10-0010":0 -> "csi":0 [1]'`,
+  ]);
+  expect(mendOf({ node: { code: 'YUYV' } })).toEqual([
+    "v4l2-ctl -d /dev/video0 --set-fmt-video 'width=1920,height=1080,pixelformat=pRAA,field=none'",
+  ]);
+  expect(mendOf({ sensor: "it's $(x)", isEnabled: false })[0]).toContain(`'"it'\\''s $(x)":0`);
+});
+
+test('the verdict claims no more than was checked', () => {
+  expect(check().verdict).toBe('No mismatch found');
+  expect(check({ sent: null }).verdict).toBe(
+    'No mismatch found, but the formats of 1 link are unknown',
+  );
+  expect(check({ node: { width: 640 }, followsLinks: false })).toMatchObject({
+    hasMismatch: false,
+    findings: [{ isDoubtful: true }],
+  });
+  expect(explainFailedStart(board(), '/dev/video0', 'EPIPE')).toBeUndefined();
+});
+
+test('two boards compare, whatever their buses are numbered', async () => {
+  expect(
+    await comparePipelines(board(), ['/dev/video0'], async () =>
+      board({ sensor: 'imx219 4-0010', sent: { height: 720 } }),
+    ),
+  ).toEqual([
+    { name: 'imx219 0010:0', a: 'SRGGB10_1X10 1920x1080, raw', b: 'SRGGB10_1X10 1920x720, raw' },
+  ]);
+  expect(await comparePipelines(['/dev/video0'], ['/dev/video1'], undefined)).toBeUndefined();
+});

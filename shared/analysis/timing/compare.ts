@@ -1,0 +1,193 @@
+// Puts what the driver declares, what the registers say and what was measured side by side.
+import type { DeclaredTiming, TimingFigure } from '../../model/timing';
+import type { Programmed } from './programmed';
+
+export const TIMING_SOURCES = { declared: 'Driver', programmed: 'Registers', measured: 'Measured' };
+export type TimingSource = keyof typeof TIMING_SOURCES;
+
+const FIGURES = {
+  linkFrequency: { label: 'Link frequency', unit: 'MHz', per: 1e6 },
+  lanes: { label: 'Lanes', unit: '' },
+  pixelRate: { label: 'Pixel rate', unit: 'Mpx/s', per: 1e6 },
+  horizontalBlanking: { label: 'H blanking', unit: 'px' },
+  lineLength: { label: 'Line length', unit: 'px' },
+  lineClocks: { label: 'Line length', unit: 'clocks' },
+  lineTime: { label: 'Line time', unit: 'µs', per: 1e-6 },
+  verticalBlanking: { label: 'V blanking', unit: 'lines' },
+  frameLength: { label: 'Frame length', unit: 'lines' },
+  frameRate: { label: 'Frame rate', unit: 'fps', per: 1 },
+  exposure: { label: 'Exposure', unit: 'lines' },
+  exposureTime: { label: 'Exposure time', unit: 'ms', per: 1e-3 },
+} satisfies Record<string, { label: string; unit: string; per?: number }>;
+
+type Figure = keyof typeof FIGURES;
+/** In Hz, seconds, pixels and lines. NaN is unknown, and spreads to whatever is made of it. */
+type Column = Partial<Record<Figure, number>>;
+
+export interface TimingRow {
+  figure: Figure;
+  label: string;
+  unit: string;
+  /** A source that could know it, but does not, has null. */
+  values: Partial<Record<TimingSource, number | null>>;
+  disagrees: boolean;
+}
+
+interface Disagreement {
+  figure: Figure;
+  ratio: number;
+  text: string;
+}
+
+export interface TimingTable {
+  rows: TimingRow[];
+  disagreements: Disagreement[];
+  notes: string[];
+}
+
+/** Clocks and timestamps are not exact. Counts are. */
+const TOLERANCE = 0.01;
+/** The others follow from these, and would only repeat their disagreements. */
+const COMPARED: Figure[] = [
+  'linkFrequency',
+  'lanes',
+  'pixelRate',
+  'lineLength',
+  'frameLength',
+  'frameRate',
+  'exposure',
+];
+const SUBJECTS = {
+  declared: "the driver's",
+  programmed: "the registers'",
+  measured: 'the measured',
+};
+
+function declaredColumn(declared: DeclaredTiming): Column {
+  const { linkFrequency = NaN, lanes = NaN, pixelRate = NaN, exposure = NaN } = declared;
+  const { width = NaN, height = NaN, horizontalBlanking = NaN, verticalBlanking = NaN } = declared;
+  const [lineLength, frameLength] = [width + horizontalBlanking, height + verticalBlanking];
+  const lineTime = lineLength / pixelRate;
+  return {
+    linkFrequency,
+    lanes,
+    pixelRate,
+    horizontalBlanking,
+    lineLength,
+    lineTime,
+    verticalBlanking,
+    frameLength,
+    frameRate: 1 / (lineTime * frameLength) || (declared.frameRate ?? NaN),
+    exposure,
+    exposureTime: exposure * lineTime,
+  };
+}
+
+function programmedColumn(programmed: Programmed, declared: Column): Column {
+  const valueOf = (figure: TimingFigure): number =>
+    programmed[figure]?.ok ? programmed[figure].value : NaN;
+  const [lineLength, frameLength] = [valueOf('lineLength'), valueOf('frameLength')];
+  const lineTime = lineLength / (programmed.pixelRate ? valueOf('pixelRate') : declared.pixelRate!);
+  return {
+    linkFrequency: valueOf('linkFrequency'),
+    lanes: valueOf('lanes'),
+    pixelRate: valueOf('pixelRate'),
+    lineLength,
+    ...(programmed.lineClocks && { lineClocks: valueOf('lineClocks') }),
+    lineTime,
+    frameLength,
+    frameRate: 1 / (lineTime * frameLength),
+    exposure: valueOf('exposure'),
+    exposureTime: valueOf('exposure') * lineTime,
+  };
+}
+
+export function formatTimingValue({ figure }: Pick<TimingRow, 'figure'>, value: number): string {
+  const { per = 1 }: { unit: string; per?: number } = FIGURES[figure];
+  const scaled = value / per;
+  return String(Number(scaled.toPrecision(Math.max(5, Math.round(scaled).toString().length))));
+}
+
+function describeRatio(ratio: number): string {
+  if (Math.abs(ratio / 2 - 1) < TOLERANCE) return 'twice';
+  if (Math.abs(ratio * 2 - 1) < TOLERANCE) return 'half';
+  return `${Number(ratio.toPrecision(Math.abs(ratio - 1) < TOLERANCE ? 6 : 3))} times`;
+}
+
+function disagreementsIn({ figure, label, unit, values }: TimingRow): Disagreement[] {
+  const known = (Object.keys(values) as TimingSource[]).flatMap((source) => {
+    const value = values[source]!;
+    return typeof value === 'number' ? [{ source, value }] : [];
+  });
+  const isCount = !('per' in FIGURES[figure]);
+  const name = ({ source, value }: (typeof known)[number]): string =>
+    `${SUBJECTS[source]} ${formatTimingValue({ figure }, value)} ${unit}`.trim();
+  // Each is held against the next, which is nearer to the hardware.
+  return known.slice(1).flatMap((later, at) => {
+    const earlier = known[at]!;
+    const ratio = earlier.value / later.value;
+    const agrees = isCount
+      ? Math.abs(earlier.value - later.value) < 1
+      : Math.abs(ratio - 1) <= TOLERANCE;
+    const relation = Number.isFinite(ratio) && ratio > 0 ? describeRatio(ratio) : 'not';
+    return agrees
+      ? []
+      : [{ figure, ratio, text: `${label}: ${name(earlier)} is ${relation} ${name(later)}` }];
+  });
+}
+
+/** The pixel rate is the array's, and need not be the link's. So only two cases are sure signs. */
+function checkLink(
+  column: Column,
+  { width = NaN, bitsPerPixel = NaN }: DeclaredTiming,
+): Disagreement[] {
+  const figure = 'linkFrequency';
+  const busRate = (2 * column.linkFrequency! * column.lanes!) / bitsPerPixel;
+  const ratio = busRate / column.pixelRate!;
+  if (describeRatio(ratio) === 'twice') {
+    const text = `Link frequency: it is twice what the pixel rate needs. It should be half of a lane's bit rate`;
+    return [{ figure, ratio, text }];
+  }
+  const load = width / busRate / column.lineTime!;
+  const text = `Link frequency: a line's bits would take ${describeRatio(load)} the line time`;
+  return load > 1 + TOLERANCE ? [{ figure, ratio: load, text }] : [];
+}
+
+export function compareTiming(
+  declaredTiming: DeclaredTiming,
+  programmed: Programmed,
+  measuredFps: number | undefined,
+): TimingTable {
+  const declared = declaredColumn(declaredTiming);
+  const ofRegisters = programmedColumn(programmed, declared);
+  const frameRate = measuredFps ?? NaN;
+  const lineTime = 1 / (frameRate * (ofRegisters.frameLength! || declared.frameLength!));
+  const columns = {
+    declared,
+    programmed: ofRegisters,
+    measured: { lineTime, frameRate } as Column,
+  };
+  const rows = (Object.keys(FIGURES) as Figure[]).flatMap((figure): TimingRow[] => {
+    const values = Object.entries(columns).flatMap(([source, { [figure]: value }]) =>
+      value === undefined ? [] : [[source, Number.isFinite(value) ? value : null] as const],
+    );
+    const { label, unit } = FIGURES[figure];
+    const row = { figure, label, unit, values: Object.fromEntries(values), disagrees: false };
+    return values.length > 0 ? [row] : [];
+  });
+  const disagreements = [
+    ...rows.filter(({ figure }) => COMPARED.includes(figure)).flatMap(disagreementsIn),
+    ...checkLink({ ...declared, lanes: declared.lanes! || ofRegisters.lanes }, declaredTiming),
+  ];
+  const borrowsRate = !programmed.pixelRate && Number.isFinite(ofRegisters.lineTime);
+  return {
+    rows: rows.map((row) => ({
+      ...row,
+      disagrees: disagreements.some(({ figure }) => figure === row.figure),
+    })),
+    disagreements,
+    notes: borrowsRate
+      ? ["With no formula for the PLL, the registers' times rest on the driver's pixel rate"]
+      : [],
+  };
+}

@@ -1,0 +1,70 @@
+// Works out timing figures from a chip's registers.
+import { extractBits } from '../../base/bits';
+import { attempt, FailureError, refusal, unwrap, type Result } from '../../base/failure';
+import { findEntry } from '../../chips/library';
+import { SENSOR_TIMING } from '../../chips/sensors/timing';
+import { spanOf, type Span } from '../../model/address-ranges';
+import type { Chip } from '../../model/chip';
+import { parseFormula } from '../../model/formula';
+import { parseValue } from '../../model/map/lookup';
+import type { RegisterMap } from '../../model/map/map';
+import { findReading, type RegisterBlock } from '../../model/register-block';
+import { TIMING_FIGURES, type TimingFigure, type TimingFormulas } from '../../model/timing';
+import { joinReadings, placeValue } from '../../model/value-placement';
+
+export interface Recipe {
+  figure: TimingFigure;
+  text: string;
+  spans: Span[];
+  evaluate(registers: RegisterBlock): number;
+}
+
+export type Programmed = Partial<Record<TimingFigure, Result<number>>>;
+
+export function libraryFormulas({ entry }: Chip): TimingFormulas {
+  return SENSOR_TIMING[entry ?? ''] ?? {};
+}
+
+function recipeOf(chip: Chip, map: RegisterMap, figure: TimingFigure, text: string): Recipe {
+  const formula = parseFormula(text);
+  const inputs = formula.inputs.map((name) => {
+    const { ref } = parseValue(map, name, chip.paging);
+    return { name, ref, placement: placeValue(chip, ref) };
+  });
+  function evaluate(registers: RegisterBlock): number {
+    const values = inputs.map(({ name, ref, placement }) => {
+      const parts = placement.parts.map(({ address }) => findReading(registers, address)!);
+      const { value, problem } = joinReadings(placement, parts);
+      if (problem) throw new FailureError({ ...problem, cause: `${name}: ${problem.cause}` });
+      return Number(extractBits(value, ref.bits));
+    });
+    const result = formula.evaluate(values);
+    if (!Number.isFinite(result)) throw refusal('The formula has no result for these values');
+    return result;
+  }
+  const spans = inputs.flatMap(({ placement }) =>
+    placement.parts.map(({ address }) => spanOf(address)),
+  );
+  return { figure, text, spans, evaluate };
+}
+
+/** The user's formulas replace the library's, whose names no map of the user's changes. */
+export function recipesFor(chip: Chip, map: RegisterMap, own: TimingFormulas): Recipe[] {
+  const library = libraryFormulas(chip);
+  return TIMING_FIGURES.flatMap((figure) => {
+    const [text, builtIn] = [own[figure], library[figure]];
+    if (text !== undefined) return recipeOf(chip, map, figure, text);
+    if (builtIn === undefined) return [];
+    // A route may not reach every register.
+    const recipe = attempt(() => recipeOf(chip, findEntry(chip.entry)!.map, figure, builtIn));
+    return recipe.ok
+      ? recipe.value
+      : { figure, text: builtIn, spans: [], evaluate: () => unwrap(recipe) };
+  });
+}
+
+export function programmedBy(recipes: Recipe[], registers: Result<RegisterBlock>): Programmed {
+  return Object.fromEntries(
+    recipes.map((recipe) => [recipe.figure, attempt(() => recipe.evaluate(unwrap(registers)))]),
+  );
+}

@@ -1,0 +1,76 @@
+import { expect, test } from 'vitest';
+import { findEntry, allEntries } from '../../chips/library';
+import { SENSOR_TIMING } from '../../chips/sensors/timing';
+import { parseFormula } from '../../model/formula';
+import { parseValue } from '../../model/map/lookup';
+import { compareTiming } from './compare';
+
+/** imx219 at its full size, as its driver declares it. */
+const DECLARED = {
+  linkFrequency: 456e6,
+  lanes: 2,
+  pixelRate: 182.4e6,
+  bitsPerPixel: 10,
+  width: 3280,
+  height: 2464,
+  horizontalBlanking: 168,
+  verticalBlanking: 1062,
+  exposure: 1600,
+};
+const programmed = (values) =>
+  Object.fromEntries(
+    Object.entries(values).map(([figure, value]) => [figure, { ok: true, value }]),
+  );
+const REGISTERS = programmed({ lineLength: 3448, frameLength: 3526, exposure: 1600 });
+const texts = (...args) => compareTiming(...args).disagreements.map(({ text }) => text);
+
+test('figures that fit are not flagged, and those that nobody gives are unknown', () => {
+  const { rows, disagreements, notes } = compareTiming(DECLARED, REGISTERS, 15.01);
+  const valuesOf = (wanted) => rows.find(({ figure }) => figure === wanted).values;
+  expect(disagreements).toEqual([]);
+  expect(valuesOf('frameRate').programmed).toBeCloseTo(15.003, 3);
+  expect(valuesOf('lanes')).toEqual({ declared: 2, programmed: null });
+  expect(notes).toEqual([expect.stringContaining("the driver's pixel rate")]);
+  const nothing = compareTiming({}, {}, undefined);
+  expect(new Set(nothing.rows.flatMap(({ values }) => Object.values(values)))).toEqual(
+    new Set([null]),
+  );
+});
+
+test('a disagreement is given with its ratio', () => {
+  const doubled = { ...DECLARED, linkFrequency: 912e6 };
+  expect(texts(doubled, REGISTERS, undefined)).toEqual([
+    expect.stringContaining('twice what the pixel rate needs'),
+  ]);
+  expect(texts(doubled, programmed({ linkFrequency: 456e6 }), undefined)[0]).toBe(
+    "Link frequency: the driver's 912 MHz is twice the registers' 456 MHz",
+  );
+  expect(texts(DECLARED, REGISTERS, 12)).toEqual([
+    "Frame rate: the registers' 15.003 fps is 1.25 times the measured 12 fps",
+  ]);
+  expect(texts({ ...DECLARED, lanes: 1 }, {}, undefined)).toEqual([
+    "Link frequency: a line's bits would take 1.9 times the line time",
+  ]);
+  expect(texts(DECLARED, programmed({ frameLength: 3527 }), undefined)).toHaveLength(1);
+});
+
+test.each(Object.entries(SENSOR_TIMING))(
+  "%s's formulas name only what its map has",
+  (name, formulas) => {
+    const { map, paging } = findEntry(name);
+    const inputs = Object.values(formulas).flatMap((text) =>
+      text ? parseFormula(text).inputs : [],
+    );
+    expect(inputs.map((input) => parseValue(map, input, paging))).not.toEqual([]);
+  },
+);
+
+test('every sensor whose map names an exposure has a formula for it', () => {
+  const lacking = allEntries().filter(
+    ({ name, kind, map }) =>
+      kind === 'sensor' &&
+      map.registers.some((each) => each.name === 'EXPOSURE') &&
+      !SENSOR_TIMING[name]?.exposure,
+  );
+  expect(lacking.map(({ name }) => name)).toEqual([]);
+});

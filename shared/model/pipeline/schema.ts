@@ -1,0 +1,56 @@
+import * as z from 'zod';
+
+const whole = z.int().min(0);
+const end = z.object({ entity: z.string(), pad: whole });
+
+const formatSchema = z.object({
+  code: z.string().describe("A pad's bus code, such as SRGGB10_1X10, or a video node's FourCC"),
+  width: whole,
+  height: whole,
+  field: z.string(),
+  colorspace: z.string(),
+  stride: whole.optional(),
+  imageBytes: whole.optional(),
+});
+
+const padSchema = z.object({
+  isSink: z.boolean(),
+  mustConnect: z.boolean().optional(),
+  format: formatSchema.optional(),
+  crop: z.string().optional().describe('As media-ctl prints it: (left,top)/WIDTHxHEIGHT'),
+  compose: z.string().optional(),
+  interval: z.string().optional().describe('Seconds a frame, as a fraction'),
+  takes: z
+    .array(z.string())
+    .optional()
+    .describe("Of a sink: its bus codes, or a video node's FourCCs for the code that arrives"),
+});
+
+const entitySchema = z.object({
+  name: z.string(),
+  node: z.string().optional(),
+  kind: z.enum(['subdev', 'video']),
+  followsLinks: z
+    .boolean()
+    .optional()
+    .describe('A video node whose driver leaves the other formats to the user'),
+  error: z.string().optional().describe('Why its formats were not read'),
+  pads: z.array(padSchema).max(1024),
+});
+
+const linkSchema = z.object({ from: end, to: end, isEnabled: z.boolean() });
+
+export const pipelineSchema = z.object({
+  device: z.string().optional().describe('The media node; absent if the driver has none'),
+  driver: z.string(),
+  model: z.string(),
+  busInfo: z.string(),
+  entities: z.array(entitySchema).max(1024),
+  links: z.array(linkSchema).max(16_384),
+});
+
+export type PadFormat = z.output<typeof formatSchema>;
+export type Pad = z.output<typeof padSchema>;
+export type PipelineEntity = z.output<typeof entitySchema>;
+export type PipelineLink = z.output<typeof linkSchema>;
+export type Pipeline = z.output<typeof pipelineSchema>;
