@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import AxeBuilder from '@axe-core/playwright';
 import { expect, test } from './support/app';
+import { findClippedNumbers } from './support/clipping';
 
 const DRIVER = `
 #define CAM_REG_GAIN 0x13
@@ -140,4 +141,35 @@ test('the trace, the controls and an explanation have no serious axe finding', a
   await app.button('Explain').click();
   await expect(app.button('Done')).toBeVisible();
   expect([...findings, ...(await seriousFindings(app, 'explanation'))]).toEqual([]);
+});
+
+test('the picture, the pipeline and the timing have no serious axe finding, and clip no number', async ({
+  app,
+}) => {
+  const findings = [];
+  async function check(screen, proof) {
+    await expect(app.page.locator(proof).first(), screen).toBeVisible();
+    findings.push(
+      ...(await findingsInBothThemes(app, screen)),
+      ...(await app.page.evaluate(findClippedNumbers)),
+    );
+  }
+  await app.resize(1024, 640);
+  await app.allowWrites();
+  await app.goTo('GAIN');
+  await app.press('F12');
+  await app.menu('toggleOverrides');
+  await expect(app.page.locator('.channel').first()).toBeVisible();
+  await app.menu('sweep');
+  await app.page.getByLabel('Step', { exact: true }).fill('200');
+  await app.button('Sweep').click();
+  await check('response', '.sweep-plot');
+  await app.press('Escape');
+  await app.press('F12');
+  await check('picture', '[data-stale=true]');
+  await app.press('Control+9');
+  await check('pipeline', '.pipeline-link');
+  await app.press('Control+0');
+  await check('timing', '.timing-table');
+  expect(findings).toEqual([]);
 });

@@ -5,6 +5,7 @@ import { BoardLink } from '../../electron/links/board';
 import { EngineClient } from '../../electron/links/client';
 import { DIST, expect, expectNoStub, onTerminal, test } from './arm';
 import { PI_PASSWORD } from './arm-board';
+import { BARS, barsOf, nameColours } from './colour-bars';
 import { ALL_PASSED } from './lab-card';
 
 for (const [programs, pointerSize] of [
@@ -24,6 +25,18 @@ for (const [programs, pointerSize] of [
       );
       expect(await client.call('ping', {})).toEqual({ pointerSize, outcomes: ALL_PASSED });
       await client.close();
+      await expectNoStub(arm);
+    });
+
+    test('frames, pipelines and timing arrive through the stub', async ({ arm }) => {
+      const png = path.join(arm.folder, 'bars.png');
+      const { stdout, stderr } = await arm.regscope(`capture -d 3 --json -o ${png}`);
+      expect(stdout, stderr).toContain('"frames": 10');
+      expect(JSON.parse(stdout).fps / 5).toBeCloseTo(1, 1);
+      expect(nameColours(barsOf(png))).toEqual(BARS);
+      expect((await arm.regscope('capture -d 2')).stderr).toContain('Sensor A:0 → Debayer A:0');
+      const { figures } = JSON.parse((await arm.regscope('timing imx219 -d 12 --json')).stdout);
+      expect([figures.lanes.declared, figures.linkFrequency.declared]).toEqual([2, 456e6]);
       await expectNoStub(arm);
     });
 

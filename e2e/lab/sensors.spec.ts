@@ -68,6 +68,31 @@ async function checkSensor(board: BoardLab, driver: string, bus: number) {
     .toBe(true);
 }
 
+/** Each driver's own figures are the test of the library's formulas. */
+async function checkTimings(board: BoardLab, drivers: string[]) {
+  const timings = JSON.parse(await board.runScript('timings', drivers.join(' ')));
+  for (const d of drivers)
+    console.log(
+      'TIMING',
+      d,
+      timings[d].rows
+        .filter((r) => /ineLength|lineClocks|frameLength|exposure$|frameRate/.test(r.figure))
+        .map(
+          (r) =>
+            r.figure +
+            '=' +
+            Object.values(r.values)
+              .slice(0, 2)
+              .map((v) => v && Math.round(v))
+              .join('/'),
+        )
+        .join(' '),
+      '|',
+      timings[d].disagreements.map((x) => x.text).join('; '),
+      timings[d].failures.map((x) => x.cause).join('; '),
+    );
+}
+
 test("at least 48 of the kernel's sensor drivers probe, and each is listed once", async ({
   board,
 }) => {
@@ -102,6 +127,7 @@ for (let group = 0; group < GROUPS; group++) {
       );
       for (const [index, driver] of drivers.entries())
         await checkSensor(board, driver, FIRST_BUS + index);
+      await checkTimings(board, drivers);
     });
   });
 }

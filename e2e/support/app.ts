@@ -193,7 +193,11 @@ export class App {
       ({ BrowserWindow }, size) => BrowserWindow.getAllWindows()[0].setSize(size[0], size[1]),
       [width, height],
     );
-    await this.page.waitForFunction((wanted) => window.outerWidth === wanted, width);
+    await this.page.waitForFunction((wanted) => window.innerWidth === wanted, width);
+    // The panes follow in the frame after.
+    await this.page.evaluate(
+      () => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))),
+    );
   }
 }
 

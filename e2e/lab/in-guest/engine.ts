@@ -1,0 +1,17 @@
+import { execSync } from 'node:child_process';
+import { createLinuxSystem } from '../../../electron/hardware/linux-system';
+import { EngineClient } from '../../../electron/links/client';
+import { directLink } from '../../../electron/links/direct';
+
+export const sh = (command: string) =>
+  execSync(`${command} 2>&1`, { shell: '/bin/bash' }).toString();
+
+/** Prints as JSON what the work gives. One process does it all, since each takes seconds to start here. */
+export async function printWithEngine(work: (engine: EngineClient) => Promise<unknown>) {
+  const engine = new EngineClient(directLink(createLinuxSystem()));
+  try {
+    console.log(JSON.stringify(await work(engine)));
+  } finally {
+    await engine.close();
+  }
+}

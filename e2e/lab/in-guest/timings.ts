@@ -1,0 +1,25 @@
+// What `regscope timing` finds for each chip that is named.
+import { compareTiming } from '@shared/analysis/timing/compare';
+import { recipesFor } from '@shared/analysis/timing/programmed';
+import { effectiveMap } from '@shared/chips/effective-map';
+import { readTiming } from '@shared/contract/read-timing';
+import { findChip } from '@shared/model/find-chip';
+import { allChips } from '@shared/model/inventory';
+import { printWithEngine } from './engine';
+
+void printWithEngine(async (engine) => {
+  const chips = allChips(await engine.call('scan', {}));
+  const found = {};
+  for (const name of process.argv.slice(2)) {
+    const chip = findChip(chips, name);
+    const recipes = recipesFor(chip, effectiveMap(chip.entry, undefined), {});
+    const { declared, programmed, failures } = await readTiming(
+      engine.call,
+      'timing',
+      chip,
+      recipes,
+    );
+    found[name] = { ...compareTiming(declared, programmed, undefined), failures };
+  }
+  return found;
+});
