@@ -23,14 +23,15 @@ const PIXELS = Array.from({ length: 0x600 }, (_, index) => ({
   fields: [],
 }));
 
-/** Runs work in a large window on the demo board, with 32 registers pinned at 1 kHz. */
+/** Runs work in a large window on the demo board, with these registers pinned at 1 kHz. */
 export async function inDemoWindow<T>(
   executablePath: string,
   work: (window: DemoWindow) => Promise<T>,
+  pinned = WATCHED,
 ): Promise<T> {
   const folder = scratchFolder();
   const chip = 'demo-sensor 1-0021';
-  const watches = WATCHED.map((address) => ({
+  const watches = pinned.map((address) => ({
     chip,
     chipName: chip,
     label: hex(address),

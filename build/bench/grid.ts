@@ -4,7 +4,7 @@ import { inDemoWindow, showChangingGrid, type DemoWindow } from './demo-window';
 import { median, ms, type Figure } from './figure';
 
 /** The times between frames, the tasks over 50 ms, and how often the cursor's cell was redrawn. */
-function recordFrames(
+export function recordFrames(
   page: Page,
   durationMs: number,
 ): Promise<{ frames: number[]; longTasks: number[]; redraws: number }> {

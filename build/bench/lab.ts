@@ -9,7 +9,7 @@ import { median, ms, withinRatio, type Figure } from './figure';
 const PARAMETERS = '/sys/module/labcard/parameters';
 const EMPTY_NODE = 'node -e 0';
 
-async function output(guest: Guest, command: string): Promise<string> {
+export async function output(guest: Guest, command: string): Promise<string> {
   const { status, stdout, stderr } = await guest.run(command);
   if (status !== 0) throw new Error(`${command} failed: ${stderr}`);
   return stdout;

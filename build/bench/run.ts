@@ -11,6 +11,7 @@ import { measureLab } from './lab';
 import { measureLaunch } from './launch';
 import { measureMemory } from './memory';
 import { ROOT } from './paths';
+import { measureCapture, measurePicture } from './picture';
 import { measureTrace } from './trace';
 import { measureWatch } from './watch';
 
@@ -19,6 +20,8 @@ const MEASUREMENTS: Record<string, (executable: string) => Figure[] | Promise<Fi
   board: measureBoard,
   watch: measureWatch,
   grid: measureGrid,
+  picture: measurePicture,
+  capture: measureCapture,
   trace: measureTrace,
   idle: measureIdle,
   launch: measureLaunch,
