@@ -1,4 +1,5 @@
 import { findEntry } from '../../shared/chips/library';
+import { SENSOR_TIMING } from '../../shared/chips/sensors/timing';
 import { toMapFile } from '../../shared/formats/maps/json/map-file';
 import { expect, test, type BoardLab } from './board';
 import { ADDRESS, receiver, sensor } from './board-lines';
@@ -7,6 +8,11 @@ import { SENSORS } from './sensors';
 const DRIVERS = Object.keys(SENSORS);
 const FIRST_BUS = 10;
 const GROUPS = 4;
+
+/** These drivers really program something other than they declare. */
+const OWN_DISAGREEMENTS = {
+  ov5675: [expect.stringContaining("the driver's 2020 lines is 0.995")],
+};
 
 /** Where a register of a snapshot lies in the chip's array. */
 function offsetOf({ page = 0, address }, { word_bytes = 1 }) {
@@ -71,26 +77,20 @@ async function checkSensor(board: BoardLab, driver: string, bus: number) {
 /** Each driver's own figures are the test of the library's formulas. */
 async function checkTimings(board: BoardLab, drivers: string[]) {
   const timings = JSON.parse(await board.runScript('timings', drivers.join(' ')));
-  for (const d of drivers)
-    console.log(
-      'TIMING',
-      d,
-      timings[d].rows
-        .filter((r) => /ineLength|lineClocks|frameLength|exposure$|frameRate/.test(r.figure))
-        .map(
-          (r) =>
-            r.figure +
-            '=' +
-            Object.values(r.values)
-              .slice(0, 2)
-              .map((v) => v && Math.round(v))
-              .join('/'),
-        )
-        .join(' '),
-      '|',
-      timings[d].disagreements.map((x) => x.text).join('; '),
-      timings[d].failures.map((x) => x.cause).join('; '),
+  for (const driver of drivers) {
+    const { rows, disagreements } = timings[driver];
+    const figures = Object.keys(SENSOR_TIMING[driver] ?? {});
+    const unknown = rows.filter(
+      ({ figure, values }) => figures.includes(figure) && values.programmed === null,
     );
+    expect.soft(unknown, `${driver}'s formulas give numbers`).toEqual([]);
+    expect
+      .soft(
+        disagreements.map(({ text }) => text),
+        driver,
+      )
+      .toEqual(OWN_DISAGREEMENTS[driver] ?? []);
+  }
 }
 
 test("at least 48 of the kernel's sensor drivers probe, and each is listed once", async ({

@@ -98,12 +98,16 @@ export class Controls {
       const control = now.find((each) => each.id === id);
       return !!control && !control.isUnread && control.value !== value;
     };
+    const changed = earlier[0]!;
+    // What was changed may be unread by now, as the switch of an automatic that is on.
+    let isUnsure = now.some(({ id, isUnread }) => id === changed.id && isUnread);
     for (const control of earlier) {
-      if (!differs(control)) continue;
+      if (!differs(control) && !(isUnsure && control === changed)) continue;
       const set = attempt(() => this.set(key, control.id, control.value!));
       if (set.ok) now = set.value.list.controls;
+      if (set.ok && control === changed) isUnsure = set.value.accepted !== changed.value;
     }
-    const left = earlier.filter(differs);
+    const left = earlier.filter((control) => differs(control) || (isUnsure && control === changed));
     if (left.length === 0) return;
     throw new FailureError({
       cause: `${left.map(({ name }) => name).join(', ')} could not be put back`,

@@ -1,4 +1,4 @@
-import { EXPOSURE_NOT_IN_LINES } from '@shared/chips/sensors/timing';
+import { MISLEADING_FIGURES, SENSOR_TIMING } from '@shared/chips/sensors/timing';
 import { bitsPerPixel } from '@shared/model/pipeline/bus-codes';
 import type { DeclaredTiming } from '@shared/model/timing';
 import { lanesOf } from '../hardware/device-tree';
@@ -47,10 +47,15 @@ export function declaredTiming(catalog: Catalog, controls: Controls, key: string
       ? [[figure, number] as const]
       : [];
   });
-  return {
+  const declared: DeclaredTiming = {
     ...Object.fromEntries(ofControls),
     ...(list.node.includes('subdev') && ofSourcePad(catalog, list.node)),
-    ...(EXPOSURE_NOT_IN_LINES.includes(chip.entry ?? '') && { exposure: undefined }),
     lanes: folder === undefined ? undefined : lanesOf(catalog.system, folder),
   };
+  const entry = chip.entry ?? '';
+  // By the kernel's rules, a raw sensor counts its exposure in lines. Other devices need not.
+  if (declared.verticalBlanking === undefined && !SENSOR_TIMING[entry]?.exposure)
+    declared.exposure = undefined;
+  for (const figure of MISLEADING_FIGURES[entry] ?? []) declared[figure] = undefined;
+  return declared;
 }

@@ -2,6 +2,7 @@ import { attempt, CANCELLED, FailureError, refusal } from '@shared/base/failure'
 import type { EngineCalls, EngineEvent } from '@shared/contract/engine';
 import type { Handlers, PayloadOf } from '@shared/contract/table';
 import { controlValues } from '@shared/model/control';
+import type { FrameFormat } from '@shared/model/picture/frame';
 import type { Reading } from '@shared/model/reading';
 import type { Snapshot } from '@shared/model/snapshot';
 import { joinReadings, placeValue } from '@shared/model/value-placement';
@@ -43,6 +44,7 @@ export function createEngine(system: System, emit: (event: EngineEvent) => void)
   let settling: NodeJS.Timeout | undefined;
   let driverWork: DriverWork | undefined;
   let pictureWork: PictureWork | undefined;
+  let streamStops = 0;
   let isClosed = false;
 
   async function drivers(): Promise<DriverWork> {
@@ -66,6 +68,19 @@ export function createEngine(system: System, emit: (event: EngineEvent) => void)
     return (pictureWork ??= new loaded.PictureWork(catalog, writer, base, (data) =>
       emit({ event: 'streamed', data }),
     ));
+  }
+
+  async function startStream(node: string): Promise<FrameFormat> {
+    const stopsBefore = streamStops;
+    const { streamer } = await pictures();
+    // A stop can arrive while the code is still loading.
+    if (streamStops !== stopsBefore) throw new FailureError(CANCELLED);
+    return streamer.start(node);
+  }
+
+  function stopStream(): void {
+    streamStops++;
+    pictureWork?.streamer.stop();
   }
 
   async function snapshot(request: PayloadOf<EngineCalls['snapshot']>): Promise<Snapshot> {
@@ -97,7 +112,7 @@ export function createEngine(system: System, emit: (event: EngineEvent) => void)
     poller.stop();
     watcher.stop();
     jobs.cancelAll();
-    attempt(() => pictureWork?.streamer.stop());
+    attempt(stopStream);
     attempt(() => driverWork?.stop());
   }
 
@@ -161,8 +176,8 @@ export function createEngine(system: System, emit: (event: EngineEvent) => void)
       jobs.run(name, async (job) => (await driversForWriting()).explainer.explain(job, chip, id)),
     listCaptureNodes: async () => (await pictures()).nodes.list(),
     readPipeline: async ({ nodes }) => (await pictures()).nodes.pipeline(nodes),
-    startStream: async ({ node }) => (await pictures()).streamer.start(node),
-    stopStream: () => pictureWork?.streamer.stop(),
+    startStream: ({ node }) => startStream(node),
+    stopStream,
     takeFrame: (request) => pictureWork?.streamer.takeFrame(request) ?? null,
     sweep: (request) =>
       jobs.run(request.job, async (job) => (await pictures()).sweep(job, request)),

@@ -126,3 +126,18 @@ test("a webcam's JPEG without Huffman tables is decoded, and a torn one is named
   ).toEqual([20, 10, 3]);
   expect(() => withoutJpeg({ ...frame, data: data.subarray(0, 90) })).toThrow('no whole JPEG');
 });
+
+test('a stop that overtakes the first start leaves nothing streaming', async () => {
+  const { engine, board } = await bench();
+  const starting = engine.call('startStream', NODE);
+  await Promise.all([engine.call('stopStream', {}), expect(starting).rejects.toThrow('Cancelled')]);
+  expect(board.capture.isStreaming).toBe(false);
+});
+
+test('a register that does not take its earlier value again is reported', async () => {
+  const { engine, sensor } = await streaming();
+  await engine.call('allowWrites', { allowed: true });
+  const { write } = sensor;
+  sensor.write = (address, value) => value === 1 || write(address, value);
+  expect(await engine.call('sweep', SWEEP)).toMatchObject({ notPutBack: { cause: 'It reads 0' } });
+});

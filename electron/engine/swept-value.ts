@@ -49,7 +49,14 @@ export function sweptRegister(
     return readBack?.value === undefined ? undefined : extractBits(readBack.value, ref.bits);
   }
   const earlier = extractBits(before.value, ref.bits);
-  return { earlier, set, putBack: () => void set(earlier) };
+  function putBack(): void {
+    const now = set(earlier);
+    if (now !== earlier)
+      throw new FailureError({
+        cause: now === undefined ? 'It could not be read back' : `It reads ${now}`,
+      });
+  }
+  return { earlier, set, putBack };
 }
 
 /** Other controls that it moves are put back too, as a frame's length cuts the exposure. */

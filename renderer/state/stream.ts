@@ -1,6 +1,6 @@
 // The one stream: whether it runs, and what the kernel says of its frames.
 import { create } from 'zustand';
-import { attemptAsync, refusal, type Failure } from '@shared/base/failure';
+import { attemptAsync, CANCELLED, type Failure, FailureError, refusal } from '@shared/base/failure';
 import type { EngineEvents } from '@shared/contract/engine';
 import type { FrameFormat } from '@shared/model/picture/frame';
 import { FrameCounter, intervalBetween, type FrameTick } from '@shared/model/picture/frame-counter';
@@ -70,10 +70,10 @@ export function noteStreamEnded(failure?: Failure): void {
   useStream.setState({ running: undefined, isStarting: false, failure });
 }
 
-export function stopStream(): void {
+export function stopStream(failure?: Failure): void {
   const { running, isStarting } = useStream.getState();
   if (running ?? isStarting) callQuietly('stopStream', {});
-  noteStreamEnded();
+  noteStreamEnded(failure);
 }
 
 export async function startStream(): Promise<void> {
@@ -82,6 +82,7 @@ export async function startStream(): Promise<void> {
   const started = await attemptAsync(async () => {
     if (shownNode() === undefined) await listCaptureNodes();
     const node = shownNode();
+    if (ends !== before) throw new FailureError(CANCELLED);
     if (node === undefined) throw refusal('No node can capture video');
     [counter, recent, intervalMs] = [new FrameCounter(), [], 0];
     return { node, format: await call('startStream', { node }) };

@@ -32,7 +32,7 @@ function linkRows(pipeline: Pipeline, { link, isSideBranch, finding }: CheckedLi
 }
 
 function findingLines({ problem, mend, isDoubtful }: Finding): string[] {
-  const line = isDoubtful ? `${problem}. Many drivers allow that.` : `${problem}.`;
+  const line = isDoubtful ? `${problem}. The driver may allow that.` : `${problem}.`;
   return [line, ...(mend === undefined ? [] : [`  ${mend}`])].map(printable);
 }
 

@@ -18,25 +18,38 @@ interface PictureProps {
   viewport: Viewport;
 }
 
+/** View pixels each way for one that is painted. Two will do where a Bayer cell covers as many. */
+function grainOf({ colours, shrink }: Raster, scale: number): number {
+  return colours === 'bayer' && scale * shrink >= 1 && scale < SCALE_WITH_MOSAIC ? 2 : 1;
+}
+
 function Pixels({ raster, gains, viewport }: PictureProps): ReactNode {
   const canvas = useRef<HTMLCanvasElement>(null);
   const marksClipping = usePicture((state) => state.marksClipping);
-  const { scale, left, top, width, height } = viewport;
+  const { left, top } = viewport;
+  const grain = grainOf(raster, viewport.scale);
+  const scale = viewport.scale / grain;
+  const [width, height] = [Math.ceil(viewport.width / grain), Math.ceil(viewport.height / grain)];
   const image = useMemo(() => new ImageData(width, height), [width, height]);
   useLayoutEffect(() => {
     const columns = sourcesOf(left, width, scale, raster.format.width);
     const rows = sourcesOf(top, height, scale, raster.format.height);
     const isMosaic = scale >= SCALE_WITH_MOSAIC && raster.shrink === 1;
-    paint(
-      raster,
-      columns,
-      rows,
-      { gains, marksClipping, isMosaic },
-      new Uint32Array(image.data.buffer),
-    );
-    canvas.current!.getContext('2d', { willReadFrequently: true })!.putImageData(image, 0, 0);
+    const channels = gains || marksClipping ? raster.channels : raster.roughChannels;
+    const look = { gains, marksClipping, isMosaic };
+    paint({ ...raster, channels }, columns, rows, look, new Uint32Array(image.data.buffer));
+    canvas
+      .current!.getContext('2d', { alpha: false, willReadFrequently: true })!
+      .putImageData(image, 0, 0);
   }, [raster, gains, marksClipping, image, scale, left, top, width, height]);
-  return <canvas ref={canvas} width={width} height={height} />;
+  return (
+    <canvas
+      ref={canvas}
+      width={width}
+      height={height}
+      style={{ width: viewport.width, height: viewport.height }}
+    />
+  );
 }
 
 function Values({

@@ -51,7 +51,7 @@ export function Levels(): ReactNode {
   const shown = useCalmFrame();
   const region = usePicture((state) => state.region);
   if (!shown) return null;
-  const { measured } = shown;
+  const measured = shown.measured();
   return (
     <section className="levels" aria-label="Levels">
       <div className="channels">

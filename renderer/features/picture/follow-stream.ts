@@ -3,14 +3,16 @@ import { attemptAsync, refusal } from '@shared/base/failure';
 import type { Frame, FrameFormat } from '@shared/model/picture/frame';
 import { PIXEL_LAYOUTS } from '@shared/model/picture/layouts';
 import { call } from '../../platform/ipc';
-import { reportFigure } from '../../state/picture-figures';
-import { restartRate, useStream } from '../../state/stream';
+import { picturePins, reportFigure } from '../../state/picture-figures';
+import { restartRate, stopStream, useStream } from '../../state/stream';
 import { useWrites } from '../../state/write-log';
 import { show, unpack, useShown, workOut } from './shown-frame';
 import { usePicture, useZoom, type Taken } from './store';
 
 /** A region keeps at least so many pixels each way when frames are shrunk. */
 const FEWEST_IN_A_REGION = 32;
+/** Up to here, a sharper picture costs too little to matter. */
+const SMALL_FRAME_BYTES = 2 ** 20;
 
 /** View pixels for each of the frame's, as the picture was last drawn. */
 let viewScale = 0.25;
@@ -21,28 +23,33 @@ export function noteViewScale(scale: number): void {
   viewScale = scale;
 }
 
-function wantedShrink({ fourcc }: FrameFormat): number {
+function wantedShrink({ fourcc, stride, height }: FrameFormat): number {
   const { region } = usePicture.getState();
   // A Bayer cell has two pixels each way, and gives one colour.
-  const cell = PIXEL_LAYOUTS.get(fourcc)?.kind === 'bayer' ? 2 : 1;
+  const isBayer = PIXEL_LAYOUTS.get(fourcc)?.kind === 'bayer';
+  const cell = isBayer && stride * height <= SMALL_FRAME_BYTES ? 2 : 1;
   const forRegion = region ? Math.min(region.width, region.height) / FEWEST_IN_A_REGION : Infinity;
   return Math.max(Math.floor(Math.min(1 / (viewScale * cell), forRegion)), 1);
 }
 
-function ask(format: FrameFormat): Promise<Frame | null> {
-  const { stride } = usePicture.getState().overrides;
-  return call('takeFrame', { shrink: wantedShrink(format), stride }).catch(() => null);
-}
-
 async function follow(format: FrameFormat): Promise<void> {
   const isWanted = (): boolean => useStream.getState().running?.format === format;
-  let next = ask(format);
+  async function ask(): Promise<Frame | null> {
+    const { stride } = usePicture.getState().overrides;
+    const asked = await attemptAsync(() =>
+      call('takeFrame', { shrink: wantedShrink(format), stride }),
+    );
+    if (!asked.ok && isWanted()) stopStream(asked.failure);
+    return asked.ok ? asked.value : null;
+  }
+  let next = ask();
   for (let frame = await next; frame && isWanted(); frame = await next) {
-    next = ask(format);
+    next = ask();
     const taken = frame;
     const shown = await attemptAsync(async () => workOut(await unpack(taken)));
     if (!isWanted()) return;
-    reportFigure('mean', shown.ok && !frame.isDamaged ? shown.value.measured?.mean : undefined);
+    const isMeasured = shown.ok && !frame.isDamaged && picturePins().includes('mean');
+    reportFigure('mean', isMeasured ? shown.value.measured()?.mean : undefined);
     if (usePicture.getState().isFrozen) continue;
     if (shown.ok) show(shown.value);
     else show(useShown.getState().shown, shown.failure);

@@ -4,13 +4,14 @@ import type { Rgb } from '@shared/analysis/picture/colour';
 import { brightening, measure, whiteBalance, type Measure } from '@shared/analysis/picture/measure';
 import { decodedFrame, layoutToShow, rasterOf, type Raster } from '@shared/analysis/picture/raster';
 import { attemptAsync, FailureError, type Failure } from '@shared/base/failure';
+import { once } from '@shared/base/once';
 import type { Frame } from '@shared/model/picture/frame';
 import { usePicture, type Taken } from './store';
 
 export interface Shown extends Taken {
   raster: Raster;
-  /** Of the region, if there is one. */
-  measured?: Measure;
+  /** Of the region, if there is one. Most frames are never measured. */
+  measured: () => Measure | undefined;
   gains?: Rgb;
 }
 
@@ -42,9 +43,10 @@ export async function unpack(original: Frame): Promise<Taken> {
 }
 
 /** With a region, they follow that: mark something grey to balance on it. */
-function gainsFor(raster: Raster, measured: Measure | undefined): Rgb | undefined {
+function gainsFor(raster: Raster, getMeasured: Shown['measured']): Rgb | undefined {
   const { hasAutomaticGain, hasAutomaticBalance } = usePicture.getState();
-  if (!measured || (!hasAutomaticGain && !hasAutomaticBalance)) return undefined;
+  const measured = (hasAutomaticGain || hasAutomaticBalance) && getMeasured();
+  if (!measured) return undefined;
   const gain = hasAutomaticGain ? brightening(measured) : 1;
   const balance: Rgb = hasAutomaticBalance ? whiteBalance(raster, measured) : [1, 1, 1];
   return balance.map((each) => each * gain) as Rgb;
@@ -53,7 +55,7 @@ function gainsFor(raster: Raster, measured: Measure | undefined): Rgb | undefine
 export function workOut(taken: Taken): Shown {
   const { overrides, region } = usePicture.getState();
   const raster = rasterOf(taken.frame, taken.frame === taken.original ? overrides : {});
-  const measured = measure(raster, region);
+  const measured = once(() => measure(raster, region));
   return { ...taken, raster, measured, gains: gainsFor(raster, measured) };
 }
 

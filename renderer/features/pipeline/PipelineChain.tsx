@@ -49,7 +49,7 @@ function LinkCard({ pipeline, checked }: { pipeline: Pipeline; checked: CheckedL
 function FindingNote({ finding: { problem, mend, isDoubtful } }: { finding: Finding }): ReactNode {
   return (
     <FailureNote
-      failure={{ cause: problem, cure: isDoubtful ? 'Many drivers allow that.' : undefined }}
+      failure={{ cause: problem, cure: isDoubtful ? 'The driver may allow that.' : undefined }}
     >
       {mend !== undefined && (
         <>

@@ -5,6 +5,7 @@ import { compareTiming } from '@shared/analysis/timing/compare';
 import { recipesFor } from '@shared/analysis/timing/programmed';
 import { refusal, type Failure } from '@shared/base/failure';
 import { readTiming, type TimingReading } from '@shared/contract/read-timing';
+import type { RegisterMap } from '@shared/model/map/map';
 import { nodesOfChip } from '@shared/model/picture/pick-node';
 import { CommandButton } from '../../platform/CommandButton';
 import { call } from '../../platform/ipc';
@@ -28,8 +29,8 @@ interface TimingProps {
   fixOf: (failure: Failure) => ReactNode;
 }
 
-function read(key: string): Promise<TimingReading> {
-  const { chip, map } = chipSource(key)!;
+function read(key: string, map: RegisterMap): Promise<TimingReading> {
+  const { chip } = chipSource(key)!;
   return readTiming(call, crypto.randomUUID(), chip, recipesFor(chip, map, ownFormulas(chip)));
 }
 
@@ -41,17 +42,21 @@ async function observe(nodes: string[]): Promise<number> {
   throw refusal('No other program is streaming from this chip');
 }
 
-function Figures({ source, fixOf, reading }: TimingProps & { reading: TimingReading }): ReactNode {
+interface FiguresProps extends TimingProps {
+  reading: TimingReading & { observedFps?: number };
+  onObserved: (fps: number) => void;
+}
+
+function Figures({ source, fixOf, reading, onObserved }: FiguresProps): ReactNode {
   useCaptureNodes();
   const nodes = nodesOfChip(captureNodes(), source.chip.key).map(({ node }) => node);
   const isStreaming = useStream(({ running }) => nodes.includes(running?.node ?? ''));
   const streamed = usePace(({ pace }) => pace?.fps);
-  const [observed, setObserved] = useState<number>();
-  const { declared, programmed, failures } = reading;
+  const { declared, programmed, failures, observedFps } = reading;
   const { rows, disagreements, notes } = compareTiming(
     declared,
     programmed,
-    isStreaming ? streamed : observed,
+    isStreaming ? streamed : observedFps,
   );
   return (
     <div className="scrolling timing" role="group" aria-label="Figures" tabIndex={0}>
@@ -81,7 +86,7 @@ function Figures({ source, fixOf, reading }: TimingProps & { reading: TimingRead
           </CommandButton>
           <button
             className="small"
-            onClick={() => perform(async () => setObserved(await observe(nodes)))}
+            onClick={() => perform(async () => onObserved(await observe(nodes)))}
           >
             Watch another program's stream
           </button>
@@ -96,14 +101,22 @@ export function TimingPanel({ source, fixOf }: TimingProps): ReactNode {
   const { chip, map } = source;
   const isReady = useHost(({ status }) => status === 'ready');
   const running = useStream((state) => state.running);
-  const writes = useWrites(({ entries }) => entries.length);
-  const [round, setRound] = useState(0);
-  const inputs = JSON.stringify([ownFormulas(chip), chip.power?.status, writes, round]);
-  const reader = useMemo(
-    () => (isReady ? () => read(chip.key) : undefined),
-    // eslint-disable-next-line react-hooks/exhaustive-deps -- each of the others is a reason to read again
-    [isReady, chip.key, map, running, inputs],
+  const writes = useWrites(
+    ({ entries }) => entries.filter(({ target }) => target === chip.name).length,
   );
+  const circumstances = JSON.stringify([
+    chip.key,
+    ownFormulas(chip),
+    chip.power?.status,
+    writes,
+    !running,
+  ]);
+  // A new object for each time that the user asks. A rate belongs to the reading that follows it.
+  const [asked, ask] = useState<{ fps?: number; circumstances?: string }>({});
+  const reader = useMemo(() => {
+    const observedFps = asked.circumstances === circumstances ? asked.fps : undefined;
+    return isReady ? async () => ({ ...(await read(chip.key, map)), observedFps }) : undefined;
+  }, [isReady, chip.key, map, circumstances, asked]);
   const answer = useAnswer(source.id, reader);
   return (
     <>
@@ -112,10 +125,15 @@ export function TimingPanel({ source, fixOf }: TimingProps): ReactNode {
           <Sigma /> Formulas…
         </button>
         <span className="spacer" />
-        <ReadAgain takenAt={answer?.takenAt} onClick={() => setRound(round + 1)} />
+        <ReadAgain takenAt={answer?.takenAt} onClick={() => ask({})} />
       </div>
       {answer?.ok && (
-        <Figures key={answer.takenAt} source={source} fixOf={fixOf} reading={answer.value} />
+        <Figures
+          onObserved={(fps) => ask({ fps, circumstances })}
+          source={source}
+          fixOf={fixOf}
+          reading={answer.value}
+        />
       )}
       {answer?.ok === false && <FailureNote failure={answer.failure} />}
     </>

@@ -17,7 +17,7 @@ export interface Place {
 const even = (number: number): number => number - (number % 2);
 
 function inBytes(name: string, rowStart: Place['rowStart'], byteAt: (x: number) => number): Place {
-  return { name, bits: 8, lowBits: 0, mask: 0xff, rowStart, at: (x) => [byteAt(x), 0, 0] };
+  return { name, bits: 8, lowBits: 0, mask: 0xff, rowStart, at: (x) => [byteAt(x), byteAt(x), 0] };
 }
 
 function rawPlace(layout: PixelLayout, stride: number, swap: number): Place {

@@ -30,6 +30,8 @@ export interface Raster {
   /** Of a Bayer cell. */
   order?: string;
   channels: Channel[];
+  /** With only the top 8 bits where those are a byte of their own, which is quicker to read. */
+  roughChannels: Channel[];
 }
 
 const COLOURS: Record<Exclude<PixelLayout['kind'], 'jpeg'>, Raster['colours']> = {
@@ -43,20 +45,43 @@ const COLOURS: Record<Exclude<PixelLayout['kind'], 'jpeg'>, Raster['colours']> =
 
 const LIMITED_RANGE: [number, number] = [16, 235];
 
-function placeReader(data: Uint8Array, place: Place, columns: number[], drop: number): RowReader {
-  const { length } = columns;
-  const [highs, lows] = [new Int32Array(length), new Int32Array(length)];
-  const shifts = new Uint8Array(length);
-  columns.forEach((x, at) => ([highs[at], lows[at], shifts[at]] = place.at(x)));
-  const { lowBits, mask } = place;
+/** Nearly all the time goes here. Its own arguments are much quicker to reach than a closure's. */
+function readRow(
+  data: Uint8Array,
+  start: number,
+  spots: Int32Array,
+  { lowBits, mask }: Place,
+  drop: number,
+  values: Uint16Array,
+): void {
   const lowMask = (1 << lowBits) - 1;
-  const values = new Uint16Array(length);
+  for (let at = 0, { length } = values; at < length; at++) {
+    const spot = spots[at]!;
+    const high = start + (spot >> 8);
+    const low = (data[high + ((spot >> 4) & 15) - 1]! >> (spot & 15)) & lowMask;
+    values[at] = (((data[high]! << lowBits) | low) & mask) >> drop;
+  }
+}
+
+function readBytes(data: Uint8Array, start: number, spots: Int32Array, values: Uint16Array): void {
+  for (let at = 0, { length } = values; at < length; at++)
+    values[at] = data[start + (spots[at]! >> 8)]!;
+}
+
+function roughly(place: Place): Place {
+  return place.bits - place.lowBits === 8 ? { ...place, bits: 8, lowBits: 0 } : place;
+}
+
+function placeReader(data: Uint8Array, place: Place, columns: Int32Array, drop: number): RowReader {
+  // One number for each: its first byte, how far on the second lies, and the shift within that.
+  const spots = columns.map((x) => {
+    const [high, low, shift] = place.at(x);
+    return (high << 8) | ((low - high + 1) << 4) | shift;
+  });
+  const values = new Uint16Array(columns.length);
   return (y) => {
-    const row = data.subarray(place.rowStart(y));
-    for (let at = 0; at < length; at++) {
-      const low = (row[lows[at]!]! >> shifts[at]!) & lowMask;
-      values[at] = (((row[highs[at]!]! << lowBits) | low) & mask) >> drop;
-    }
+    if (place.lowBits + drop === 0) readBytes(data, place.rowStart(y), spots, values);
+    else readRow(data, place.rowStart(y), spots, place, drop, values);
     return values;
   };
 }
@@ -96,7 +121,7 @@ export function rasterOf({ format, data, shrink }: Frame, overrides: Overrides =
       ceiling: Math.min(2 ** (8 + place.lowBits) - 1, place.mask),
       limits: isChroma ? undefined : isLimited ? LIMITED_RANGE : [0, top],
       readerOf(columns) {
-        const own = Array.from(columns, (x) => toStored(x, stored.width));
+        const own = new Int32Array(columns).map((x) => toStored(x, stored.width));
         const read = placeReader(data, place, own, Math.max(shift, 0));
         return (y) => read(toStored(y, stored.height));
       },
@@ -113,6 +138,7 @@ export function rasterOf({ format, data, shrink }: Frame, overrides: Overrides =
     shrink,
     order: colours === 'bayer' ? (overrides.order ?? layout.order) : undefined,
     channels: places.map(channelOf),
+    roughChannels: (shift === 0 ? places.map(roughly) : places).map(channelOf),
   };
 }
 

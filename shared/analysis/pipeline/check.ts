@@ -8,7 +8,12 @@ import type {
   PipelineEntity,
   PipelineLink,
 } from '../../model/pipeline/schema';
-import { connectedTo, enabledLinks, upstreamOf } from '../../model/pipeline/walk';
+import {
+  connectedTo,
+  connectedUpToRouters,
+  enabledLinks,
+  upstreamOf,
+} from '../../model/pipeline/walk';
 import { describeLink, describePadFormat, padAt } from './describe';
 
 export interface Finding {
@@ -17,7 +22,7 @@ export interface Finding {
   problem: string;
   /** A shell command. It mends this link, and may move the mismatch to the next. */
   mend?: string;
-  /** Many drivers allow it, so it is no mismatch. */
+  /** The driver may allow it, so it is no mismatch. */
   isDoubtful?: boolean;
 }
 
@@ -36,6 +41,9 @@ export interface PipelineCheck {
   hasMismatch: boolean;
   verdict: string;
 }
+
+/** They round a node's width up, and take any Bayer order. */
+const LENIENT_DRIVERS = ['imx7-csi'];
 
 function mediaCtl({ device = '' }: Pipeline, option: string, argument: string): string {
   return `media-ctl -d ${shellWord(device)} ${option} ${shellWord(argument)}`;
@@ -86,7 +94,12 @@ function checkLink(
   if (isNode) {
     const fourcc = fitsCode ? sink.code : takes![0];
     const mend = fourcc && setNode(receiver.node ?? '', source, fourcc);
-    return { link, problem, mend, isDoubtful: !receiver.followsLinks };
+    return {
+      link,
+      problem,
+      mend,
+      isDoubtful: !receiver.followsLinks || LENIENT_DRIVERS.includes(pipeline.driver),
+    };
   }
   const mend =
     takes && !takes.includes(source.code)
@@ -113,7 +126,7 @@ function missingLinks(
     const own = pipeline.links.filter(({ from, to }) =>
       [from, to].some(({ entity, pad }) => entity === name && pad === index),
     );
-    const isLoose = mustConnect === true && own.length > 0 && !own.some(isOn);
+    const isLoose = mustConnect === true && !own.some(isOn);
     return isLoose
       ? [switchOn(pipeline, own[0], `${name}:${index} must have a link that is on`)]
       : [];
@@ -141,17 +154,25 @@ export function checkPipeline(pipeline: Pipeline, node?: string): PipelineCheck 
   const path = upstreamOf(pipeline, goals).reverse();
   const order = [...new Set([...path, ...connectedTo(pipeline, goals)])];
   const involved = order.flatMap((name) => entities.find((each) => each.name === name) ?? []);
+  const certain = connectedUpToRouters(pipeline, goals);
+  const doubting = (finding: Finding, { name }: PipelineEntity): Finding =>
+    certain.includes(name) ? finding : { ...finding, isDoubtful: true };
   const links = involved.flatMap((receiver) =>
     enabled
       .filter(({ to }) => to.entity === receiver.name)
       .map((link): CheckedLink => {
         const isChecked = [link.from, link.to].every((end) => padAt(pipeline, end)?.format);
-        const finding = isChecked ? checkLink(pipeline, link, receiver) : undefined;
+        const found = isChecked ? checkLink(pipeline, link, receiver) : undefined;
+        const finding = found && doubting(found, receiver);
         return { link, isSideBranch: !path.includes(receiver.name), isChecked, finding };
       }),
   );
   const findings = [
-    ...involved.flatMap((entity) => missingLinks(pipeline, entity, path.includes(entity.name))),
+    ...involved.flatMap((entity) =>
+      missingLinks(pipeline, entity, path.includes(entity.name)).map((finding) =>
+        doubting(finding, entity),
+      ),
+    ),
     ...links.flatMap(({ finding }) => finding ?? []),
   ];
   const mismatches = findings.filter(({ isDoubtful }) => !isDoubtful).length;

@@ -85,3 +85,30 @@ test('two boards compare, whatever their buses are numbered', async () => {
   ]);
   expect(await comparePipelines(['/dev/video0'], ['/dev/video1'], undefined)).toBeUndefined();
 });
+
+test('a pad that must be connected is missed even if it has no link at all', () => {
+  const pipeline = board();
+  pipeline.entities[1].pads[0].mustConnect = true;
+  pipeline.links.shift();
+  expect(checkPipeline(pipeline).findings).toMatchObject([
+    { problem: 'csi:0 must have a link that is on' },
+  ]);
+});
+
+test("a second camera behind a crossbar is no mismatch for the first one's node", () => {
+  const pipeline = board();
+  pipeline.entities[1].pads.push({ isSink: true, format: RAW }, { isSink: false });
+  pipeline.entities.push({
+    name: 'other',
+    kind: 'subdev',
+    pads: [{ isSink: false, format: { ...RAW, width: 640 } }],
+  });
+  pipeline.links.push(
+    { from: { entity: 'other', pad: 0 }, to: { entity: 'csi', pad: 2 }, isEnabled: true },
+    { from: { entity: 'csi', pad: 3 }, to: { entity: 'second node', pad: 0 }, isEnabled: false },
+  );
+  expect(checkPipeline(pipeline)).toMatchObject({
+    hasMismatch: false,
+    findings: [{ isDoubtful: true }],
+  });
+});

@@ -1,7 +1,7 @@
 // How each sensor's registers give its timing, as far as its driver shows. Where a line is not known
 // to be counted in pixels, it is given in clocks, and is compared with nothing.
 import { hex } from '../../base/numbers';
-import type { TimingFormulas } from '../../model/timing';
+import type { DeclaredTiming, TimingFormulas } from '../../model/timing';
 
 /** Two bytes that the driver writes only in its tables, and has no name for. */
 function pair(high: number, low = high + 1): string {
@@ -32,8 +32,24 @@ function inPixels(base: TimingFormulas, factor: number): TimingFormulas {
   return { ...base, lineLength: `${base.lineLength!} * ${factor}` };
 }
 
-/** Their drivers' exposure controls count something else. */
-export const EXPOSURE_NOT_IN_LINES = ['imx274', 'mt9m001', 'ov08d10', 'ov5648'];
+const OTHER_EXPOSURE_UNIT = ['exposure'] as const;
+/** Its blanking is not all that a line or a frame has beyond the format's size. */
+const OTHER_SIZE = ['width', 'height'] as const;
+
+/** What these drivers declare, but in another sense than the rest. */
+export const MISLEADING_FIGURES: Record<string, readonly (keyof DeclaredTiming)[]> = {
+  'alvium-csi2': OTHER_EXPOSURE_UNIT,
+  gc0308: OTHER_SIZE,
+  imx274: OTHER_EXPOSURE_UNIT,
+  mt9m001: OTHER_EXPOSURE_UNIT,
+  mt9v032: OTHER_SIZE,
+  mt9v111: OTHER_SIZE,
+  ov08d10: OTHER_EXPOSURE_UNIT,
+  ov5648: OTHER_EXPOSURE_UNIT,
+  ov9650: OTHER_EXPOSURE_UNIT,
+  s5k5baf: OTHER_EXPOSURE_UNIT,
+  vgxy61: OTHER_SIZE,
+};
 
 export const SENSOR_TIMING: Record<string, TimingFormulas> = {
   ar0521: {
@@ -46,6 +62,7 @@ export const SENSOR_TIMING: Record<string, TimingFormulas> = {
     frameLength: 'FRAME_LENGTH_LINES',
     exposure: 'COARSE_INTEGRATION_TIME',
   },
+  et8ek8: { exposure: pair(0x1243) },
   gc0308: { exposure: 'EXP' },
   gc05a2: inPixels(STANDARD, 2),
   gc08a3: inPixels(STANDARD, 2),
@@ -94,10 +111,14 @@ export const SENSOR_TIMING: Record<string, TimingFormulas> = {
     frameLength: 'WINDOW_HEIGHT + VERTICAL_BLANKING',
     exposure: 'TOTAL_SHUTTER_WIDTH',
   },
+  mt9v111: {
+    lineClocks: '([0x404] + [0x405] + 114) * 2',
+    frameLength: '[0x403] + [0x406] + 2',
+  },
   og01a1b: { ...OMNIVISION_CLOCKS, exposure: 'EXPOSURE' },
   ov01a10: { ...inPixels(OMNIVISION, 2), exposure: 'EXPOSURE' },
   ov02a10: { frameLength: 'VTS + 1224', exposure: 'EXPOSURE' },
-  ov08d10: { exposure: 'EXPOSURE' },
+  ov08d10: { lineClocks: '[1:0x37] * 256 + [1:0x38]', exposure: 'EXPOSURE' },
   // Some of its modes count half lines, so neither of the others is in lines.
   ov08x40: { lineClocks: HTS },
   ov13858: OMNIVISION_CLOCKS,
@@ -112,7 +133,7 @@ export const SENSOR_TIMING: Record<string, TimingFormulas> = {
   ov5647: OMNIVISION,
   ov5648: OMNIVISION,
   ov5670: OMNIVISION_CLOCKS,
-  ov5675: { ...OMNIVISION_CLOCKS, frameLength: `${VTS} - 10`, exposure: `${SIXTEENTHS} * 2` },
+  ov5675: { ...OMNIVISION_CLOCKS, exposure: `${SIXTEENTHS} * 2` },
   ov5693: OMNIVISION,
   ov5695: OMNIVISION_CLOCKS,
   ov64a40: { lineClocks: HTS, frameLength: `[0x3840] * 65536 + ${VTS}`, exposure: WHOLE_LINES },

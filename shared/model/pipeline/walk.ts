@@ -26,3 +26,28 @@ export function connectedTo(pipeline: Links, names: readonly string[]): string[]
   const ends = enabledLinks(pipeline).map(({ from, to }) => [from.entity, to.entity]);
   return reach(names, (name) => ends.filter((pair) => pair.includes(name)).flat());
 }
+
+/** Such as a crossbar. Its routes say which of its links a stream takes, and they are not known. */
+function isRouter({ entities, links }: Pipeline, name: string): boolean {
+  const isSubdev = (other: string): boolean =>
+    entities.some((each) => each.name === other && each.kind === 'subdev');
+  const inputs = links.filter(
+    ({ from, to, isEnabled }) => isEnabled && to.entity === name && isSubdev(from.entity),
+  );
+  const outputs = links.filter(({ from }) => from.entity === name);
+  return (
+    new Set(inputs.map(({ to }) => to.pad)).size > 1 &&
+    new Set(outputs.map(({ from }) => from.pad)).size > 1
+  );
+}
+
+/** Without any router, and what lies beyond it. */
+export function connectedUpToRouters(pipeline: Pipeline, names: readonly string[]): string[] {
+  const routers = pipeline.entities
+    .map(({ name }) => name)
+    .filter((name) => isRouter(pipeline, name));
+  const links = pipeline.links.filter(
+    ({ from, to }) => !routers.includes(from.entity) && !routers.includes(to.entity),
+  );
+  return connectedTo({ links }, names);
+}
