@@ -49,12 +49,14 @@ test('a longer exposure brightens the picture, beside the one from before', asyn
   await app.button('Before and after a write').click();
   await expect(app.page.locator('figcaption')).toHaveText(['Before', /After EXPOSURE.*0x02/]);
   expect(await brightness(app, 0)).toBeCloseTo(dark, -1);
-  await app.button('Before and after a write').click();
 
   await app.button('Freeze the picture').click();
   await expect(labels(app)).toContainText('Frozen');
   await app.edit(0x10, '01');
   await expect(app.page.getByRole('tab', { name: 'Writes 2' })).toBeVisible();
+  await expect(app.page.locator('figcaption').last()).toContainText('0x02');
+  await app.button('Before and after a write').click();
+  await expect(frames(app)).toHaveCount(1);
   expect(await brightness(app)).toBeGreaterThan(1.8 * dark);
   await app.button('Freeze the picture').click();
   await expect.poll(() => brightness(app)).toBe(dark);

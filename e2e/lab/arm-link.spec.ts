@@ -1,11 +1,14 @@
 import { spawn } from 'node:child_process';
 import { EngineClient } from '../../electron/links/client';
 import { linkFor } from '../../electron/links/for-host';
+import { encodePng } from '../../shared/analysis/picture/png';
+import { rasterOf } from '../../shared/analysis/picture/raster';
 import { allChips } from '../../shared/model/inventory';
 import { onPage } from '../../shared/model/location';
 import { DIST, expect, expectNoStub, ON_BOARD, test } from './arm';
 import type { ArmBoard } from './arm-board';
 import { buildCommand, line } from './board-lines';
+import { BARS, barsOf, nameColours } from './colour-bars';
 import { PARAMETERS } from './fixtures';
 
 const CONTROL = '/sys/bus/i2c/devices/2-0010/power/control';
@@ -19,9 +22,10 @@ async function transfers(arm: ArmBoard, bus: number) {
 }
 
 async function connect(arm: ArmBoard) {
-  const [batches, losses] = [[], []];
+  const [batches, losses, ticks] = [[], [], []];
   const engine = new EngineClient(linkFor({ kind: 'ssh', target: arm.target }, DIST), {
     event({ event, data }) {
+      if (event === 'streamed') ticks.push(...data.ticks);
       if (event !== 'watched') return;
       batches.push(data);
       void engine.send('watchReceived', {});
@@ -33,7 +37,7 @@ async function connect(arm: ArmBoard) {
   await engine.call('allowWrites', { allowed: true });
   const bridge = chips.find(({ name }) => name === 'labcard').key;
   const read = (chip: string, address: bigint) => engine.call('readOnce', { chip, address });
-  return { engine, bridge, read, batches, losses };
+  return { engine, bridge, read, batches, losses, ticks };
 }
 
 for (const [how, end] of [
@@ -191,5 +195,28 @@ test('a register that turns out to be sensitive to reads is left out of a slow w
   await engine.call('configure', { chips: { [IMX219]: { hazards } } });
   await expect.poll(() => batches.length, ON_BOARD).toBe(2);
   expect([batches[1].failed[0], await transfers(arm, 2)]).toEqual([1, before]);
+  await engine.close();
+});
+
+test('over a thin link frames are shrunk, registers go in between, and a cut ends the stream', async ({
+  arm,
+}) => {
+  const { engine, bridge, read, ticks } = await connect(arm);
+  await engine.call('startStream', { node: '/dev/video3' });
+  arm.cable.bytesInMs = 100;
+  let whole;
+  void engine.call('takeFrame', {}).then((frame) => (whole = frame));
+  let reads = 0;
+  for (; !whole; reads++) expect((await read(bridge, 0n)).value).toBe(0x1abca4d0n);
+  expect([whole.data.length, reads > 20]).toEqual([640 * 360 * 2, true]);
+  const shrunk = await engine.call('takeFrame', { shrink: 1 });
+  expect(shrunk.data.length).toBeLessThan(whole.data.length / 8);
+  expect(nameColours(barsOf(encodePng(rasterOf(shrunk))))).toEqual(BARS);
+  expect(ticks.length).toBeGreaterThan(15);
+
+  arm.cable.bytesInMs = Infinity;
+  arm.cable.cut();
+  await expectNoStub(arm);
+  expect(await arm.regscope('capture -d 3 --count 1')).toMatchObject({ status: 0 });
   await engine.close();
 });

@@ -77,6 +77,16 @@ test('the window logs in by password, works on the Arm board, and survives cuts'
   await slowly(app.cell(4)).toHaveAttribute('data-state', 'live');
   await expect(app.notice(/^The connection/)).toHaveCount(0);
 
+  await arm.sh('chmod 666 /dev/video3');
+  await app.button('Picture').click();
+  await app.page.getByLabel('Capture node').selectOption('/dev/video3');
+  await app.button('Stream').click();
+  await slowly(app.page.getByRole('group', { name: 'Frames' })).toContainText(
+    /[45]\.\d\d fps.*YUYV/,
+  );
+  await slowly(app.page.getByRole('group', { name: 'Cb' })).toBeVisible();
+  await app.button('Close the pane').click();
+
   await app.pick('ov2640');
   await app.goTo('0x0a');
   await expect(app.cell(0x0a, 0)).toHaveAttribute('aria-selected', 'true');

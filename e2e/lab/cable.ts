@@ -1,10 +1,13 @@
 import { once } from 'node:events';
 import net from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
 
 /** A way to a loopback port that can be made slow, cut, or left to carry nothing. */
 export class Cable {
   /** Added to each round trip. */
   delayMs = 0;
+  /** Each way. */
+  bytesInMs = Infinity;
   private isSilent = false;
   private readonly sockets = new Set<net.Socket>();
 
@@ -42,13 +45,18 @@ export class Cable {
   }
 
   private carry(from: net.Socket, to: net.Socket): void {
-    const later = (work: () => unknown): void => {
+    let busyUntil = 0;
+    let sent = Promise.resolve();
+    const later = (work: () => unknown, bytes = 0): void => {
       if (this.isSilent) return;
-      if (this.delayMs === 0) work();
-      else setTimeout(work, this.delayMs / 2);
+      if (this.delayMs === 0 && this.bytesInMs === Infinity) return void work();
+      busyUntil = Math.max(busyUntil, performance.now()) + bytes / this.bytesInMs;
+      const due = sleep(busyUntil - performance.now() + this.delayMs / 2);
+      // Timers alone could overtake each other.
+      sent = sent.then(() => due).then(() => void work());
     };
     this.sockets.add(from.setNoDelay());
-    from.on('data', (bytes) => later(() => to.write(bytes)));
+    from.on('data', (bytes) => later(() => to.write(bytes), bytes.length));
     from.on('end', () => later(() => to.end()));
     from.on('error', () => later(() => to.destroy()));
     from.on('close', () => this.sockets.delete(from));

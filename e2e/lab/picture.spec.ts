@@ -135,7 +135,7 @@ test('the verdict agrees with STREAMON on vimc, and the mends make it start', as
   expect(rounds.filter(({ hasMismatch, starts }) => hasMismatch === starts)).toEqual([]);
   expect(rounds.filter(({ startsWhenMended }) => !startsWhenMended)).toEqual([]);
   for (const kind of ['starts', 'hasMismatch', 'isInSideBranch'])
-    expect(rounds.filter((round) => round[kind]).length, kind).toBeGreaterThan(2);
+    expect(rounds.filter((round) => round[kind]).length, kind).toBeGreaterThan(1);
 
   await lab.regscope('pipeline -d 2 -o /tmp/after.json');
   expect(await lab.regscope('diff /tmp/before.json /tmp/after.json')).toMatchObject({

@@ -78,12 +78,12 @@ async function checkSensor(board: BoardLab, driver: string, bus: number) {
 async function checkTimings(board: BoardLab, drivers: string[]) {
   const timings = JSON.parse(await board.runScript('timings', drivers.join(' ')));
   for (const driver of drivers) {
-    const { rows, disagreements } = timings[driver];
+    const { rows, disagreements, failures } = timings[driver];
     const figures = Object.keys(SENSOR_TIMING[driver] ?? {});
     const unknown = rows.filter(
       ({ figure, values }) => figures.includes(figure) && values.programmed === null,
     );
-    expect.soft(unknown, `${driver}'s formulas give numbers`).toEqual([]);
+    expect.soft(unknown, `${driver}: ${JSON.stringify(failures)}`).toEqual([]);
     expect
       .soft(
         disagreements.map(({ text }) => text),

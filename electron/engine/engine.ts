@@ -1,4 +1,4 @@
-import { attempt, CANCELLED, FailureError, refusal } from '@shared/base/failure';
+import { attempt, attemptAsync, CANCELLED, FailureError, refusal } from '@shared/base/failure';
 import type { EngineCalls, EngineEvent } from '@shared/contract/engine';
 import type { Handlers, PayloadOf } from '@shared/contract/table';
 import { controlValues } from '@shared/model/control';
@@ -59,7 +59,12 @@ export function createEngine(system: System, emit: (event: EngineEvent) => void)
   async function driversForWriting(): Promise<DriverWork> {
     const loaded = await drivers();
     writer.requireAllowed();
+    requireNoSweep();
     return loaded;
+  }
+
+  function requireNoSweep(): void {
+    pictureWork?.sweeper.requireIdle();
   }
 
   async function pictures(): Promise<PictureWork> {
@@ -84,9 +89,13 @@ export function createEngine(system: System, emit: (event: EngineEvent) => void)
   }
 
   async function snapshot(request: PayloadOf<EngineCalls['snapshot']>): Promise<Snapshot> {
-    const pipeline = request.pipelineOf && (await pictures()).nodes.pipeline(request.pipelineOf);
+    const { pipelineOf, parts } = request;
+    const read =
+      pipelineOf && (await attemptAsync(async () => (await pictures()).nodes.pipeline(pipelineOf)));
+    // A user who may not open the media node still gets the registers.
+    if (read?.ok === false && parts.length === 0) throw new FailureError(read.failure);
     const taken = await jobs.run(request.job, (job) => takeSnapshot(catalog, job, request));
-    if (pipeline) taken.pipeline = pipeline;
+    if (read?.ok) taken.pipeline = read.value;
     if (!request.controls) return taken;
     const { controls } = await drivers();
     request.parts.forEach(({ chip }, index) => {
@@ -147,8 +156,14 @@ export function createEngine(system: System, emit: (event: EngineEvent) => void)
       if (!allowed) pictureWork?.sweeper.abandon();
       writer.allowed = allowed;
     },
-    write: (request) => writer.write(request),
-    apply: (request) => jobs.run(request.job, (job) => applySteps(catalog, writer, job, request)),
+    write(request) {
+      requireNoSweep();
+      return writer.write(request);
+    },
+    apply(request) {
+      requireNoSweep();
+      return jobs.run(request.job, (job) => applySteps(catalog, writer, job, request));
+    },
     findNoise: (request) => jobs.run(request.job, (job) => findNoise(catalog, job, request)),
     readOverlay: ({ device }) => catalog.overlay(device).read(),
     changeOverlay({ device, change }) {

@@ -91,6 +91,9 @@ test.each([
   await engine.call('allowWrites', { allowed: true });
   const sweeping = engine.call('sweep', { ...SWEEP, settlingFrames: 100 });
   await expect.poll(exposure).toBe(50);
+  await expect(engine.call('write', { chip: SENSOR, address: 0x13n, value: 1n })).rejects.toThrow(
+    'A sweep is running',
+  );
   await engine.call(name, payload);
   expect(await sweeping).toMatchObject({
     points: [],
@@ -140,4 +143,16 @@ test('a register that does not take its earlier value again is reported', async 
   const { write } = sensor;
   sensor.write = (address, value) => value === 1 || write(address, value);
   expect(await engine.call('sweep', SWEEP)).toMatchObject({ notPutBack: { cause: 'It reads 0' } });
+});
+
+test('a media node that cannot be opened costs a snapshot only its pipeline', async () => {
+  const { engine, board } = await bench();
+  board.devices.delete('/dev/media0');
+  const request = { job: 'x', pipelineOf: [NODE.node] };
+  const { pipeline, chips } = await engine.call('snapshot', {
+    ...request,
+    parts: [{ chip: SENSOR }],
+  });
+  expect([pipeline, chips.length]).toEqual([undefined, 1]);
+  await expect(engine.call('snapshot', { ...request, parts: [] })).rejects.toThrow('/dev/media0');
 });

@@ -37,6 +37,12 @@ export class Sweeper {
 
   constructor(private readonly streamer: Streamer) {}
 
+  /** Another write would show in the response, or be undone at the end. */
+  requireIdle(): void {
+    if (this.run)
+      throw refusal('A sweep is running, so nothing else is written', 'Wait for it, or cancel it.');
+  }
+
   /** For a stream or an engine that ends in the middle, and for writes that are switched off. */
   abandon(): void {
     const { run } = this;
@@ -47,7 +53,7 @@ export class Sweeper {
   }
 
   async sweep(job: Job, request: Request, prepare: () => SweptValue): Promise<SweepResult> {
-    if (this.run) throw refusal('Another sweep is running');
+    this.requireIdle();
     this.streamer.requireRunning();
     const run: Run = (this.run = { value: prepare() });
     const { earlier } = run.value;

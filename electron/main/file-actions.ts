@@ -21,7 +21,10 @@ export async function exportSnapshot(
   return {
     path: target,
     tally: tally(snapshot.chips.map((chip) => chip.registers)),
-    omitted: snapshot.chips.filter((chip) => chip.omitted).map((chip) => chip.name),
+    omitted: [
+      ...snapshot.chips.filter((chip) => chip.omitted).map((chip) => chip.name),
+      ...(request.pipelineOf && !snapshot.pipeline ? ['the pipeline'] : []),
+    ],
   };
 }
 

@@ -45,9 +45,9 @@ export function Toolbar(): ReactNode {
         <CommandItem command="openFile" />
         <CommandItem command="paste" />
       </Menu>
-      <CommandButton command="compare">
+      <CommandButton command="compare" aria-label="Compare">
         <GitCompareArrows />
-        Compare
+        <span className="roomy">Compare</span>
       </CommandButton>
       <ToggleButton command="togglePane" aria-label="Picture">
         <Image />

@@ -11,7 +11,9 @@ void printWithEngine(async (engine) => {
   const chips = allChips(await engine.call('scan', {}));
   const found = {};
   for (const name of process.argv.slice(2)) {
-    const chip = findChip(chips, name);
+    const { key, power } = findChip(chips, name);
+    if (power?.status === 'suspended') await engine.call('keepPowered', { chip: key, keep: true });
+    const chip = findChip(allChips(await engine.call('configure', { chips: {} })), name);
     const recipes = recipesFor(chip, effectiveMap(chip.entry, undefined), {});
     const { declared, programmed, failures } = await readTiming(
       engine.call,

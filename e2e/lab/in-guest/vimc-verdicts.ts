@@ -11,9 +11,13 @@ const SCALER_INPUTS = ['"Debayer A":1', '"Debayer B":1', '"RGB/YUV Input":0'];
 let seed = 17;
 const random = () => (seed = (seed * 48271) % 2147483647) / 2147483647;
 const pick = (list) => list[Math.floor(random() * list.length)];
-const mostly = (right, list) => (random() < 0.93 ? right : pick(list));
+const CHOICES = 21;
 
 function configure() {
+  const faults = [0, 1].map(() => Math.floor(random() * CHOICES * 1.2));
+  let choice = 0;
+  const mostly = (right, list) =>
+    faults.includes(choice++) ? pick(list.filter((each) => each !== right)) : right;
   const [code, size] = [pick(Object.keys(BAYER)), pick(SIZES)];
   const bayer = () =>
     `${mostly(code, [...Object.keys(BAYER), 'RGB888_1X24'])}/${mostly(size, SIZES)}`;

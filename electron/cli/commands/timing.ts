@@ -88,7 +88,7 @@ async function timing(
   const fps = streamed ? streamed.counter.fps : await observe(session, chip);
   if (streamed && !streamed.result) return session.interruption.status!;
   const { declared, programmed, failures } = streamed ? streamed.result! : await read();
-  const { rows, disagreements, notes } = compareTiming(declared, programmed, fps);
+  const { rows, disagreements, agreement, notes } = compareTiming(declared, programmed, fps);
   for (const failure of failures) tell(describeFailure(failure));
   for (const note of notes) tell(`note: ${note}`);
   if (recipes.length === 0) tell('the library has no formulas for this chip; --formula gives some');
@@ -100,7 +100,7 @@ async function timing(
   const headings = ['', '', ...Object.values(TIMING_SOURCES).map((each) => each.toUpperCase())];
   const verdict = disagreements.map(({ text }) => `${text}.`).join('\n');
   print(
-    `${formatTable([headings, ...rows.map(rowCells)])}\n\n${verdict || 'No known figures disagree.'}`,
+    `${formatTable([headings, ...rows.map(rowCells)])}\n\n${agreement ? `${agreement}.` : verdict}`,
   );
   return EXIT.ok;
 }

@@ -103,6 +103,8 @@ export async function readChip(
   if (chip.paging) saved.registers = { ...block, addresses: block.addresses.map(spell) };
   tellProblems(saved.registers);
   if (options.controls && !saved.controls) tell('note: the chip has no controls of its own to add');
+  if (pipelineOf && !snapshot.pipeline)
+    tell('note: the pipeline could not be read; the pipeline command says why');
   for (const warning of tornWarnings(saved.registers)) tell(`note: ${warning}`);
 
   const namedLines = named.map(({ placement, ...asNamed }) => {

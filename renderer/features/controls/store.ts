@@ -135,7 +135,7 @@ export async function explainControl(
   if (!checkWritesOn()) return;
   const agreed = await confirm({
     title: `Find the registers behind ${label}?`,
-    text: 'Regscope keeps the chip powered, sets this control to a few values across its whole range, and then puts every control back. A running stream will show it.',
+    text: "Regscope keeps the chip powered, sets this control to a few values across its whole range, and then puts every control back. Its registers then hold the control's value, also if you had edited them. A running stream will show it.",
     yes: 'Explain',
   });
   if (!agreed) return;

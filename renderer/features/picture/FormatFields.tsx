@@ -1,7 +1,8 @@
 import { X } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { plainFormat } from '@shared/analysis/picture/raw-file';
+import { frameSpacing, plainFormat } from '@shared/analysis/picture/raw-file';
 import { MAX_FRAME_BYTES, MAX_FRAME_SIDE, MAX_SHIFT } from '@shared/base/limits';
+import { count } from '@shared/base/text';
 import type { FrameFormat } from '@shared/model/picture/frame';
 import { BAYER_ORDERS, PIXEL_LAYOUTS, type BayerOrder } from '@shared/model/picture/layouts';
 import { Choice } from '../../ui/Choice';
@@ -55,6 +56,11 @@ function NumberField({
         onChange={({ target }) => change(target)}
         onBlur={() => setWrong(undefined)}
       />
+      {wrong !== undefined && (
+        <span className="field-error">
+          {min} to {max}
+        </span>
+      )}
     </label>
   );
 }
@@ -107,6 +113,7 @@ export function FileFields({ file }: { file: OpenRawFile }): ReactNode {
   const { name, format, basis, index } = file;
   const { fourcc, width, height, stride } = format;
   const frames = framesIn(file);
+  const spare = file.data.length - frames * (frameSpacing(format) ?? Infinity);
   const read = (as: FrameFormat): void => void showRawFile({ ...file, format: as, basis: 'name' });
   return (
     <>
@@ -146,13 +153,16 @@ export function FileFields({ file }: { file: OpenRawFile }): ReactNode {
         )}
         {frames > 1 && (
           <NumberField
-            label={`Frame of ${frames}`}
+            label={`Frame (1 to ${frames})`}
             value={index + 1}
             range={[1, frames]}
             onChange={(value) => void showRawFile({ ...file, index: value! - 1 })}
           />
         )}
       </div>
+      {spare > 0 && basis === 'name' && (
+        <p className="caution">After the last frame, the file has {count(spare, 'more byte')}.</p>
+      )}
       {GUESSES[basis] && <p className="caution">{GUESSES[basis]}</p>}
     </>
   );

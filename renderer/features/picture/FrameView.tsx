@@ -31,6 +31,7 @@ function Pixels({ raster, gains, viewport }: PictureProps): ReactNode {
   const scale = viewport.scale / grain;
   const [width, height] = [Math.ceil(viewport.width / grain), Math.ceil(viewport.height / grain)];
   const image = useMemo(() => new ImageData(width, height), [width, height]);
+  const isWhole = raster.rows === raster.format.height;
   useLayoutEffect(() => {
     const columns = sourcesOf(left, width, scale, raster.format.width);
     const rows = sourcesOf(top, height, scale, raster.format.height);
@@ -39,12 +40,14 @@ function Pixels({ raster, gains, viewport }: PictureProps): ReactNode {
     const look = { gains, marksClipping, isMosaic };
     paint({ ...raster, channels }, columns, rows, look, new Uint32Array(image.data.buffer));
     canvas
-      .current!.getContext('2d', { alpha: false, willReadFrequently: true })!
+      .current!.getContext('2d', { alpha: !isWhole, willReadFrequently: true })!
       .putImageData(image, 0, 0);
-  }, [raster, gains, marksClipping, image, scale, left, top, width, height]);
+  }, [raster, gains, marksClipping, isWhole, image, scale, left, top, width, height]);
   return (
     <canvas
+      key={String(isWhole)}
       ref={canvas}
+      data-whole={isWhole}
       width={width}
       height={height}
       style={{ width: viewport.width, height: viewport.height }}

@@ -1,12 +1,15 @@
 import { useMemo, type ReactNode } from 'react';
+import type { Rgb } from '@shared/analysis/picture/colour';
 import { rasterOf } from '@shared/analysis/picture/raster';
 import { BAYER_ORDERS } from '@shared/model/picture/layouts';
 import { FrameView } from './FrameView';
 import { useShown, type Shown } from './shown-frame';
 import { override, usePicture } from './store';
 
-function FourOrders({ shown: { frame, raster } }: { shown: Shown }): ReactNode {
+function FourOrders({ shown: { frame, raster, gains } }: { shown: Shown }): ReactNode {
   const overrides = usePicture((state) => state.overrides);
+  // A white balance would hide the very cast that tells the orders apart.
+  const even: Rgb | undefined = gains && [gains[1], gains[1], gains[1]];
   return BAYER_ORDERS.map((order) => {
     function choose(): void {
       override({ order });
@@ -23,7 +26,12 @@ function FourOrders({ shown: { frame, raster } }: { shown: Shown }): ReactNode {
       </button>
     );
     return (
-      <FrameView key={order} raster={rasterOf(frame, { ...overrides, order })} caption={caption} />
+      <FrameView
+        key={order}
+        raster={rasterOf(frame, { ...overrides, order })}
+        gains={even}
+        caption={caption}
+      />
     );
   });
 }

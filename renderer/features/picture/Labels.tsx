@@ -27,14 +27,16 @@ export function Labels(): ReactNode {
   const { raster, frame, gains, takenAt } = shown;
   const isStale = !file && (!isRunning || isStalled);
   const overridden = describeOverrides(overrides);
-  const hasGains = gains !== undefined && (layout !== 'fourOrders' || raster.colours !== 'bayer');
+  const showsOrders = layout === 'fourOrders' && raster.colours === 'bayer';
+  const beyond = shown.measured()?.channels.find(({ highest, top }) => highest > top);
   const labels = [
     (isStale || isFrozen) && `${isStale ? 'Stale' : 'Frozen'}: from ${formatTime(takenAt)}`,
     frame.isDamaged && 'Damaged frame',
     raster.rows < raster.format.height &&
       `Only ${raster.rows} of ${raster.format.height} rows are there`,
-    hasGains && hasAutomaticGain && `Automatic gain ×${gains[1].toFixed(1)}`,
-    hasGains && hasAutomaticBalance && 'Automatic white balance',
+    gains && hasAutomaticGain && `Automatic gain ×${gains[1].toFixed(1)}`,
+    gains && !showsOrders && hasAutomaticBalance && 'Automatic white balance',
+    beyond && `Values exceed ${beyond.top}: try Shift or Swap bytes`,
     overridden && `Overridden: ${overridden}`,
   ].filter((label) => typeof label === 'string' && label !== '');
   return (

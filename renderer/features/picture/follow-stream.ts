@@ -116,6 +116,7 @@ export function followStream(): void {
       beforeWrite = useStream.getState().running && useShown.getState().shown;
     if (entries.length === earlier.entries.length) return;
     restartRate();
+    if (usePicture.getState().isFrozen) return;
     const { what, written } = entries.at(-1)!;
     usePicture.setState({
       before: beforeWrite && { ...beforeWrite, write: `${what} = ${written}` },

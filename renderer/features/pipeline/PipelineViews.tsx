@@ -5,6 +5,7 @@ import { currentHostId, useHost } from '../../state/host';
 import { NodeChoice } from '../../state/NodeChoice';
 import { useFiles } from '../../state/open-files';
 import { useStream } from '../../state/stream';
+import { useWrites } from '../../state/write-log';
 import { FailureNote } from '../../ui/FailureNote';
 import { ReadAgain } from '../../ui/ReadAgain';
 import { useAnswer } from '../../ui/use-answer';
@@ -14,14 +15,15 @@ export function LivePipeline(): ReactNode {
   const node = useShownNode();
   const isReady = useHost(({ status }) => status === 'ready');
   const isStarting = useStream((state) => state.isStarting);
+  const writes = useWrites(({ entries }) => entries.length);
   const [round, setRound] = useState(0);
   const read = useMemo(
     () =>
       node === undefined || !isReady || isStarting
         ? undefined
         : () => call('readPipeline', { nodes: [node] }),
-    // eslint-disable-next-line react-hooks/exhaustive-deps -- each round reads again
-    [node, isReady, isStarting, round],
+    // eslint-disable-next-line react-hooks/exhaustive-deps -- each round or write is a reason to read again
+    [node, isReady, isStarting, round, writes],
   );
   const answer = useAnswer(`${currentHostId()} ${node ?? ''}`, read);
   return (

@@ -7,6 +7,7 @@ import { refusal, type Failure } from '@shared/base/failure';
 import { readTiming, type TimingReading } from '@shared/contract/read-timing';
 import type { RegisterMap } from '@shared/model/map/map';
 import { nodesOfChip } from '@shared/model/picture/pick-node';
+import { TIMING_FIGURES, TIMING_FORMULAS } from '@shared/model/timing';
 import { CommandButton } from '../../platform/CommandButton';
 import { call } from '../../platform/ipc';
 import { runJob } from '../../platform/jobs';
@@ -53,10 +54,13 @@ function Figures({ source, fixOf, reading, onObserved }: FiguresProps): ReactNod
   const isStreaming = useStream(({ running }) => nodes.includes(running?.node ?? ''));
   const streamed = usePace(({ pace }) => pace?.fps);
   const { declared, programmed, failures, observedFps } = reading;
-  const { rows, disagreements, notes } = compareTiming(
+  const { rows, disagreements, agreement, notes } = compareTiming(
     declared,
     programmed,
     isStreaming ? streamed : observedFps,
+  );
+  const own = TIMING_FIGURES.filter((figure) => ownFormulas(source.chip)[figure]).map(
+    (figure) => TIMING_FORMULAS[figure],
   );
   return (
     <div className="scrolling timing" role="group" aria-label="Figures" tabIndex={0}>
@@ -64,7 +68,8 @@ function Figures({ source, fixOf, reading, onObserved }: FiguresProps): ReactNod
         <FailureNote key={text} failure={{ cause: text }} />
       ))}
       <TimingTable rows={rows} />
-      {disagreements.length === 0 && <p className="hint">No known figures disagree.</p>}
+      {agreement && <p className="hint">{agreement}.</p>}
+      {own.length > 0 && <p className="hint">From your formulas: {own.join('; ')}.</p>}
       {failures.map((failure) => (
         <FailureNote key={failure.cause} failure={failure}>
           {fixOf(failure)}
@@ -76,7 +81,9 @@ function Figures({ source, fixOf, reading, onObserved }: FiguresProps): ReactNod
         </p>
       ))}
       {Object.keys(programmed).length === 0 && (
-        <p className="hint">The library has no formulas for this chip. Formulas takes yours.</p>
+        <p className="hint">
+          The library has no formulas for this chip. Give yours under Formulas.
+        </p>
       )}
       {!isStreaming && nodes.length > 0 && (
         <div className="actions hint">

@@ -65,6 +65,6 @@ export function guessRawFormat(name: string, data: Uint8Array): RawGuess {
   const fitting =
     candidates.find((format) => frameSpacing(format) === data.length) ??
     candidates.find((format) => data.length % (frameSpacing(format) ?? 1) === 0);
-  if (!fitting) return { format: plain[0]!, basis: 'nothing' };
-  return { format: fitting, basis: size && fourcc ? 'name' : 'size' };
+  if (size && fourcc) return { format: fitting ?? plain[0]!, basis: 'name' };
+  return fitting ? { format: fitting, basis: 'size' } : { format: plain[0]!, basis: 'nothing' };
 }

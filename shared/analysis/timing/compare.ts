@@ -42,6 +42,8 @@ interface Disagreement {
 export interface TimingTable {
   rows: TimingRow[];
   disagreements: Disagreement[];
+  /** Set if there are none: whether that says anything. */
+  agreement?: string;
   notes: string[];
 }
 
@@ -160,12 +162,10 @@ export function compareTiming(
 ): TimingTable {
   const declared = declaredColumn(declaredTiming);
   const ofRegisters = programmedColumn(programmed, declared);
-  const frameRate = measuredFps ?? NaN;
-  const lineTime = 1 / (frameRate * (ofRegisters.frameLength! || declared.frameLength!));
   const columns = {
     declared,
     programmed: ofRegisters,
-    measured: { lineTime, frameRate } as Column,
+    measured: { frameRate: measuredFps ?? NaN } as Column,
   };
   const rows = (Object.keys(FIGURES) as Figure[]).flatMap((figure): TimingRow[] => {
     const values = Object.entries(columns).flatMap(([source, { [figure]: value }]) =>
@@ -179,6 +179,12 @@ export function compareTiming(
     ...rows.filter(({ figure }) => COMPARED.includes(figure)).flatMap(disagreementsIn),
     ...checkLink({ ...declared, lanes: declared.lanes! || ofRegisters.lanes }, declaredTiming),
   ];
+  const hasPair = rows.some(
+    ({ values }) => Object.values(values).filter((value) => value !== null).length > 1,
+  );
+  const agreement = hasPair
+    ? 'No known figures disagree'
+    : 'No figure is known twice, so there is nothing to compare';
   const borrowsRate = !programmed.pixelRate && Number.isFinite(ofRegisters.lineTime);
   return {
     rows: rows.map((row) => ({
@@ -186,6 +192,7 @@ export function compareTiming(
       disagrees: disagreements.some(({ figure }) => figure === row.figure),
     })),
     disagreements,
+    agreement: disagreements.length === 0 ? agreement : undefined,
     notes: borrowsRate
       ? ["With no formula for the PLL, the registers' times rest on the driver's pixel rate"]
       : [],

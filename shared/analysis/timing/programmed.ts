@@ -1,6 +1,7 @@
 // Works out timing figures from a chip's registers.
 import { extractBits } from '../../base/bits';
 import { attempt, FailureError, refusal, unwrap, type Result } from '../../base/failure';
+import { quote } from '../../base/text';
 import { findEntry } from '../../chips/library';
 import { SENSOR_TIMING } from '../../chips/sensors/timing';
 import { spanOf, type Span } from '../../model/address-ranges';
@@ -39,7 +40,8 @@ function recipeOf(chip: Chip, map: RegisterMap, figure: TimingFigure, text: stri
       return Number(extractBits(value, ref.bits));
     });
     const result = formula.evaluate(values);
-    if (!Number.isFinite(result)) throw refusal('The formula has no result for these values');
+    if (!Number.isFinite(result))
+      throw refusal(`The formula ${quote(text)} has no result for these values`);
     return result;
   }
   const spans = inputs.flatMap(({ placement }) =>

@@ -32,6 +32,7 @@ test('figures that fit are not flagged, and those that nobody gives are unknown'
   expect(valuesOf('lanes')).toEqual({ declared: 2, programmed: null });
   expect(notes).toEqual([expect.stringContaining("the driver's pixel rate")]);
   const nothing = compareTiming({}, {}, undefined);
+  expect(nothing.agreement).toContain('nothing to compare');
   expect(new Set(nothing.rows.flatMap(({ values }) => Object.values(values)))).toEqual(
     new Set([null]),
   );
