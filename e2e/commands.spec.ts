@@ -109,16 +109,16 @@ test('the manual is under Help, and its links lead to its other pages', async ({
   await expect(page).toContainText('CONFIG_VIDEO_ADV_DEBUG');
 });
 
-test('the demo board has four things to try in view, which work', async ({ app }) => {
+test('the demo board has five things to try in view, which work', async ({ app }) => {
   await app.resize(1024, 640);
   const tips = app.page.getByRole('region', { name: 'Things to try' }).locator('.tip');
-  await expect(tips).toHaveCount(4);
+  await expect(tips).toHaveCount(5);
   for (const tip of await tips.all()) await expect(tip).toBeInViewport({ ratio: 1 });
-  await tips.nth(0).click();
-  await expect(app.watched('BRIGHTNESS').nth(3)).toHaveText(/[1-9]/);
-  await tips.nth(2).click();
-  await expect(app.cell(0x05)).toHaveAttribute('data-differs');
   await tips.nth(1).click();
+  await expect(app.watched('BRIGHTNESS').nth(3)).toHaveText(/[1-9]/);
+  await tips.nth(3).click();
+  await expect(app.cell(0x05)).toHaveAttribute('data-differs');
+  await tips.nth(2).click();
   await app.button('Switch writes on').click();
   await expect(app.notice('PageUp')).toBeVisible();
   await app.press('PageUp');
@@ -126,7 +126,7 @@ test('the demo board has four things to try in view, which work', async ({ app }
   await app.press('Control+z');
   await expect(app.cell(0x11)).toHaveText('00');
   await app.press('Escape');
-  await tips.nth(3).click();
+  await tips.nth(4).click();
   await expect(app.page.locator('.events')).toContainText('BRIGHTNESS');
   await app.button('Hide the things to try').click();
   await expect(tips).toHaveCount(0);
