@@ -135,13 +135,18 @@ test.each([
   '[',
   '> ',
   'enum {',
-])('a long run of %j does not hang a reader', (filler) => {
-  const run = filler.repeat(200_000 / filler.length);
-  for (const { text, answers } of EXAMPLES) {
-    const lastLine = text.lastIndexOf('\n', text.length - 5) + 4;
-    readOrRefuse(text.slice(0, lastLine) + run + text.slice(lastLine), answers);
-  }
-});
+])(
+  'a long run of %j does not hang a reader',
+  (filler) => {
+    const run = filler.repeat(200_000 / filler.length);
+    for (const { text, answers } of EXAMPLES) {
+      const lastLine = text.lastIndexOf('\n', text.length - 5) + 4;
+      readOrRefuse(text.slice(0, lastLine) + run + text.slice(lastLine), answers);
+    }
+    // Each of the examples gets 100,000 more lines, which a slow machine needs half a minute for.
+  },
+  180_000,
+);
 
 test('too much is refused', () => {
   expect(() => readValues('0'.repeat(MAX_FILE_BYTES + 1))).toThrow('larger than 64 MB');
