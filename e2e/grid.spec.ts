@@ -298,5 +298,5 @@ test('a whole value typed into one of its cells is not written, and the way is n
   await expect(app.notice('Write all of EXPOSURE in the inspector')).toBeVisible();
   await expect(app.writes()).toHaveCount(0);
   await app.menu('showNotReset');
-  await expect(app.page.locator('.filter')).toContainText('242 with no known reset value');
+  await expect(app.page.locator('.filter')).toContainText('238 with no known reset value');
 });

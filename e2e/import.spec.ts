@@ -100,6 +100,7 @@ test('each sheet of a workbook is a table or a map', async ({ app, folder }) => 
   await app.page.getByLabel('Which map or page?').selectOption('Night');
   await expect(app.page.getByRole('dialog')).toContainText('BOOST');
   await app.button('Use this map').click();
+  await app.page.getByRole('grid', { name: 'Named registers' }).press('End');
   await expect(app.page.getByRole('grid', { name: 'Named registers' })).toContainText('BOOST');
 
   fs.truncateSync(file, 300);

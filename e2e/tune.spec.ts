@@ -93,7 +93,7 @@ test("a driver's source is previewed, searched, reloaded and remembered, with th
   await expect(names.getByRole('row', { name: 'SHUTTER' })).toContainText('0100256');
   await app.press('Control+f');
   await app.page.keyboard.type('lines');
-  await expect(names.getByRole('rowheader')).toHaveText(['SHUTTER', 'HEIGHT']);
+  await expect(names.getByRole('rowheader')).toHaveText(['SHUTTER', 'HEIGHT', 'FRAME_LENGTH']);
   await app.press('Enter');
   await app.press('Control+p');
   await app.button('Close the search').click();

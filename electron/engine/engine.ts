@@ -201,9 +201,9 @@ export function createEngine(system: System, emit: (event: EngineEvent) => void)
       jobs.run(name, async (job) => (await pictures()).observeFrameRate(job, node)),
     cancel: ({ job }) => jobs.cancel(job),
     reset() {
+      outbox.reset();
       stopWork();
       writer.allowed = false;
-      outbox.shown();
     },
     ping: () => ({ busy: poller.busy || watcher.busy || jobs.busy }),
   };

@@ -34,6 +34,12 @@ export class Outbox {
     this.flush();
   }
 
+  /** For a page that starts afresh, and has asked for none of it. */
+  reset(): void {
+    this.waiting.clear();
+    this.consumerReady = true;
+  }
+
   flush(): void {
     if (this.waiting.size === 0) return;
     const samples: Samples = {
