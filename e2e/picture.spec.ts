@@ -85,6 +85,14 @@ test('nothing streams unasked, a stall is marked, and closing the pane stops it'
   await app.button('Close the pane').click();
   expect((await app.request('takeFrame', {})).value).toBeNull();
 
+  await app.button('Picture').click();
+  await app.button('Stream').click();
+  await app.menu('release');
+  await expect(app.notice('All device nodes are closed')).toBeVisible();
+  await expect(app.page.locator('.side-pane')).toHaveCount(0);
+  expect((await app.request('takeFrame', {})).value).toBeNull();
+
+  await app.pick('demo-sensor');
   await app.catchEngineThread();
   await stream(app);
   await app.killEngineThread();

@@ -11,6 +11,8 @@ const GROUPS = 4;
 
 /** These drivers really program something other than they declare. */
 const OWN_DISAGREEMENTS = {
+  // Its start gives up before the exposure control is written, which leaves its table's 0x09d8.
+  hi846: [expect.stringContaining("the driver's 629 lines is 0.25 times")],
   ov5675: [expect.stringContaining("the driver's 2020 lines is 0.995")],
 };
 

@@ -16,7 +16,7 @@ import {
   outdateLiveCells,
 } from '../state/cells/live-cells';
 import { useHost } from '../state/host';
-import { currentPlace, goToPlace, placeId } from '../state/navigation';
+import { currentPlace, goToPlace, placeId, useNavigation } from '../state/navigation';
 import { latestSamples } from '../state/pins';
 import { useLive } from '../state/polling';
 import { noteStreamEnded, stopStream } from '../state/stream';
@@ -78,6 +78,8 @@ export async function releaseDevices(): Promise<void> {
   useLive.setState({ polling: false });
   stopSampling();
   stopStream();
+  // The pane on the right looks at nodes whenever the devices change.
+  useNavigation.setState({ sideTab: undefined });
   goToPlace({ kind: 'welcome' });
   await call('release', {});
   noteTraceEnded();
