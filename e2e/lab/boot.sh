@@ -55,7 +55,8 @@ prepare_boot() {
     # Nehalem has no AVX2, whose emulation in QEMU 7.2 crashes Chromium.
     -cpu Nehalem
     -serial "file:$work/console" -kernel "$kernel" -initrd "$work/initrd.cpio"
-    -append 'console=ttyS0 quiet panic=-1 reboot=t vivid.node_types=0xf1d3d'
+    # With fixed addresses, the emulator translates a program once, and not at each start.
+    -append 'console=ttyS0 quiet panic=-1 reboot=t norandmaps vivid.node_types=0xf1d3d'
     -virtfs local,path=/,mount_tag=host,security_model=none,readonly=on,multidevs=remap
     -virtfs "local,path=${work//,/,,}/io,mount_tag=io,security_model=none"
   )

@@ -207,10 +207,7 @@ describe.each(Object.keys(PROCESSORS))('the stub for %s', (name) => {
       steps.open('pipe', Access.read);
       writeFile(steps, 'value', 'x', Flag.mayStop);
     });
-    const step = async () => (
-      stub.send(PING_FRAME),
-      statusOf(await stub.next(FromStub.status), 0).step
-    );
+    const step = async () => statusOf(await stub.status(), 0).step;
     await expect.poll(step).toBe(1);
     const waiting = stub.run((steps) => steps.turn(0), 2);
     expect((await stub.run((steps) => [steps.turn(1), steps.sleep(1)], 1)).results).toEqual([0, 0]);

@@ -17,7 +17,7 @@ serve_arm() {
   exec setpriv --pdeathsig KILL qemu-system-aarch64 -machine virt -cpu cortex-a53 -m 256 \
     -display none -monitor none -no-reboot -serial "file:$work/console" \
     -kernel "$arm_tree/$arm_image" -initrd "$work/initrd.cpio" \
-    -append 'console=ttyAMA0 quiet panic=-1 fw_devlink=off vivid.node_types=0xf1d3d' \
+    -append 'console=ttyAMA0 quiet panic=-1 norandmaps fw_devlink=off vivid.node_types=0xf1d3d' \
     -netdev "user,id=net,restrict=on,hostfwd=tcp:127.0.0.1:$port-:22" \
     -device virtio-net-device,netdev=net
 }

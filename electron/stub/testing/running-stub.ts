@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { onTestFinished } from 'vitest';
-import { FrameReader, FromStub, runFrame, type Frame } from '../frames';
+import { FrameReader, FromStub, PING_FRAME, runFrame, type Frame } from '../frames';
 import { Outcomes } from '../outcomes';
 import { PROCESSORS } from '../processors';
 import { Steps } from '../steps';
@@ -43,6 +43,16 @@ export async function startStub(name: string) {
     }
   }
 
+  /** A ping gets no answer while a lane is sending, so it is repeated, as an engine does. */
+  async function status() {
+    const ping = () => child.stdin.write(PING_FRAME);
+    // Answers to earlier pings may say nothing of the frames sent since.
+    frames.splice(0, Infinity, ...frames.filter(({ kind }) => kind !== FromStub.status));
+    const again = setInterval(ping, 500);
+    ping();
+    return next(FromStub.status).finally(() => clearInterval(again));
+  }
+
   const processor = PROCESSORS[name];
   const outcomesOf = (bytes: Buffer, { count }: Steps) => {
     const outcomes = new Outcomes(bytes, count, processor);
@@ -60,6 +70,7 @@ export async function startStub(name: string) {
     greeting: String(greeting),
     frames,
     next,
+    status,
     at,
     outcomesOf,
     stepsOf,
