@@ -40,6 +40,19 @@ const ONLY_ASCII: Plugin = {
   },
 };
 
+const MAIN_PACKAGES = ['commander'];
+
+/** One careless import of the schemas makes every command a quarter slower, and nothing shows it. */
+const LEAN_MAIN: Plugin = {
+  name: 'lean-main',
+  renderChunk(_code, { isEntry, moduleIds }) {
+    if (!isEntry) return;
+    const packages = moduleIds.flatMap((id) => /.*node_modules\/([^/]+)/.exec(id)?.[1] ?? []);
+    const extra = packages.find((name) => !MAIN_PACKAGES.includes(name));
+    if (extra) this.error(`Every command would load ${extra}. Import what needs it late.`);
+  },
+};
+
 /**
  * Builds dist/cli.js and its parts: cli-main.js with what every command needs, and a file for
  * whatever is imported on demand. Returns the files that it took in.
@@ -66,7 +79,7 @@ export async function bundleCli(root: string, dist: string): Promise<string[]> {
     {
       ...common,
       input: { 'cli-main': 'electron/cli/main.ts' },
-      plugins: [LATE_DRIVER_FACTS, ONLY_ASCII],
+      plugins: [LATE_DRIVER_FACTS, ONLY_ASCII, LEAN_MAIN],
       // Lets the other parts take what they share with it from cli-main.js.
       preserveEntrySignatures: 'allow-extension',
       output: { ...output, chunkFileNames: 'cli-[name]-[hash].js', comments: false, minify: true },

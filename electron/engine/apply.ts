@@ -1,10 +1,11 @@
 import { checkSteps } from '@shared/analysis/apply/check';
 import { findRepeats, WRITTEN_AGAIN } from '@shared/analysis/apply/repeats';
+import { stepsFor } from '@shared/analysis/apply/steps-for';
 import { attemptAsync, FailureError, type Failure } from '@shared/base/failure';
 import { inRuns } from '@shared/base/runs';
 import type { EngineCalls } from '@shared/contract/engine';
 import type { PayloadOf } from '@shared/contract/table';
-import { stepsFor, type ApplyResult, type ChipStep, type WriteStep } from '@shared/model/chip-step';
+import type { ApplyResult, ChipStep, WriteStep } from '@shared/model/chip-step';
 import { checkEeprom } from '@shared/model/eeprom';
 import { takesWholeValues } from '@shared/model/map/whole-values';
 import { isSelector } from '@shared/model/paging';

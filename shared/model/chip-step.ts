@@ -30,13 +30,6 @@ export type ChipStep = z.output<typeof chipStepSchema>;
 
 export type WriteStep = Exclude<ChipStep, { delayMs: number }>;
 
-/** As one chip sees them. Those for others do nothing, so all keep their numbers. */
-export function stepsFor(key: string, usualKey: string, steps: readonly ChipStep[]): ChipStep[] {
-  return steps.map((step) =>
-    'address' in step && (step.on?.key ?? usualKey) !== key ? { delayMs: 0 } : step,
-  );
-}
-
 type OnChip<T> = T & Pick<WriteStep, 'on'>;
 
 export interface ApplyResult {

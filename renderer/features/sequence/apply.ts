@@ -1,8 +1,9 @@
 import { describeApplied, describePlace, describeStep } from '@shared/analysis/apply/describe';
+import { stepsFor } from '@shared/analysis/apply/steps-for';
 import { attemptAsync, CANCELLED, FailureError } from '@shared/base/failure';
 import { count, grouped } from '@shared/base/text';
 import type { Chip } from '@shared/model/chip';
-import { stepsFor, type ApplyResult, type ChipStep } from '@shared/model/chip-step';
+import type { ApplyResult, ChipStep } from '@shared/model/chip-step';
 import { mayBeEeprom } from '@shared/model/eeprom';
 import { isSelector } from '@shared/model/paging';
 import { describeWrite, type WriteVerdict } from '@shared/model/write-result';
