@@ -28,14 +28,16 @@ const LATE_DRIVER_FACTS: Plugin = {
   },
 };
 
-/** Lets the loader read the parts as Latin-1, which takes no decoding and half the memory. */
-const ONLY_ASCII: Plugin = {
-  name: 'only-ascii',
+/** Makes each part a function in ASCII, so that the loader need not copy or widen its text. */
+const READY_TO_LOAD: Plugin = {
+  name: 'ready-to-load',
   generateBundle(_options, bundle) {
     const escape = (letter: string): string =>
       `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`;
     for (const file of Object.values(bundle)) {
-      if (file.type === 'chunk') file.code = file.code.replace(/[\u0080-\uffff]/g, escape);
+      if (file.type !== 'chunk') continue;
+      const ascii = file.code.replace(/[\u0080-\uffff]/g, escape);
+      file.code = `(function (exports, require, __dirname) {${ascii}\n})`;
     }
   },
 };
@@ -79,7 +81,7 @@ export async function bundleCli(root: string, dist: string): Promise<string[]> {
     {
       ...common,
       input: { 'cli-main': 'electron/cli/main.ts' },
-      plugins: [LATE_DRIVER_FACTS, ONLY_ASCII, LEAN_MAIN],
+      plugins: [LATE_DRIVER_FACTS, READY_TO_LOAD, LEAN_MAIN],
       // Lets the other parts take what they share with it from cli-main.js.
       preserveEntrySignatures: 'allow-extension',
       output: { ...output, chunkFileNames: 'cli-[name]-[hash].js', comments: false, minify: true },

@@ -59,10 +59,23 @@ const OPENED = { status: 0, stdout: 'official\n' };
 test('every part of the command that is loaded late loads', () => {
   const chunks = fs.readdirSync(DIST).filter((name) => /^cli-.*\.js$/.test(name));
   expect(chunks.length).toBeGreaterThan(5);
-  for (const chunk of chunks) {
-    const loaded = spawnSync(process.execPath, [path.join(DIST, chunk)], { encoding: 'utf8' });
-    expect([chunk, loaded.status, loaded.stderr]).toEqual([chunk, 0, '']);
-  }
+  // Each starts from nothing, since the order of loading must not matter.
+  const script = `for (const first of process.argv.slice(1)) {
+    const parts = {};
+    const load = (id) => {
+      if (!id.startsWith('./')) return require(id);
+      if (!parts[id]) (0, eval)(fs.readFileSync(id, 'utf8'))((parts[id] = {}), load, process.cwd());
+      return parts[id];
+    };
+    if (Object.keys(load('./' + first)).length > 0) console.log(first);
+  }`;
+  const loaded = spawnSync(process.execPath, ['-e', script, ...chunks], {
+    cwd: DIST,
+    env: {},
+    encoding: 'utf8',
+  });
+  expect(loaded.stderr).toBe('');
+  expect(loaded.stdout.trim().split('\n')).toEqual(chunks);
 });
 
 test('a read uses the bytecode of the build, and loads nothing that it does not need', ({

@@ -35,7 +35,7 @@ async function medianTimes(guest: Guest, commands: string[], rounds: number): Pr
 
 async function oneRead(guest: Guest, what: string, args: string): Promise<Figure> {
   const read = `node dist/cli.js read ${args}`;
-  const [ours = 0, node = 0] = await medianTimes(guest, [read, EMPTY_NODE], 9);
+  const [ours = 0, node = 0] = await medianTimes(guest, [read, EMPTY_NODE], 21);
   return {
     work: `One \`read\` of ${what}, whole process, in the lab`,
     measured: ms(ours),

@@ -4,9 +4,8 @@ import { readFileSync, statSync } from 'node:fs';
 import { Script } from 'node:vm';
 import { loadKoffiBinary } from './koffi-binary';
 
+/** build/bundle-cli.ts makes each part such a function. */
 type Wrapper = (exports: object, load: (id: string) => unknown, folder: string) => void;
-
-const PART = /^\.\/(cli-.+\.js)$/;
 
 /** Parts of Node that take a while to load, which is put off until one is used. */
 const SELDOM_USED = new Set(['node:child_process', 'node:os', 'node:timers/promises']);
@@ -33,8 +32,7 @@ function loadNow(id: string): Record<PropertyKey, unknown> {
 }
 
 function load(id: string): unknown {
-  const part = PART.exec(id)?.[1];
-  if (part !== undefined) return loadCompiled(part);
+  if (id.startsWith('./cli-')) return loadCompiled(id.slice('./'.length));
   if (id === 'node:process') return process;
   if (SELDOM_USED.has(id)) return new Proxy({}, { get: (_none, name) => loadNow(id)[name] });
   return (id === 'koffi' ? loadKoffiBinary() : undefined) ?? loadNow(id);
@@ -44,11 +42,10 @@ export function loadCompiled(name: string): object {
   const known = loaded.get(name);
   if (known) return known;
   const filename = `${__dirname}/${name}`;
-  const source = `(function (exports, require, __dirname) {${readFileSync(filename, 'latin1')}\n})`;
   const cacheFile = `${filename}.${NODE_BUILD}.${PURPOSE}.cache`;
   // `cacheFile` is for build/record-bytecode.cjs.
   const options = { filename, cachedData: readCache(cacheFile), cacheFile };
-  const script = new Script(source, options);
+  const script = new Script(readFileSync(filename, 'utf8'), options);
   const exports = {};
   loaded.set(name, exports);
   (script.runInThisContext() as Wrapper)(exports, load, __dirname);

@@ -55,7 +55,8 @@ const COMMANDS: Record<string, () => Promise<{ define: DefineCommand }>> = {
 
 /** Loading a command takes longer than most take to run, so only the help loads them all. */
 function commandsNeededFor(args: string[]): string[] {
-  const wantsHelp = args.some((word) => word === '--help' || /^-[a-z]*h/i.test(word));
+  const flags = args.filter((word) => word.startsWith('-'));
+  const wantsHelp = flags.some((flag) => flag === '--help' || /^-[a-z]*h/i.test(flag));
   return Object.keys(COMMANDS).filter((name) => wantsHelp || args.includes(name));
 }
 

@@ -7,7 +7,7 @@ import type { FoundCard, FoundChip } from '../hardware/discovery';
 import { placeOf } from '../hardware/i2c-clients';
 
 export function cardKey(card: FoundCard): string {
-  return card.parent.replace(/^\/sys\/devices\//, '');
+  return card.parent.replace('/sys/devices/', '');
 }
 
 export function chipKey({ card, chips }: AttachedCard, attachment: Attachment): string {

@@ -11,29 +11,41 @@ export interface Scope {
 }
 
 /** From the drivers' open functions. Others may have effects too. */
-const EFFECTS_BY_DRIVER: [RegExp, string][] = [
-  [/^em28xx$/, 'switches the card to analog mode'],
-  [/^(cafe1000-ccic|mmp-camera)$/, 'powers and resets the sensor'],
-  [/^pxa27x-camera$/, 'powers the sensor'],
-];
+const EFFECTS_BY_DRIVER = new Map([
+  ['em28xx', 'switches the card to analog mode'],
+  ['cafe1000-ccic', 'powers and resets the sensor'],
+  ['mmp-camera', 'powers and resets the sensor'],
+  ['pxa27x-camera', 'powers the sensor'],
+]);
 
 /** While a video node of one of these is open, the chips that feed it have power. */
-const POWERS_BY_OPENING =
-  /^(em28xx|cafe1000-ccic|mmp-camera|pxa27x-camera|qcom-camss|rcar-vin|sun[46]i-csi|imx7-csi|omap3isp|tegra-video)$/;
+const POWERS_BY_OPENING = [
+  'em28xx',
+  'cafe1000-ccic',
+  'mmp-camera',
+  'pxa27x-camera',
+  'qcom-camss',
+  'rcar-vin',
+  'sun4i-csi',
+  'sun6i-csi',
+  'imx7-csi',
+  'omap3isp',
+  'tegra-video',
+];
 
 /** Jetson's capture driver has another name on each chip, but its nodes do not. */
-const JETSON_NODE = /^vi-output\b/;
+const JETSON_NODE = 'vi-output';
 
 /** What opening a node is known to do, as a clause. */
 export function effectOfOpening({ type, driver, name }: DeviceNode): string | undefined {
   if (type === 'radio') return 'may retune it';
   if (type === 'v4l-subdev') return undefined;
-  if (JETSON_NODE.test(name)) return 'powers the receiver and the sensor';
-  return EFFECTS_BY_DRIVER.find(([pattern]) => pattern.test(driver))?.[1];
+  if (name.startsWith(JETSON_NODE)) return 'powers the receiver and the sensor';
+  return EFFECTS_BY_DRIVER.get(driver);
 }
 
 export function powersByOpening({ type, driver, name }: DeviceNode): boolean {
-  return type === 'video' && (POWERS_BY_OPENING.test(driver) || JETSON_NODE.test(name));
+  return type === 'video' && (POWERS_BY_OPENING.includes(driver) || name.startsWith(JETSON_NODE));
 }
 
 export function mayOpen({ device, opens, picked }: Scope, node: DeviceNode): boolean {
