@@ -77,7 +77,7 @@ async function repeatConnection({ cable, target }: ArmBoard): Promise<Figure> {
     return time;
   }
   const bare = (): Promise<number> => timeOf(() => promisify(execFile)('ssh', [target, 'true']));
-  const [ours = 0, theirs = 0] = await medians(11, connection, bare);
+  const [ours = 0, theirs = 0] = await medians(21, connection, bare);
   const roundTrips = (ours - theirs) / DELAY_MS;
   return {
     work: "A repeat connection to it, up to the engine's first answer",
@@ -110,15 +110,15 @@ async function shareTaken({ cable, target }: ArmBoard, chip: string): Promise<nu
   return ticks.taken / (ticks.taken + ticks.missed);
 }
 
-async function fastWatch(arm: ArmBoard): Promise<Figure> {
+async function fastWatch(arm: ArmBoard, work: string, rounds: number): Promise<Figure> {
   const [ours = 0, idle = 0] = await medians(
-    5,
+    rounds,
     () => shareTaken(arm, SENSOR),
     () => shareTaken(arm, 'no chip'),
   );
   const percent = (share: number): string => `${(share * 100).toFixed(1)}%`;
   return {
-    work: 'A value on it at 1 kHz',
+    work,
     measured: `${percent(ours)} of the ticks`,
     reference: `with nothing to read: ${percent(idle)}`,
     result: percent(ours),
@@ -145,6 +145,16 @@ async function withSsh<T>(
     process.env.PATH = PATH;
     await board.stop();
   }
+}
+
+/** The board's clock counts 4 ns for each instruction, so this machine's pauses do not reach it. */
+async function fastWatchOnOwnClock(): Promise<Figure> {
+  const arm = await ArmBoard.boot('arm64', ['-icount', 'shift=2']);
+  return withSsh(arm, async () => {
+    // An idle board would follow this machine's clock again.
+    await arm.sh('while :; do :; done </dev/null >/dev/null 2>&1 &');
+    return fastWatch(arm, 'The same on a busy board whose clock counts instructions', 1);
+  });
 }
 
 async function bridgeReads(): Promise<Figure> {
@@ -177,7 +187,7 @@ export async function measureBoard(): Promise<Figure[]> {
   const onArm = await withSsh(arm, async () => [
     await i2cDump(arm),
     await repeatConnection(arm),
-    await fastWatch(arm),
+    await fastWatch(arm, 'A value on it at 1 kHz', 5),
   ]);
-  return [...onArm, await bridgeReads()];
+  return [...onArm, await fastWatchOnOwnClock(), await bridgeReads()];
 }

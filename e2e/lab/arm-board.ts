@@ -72,7 +72,10 @@ export class ArmBoard {
   ) {}
 
   /** `armhf` gives it 32-bit programs on the same kernel. */
-  static async boot(programs: 'arm64' | 'armhf' = 'arm64'): Promise<ArmBoard> {
+  static async boot(
+    programs: 'arm64' | 'armhf' = 'arm64',
+    qemuArgs: string[] = [],
+  ): Promise<ArmBoard> {
     const folder = fs.mkdtempSync(path.join(tmpdir(), 'regscope-arm-'));
     const port = await freePort();
     const cable = await Cable.to(port);
@@ -81,7 +84,8 @@ export class ArmBoard {
       path.join(folder, 'user.pub'),
       makeKey(path.join(folder, 'locked'), PI_PASSWORD),
     );
-    const qemu = spawn(path.join(__dirname, 'lab'), ['serve-arm', folder, String(port), programs], {
+    const args = ['serve-arm', folder, String(port), programs, ...qemuArgs];
+    const qemu = spawn(path.join(__dirname, 'lab'), args, {
       stdio: ['ignore', 'ignore', 'inherit'],
     });
     const board = new ArmBoard(

@@ -15,7 +15,8 @@ export function startWorker(
   listener: LinkListener,
 ): EngineThread {
   const transferList = data.board ? [data.board.port] : [];
-  const worker = new Worker(engineScript, { workerData: data, transferList });
+  // The script is whole. A loader that this process was started with would only slow it down.
+  const worker = new Worker(engineScript, { workerData: data, transferList, execArgv: [] });
   let cause = 'The engine stopped';
   worker.on('message', (message: EngineMessage) => listener.message(message));
   worker.on('error', (error) => (cause = `The engine crashed: ${toFailure(error).cause}`));

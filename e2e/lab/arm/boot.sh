@@ -1,6 +1,7 @@
 # Boots the Arm board. Part of `lab`.
 
-# serve_arm FOLDER PORT PROGRAMS: root may log in with FOLDER/user.pub. PROGRAMS is arm64 or armhf.
+# serve_arm FOLDER PORT PROGRAMS [QEMU_ARG...]
+# Root may log in with FOLDER/user.pub. PROGRAMS is arm64 or armhf.
 serve_arm() {
   local work=$1 port=$2 programs=$3
   local root=$work/root
@@ -19,5 +20,5 @@ serve_arm() {
     -kernel "$arm_tree/$arm_image" -initrd "$work/initrd.cpio" \
     -append 'console=ttyAMA0 quiet panic=-1 norandmaps fw_devlink=off vivid.node_types=0xf1d3d' \
     -netdev "user,id=net,restrict=on,hostfwd=tcp:127.0.0.1:$port-:22" \
-    -device virtio-net-device,netdev=net
+    -device virtio-net-device,netdev=net "${@:4}"
 }
