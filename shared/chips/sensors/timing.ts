@@ -1,5 +1,8 @@
 // How each sensor's registers give its timing, as far as its driver shows. Where a line is not known
 // to be counted in pixels, it is given in clocks, and is compared with nothing.
+// A driver shows no figure where it only adds blanking to a length that it does not state (gc2145,
+// mt9m001, mt9p031, ov08d10), leaves timing to firmware (mt9t112, s5c73m3, thp7312), or names
+// registers that it never uses (mt9m111, ov9640, rj54n1cb0c).
 import { hex } from '../../base/numbers';
 import type { DeclaredTiming, TimingFormulas } from '../../model/timing';
 
@@ -63,7 +66,10 @@ export const SENSOR_TIMING: Record<string, TimingFormulas> = {
     exposure: 'COARSE_INTEGRATION_TIME',
   },
   et8ek8: { exposure: pair(0x1243) },
-  gc0308: { exposure: 'EXP' },
+  gc0308: {
+    lineClocks: '(VB_HB & 15) * 256 + HBLANK + SAMPLE_HOLD_DELAY + WIN_WIDTH + 4',
+    exposure: 'EXP',
+  },
   gc05a2: inPixels(STANDARD, 2),
   gc08a3: inPixels(STANDARD, 2),
   gc2145: { exposure: 'EXPOSURE' },
@@ -123,6 +129,7 @@ export const SENSOR_TIMING: Record<string, TimingFormulas> = {
   ov08x40: { lineClocks: HTS },
   ov13858: OMNIVISION_CLOCKS,
   ov13b10: { ...inPixels(OMNIVISION, 4), exposure: WHOLE_LINES },
+  ov2640: { exposure: '([1:0x45] & 0x3f) << 10 | [1:0x10] << 2 | [1:0x04] & 3' },
   ov2659: { lineLength: HTS, frameLength: VTS },
   ov2680: OMNIVISION,
   ov2685: OMNIVISION,
