@@ -160,6 +160,11 @@ test('polkit decides who may use the root helper, which ends with its parent', a
   );
   expect(await lab.sh('ls /sys/kernel/debug/tracing/instances')).toBe('');
 
+  const theirs = await lab.sh(
+    'v4l2-ctl -d 3 -c osd_text_mode=2 -v width=320,height=180 --stream-mmap --stream-count 1 --stream-to - | md5sum',
+  );
+  expect(await runAs('admin', DIST, 'frame')).toEqual({ ok: true, value: theirs.split(' ')[0] });
+
   // A package's layout, with Node in Electron's place. visitor may use the policy's action only.
   await lab.sh(`
     set -e

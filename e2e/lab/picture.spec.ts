@@ -5,6 +5,7 @@ import { rasterOf } from '../../shared/analysis/picture/raster';
 import { BARS, barsOf, nameColours } from './colour-bars';
 import { expect, Lab, test } from './fixtures';
 import { Guest } from './guest';
+import { OV7670 } from './read-and-write';
 
 const VIVID = '/dev/video3';
 const V4L2 = `v4l2-ctl -d ${VIVID}`;
@@ -19,7 +20,7 @@ for (const [kind, planes, formats] of [
   test(`each ${kind}-planar format of vivid gives v4l2-ctl's bytes, and its colour bars`, async () => {
     const qemuArgs = [
       '-append',
-      `console=ttyS0 quiet panic=-1 reboot=t vivid.multiplanar=${planes}`,
+      `console=ttyS0 quiet panic=-1 reboot=t norandmaps vivid.multiplanar=${planes}`,
     ];
     const lab = new Lab(await Guest.boot({ qemuArgs }));
     try {
@@ -81,6 +82,27 @@ test('the measured rate follows v4l2-ctl -p, and drops and damage are counted', 
 
   await lab.sh(`${V4L2} -c percentage_of_dropped_buffers=0 -c inject_v4l2_buf_flag_error=1`);
   expect(await lab.json('capture -d 3 --count 5')).toMatchObject({ frames: 5, damaged: 1 });
+});
+
+test('a sweep measures each step, and leaves controls and registers as they were', async ({
+  lab,
+}) => {
+  await lab.sh(`${SMALL_AND_FAST} -c brightness=99,gain_automatic=0 && ${V4L2} -c gain=77`);
+  await lab.sh(`v4l2-dbg -d 10 -c ${OV7670.v4l2dbgName} -s ${OV7670.brightness} 0x42`);
+  const sweeps = JSON.parse(await lab.runScript('sweeps', VIVID));
+  expect(sweeps.map(({ taken, trouble }) => trouble ?? taken)).toEqual([
+    [60, 128, 200],
+    [0, 1],
+    [1, 2, 3],
+  ]);
+  const [dark, middle, bright] = sweeps[0].lumas;
+  expect(Math.min(middle - dark, bright - middle)).toBeGreaterThan(20);
+  expect((await lab.sh(`${V4L2} -C brightness,gain_automatic,gain`)).match(/\d+/g)).toEqual([
+    '99',
+    '0',
+    '77',
+  ]);
+  expect(await lab.v4l2dbg(OV7670.v4l2dbgName, OV7670.brightness)).toBe(0x42);
 });
 
 test('a busy node, a silent one and one that goes away each get their cause', async ({ lab }) => {

@@ -1,9 +1,17 @@
 // Works through the root helper as an ordinary user, and prints how that went as JSON.
-//   root-helper.js USER DIST_FOLDER close|die|trace
+//   root-helper.js USER DIST_FOLDER close|die|trace|frame
+import { createHash } from 'node:crypto';
 import { EngineClient } from '../../../electron/links/client';
 import { linkFor } from '../../../electron/links/for-host';
 import { attemptAsync } from '../../../shared/base/failure';
 import { readAndWrite } from '../read-and-write';
+
+async function frameSum(client: EngineClient): Promise<string> {
+  await client.call('scan', { device: '/dev/video3' });
+  await client.call('startStream', { node: '/dev/video3' });
+  const { data } = await client.call('takeFrame', {});
+  return createHash('md5').update(data).digest('hex');
+}
 
 async function main(user: string, distFolder: string, ending: string): Promise<void> {
   process.setgroups([]);
@@ -18,6 +26,7 @@ async function main(user: string, distFolder: string, ending: string): Promise<v
   });
   const work = async () => {
     const id = await readAndWrite(client, 0x5a);
+    if (ending === 'frame') return frameSum(client);
     if (ending !== 'trace') return id;
     await client.call('startTrace', { chips: ['ov7670 0-0021'] });
     await readAndWrite(client, 0x5a);
