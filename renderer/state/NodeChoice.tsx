@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { fileName } from '../ui/format';
 import { captureNodes, useCaptureNodes, useShownNode } from './capture-nodes';
-import { useStream } from './stream';
+import { isStreamOn, useStream } from './stream';
 
 function choose(chosen: string): void {
   useCaptureNodes.setState({ chosen });
@@ -10,7 +10,7 @@ function choose(chosen: string): void {
 
 export function NodeChoice(): ReactNode {
   const shown = useShownNode();
-  const isBusy = useStream(({ running, isStarting }) => running !== undefined || isStarting);
+  const isBusy = useStream(isStreamOn);
   return (
     <select
       className="small node-choice"

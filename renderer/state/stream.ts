@@ -32,6 +32,10 @@ interface StreamStore {
 
 export const useStream = create<StreamStore>(() => ({ isStarting: false }));
 
+export function isStreamOn({ running, isStarting } = useStream.getState()): boolean {
+  return running !== undefined || isStarting;
+}
+
 /** Apart from the rest, since it changes all the time. */
 export const usePace = create<{ pace?: Pace }>(() => ({}));
 
@@ -71,8 +75,7 @@ export function noteStreamEnded(failure?: Failure): void {
 }
 
 export function stopStream(failure?: Failure): void {
-  const { running, isStarting } = useStream.getState();
-  if (running ?? isStarting) callQuietly('stopStream', {});
+  if (isStreamOn()) callQuietly('stopStream', {});
   noteStreamEnded(failure);
 }
 
@@ -101,8 +104,7 @@ export function restartRate(): void {
 }
 
 export function receiveStreamed({ ticks, failure }: EngineEvents['streamed']): void {
-  const { running, isStarting } = useStream.getState();
-  if (!running && !isStarting) return;
+  if (!isStreamOn()) return;
   for (const tick of ticks) {
     const interval = recent.length > 0 ? intervalBetween(recent.at(-1)!, tick) : undefined;
     if (interval !== undefined) reportFigure('interval', (intervalMs = interval));

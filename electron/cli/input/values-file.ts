@@ -2,7 +2,8 @@ import { existsSync } from 'node:fs';
 import { partiesOf, type FileFacts, type FileParty } from '@shared/analysis/compare/parties';
 import { refusal } from '@shared/base/failure';
 import { hex } from '@shared/base/numbers';
-import { quote } from '@shared/base/text';
+import { printable, quote } from '@shared/base/text';
+import { shellWord } from '@shared/formats/code/shell';
 import { readValues } from '@shared/formats/read-values';
 import type { Answers, Choices, Content, Hints } from '@shared/formats/reading/imported';
 import type { Chip } from '@shared/model/chip';
@@ -15,10 +16,6 @@ const FLAGS: Record<keyof Choices, string> = {
   addressBits: '--address-bits',
   wordOrder: '--word-order',
 };
-
-function shellWord(text: string): string {
-  return /^[\w.-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
-}
 
 export function hintsOf(chip: Chip | undefined): Hints {
   const wire = chip?.i2c?.wire;
@@ -37,7 +34,9 @@ export async function readValuesFile(
   tellIgnored(inputName(file), ignored);
   for (const { about, text, choices, answer } of questions) {
     const spell = (value: string | number): string =>
-      about === 'busAddress' && typeof value === 'number' ? hex(value) : shellWord(String(value));
+      about === 'busAddress' && typeof value === 'number'
+        ? hex(value)
+        : shellWord(printable(String(value)));
     const list = choices
       .map(({ value, label }) => `\n  ${FLAGS[about]} ${spell(value)}    ${label}`)
       .join('');

@@ -3,7 +3,7 @@ import type { Rgb } from '@shared/analysis/picture/colour';
 import { rasterOf } from '@shared/analysis/picture/raster';
 import { BAYER_ORDERS } from '@shared/model/picture/layouts';
 import { FrameView } from './FrameView';
-import { useShown, type Shown } from './shown-frame';
+import { rasterWith, type Shown, useShown } from './shown-frame';
 import { override, usePicture } from './store';
 
 function FourOrders({ shown: { frame, raster, gains } }: { shown: Shown }): ReactNode {
@@ -40,10 +40,7 @@ function FourOrders({ shown: { frame, raster, gains } }: { shown: Shown }): Reac
 function BeforeAndAfter({ shown: { raster, gains } }: { shown: Shown }): ReactNode {
   const before = usePicture((state) => state.before);
   const overrides = usePicture((state) => state.overrides);
-  const earlier = useMemo(
-    () => before && rasterOf(before.frame, before.frame === before.original ? overrides : {}),
-    [before, overrides],
-  );
+  const earlier = useMemo(() => before && rasterWith(before, overrides), [before, overrides]);
   return (
     <>
       {earlier ? (

@@ -9,7 +9,7 @@ import { CommandButton, ToggleButton } from '../../platform/CommandButton';
 import { CommandItem } from '../../platform/CommandItem';
 import { useCaptureNodes } from '../../state/capture-nodes';
 import { NodeChoice } from '../../state/NodeChoice';
-import { usePace, useStream } from '../../state/stream';
+import { isStreamOn, usePace, useStream } from '../../state/stream';
 import { FailureNote } from '../../ui/FailureNote';
 import { Menu, MenuSeparator } from '../../ui/Menu';
 import { FileFields, OverrideFields } from './FormatFields';
@@ -23,7 +23,7 @@ import { usePicture } from './store';
 const SECONDS_BEFORE_ADVICE = 3;
 
 function Tools(): ReactNode {
-  const isOn = useStream(({ running, isStarting }) => running !== undefined || isStarting);
+  const isOn = useStream(isStreamOn);
   return (
     <div className="side-tools">
       <CommandButton

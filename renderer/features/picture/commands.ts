@@ -4,16 +4,11 @@ import type { Action, Actions } from '../../platform/run-command';
 import { openDialog, showSideTab, useNavigation } from '../../state/navigation';
 import { needsChip, needsHost } from '../../state/obstacles';
 import { picturePins, togglePicturePin } from '../../state/picture-figures';
-import { startStream, stopStream, useStream } from '../../state/stream';
+import { isStreamOn, startStream, stopStream, useStream } from '../../state/stream';
 import { checkWritesOn } from '../../state/write-log';
 import { savePng, saveRaw } from './files';
 import { toggleFreeze } from './follow-stream';
 import { usePicture } from './store';
-
-function isOn(): boolean {
-  const { running, isStarting } = useStream.getState();
-  return running !== undefined || isStarting;
-}
 
 function needsStream(): string | undefined {
   return useStream.getState().running ? undefined : 'Stream the picture first';
@@ -31,7 +26,7 @@ function togglePane(): void {
 }
 
 async function toggleStream(): Promise<void> {
-  if (isOn()) return stopStream();
+  if (isStreamOn()) return stopStream();
   if (useNavigation.getState().sideTab === undefined) showSideTab('picture');
   await startStream();
   if (useStream.getState().failure) showSideTab('picture');
@@ -61,7 +56,7 @@ export const PICTURE_ACTIONS = {
   togglePane: { run: togglePane, checked: () => useNavigation.getState().sideTab !== undefined },
   showPipeline: { run: () => showSideTab('pipeline') },
   showTiming: { run: () => showSideTab('timing') },
-  toggleStream: { run: toggleStream, obstacle: needsHost, checked: isOn },
+  toggleStream: { run: toggleStream, obstacle: needsHost, checked: isStreamOn },
   freezePicture: {
     run: toggleFreeze,
     obstacle: () => needsStream() ?? needsFrame(),

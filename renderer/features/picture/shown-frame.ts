@@ -5,7 +5,7 @@ import { brightening, measure, whiteBalance, type Measure } from '@shared/analys
 import { decodedFrame, layoutToShow, rasterOf, type Raster } from '@shared/analysis/picture/raster';
 import { attemptAsync, FailureError, type Failure } from '@shared/base/failure';
 import { once } from '@shared/base/once';
-import type { Frame } from '@shared/model/picture/frame';
+import type { Frame, Overrides } from '@shared/model/picture/frame';
 import { usePicture, type Taken } from './store';
 
 export interface Shown extends Taken {
@@ -52,9 +52,14 @@ function gainsFor(raster: Raster, getMeasured: Shown['measured']): Rgb | undefin
   return balance.map((each) => each * gain) as Rgb;
 }
 
+/** Overrides are about the device's bytes, and a decoded JPEG has none of those left. */
+export function rasterWith({ frame, original }: Taken, overrides: Overrides): Raster {
+  return rasterOf(frame, frame === original ? overrides : {});
+}
+
 export function workOut(taken: Taken): Shown {
   const { overrides, region } = usePicture.getState();
-  const raster = rasterOf(taken.frame, taken.frame === taken.original ? overrides : {});
+  const raster = rasterWith(taken, overrides);
   const measured = once(() => measure(raster, region));
   return { ...taken, raster, measured, gains: gainsFor(raster, measured) };
 }
