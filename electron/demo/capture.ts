@@ -58,12 +58,9 @@ export class DemoCapture {
     return this.stream !== undefined;
   }
 
-  /** Every buffer holds the picture as it is now, which is drawn only when a setting has changed. */
+  /** Every buffer holds the newest frame. */
   pixels(): Uint8Array {
-    const format = this.format();
-    const key = JSON.stringify([this.sensor.settings(), format]);
-    if (this.picture?.key !== key) this.picture = { key, bytes: render(this.sensor, format) };
-    return this.picture.bytes;
+    return this.picture?.bytes ?? new Uint8Array(this.imageBytes());
   }
 
   release(): void {
@@ -88,14 +85,20 @@ export class DemoCapture {
         if (struct.readUInt32LE(BUFFER_REQUEST.count) > 0) this.fixed = this.format();
         return 0;
       },
-      [calls.VIDIOC_QUERYBUF]: (struct) => (
-        struct.writeUInt32LE(this.imageBytes(), BUFFER.length),
-        0
-      ),
-      [calls.VIDIOC_QBUF]: (struct) => (this.queued.push(struct.readUInt32LE(BUFFER.index)), 0),
+      [calls.VIDIOC_QUERYBUF]: (struct) => {
+        struct.writeUInt32LE(this.imageBytes(), BUFFER.length);
+        return 0;
+      },
+      [calls.VIDIOC_QBUF]: (struct) => {
+        this.queued.push(struct.readUInt32LE(BUFFER.index));
+        return 0;
+      },
       [calls.VIDIOC_DQBUF]: (struct) => this.dequeue(struct),
       [abi.VIDIOC_STREAMON]: () => this.start(),
-      [abi.VIDIOC_STREAMOFF]: () => ((this.stream = undefined), 0),
+      [abi.VIDIOC_STREAMOFF]: () => {
+        this.stream = undefined;
+        return 0;
+      },
     };
     return (request, struct) => handlers[request]?.(struct) ?? others(request, struct);
   }
@@ -130,10 +133,17 @@ export class DemoCapture {
     return sent.width === expected.width && sent.height === expected.height;
   }
 
+  /** The picture is drawn again only when a setting has changed. */
+  private expose(): void {
+    const format = this.format();
+    const key = JSON.stringify([this.sensor.settings(), format]);
+    if (this.picture?.key !== key) this.picture = { key, bytes: render(this.sensor, format) };
+  }
+
   private start(): number {
     if (!this.fitsSensor()) return -Errno.EPIPE;
     // Drawing the first picture takes as long as several frames.
-    this.pixels();
+    this.expose();
     const frame = Math.floor(this.sensor.frames());
     this.stream = { firstFrame: frame + 1, lastFrame: frame };
     return 0;
@@ -149,6 +159,7 @@ export class DemoCapture {
     const frame = Math.max(stream.lastFrame + 1, newest - queued.length + 1);
     if (frame > newest) return -Errno.EAGAIN;
     stream.lastFrame = frame;
+    this.expose();
     const timeUs = Math.max(
       Math.round((this.clock() - (frames - frame) * sensor.frameMs()) * 1000),
       0,
