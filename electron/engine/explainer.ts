@@ -17,8 +17,8 @@ import { locationOnChip } from '@shared/model/trace/pages';
 import type { Catalog } from './catalog';
 import type { Controls } from './controls';
 import type { Job } from './jobs';
-import { takeSnapshot } from './take-snapshot';
 import type { Recording } from './recording';
+import { takeSnapshot } from './take-snapshot';
 import type { Tracer } from './tracer';
 
 /** More than two frames, so that a counter shows as noise. */

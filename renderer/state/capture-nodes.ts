@@ -4,8 +4,8 @@ import { attemptAsync, type Result } from '@shared/base/failure';
 import type { CaptureNode } from '@shared/model/picture/frame';
 import { likeliestNodes, nodesOfChip } from '@shared/model/picture/pick-node';
 import { call } from '../platform/ipc';
-import { currentHostId, useHost } from './host';
 import { currentCard } from './current-source';
+import { currentHostId, useHost } from './host';
 import { currentPlace, useNavigation } from './navigation';
 
 interface NodeStore {

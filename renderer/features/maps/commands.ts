@@ -1,7 +1,7 @@
 import { formatMap } from '@shared/formats/maps/json/map-file';
 import { call } from '../../platform/ipc';
-import type { Actions } from '../../platform/run-command';
 import { saveFile } from '../../platform/output';
+import type { Actions } from '../../platform/run-command';
 import { requireLiveChip } from '../../state/current-source';
 import { mapPathOf } from '../../state/maps';
 import { needsChip } from '../../state/obstacles';

@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import { widthOf } from '@shared/base/bits';
 import { attemptAsync, CANCELLED, FailureError, refusal } from '@shared/base/failure';
 import type { EngineCalls } from '@shared/contract/engine';
 import type { PayloadOf } from '@shared/contract/table';
@@ -8,7 +9,6 @@ import { namedValue, type NamedValue } from '@shared/model/map/lookup';
 import { checkOtherBitsAreReadable, writeRulesOf } from '@shared/model/map/write-rules';
 import type { SweepResult } from '@shared/model/picture/sweep';
 import { sizeOf } from '@shared/model/value-placement';
-import { widthOf } from '@shared/base/bits';
 import { call } from '../../platform/ipc';
 import { runJob } from '../../platform/jobs';
 import { currentHostId } from '../../state/host';
@@ -77,7 +77,10 @@ function describeOutcome({ earlier, stoppedBy, notPutBack }: SweepResult): strin
     stoppedBy?.errno === CANCELLED.errno
       ? 'cancelled'
       : stoppedBy && `stopped (${failureText(stoppedBy)})`;
-  return `${stop ?? 'swept'}, ${notPutBack ? `but NOT put back to ${earlier}: ${failureText(notPutBack)}` : `and put back to ${earlier}`}`;
+  const end = notPutBack
+    ? `but NOT put back to ${earlier}: ${failureText(notPutBack)}`
+    : `and put back to ${earlier}`;
+  return `${stop ?? 'swept'}, ${end}`;
 }
 
 export async function sweep(
