@@ -70,8 +70,8 @@ function isEmpty({ content }: Attempt): boolean {
 }
 
 function hasRecognised(tried: Attempt): boolean {
-  const { questions, understood, lost, answers } = tried.findings;
-  if (questions.some(({ answer }) => answer === undefined)) return true;
+  const { hasOpenQuestion, understood, lost, answers } = tried.findings;
+  if (hasOpenQuestion) return true;
   if (isEmpty(tried)) return false;
   if (lost === 0 || answers.patterns) return true;
   return tried.format.isLoose ? lost <= understood : lost < understood * MOST_LOST;

@@ -38,6 +38,8 @@ async function convert(file: string, own: ConvertOptions, shared: SharedOptions)
     print(formatSnapshot(content.snapshot));
     return EXIT.ok;
   }
+  if (content.kind !== 'snapshot' && content.trace && content.steps.length === 0)
+    throw refusal('The trace has no write that was made', 'The window shows its other events.');
   const isForSeveral = content.kind !== 'snapshot' && content.chips;
   const parties = isForSeveral
     ? [{ name: '', list: content }]

@@ -42,16 +42,20 @@ export function FileEvents({ source }: { source: Source }): ReactNode {
   const columns = traceOf(source)!;
   const content = file!.content.kind === 'snapshot' ? undefined : file!.content;
   const busAddress = file!.busAddress ?? content?.busAddress;
-  const addressBits = content?.addressBits;
+  const { bus, addressBits } = content ?? {};
   const [filter, setFilter] = useState({ ...NO_FILTER, withOwn: true });
   const { log, namingOf, isOwn } = useMemo(() => {
-    const isOwn = (chip: string): boolean =>
-      busAddress === undefined || busAddressInName(chip)?.address === busAddress;
+    function isOwn(chip: string): boolean {
+      if (busAddress === undefined) return true;
+      const place = busAddressInName(chip);
+      return place?.address === busAddress && place.bus === (bus ?? place.bus);
+    }
     const own = { map, paging, addressBytes: addressBits && addressBits / 8 };
     const namingOf = (chip: string): Naming | undefined =>
       isOwn(chip) && busAddress !== undefined ? own : namingOfSubject(chip);
     return { log: onPages(columns, paging, isOwn), namingOf, isOwn };
-  }, [columns, map, paging, busAddress, addressBits]);
+  }, [columns, map, paging, bus, busAddress, addressBits]);
+  const withChips = useMemo(() => log.hasSeveralChips, [log]);
   const { shown } = useShownEvents(log, filter, namingOf);
   function goTo({ address, subject }: TraceEvent): (() => void) | undefined {
     const location = address === undefined ? address : locationOnChip(paging, address);
@@ -84,7 +88,7 @@ export function FileEvents({ source }: { source: Source }): ReactNode {
           Keep these…
         </button>
       </div>
-      <EventList shown={shown} follows={false} withChips={!!content?.chips} goTo={goTo} />
+      <EventList shown={shown} follows={false} withChips={withChips} goTo={goTo} />
     </>
   );
 }

@@ -61,6 +61,10 @@ export class Findings {
     readonly source: WithIncludes,
   ) {}
 
+  get hasOpenQuestion(): boolean {
+    return this.questions.some(({ answer }) => answer === undefined);
+  }
+
   /** Undefined while the question is open. A sole choice needs no answer, unless it is `inDoubt`. */
   ask<About extends keyof Choices>(
     about: About,

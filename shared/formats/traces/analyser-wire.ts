@@ -5,7 +5,7 @@ import { TraceLog } from '../../model/trace/log';
 import type { Findings } from '../reading/findings';
 import type { Line } from '../reading/lines';
 import { ChipDecoder } from './chip-decoder';
-import { chipsOfList, readTransfers } from './read-transfers';
+import { readTransfers } from './read-transfers';
 import type { BusMessage, Transfer } from './transfers';
 
 export type Place = Line & { time?: number };
@@ -54,16 +54,14 @@ export class Wire {
   }
 
   toList(): StepList | undefined {
-    const list = readTransfers(this.transfers, false, this.findings);
-    if (!list) return undefined;
+    const found = readTransfers(this.transfers, false, this.findings);
+    if (!found) return undefined;
     const log = new TraceLog();
-    const decoders = chipsOfList(list).map(
-      (chip) => new ChipDecoder(chip, (event) => log.add(event)),
-    );
+    const decoders = found.chips.map((chip) => new ChipDecoder(chip, (event) => log.add(event)));
     for (const transfer of this.transfers) {
       const origin = { time: transfer.origin.time, task: '', origin: 'other' } as const;
       for (const decoder of decoders) decoder.take({ ...transfer, origin });
     }
-    return { ...list, trace: log.columns };
+    return { ...found.list, trace: log.columns };
   }
 }

@@ -13,7 +13,8 @@ export interface TracedChip {
   name: string;
   bus: number;
   address: number;
-  wire: Pick<WireFormat, 'addressBytes' | 'byteOrder' | 'lowHalfFirst'>;
+  /** Without the width of its addresses, a message is only bytes. */
+  wire: Pick<WireFormat, 'byteOrder' | 'lowHalfFirst'> & { addressBytes?: number };
   paging?: Paging;
   /** Bytes, unless given. */
   unitAt?: (address: bigint) => Unit | undefined;
@@ -53,7 +54,7 @@ export class ChipDecoder {
 
   take({ origin, messages, errno }: Transfer<Occasion>): void {
     const error = errno === 0 ? undefined : errno === undefined ? NO_RESULT : nameOfErrno(errno);
-    const { addressBytes } = this.chip.wire;
+    const { addressBytes = Infinity } = this.chip.wire;
     for (const [index, message] of messages.entries()) {
       if (message.busAddress !== this.chip.address) continue;
       const { isRead, bytes, length } = message;

@@ -40,7 +40,8 @@ function hasDirectionBit(lines: Line[]): boolean {
 
 function read(text: string, findings: Findings): StepList | undefined {
   const lines = inOrder(text.replace(/[ \t]+/g, ' '));
-  if (!/\bdata (read|write):/i.test(text))
+  const isUnanswered = /\bnack$/im.test(text) && !/\back$/im.test(text);
+  if (!/\bdata (read|write):/i.test(text) && !isUnanswered)
     throw refusal(
       'The decoder’s output has addresses, but no data',
       'Show all of its annotations.',

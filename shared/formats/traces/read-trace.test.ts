@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { TraceLog } from '../../model/trace/log';
 import { listOf, reasonsIn, stepsIn } from '../testing/outline';
 
 const trace = (...events) =>
@@ -44,4 +45,39 @@ test('two bytes before a read of its own are a write, unless the addresses are t
   const pointed = [write(1, '65-01'), done(1), ...read];
   expect(stepsIn(trace(write(1, '75-01'), done(1), ...pointed))).toBe('75=1 65=1');
   expect(stepsIn(trace(write(1, '30-00-07'), done(1), ...pointed))).toBe('3000=7');
+});
+
+const eventsIn = (text) =>
+  Array.from(new TraceLog(listOf(text).trace), ({ kind, subject, address, value, error }) =>
+    [kind, subject, address?.toString(16), value?.toString(16), error].join(),
+  );
+const UNANSWERED = [write(4, '30-0a', '036'), 'i2c_read: i2c-4 #1 a=036 f=0001 l=2', done(4, -121)];
+
+test('a chip that does not answer is shown, also where nothing was written', () => {
+  const failed = 'read,i2c 4-0036,300a,,EREMOTEIO';
+  expect(listOf(trace(...UNANSWERED))).toMatchObject({ steps: [], bus: 4, busAddress: 0x36 });
+  expect(eventsIn(trace(...UNANSWERED))).toEqual([failed]);
+  const besideAnother = trace(write(1, '12-80'), done(1), ...UNANSWERED);
+  expect(stepsIn(besideAnother)).toBe('12=80');
+  expect(eventsIn(besideAnother)).toEqual(['write,i2c 1-0021,12,80,', failed]);
+});
+
+test('a trace with nothing but reads that each follow a stop has its events', () => {
+  const read = ['i2c_read: i2c-1 #0 a=021 f=0001 l=1', 'i2c_reply: i2c-1 #0 a=021 f=0001 l=1 [56]'];
+  expect(eventsIn(trace(write(1, '30-0a'), done(1), ...read, done(1)))).toEqual([
+    'read,i2c 1-0021,300a,56,',
+  ]);
+});
+
+test('a failed write gets no address where nothing shows how wide that is', () => {
+  expect(eventsIn(trace(write(4, '01-03-01', '036'), done(4, -6)))).toEqual([
+    'write,i2c 4-0036,,10301,ENXIO',
+  ]);
+});
+
+test.each([
+  ['sigrok', 'i2c-1: Start\ni2c-1: Address write: 36\ni2c-1: NACK\ni2c-1: Stop\n'],
+  ['Saleae', 'Time [s],Packet ID,Address,Data,Read/Write,ACK/NAK\n0.1,,0x37,,Write,NAK\n'],
+])("an address that nobody acknowledges is all that %s's file needs", (_tool, text) => {
+  expect(eventsIn(text)).toEqual([expect.stringMatching(/^write,i2c 0-003[67],,,ENXIO$/)]);
 });

@@ -4,8 +4,9 @@ import { TraceLog } from '../../model/trace/log';
 import type { Findings } from '../reading/findings';
 import { NOT_UNDERSTOOD, type Format } from '../reading/format';
 import { linesOf, type Line } from '../reading/lines';
+import type { TracedChip } from './chip-decoder';
 import { parseKernelEvent, parseLoss } from './kernel-events';
-import { chipsOfList, readTransfers } from './read-transfers';
+import { readTransfers } from './read-transfers';
 import { TraceDecoder } from './trace-decoder';
 import { Transfers, type Transfer } from './transfers';
 
@@ -39,8 +40,8 @@ function findTransfers(text: string, hasResults: boolean, findings: Findings): T
   return found.sort((a, b) => a.origin.line - b.origin.line);
 }
 
-function eventsOf(text: string, list: StepList, hasResults: boolean): TraceColumns {
-  const decoder = new TraceDecoder({ chips: chipsOfList(list), hasResults });
+function eventsOf(text: string, chips: TracedChip[], hasResults: boolean): TraceColumns {
+  const decoder = new TraceDecoder({ chips, hasResults });
   for (const source of linesOf(text)) decoder.takeLine(withSingleSpaces(source));
   decoder.flush();
   const log = new TraceLog();
@@ -55,8 +56,8 @@ function read(text: string, findings: Findings): StepList | undefined {
       { line: 0, text: 'the results' },
       'the trace has none, so every write is taken as made',
     );
-  const list = readTransfers(findTransfers(text, hasResults, findings), true, findings);
-  return list && { ...list, trace: eventsOf(text, list, hasResults) };
+  const found = readTransfers(findTransfers(text, hasResults, findings), true, findings);
+  return found && { ...found.list, trace: eventsOf(text, found.chips, hasResults) };
 }
 
 export const KERNEL_TRACE: Format = {

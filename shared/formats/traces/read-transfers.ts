@@ -1,12 +1,28 @@
 // From the transfers of any trace file to its writes as a sequence.
 import { nameOfErrno } from '../../base/errno';
+import { count } from '../../base/text';
 import type { StepList } from '../../model/sequence-step';
 import { nameOfPlace } from '../../model/trace/steps';
 import type { Findings } from '../reading/findings';
 import type { Line } from '../reading/lines';
-import { readDeeds, type Deed } from '../reading/messages';
+import { readDeeds, type Deed, type WidthOf } from '../reading/messages';
 import type { TracedChip } from './chip-decoder';
 import type { BusMessage, Transfer } from './transfers';
+
+/** As many as a scan of one bus asks. */
+const MOST_WITHOUT_WRITES = 128;
+
+interface TracedWrites {
+  list: StepList;
+  /** Those whose events are shown. */
+  chips: TracedChip[];
+}
+
+interface ChipPlace {
+  bus?: number;
+  busAddress: number;
+  addressBits?: number;
+}
 
 /** The write before a read only says where to read. With SCCB, the read is a transfer of its own. */
 function isPointer(message: BusMessage, next: BusMessage | undefined): boolean {
@@ -19,12 +35,11 @@ function whyNotMade({ errno }: Transfer<Line>, message: BusMessage): string | un
   return message.bytes.length < message.length ? 'the trace has cut off its bytes' : undefined;
 }
 
-/** `hasBuses` is false for a logic analyser, which knows no bus numbers. */
-export function readTransfers(
+function findWrites(
   transfers: Transfer<Line>[],
   hasBuses: boolean,
   findings: Findings,
-): StepList | undefined {
+): { deeds: Deed[]; widthOf: WidthOf } {
   const deeds: Deed[] = [];
   const widths = new Map<number | undefined, Set<number>>();
   const widthsOf = (chip: number | undefined): Set<number> =>
@@ -60,16 +75,52 @@ export function readTransfers(
     const [bits, other] = widthsOf(chip);
     return { likely: other === undefined ? bits : undefined };
   };
-  return readDeeds(deeds, widthOf, findings);
+  return { deeds, widthOf };
 }
 
-/** The chips that a trace's sequence was read for. */
-export function chipsOfList(list: StepList): TracedChip[] {
-  const chips = list.chips ?? [{ busAddress: list.busAddress!, addressBits: list.addressBits }];
-  return chips.map(({ busAddress, addressBits = 8 }) => ({
-    name: nameOfPlace(list.bus, busAddress),
-    bus: list.bus ?? 0,
+/** Nobody is asked about these, but one that does not answer is often what a trace was taken for. */
+function chipsWithoutWrites(transfers: Transfer<Line>[], deeds: Deed[]): ChipPlace[] {
+  const written = new Set(deeds.map(({ bus, busAddress }) => nameOfPlace(bus, busAddress!)));
+  const telling = transfers.filter(({ errno }) => errno !== 0 || deeds.length === 0);
+  const places = telling.flatMap(({ bus, messages }) =>
+    messages.map(({ busAddress }) => [nameOfPlace(bus, busAddress), { bus, busAddress }] as const),
+  );
+  return [...new Map(places.filter(([name]) => !written.has(name))).values()];
+}
+
+function tracedChip({ bus, busAddress, addressBits }: ChipPlace): TracedChip {
+  return {
+    name: nameOfPlace(bus, busAddress),
+    bus: bus ?? 0,
     address: busAddress,
-    wire: { addressBytes: addressBits / 8, byteOrder: 'big' },
+    wire: { addressBytes: addressBits && addressBits / 8, byteOrder: 'big' },
+  };
+}
+
+/** `hasBuses` is false for a logic analyser, which knows no bus numbers. */
+export function readTransfers(
+  transfers: Transfer<Line>[],
+  hasBuses: boolean,
+  findings: Findings,
+): TracedWrites | undefined {
+  const { deeds, widthOf } = findWrites(transfers, hasBuses, findings);
+  const list = readDeeds(deeds, widthOf, findings);
+  if (findings.hasOpenQuestion) return undefined;
+  const unwritten = chipsWithoutWrites(transfers, list ? deeds : []);
+  const leftOut = unwritten.splice(MOST_WITHOUT_WRITES).length;
+  if (leftOut > 0)
+    findings.note({ line: 0, text: count(leftOut, 'more chip') }, 'too many to show');
+  const others = unwritten.map(({ bus, busAddress }): ChipPlace => ({
+    bus: hasBuses ? bus : undefined,
+    busAddress,
+    addressBits: widthOf(busAddress).likely ?? (list ? undefined : findings.answers.addressBits),
   }));
+  if (!list) {
+    const sole = others.length === 1 ? others[0] : {};
+    const empty: StepList = { kind: 'sequence', ...sole, steps: [] };
+    return others.length > 0 ? { list: empty, chips: others.map(tracedChip) } : undefined;
+  }
+  const chosen = list.chips ?? [{ busAddress: list.busAddress!, addressBits: list.addressBits }];
+  const own = chosen.map((chip) => ({ ...chip, bus: list.bus }));
+  return { list, chips: [...own, ...others].map(tracedChip) };
 }

@@ -50,7 +50,7 @@ export function isMadeWrite(event: TraceEvent): event is Access {
   return event.kind === 'write' && isAccess(event);
 }
 
-export function isOnBus({ kind }: TraceEvent): boolean {
+export function isOnBus({ kind }: Pick<TraceEvent, 'kind'>): boolean {
   return kind === 'write' || kind === 'read';
 }
 

@@ -1,6 +1,6 @@
 import { MAX_TRACE_EVENTS } from '../../base/limits';
 import type { TraceColumns } from '../trace-columns';
-import { ORIGINS, TRACE_KINDS, type TraceEvent } from './event';
+import { isOnBus, ORIGINS, TRACE_KINDS, type TraceEvent } from './event';
 
 const WORDS = ['subject', 'task', 'state', 'error', 'caller'] as const;
 const MARKS = 4;
@@ -32,6 +32,14 @@ export class TraceLog {
 
   get end(): number {
     return this.columns.end;
+  }
+
+  get hasSeveralChips(): boolean {
+    const { times, marks, words } = this.columns;
+    const chips = new Set<number>();
+    for (let at = 0; at < Math.min(this.end, times.length) && chips.size < 2; at++)
+      if (isOnBus({ kind: TRACE_KINDS[marks[at * MARKS]!]! })) chips.add(words[at * WORDS.length]!);
+    return chips.size > 1;
   }
 
   add(event: TraceEvent): void {
