@@ -2,6 +2,8 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { afterEach, beforeEach, expect, test } from 'vitest';
+import { checkSize } from '@shared/formats/text/size-check';
+import { TRACE_CSV_HEADER } from '@shared/formats/traces/trace-csv';
 import { readInput } from './read-file';
 import { checkWritable, writeFileAtomically } from './write-file';
 
@@ -57,4 +59,13 @@ test('a file with a second name keeps it', async () => {
     'new',
     ['file', 'twin'],
   ]);
+});
+
+test('a full trace of our own is not too large to open again', async () => {
+  const file = path.join(folder, 'trace.csv');
+  fs.writeFileSync(file, `${TRACE_CSV_HEADER}\n`.padEnd(65 * 2 ** 20));
+  const lengthOf = (text) => (checkSize(text), { length: text.length, ignored: [] });
+  expect((await readInput(file, lengthOf)).length).toBe(65 * 2 ** 20);
+  fs.truncateSync(file, 256 * 2 ** 20 + 1);
+  await expect(readInput(file, asText)).rejects.toThrow('limit of 256 MB');
 });

@@ -7,6 +7,7 @@ import { once } from '@shared/base/once';
 import { decodeLoosely } from '@shared/base/text';
 import type { Beside } from '@shared/formats/c/includes';
 import type { IgnoredLine } from '@shared/formats/text/ignored-line';
+import { sizeLimitOf } from '@shared/formats/text/size-check';
 import { fileFailure } from './file-failure';
 
 /** A path, `-` for standard input, or text that was pasted. */
@@ -22,27 +23,30 @@ const GUESSED_ENCODING: IgnoredLine = {
     'not UTF-8, so read as Windows-1252: numbers are right, but accents in descriptions may not be',
 };
 
-function checkSize(bytes: number, limit = MAX_FILE_BYTES): void {
+function checkSize(bytes: number, limit: number): void {
   if (bytes > limit) throw refusal(`It is larger than the limit of ${limit / 2 ** 20} MB`);
 }
 
 /** It can be read only once, and a command may begin again as root. */
 const standardInput = once(() => readBytes('-'));
 
+/** Without a limit, it has that of the text with which it begins. */
 export async function readBytes(input: Input, limit?: number): Promise<Buffer> {
   if (typeof input !== 'string') {
-    checkSize(input.pasted.length);
+    checkSize(input.pasted.length, sizeLimitOf(input.pasted));
     return Buffer.from(input.pasted);
   }
-  if (input !== '-') checkSize((await fs.stat(input)).size, limit);
   // Pipes and devices have no size to check beforehand.
+  const size = input === '-' ? 0 : (await fs.stat(input)).size;
   const stream =
     input === '-' ? process.stdin : createReadStream(input, { highWaterMark: 2 ** 20 });
   const chunks: Buffer[] = [];
   let total = 0;
   for await (const chunk of stream as AsyncIterable<Buffer>) {
     chunks.push(chunk);
-    checkSize((total += chunk.length), limit);
+    total += chunk.length;
+    limit ??= sizeLimitOf(chunk.toString('latin1', 0, 64));
+    checkSize(Math.max(size, total), limit);
   }
   return Buffer.concat(chunks);
 }
@@ -60,7 +64,7 @@ function besideFile(file: string): Beside {
     const included = path.join(path.dirname(file), name);
     const stats = attempt(() => statSync(included));
     if (!stats.ok || !stats.value.isFile()) return undefined;
-    checkSize(stats.value.size);
+    checkSize(stats.value.size, MAX_FILE_BYTES);
     const read = attempt(() => decodeLoosely(readFileSync(included)).text);
     return read.ok ? read.value : undefined;
   };

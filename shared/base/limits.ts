@@ -29,6 +29,9 @@ export const MAX_REMEMBERED_PATTERNS = 20;
 /** The events that a trace keeps. A power of two. */
 export const MAX_TRACE_EVENTS = 2 ** 20;
 
+/** Room for all of them as CSV, with long names. */
+export const MAX_TRACE_BYTES = 256 * 2 ** 20;
+
 export const MAX_TRACED_CHIPS = 16;
 
 /** One frame, or a raw file. A 64-megapixel sensor gives half as much. */

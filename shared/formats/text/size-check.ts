@@ -1,15 +1,22 @@
 import { refusal } from '../../base/failure';
-import { MAX_FILE_BYTES, MAX_REGISTERS } from '../../base/limits';
+import { MAX_FILE_BYTES, MAX_REGISTERS, MAX_TRACE_BYTES } from '../../base/limits';
 import { count } from '../../base/text';
 
 /** For titles and comments. */
 const SPARE_ROWS = 1000;
 const ROW = /\d[^\n]*/g;
+const OWN_TRACE = /^\W{0,4}time,kind,chip,/;
+
+/** For a text that begins so. */
+export function sizeLimitOf(start: string): number {
+  return OWN_TRACE.test(start) ? MAX_TRACE_BYTES : MAX_FILE_BYTES;
+}
 
 /** Refuses what is plainly too large, before any reader spends its time on it. */
 export function checkSize(text: string): void {
-  if (text.length > MAX_FILE_BYTES)
-    throw refusal(`The text is larger than ${MAX_FILE_BYTES / 2 ** 20} MB`, 'Split it.');
+  const limit = sizeLimitOf(text);
+  if (text.length > limit)
+    throw refusal(`The text is larger than ${limit / 2 ** 20} MB`, 'Split it.');
   // JSON and XML may spend several lines on a register.
   if (text.length < MAX_REGISTERS * 4 || /^\s{0,200}[{<]/.test(text)) return;
   const row = new RegExp(ROW);
