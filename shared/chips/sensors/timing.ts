@@ -43,11 +43,15 @@ const OTHER_SIZE = ['width', 'height'] as const;
 export const MISLEADING_FIGURES: Record<string, readonly (keyof DeclaredTiming)[]> = {
   'alvium-csi2': OTHER_EXPOSURE_UNIT,
   gc0308: OTHER_SIZE,
+  // Its link is as fast for 8 bits a pixel as for 16.
+  gc2145: ['bitsPerPixel'],
   imx274: OTHER_EXPOSURE_UNIT,
   mt9m001: OTHER_EXPOSURE_UNIT,
   mt9v032: OTHER_SIZE,
   mt9v111: OTHER_SIZE,
   ov08d10: OTHER_EXPOSURE_UNIT,
+  // It counts bytes.
+  ov5645: ['pixelRate'],
   ov5648: OTHER_EXPOSURE_UNIT,
   ov9650: OTHER_EXPOSURE_UNIT,
   s5k5baf: OTHER_EXPOSURE_UNIT,
