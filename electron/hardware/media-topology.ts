@@ -93,7 +93,8 @@ function joinEntities(system: System, lists: Buffer[][]): Entity[] {
     const [from, to, sinkEntity] = [pads.get(source), pads.get(sink), entities.get(sink)];
     if (from)
       to?.entity.inputs.push({ entity: from.entity, isEnabled, pads: [from.index, to.index] });
-    else if (sinkEntity && nodes.has(source)) sinkEntity.node = nodes.get(source);
+    // An entity's own node is linked first. i.MX8 adds its memory-to-memory node later.
+    else if (sinkEntity && nodes.has(source)) sinkEntity.node ??= nodes.get(source);
     else if (sinkEntity) entities.get(source)?.inputs.push({ entity: sinkEntity, isEnabled });
   }
   return [...entities.values()];

@@ -14,6 +14,17 @@ import { effectOfOpening } from './open-policy';
 import { PadReader } from './pad-formats';
 import { listNodes, type DeviceNode } from './sysfs';
 
+/** Whether it is a sensor, decoder or connector, or can be linked to one. */
+function hasSource(entity: Entity): boolean {
+  const upstream = new Set([entity]);
+  // A set's loop also visits what is added to it.
+  for (const { inputs } of upstream)
+    for (const input of inputs) if (input.pads) upstream.add(input.entity);
+  return [...upstream].some(
+    ({ node, pads }) => !node?.includes('video') && !pads.some(({ isSink }) => isSink),
+  );
+}
+
 function linksOf(entities: Entity[]): PipelineLink[] {
   return entities.flatMap(({ name, inputs }) =>
     inputs.flatMap(({ entity, isEnabled, pads }) =>
@@ -22,6 +33,7 @@ function linksOf(entities: Entity[]): PipelineLink[] {
             from: { entity: entity.name, pad: pads[0] },
             to: { entity: name, pad: pads[1] },
             isEnabled,
+            hasSource: isEnabled ? undefined : hasSource(entity),
           }
         : [],
     ),

@@ -10,8 +10,9 @@ import type {
 } from '../../model/pipeline/schema';
 import {
   connectedTo,
-  connectedUpToRouters,
   enabledLinks,
+  isRouter,
+  surelyConnectedTo,
   upstreamOf,
 } from '../../model/pipeline/walk';
 import { describeLink, describePadFormat, padAt } from './describe';
@@ -44,6 +45,8 @@ export interface PipelineCheck {
 
 /** They round a node's width up, and take any Bayer order. */
 const LENIENT_DRIVERS = ['imx7-csi'];
+/** They refuse another size, though their nodes do not say that they follow their links. */
+const STRICT_DRIVERS = ['sun6i-csi', 'ipu3-cio2'];
 
 function mediaCtl({ device = '' }: Pipeline, option: string, argument: string): string {
   return `media-ctl -d ${shellWord(device)} ${option} ${shellWord(argument)}`;
@@ -94,12 +97,10 @@ function checkLink(
   if (isNode) {
     const fourcc = fitsCode ? sink.code : takes![0];
     const mend = fourcc && setNode(receiver.node ?? '', source, fourcc);
-    return {
-      link,
-      problem,
-      mend,
-      isDoubtful: !receiver.followsLinks || LENIENT_DRIVERS.includes(pipeline.driver),
-    };
+    const isRefused = receiver.followsLinks
+      ? !LENIENT_DRIVERS.includes(pipeline.driver)
+      : STRICT_DRIVERS.includes(pipeline.driver) && different.includes('size');
+    return { link, problem, mend, isDoubtful: !isRefused };
   }
   const mend =
     takes && !takes.includes(source.code)
@@ -108,28 +109,28 @@ function checkLink(
   return { link, problem, mend };
 }
 
-function switchOn(pipeline: Pipeline, link: PipelineLink | undefined, problem: string): Finding {
+/** A receiver has a link for each of its ports, also for those with no camera. */
+function switchOn(pipeline: Pipeline, links: PipelineLink[], problem: string): Finding {
+  const link = links.find(({ hasSource }) => hasSource) ?? links[0];
   const mend = link && mediaCtl(pipeline, '-l', `${padName(link.from)} -> ${padName(link.to)} [1]`);
   return { link, problem, mend };
 }
 
-function missingLinks(
-  pipeline: Pipeline,
-  { name, pads }: PipelineEntity,
-  isOnPath: boolean,
-): Finding[] {
+function missingLinks(pipeline: Pipeline, receiver: PipelineEntity, isOnPath: boolean): Finding[] {
+  const { name, pads } = receiver;
   const inputs = pipeline.links.filter(({ to }) => to.entity === name);
   const isOn = ({ isEnabled }: PipelineLink): boolean => isEnabled;
   if (isOnPath && inputs.length > 0 && !inputs.some(isOn))
-    return [switchOn(pipeline, inputs[0], `Nothing feeds ${name}: every link to it is off`)];
+    return [switchOn(pipeline, inputs, `Nothing feeds ${name}: every link to it is off`)];
   return pads.flatMap(({ mustConnect }, index) => {
     const own = pipeline.links.filter(({ from, to }) =>
       [from, to].some(({ entity, pad }) => entity === name && pad === index),
     );
-    const isLoose = mustConnect === true && !own.some(isOn);
-    return isLoose
-      ? [switchOn(pipeline, own[0], `${name}:${index} must have a link that is on`)]
-      : [];
+    if (!mustConnect || own.some(isOn)) return [];
+    if (!isRouter(pipeline, receiver))
+      return switchOn(pipeline, own, `${name}:${index} must have a link that is on`);
+    const problem = `${name}:${index} has no link that is on, so no route may use it`;
+    return { ...switchOn(pipeline, own, problem), isDoubtful: true };
   });
 }
 
@@ -154,7 +155,7 @@ export function checkPipeline(pipeline: Pipeline, node?: string): PipelineCheck 
   const path = upstreamOf(pipeline, goals).reverse();
   const order = [...new Set([...path, ...connectedTo(pipeline, goals)])];
   const involved = order.flatMap((name) => entities.find((each) => each.name === name) ?? []);
-  const certain = connectedUpToRouters(pipeline, goals);
+  const certain = surelyConnectedTo(pipeline, goals);
   const doubting = (finding: Finding, { name }: PipelineEntity): Finding =>
     certain.includes(name) ? finding : { ...finding, isDoubtful: true };
   const links = involved.flatMap((receiver) =>
@@ -185,13 +186,16 @@ export function explainFailedStart(
   node: string,
   errno: string,
 ): Failure | undefined {
-  const { findings } = checkPipeline(pipeline, node);
-  const first = findings.find(({ isDoubtful }) => !isDoubtful) ?? findings[0];
+  const { findings, links } = checkPipeline(pipeline, node);
+  // Only ENOLINK speaks of a missing link. The others speak of formats.
+  const likely = errno === 'ENOLINK' ? findings[0] : links.find(({ finding }) => finding)?.finding;
+  const first = findings.find(({ isDoubtful }) => !isDoubtful) ?? likely;
   if (!first) return undefined;
   const others = findings.length > 1 ? ` The pipeline shows ${findings.length - 1} more.` : '';
-  const cure = first.mend
-    ? `To mend that link:\n${first.mend}`
-    : 'Have the source send another format.';
+  const advice = first.link
+    ? 'Have the source send another format.'
+    : 'Check the routes, and that its source has bound.';
+  const cure = first.mend ? `To mend that link:\n${first.mend}` : advice;
   return {
     cause: `${node} did not start. ${first.problem}`,
     errno,

@@ -112,3 +112,49 @@ test("a second camera behind a crossbar is no mismatch for the first one's node"
     findings: [{ isDoubtful: true }],
   });
 });
+
+/** As i.MX8MP with one camera: a crossbar with an empty port, and a second pipe that nobody set up. */
+function withCrossbar(options) {
+  const pipeline = board(options);
+  pipeline.entities[1].pads.push(
+    { isSink: true, mustConnect: true },
+    { isSink: false, format: RAW },
+  );
+  pipeline.entities.push({
+    name: 'pipe',
+    kind: 'subdev',
+    pads: [{ isSink: true, format: { ...RAW, width: 640 } }],
+  });
+  pipeline.links.push({
+    from: { entity: 'csi', pad: 3 },
+    to: { entity: 'pipe', pad: 0 },
+    isEnabled: true,
+  });
+  return pipeline;
+}
+
+test("a crossbar's empty port and other pipe are no mismatch, but its only camera's is", () => {
+  expect(checkPipeline(withCrossbar(), '/dev/video0').hasMismatch).toBe(false);
+  const wrong = withCrossbar({ sent: { width: 3280 } });
+  expect(checkPipeline(wrong, '/dev/video0').verdict).toBe('1 mismatch found');
+  const blamed = (pipeline, errno) => explainFailedStart(pipeline, '/dev/video0', errno).cause;
+  expect(blamed(wrong, 'EPIPE')).toContain('imx219 10-0010:0 → csi:0');
+  expect(blamed(withCrossbar(), 'EPIPE')).toContain('csi:3 → pipe:0');
+  expect(blamed(withCrossbar(), 'ENOLINK')).toContain('csi:2 has no link');
+});
+
+test('of several links that are off, the one with a camera is mended', () => {
+  const pipeline = board({ isEnabled: false });
+  pipeline.links[0].hasSource = true;
+  pipeline.links.unshift({
+    ...pipeline.links[0],
+    from: { entity: 'phy0', pad: 1 },
+    hasSource: false,
+  });
+  expect(checkPipeline(pipeline).findings[0].mend).toContain('"imx219 10-0010":0 -> "csi":0');
+});
+
+test('a driver that is known to refuse another size has a mismatch at its node', () => {
+  const pipeline = { ...board({ node: { width: 640 }, followsLinks: false }), driver: 'sun6i-csi' };
+  expect(checkPipeline(pipeline).hasMismatch).toBe(true);
+});

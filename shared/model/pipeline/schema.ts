@@ -38,7 +38,15 @@ const entitySchema = z.object({
   pads: z.array(padSchema).max(1024),
 });
 
-const linkSchema = z.object({ from: end, to: end, isEnabled: z.boolean() });
+const linkSchema = z.object({
+  from: end,
+  to: end,
+  isEnabled: z.boolean(),
+  hasSource: z
+    .boolean()
+    .optional()
+    .describe('Of a link that is off: whether a sensor or decoder can be linked to its start'),
+});
 
 export const pipelineSchema = z.object({
   device: z.string().optional().describe('The media node; absent if the driver has none'),

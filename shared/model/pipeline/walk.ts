@@ -1,4 +1,4 @@
-import type { Pipeline, PipelineLink } from './schema';
+import type { Pipeline, PipelineEntity, PipelineLink } from './schema';
 
 type Links = Pick<Pipeline, 'links'>;
 
@@ -27,27 +27,34 @@ export function connectedTo(pipeline: Links, names: readonly string[]): string[]
   return reach(names, (name) => ends.filter((pair) => pair.includes(name)).flat());
 }
 
-/** Such as a crossbar. Its routes say which of its links a stream takes, and they are not known. */
-function isRouter({ entities, links }: Pipeline, name: string): boolean {
-  const isSubdev = (other: string): boolean =>
-    entities.some((each) => each.name === other && each.kind === 'subdev');
-  const inputs = links.filter(
-    ({ from, to, isEnabled }) => isEnabled && to.entity === name && isSubdev(from.entity),
-  );
-  const outputs = links.filter(({ from }) => from.entity === name);
-  return (
-    new Set(inputs.map(({ to }) => to.pad)).size > 1 &&
-    new Set(outputs.map(({ from }) => from.pad)).size > 1
-  );
+/** The sink pads that take pictures from a sub-device, or could. A node gives parameters or memory. */
+function pictureInputs({ entities, links }: Pipeline, { name, pads }: PipelineEntity): number[] {
+  const isNode = (other: string): boolean =>
+    entities.some((each) => each.name === other && each.kind === 'video');
+  const isFromNode = (pad: number): boolean =>
+    links.some(({ from, to }) => to.entity === name && to.pad === pad && isNode(from.entity));
+  return pads.flatMap(({ isSink }, pad) => (isSink && !isFromNode(pad) ? pad : []));
 }
 
-/** Without any router, and what lies beyond it. */
-export function connectedUpToRouters(pipeline: Pipeline, names: readonly string[]): string[] {
-  const routers = pipeline.entities
-    .map(({ name }) => name)
-    .filter((name) => isRouter(pipeline, name));
-  const links = pipeline.links.filter(
-    ({ from, to }) => !routers.includes(from.entity) && !routers.includes(to.entity),
-  );
+/** Such as a crossbar. Its routes say which of its pads a stream takes, and they are not known. */
+export function isRouter(pipeline: Pipeline, entity: PipelineEntity): boolean {
+  const outputs = entity.pads.filter(({ isSink }) => !isSink);
+  return outputs.length > 1 && pictureInputs(pipeline, entity).length > 1;
+}
+
+/** What a stream to these surely takes along. Through a router, that is its only input, if it has but one. */
+export function surelyConnectedTo(pipeline: Pipeline, names: readonly string[]): string[] {
+  const path = upstreamOf(pipeline, names);
+  let links = enabledLinks(pipeline);
+  for (const router of pipeline.entities.filter((each) => isRouter(pipeline, each))) {
+    const pads = pictureInputs(pipeline, router);
+    const inputs = links.filter(({ to }) => to.entity === router.name && pads.includes(to.pad));
+    const isSure = (link: PipelineLink): boolean => {
+      const { from, to } = link;
+      if (from.entity === router.name) return inputs.length === 1 && path.includes(to.entity);
+      return to.entity !== router.name || (inputs.length === 1 && inputs[0] === link);
+    };
+    links = links.filter(isSure);
+  }
   return connectedTo({ links }, names);
 }
