@@ -1,7 +1,8 @@
 // Measures the stream of another program from the kernel's trace. It opens no node.
 import { refusal } from '@shared/base/failure';
 import { FrameCounter } from '@shared/model/picture/frame-counter';
-import { baseName, V4L2_CLASS } from '../hardware/sysfs';
+import { numbersFrames } from '../hardware/capture-queue';
+import { baseName, V4L2_CLASS, type DeviceNode } from '../hardware/sysfs';
 import type { System } from '../hardware/system';
 import { TraceInstance } from '../hardware/tracefs';
 import type { Job } from './jobs';
@@ -13,8 +14,14 @@ const BUFFER_EVENT = /v4l2_dqbuf: .*?timestamp = (\d+),.*sequence = (\d+)$/gm;
 export async function observeFrameRate(
   system: System,
   job: Job,
-  node: string,
+  device: DeviceNode,
 ): Promise<number | null> {
+  const node = device.path;
+  if (!numbersFrames(device))
+    throw refusal(
+      `The driver of ${node} does not tell of the frames that a program misses`,
+      "Measure with Regscope's own stream.",
+    );
   const minor = system.readText(`${V4L2_CLASS}/${baseName(node)}/dev`)?.split(':')[1];
   if (minor === undefined) throw refusal(`The kernel has no number for ${node}`);
   const instance = new TraceInstance(system);

@@ -53,6 +53,6 @@ export class PictureWork {
   }
 
   observeFrameRate(job: Job, node: string): Promise<number | null> {
-    return observeFrameRate(this.catalog.system, job, this.nodes.require(node).path);
+    return observeFrameRate(this.catalog.system, job, this.nodes.require(node));
   }
 }

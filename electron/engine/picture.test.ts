@@ -2,6 +2,7 @@ import { encode } from 'jpeg-js';
 import { expect, test } from 'vitest';
 import { measure } from '@shared/analysis/picture/measure';
 import { rasterOf, valuesAt } from '@shared/analysis/picture/raster';
+import { FrameCounter } from '@shared/model/picture/frame-counter';
 import { withoutJpeg } from './decode-jpeg';
 import { bench, BRIDGE, SENSOR } from './testing/bench';
 
@@ -155,4 +156,16 @@ test('a media node that cannot be opened costs a snapshot only its pipeline', as
   });
   expect([pipeline, chips.length]).toEqual([undefined, 1]);
   await expect(engine.call('snapshot', { ...request, parts: [] })).rejects.toThrow('/dev/media0');
+});
+
+test('frames get no numbers from a driver that leaves no gap for those it misses', async () => {
+  const { engine, board, sent } = await bench();
+  board.links.set('/sys/class/video4linux/video0/device/driver', '/sys/drivers/qcom-camss');
+  await engine.call('refresh', {});
+  await engine.call('startStream', NODE);
+  for (let frames = 0; frames < 3; frames++) await engine.call('takeFrame', {});
+  await engine.call('stopStream', {});
+  const counter = new FrameCounter(sent('streamed').flatMap(({ ticks }) => ticks));
+  expect([counter.frames >= 3, counter.dropped]).toEqual([true, undefined]);
+  await expect(engine.call('observeFrameRate', { job: 'x', ...NODE })).rejects.toThrow('misses');
 });

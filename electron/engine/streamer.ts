@@ -8,6 +8,7 @@ import { steadyMs } from '../hardware/clock';
 import { explainCapture } from '../hardware/explain-capture';
 import { LocalPump } from '../hardware/local-pump';
 import type { Pump } from '../hardware/pump';
+import type { DeviceNode } from '../hardware/sysfs';
 import type { CaptureNodes } from './capture-nodes';
 import type { Catalog } from './catalog';
 import { excerptOf, frameFormatOf } from './frame-excerpt';
@@ -46,9 +47,9 @@ export class Streamer {
   start(node: string): FrameFormat {
     const { catalog, nodes, inDriver } = this.means;
     const { system } = catalog;
-    nodes.require(node);
+    const device = nodes.require(node);
     this.stop();
-    const started = attempt(() => inDriver(() => this.open(node)));
+    const started = attempt(() => inDriver(() => this.open(device)));
     if (!started.ok) throw new FailureError(this.explain(node, started.failure));
     const queue = started.value;
     const listener = {
@@ -98,7 +99,7 @@ export class Streamer {
     if (!this.running) throw refusal('Nothing is streaming', 'Start the picture first.');
   }
 
-  private open(node: string): CaptureQueue {
+  private open(node: DeviceNode): CaptureQueue {
     const queue = new CaptureQueue(this.means.catalog.system, node);
     try {
       queue.start();

@@ -9,12 +9,21 @@ import { explainOpen } from './explain';
 import { explainCapture, type CaptureStep } from './explain-capture';
 import { captureKindOf, readNodeFormat, type NodeFormat, type NodeKind } from './node-format';
 import type { BufferCall, BufferQueue, FilledBuffer } from './pump';
+import type { DeviceNode } from './sysfs';
 import type { System } from './system';
 
 /** More buffers ride out a slow register access, but a board has little memory for them. */
 const BUFFERS = { fewest: 4, most: 8, bytes: 32 << 20 };
 
+/** They number only the buffers that they fill, so a frame that found none leaves no gap. */
+const UNNUMBERED_DRIVERS = ['j721e-csi2rx', 'qcom-camss'];
+
+export function numbersFrames({ driver }: DeviceNode): boolean {
+  return !UNNUMBERED_DRIVERS.includes(driver);
+}
+
 export class CaptureQueue implements BufferQueue {
+  readonly node: string;
   readonly descriptor: number;
   readonly format: NodeFormat;
   private readonly kind: NodeKind;
@@ -25,8 +34,9 @@ export class CaptureQueue implements BufferQueue {
   /** It has a descriptor of its own, since closing that is what surely ends a stream. */
   constructor(
     private readonly system: System,
-    readonly node: string,
+    private readonly device: DeviceNode,
   ) {
+    const node = (this.node = device.path);
     this.structs = abi.captureAbi(system.pointerSize);
     this.descriptor = system.open(node, true);
     if (this.descriptor < 0) throw new FailureError(explainOpen(node, -this.descriptor));
@@ -82,7 +92,7 @@ export class CaptureQueue implements BufferQueue {
     const isFlagged = (answer.readUInt32LE(buffer.flags) & abi.V4L2_BUF_FLAG_ERROR) !== 0;
     const tick = {
       timeMs: time(buffer['timestamp.tv_sec']) * 1000 + time(buffer['timestamp.tv_usec']) / 1000,
-      sequence: answer.readUInt32LE(buffer.sequence),
+      sequence: numbersFrames(this.device) ? answer.readUInt32LE(buffer.sequence) : 0,
       isDamaged: isFlagged || bytes < (bytesOfFrame(this.format) ?? 1),
     };
     return { index, tick, planes };

@@ -15,7 +15,7 @@ const FRAMES_OF_A_STALL = 3;
 
 export interface Pace {
   frames: number;
-  dropped: number;
+  dropped?: number;
   damaged: number;
   /** Of the last moments. Unset while it is stalled. */
   fps?: number;

@@ -5,6 +5,7 @@ import { FailureError, refusal } from '@shared/base/failure';
 import { MAX_FRAME_BYTES, MAX_SHIFT } from '@shared/base/limits';
 import { count as counted, printable, quote } from '@shared/base/text';
 import { describeFormat, type Frame, type Overrides } from '@shared/model/picture/frame';
+import { describeDrops } from '@shared/model/picture/frame-counter';
 import { BAYER_ORDERS, type BayerOrder } from '@shared/model/picture/layouts';
 import { withoutJpeg } from '../../engine/decode-jpeg';
 import { checkWritable, writeFileAtomically } from '../../files/write-file';
@@ -67,13 +68,13 @@ async function capture(session: Session, options: CaptureOptions): Promise<numbe
   if (frame === null)
     throw new FailureError({ cause: 'The stream ended before a frame was saved' });
   if (frame) await save(frame, output!, overridesOf(options));
-  const { frames, fps = null, dropped, damaged } = counter;
+  const { frames, fps = null, dropped = null, damaged } = counter;
   const { fourcc, width, height, stride } = format;
   const rate = fps === null ? '' : ` at ${fps.toFixed(2)} fps`;
   const what = `${counted(frames, 'frame')} of ${describeFormat(format)}, stride ${stride}`;
   if (session.options.json)
     printJson({ node, fourcc, width, height, stride, frames, fps, dropped, damaged });
-  else print(printable(`${what}${rate}: ${dropped} dropped, ${damaged} damaged`));
+  else print(printable(`${what}${rate}: ${describeDrops(counter.dropped)}, ${damaged} damaged`));
   return session.interruption.status ?? EXIT.ok;
 }
 

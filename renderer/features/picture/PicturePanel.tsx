@@ -4,7 +4,7 @@ import type { ReactNode } from 'react';
 import type { Failure } from '@shared/base/failure';
 import { grouped } from '@shared/base/text';
 import { describeFormat } from '@shared/model/picture/frame';
-import { noFrames } from '@shared/model/picture/frame-counter';
+import { describeDrops, noFrames } from '@shared/model/picture/frame-counter';
 import { CommandButton, ToggleButton } from '../../platform/CommandButton';
 import { CommandItem } from '../../platform/CommandItem';
 import { useCaptureNodes } from '../../state/capture-nodes';
@@ -88,7 +88,7 @@ function Problem({ fixOf }: { fixOf: (failure: Failure) => ReactNode }): ReactNo
 
 function StreamStatus(): ReactNode {
   const running = useStream((state) => state.running);
-  const { fps, dropped = 0, damaged = 0 } = usePace((state) => state.pace) ?? {};
+  const { fps, dropped, damaged } = usePace((state) => state.pace) ?? { dropped: 0, damaged: 0 };
   if (!running) return null;
   return (
     <div className="side-status" role="group" aria-label="Frames">
@@ -96,7 +96,7 @@ function StreamStatus(): ReactNode {
         <Pin />
       </ToggleButton>
       <span>
-        {fps?.toFixed(2) ?? '–'} fps · {grouped(dropped)} dropped · {grouped(damaged)} damaged ·{' '}
+        {fps?.toFixed(2) ?? '–'} fps · {describeDrops(dropped)} · {grouped(damaged)} damaged ·{' '}
         {describeFormat(running.format)}
       </span>
     </div>

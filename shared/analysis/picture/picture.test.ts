@@ -160,6 +160,12 @@ test("a raw file's format comes from its name, or else is called a guess", () =>
   expect(frameSpacing(plainFormat('NV12', 64, 48))).toBe(64 * 72);
 });
 
+test('drops are unknown where the frames have no numbers', () => {
+  const ticks = [0, 40, 80].map((timeMs) => ({ timeMs, sequence: 0, isDamaged: false }));
+  const { dropped, fps } = new FrameCounter(ticks);
+  expect([dropped, fps]).toEqual([undefined, 25]);
+});
+
 test('the rate counts dropped frames too, across a wrap and in any order', () => {
   const ticks = [0, 1, 4, 3].map((frame) => ({
     timeMs: 40 * frame,

@@ -1,9 +1,11 @@
 import type { Failure } from '../../base/failure';
+import { grouped } from '../../base/text';
 
 /** What the kernel says of one buffer. */
 export interface FrameTick {
   /** On the kernel's clock. */
   timeMs: number;
+  /** It stays the same where the driver's numbers say nothing of dropped frames. */
   sequence: number;
   /** The driver flagged it, or filled only part of it. */
   isDamaged: boolean;
@@ -33,16 +35,17 @@ export class FrameCounter {
     for (const tick of ticks) this.add(tick);
   }
 
-  /** The gaps in the sequence numbers. */
-  get dropped(): number {
+  /** The gaps in the sequence numbers. Undefined if the frames are not numbered. */
+  get dropped(): number | undefined {
     const numbered = this.first ? ((this.last!.sequence - this.first.sequence) | 0) + 1 : 0;
+    if (numbered === 1 && this.frames > 1) return undefined;
     return Math.max(numbered - this.frames, 0);
   }
 
   /** Of the source, so dropped frames count too. Undefined without two different timestamps. */
   get fps(): number | undefined {
     const spanMs = this.first ? this.last!.timeMs - this.first.timeMs : 0;
-    return spanMs > 0 ? ((this.frames + this.dropped - 1) * 1000) / spanMs : undefined;
+    return spanMs > 0 ? ((this.frames + (this.dropped ?? 0) - 1) * 1000) / spanMs : undefined;
   }
 
   add(tick: FrameTick): void {
@@ -51,4 +54,8 @@ export class FrameCounter {
     if (!this.first || tick.timeMs < this.first.timeMs) this.first = tick;
     if (!this.last || tick.timeMs >= this.last.timeMs) this.last = tick;
   }
+}
+
+export function describeDrops(dropped: number | undefined): string {
+  return dropped === undefined ? 'drops unknown' : `${grouped(dropped)} dropped`;
 }
