@@ -105,14 +105,17 @@ function widthOf(cell: string, write: Access): number | undefined {
 
 function read(text: string, findings: Findings): StepList | undefined {
   const table = tableWith(NEEDED, text)!;
+  const places = new Map(COLUMNS.map((title) => [title, table.columns.indexOf(title)]));
   const log = new TraceLog();
   const deeds: Deed[] = [];
   const names = new Map<string, string>();
   let before: Access | undefined;
   for (const { cells, ...source } of table.rows()) {
     findings.countRow();
-    const cell = (title: string): string =>
-      (cells[table.columns.indexOf(title)] ?? '').replace(/^'/, '');
+    const cell = (title: string): string => {
+      const text = cells[places.get(title) ?? -1] ?? '';
+      return text.startsWith("'") ? text.slice(1) : text;
+    };
     const parsed = attempt(() => parseEvent(cell));
     if (!parsed.ok) {
       findings.list(source, parsed.failure.cause, true);
