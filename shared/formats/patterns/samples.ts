@@ -26,7 +26,7 @@ export function piecesOf(sample: string): Piece[] {
 /** `names` has a placeholder's name for each number. Those without one may be any number. */
 export function patternOf(sample: string, names: readonly (string | undefined)[]): string {
   let number = 0;
-  const pieces = piecesOf(sample.replace(/\s*[,;]$/, ''));
+  const pieces = piecesOf(sample.replace(/\s*[,;]?(\s*\\)?$/, ''));
   return pieces
     .map(({ text, isNumber }) => (isNumber ? `{${names[number++] ?? '_'}}` : text))
     .join('');

@@ -28,6 +28,7 @@ const ENUM = /\benum\b[\w\s]{0,80}\{[^{}]*\}/g;
 /** The function that Regscope writes to play tables, delays and masked writes in order. */
 const OWN_PROGRAM = /(?<=_regs)_apply$/i;
 
+const ROWS_IN_MACRO = /^[\s\\{]{0,200}\{\s{0,8}0x\w{1,8}\s{0,8},/i;
 const FEWEST_WRITES = 4;
 const MOSTLY = 4;
 
@@ -90,7 +91,7 @@ export class Offers {
     this.addFunctions();
     const major = this.list.filter(({ kind }) => kind !== 'minor');
     if (major.length > 0) this.list = major;
-    const other = this.nearestMiss;
+    const other = this.macroWithRows() ?? this.nearestMiss;
     if (other && this.list.length === 0 && !this.hasDoubt) findings.note(other, other.reason);
   }
 
@@ -100,6 +101,13 @@ export class Offers {
     const reason = table === undefined ? undefined : this.unreadable.get(table);
     if (reason === undefined || this.list.some(({ section }) => section.name === table)) return;
     throw refusal(`${quote(table!)} cannot be read: ${reason}`);
+  }
+
+  /** Qualcomm's headers keep their tables so, and the structure stands in another file. */
+  private macroWithRows(): (Origin & { reason: string }) | undefined {
+    const macro = this.source.defines.find(({ body }) => ROWS_IN_MACRO.test(body));
+    const reason = 'its rows are in a macro, so nothing shows their columns';
+    return macro && { line: macro.line, text: `#define ${macro.name}`, reason };
   }
 
   /** In a branch that is not compiled, a name that has several values has none. */
