@@ -53,13 +53,14 @@ test('a probe is traced, kept as a sequence, and compared with a table write by 
   );
   await app.menu('toggleTrace');
   await app.page.getByLabel('Filter the events').fill('gain');
+  await expect(events(app).first()).toContainText('the driver, for Regscope');
   await app.menu('traceAsCode');
   await expect(app.page.locator('pre')).toContainText(/0x14, 0x48.*0x15, 0x40.*0x16, 0x52/s);
   await app.page.keyboard.press('Escape');
   const file = path.join(folder, 'probe.csv');
   await app.chooseInDialogs(file);
   await app.menu('saveTrace');
-  await expect(app.notice()).toContainText('Saved');
+  await expect(app.notice()).toContainText(/Saved.*only what is shown: \d+ of \d+ events/);
   expect(regscope(['convert', file, '--to', 'csv']).stdout).toContain('0x15,0x40,1,write');
 
   await app.menu('openTrace');
@@ -92,6 +93,7 @@ test('a control is set under the write guard, taken back, explained and named', 
   await exposure.fill('9999');
   await exposure.press('Enter');
   await expect(exposure).toHaveValue('4095');
+  await expect(app.cell(0x10)).toHaveAttribute('data-state', 'stale', { timeout: 2000 });
   await expect(app.writes()).toHaveText([/exposure2569999.*took 4095 instead of 9999/]);
 
   await app.menu('snapshotControls');
@@ -117,6 +119,20 @@ test('a control is set under the write guard, taken back, explained and named', 
   await expect(app.page.getByRole('complementary', { name: 'Inspector' })).toContainText(
     'TEST_PATTERN',
   );
+});
+
+test('a pasted trace of a chip that does not answer opens, with nothing to apply', async ({
+  app,
+}) => {
+  const lines = [
+    'i2c_write: i2c-4 #0 a=036 f=0000 l=2 [30-0a]',
+    'i2c_read: i2c-4 #1 a=036 f=0001 l=1',
+    'i2c_result: i2c-4 n=2 ret=-121',
+  ];
+  await app.openText(lines.map((line) => `modprobe-9 [000] ..... 1.5: ${line}\n`).join(''));
+  await expect(events(app)).toHaveText([/read0x300ano answer \(EREMOTEIO\)modprobe/]);
+  await expect(app.page.locator('.event-bar')).toContainText('1 event at 0x36');
+  await expect(app.button('Apply…')).toBeDisabled();
 });
 
 test('the command traces while another runs, whose output goes to stderr', () => {

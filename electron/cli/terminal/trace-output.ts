@@ -2,6 +2,7 @@ import { printable } from '@shared/base/text';
 import { fieldsOfEvent, TRACE_CSV_HEADER, traceCsvRows } from '@shared/formats/traces/trace-csv';
 import {
   describeError,
+  describeTask,
   formatEventTime,
   textOfEvent,
   type Naming,
@@ -16,14 +17,14 @@ interface TraceOutput {
 }
 
 function line(event: TraceEvent, namings: Namings): string {
-  const { time, kind, subject, task, caller } = event;
+  const { time, kind, subject, caller } = event;
   const { address, value, name, meaning } = textOfEvent(event, namings.get(subject));
   const error = describeError(event);
   const what = isOnBus(event)
     ? [address.padEnd(8), value.padEnd(6), name, error ?? meaning]
     : [name, value];
   const chip = namings.size > 1 && isOnBus(event) ? [subject] : [];
-  const who = [task, caller].filter(Boolean).join(', ');
+  const who = [describeTask(event), caller].filter(Boolean).join(', ');
   const cells = [
     formatEventTime(time).padStart(11),
     kind.padEnd(9),

@@ -10,6 +10,7 @@ import {
 import { call } from '../../platform/ipc';
 import { runJob } from '../../platform/jobs';
 import { notify, reportFailure } from '../../platform/notices';
+import { liveCells } from '../../state/cells/live-cells';
 import { currentHostId } from '../../state/host';
 import type { LiveSource } from '../../state/source';
 import {
@@ -95,6 +96,8 @@ export async function setControl(
   const sent = await whileWriting(
     attemptAsync(() => call('setControl', { chip: key, id: control.id, value })),
   );
+  // Only a trace tells which registers the driver has written.
+  if (sent.ok || !sent.failure.refused) liveCells(key).outdate();
   if (!sent.ok) {
     logFailure(sending, sent.failure);
     return undefined;
@@ -135,7 +138,7 @@ export async function explainControl(
   if (!checkWritesOn()) return;
   const agreed = await confirm({
     title: `Find the registers behind ${label}?`,
-    text: "Regscope keeps the chip powered, sets this control to a few values across its whole range, and then puts every control back. Its registers then hold the control's value, also if you had edited them. A running stream will show it.",
+    text: 'Regscope keeps the chip powered, sets this control to a few values across its whole range, and then puts every control back. That undoes any edit of yours to its registers. A running stream will show the changes.',
     yes: 'Explain',
   });
   if (!agreed) return;
@@ -146,6 +149,7 @@ export async function explainControl(
       runJob('Explaining', (job) => call('explainControl', { job, chip: key, id })),
     ),
   );
+  if (explained.ok || !explained.failure.refused) liveCells(key).outdate();
   const written = explained.ok ? explained.value.tried.join(', ') : 'a few values';
   if (explained.ok)
     useControls.setState({ explained: { chip: key, explanation: explained.value } });

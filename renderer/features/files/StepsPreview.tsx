@@ -15,13 +15,14 @@ function stepCells(step: Step): string[] {
   return [formatLocation(step.address), hex(step.value, step.size) + mask];
 }
 
-function summarise({ kind, steps }: StepList): string {
+function summarise({ kind, steps, trace }: StepList): string {
   const amount = (wanted: Step['kind']): number =>
     steps.filter((step) => step.kind === wanted).length;
   const parts = [
     count(amount('value'), kind === 'dump' ? 'register' : 'write'),
     amount('delay') > 0 && count(amount('delay'), 'delay'),
     amount('gap') > 0 && `${amount('gap')} without a value`,
+    trace && `of ${count(trace.end, 'event')} that the trace shows`,
   ];
   return parts.filter(Boolean).join(', ');
 }

@@ -54,6 +54,7 @@ function writing(choose: (run: Run) => number[]): Action {
 function whyNotApplied(): string | undefined {
   const source = currentSource();
   if (!source?.file) return 'Open a sequence or a snapshot first';
+  if (source.file.program?.length === 0) return 'It has no write';
   const { run, busy } = useRun.getState();
   return busy && run?.file.saved !== source.saved ? 'Another file is being applied' : undefined;
 }

@@ -1,6 +1,11 @@
 import './trace.css';
 import { useState, type ReactNode } from 'react';
-import { describeError, formatEventTime, textOfEvent } from '@shared/model/trace/describe';
+import {
+  describeError,
+  describeTask,
+  formatEventTime,
+  textOfEvent,
+} from '@shared/model/trace/describe';
 import { isOnBus, type TraceEvent } from '@shared/model/trace/event';
 import { showMenu, type MenuGroups } from '../../platform/context-menu';
 import { copyEntry } from '../../state/value-menu';
@@ -26,10 +31,10 @@ function EventCells({
   namingOf: NamingOf;
   withChips: boolean;
 }): ReactNode {
-  const { time, kind, subject, task, caller, origin } = event;
+  const { time, kind, subject, caller, origin } = event;
   const { address, value, name, meaning } = textOfEvent(event, namingOf(subject));
   const outcome = describeError(event) ?? meaning;
-  const by = origin === 'own' ? 'Regscope' : [caller, task].filter(Boolean).join(' · ');
+  const by = [origin !== 'own' && caller, describeTask(event)].filter(Boolean).join(' · ');
   const cell = (text: string, className?: string): ReactNode => (
     <span role="gridcell" className={className} title={text}>
       {text}

@@ -1,5 +1,6 @@
 import { useMemo, useState, type ReactNode } from 'react';
 import { hasRegister } from '@shared/model/address-ranges';
+import { hex } from '@shared/base/numbers';
 import { count, grouped } from '@shared/base/text';
 import { busAddressInName } from '@shared/model/bus-address';
 import type { Naming } from '@shared/model/trace/describe';
@@ -72,6 +73,7 @@ export function FileEvents({ source }: { source: Source }): ReactNode {
       <div className="info-bar event-bar">
         <span>
           {shown.length === log.end - log.first ? total : `${grouped(shown.length)} of ${total}`}
+          {!withChips && busAddress !== undefined && ` at ${hex(busAddress)}`}
         </span>
         <FilterFields filter={filter} onChange={(change) => setFilter({ ...filter, ...change })} />
         <label className="check">

@@ -1,5 +1,6 @@
 // What can be done with the events that are shown.
 import { refusal } from '@shared/base/failure';
+import { count, grouped } from '@shared/base/text';
 import { exportTargetOf } from '@shared/formats/code/target';
 import { TRACE_CSV_HEADER, traceCsvRows } from '@shared/formats/traces/trace-csv';
 import type { Chip } from '@shared/model/chip';
@@ -14,7 +15,7 @@ const ROWS_BETWEEN_FRAMES = 2000;
 
 async function csvOf(shown: ShownEvents): Promise<string> {
   const events = shown.all();
-  if (events.length === 0) throw refusal('No event is shown');
+  if (events.length === 0) throw refusal('No event passes the filter');
   const chunks = [TRACE_CSV_HEADER];
   for (let from = 0; from < events.length; from += ROWS_BETWEEN_FRAMES) {
     chunks.push(traceCsvRows(events.slice(from, from + ROWS_BETWEEN_FRAMES), shown.namingOf));
@@ -24,7 +25,11 @@ async function csvOf(shown: ShownEvents): Promise<string> {
 }
 
 export async function saveEvents(shown: ShownEvents): Promise<void> {
-  await saveFile('trace', 'csv', await csvOf(shown));
+  const writing = csvOf(shown);
+  const total = shown.log.end - shown.log.first;
+  const part = `It has only what is shown: ${grouped(shown.length)} of ${count(total, 'event')}.`;
+  const remark = shown.length < total ? part : undefined;
+  await saveFile('trace', 'csv', await writing, remark);
 }
 
 export async function openEvents(shown: ShownEvents): Promise<void> {

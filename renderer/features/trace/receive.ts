@@ -35,8 +35,8 @@ function seenIn(events: Access[], { chip }: LiveSource): Seen[] {
   });
 }
 
-function whoMade({ task, caller }: Access): string {
-  return caller ?? task;
+function whoMade({ task, caller, origin }: Access): string {
+  return caller ?? (origin === 'caused' ? 'the driver' : task);
 }
 
 /** Only the writes to pinned registers, since a driver makes thousands. */

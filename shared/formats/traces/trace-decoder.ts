@@ -29,6 +29,11 @@ type Begun = Occasion & { thread: number };
 
 const DEEPEST_STACK = 32;
 
+/** Regscope switches no supply itself, so none is hidden with its own accesses. */
+function occasionOfSupply({ time, task, origin }: Begun): Occasion {
+  return { time, task, origin: origin === 'own' ? 'other' : origin };
+}
+
 export class TraceDecoder {
   private events: TraceEvent[] = [];
   private readonly chips: ChipDecoder[];
@@ -142,30 +147,26 @@ export class TraceDecoder {
       this.supplies.meetChip(thread, time);
     } else if (text.includes(MARKS.power)) {
       const [device = '', status = ''] = text.split(MARKS.power)[1]!.split(' ');
-      this.takePower(device, `${status} by now`, { ...begun, task: '' });
+      this.takePower(device, `${status} by now`, { ...begun, task: '', origin: 'other' });
     }
   }
 
-  private takePower(
-    device: string,
-    state: string | undefined,
-    { thread, time, task }: Begun,
-  ): void {
+  private takePower(device: string, state: string | undefined, begun: Begun): void {
     const chip = this.options.chips.find(
       (each) => (each.device ?? each.name.split(' ').at(-1)) === device,
     );
     if (!chip) return;
-    this.supplies.meetChip(thread, time);
-    this.events.push({ time, task, origin: 'other', kind: 'power', subject: chip.name, state });
+    this.supplies.meetChip(begun.thread, begun.time);
+    this.events.push({ ...occasionOfSupply(begun), kind: 'power', subject: chip.name, state });
   }
 
   private takeSupply(event: KernelEvent, begun: Begun): void {
-    const { thread, time, task } = begun;
+    const { thread } = begun;
     const change = parseSupplyChange(event);
     // Within a transfer it is the bus controller's own clock, or a pin of the bus.
     if (!change || this.transfers.originOf(thread)) return;
     if (change.kind === 'power') this.takePower(change.subject, change.state, begun);
-    else this.supplies.take(thread, { time, task, origin: 'other', ...change });
+    else this.supplies.take(thread, { ...occasionOfSupply(begun), ...change });
   }
 
   private takeTransfer(transfer: Transfer<Begun>): void {

@@ -57,3 +57,8 @@ export function describeError({ kind, error }: TraceEvent): string | undefined {
 export function formatEventTime(time: number | undefined): string {
   return time === undefined ? '' : time.toFixed(6);
 }
+
+/** A driver runs on the thread of whoever asks it, so the task alone would name Regscope. */
+export function describeTask({ origin, task }: TraceEvent): string {
+  return { own: 'Regscope', caused: 'the driver, for Regscope', other: task }[origin];
+}
