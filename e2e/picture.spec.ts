@@ -82,6 +82,12 @@ test('nothing streams unasked, a stall is marked, and closing the pane stops it'
   );
   await app.edit(3, '01');
   await expect(labels(app)).toHaveText('');
+  await app.edit(0x21, '00');
+  await expect(app.page.getByRole('group', { name: 'Problem' })).toContainText(
+    'Every frame is damaged',
+  );
+  await app.edit(0x21, '80');
+  await expect(app.page.getByRole('group', { name: 'Problem' })).toHaveCount(0);
   await app.button('Close the pane').click();
   expect((await app.request('takeFrame', {})).value).toBeNull();
 
@@ -142,6 +148,8 @@ test('a saved raw frame opens again, zooms to its own values, and takes override
   expect(await colourOf(app)).toEqual([blue, expect.any(Number), red]);
   await app.page.getByLabel('Height').fill('500');
   await expect(labels(app)).toContainText('Only 480 of 500 rows');
+  await app.page.getByLabel('Stride').fill('1000');
+  await expect(labels(app)).toContainText('too short: a row takes 1,280 bytes');
 
   const jpeg = path.join(folder, 'webcam.mjpg');
   fs.writeFileSync(
@@ -202,7 +210,10 @@ test('a sweep needs writes, plots the response and puts the value back', async (
   const file = path.join(folder, 'sweep.csv');
   await app.chooseInDialogs(file);
   await app.button('Save as CSV…').click();
-  await app.button('Done').click();
+  await app.button('Sweep again…').click();
+  await expect(app.page.getByLabel('To', { exact: true })).toHaveValue('150');
+  await expect(app.page.getByLabel('What to step')).toHaveValue('control exposure');
+  await app.press('Escape');
   await expect(app.notice('Saved')).toBeVisible();
   const reds = fs
     .readFileSync(file, 'utf8')

@@ -19,6 +19,8 @@ export interface Pace {
   damaged: number;
   /** Of the last moments. Unset while it is stalled. */
   fps?: number;
+  /** Every frame of the last moments was damaged. */
+  isBroken: boolean;
   /** Set once frames have stopped coming. */
   stalledSeconds?: number;
 }
@@ -59,9 +61,9 @@ function reviewPace(): void {
     reportFigure('mean', undefined);
     reportFigure('interval', undefined);
   }
-  usePace.setState({
-    pace: { frames, dropped, damaged, stalledSeconds, fps: new FrameCounter(recent).fps },
-  });
+  const { fps } = new FrameCounter(recent);
+  const isBroken = recent.length > FRAMES_OF_A_STALL && recent.every(({ isDamaged }) => isDamaged);
+  usePace.setState({ pace: { frames, dropped, damaged, isBroken, stalledSeconds, fps } });
 }
 
 /** For a stream that has ended in the engine, or with it. */

@@ -14,7 +14,7 @@ import { override, usePicture, type OpenRawFile } from './store';
 const GUESSES = {
   name: undefined,
   content: undefined,
-  size: 'The format is a guess from the size of the file.',
+  size: 'The format is a guess from the file’s size and values.',
   nothing: 'No usual format has this size, so give its format.',
 };
 
@@ -160,7 +160,7 @@ export function FileFields({ file }: { file: OpenRawFile }): ReactNode {
           />
         )}
       </div>
-      {spare > 0 && basis === 'name' && (
+      {spare > 0 && basis === 'name' && stride >= plainFormat(fourcc, width, 1).stride && (
         <p className="caution">After the last frame, the file has {count(spare, 'more byte')}.</p>
       )}
       {GUESSES[basis] && <p className="caution">{GUESSES[basis]}</p>}

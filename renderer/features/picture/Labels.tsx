@@ -1,6 +1,8 @@
 // Says all that makes the picture other than the sensor's live one.
 import type { ReactNode } from 'react';
-import { valuesAt } from '@shared/analysis/picture/raster';
+import { valuesAt, type Raster } from '@shared/analysis/picture/raster';
+import { plainFormat } from '@shared/analysis/picture/raw-file';
+import { count } from '@shared/base/text';
 import type { Overrides } from '@shared/model/picture/frame';
 import { usePace, useStream } from '../../state/stream';
 import { formatTime } from '../../ui/format';
@@ -18,13 +20,19 @@ function describeOverrides({ order, shift, swapsBytes, stride }: Overrides): str
     .join(', ');
 }
 
+function describeMisfit({ format, rows }: Raster, { stride = format.stride }: Overrides): string {
+  const needed = plainFormat(format.fourcc, format.width, 1).stride;
+  if (stride < needed) return `The stride is too short: a row takes ${count(needed, 'byte')}`;
+  return rows < format.height ? `Only ${rows} of ${format.height} rows are there` : '';
+}
+
 export function Labels(): ReactNode {
   const shown = useCalmFrame();
   const { isFrozen, file, overrides, hasAutomaticGain, hasAutomaticBalance, layout } = usePicture();
   const isRunning = useStream(({ running }) => running !== undefined);
   const isStalled = usePace(({ pace }) => pace?.stalledSeconds !== undefined);
   if (!shown) return null;
-  const { raster, frame, gains, takenAt } = shown;
+  const { raster, frame, original, gains, takenAt } = shown;
   const isStale = !file && (!isRunning || isStalled);
   const overridden = describeOverrides(overrides);
   const showsOrders = layout === 'fourOrders' && raster.colours === 'bayer';
@@ -32,11 +40,11 @@ export function Labels(): ReactNode {
   const labels = [
     (isStale || isFrozen) && `${isStale ? 'Stale' : 'Frozen'}: from ${formatTime(takenAt)}`,
     frame.isDamaged && 'Damaged frame',
-    raster.rows < raster.format.height &&
-      `Only ${raster.rows} of ${raster.format.height} rows are there`,
+    describeMisfit(raster, frame === original ? overrides : {}),
     gains && hasAutomaticGain && `Automatic gain ×${gains[1].toFixed(1)}`,
     gains && !showsOrders && hasAutomaticBalance && 'Automatic white balance',
-    beyond && `Values exceed ${beyond.top}: try Shift or Swap bytes`,
+    beyond &&
+      `Values exceed ${beyond.top}: try ${file ? 'another format, or ' : ''}the format overrides`,
     overridden && `Overridden: ${overridden}`,
   ].filter((label) => typeof label === 'string' && label !== '');
   return (

@@ -7,6 +7,7 @@ import { describeFormat } from '@shared/model/picture/frame';
 import { describeDrops, noFrames } from '@shared/model/picture/frame-counter';
 import { CommandButton, ToggleButton } from '../../platform/CommandButton';
 import { CommandItem } from '../../platform/CommandItem';
+import { ShellLine } from '../../platform/ShellLine';
 import { useCaptureNodes } from '../../state/capture-nodes';
 import { NodeChoice } from '../../state/NodeChoice';
 import { isStreamOn, usePace, useStream } from '../../state/stream';
@@ -21,6 +22,10 @@ import { usePicture } from './store';
 
 /** A slow sensor takes a moment to start. */
 const SECONDS_BEFORE_ADVICE = 3;
+const ALL_DAMAGED: Failure = {
+  cause: 'Every frame is damaged',
+  cure: 'The sensor may send another size or format than the node expects, or the link has errors.',
+};
 
 function Tools(): ReactNode {
   const isOn = useStream(isStreamOn);
@@ -64,19 +69,23 @@ function Tools(): ReactNode {
 function Problem({ fixOf }: { fixOf: (failure: Failure) => ReactNode }): ReactNode {
   const { running, failure: ofStream } = useStream();
   const seconds = usePace(({ pace }) => pace?.stalledSeconds ?? 0);
+  const isBroken = usePace(({ pace }) => pace?.isBroken ?? false);
   const ofFrame = useShown(({ failure }) => failure);
   const ofNodes = useCaptureNodes(({ listed }) =>
     listed?.ok === false ? listed.failure : undefined,
   );
   const silence =
     running && seconds >= SECONDS_BEFORE_ADVICE ? noFrames(running.node, seconds) : undefined;
-  const failure = ofStream ?? silence ?? ofFrame ?? ofNodes;
+  const failure = ofStream ?? silence ?? (isBroken ? ALL_DAMAGED : ofFrame) ?? ofNodes;
   if (!failure) return null;
+  // A cure's second line is a command.
+  const [cure, mend] = failure.cure?.split('\n') ?? [];
   return (
     <div className="picture-problem" role="group" aria-label="Problem" tabIndex={0}>
-      <FailureNote failure={failure}>
+      <FailureNote failure={{ ...failure, cure }}>
+        {mend && <ShellLine line={mend} />}
         {fixOf(failure)}
-        {failure.errno === 'EPIPE' && (
+        {(mend !== undefined || failure.errno === 'EPIPE' || failure === ALL_DAMAGED) && (
           <CommandButton command="showPipeline" className="small">
             Show the pipeline
           </CommandButton>

@@ -17,6 +17,10 @@ import { checkSweep, sweep, sweepTargets, type SweepTarget } from './sweep';
 const USUAL_STEPS = 16n;
 /** Most sensors take a new exposure two frames later, and a third may be on its way. */
 const USUAL_SETTLING_FRAMES = 3;
+const FIELDS = ['from', 'to', 'step', 'settling'];
+
+/** The last sweep's form, since the next is mostly a finer one of the same value. */
+let last: { chip: string; label: string; texts: Record<string, string> } | undefined;
 
 function start(source: LiveSource, target: SweepTarget, field: (name: string) => string): void {
   const values = sweptValues(
@@ -28,11 +32,18 @@ function start(source: LiveSource, target: SweepTarget, field: (name: string) =>
   if (settlingFrames < 1 || settlingFrames > MAX_SETTLING_FRAMES)
     throw refusal(`Let 1 to ${MAX_SETTLING_FRAMES} frames pass`);
   checkSweep(source, target, values);
+  const texts = Object.fromEntries(FIELDS.map((name) => [name, field(name)]));
+  last = { chip: source.id, label: target.label, texts };
   closeDialog();
   reporting(sweep(source, target, values, settlingFrames));
 }
 
-function RangeFields({ target: { lowest, highest } }: { target: SweepTarget }): ReactNode {
+interface RangeProps {
+  target: SweepTarget;
+  earlier?: Record<string, string>;
+}
+
+function RangeFields({ target: { lowest, highest }, earlier }: RangeProps): ReactNode {
   const fields = [
     ['from', 'From', lowest],
     ['to', 'To', highest],
@@ -44,7 +55,7 @@ function RangeFields({ target: { lowest, highest } }: { target: SweepTarget }): 
       {fields.map(([name, label, value]) => (
         <label key={name}>
           {label}
-          <input className="mono" name={name} defaultValue={String(value)} />
+          <input className="mono" name={name} defaultValue={earlier?.[name] ?? String(value)} />
         </label>
       ))}
     </div>
@@ -58,8 +69,9 @@ export function SweepDialog({ source }: { source: LiveSource }): ReactNode {
     useCallback(() => call('listControls', { chip: key, quietly: true }), [key]),
   );
   const targets = sweepTargets(source, list?.ok ? list.value.controls : []);
-  const [index, setIndex] = useState(0);
-  const target = targets[index];
+  const earlier = last?.chip === source.id ? last : undefined;
+  const [wanted, setWanted] = useState(earlier?.label);
+  const target = targets.find(({ label }) => label === wanted) ?? targets[0];
   const region = usePicture((state) => state.region);
   return (
     <Dialog title={`Sweep on ${source.name}`} onClose={closeDialog}>
@@ -70,11 +82,17 @@ export function SweepDialog({ source }: { source: LiveSource }): ReactNode {
       >
         <Choice
           label="What to step"
-          value={index}
-          options={targets.map(({ label }, at) => [at, label])}
-          onChange={(event) => setIndex(Number(event.target.value))}
+          value={target?.label ?? ''}
+          options={targets.map(({ label }) => [label, label])}
+          onChange={(event) => setWanted(event.target.value)}
         />
-        {target && <RangeFields key={target.label} target={target} />}
+        {target && (
+          <RangeFields
+            key={target.label}
+            target={target}
+            earlier={target.label === earlier?.label ? earlier.texts : undefined}
+          />
+        )}
         <p>
           Regscope writes each value, lets the frames pass, and measures the mean of{' '}
           {region ? 'the marked region' : 'the whole picture'}. Then it puts the present value back,

@@ -1,5 +1,7 @@
 import { useState, type ReactNode } from 'react';
+import { flushSync } from 'react-dom';
 import { csvText } from '@shared/formats/watch-csv';
+import { runCommand } from '../../platform/run-command';
 import { perform } from '../../platform/notices';
 import { saveFile } from '../../platform/output';
 import { Dialog } from '../../ui/Dialog';
@@ -11,6 +13,12 @@ const PLOTS = ['Mean', 'Frame interval in ms'];
 
 function close(): void {
   useSweep.setState({ done: undefined });
+}
+
+function sweepAgain(): void {
+  // No command runs beneath a dialog.
+  flushSync(close);
+  runCommand('sweep');
 }
 
 export function SweepResultDialog(): ReactNode {
@@ -79,6 +87,7 @@ export function SweepResultDialog(): ReactNode {
           <button onClick={() => perform(() => saveFile(`sweep-${label}`, 'csv', csv()))}>
             Save as CSV…
           </button>
+          <button onClick={sweepAgain}>Sweep again…</button>
           <span className="muted">
             It was {outcome}.{points.some(({ means }) => !means) && ' A gap had no whole frame.'}
           </span>

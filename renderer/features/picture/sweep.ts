@@ -11,6 +11,7 @@ import type { SweepResult } from '@shared/model/picture/sweep';
 import { sizeOf } from '@shared/model/value-placement';
 import { call } from '../../platform/ipc';
 import { runJob } from '../../platform/jobs';
+import { liveCells } from '../../state/cells/live-cells';
 import { currentHostId } from '../../state/host';
 import { placementIn, selectedValue } from '../../state/named-values';
 import type { LiveSource } from '../../state/source';
@@ -103,6 +104,7 @@ export async function sweep(
   );
   if (!swept.ok && !swept.failure.outcomeUnknown && swept.failure.errno !== 'ECONNRESET')
     throw new FailureError(swept.failure);
+  if ('control' in target) liveCells(source.chip.key).outdate();
   const isBack = swept.ok && !swept.value.notPutBack;
   const outcome = swept.ok
     ? describeOutcome(swept.value)

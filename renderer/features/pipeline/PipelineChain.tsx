@@ -1,5 +1,5 @@
 import './pipeline.css';
-import { ArrowDown, CircleAlert, Copy } from 'lucide-react';
+import { ArrowDown, CircleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { checkPipeline, type CheckedLink, type Finding } from '@shared/analysis/pipeline/check';
 import {
@@ -9,8 +9,7 @@ import {
   padDetails,
 } from '@shared/analysis/pipeline/describe';
 import type { Pipeline, PipelineLink } from '@shared/model/pipeline/schema';
-import { perform } from '../../platform/notices';
-import { copyText } from '../../platform/output';
+import { ShellLine } from '../../platform/ShellLine';
 import { FailureNote } from '../../ui/FailureNote';
 
 function PadLine({ pipeline, end }: { pipeline: Pipeline; end: PipelineLink['from'] }): ReactNode {
@@ -51,14 +50,7 @@ function FindingNote({ finding: { problem, mend, isDoubtful } }: { finding: Find
     <FailureNote
       failure={{ cause: problem, cure: isDoubtful ? 'The driver may allow that.' : undefined }}
     >
-      {mend !== undefined && (
-        <>
-          <samp className="mend">{mend}</samp>
-          <button className="small" onClick={() => perform(() => copyText(mend, 'the command'))}>
-            <Copy /> Copy the command
-          </button>
-        </>
-      )}
+      {mend !== undefined && <ShellLine line={mend} />}
     </FailureNote>
   );
 }

@@ -1,4 +1,5 @@
 import { useMemo, useState, type ReactNode } from 'react';
+import { checkPipeline } from '@shared/analysis/pipeline/check';
 import { call } from '../../platform/ipc';
 import { useShownNode } from '../../state/capture-nodes';
 import { currentHostId, useHost } from '../../state/host';
@@ -15,6 +16,7 @@ export function LivePipeline(): ReactNode {
   const node = useShownNode();
   const isReady = useHost(({ status }) => status === 'ready');
   const isStarting = useStream((state) => state.isStarting);
+  const isRunning = useStream(({ running }) => running !== undefined);
   const writes = useWrites(({ entries }) => entries.length);
   const [round, setRound] = useState(0);
   const read = useMemo(
@@ -34,6 +36,9 @@ export function LivePipeline(): ReactNode {
         <ReadAgain takenAt={answer?.takenAt} onClick={() => setRound(round + 1)} />
       </div>
       {node === undefined && <p className="hint">No node here can capture video.</p>}
+      {isRunning && answer?.ok && checkPipeline(answer.value, node).hasMismatch && (
+        <p className="caution">Formats are locked while it streams. Stop it before you mend one.</p>
+      )}
       {answer?.ok && <PipelineChain pipeline={answer.value} node={node} />}
       {answer?.ok === false && <FailureNote failure={answer.failure} />}
     </>

@@ -67,14 +67,14 @@ function Figures({ source, fixOf, reading, onObserved }: FiguresProps): ReactNod
       {disagreements.map(({ text }) => (
         <FailureNote key={text} failure={{ cause: text }} />
       ))}
-      <TimingTable rows={rows} />
-      {agreement && <p className="hint">{agreement}.</p>}
-      {own.length > 0 && <p className="hint">From your formulas: {own.join('; ')}.</p>}
       {failures.map((failure) => (
         <FailureNote key={failure.cause} failure={failure}>
           {fixOf(failure)}
         </FailureNote>
       ))}
+      <TimingTable rows={rows} />
+      {agreement && <p className="hint">{agreement}.</p>}
+      {own.length > 0 && <p className="hint">From your formulas: {own.join('; ')}.</p>}
       {notes.map((note) => (
         <p key={note} className="hint">
           {note}.

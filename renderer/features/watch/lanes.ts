@@ -55,7 +55,7 @@ interface PictureLane {
 export type Lane = PinLane | FormulaLane | PictureLane;
 
 const PICTURE_LANES = {
-  mean: { label: 'Picture mean', subtitle: 'of its region' },
+  mean: { label: 'Picture mean', subtitle: 'whole or region' },
   interval: { label: 'Frame interval', subtitle: 'in ms' },
 };
 

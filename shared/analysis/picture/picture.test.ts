@@ -156,6 +156,11 @@ test("a raw file's format comes from its name, or else is called a guess", () =>
     fourcc: 'pRAA',
     stride: 4128,
   });
+  const depthOf = (value) =>
+    guessRawFormat('a.raw', new Uint8Array(new Uint16Array(800 * 600).fill(value).buffer)).format;
+  expect([1023, 1024, 4096].map(depthOf)).toMatchObject(
+    ['RG10', 'RG12', 'RG16'].map((fourcc) => ({ fourcc, width: 800 })),
+  );
   expect(guess('odd.raw', 1234567).basis).toBe('nothing');
   expect(frameSpacing(plainFormat('NV12', 64, 48))).toBe(64 * 72);
 });

@@ -46,6 +46,16 @@ function fourccIn(name: string): string | undefined {
   return [...PIXEL_LAYOUTS].find(([fourcc, layout]) => isNamed(fourcc, layout.name))?.[0];
 }
 
+/** The size of a file does not tell how many bits of its words are used, but its values do. */
+function withDepthOf(data: Uint8Array, format: FrameFormat): FrameFormat {
+  if (format.fourcc !== 'RG10') return format;
+  const { width, height, stride } = format;
+  let highBytes = 0;
+  for (let row = 0; row < height * stride; row += stride)
+    for (let at = row + 1; at < row + 2 * width; at += 2) highBytes |= data[at]!;
+  return { ...format, fourcc: highBytes > 0x0f ? 'RG16' : highBytes > 0x03 ? 'RG12' : 'RG10' };
+}
+
 export function guessRawFormat(name: string, data: Uint8Array): RawGuess {
   const [size] = sizesIn(name);
   const fourcc = fourccIn(name);
@@ -66,5 +76,6 @@ export function guessRawFormat(name: string, data: Uint8Array): RawGuess {
     candidates.find((format) => frameSpacing(format) === data.length) ??
     candidates.find((format) => data.length % (frameSpacing(format) ?? 1) === 0);
   if (size && fourcc) return { format: fitting ?? plain[0]!, basis: 'name' };
-  return fitting ? { format: fitting, basis: 'size' } : { format: plain[0]!, basis: 'nothing' };
+  if (!fitting) return { format: plain[0]!, basis: 'nothing' };
+  return { format: fourcc ? fitting : withDepthOf(data, fitting), basis: 'size' };
 }

@@ -40,9 +40,13 @@ function recipeOf(chip: Chip, map: RegisterMap, figure: TimingFigure, text: stri
       return Number(extractBits(value, ref.bits));
     });
     const result = formula.evaluate(values);
-    if (!Number.isFinite(result))
-      throw refusal(`The formula ${quote(text)} has no result for these values`);
-    return result;
+    if (Number.isFinite(result)) return result;
+    const zero = inputs.find((_, at) => values[at] === 0);
+    throw refusal(
+      zero
+        ? `A formula has no result, and its ${quote(zero.name)} is 0`
+        : `The formula ${quote(text)} has no result for these values`,
+    );
   }
   const spans = inputs.flatMap(({ placement }) =>
     placement.parts.map(({ address }) => spanOf(address)),
