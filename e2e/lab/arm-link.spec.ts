@@ -208,7 +208,7 @@ test('over a thin link frames are shrunk, registers go in between, and a cut end
   void engine.call('takeFrame', {}).then((frame) => (whole = frame));
   let reads = 0;
   for (; !whole; reads++) expect((await read(bridge, 0n)).value).toBe(0x1abca4d0n);
-  expect([whole.data.length, reads > 20]).toEqual([640 * 360 * 2, true]);
+  expect([whole.data.length, reads > 40]).toEqual([640 * 360 * 2, true]);
   const shrunk = await engine.call('takeFrame', { shrink: 1 });
   expect(shrunk.data.length).toBeLessThan(whole.data.length / 8);
   expect(nameColours(barsOf(encodePng(rasterOf(shrunk))))).toEqual(BARS);

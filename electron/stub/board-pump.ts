@@ -43,7 +43,7 @@ function* piecesOf(stretches: MappedStretch[]): Generator<MappedStretch> {
 export class BoardPump implements Pump {
   private readonly chunk = new ChunkSize();
   private readonly tasks = new Set<Task>();
-  private taking: Promise<unknown> = Promise.resolve();
+  private taking: Promise<unknown>;
   private isStopped = false;
 
   constructor(
@@ -62,6 +62,8 @@ export class BoardPump implements Pump {
         if (this.filledIn(outcomes, taken)) this.check(outcomes.result(returned));
       }
     });
+    // Without the time of an empty request, a slow link would pass for a long one.
+    this.taking = this.ask(this.stepsOnNode(), 0).catch(() => undefined);
   }
 
   get frameBytes(): number {
