@@ -63,8 +63,6 @@ async function launch(options: LaunchOptions, workspace: Workspace): Promise<voi
       for (const failure of earlyFailures) emit('failure', failure);
       if (options.piped !== undefined) void opener.pasteFile(options.piped);
       void opener.openFiles(options.files);
-    } else {
-      void attemptAsync(() => session.call('reset', {}));
     }
     earlyFailures = undefined;
     void maps.start();
@@ -73,8 +71,10 @@ async function launch(options: LaunchOptions, workspace: Workspace): Promise<voi
   const dialogs = new FileDialogs(window, settings);
   const services = { dialogs, session, settings, workspace, maps, opener, menu, pageStarted };
   answerPage(window, createHandlers(services), (paths) => void opener.openFiles(paths));
-  // Nobody is watching now, so nothing should be polled.
-  revivePage(window, () => void attemptAsync(() => session.call('reset', {})));
+  // What a page has asked for ends with it, before the next one listens.
+  const resetEngine = (): void => void attemptAsync(() => session.call('reset', {}));
+  window.webContents.on('did-navigate', resetEngine);
+  revivePage(window, resetEngine);
   tidyUpBeforeQuitting(() => Promise.all([session.close(), settings.saved(), workspace.close()]));
 }
 
