@@ -42,6 +42,14 @@ test('a helper that dies is told of, and starts again with writes off', async ({
   await expect(app.button('Writes: off')).toBeVisible();
 });
 
+test('a chip that stays on screen during a reconnection can be asked at once', async ({ app }) => {
+  const answer = await app.page.evaluate(async (chip) => {
+    void window.regscope.request('connect', { host: { kind: 'demo' } });
+    return (await window.regscope.request('readOnce', { chip, address: 0n })).value?.value;
+  }, BRIDGE);
+  expect(answer).toBe(0xde30b01dn);
+});
+
 test('a reload leaves nothing polling or sampling, and writes off', async ({ app }) => {
   await app.pick('demo-bridge');
   await app.allowWrites();

@@ -210,11 +210,11 @@ test('a sweep needs writes, plots the response and puts the value back', async (
   const file = path.join(folder, 'sweep.csv');
   await app.chooseInDialogs(file);
   await app.button('Save as CSV…').click();
+  await expect(app.notice('Saved')).toBeVisible();
   await app.button('Sweep again…').click();
   await expect(app.page.getByLabel('To', { exact: true })).toHaveValue('150');
   await expect(app.page.getByLabel('What to step')).toHaveValue('control exposure');
   await app.press('Escape');
-  await expect(app.notice('Saved')).toBeVisible();
   const reds = fs
     .readFileSync(file, 'utf8')
     .trim()

@@ -24,6 +24,8 @@ export class HostSession {
   private client?: EngineClient;
   /** An engine that is root, while the user is being asked for a password. */
   private candidate?: EngineClient;
+  /** While the old chips are on screen, a new engine must find them before it is asked for one. */
+  private finding?: Promise<unknown>;
   private restartedAt = 0;
   private stallWatch?: StallWatch;
   /** By host and chip. They are not saved, since they come and go with the names in the page. */
@@ -37,10 +39,12 @@ export class HostSession {
     private device: string | undefined,
   ) {}
 
-  readonly call: Caller<EngineCalls> = (name, payload) => {
+  readonly call: Caller<EngineCalls> = async (name, payload) => {
+    const { client } = this;
+    if (!client) throw new FailureError({ cause: 'No host is connected', errno: 'ENOTCONN' });
+    await this.finding;
     this.stallWatch?.wake();
-    if (this.client) return this.client.call(name, payload);
-    return Promise.reject(new FailureError({ cause: 'No host is connected', errno: 'ENOTCONN' }));
+    return client.call(name, payload);
   };
 
   /** Shows a host without connecting to it. */
@@ -71,7 +75,9 @@ export class HostSession {
       inventory: sameHost ? this.state.inventory : undefined,
     });
 
-    const scanned = await attemptAsync(() => this.introduce(client, host));
+    const scanning = attemptAsync(() => this.introduce(client, host));
+    this.finding = this.state.inventory && scanning;
+    const scanned = await scanning;
     if (this.client !== client) return;
     if (scanned.ok) this.becomeReady(client, scanned.value);
     else this.publish({ ...this.state, status: 'lost', failure: scanned.failure });

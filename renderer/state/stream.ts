@@ -92,7 +92,11 @@ export async function startStream(): Promise<void> {
     [counter, recent, intervalMs] = [new FrameCounter(), [], 0];
     return { node, format: await call('startStream', { node }) };
   });
-  if (ends !== before) return;
+  if (ends !== before) {
+    // A new engine may have taken the request just as the old one ended.
+    if (started.ok && !isStreamOn()) callQuietly('stopStream', {});
+    return;
+  }
   if (!started.ok) return noteStreamEnded(started.failure);
   heardAt = Date.now();
   reviewTimer = setInterval(reviewPace, REVIEW_MS);
