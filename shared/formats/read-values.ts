@@ -145,6 +145,7 @@ export function examineValues(
       return { ...imported, samples: findSamples(plain, (line) => unread.has(line)) };
     }
     misses.push(tried);
+    if (format.isUnmistakable) break;
   }
   const [nearest] = misses;
   const samples = findSamples(plain, () => true);

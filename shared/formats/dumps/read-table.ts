@@ -12,7 +12,7 @@ import { readSequence, withLikelyKind, type Section } from '../reading/sections'
 import { parsePageCell, radixInTitle } from '../text/cell-number';
 import type { CsvRecord } from '../text/csv-records';
 import { findTables, OF_OTHER_KIND, type TextTable } from '../text/tables';
-import { findColumns, findMapColumn, type Columns } from './table-columns';
+import { findActionColumn, findColumns, findMapColumn, type Columns } from './table-columns';
 
 const SAMPLED_ROWS = 1000;
 /** Titles of columns that are plainly no part of a write. */
@@ -95,6 +95,8 @@ function sectionsOfTable(table: Table, name: string | undefined, findings: Findi
   for (const heading of table.strangers) findings.note(heading, OF_OTHER_KIND);
   const records: CsvRecord[] = [];
   for (const record of table.rows()) findings.checkSteps(records.push(record));
+  const action = columns.roles.action ?? findActionColumn(records, titles);
+  if (action !== undefined) columns.roles.action = action;
   const map = columns.roles.map ?? findMapColumn(records, titles, columns);
   listUnusedNumbers(table, records, map, findings);
   return columns.values.flatMap((value) => {

@@ -1,5 +1,6 @@
 import type { Role } from '../reading/roles';
 import { roleOfName } from '../reading/roles';
+import { READ_WORD, WRITE_WORD } from '../reading/row-steps';
 import type { CsvRecord } from '../text/csv-records';
 
 export interface Columns {
@@ -10,6 +11,8 @@ export interface Columns {
 
 const NAMED_VALUE = /^(value|data)\b|\b(value|data)( ?\(\w+\))?$/i;
 const NO_SETTING = /default|reset|por\b|init|type|width|size|name/i;
+const ACCESS_TITLE = /access|attr|perm/i;
+const ACCESS_WORD = /^(r\W?w|ro|wo)/i;
 
 /** Undefined unless the titles name an address and a value. */
 export function findColumns(titles: string[]): Columns | undefined {
@@ -26,6 +29,19 @@ export function findColumns(titles: string[]): Columns | undefined {
     !/\b0x/i.test(titles[index]!);
   const values = roles.value === undefined ? [...titles.keys()].filter(ofMode) : [roles.value];
   return roles.address === undefined || values.length === 0 ? undefined : { roles, values };
+}
+
+/** A log's column of reads and writes, of any title. A list of registers says RW in such a one. */
+export function findActionColumn(
+  records: readonly CsvRecord[],
+  titles: readonly string[],
+): number | undefined {
+  return [...titles.keys()].find((column) => {
+    const has = (word: RegExp): boolean =>
+      records.some(({ cells }) => word.test(cells[column] ?? ''));
+    if (ACCESS_TITLE.test(titles[column]!)) return false;
+    return has(READ_WORD) && has(WRITE_WORD) && !has(ACCESS_WORD);
+  });
 }
 
 /** Whether an address comes again under another word of this column, as it does in another map. */

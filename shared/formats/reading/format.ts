@@ -8,6 +8,8 @@ export interface Format {
   matches: (text: string) => boolean;
   /** Undefined if a question is open, or if nothing was usable. */
   read: (text: string, findings: Findings) => Content | undefined;
+  /** Nothing else looks like it, and another reader would take its reads for writes. */
+  isUnmistakable?: boolean;
   /** Much else has lines like its own, so it must read most of those that might be steps. */
   isLoose?: boolean;
   /** Its files go on in others, through `#include`. */

@@ -13,6 +13,8 @@ import type { Role } from './roles';
 export type Cells = Partial<Record<Role, string>>;
 export type Radixes = Partial<Record<Role, Radix>>;
 
+export const READ_WORD = /^(r|rd|read)$/i;
+export const WRITE_WORD = /^(w|wr|write(_burst|_sequential)?)$/i;
 const DELAY_WORD = /^(delay|wait|sleep)$/i;
 const DELAYS: [Role, TimeUnit][] = [
   ['delay', 'ms'],
@@ -85,9 +87,8 @@ function toLocation(cells: Cells, radixes: Radixes): Location | string {
 
 function toRegister(cells: Cells, radixes: Radixes): Step | string {
   const { action = '', value, skipped, error } = cells;
-  if (/^(r|rd|read)$/i.test(action)) return 'it only reads';
-  if (!/^(w|wr|write(_burst|_sequential)?)?$/i.test(action))
-    return `${quote(action)} is not a write`;
+  if (READ_WORD.test(action)) return 'it only reads';
+  if (action !== '' && !WRITE_WORD.test(action)) return `${quote(action)} is not a write`;
   const address = toLocation(cells, radixes);
   if (typeof address === 'string') return address;
   if (value === undefined && skipped !== undefined)

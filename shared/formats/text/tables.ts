@@ -132,11 +132,3 @@ export function findTables<Columns>(
     };
   });
 }
-
-/** The first table that has all these titles. Its columns are its own titles, in lower case. */
-export function tableWith(wanted: string[], text: string): TextTable<string[]> | undefined {
-  return findTables(text, (titles) => {
-    const own = titles.map((title) => title.toLowerCase());
-    return wanted.every((title) => own.includes(title)) ? own : undefined;
-  })[0];
-}

@@ -95,3 +95,19 @@ test('a capture that ends within a write does not give that write', () => {
   expect(stepsIn(text)).toBe('12=1');
   expect(reasonsIn(text)).toEqual([expect.stringContaining('does not show whether it was made')]);
 });
+
+test('a message holds together whatever the letter case of its rows', () => {
+  expect(stepsIn(`${BYTE_HEAD}0.1,0,0x2B,0x12,WRITE,ACK\n0.1001,0,0x2b,0x80,Write,ACK\n`)).toBe(
+    '12=80',
+  );
+});
+
+test('a message whose direction or answer is not known is no write', () => {
+  const second = '0.2,1,0x21,0x13,,ACK\n0.2001,1,0x21,0x02,,ACK\n';
+  const bytes = `${BYTE_HEAD}0.1,0,0x21,0x12,Write,ACK\n0.1001,0,0x21,0x01,Write,ACK\n${second}`;
+  const frames = EXPORTS["Logic 2's table"]([{ bytes: [0x13, 2] }, { bytes: [0x12, 1] }]);
+  for (const text of [bytes, frames.replace('0x21,false', '0x21,'), frames.replace('true', '')]) {
+    expect(stepsIn(text)).toBe('12=1');
+    expect(listOf(text).lostSteps).toBeGreaterThan(0);
+  }
+});

@@ -3,16 +3,14 @@ import { hex } from '../../base/numbers';
 import { describeAddress, LAST_ADDRESS } from '../../model/bus-address';
 import type { StepList } from '../../model/sequence-step';
 import type { Findings } from '../reading/findings';
-import type { Format } from '../reading/format';
 import { ALL_CHIPS } from '../reading/imported';
-import { tableWith, type TextTable } from '../text/tables';
 import { Wire, type Place } from './analyser-wire';
+import { tableFormat, type TraceTable } from './table-format';
 
 type Row = Place & { cell: (title: string) => string };
 
-const BYTE_TITLES = ['time [s]', 'packet id', 'address', 'data', 'read/write', 'ack/nak'];
-const FRAME_TITLES = ['type', 'start_time', 'ack', 'address', 'read', 'data'];
 const UNREADABLE = 'its number is not understood; export with the radix set to hex';
+const NO_DIRECTION = 'it says neither read nor write';
 const ESCAPES: Record<string, string> = {
   COMMA: ',',
   "' '": ' ',
@@ -23,7 +21,7 @@ const ESCAPES: Record<string, string> = {
 /** Between two messages lie a stop, a start and an address, which take more than a byte's time. */
 const GAP_OF_MESSAGES = 1.9;
 
-function rowsOf(table: TextTable<string[]>, timeTitle: string, findings: Findings): Row[] {
+function rowsOf(table: TraceTable, timeTitle: string, findings: Findings): Row[] {
   const rows: Row[] = [];
   for (const { line, text, cells } of table.rows()) {
     const cell = (title: string): string => cells[table.columns.indexOf(title)] ?? '';
@@ -75,8 +73,8 @@ function shortestGap(rows: Row[]): number {
   return gaps.reduce((least, gap) => (gap > 0 ? Math.min(least, gap) : least), Infinity);
 }
 
-function readBytes(text: string, findings: Findings): StepList | undefined {
-  const rows = rowsOf(tableWith(BYTE_TITLES, text)!, 'time [s]', findings);
+function readBytes(table: TraceTable, findings: Findings): StepList | undefined {
+  const rows = rowsOf(table, 'time [s]', findings);
   const parse = parserFor(rows.flatMap(({ cell }) => [cell('address'), cell('data')]));
   const isRead = ({ cell }: Row): boolean => /read/i.test(cell('read/write'));
   const seen = rows.flatMap((row) => {
@@ -92,7 +90,8 @@ function readBytes(text: string, findings: Findings): StepList | undefined {
       { line: 0, text: 'the packet IDs' },
       'all are the same, so pauses split the messages',
     );
-  const keyOf = ({ cell }: Row): string => ['packet id', 'address', 'read/write'].map(cell).join();
+  const keyOf = (row: Row): string =>
+    [row.cell('packet id'), parse(row.cell('address')), isRead(row)].join();
   const wire = new Wire(findings);
   for (const [index, row] of rows.entries()) {
     const before = rows[index - 1];
@@ -102,8 +101,9 @@ function readBytes(text: string, findings: Findings): StepList | undefined {
       before && keyOf(before) === keyOf(row) && (row.time ?? 0) - (before.time ?? 0) < longestGap;
     if (address !== undefined && (!goesOn || isBare))
       wire.address(row, address >> shift, isRead(row));
-    if (address === undefined || (byte === undefined && !isBare)) {
-      findings.list(row, UNREADABLE, true);
+    const hasNumbers = address !== undefined && (byte !== undefined || isBare);
+    if (!hasNumbers || !/read|write/i.test(row.cell('read/write'))) {
+      findings.list(row, hasNumbers ? NO_DIRECTION : UNREADABLE, true);
       wire.doubt();
     } else if (byte !== undefined) wire.data(row, byte);
     if (/^nak$/i.test(row.cell('ack/nak'))) wire.refuse();
@@ -112,8 +112,8 @@ function readBytes(text: string, findings: Findings): StepList | undefined {
   return wire.toList();
 }
 
-function readFrames(text: string, findings: Findings): StepList | undefined {
-  const rows = rowsOf(tableWith(FRAME_TITLES, text)!, 'start_time', findings);
+function readFrames(table: TraceTable, findings: Findings): StepList | undefined {
+  const rows = rowsOf(table, 'start_time', findings);
   const parse = parserFor(rows.flatMap(({ cell }) => [cell('address'), cell('data')]));
   const wire = new Wire(findings);
   for (const row of rows) {
@@ -126,20 +126,24 @@ function readFrames(text: string, findings: Findings): StepList | undefined {
       wire.doubt();
     } else if (type === 'address') wire.address(row, number, /^true$/i.test(row.cell('read')));
     else wire.data(row, number);
+    if (type === 'address' && !/^(true|false)$/i.test(row.cell('read'))) wire.doubt();
     if (/^false$/i.test(row.cell('ack'))) wire.refuse();
+    else if (!/^true$/i.test(row.cell('ack'))) wire.doubt();
   }
   wire.doubt();
   return wire.toList();
 }
 
-export const SALEAE_BYTES: Format = {
+export const SALEAE_BYTES = tableFormat({
   name: 'Saleae export',
-  matches: (text) => tableWith(BYTE_TITLES, text) !== undefined,
+  signs: ['time [s]', 'packet id', 'address'],
+  otherTitles: ['data', 'read/write', 'ack/nak'],
   read: readBytes,
-};
+});
 
-export const SALEAE_FRAMES: Format = {
+export const SALEAE_FRAMES = tableFormat({
   name: 'Saleae data table',
-  matches: (text) => tableWith(FRAME_TITLES, text) !== undefined,
+  signs: ['type', 'start_time', 'address'],
+  otherTitles: ['data', 'read', 'ack'],
   read: readFrames,
-};
+});

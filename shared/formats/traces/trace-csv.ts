@@ -20,9 +20,8 @@ import { TraceLog } from '../../model/trace/log';
 import { stepOfWrite } from '../../model/trace/steps';
 import { FORMULA } from '../code/csv';
 import type { Findings } from '../reading/findings';
-import type { Format } from '../reading/format';
 import { readDeeds, type Deed } from '../reading/messages';
-import { tableWith } from '../text/tables';
+import { tableFormat, type TraceTable } from './table-format';
 
 const COLUMNS = [
   'time',
@@ -39,7 +38,6 @@ const COLUMNS = [
   'origin',
   'layout',
 ];
-const NEEDED = ['time', 'kind', 'chip', 'address', 'value', 'size', 'error', 'layout'];
 
 export const TRACE_CSV_HEADER = COLUMNS.join(',');
 
@@ -82,7 +80,8 @@ function parseEvent(cell: (title: string) => string): TraceEvent {
   };
   if (!isOnBus(event)) return { ...event, state: cell('value') };
   const [address, value] = [cell('address'), cell('value')];
-  const size = /^[1-8]$/.test(cell('size')) ? Number(cell('size')) : undefined;
+  // pandas saves a column with empty cells as fractions.
+  const size = /^[1-8](\.0+)?$/.test(cell('size')) ? Number(cell('size')) : undefined;
   const fits = size && /^0x[\da-f]{1,16}$/i.test(value) && fitsBits(BigInt(value), size * 8);
   if (value !== '' && !fits) throw new Error('its value is not a hex number of its size');
   if (!/^$|0x/i.test(address)) throw new Error('its address is not a hex number');
@@ -103,8 +102,7 @@ function widthOf(cell: string, write: Access): number | undefined {
   return bits % 8 === 0 && addressOf(write.address) < 2n ** BigInt(bits) ? bits : undefined;
 }
 
-function read(text: string, findings: Findings): StepList | undefined {
-  const table = tableWith(NEEDED, text)!;
+function read(table: TraceTable, findings: Findings): StepList | undefined {
   const places = new Map(COLUMNS.map((title) => [title, table.columns.indexOf(title)]));
   const log = new TraceLog();
   const deeds: Deed[] = [];
@@ -151,8 +149,9 @@ function read(text: string, findings: Findings): StepList | undefined {
   return { ...list, name: names.get(`${bus} ${busAddress}`), inMessages: true, trace: log.columns };
 }
 
-export const TRACE_CSV: Format = {
+export const TRACE_CSV = tableFormat({
   name: 'Regscope trace',
-  matches: (text) => tableWith(NEEDED, text) !== undefined,
+  signs: ['time', 'kind', 'chip', 'address', 'value'],
+  otherTitles: ['size', 'error', 'layout'],
   read,
-};
+});

@@ -1,0 +1,37 @@
+import { refusal } from '../../base/failure';
+import { quote } from '../../base/text';
+import type { StepList } from '../../model/sequence-step';
+import type { Findings } from '../reading/findings';
+import type { Format } from '../reading/format';
+import { findTables, type TextTable } from '../text/tables';
+
+/** Its columns are its own titles, in lower case. */
+export type TraceTable = TextTable<string[]>;
+
+interface TableKind {
+  name: string;
+  /** The titles that tell it from every other table. */
+  signs: string[];
+  otherTitles: string[];
+  read: (table: TraceTable, findings: Findings) => StepList | undefined;
+}
+
+/** A trace that is a table with fixed titles. */
+export function tableFormat({ name, signs, otherTitles, read }: TableKind): Format {
+  const tableIn = (text: string): TraceTable | undefined =>
+    findTables(text, (titles) => {
+      const own = titles.map((title) => title.toLowerCase());
+      return signs.every((title) => own.includes(title)) ? own : undefined;
+    })[0];
+  return {
+    name,
+    isUnmistakable: true,
+    matches: (text) => tableIn(text) !== undefined,
+    read(text, findings) {
+      const table = tableIn(text)!;
+      const missing = otherTitles.find((title) => !table.columns.includes(title));
+      if (missing) throw refusal(`This ${name} lacks the column ${quote(missing)}`);
+      return read(table, findings);
+    },
+  };
+}
