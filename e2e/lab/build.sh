@@ -54,11 +54,10 @@ make_kernel() (
   local config=$2 record=$3 variables=("${@:4:$#-4}") target=${*: -1}
   rm -f "$record"
   cd "$1"
-  # merge_config.sh cannot take a path with spaces, which the checkout may have.
   cp "$config" lab.config
-  make -s "${variables[@]}" tinyconfig
-  scripts/kconfig/merge_config.sh -m .config lab.config >/dev/null
-  make -s "${variables[@]}" olddefconfig
+  # What is not named stays off. The defaults would add IPv6, input devices and more to compile.
+  printf 'CONFIG_%s=y\n' EXPERT CC_OPTIMIZE_FOR_SIZE | cat - lab.config >wanted.config
+  KCONFIG_ALLCONFIG=wanted.config make -s "${variables[@]}" allnoconfig
   make -s "${variables[@]}" -j"$(nproc)" "$target" modules
   mv lab.config "$record"
 )
