@@ -50,7 +50,7 @@ async function dumpToFile(guest: Guest): Promise<Figure> {
     'v4l2-dbg -d 10 -l min=0,max=0x3fffc',
     EMPTY_NODE,
   ];
-  const [ours = 0, theirs = 0, node = 0] = await medianTimes(guest, commands, 3);
+  const [ours = 0, theirs = 0, node = 0] = await medianTimes(guest, commands, 9);
   const ratio = theirs / ours;
   return {
     work: '65,536 bridge registers to a file, whole process, in the lab',

@@ -1,11 +1,16 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { once } from '@shared/base/once';
 
 export const ROOT = path.resolve(__dirname, '../..');
 
-export function scratchFolder(): string {
+const scratchRoot = once(() => {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'regscope-bench-'));
   process.once('exit', () => fs.rmSync(folder, { recursive: true, force: true }));
   return folder;
+});
+
+export function scratchFolder(): string {
+  return fs.mkdtempSync(path.join(scratchRoot(), 'run-'));
 }
