@@ -153,17 +153,15 @@ export class DemoCapture {
   private dequeue(struct: Buffer): number {
     const { stream, sensor, queued } = this;
     if (!stream) return -Errno.EINVAL;
-    const frames = sensor.frames();
+    // Read together, or the time that drawing takes would be in the timestamp.
+    const [frames, now] = [sensor.frames(), this.clock()];
     const newest = Math.floor(frames);
     if (!this.isSensorOn()) stream.lastFrame = newest;
     const frame = Math.max(stream.lastFrame + 1, newest - queued.length + 1);
     if (frame > newest) return -Errno.EAGAIN;
     stream.lastFrame = frame;
     this.expose();
-    const timeUs = Math.max(
-      Math.round((this.clock() - (frames - frame) * sensor.frameMs()) * 1000),
-      0,
-    );
+    const timeUs = Math.max(Math.round((now - (frames - frame) * sensor.frameMs()) * 1000), 0);
     struct.writeUInt32LE(queued.shift()!, BUFFER.index);
     struct.writeUInt32LE(this.imageBytes(), BUFFER.bytesused);
     struct.writeUInt32LE(this.fitsSensor() ? 0 : abi.V4L2_BUF_FLAG_ERROR, BUFFER.flags);
