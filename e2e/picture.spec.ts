@@ -175,7 +175,7 @@ test("a region's mean and the frame interval plot, with registers or without", a
   await expect(app.watched('Picture mean').first()).toBeVisible();
   await app.button('Pin the frame interval').click();
   await app.button('Start').click();
-  await expect(app.watched('Frame interval').first()).toHaveText(/^3[23]\./);
+  await expect(app.watched('Frame interval').nth(1)).toHaveText(/^3[23]\./);
   expect(Number(await app.watched('Picture mean').first().textContent())).toBeCloseTo(
     await mean(app),
     0,
@@ -185,7 +185,7 @@ test("a region's mean and the frame interval plot, with registers or without", a
   await app.allowWrites();
   await app.edit(0x2a, '04');
   await expect(app.watched('FRAME_LENGTH').nth(2)).toHaveText('1037');
-  await expect(app.watched('Frame interval').first()).toHaveText(/^6[56]\./);
+  await expect(app.watched('Frame interval').nth(2)).toHaveText(/^6[56]\./);
   await app.button('Stream').click();
   await expect(app.watched('Frame interval').first()).toHaveText('··');
 });
