@@ -4,7 +4,12 @@ import { frameSpacing, plainFormat } from '@shared/analysis/picture/raw-file';
 import { MAX_FRAME_BYTES, MAX_FRAME_SIDE, MAX_SHIFT } from '@shared/base/limits';
 import { count } from '@shared/base/text';
 import type { FrameFormat } from '@shared/model/picture/frame';
-import { BAYER_ORDERS, PIXEL_LAYOUTS, type BayerOrder } from '@shared/model/picture/layouts';
+import {
+  BAYER_ORDERS,
+  PIXEL_LAYOUTS,
+  rowBytes,
+  type BayerOrder,
+} from '@shared/model/picture/layouts';
 import { Choice } from '../../ui/Choice';
 import { framesIn, showRawFile } from './files';
 import { forgetPicture } from './follow-stream';
@@ -160,7 +165,7 @@ export function FileFields({ file }: { file: OpenRawFile }): ReactNode {
           />
         )}
       </div>
-      {spare > 0 && basis === 'name' && stride >= plainFormat(fourcc, width, 1).stride && (
+      {spare > 0 && basis === 'name' && stride >= rowBytes(PIXEL_LAYOUTS.get(fourcc)!, width) && (
         <p className="caution">After the last frame, the file has {count(spare, 'more byte')}.</p>
       )}
       {GUESSES[basis] && <p className="caution">{GUESSES[basis]}</p>}

@@ -1,9 +1,9 @@
 // Says all that makes the picture other than the sensor's live one.
 import type { ReactNode } from 'react';
-import { valuesAt, type Raster } from '@shared/analysis/picture/raster';
-import { plainFormat } from '@shared/analysis/picture/raw-file';
+import { layoutToShow, valuesAt, type Raster } from '@shared/analysis/picture/raster';
 import { count } from '@shared/base/text';
 import type { Overrides } from '@shared/model/picture/frame';
+import { rowBytes } from '@shared/model/picture/layouts';
 import { usePace, useStream } from '../../state/stream';
 import { formatTime } from '../../ui/format';
 import { usePicture, useZoom } from './store';
@@ -21,7 +21,7 @@ function describeOverrides({ order, shift, swapsBytes, stride }: Overrides): str
 }
 
 function describeMisfit({ format, rows }: Raster, { stride = format.stride }: Overrides): string {
-  const needed = plainFormat(format.fourcc, format.width, 1).stride;
+  const needed = rowBytes(layoutToShow(format), format.width);
   if (stride < needed) return `The stride is too short: a row takes ${count(needed, 'byte')}`;
   return rows < format.height ? `Only ${rows} of ${format.height} rows are there` : '';
 }

@@ -24,7 +24,7 @@ export function plainFormat(fourcc: string, width: number, height: number): Fram
 /** From one frame of a file to the next. Undefined for a JPEG. */
 export function frameSpacing(format: FrameFormat): number | undefined {
   const bytes = bytesOfFrame(format);
-  return bytes && bytes + format.stride - plainFormat(format.fourcc, format.width, 1).stride;
+  return bytes && bytes + format.stride - rowBytes(PIXEL_LAYOUTS.get(format.fourcc)!, format.width);
 }
 
 /** Without its extension. `guessRawFormat` reads it back. */
