@@ -1,6 +1,6 @@
 import type { Failure } from '../base/failure';
 import { describeAddress } from '../model/bus-address';
-import { ROUTE_NAMES, type Chip } from '../model/chip';
+import { routeTitle, type Chip } from '../model/chip';
 import type { Card, Inventory } from '../model/inventory';
 import type { KernelState } from '../model/kernel-state';
 import { powerProblem } from '../model/power';
@@ -35,14 +35,14 @@ function powerChecks({ power }: Chip): Check[] {
 
 function diagnoseChip(chip: Chip): Diagnosis {
   const unpowered = powerProblem(chip.power);
-  const routes = chip.routes.map(({ route, node, blocker }): Check => {
+  const routes = chip.routes.map(({ route, title, node, blocker }): Check => {
     const address = route === 'i2c' && chip.i2c ? ` at ${describeAddress(chip.i2c.address)}` : '';
     return {
-      subject: ROUTE_NAMES[route],
+      subject: title,
       ...(blocker ? { failure: blocker } : { finding: node + address }),
     };
   });
-  let summary = `reachable through ${ROUTE_NAMES[chip.route]}`;
+  let summary = `reachable through ${routeTitle(chip)}`;
   if (unpowered) summary = unpowered.summary.toLowerCase();
   if (!chip.readable) summary = 'cannot be read';
   return {
@@ -56,7 +56,7 @@ function diagnoseChip(chip: Chip): Diagnosis {
 
 function diagnoseCard({ name, failure, closed }: Card): Diagnosis[] {
   const finding = (summary: string, obstacle: Failure): Diagnosis[] => [
-    { name, works: false, summary, checks: [{ subject: ROUTE_NAMES.v4l2, failure: obstacle }] },
+    { name, works: false, summary, checks: [{ subject: 'V4L2 debug', failure: obstacle }] },
   ];
   if (!closed) return failure ? finding('does not list its chips', failure) : [];
   const reason = closed.effect ? `, since opening it ${closed.effect}` : '';

@@ -5,9 +5,8 @@ import type { BusAddress } from './bus-address';
 import type { Paging } from './paging';
 import type { WireFormat } from './wire-format';
 
-export const ROUTE_NAMES = { v4l2: 'V4L2 debug', i2c: 'I2C' };
-export type Route = keyof typeof ROUTE_NAMES;
-export const ROUTES = Object.keys(ROUTE_NAMES) as Route[];
+/** The ID of a way to a chip's registers, such as `v4l2` or `i2c`. The engine lists them. */
+export type Route = string;
 
 export interface Power {
   /** The runtime PM status from the kernel's `runtime_status`, such as `active` or `suspended`. */
@@ -85,7 +84,7 @@ export interface Chip {
   device: string;
   route: Route;
   /** Each way to reach the registers (V4L2 debug ioctls, I2C). `blocker` says why one fails. */
-  routes: { route: Route; node: string; blocker?: Failure }[];
+  routes: { route: Route; title: string; node: string; blocker?: Failure }[];
   i2c?: BusAddress & { driver?: string; wire?: WireFormat };
   /** The I2C bus number, set only for an I2C chip whose address is unknown. */
   unplacedOnBus?: number;
@@ -104,4 +103,9 @@ export interface Chip {
   profile?: string;
   layout: Layout;
   notes: ChipNote[];
+}
+
+/** Returns the title of the route in use, such as `V4L2 debug`. */
+export function routeTitle({ route, routes }: Chip): string {
+  return routes.find((each) => each.route === route)?.title ?? route;
 }

@@ -2,7 +2,6 @@ import * as z from 'zod';
 import { MAX_DELAY_MS, MAX_REGISTERS } from '../base/limits';
 import { locationText, shortText, u64 } from '../base/schemas';
 import { FIRST_ADDRESS, LAST_ADDRESS } from './bus-address';
-import { ROUTES } from './chip';
 import { LAST_PAGE } from './location';
 
 export const span = z
@@ -30,7 +29,9 @@ export const valueShape = {
     .refine(({ msb, lsb }) => msb >= lsb, 'the bits run backwards')
     .optional(),
 };
-export const route = z.enum(ROUTES);
+export const route = z
+  .string()
+  .regex(/^[a-z0-9]{1,16}$/, 'expected the ID of a route, such as i2c');
 
 const accessRules = {
   access: z.enum(['read-write', 'read-only', 'write-only']).optional(),

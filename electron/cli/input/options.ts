@@ -3,9 +3,10 @@ import { attempt, refusal } from '@shared/base/failure';
 import { MAX_WATCH_HZ, MIN_RATE_HZ } from '@shared/base/limits';
 import { parseNumber } from '@shared/base/numbers';
 import { requireEntry } from '@shared/chips/library';
-import { ROUTES, type ChipSettings } from '@shared/model/chip';
+import type { ChipSettings } from '@shared/model/chip';
 import { checkConnectCommand } from '@shared/model/connect-command';
 import { checkSshTarget } from '@shared/model/ssh-target';
+import { ROUTES } from '../../engine/routes/routes';
 import { failureText } from '../terminal/failure-text';
 
 export interface SharedOptions extends Omit<ChipSettings, 'ranges'> {
@@ -65,7 +66,7 @@ export function addSharedOptions(program: Command): void {
       new Option(
         '--via <route>',
         'force access through the V4L2 debug ioctls or through I2C',
-      ).choices(ROUTES),
+      ).choices(ROUTES.map(({ route }) => route)),
     )
     .option('--keep-powered', 'keep the chip powered (runtime PM) until the command ends')
     .option('--map <file>', 'register names: a driver source, CSV, SVD or JSON')

@@ -163,6 +163,7 @@ export function createTarget(
     route,
     routes: options.map((option) => ({
       route: option.route,
+      title: option.title,
       node: option.node,
       blocker: option.readable ? undefined : option.blocker,
     })),

@@ -2,7 +2,7 @@
 import type { Failure } from '@shared/base/failure';
 import type { LibraryEntry } from '@shared/chips/library-entry';
 import type { LayoutFacts } from '@shared/model/address-layout';
-import type { ChipNote, ChipSettings } from '@shared/model/chip';
+import type { ChipNote, ChipSettings, Route } from '@shared/model/chip';
 import type { Paging } from '@shared/model/paging';
 import type { WireFormat } from '@shared/model/wire-format';
 import type { Buses } from '../../hardware/i2c/buses';
@@ -55,8 +55,13 @@ export interface RouteContext {
   explainSilence: ExplainSilence;
 }
 
-/** Describes one route to a chip. Returns undefined if the chip has no such route. */
-export type FindRoute = (context: RouteContext) => RouteOption | undefined;
+export interface RouteDefinition {
+  /** The ID that `--via` takes, and that snapshots and workspaces store. */
+  route: Route;
+  title: string;
+  /** Describes this route to a chip. Returns undefined if the chip has no such route. */
+  find: (context: RouteContext) => RouteOption | undefined;
+}
 
 export const plain = (text: string): ChipNote => ({ text, warns: false });
 export const warning = (text: string): ChipNote => ({ text, warns: true });

@@ -1,22 +1,22 @@
-import { ROUTE_NAMES, type Route } from '@shared/model/chip';
+import type { Route } from '@shared/model/chip';
 import { i2cRoute } from './i2c/route';
 import {
   blocked,
-  type FindRoute,
   type RouteContext,
+  type RouteDefinition,
   type RouteOption,
 } from '../ports/route-option';
 import { v4l2Route } from './v4l2/route';
 
 /** All routes to a chip's registers. If several work equally well, the first is chosen. */
-const ROUTES: Record<Route, FindRoute> = { v4l2: v4l2Route, i2c: i2cRoute };
+export const ROUTES: RouteDefinition[] = [v4l2Route, i2cRoute];
 
-export type NamedOption = RouteOption & { route: Route };
+export type NamedOption = RouteOption & Pick<RouteDefinition, 'route' | 'title'>;
 
 export function routesTo(context: RouteContext): NamedOption[] {
-  return Object.entries(ROUTES).flatMap(([route, find]) => {
+  return ROUTES.flatMap(({ route, title, find }) => {
     const option = find(context);
-    return option ? [{ ...option, route: route as Route }] : [];
+    return option ? [{ ...option, route, title }] : [];
   });
 }
 
@@ -32,7 +32,7 @@ export function chooseRoute(options: NamedOption[], via: Route | undefined): Nam
   const asked = options.find(({ route }) => route === via);
   if (asked) return asked;
   if (via) {
-    const cause = `This chip has no ${ROUTE_NAMES[via].split(' ')[0]!} route`;
+    const cause = `This chip has no ${via.toUpperCase()} route`;
     return {
       ...options[0]!,
       ...blocked({ cause, cure: 'Leave the route to Regscope.', refused: true }),

@@ -3,7 +3,7 @@ import { hex } from '@shared/base/numbers';
 import { findEntry } from '@shared/chips/library';
 import { describeRanges } from '@shared/model/address-ranges';
 import { describeAddress } from '@shared/model/bus-address';
-import { ROUTE_NAMES, type Chip, type Route } from '@shared/model/chip';
+import { routeTitle, type Chip } from '@shared/model/chip';
 import type { Paging } from '@shared/model/paging';
 import type { WireFormat } from '@shared/model/wire-format';
 import { CommandButton } from '../../platform/CommandButton';
@@ -31,21 +31,19 @@ function describeWire({ addressBytes, byteOrder, autoIncrement }: WireFormat): s
 
 function RouteChoice({ chip }: { chip: Chip }): ReactNode {
   const { via } = savedChipSettings(chip);
-  if (chip.routes.length === 1 && !via) return ROUTE_NAMES[chip.route];
+  if (chip.routes.length === 1 && !via) return routeTitle(chip);
   return (
     <select
       aria-label="Route"
       value={via ?? ''}
       onChange={({ target }) =>
-        reporting(
-          changeChipSettings(chip, { via: (target.value || undefined) as Route | undefined }),
-        )
+        reporting(changeChipSettings(chip, { via: target.value || undefined }))
       }
     >
-      <option value="">{via ? 'Automatic' : `Automatic: ${ROUTE_NAMES[chip.route]}`}</option>
-      {chip.routes.map(({ route }) => (
+      <option value="">{via ? 'Automatic' : `Automatic: ${routeTitle(chip)}`}</option>
+      {chip.routes.map(({ route, title }) => (
         <option key={route} value={route}>
-          {ROUTE_NAMES[route]}
+          {title}
         </option>
       ))}
     </select>

@@ -1,6 +1,6 @@
 import { Flag, Gauge, Search, SlidersHorizontal, X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { ROUTE_NAMES } from '@shared/model/chip';
+import { routeTitle } from '@shared/model/chip';
 import { CommandButton } from '../../platform/CommandButton';
 import { useCommandStates } from '../../platform/run-command';
 import type { Source } from '../../state/source';
@@ -29,7 +29,7 @@ function ViewSwitch({ source }: { source: Source }): ReactNode {
 }
 
 function subtitleOf({ name, chip, file }: Source): string | undefined {
-  if (chip) return `${chip.id} · ${ROUTE_NAMES[chip.route]}`;
+  if (chip) return `${chip.id} · ${routeTitle(chip)}`;
   return file!.name === name ? undefined : file!.name.replace(`: ${name}`, '');
 }
 

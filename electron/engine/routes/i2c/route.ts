@@ -16,6 +16,7 @@ import {
   plain,
   warning,
   type RouteContext,
+  type RouteDefinition,
   type RouteOption,
 } from '../../ports/route-option';
 import { SelectorSwitcher } from '../../ports/selector-switcher';
@@ -133,7 +134,9 @@ function connect(
   return { wire, switcher: new MapSwitcher(wire, paging, pageGuesses, mapAt) };
 }
 
-export function i2cRoute(context: RouteContext): RouteOption | undefined {
+export const i2cRoute: RouteDefinition = { route: 'i2c', title: 'I2C', find };
+
+function find(context: RouteContext): RouteOption | undefined {
   const { descriptors, entry } = context;
   const { client } = context.attachment;
   if (!client) return undefined;

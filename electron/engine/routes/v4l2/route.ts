@@ -11,6 +11,7 @@ import {
   plain,
   type Rights,
   type RouteContext,
+  type RouteDefinition,
   type RouteOption,
 } from '../../ports/route-option';
 import { SelectorSwitcher } from '../../ports/selector-switcher';
@@ -33,7 +34,9 @@ function rightsOf(
   return { readable, writable, blocker: noCallback(info.kind, readable ? 'write' : 'read') };
 }
 
-export function v4l2Route(context: RouteContext): RouteOption | undefined {
+export const v4l2Route: RouteDefinition = { route: 'v4l2', title: 'V4L2 debug', find };
+
+function find(context: RouteContext): RouteOption | undefined {
   const { card, descriptors, explainSilence } = context;
   const found = context.attachment.v4l2;
   if (!found) return undefined;
