@@ -9,7 +9,7 @@ import type { WatchBatch } from '../../shared/contract/engine';
 import { allChips } from '../../shared/model/inventory';
 import { tally } from '../../shared/model/tally';
 import { median, ms, withinRatio, type Figure } from './figure';
-import { ROOT } from './paths';
+import { ROOT } from '../root';
 
 const DELAY_MS = 20;
 /** A link delay long enough to stand out from the variation in a whole command's run time. */

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import path from 'node:path';
 import { median, ms, withinRatio, type Figure } from './figure';
-import { ROOT } from './paths';
+import { ROOT } from '../root';
 
 const ROUNDS = 41;
 const READ = [path.join(ROOT, 'dist/cli.js'), '--demo', 'read', 'demo-sensor', 'CHIP_ID'];

@@ -4,7 +4,8 @@ import { _electron, type ElectronApplication, type Page } from '@playwright/test
 import { hex } from '@shared/base/numbers';
 import { toMapFile } from '@shared/formats/maps/json/map-file';
 import { defaultSettings } from '@shared/formats/settings/settings';
-import { ROOT, scratchFolder } from './paths';
+import { ROOT } from '../root';
+import { scratchFolder } from './scratch';
 
 export interface DemoWindow {
   electron: ElectronApplication;

@@ -4,7 +4,8 @@ import path from 'node:path';
 import { formatSnapshot } from '@shared/formats/snapshot/write';
 import { createBlock } from '@shared/model/register-block';
 import { median, ms, type Figure } from './figure';
-import { ROOT, scratchFolder } from './paths';
+import { ROOT } from '../root';
+import { scratchFolder } from './scratch';
 
 /** Generates a snapshot of `length` registers. `variant` alters one value in a hundred. */
 function snapshotText(length: number, variant: number): string {

@@ -2,7 +2,8 @@
 // comparison between Regscope's window and an empty one.
 import fs from 'node:fs';
 import path from 'node:path';
-import { ROOT, scratchFolder } from './paths';
+import { ROOT } from '../root';
+import { scratchFolder } from './scratch';
 
 /** Main-process code that opens an empty window (the reference) or Regscope's window. */
 export const WINDOWS = {

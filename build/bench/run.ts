@@ -11,7 +11,7 @@ import { measureIdle } from './idle';
 import { measureLab } from './lab';
 import { measureLaunch } from './launch';
 import { measureMemory } from './memory';
-import { ROOT } from './paths';
+import { ROOT } from '../root';
 import { measureCapture, measurePicture } from './picture';
 import { measureTrace } from './trace';
 import { measureWatch } from './watch';

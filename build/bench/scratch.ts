@@ -3,8 +3,6 @@ import os from 'node:os';
 import path from 'node:path';
 import { once } from '@shared/base/once';
 
-export const ROOT = path.resolve(__dirname, '../..');
-
 const scratchRoot = once(() => {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'regscope-bench-'));
   process.once('exit', () => fs.rmSync(folder, { recursive: true, force: true }));

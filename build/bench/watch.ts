@@ -8,7 +8,7 @@ import type { WatchBatch } from '@shared/contract/engine';
 import { setPromptWakeups } from '../../electron/hardware/local/prompt-wakeups';
 import { inDemoWindow, WATCHED, type DemoWindow } from './demo-window';
 import type { Figure } from './figure';
-import { ROOT } from './paths';
+import { ROOT } from '../root';
 
 interface Ticks {
   taken: number;

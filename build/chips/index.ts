@@ -2,7 +2,8 @@
 // kernel's source, each chip's generated names and docs/chips.md.
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
-import { CHIP_FILES, ROOT, writeFormatted } from './write-formatted';
+import { ROOT } from '../root';
+import { CHIP_FILES, writeFormatted } from './write-formatted';
 
 /** Writes the index.ts that imports every chip file. No glob import suits all our build tools. */
 function writeIndex(): Promise<void> {

@@ -1,8 +1,8 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { format, resolveConfig } from 'prettier';
+import { ROOT } from '../root';
 
-export const ROOT = path.resolve(__dirname, '../..');
 export const CHIP_FILES = 'shared/chips/files';
 
 /** With `--check` nothing is written, and a file that would change fails the command. */

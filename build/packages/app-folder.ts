@@ -5,7 +5,8 @@ import { Arch, build, Platform, type Configuration } from 'electron-builder';
 import { reasonOf, runQuietly } from '../../electron/cli/runtime/programs';
 import { LICENCES_FILE } from '../licences';
 import { addKoffi } from './koffi';
-import { ROOT, type Target } from './target';
+import { ROOT } from '../root';
+import { type Target } from './target';
 
 const FUSES: Configuration['electronFuses'] = {
   // The command line and the root helper run Electron as Node.

@@ -5,7 +5,8 @@ import { runQuietly } from '../../electron/cli/runtime/programs';
 import { version } from '../../package.json';
 import { LICENCES_FILE } from '../licences';
 import { controlFile, DEBIAN_ARCHITECTURES } from './deb-control';
-import { RELEASE, ROOT, type Target } from './target';
+import { ROOT } from '../root';
+import { RELEASE, type Target } from './target';
 
 /** The installation folder. The polkit policy and the AppArmor profile also contain this path. */
 const HOME = '/opt/Regscope';

@@ -5,7 +5,7 @@ import { cp, readdir, readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { buildAtomically, cachePath, hashOfFile } from '../../electron/cli/runtime/cache';
 import { runQuietly } from '../../electron/cli/runtime/programs';
-import { ROOT } from './target';
+import { ROOT } from '../root';
 
 /** What `require('koffi')` loads. The rest of its package is sources and manuals. */
 const KOFFI_FILES = [

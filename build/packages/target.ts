@@ -2,8 +2,8 @@ import { readFile, realpath } from 'node:fs/promises';
 import path from 'node:path';
 import { findRuntime } from '../../electron/cli/runtime';
 import { isFallbackRuntime } from '../../electron/files/fallback-notice';
+import { ROOT } from '../root';
 
-export const ROOT = path.resolve(__dirname, '../..');
 export const RELEASE = path.join(ROOT, 'release');
 
 /** The supported architectures, spelled as in `process.arch`. */
