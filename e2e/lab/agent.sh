@@ -10,6 +10,16 @@ done
 exec 3<>"$port"
 mkdir /run/jobs
 
+# wait_for REGEX FILE: returns once FILE matches. A loop of grep and sleep would take half of the
+# one emulated processor from the program that it waits for, so this starts no process.
+wait_for() {
+  until [[ -e $2 && $(<"$2") =~ $1 ]]; do
+    read -rt 0.05 <>/run/never-written || true
+  done
+}
+mkfifo /run/never-written
+export -f wait_for
+
 run_job() {
   local job=/run/io/jobs/$1
   # Give the job its own process group, so that a timeout can kill all of it and nothing else.

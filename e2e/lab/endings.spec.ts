@@ -107,12 +107,9 @@ for (const where of ['this machine', 'a board']) {
             where === 'a board'
               ? startHere(remote, script, change)
               : startInGuest(lab, script, change);
-          await lab.sh(
-            'until grep -q Y /sys/module/boardcard/parameters/is_holding; do sleep 0.05; done',
-            {
-              timeoutMs: 60_000,
-            },
-          );
+          await lab.sh('wait_for Y /sys/module/boardcard/parameters/is_holding', {
+            timeoutMs: 60_000,
+          });
           await ENDINGS[ending](running, stall);
           await lab.build(line('hold', { bus: holdPoint.bus }));
           const told = await running.output;

@@ -49,7 +49,7 @@ test("a signal drops none of a watch's samples", async ({ lab }) => {
       set -m
       rm -f /tmp/samples
       node dist/cli.js watch labcard 4 --rate 500 >/tmp/samples &
-      until [ "$(cat /tmp/samples | wc -l)" -gt 50 ]; do sleep 0.1; done
+      wait_for '(,[^,]+){50}' /tmp/samples
       kill -${signal} $!; wait $!; tail -1 /tmp/samples`);
     expect(await lab.v4l2dbg('bridge0', 4)).toBe(Number(last.split(',')[1]) + 1);
   }

@@ -32,6 +32,13 @@ export class Lab {
     return JSON.parse(await this.sh(`node dist/cli.js ${args} --json`));
   }
 
+  /** Like `json` for each command, but far quicker, since they all run in one process. */
+  async jsonOfEach(commands: string[]) {
+    const args = commands.map((command) => `'${command} --json'`).join(' ');
+    const outputs = (await this.runScript('commands', args)).split('\0').slice(0, -1);
+    return outputs.map((output) => JSON.parse(output));
+  }
+
   /** Reads a register with v4l2-dbg, as an independent check. */
   async v4l2dbg(chip: string, address: number) {
     const output = await this.sh(`v4l2-dbg -d 10 -c ${chip} -g ${address}`);
@@ -54,6 +61,7 @@ export class Lab {
       entryPoints: [path.join(__dirname, 'in-guest', `${name}.ts`)],
       outfile: path.join(this.guest.exchange.host, `${name}.js`),
       bundle: true,
+      minifyWhitespace: true,
       platform: 'node',
       external: ['koffi', '@playwright/test'],
       define: { __dirname: JSON.stringify(path.join(ROOT, 'e2e/support')) },

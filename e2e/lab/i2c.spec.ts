@@ -32,7 +32,7 @@ test('a signal puts the power setting back', async ({ lab }) => {
     await lab.sh(`
       set -m
       node dist/cli.js watch imx219 0 --keep-powered &
-      until grep -qx on ${POWER}/control; do sleep 0.2; done
+      wait_for on ${POWER}/control
       kill -${signal} $!; wait $!; true`);
     expect(await powerState(lab)).toBe('auto\nsuspended\n');
   }

@@ -37,9 +37,9 @@ test('an adapter can be unbound under a watch', async ({ wire }) => {
   const output = await wire.sh(
     `set -m
     node dist/cli.js watch imx477 0 --rate 200 >/tmp/samples 2>/tmp/errors &
-    until grep -q ',0$' /tmp/samples; do sleep 0.2; done
+    wait_for ',0$' /tmp/samples
     echo wirecard >/sys/bus/platform/drivers/wirecard/unbind
-    until grep -q gone /tmp/errors; do sleep 0.2; done
+    wait_for gone /tmp/errors
     kill -INT $!; wait $!; tail -1 /tmp/samples`,
     { timeoutMs: 90_000 },
   );
@@ -56,7 +56,7 @@ test('of two commands that keep a chip powered, the last to end lets it sleep', 
         rm -f /tmp/$name
         node dist/cli.js watch imx219 0 --keep-powered >/tmp/$name &
         declare $name=$!
-        until grep -qs ',2$' /tmp/$name; do sleep 0.2; done
+        wait_for ',2$' /tmp/$name
       done
       for pid in $${first} $${last}; do kill $pid; wait $pid; cat ${POWER}/control; done`);
     expect(states).toBe('on\nauto\n');

@@ -75,7 +75,7 @@ for (const [where, other] of [
     const writes = addresses.map((address) => `2:${address}=0x5a`).join(' ');
     const watch = (what: string) => `node dist/cli.js watch gc2145 ${what} --rate 200`;
     const output = await board.sh(`${watch('1:0x80')} >/tmp/first & first=$!
-      until [ "$(wc -l </tmp/first)" -gt 2 ]; do sleep 0.2; done
+      wait_for '(,[^,]+){3}' /tmp/first
       node dist/cli.js write gc2145 ${writes} ${other} >/dev/null &&
         ${watch('2:0x80 0x80')} --count 200 ${other} || exit
       kill $first; wait $first; cat /tmp/first`);

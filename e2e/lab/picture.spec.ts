@@ -127,7 +127,7 @@ test('a busy node, a silent one and one that goes away each get their cause', as
   const whileStreaming = (options, action) =>
     lab.guest
       .run(`rm -f /tmp/err; node dist/cli.js capture -d 3 --count 100000 ${options} 2>/tmp/err &
-      until grep -qs streaming /tmp/err; do sleep 0.2; done; sleep 1; ${action}; wait $!; status=$?; cat /tmp/err >&2; exit $status`);
+      wait_for streaming /tmp/err; sleep 1; ${action}; wait $!; status=$?; cat /tmp/err >&2; exit $status`);
   for (const [options, signal, status] of [
     ['', 'TERM', 143],
     [THROUGH_STUB, 'KILL', 137],

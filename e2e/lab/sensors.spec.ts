@@ -1,7 +1,7 @@
 import { findEntry } from '../../shared/chips/library';
 import { toMapFile } from '../../shared/formats/maps/json/map-file';
 import { expect, test, type BoardLab } from './board';
-import { ADDRESS, receiver, sensor } from './board-lines';
+import { ADDRESS, line, receiver, sensor } from './board-lines';
 import { SENSORS } from './sensors';
 
 const DRIVERS = Object.keys(SENSORS);
@@ -44,13 +44,9 @@ async function idByI2cTools(board: BoardLab, bus: number, id, needs) {
   return `0x${Buffer.from(id.byteOrder === 'little' ? bytes.reverse() : bytes).toString('hex')}`;
 }
 
-async function checkSensor(board: BoardLab, driver: string, bus: number) {
+function checkDump(driver: string, dump, written: Map<number, number>) {
   const needs = SENSORS[driver];
-  await board.stream(bus);
-  const { written } = (await board.traffic()).get(bus);
   expect.soft(written.size, `${driver} writes something`).toBeGreaterThan(0);
-
-  const dump = await board.json(`dump ${driver}`);
   const bytes = bytesOf(dump.chips[0], needs);
   const hazards = dump.chips[0].registers
     .filter(({ skipped }) => skipped)
@@ -64,11 +60,12 @@ async function checkSensor(board: BoardLab, driver: string, bus: number) {
       `${driver}'s writes`,
     )
     .toEqual([]);
-  if (!needs.preset) return;
+}
 
+async function checkId(board: BoardLab, driver: string, bus: number, found) {
+  const needs = SENSORS[driver];
   const { registers } = findEntry(driver).map;
   const id = toMapFile({ registers }).registers.find(({ name }) => name === 'CHIP_ID');
-  const found = JSON.parse((await board.regscope(`identify ${driver} --json`)).stdout);
   expect.soft(found.id, `${driver}'s ID`).toBe(await idByI2cTools(board, bus, id, needs));
   expect
     .soft(found.matches || findEntry(driver).id.isResetValue, `${driver} is as expected`)
@@ -122,12 +119,21 @@ for (let group = 0; group < GROUPS; group++) {
   test.describe(() => {
     test.use({ stock: group % 2 === 1 });
     test(`the ID and every write of ${drivers.join(', ')} are read`, async ({ board }) => {
+      const busOf = (driver: string) => FIRST_BUS + drivers.indexOf(driver);
       await board.build(
         receiver(10, 'csi'),
-        ...drivers.map((driver, index) => sensor(FIRST_BUS + index, driver)),
+        ...drivers.map((driver) => sensor(busOf(driver), driver)),
+        ...drivers.map((driver) => line('stream', { bus: busOf(driver) })),
       );
-      for (const [index, driver] of drivers.entries())
-        await checkSensor(board, driver, FIRST_BUS + index);
+      const traffic = await board.traffic();
+      const withId = drivers.filter((driver) => SENSORS[driver].preset);
+      const results = await board.jsonOfEach([
+        ...drivers.map((driver) => `dump ${driver}`),
+        ...withId.map((driver) => `identify ${driver}`),
+      ]);
+      for (const driver of drivers)
+        checkDump(driver, results.shift(), traffic.get(busOf(driver)).written);
+      for (const driver of withId) await checkId(board, driver, busOf(driver), results.shift());
       await checkTimings(board, drivers);
     });
   });
