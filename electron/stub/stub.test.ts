@@ -263,12 +263,16 @@ describe.each(Object.keys(PROCESSORS))('the stub for %s', (name) => {
     ['a frame that says so', (stub) => stub.send(END_FRAME)],
     [
       'a broken output',
-      (stub) => stub.child.stdout.destroy().on('close', () => stub.send(PING_FRAME)),
+      (stub) => {
+        const { bytes } = stub.stepsOf((steps) => steps.sleep(1));
+        stub.child.stdout.destroy().on('close', () => stub.send(runFrame(1, bytes)));
+      },
     ],
     ['SIGHUP', (stub) => stub.child.kill('SIGHUP')],
     ['SIGTERM', (stub) => stub.child.kill('SIGTERM')],
   ])('runs its last steps on %s', async (_, end) => {
-    const stub = await withLastWrite();
+    // The limit on silence outlasts the test, or it would end the stub in every case.
+    const stub = await withLastWrite(600_000);
     end(stub);
     expect(await stub.exited).toEqual([0, null]);
     expect(stub.text('control')).toBe('auto');
