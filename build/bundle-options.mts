@@ -27,6 +27,9 @@ export function nodeOptions(outdir: string, devPageUrl?: string): BuildOptions {
     format: 'cjs',
     platform: 'node',
     target: 'node20',
+    // Shorter scripts start sooner. Names are kept, for stack traces.
+    minifyWhitespace: true,
+    minifySyntax: true,
     // koffi finds its native binary relative to its own files; Electron supplies `electron`.
     external: ['koffi', 'electron'],
     // Fixed at build time, so that no environment variable can point a release at another page.

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { _electron, type ElectronApplication, type Page } from '@playwright/test';
 import { hex } from '@shared/base/numbers';
 import { toMapFile } from '@shared/formats/maps/json/map-file';
-import { defaultSettings } from '@shared/formats/settings/settings';
+import { defaultSettings, type Settings } from '@shared/formats/settings/settings';
 import { ROOT } from '../root';
 import { scratchFolder } from './scratch';
 
@@ -28,7 +28,7 @@ const PIXELS = Array.from({ length: 0x600 }, (_, index) => ({
 export async function inDemoWindow<T>(
   executablePath: string,
   work: (window: DemoWindow) => Promise<T>,
-  pinned = WATCHED,
+  { pinned = WATCHED, settings: own }: { pinned?: number[]; settings?: Partial<Settings> } = {},
 ): Promise<T> {
   const folder = scratchFolder();
   const chip = 'demo-sensor 1-0021';
@@ -44,6 +44,7 @@ export async function inDemoWindow<T>(
     pollHz: 30,
     watchHz: 1000,
     window,
+    ...own,
     hosts: {
       demo: {
         watches,

@@ -42,7 +42,7 @@ export function measureLaunch(executable: string): Figure[] {
       work: 'Launch to first values on the demo board',
       measured: ms(median(times.ours)),
       reference: `empty Electron window: ${ms(median(times.empty))}`,
-      ...withinRatio(median(times.ours) / median(times.empty), 1.5),
+      ...withinRatio(median(times.ours) / median(times.empty), 1.4),
     },
   ];
 }

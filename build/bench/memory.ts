@@ -6,9 +6,9 @@ import { median, type Figure } from './figure';
 const FILLER_SAMPLES = 700_000;
 
 /** Fills the watch history with fake samples, since real ones would take eleven minutes. */
-async function fillHistory({ electron, click }: DemoWindow): Promise<void> {
-  await click('Start');
-  await click('Stop');
+async function fillHistory({ electron, page }: DemoWindow): Promise<void> {
+  await page.keyboard.press('F6');
+  await page.getByRole('button', { name: 'Live', pressed: true }).click();
   await electron.evaluate(
     async ({ BrowserWindow }, { channel, columns, samples }) => {
       const rows = 1000;

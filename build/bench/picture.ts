@@ -72,7 +72,7 @@ async function streamedPicture(window: DemoWindow): Promise<Figure> {
     countPictures(page),
   ]);
   const { width, height } = (await page.locator('.frame canvas').boundingBox())!;
-  const polled = /Live: (\S+) Hz/.exec(await page.getByRole('contentinfo').innerText())?.[1];
+  const polled = /on screen at (\S+) Hz/.exec(await page.getByRole('contentinfo').innerText())?.[1];
   const share = frames.filter((frame) => frame <= idle * 1.25).length / frames.length;
   return {
     work: `1080p packed 10-bit frames in a ${width}x${height} view, with the grid polled at 30 Hz`,
@@ -85,7 +85,7 @@ async function streamedPicture(window: DemoWindow): Promise<Figure> {
 }
 
 export async function measurePicture(executable: string): Promise<Figure[]> {
-  return [await inDemoWindow(executable, streamedPicture, [])];
+  return [await inDemoWindow(executable, streamedPicture, { pinned: [] })];
 }
 
 function gapsIn(sequences: number[]): number {

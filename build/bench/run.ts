@@ -59,6 +59,6 @@ if (process.env.DISPLAY ?? process.env.WAYLAND_DISPLAY) {
 } else {
   const again = [process.execPath, ...process.execArgv, ...process.argv.slice(1)];
   process.exitCode =
-    spawnSync('xvfb-run', ['-a', '-s', '-screen 0 1920x1200x24', ...again], { stdio: 'inherit' })
+    spawnSync('xvfb-run', ['-a', '-s', '-screen 0 1920x2160x24', ...again], { stdio: 'inherit' })
       .status ?? 1;
 }

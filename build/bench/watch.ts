@@ -42,7 +42,7 @@ function onlySleep(): Ticks {
   return ticks;
 }
 
-async function fastWatch({ electron, click }: DemoWindow): Promise<Outcome> {
+async function fastWatch({ electron, page }: DemoWindow): Promise<Outcome> {
   const tally = await electron.evaluateHandle(({ BrowserWindow }, channel) => {
     const page = BrowserWindow.getAllWindows()[0]!.webContents;
     const send = page.send.bind(page);
@@ -56,7 +56,7 @@ async function fastWatch({ electron, click }: DemoWindow): Promise<Outcome> {
     };
     return sum;
   }, CHANNELS.event);
-  await click('Start');
+  await page.keyboard.press('F6');
   const idle = onlySleep();
   await sleep(1000);
   return { ticks: await tally.jsonValue(), idle };

@@ -20,7 +20,7 @@ test('capture refuses what it cannot do before it streams', ({ folder }) => {
   for (const [args, cause] of [
     [`-o ${folder}/a.bmp`, 'must end in .png or .raw'],
     [`-o ${folder}/none/a.png`, 'none/a.png'],
-    [`-o ${folder}/a.raw --shift 2`, 'only how a PNG is made'],
+    [`-o ${folder}/a.raw --shift 2`, 'only a PNG and the means'],
     ['-d /dev/v4l-subdev0', 'is not a video node'],
     ['--count 0', 'from 1 to'],
   ]) {
@@ -60,4 +60,41 @@ test('timing streams only when told to, and takes formulas', () => {
   expect(figures.frameRate.measured).toBeCloseTo(30, 0);
   expect(disagreements).toMatchObject([{ figure: 'linkFrequency', ratio: 2 }]);
   expect(regscope('--demo timing demo-sensor --formula lanes=NOTHING').status).toBe(2);
+});
+
+test("sweep prints each channel's mean as CSV, and capture gives the same means", () => {
+  const region = '--region 100,100,64x48';
+  const swept = regscope(`--demo sweep demo-sensor EXPOSURE 64-256 --by 192 ${region}`);
+  const [headings, dark, bright] = swept.stdout.split('\n').map((line) => line.split(','));
+  expect(headings).toEqual(['EXPOSURE', 'Taken', 'R', 'Gr', 'Gb', 'B', 'Interval in ms']);
+  expect(bright[2] / dark[2]).toBeCloseTo(4, 1);
+  expect(swept.stderr).toContain('EXPOSURE is back at 256');
+  const { means } = JSON.parse(regscope(`--demo capture --count 1 --json ${region}`).stdout);
+  expect(Object.values(means).map((mean: number) => mean.toFixed(2))).toEqual(bright.slice(2, 6));
+  expect(regscope('--demo sweep demo-sensor exposure 4..5').stdout).toMatch(/^control exposure,/);
+});
+
+test('sweep refuses what it cannot do before it streams', () => {
+  for (const [args, cause] of [
+    ['CHIP_ID 1-2', 'read-only'],
+    ['exposure 0-9', 'from 4 to 4095'],
+    ['GAIN 5', 'not a range'],
+    ['GAIN 1-9 --step 2', '--by'],
+    ['control:none 1-2', 'no control'],
+  ]) {
+    const { status, stderr } = regscope(`--demo sweep demo-sensor ${args}`);
+    expect([status, stderr.includes('streaming from')], args).toEqual([2, false]);
+    expect(stderr).toContain(cause);
+  }
+});
+
+test('pipeline --fix lists what was accepted, and how to put it back', () => {
+  const fixed = JSON.parse(regscope('--demo pipeline --fix --size 320x240 --json').stdout);
+  expect(fixed).toMatchObject({
+    mismatch: false,
+    changes: [{ accepted: { width: 320 } }, { accepted: { code: 'RG10', stride: 640 } }],
+    undo: [expect.stringMatching(/^media-ctl.*640x480/), expect.stringMatching(/^v4l2-ctl.*=640/)],
+  });
+  expect(regscope('--demo pipeline --fix --dry-run').stderr).toContain('640x480, 320x240');
+  expect(regscope('--demo pipeline --size 320x240').status).toBe(2);
 });

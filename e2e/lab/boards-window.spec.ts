@@ -46,11 +46,11 @@ test('the window finds the cameras of a board, and keeps their pages apart', asy
     await app.goTo('0:0x12');
     await slowly(app.cell(0x12, 0)).toHaveText('11');
     await app.page.getByRole('tab', { name: 'Watch' }).click();
-    await app.button('Start').click();
+    await app.press('F6');
     // This column of the watch list shows the highest sample.
     await slowly(app.watched('COM7').nth(2)).toHaveText(String(0x22));
-    await app.button('Stop').click();
-    await app.button('Start').waitFor();
+    await app.button('Live').click();
+    await slowly.poll(() => app.isChecked('toggleWatch')).toBe(false);
     await slowly.poll(() => board.i2c(3, [0xff], 1)).toEqual([0]);
     expect(await board.i2c(3, [0x12], 1)).toEqual([0x11]);
 

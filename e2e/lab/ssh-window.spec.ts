@@ -82,7 +82,7 @@ test('"Authorise" on a board asks for sudo\'s password, and declining keeps the 
     await app.button('Keep powered').click();
     await slowly(app.cell(1)).toHaveText('19');
     await app.pin('CHIP_ID');
-    await app.button('Start').click();
+    await app.press('F6');
     await slowly(app.watched('CHIP_ID').first()).toHaveText('537');
   } finally {
     await board.stop();

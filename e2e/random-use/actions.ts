@@ -60,13 +60,13 @@ async function setControl(user: User) {
   const { label, lowest, highest } = value.control;
   const number = user.newNumber(value, lowest, highest);
   await user.show(value, 'Hex');
-  await app.button('Controls').click();
+  await app.page.getByRole('tab', { name: 'Controls' }).click();
   const input = app.page.locator('.controls').getByLabel(label, { exact: true });
   await user.expectUndoable({ numbers: new Map([[value, number]]), isControl: true }, async () => {
     await input.fill(String(number));
     await input.press('Enter');
   });
-  await app.button('Controls').click();
+  await app.page.getByRole('tab', { name: 'Inspector' }).click();
 }
 
 async function setControlBehindItsBack(user: User) {

@@ -59,6 +59,7 @@ test('a chip added by hand asks for its width, and an EEPROM for a confirmation'
   await app.allowWrites();
   await app.edit(0, '55');
   await app.button('Cancel').click();
+  await app.page.getByRole('tab', { name: 'Writes' }).click();
   await expect(app.page.locator('[data-tab=writes]')).toContainText('Nothing has been written');
   await app.edit(0, '55');
   await app.button('Write to the EEPROM').click();

@@ -17,6 +17,7 @@ const TOUR: [string, string[], string][] = [
     '[aria-selected=true][data-address="0x11"]',
   ],
   ['writes', ['ArrowRight', '1', 'Enter', 'Control+5'], '[data-verdict]'],
+  ['kept edits', ['Control+Shift+p', ...'keep my', 'Enter'], '.kept-bar'],
   [
     'context menu',
     ['Control+2', 'ContextMenu', 'ArrowDown', 'ArrowRight'],
@@ -132,7 +133,7 @@ test('the questions that the tour does not meet have no serious axe finding', as
 
 test('the trace, the controls and an explanation have no serious axe finding', async ({ app }) => {
   await app.allowWrites();
-  await app.button('Controls').click();
+  await app.page.getByRole('tab', { name: 'Controls' }).click();
   await app.menu('toggleTrace');
   await expect(app.page.locator('.events')).toContainText('BRIGHTNESS');
   await app.menu('toggleTrace');
@@ -169,6 +170,10 @@ test('the picture, the pipeline and the timing have no serious axe finding, and 
   await check('picture', '[data-stale=true]');
   await app.press('Control+9');
   await check('pipeline', '.pipeline-link');
+  await app.button('Formats…').click();
+  await app.page.getByRole('combobox', { name: 'Size' }).selectOption('320x240');
+  await check('formats', 'dialog .preview');
+  await app.press('Escape');
   await app.press('Control+0');
   await check('timing', '.timing-table');
   expect(findings).toEqual([]);

@@ -55,7 +55,7 @@ test('nothing is polled until Live is on, and values go stale after a pause', as
 
   await app.button('Live').click();
   await expect.poll(async () => parseInt(await app.cell(4).innerText(), 16)).toBeGreaterThan(5);
-  await expect(app.page.getByRole('contentinfo')).toContainText(/Live: [\d.]+ Hz of 10 Hz/);
+  await expect(app.page.getByRole('contentinfo')).toContainText(/on screen at [\d.]+ Hz/);
   await expect(app.cell(8)).toHaveAttribute('data-state', 'skipped');
 
   await app.button('Live').click();

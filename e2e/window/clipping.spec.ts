@@ -60,12 +60,12 @@ for (const [width, height] of [
     await app.loadMap(path.join(folder, 'wide.json'), JSON.stringify(WIDEST));
     await app.page.getByRole('grid').press('End');
     await app.button('Watch DESCRIPTOR_WITH_A_LONG_NAME').click();
-    await app.button('Start').click();
+    await app.press('F6');
     await look('names and watch list', '.watch .value:text("9223389")');
     await app.choose(app.watched('DESCRIPTOR_WITH_A_LONG_NAME').first(), 'Binary');
     await app.page.locator('.ruler').click({ position: { x: 2, y: 28 } });
     await look('binary, and a marker', '.flag');
-    await app.button('Stop').click();
+    await app.button('Live').click();
 
     await app.page.locator('.names .value[data-tip]').last().hover();
     await look('tooltip', '[role=tooltip]');

@@ -61,7 +61,7 @@ test('messages cover no control, carry their button, and go when they stop being
   app,
 }) => {
   await app.resize(1024, 640);
-  const gridBox = await app.page.getByRole('grid').boundingBox();
+  const { x, y, width } = await app.page.getByRole('grid').boundingBox();
   await app.edit(0x13, '2');
   await app.notice('Writes are off').getByRole('button', { name: 'Switch writes on' }).click();
   await expect(app.button('Writes: on')).toBeVisible();
@@ -82,7 +82,8 @@ test('messages cover no control, carry their button, and go when they stop being
     }),
   );
   expect(covered).toEqual([]);
-  expect(await app.page.getByRole('grid').boundingBox()).toEqual(gridBox);
+  // The grid gives up height to the messages, but no cell moves from under the pointer.
+  expect(await app.page.getByRole('grid').boundingBox()).toMatchObject({ x, y, width });
 
   await app.edit(2, '2');
   await expect(app.notice(/too wide|reads 0x02/)).toHaveCount(0);

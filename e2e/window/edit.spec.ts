@@ -25,6 +25,7 @@ test('a poll leaves a draft alone, and Escape or leaving drops it', async ({ app
   await app.page.keyboard.type('8');
   await app.press('Tab');
   await expect(app.page.locator('.draft')).toHaveCount(0);
+  await app.page.getByRole('tab', { name: 'Writes' }).click();
   await expect(app.page.locator('[data-tab=writes]')).toContainText('Nothing has been written');
 });
 

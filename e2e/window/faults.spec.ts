@@ -48,7 +48,7 @@ test('a reload leaves nothing polling or sampling, and writes off', async ({ app
   await app.cell(4).click();
   await app.button('Watch READ_COUNT').click();
   await app.button('Live').click();
-  await expect(app.button('Stop')).toBeVisible();
+  await expect.poll(() => app.isChecked('toggleWatch')).toBe(true);
   await expect.poll(() => app.bridgeReads()).toBeGreaterThan(20n);
   await app.page.reload();
   await expect(app.cell(0)).toHaveText('········');

@@ -333,3 +333,49 @@ test('a whole value typed into one of its cells is not written, and the way is n
   await app.menu('showNotReset');
   await expect(app.page.locator('.filter')).toContainText('238 with no known reset value');
 });
+
+/** Returns the pixels that the grid's canvas has over a cell, as text. */
+function drawnPixels(app, address: number) {
+  return app.cell(address).evaluate((cell) => {
+    const canvas = document.querySelector<HTMLCanvasElement>('.grid canvas');
+    const [box, origin] = [cell, canvas].map((element) => element.getBoundingClientRect());
+    const area = [box.x - origin.x, box.y - origin.y, box.width, box.height] as const;
+    return canvas
+      .getContext('2d')
+      .getImageData(...area)
+      .data.join();
+  });
+}
+
+test('the canvas draws the value that each cell holds, in either theme', async ({ app }) => {
+  const drawn = (address) => drawnPixels(app, address);
+  // 0x40, 0x41 and 0x45 hold 0x80, 0x43 holds 0x22, and none has a name.
+  const eighty = await drawn(0x40);
+  expect(eighty).toMatch(/[1-9]/);
+  expect([await drawn(0x41), await drawn(0x45)]).toEqual([eighty, eighty]);
+  expect(await drawn(0x43)).not.toBe(eighty);
+
+  await app.allowWrites();
+  await app.edit(0x41, '22');
+  await app.cell(0).click();
+  await app.button('Live').click();
+  await expect.poll(() => drawn(0x41)).toBe(await drawn(0x43));
+  await app.page.emulateMedia({ colorScheme: 'dark' });
+  await expect.poll(() => drawn(0x40)).not.toBe(eighty);
+  expect(await drawn(0x45)).toBe(await drawn(0x40));
+});
+
+test("while all values change, only the cursor's is spelled out for a screen reader", async ({
+  app,
+}) => {
+  await app.pick('demo-sleeper');
+  await app.button('Keep powered').click();
+  await app.goTo('0x800');
+  await app.button('Live').click();
+  await expect(app.cell(0x801)).toHaveText('changing');
+  await expect(app.cell(0x800)).toHaveText(/^[\da-f]{2}$/);
+  const before = await drawnPixels(app, 0x801);
+  await expect.poll(() => drawnPixels(app, 0x801)).not.toBe(before);
+  await app.button('Live').click();
+  await expect(app.cell(0x801)).toHaveText(/^[\da-f]{2}$/);
+});

@@ -22,7 +22,8 @@ test('the panel shows the framebuffer, and its switches obey the write guard', a
   await expect(
     app.page.getByRole('region', { name: 'Capabilities' }).getByRole('listitem'),
   ).toHaveCount(8);
-  await expect(app.page.getByRole('switch')).toHaveCount(7);
+  await expect(app.page.getByRole('switch')).toHaveCount(6);
+  await app.page.getByText('1 flag that cannot be set here').click();
   await expect(flag(app, 'PRIMARY')).toBeDisabled();
   await expect(app.page.getByRole('form', { name: 'Format' })).toHaveCount(0);
   await flag(app, 'CHROMAKEY').click();
@@ -112,6 +113,7 @@ test('typed values outlast a change of flags, but not their own write', async ({
 test("a capture overlay's format can be edited", async ({ app }) => {
   await app.allowWrites();
   await app.pick('Overlay capture');
+  await app.page.getByText(/flags that cannot be set here/).click();
   await expect(flag(app, 'GLOBAL_ALPHA')).toBeDisabled();
   await expect(app.page.getByText('The device lacks the GLOBAL_ALPHA capability')).toBeVisible();
   await app.page.getByRole('form', { name: 'Format' }).getByLabel('Width').fill('1280');

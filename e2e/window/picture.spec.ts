@@ -174,7 +174,7 @@ test("a region's mean and the frame interval plot, with registers or without", a
   await app.button("Pin the picture's mean").click();
   await expect(app.watched('Picture mean').first()).toBeVisible();
   await app.button('Pin the frame interval').click();
-  await app.button('Start').click();
+  await app.press('F6');
   await expect(app.watched('Frame interval').nth(1)).toHaveText(/^3[23]\./);
   expect(Number(await app.watched('Picture mean').first().textContent())).toBeCloseTo(
     await mean(app),

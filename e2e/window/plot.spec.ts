@@ -30,31 +30,25 @@ async function drag(app, from, to, y = 70) {
 /** Samples the sensor's frame counter, which counts 30 a second, for five seconds. */
 async function sampleFrames(app) {
   await app.pin('FRAME_COUNT');
-  await app.button('Start the plot').click();
+  await app.press('F6');
   await expect
     .poll(async () => Number(await app.watched('FRAME_COUNT').nth(3).innerText()), {
       timeout: 30_000,
     })
     .toBeGreaterThan(150);
-  await app.button('Stop').click();
+  await app.button('Live').click();
 }
 
 test('a pin shows its value at once, and Live plots it', async ({ app }) => {
   await app.pin('BRIGHTNESS');
   await expect(value(app, 'BRIGHTNESS')).toHaveText(/^6[4-6]$/);
-  await expect(app.button('Start the plot')).toBeVisible();
+  await expect(app.page.getByText('Nothing has been sampled yet')).toBeVisible();
   await app.button('Live').click();
   await expect(app.watched('BRIGHTNESS').nth(3)).toHaveText(/[1-9]/);
   await app.pin('GAIN');
   await expect(app.watched('GAIN')).toHaveText(['16', '16', '16', '0', '']);
   await app.button('Live').click();
-  await expect(app.button('Start')).toBeVisible();
-
-  // Sampling that was started by itself does not end with Live.
-  await app.button('Start').click();
-  await expect(app.button('Stop')).toBeVisible();
-  await app.button('Live').dblclick();
-  await expect(app.button('Stop')).toBeVisible();
+  await expect.poll(() => app.isChecked('toggleWatch')).toBe(false);
 });
 
 test('each pin has its own format, which is remembered', async ({ app, launch }) => {
@@ -66,7 +60,7 @@ test('each pin has its own format, which is remembered', async ({ app, launch })
   await app.choose(value(app, 'MODE.FORMAT'), 'Named values');
   await expect(value(app, 'MODE.FORMAT')).toHaveText('RGB');
   await app.pin('CHIP_ID');
-  await app.button('Start').click();
+  await app.press('F6');
   await expect(app.watched('CHIP_ID').nth(1)).toHaveText('56880');
   for (const [format, text, lowest] of [
     ['Hex', '0xde30', '0xde30'],
@@ -86,7 +80,7 @@ test('each pin has its own format, which is remembered', async ({ app, launch })
 test('a formula is a lane, with a past, and is never run as code', async ({ app, folder }) => {
   await app.allowWrites();
   await app.pin('GAIN');
-  await app.button('Start').click();
+  await app.press('F6');
   await expect(app.watched('GAIN').nth(1)).toHaveText('16');
   await app.edit(0x13, '20');
   await expect(value(app, 'GAIN')).toHaveText('32');
@@ -219,11 +213,11 @@ test('markers snap to a write and to its effect, which comes after it', async ({
   await app.openText('[Start]\nREG= 0x55, 0x01\nDELAY= 1000\nREG= 0x13, 0x20\nREG= 0x56, 0x01\n');
   await app.applyTo('demo-sensor 1-0021');
   await app.page.getByLabel('Step 4', { exact: true }).click();
-  await app.button('Start the plot').click();
+  await app.press('F6');
   await expect(app.watched('GAIN').nth(1)).toHaveText('16');
   await app.button(/^Write to/).click();
   await expect(app.watched('GAIN').nth(2)).toHaveText('32');
-  await app.button('Stop').click();
+  await app.button('Live').click();
 
   const write = await app.page.locator('.stem').evaluate((stem) => stem.offsetLeft);
   const writtenAt = parseFloat(await app.page.locator('.flag').getAttribute('title'));

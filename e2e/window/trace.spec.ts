@@ -34,8 +34,9 @@ test("the driver's writes flash in the grid, mark the plot, and overwrite an edi
 
   await app.menu('toggleTrace');
   await app.cell(TRIM).click();
-  await app.menu('pin');
-  await app.button('Start').click();
+  await app.button('Watch 0x17').click();
+  await expect(app.button('Stop watching 0x17')).toBeVisible();
+  await app.press('F6');
   await expect(app.page.locator('.flag[data-kind=driver]').first()).toHaveAttribute(
     'title',
     /wrote 0x17 = 0x00/,
@@ -84,7 +85,7 @@ test('a control is set under the write guard, taken back, explained and named', 
   app,
   folder,
 }) => {
-  await app.button('Controls').click();
+  await app.page.getByRole('tab', { name: 'Controls' }).click();
   const exposure = control(app, 'exposure').getByLabel('Exposure', { exact: true });
   await exposure.fill('9999');
   await exposure.press('Enter');
@@ -115,7 +116,7 @@ test('a control is set under the write guard, taken back, explained and named', 
   await expect(app.page.getByRole('dialog')).toContainText(/0x18\[5:4\].*test_pattern << 4/);
   await app.button('Name them after the control').click();
   await expect(control(app, 'test_pattern').getByRole('combobox')).toHaveValue('2');
-  await app.button('Back to the inspector').click();
+  await app.page.getByRole('tab', { name: 'Inspector' }).click();
   await app.cell(0x18).click();
   await expect(app.page.getByRole('complementary', { name: 'Inspector' })).toContainText(
     'TEST_PATTERN',

@@ -15,9 +15,9 @@ const decimal = (app) => app.page.getByRole('spinbutton', { name: 'Decimal' });
 test('changing the exposure moves the watched brightness', async ({ app, folder }) => {
   await app.pin('BRIGHTNESS');
   await app.pin('EXPOSURE');
-  await app.button('Start').click();
+  await app.press('F6');
   await expect.poll(() => watchedValue(app, 'BRIGHTNESS')).toBeGreaterThanOrEqual(64);
-  await expect(app.page.locator('#watch-pace')).toContainText(/Hz achieved · \d+ missed/);
+  await expect(app.page.locator('#watch-pace')).toContainText(/\d+ missed/);
 
   await app.allowWrites();
   await decimal(app).fill('600');
@@ -50,7 +50,7 @@ test('a trigger freezes the plot on the event, and the cursor reads it', async (
   await expect(app.button('Trigger set')).toBeVisible();
   await app.edit(0x13, '20');
   await expect(app.button('Trigger fired')).toBeVisible();
-  await expect(app.button('Start')).toBeVisible();
+  await expect(app.button('Arm again')).toBeVisible();
 
   await app.page.locator('.plot').focus();
   await app.press('ArrowRight');
@@ -85,6 +85,7 @@ test("a driver's source is previewed, searched, reloaded and remembered, with th
   fs.writeFileSync(file, DRIVER);
   await app.chooseInDialogs(file);
   await app.menu('loadMap');
+  await app.page.getByText('1 line left out').click();
   await expect(app.page.getByRole('dialog')).toContainText(
     /2 registers[^]*SHUTTER16[^]*SCRATCH8[^]*CAM_SHUTTER_MAX/,
   );

@@ -20,7 +20,9 @@ Examples:
   sudo regscope watch tvp5150 0x88 --rate 100 --count 1000 >lock.csv
   sudo regscope trace imx219 -- v4l2-ctl --stream-mmap --stream-count 1
   sudo regscope controls imx219 --explain exposure
+  sudo regscope pipeline -d 0 --fix --size 1920x1080
   sudo regscope capture -d 0 -o frame.png
+  sudo regscope sweep imx219 exposure 100-1600 >response.csv
   sudo regscope timing imx219 --measure
   sudo regscope dump -d 0 bridge0 0x0-0xfc -o good.json
   sudo regscope diff good.json bridge0 -d 0 --hide-noisy
@@ -42,6 +44,7 @@ const COMMANDS: Record<string, () => Promise<{ define: DefineCommand }>> = {
   trace: () => import('./commands/trace'),
   controls: () => import('./commands/controls'),
   capture: () => import('./commands/capture'),
+  sweep: () => import('./commands/sweep'),
   pipeline: () => import('./commands/pipeline'),
   timing: () => import('./commands/timing'),
   map: () => import('./commands/map'),

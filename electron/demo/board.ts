@@ -15,7 +15,8 @@ import { withControls } from './controls';
 import { bridgeDriver, DEMO_BUS, subdevDriver, subdevName } from './drivers';
 import { i2cNode } from './i2c-adapter';
 import { DemoKernel } from './kernel';
-import { addMediaDevice, withPadFormat } from './media';
+import { addMediaDevice } from './media';
+import { withPadFormat } from './sensor-pad';
 import {
   createCaptureOverlay,
   createOutputOverlay,
@@ -139,7 +140,7 @@ export function createDemoBoard(clock: chips.Clock = () => performance.now()): D
   kernel.addNode('v4l-subdev0', {
     name: sensor.name,
     parent: addClient(kernel, 'demo-sensor', 0x21),
-    ioctl: withPadFormat(imager, withControls(controls, subdevNode(kernel, sensor))),
+    ioctl: withPadFormat(imager, bus, withControls(controls, subdevNode(kernel, sensor))),
   });
   addMediaDevice(kernel, card, CARD_FOLDER, [
     { name: sensor.name, entry: 'v4l-subdev0' },

@@ -13,12 +13,42 @@ const { buffer: BUFFER, format: FORMAT, ...calls } = abi.captureAbi(8);
 const { PIX, BUFFER_REQUEST, FORMAT_ENTRY } = abi;
 const FOURCCS = { plain: 'RG10', packed: 'pRAA' };
 const LARGEST_SIDE = 4096;
+const FRAME_SIZE = 0x18;
+const STRIDE = 0x1c;
 
 interface Format {
   width: number;
   height: number;
   stride: number;
   isPacked: boolean;
+}
+
+function alignedSize(width: number, height: number): Pick<Format, 'width' | 'height'> {
+  return {
+    width: clamp(width & ~3, 4, LARGEST_SIDE),
+    height: clamp(height & ~1, 2, LARGEST_SIDE),
+  };
+}
+
+/** Returns the format nearest to the one that a `v4l2_pix_format` asks for. */
+function nearestFormat(pix: Buffer): Format {
+  const size = alignedSize(pix.readUInt32LE(PIX.width), pix.readUInt32LE(PIX.height));
+  const isPacked = pix.readUInt32LE(PIX.pixelformat) === fourccCode(FOURCCS.packed);
+  const asked = pix.readUInt32LE(PIX.bytesperline);
+  const stride = isPacked
+    ? clamp(asked, (size.width * 5) / 4, 2 * size.width - 1)
+    : clamp(asked, 2 * size.width, 4 * LARGEST_SIDE);
+  return { ...size, stride, isPacked };
+}
+
+function describe({ width, height, stride, isPacked }: Format, pix: Buffer): number {
+  pix.writeUInt32LE(width, PIX.width);
+  pix.writeUInt32LE(height, PIX.height);
+  pix.writeUInt32LE(fourccCode(isPacked ? FOURCCS.packed : FOURCCS.plain), PIX.pixelformat);
+  pix.writeUInt32LE(FIELD_NONE, PIX.field);
+  pix.writeUInt32LE(stride, PIX.bytesperline);
+  pix.writeUInt32LE(stride * height, PIX.sizeimage);
+  return 0;
 }
 
 function render(sensor: DemoSensor, { width, height, stride, isPacked }: Format): Uint8Array {
@@ -70,11 +100,18 @@ export class DemoCapture {
 
   /** Returns an ioctl handler that serves the capture ioctls, and passes the rest to `others`. */
   addTo(others: IoctlHandler): IoctlHandler {
-    const handlers: Record<number, (struct: Buffer) => number> = {
-      [calls.VIDIOC_G_FMT]: (struct) =>
+    type Handlers = Record<number, (struct: Buffer) => number>;
+    // The overlay has formats too, which `others` serves.
+    const ofFormat = (request: number, work: (pix: Buffer) => number): Handlers => ({
+      [request]: (struct) =>
         struct.readUInt32LE(FORMAT.type) === abi.V4L2_BUF_TYPE_VIDEO_CAPTURE
-          ? this.describe(struct.subarray(FORMAT.fmt))
-          : others(calls.VIDIOC_G_FMT, struct),
+          ? work(struct.subarray(FORMAT.fmt))
+          : others(request, struct),
+    });
+    const handlers: Handlers = {
+      ...ofFormat(calls.VIDIOC_G_FMT, (pix) => describe(this.format(), pix)),
+      ...ofFormat(calls.VIDIOC_TRY_FMT, (pix) => describe(nearestFormat(pix), pix)),
+      ...ofFormat(calls.VIDIOC_S_FMT, (pix) => this.setFormat(pix)),
       [abi.VIDIOC_ENUM_FMT]: (struct) => {
         const fourcc = Object.values(FOURCCS)[struct.readUInt32LE(FORMAT_ENTRY.index)];
         if (fourcc) struct.writeUInt32LE(fourccCode(fourcc), FORMAT_ENTRY.pixelformat);
@@ -109,10 +146,9 @@ export class DemoCapture {
    */
   private format(): Format {
     if (this.fixed) return this.fixed;
-    const size = this.bridge.read(0x18);
-    const width = clamp(size & 0xfffc, 4, LARGEST_SIDE);
-    const height = clamp((size >>> 16) & 0xfffe, 2, LARGEST_SIDE);
-    const stride = clamp(this.bridge.read(0x1c), (width * 5) / 4, 4 * LARGEST_SIDE);
+    const size = this.bridge.read(FRAME_SIZE);
+    const { width, height } = alignedSize(size & 0xffff, size >>> 16);
+    const stride = clamp(this.bridge.read(STRIDE), (width * 5) / 4, 4 * LARGEST_SIDE);
     return { width, height, stride, isPacked: stride < 2 * width };
   }
 
@@ -120,15 +156,12 @@ export class DemoCapture {
     return this.format().stride * this.format().height;
   }
 
-  private describe(pix: Buffer): number {
-    const { width, height, stride, isPacked } = this.format();
-    pix.writeUInt32LE(width, PIX.width);
-    pix.writeUInt32LE(height, PIX.height);
-    pix.writeUInt32LE(fourccCode(isPacked ? FOURCCS.packed : FOURCCS.plain), PIX.pixelformat);
-    pix.writeUInt32LE(FIELD_NONE, PIX.field);
-    pix.writeUInt32LE(stride, PIX.bytesperline);
-    pix.writeUInt32LE(this.imageBytes(), PIX.sizeimage);
-    return 0;
+  private setFormat(pix: Buffer): number {
+    if (this.fixed) return -Errno.EBUSY;
+    const { width, height, stride } = nearestFormat(pix);
+    this.bridge.write(FRAME_SIZE, (height << 16) | width);
+    this.bridge.write(STRIDE, stride);
+    return describe(this.format(), pix);
   }
 
   private fitsSensor(): boolean {

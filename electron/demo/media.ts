@@ -1,14 +1,10 @@
 // The demo's media graph: its sensor, linked to its capture node.
-import { busCodeNumber } from '@shared/model/pipeline/bus-codes';
 import { structWith } from '../hardware/abi/ioctl';
 import * as abi from '../hardware/abi/media';
-import { PAD_FORMAT, VIDIOC_SUBDEV_G_FMT } from '../hardware/abi/subdev';
 import { Errno } from '../hardware/system/errno';
 import { MEDIA_DEVICES } from '../hardware/media/topology';
 import { V4L2_CLASS } from '../hardware/sysfs/nodes';
-import type { DemoKernel, IoctlHandler } from './kernel';
-import { FIELD_NONE } from './overlays';
-import type { DemoSensor } from './sensor';
+import type { DemoKernel } from './kernel';
 import type { DemoCard } from './v4l2-core';
 
 const { TOPOLOGY, ENTITY, INTERFACE, PAD, LINK, DEVICE_INFO } = abi;
@@ -93,17 +89,4 @@ export function addMediaDevice(
     }
     return 0;
   });
-}
-
-/** Adds VIDIOC_SUBDEV_G_FMT to a node. The size follows the sensor's WIDTH and HEIGHT registers. */
-export function withPadFormat(sensor: DemoSensor, others: IoctlHandler): IoctlHandler {
-  return (request, struct) => {
-    if (request !== VIDIOC_SUBDEV_G_FMT) return others(request, struct);
-    const { width, height } = sensor.settings();
-    struct.writeUInt32LE(width, PAD_FORMAT['format.width']);
-    struct.writeUInt32LE(height, PAD_FORMAT['format.height']);
-    struct.writeUInt32LE(busCodeNumber('SRGGB10_1X10'), PAD_FORMAT['format.code']);
-    struct.writeUInt32LE(FIELD_NONE, PAD_FORMAT['format.field']);
-    return 0;
-  };
 }

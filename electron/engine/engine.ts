@@ -44,7 +44,8 @@ async function snapshot(
 export function createEngine(system: System, emit: Emit): Engine {
   const parts = new Parts(system, emit);
   const { guard, undoList, catalog, jobs, outbox, reader, writer, poller, watcher } = parts;
-  const { tracer, controls, explainer, captureNodes, streamer, sweeper } = parts;
+  const { tracer, controls, explainer, captureNodes, formats, streamer, streamStarts, sweeper } =
+    parts;
   let stopFollowing: (() => void) | undefined;
   let settling: NodeJS.Timeout | undefined;
 
@@ -74,6 +75,7 @@ export function createEngine(system: System, emit: Emit): Engine {
     poller.stop();
     watcher.stop();
     jobs.cancelAll();
+    streamStarts.stop();
     attempt(() => tracer.stop());
   }
 
@@ -144,7 +146,7 @@ export function createEngine(system: System, emit: Emit): Engine {
     startTrace: (request) => tracer.start(request),
     stopTrace: () => tracer.stop(),
     traceProbe: changing(({ chip }) => {
-      if (streamer.isRunning)
+      if (streamer.node !== undefined)
         throw refusal('A driver must not be unbound while it streams', 'Stop the picture first.');
       return tracer.probe(chip);
     }),
@@ -157,6 +159,14 @@ export function createEngine(system: System, emit: Emit): Engine {
     listCaptureNodes: () => captureNodes.list(),
     describeCaptureNode: ({ node }) => captureNodes.describeOne(node),
     readPipeline: ({ nodes }) => captureNodes.pipeline(nodes),
+    planFormats: ({ node, ...wish }) => tracer.inDriver(() => formats.plan(node, wish)),
+    setFormats: changing(({ node, settings }) => {
+      if (streamer.node !== undefined)
+        throw refusal('Formats cannot be changed while streaming', 'Stop the picture first.');
+      return tracer.inDriver(() => formats.set(node, settings));
+    }),
+    followStreamStarts: ({ nodes }) =>
+      streamStarts.follow(nodes.map((node) => captureNodes.require(node).path)),
     startStream: ({ node }) => streamer.start(node),
     stopStream: () => streamer.stop(),
     takeFrame: (request) => streamer.takeFrame(request),

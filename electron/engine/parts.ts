@@ -12,6 +12,8 @@ import { Poller } from './read/poller';
 import { Reader } from './read/reader';
 import { Tracer } from './trace/tracer';
 import { CaptureNodes } from './video/capture-nodes';
+import { Formats } from './video/formats';
+import { StreamStarts } from './video/stream-starts';
 import { Streamer } from './video/streamer';
 import { Sweeper } from './video/sweeper';
 import { Watcher } from './watch/watcher';
@@ -34,7 +36,9 @@ export class Parts {
   readonly controls: Controls;
   readonly explainer: Explainer;
   readonly captureNodes: CaptureNodes;
+  readonly formats: Formats;
   readonly streamer: Streamer;
+  readonly streamStarts: StreamStarts;
   readonly sweeper: Sweeper;
 
   constructor(system: System, emit: Emit) {
@@ -58,6 +62,7 @@ export class Parts {
     this.controls = new Controls(catalog, this.tracer, undoList);
     this.explainer = new Explainer(this);
     this.captureNodes = new CaptureNodes(catalog);
+    this.formats = new Formats(catalog.descriptors, this.captureNodes);
     this.streamer = new Streamer({
       catalog,
       undoList,
@@ -65,6 +70,10 @@ export class Parts {
       inDriver: (work) => this.tracer.inDriver(work),
       willStop: () => this.sweeper.abandon(),
       send: (data) => emit({ event: 'streamed', data }),
+    });
+    this.streamStarts = new StreamStarts(system, undoList, (data) => {
+      // The trace also shows the frames of Regscope's own stream.
+      if (data.failure ?? data.node !== this.streamer.node) emit({ event: 'streamStarted', data });
     });
     this.sweeper = new Sweeper(this.streamer);
   }

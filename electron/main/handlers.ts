@@ -2,6 +2,7 @@ import { app, clipboard } from 'electron';
 import { refusal } from '@shared/base/failure';
 import type { Handlers } from '@shared/contract/table';
 import { forwardedCalls, type WindowCalls } from '@shared/contract/window';
+import { withWrite } from '@shared/formats/settings/saved-writes';
 import { encodeSnapshot } from '@shared/formats/snapshot/write';
 import { boardName, hostId, isBoard, type BoardHost } from '@shared/model/host';
 import { aboutText } from './about';
@@ -50,12 +51,17 @@ export function createHandlers(services: Services): Handlers<WindowCalls> {
     ...forwardTo(session),
     start() {
       services.pageStarted();
-      return { settings: settings.current, host: session.state, windowState: workspace.saved.desk };
+      const { desk: windowState, writes = [], keptEdits = [] } = workspace.saved;
+      return { settings: settings.current, host: session.state, windowState, writes, keptEdits };
     },
     saveWindowState({ windowState }) {
       for (const { origin } of windowState.files) opener.keep(origin);
       workspace.update({ desk: windowState });
     },
+    saveWrite: ({ write }) =>
+      workspace.update({ writes: withWrite(workspace.saved.writes ?? [], write) }),
+    forgetWrites: () => workspace.update({ writes: undefined }),
+    saveKeptEdits: ({ edits }) => workspace.update({ keptEdits: edits }),
     showCommands: (states) => menu.showStates(states),
     async connect({ host }) {
       if (host.kind === 'command' && !(await consent.allows(host.command))) return;
@@ -118,7 +124,7 @@ export function createHandlers(services: Services): Handlers<WindowCalls> {
       return opener.openFiles([path]);
     },
     paste: ({ onCell }) => paste(opener, onCell),
-    openTrace: ({ text }) => opener.paste(text, 'Trace'),
+    openText: ({ text, name }) => opener.paste(text, name),
     readAgain: ({ path, answers }) => opener.read(path, answers),
     reopen: ({ path, answers }) => opener.reopen(path, answers),
     readAsMap: ({ path, table }) => opener.readAsMap(path, table),

@@ -1,4 +1,4 @@
-import { Menu, type MenuItemConstructorOptions } from 'electron';
+import { Menu, type MenuItem, type MenuItemConstructorOptions } from 'electron';
 import { printable } from '@shared/base/text';
 import { listCommands, type Command, type CommandId } from '@shared/contract/commands';
 import type { PayloadOf } from '@shared/contract/table';
@@ -22,10 +22,16 @@ function submenuIn(items: Item[], label: string): Item[] {
   return parent.submenu as Item[];
 }
 
+function allItemsOf({ items }: Menu): MenuItem[] {
+  return items.flatMap((item) => (item.submenu ? allItemsOf(item.submenu) : item));
+}
+
 /** The menu bar. The page reports which commands are disabled and which are checked. */
 export class MenuBar {
   private states: CommandStates = { disabled: [], checked: [] };
   private recentFiles?: string[];
+  /** The menu's items by ID. `getMenuItemById` would search the whole menu for each. */
+  private items = new Map<string, MenuItem>();
 
   constructor(
     private readonly run: (command: CommandId) => void,
@@ -34,9 +40,8 @@ export class MenuBar {
 
   showStates(states: CommandStates): void {
     this.states = states;
-    const menu = Menu.getApplicationMenu();
     for (const { id, checkable } of listCommands()) {
-      const item = menu?.getMenuItemById(id);
+      const item = this.items.get(id);
       if (item) item.enabled = !states.disabled.includes(id);
       if (item && checkable) item.checked = states.checked.includes(id);
     }
@@ -54,7 +59,9 @@ export class MenuBar {
       if (command.id === 'openFile') items.push(this.recentItem(files));
     }
     submenuIn(menus, '&View').push(...ZOOM_ITEMS);
-    Menu.setApplicationMenu(Menu.buildFromTemplate(menus));
+    const menu = Menu.buildFromTemplate(menus);
+    this.items = new Map(allItemsOf(menu).map((item) => [item.id, item]));
+    Menu.setApplicationMenu(menu);
     this.showStates(this.states);
   }
 

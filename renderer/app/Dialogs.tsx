@@ -10,11 +10,13 @@ import { receiveMapPreview } from '../features/maps/preview';
 import { Palette } from '../features/palette/Palette';
 import { SweepDialog } from '../features/picture/SweepDialog';
 import { SweepResultDialog } from '../features/picture/SweepResultDialog';
+import { FormatDialog } from '../features/pipeline/FormatDialog';
 import { EntryDialog } from '../features/registers/EntryDialog';
 import { RangesDialog } from '../features/registers/RangesDialog';
 import { TimingFormulasDialog } from '../features/timing/TimingFormulasDialog';
 import { FormulaDialog } from '../features/watch/FormulaDialog';
 import { TriggerDialog } from '../features/watch/TriggerDialog';
+import { useShownNode } from '../state/capture-nodes';
 import { useCode } from '../state/code-subjects';
 import { useNavigation } from '../state/navigation';
 import { useFiles } from '../state/open-files';
@@ -25,6 +27,7 @@ export function Dialogs({ source }: { source?: Source }): ReactNode {
   const dialog = useNavigation((state) => state.dialog);
   const preview = useFiles((state) => state.previews[0]);
   const { subjects } = useCode();
+  const node = useShownNode();
   const live = source?.chip && { ...source, chip: source.chip };
   return (
     <>
@@ -38,6 +41,7 @@ export function Dialogs({ source }: { source?: Source }): ReactNode {
       {preview && <ImportDialog key={preview.path} opened={preview} onMap={receiveMapPreview} />}
       {subjects && <CodeDialog subjects={subjects} />}
       {dialog === 'sweep' && live && <SweepDialog source={live} />}
+      {dialog === 'formats' && node !== undefined && <FormatDialog node={node} />}
       {dialog === 'timingFormulas' && live && <TimingFormulasDialog source={live} />}
       <SweepResultDialog />
       <ExplanationDialog />

@@ -5,22 +5,29 @@ import { TraceControls } from '../features/trace/TraceControls';
 import { TracePanel } from '../features/trace/TracePanel';
 import { WatchControls } from '../features/watch/WatchControls';
 import { WatchPanel } from '../features/watch/WatchPanel';
+import { KeptBar } from '../features/writes/KeptBar';
+import { WriteControls } from '../features/writes/WriteControls';
 import { WriteList } from '../features/writes/WriteList';
-import { CommandButton } from '../platform/CommandButton';
 import { currentSource } from '../state/current-source';
 import { useNavigation, type DockTab } from '../state/navigation';
+import { showPane } from '../state/panes';
 import { useTrace } from '../state/trace';
 import { useWrites } from '../state/write-log';
 
-export function Dock(): ReactNode {
+/** The lower pane. Unless it `isOpen`, only its tabs are shown, and choosing one opens it. */
+export function Dock({ isOpen }: { isOpen: boolean }): ReactNode {
   const tab = useNavigation((state) => state.dockTab);
   const writes = useWrites((state) => state.entries.length);
   const isTracing = useTrace((state) => state.isRunning);
   return (
     <Tabs.Root
       className="dock"
-      value={tab}
-      onValueChange={(value) => useNavigation.setState({ dockTab: value as DockTab })}
+      value={isOpen ? tab : ''}
+      activationMode={isOpen ? 'automatic' : 'manual'}
+      onValueChange={(value) => {
+        useNavigation.setState({ dockTab: value as DockTab });
+        showPane('dock');
+      }}
     >
       <div className="pane-header">
         <Tabs.List aria-label="Lower pane">
@@ -33,19 +40,22 @@ export function Dock(): ReactNode {
           </Tabs.Trigger>
         </Tabs.List>
         <span className="spacer" />
-        {tab === 'watch' && <WatchControls />}
-        {tab === 'trace' && <TraceControls />}
-        {tab === 'writes' && writes > 0 && (
-          <CommandButton command="writesAsCode" className="small">
-            As code…
-          </CommandButton>
+        {isOpen && (
+          <>
+            {tab === 'watch' && <WatchControls />}
+            {tab === 'trace' && <TraceControls />}
+            {tab === 'writes' && <WriteControls />}
+          </>
         )}
       </div>
       <Tabs.Content value="watch" className="watch-tab" data-tab="watch">
         <WatchPanel />
       </Tabs.Content>
-      <Tabs.Content value="writes" className="scrolling writes" data-tab="writes">
-        <WriteList />
+      <Tabs.Content value="writes" className="writes" data-tab="writes">
+        <KeptBar />
+        <div className="scrolling">
+          <WriteList />
+        </div>
       </Tabs.Content>
       <Tabs.Content value="trace" className="trace-tab" data-tab="trace">
         <TracePanel

@@ -14,22 +14,22 @@ function NoticeCard({ notice, source }: { notice: Notice; source?: Source }): Re
   const dismiss = (): void => dismissNotices((other) => other === notice);
   return (
     <div className={`notice ${tone}`} role={tone === 'failure' ? 'alert' : 'status'}>
-      <button className="plain small" aria-label="Dismiss" onClick={dismiss}>
-        <X />
-      </button>
       <Icon />
-      {text}
+      <p>{text}</p>
       <div className="actions" onClick={dismiss}>
         {action && <button onClick={() => perform(action.run)}>{action.label}</button>}
         {failure && <FixButton failure={failure} chip={source?.chip} />}
       </div>
+      <button className="plain small" aria-label="Dismiss" onClick={dismiss}>
+        <X />
+      </button>
     </div>
   );
 }
 
 /**
- * Shows progress bars for long operations, and messages to the user. They sit below the chip tree,
- * so they never cover or move a register.
+ * Shows progress bars for long operations, and messages to the user. They take rows from the bottom
+ * of the main area, so they neither cover nor move a register.
  */
 export function Notices({ source }: { source?: Source }): ReactNode {
   const { notices } = useNotices();
@@ -38,10 +38,8 @@ export function Notices({ source }: { source?: Source }): ReactNode {
     <div className="notices" aria-live="polite">
       {running.map(({ name, title, done, total }) => (
         <div className="notice job" key={name}>
-          <div>
-            {title}: {Math.floor((100 * done) / total)}%
-            <progress aria-label={title} value={done} max={total} />
-          </div>
+          {title}: {Math.floor((100 * done) / total)}%
+          <progress aria-label={title} value={done} max={total} />
           <button onClick={() => cancelJob(name)}>Cancel</button>
         </div>
       ))}

@@ -1,4 +1,4 @@
-import { X } from 'lucide-react';
+import { Maximize2, X } from 'lucide-react';
 import { Tabs } from 'radix-ui';
 import { useEffect, type ReactNode } from 'react';
 import type { Failure } from '@shared/base/failure';
@@ -7,7 +7,7 @@ import { FixButton } from '../features/host/FixButton';
 import { PicturePanel } from '../features/picture/PicturePanel';
 import { LivePipeline } from '../features/pipeline/PipelineViews';
 import { TimingPanel } from '../features/timing/TimingPanel';
-import { CommandButton } from '../platform/CommandButton';
+import { CommandButton, ToggleButton } from '../platform/CommandButton';
 import { listCaptureNodes } from '../state/capture-nodes';
 import { useHost } from '../state/host';
 import { useNavigation, type SideTab } from '../state/navigation';
@@ -49,6 +49,9 @@ export function SidePane({ tab, source }: { tab: SideTab; source?: Source }): Re
           <Tabs.Trigger value="timing">Timing</Tabs.Trigger>
         </Tabs.List>
         <span className="spacer" />
+        <ToggleButton command="enlargePicture" className="small plain">
+          <Maximize2 />
+        </ToggleButton>
         <CommandButton
           command="togglePane"
           className="small plain"

@@ -1,9 +1,7 @@
-import { type ReactNode, useRef } from 'react';
+import { memo, useRef, type ReactNode } from 'react';
 import { Panel, Separator } from 'react-resizable-panels';
 import { BaselineBar } from '../features/compare/BaselineBar';
 import { CompareView } from '../features/compare/CompareView';
-import { ControlsPanel } from '../features/controls/ControlsPanel';
-import { useControls } from '../features/controls/store';
 import { FilterBar, FilterMenu } from '../features/find/FilterBar';
 import { FindBar } from '../features/find/FindBar';
 import { HexGrid } from '../features/grid/HexGrid';
@@ -11,7 +9,6 @@ import { CardView } from '../features/host/CardView';
 import { Doctor } from '../features/host/Doctor';
 import { FixButton } from '../features/host/FixButton';
 import { Welcome } from '../features/host/Welcome';
-import { Inspector } from '../features/inspector/Inspector';
 import { NameTable } from '../features/maps/NameTable';
 import { LiveOverlay, SavedOverlay } from '../features/overlay/OverlayViews';
 import { SavedPipeline } from '../features/pipeline/PipelineViews';
@@ -22,9 +19,12 @@ import { ProgramView } from '../features/sequence/ProgramView';
 import { FileEvents } from '../features/trace/FileEvents';
 import { Panes } from '../platform/Panes';
 import { useNavigation } from '../state/navigation';
+import { useIsHidden } from '../state/panes';
 import type { Source } from '../state/source';
 import { useView } from '../state/view';
 import { useSize } from '../ui/use-size';
+import { Details } from './Details';
+import { Notices } from './Notices';
 
 const NARROWEST_GRID = 340;
 const NARROWEST_INSPECTOR = 250;
@@ -54,37 +54,41 @@ function Registers({ source }: { source: Source }): ReactNode {
 }
 
 function SourceView({ source, isCramped }: { source: Source; isCramped: boolean }): ReactNode {
-  const showsControls = useControls((state) => state.isShown);
+  const isAlone = useIsHidden('inspector');
   // The Program and Trace views have no register inspector: it shows a register's final value,
   // which may differ from the value in the selected row.
   if (['program', 'trace'].includes(useView(source))) return <Registers source={source} />;
-  const controls = showsControls && source.chip && (
-    <ControlsPanel
-      key={source.id}
-      source={{ ...source, chip: source.chip }}
-      fixOf={(failure) => <FixButton failure={failure} chip={source.chip} />}
-    />
-  );
-  if (isCramped) return controls || <Registers source={source} />;
+  if (isCramped && !isAlone)
+    return <Details source={source} registers={<Registers source={source} />} />;
   return (
     <Panes id="registers" orientation="horizontal">
       <Panel id="grid" minSize={NARROWEST_GRID}>
         <Registers source={source} />
       </Panel>
-      <Separator aria-label="Resize the inspector" />
-      <Panel
-        id="inspector"
-        defaultSize={300}
-        minSize={NARROWEST_INSPECTOR}
-        groupResizeBehavior="preserve-pixel-size"
-      >
-        {controls || <Inspector source={source} />}
-      </Panel>
+      {!isAlone && (
+        <>
+          <Separator aria-label="Resize the inspector" />
+          <Panel
+            id="inspector"
+            defaultSize={280}
+            minSize={NARROWEST_INSPECTOR}
+            groupResizeBehavior="preserve-pixel-size"
+          >
+            <Details source={source} />
+          </Panel>
+        </>
+      )}
     </Panes>
   );
 }
 
-function PlaceView({ source, isCramped }: { source?: Source; isCramped: boolean }): ReactNode {
+interface PlaceViewProps {
+  source?: Source;
+  isCramped: boolean;
+}
+
+// Memoised, since the stage renders again whenever its size changes.
+const PlaceView = memo(function PlaceView({ source, isCramped }: PlaceViewProps): ReactNode {
   const place = useNavigation((state) => state.place);
   if (place.kind === 'doctor') return <Doctor />;
   if (place.kind === 'compare') return <CompareView onApply={applyDifferences} />;
@@ -100,19 +104,22 @@ function PlaceView({ source, isCramped }: { source?: Source; isCramped: boolean 
       fixOf={(failure, chip) => <FixButton failure={failure} chip={chip} />}
     />
   );
-}
+});
 
-/** The window's main area. Hides the register inspector if the right pane leaves no room. */
+/** The window's main area. If the right pane leaves no room for the inspector, that becomes a tab. */
 export function Stage({ source }: { source?: Source }): ReactNode {
   const element = useRef<HTMLDivElement>(null);
   const { width } = useSize(element);
   const hasSidePane = useNavigation(({ sideTab }) => sideTab !== undefined);
   return (
     <div ref={element} className="stage">
-      <PlaceView
-        source={source}
-        isCramped={hasSidePane && width <= NARROWEST_GRID + NARROWEST_INSPECTOR}
-      />
+      <div className="place">
+        <PlaceView
+          source={source}
+          isCramped={hasSidePane && width <= NARROWEST_GRID + NARROWEST_INSPECTOR}
+        />
+      </div>
+      <Notices source={source} />
     </div>
   );
 }

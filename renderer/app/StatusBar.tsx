@@ -1,37 +1,37 @@
+import { PanelBottom, PanelLeft, PanelRight } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { count, grouped } from '@shared/base/text';
 import { countRegisters } from '@shared/model/address-ranges';
-import { useSettings } from '../platform/settings';
+import { useWatch } from '../features/watch/store';
+import { useKept } from '../features/writes/kept-edits';
+import { ToggleButton } from '../platform/CommandButton';
 import { useHost } from '../state/host';
+import { useWatchItems } from '../state/pins';
 import { useLive } from '../state/polling';
 import { selectedRanges, useSelection } from '../state/selection';
 import type { Source } from '../state/source';
 import { useStream } from '../state/stream';
-import { useTrace } from '../state/trace';
 import { formatTime } from '../ui/format';
+import { Legend } from './Legend';
 
-const LEGEND = [
-  ['unread', '··'],
-  ['live', '4f'],
-  ['changed', '4f'],
-  ['stale', '4f'],
-  ['failed', '!!'],
-  ['skipped', '--'],
-] as const;
-const SEEN = ['seen', '4f'] as const;
+function atRate(what: string, hz: number | undefined): string {
+  return hz === undefined ? what : `${what} at ${hz.toFixed(hz < 100 ? 1 : 0)} Hz`;
+}
 
-function PollRate(): ReactNode {
-  const { polling, achievedHz, lastReadAt } = useLive();
-  const pollHz = useSettings((state) => state.pollHz);
-  if (polling) {
-    const achieved = achievedHz === undefined ? '–' : `${achievedHz.toFixed(1)} Hz`;
-    return (
-      <span>
-        Live: {achieved} of {pollHz} Hz
-      </span>
-    );
-  }
-  return <span>Not polling{lastReadAt ? ` · last read ${formatTime(lastReadAt)}` : ''}</span>;
+/** Says what is being read again and again, and at what measured rate. */
+function Reading(): ReactNode {
+  const { polling, polled, achievedHz, lastReadAt } = useLive();
+  const sampling = useWatch((state) => state.sampling);
+  const sampleHz = useWatch((state) => state.achievedHz);
+  const pins = useWatchItems().length;
+  const parts = [
+    polled > 0 && atRate(`${count(polled, 'register')} on screen`, achievedHz),
+    sampling && pins > 0 && atRate(count(pins, 'pin'), sampleHz),
+  ].filter(Boolean);
+  if (parts.length > 0) return <span className="reading">Reading {parts.join(', and ')}</span>;
+  if (polling) return <span>Live, but there is nothing on screen to read</span>;
+  if (lastReadAt === undefined) return null;
+  return <span>Not reading · last read {formatTime(lastReadAt)}</span>;
 }
 
 function Counts({ source }: { source: Source }): ReactNode {
@@ -47,31 +47,39 @@ function Counts({ source }: { source: Source }): ReactNode {
 
 export function StatusBar({ source }: { source?: Source }): ReactNode {
   const inventory = useHost((state) => state.inventory);
-  const hasTraced = useTrace(({ chips }) => chips.length > 0);
   const streamed = useStream(({ running }) => running?.node);
+  const followsStarts = useKept((state) => state.followsStarts);
   return (
     <footer className="status-bar">
-      {/* A file may come from another machine, so the host is not named beside it. */}
-      {inventory && !source?.file && (
-        <span>{inventory.simulated ? 'Simulated hardware' : `Linux ${inventory.kernel}`}</span>
+      <p>
+        {/* A file may come from another machine, so the host is not named beside it. */}
+        {inventory && !source?.file && (
+          <span>{inventory.simulated ? 'Simulated hardware' : `Linux ${inventory.kernel}`}</span>
+        )}
+        {source && <Counts source={source} />}
+        <Reading />
+        {streamed && <span className="streaming">{streamed} is locked for other programs</span>}
+      </p>
+      {followsStarts && (
+        <ToggleButton
+          command="followStarts"
+          className="small follows-starts"
+          aria-label={undefined}
+          title="Click to switch this off"
+        >
+          Kept edits follow each stream start
+        </ToggleButton>
       )}
-      {source && <Counts source={source} />}
-      {source?.chip?.readable && source.ranges.length > 0 && <PollRate />}
-      {streamed && <span className="streaming">{streamed} is locked for other programs</span>}
-      <div className="legend" aria-hidden>
-        <div>
-          <samp className="value named">4f</samp>
-          named
-        </div>
-        {[...LEGEND, ...(hasTraced ? [SEEN] : [])].map(([state, sample]) => (
-          <div key={state}>
-            <samp className="value" data-state={state}>
-              {sample}
-            </samp>
-            {state}
-          </div>
-        ))}
-      </div>
+      <Legend />
+      <ToggleButton command="toggleTree" className="small plain">
+        <PanelLeft />
+      </ToggleButton>
+      <ToggleButton command="toggleDock" className="small plain">
+        <PanelBottom />
+      </ToggleButton>
+      <ToggleButton command="toggleInspector" className="small plain">
+        <PanelRight />
+      </ToggleButton>
     </footer>
   );
 }

@@ -10,6 +10,7 @@ import {
 import type { ReactNode } from 'react';
 import { HostMenu } from '../features/host/HostMenu';
 import { LiveControls } from '../features/live/LiveControls';
+import { SampleRate } from '../features/watch/SampleRate';
 import { CommandButton, ToggleButton } from '../platform/CommandButton';
 import { CommandItem } from '../platform/CommandItem';
 import { useWrites } from '../state/write-log';
@@ -21,7 +22,9 @@ export function Toolbar(): ReactNode {
     <header className="toolbar">
       <HostMenu />
       <span className="spacer" />
-      <LiveControls />
+      <LiveControls>
+        <SampleRate />
+      </LiveControls>
       <span className="divider" />
       <CommandButton command="toggleWrites" className="write-guard" aria-pressed={allowed}>
         {allowed ? <PencilLine /> : <Lock />}

@@ -12,6 +12,7 @@ import { LIVE_ACTIONS } from '../features/live/commands';
 import { MAP_ACTIONS } from '../features/maps/commands';
 import { OVERLAY_ACTIONS } from '../features/overlay/commands';
 import { PICTURE_ACTIONS } from '../features/picture/commands';
+import { PIPELINE_ACTIONS } from '../features/pipeline/commands';
 import { REGISTERS_ACTIONS } from '../features/registers/commands';
 import { SEQUENCE_ACTIONS } from '../features/sequence/commands';
 import { TRACE_ACTIONS } from '../features/trace/commands';
@@ -20,10 +21,11 @@ import { WRITE_ACTIONS } from '../features/writes/commands';
 import { call } from '../platform/ipc';
 import type { Action, Actions } from '../platform/run-command';
 import { savePreferences, useSettings } from '../platform/settings';
-import { openDialog, showDockTab } from '../state/navigation';
+import { openDialog } from '../state/navigation';
 import { needsHost } from '../state/obstacles';
-import { focusRegion } from '../ui/focus';
 import { releaseDevices } from './follow-host';
+import { PANE_ACTIONS } from './pane-commands';
+import { TOGGLE_LIVE } from './toggle-live';
 
 function choosingTheme(theme: Settings['theme']): Action {
   return {
@@ -46,7 +48,9 @@ export const ACTIONS: Required<Actions> = {
   ...LIVE_ACTIONS,
   ...MAP_ACTIONS,
   ...OVERLAY_ACTIONS,
+  ...PANE_ACTIONS,
   ...PICTURE_ACTIONS,
+  ...PIPELINE_ACTIONS,
   ...REGISTERS_ACTIONS,
   ...SEQUENCE_ACTIONS,
   ...TRACE_ACTIONS,
@@ -54,10 +58,7 @@ export const ACTIONS: Required<Actions> = {
   ...WRITE_ACTIONS,
   release: { run: releaseDevices, obstacle: needsHost },
   palette: { run: () => openDialog('palette') },
-  focusTree: { run: () => focusRegion('[role=tree] [tabindex="0"]') },
-  focusGrid: { run: () => focusRegion('[role=grid], [data-stage]') },
-  showWatch: { run: () => showDockTab('watch') },
-  showWrites: { run: () => showDockTab('writes') },
+  toggleLive: TOGGLE_LIVE,
   systemTheme: choosingTheme('system'),
   lightTheme: choosingTheme('light'),
   darkTheme: choosingTheme('dark'),

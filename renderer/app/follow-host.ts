@@ -2,12 +2,13 @@ import { hostId, type HostState } from '@shared/model/host';
 import { allChips } from '@shared/model/inventory';
 import { noteTraceEnded } from '../features/trace/recording';
 import { stopSampling } from '../features/watch/sampling';
+import { stopFollowingStarts } from '../features/writes/kept-edits';
 import { call } from '../platform/ipc';
 import { dismissNotices, notify } from '../platform/notices';
 import { announce } from '../platform/store';
 import { routeSignature, liveCells, outdateLiveCells } from '../state/cells/live-cells';
 import { useHost } from '../state/host';
-import { currentPlace, goToPlace, placeId, useNavigation } from '../state/navigation';
+import { closeSidePane, currentPlace, goToPlace, placeId } from '../state/navigation';
 import { latestSamples } from '../state/pins';
 import { useLive } from '../state/polling';
 import { stopStream } from '../state/stream';
@@ -57,9 +58,10 @@ export async function releaseDevices(): Promise<void> {
   useLive.setState({ polling: false });
   stopSampling();
   stopStream();
+  stopFollowingStarts();
   // Close the right pane (picture, pipeline or timing), which would open device nodes again
   // whenever the device list changes.
-  useNavigation.setState({ sideTab: undefined });
+  closeSidePane();
   goToPlace({ kind: 'welcome' });
   await call('release', {});
   noteTraceEnded();

@@ -6,6 +6,8 @@ import { followStream } from '../features/picture/follow-stream';
 import { followOutsideChanges } from '../features/sequence/outside-changes';
 import { receiveTraced } from '../features/trace/receive';
 import { followPins, receiveWatched } from '../features/watch/sampling';
+import { followHistory } from '../features/writes/history';
+import { followKeptEdits, receiveStreamStart } from '../features/writes/kept-edits';
 import { call, listen } from '../platform/ipc';
 import { showProgress } from '../platform/jobs';
 import { reportFailure } from '../platform/notices';
@@ -51,6 +53,7 @@ export async function start(): Promise<void> {
     watched: receiveWatched,
     traced: receiveTraced,
     streamed: receiveStreamed,
+    streamStarted: receiveStreamStart,
     rawFile: receiveRawFile,
     map: receiveMap,
     progress: showProgress,
@@ -61,11 +64,13 @@ export async function start(): Promise<void> {
   });
   window.addEventListener('keydown', handleShortcut);
   acceptDrops();
-  const { settings, host, windowState } = await call('start', {});
+  const { settings, host, windowState, writes, keptEdits } = await call('start', {});
   useSettings.setState(settings);
   if (windowState) restoreWindowState(windowState);
   takeHost = applyHostState;
   applyHostState(early ?? host);
+  followHistory(writes, keptEdits);
+  followKeptEdits();
   followPins();
   followStream();
   followOutsideChanges();

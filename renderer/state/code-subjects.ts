@@ -1,16 +1,17 @@
 import { attempt, refusal } from '@shared/base/failure';
+import { count } from '@shared/base/text';
 import { EXPORT_FORMATS, exportSteps, type ExportFormat } from '@shared/formats/code/export-steps';
 import { exportTargetOf, type ExportTarget } from '@shared/formats/code/target';
 import { busAddressInName } from '@shared/model/bus-address';
-import type { Chip } from '@shared/model/chip';
-import { formatLocation } from '@shared/model/location';
 import { keepValuesWhole } from '@shared/model/map/whole-values';
 import { toPagedLocation, type Paging } from '@shared/model/paging';
 import type { Step, StepList } from '@shared/model/sequence-step';
-import type { RegisterWrite } from '@shared/model/write-result';
 import { copyText } from '../platform/output';
 import { createStore } from '../platform/store';
+import { addressText } from './address-text';
+import { currentHostId, useHost } from './host';
 import type { Source } from './source';
+import { registerWritesOf, type WriteEntry } from './write-log';
 
 /** A list of register steps that the user can export as code. */
 export interface CodeSubject {
@@ -19,6 +20,8 @@ export interface CodeSubject {
   remark?: string;
   list: StepList;
   target: ExportTarget;
+  /** The steps are from the list of writes, and can be opened as a file in order to apply them. */
+  isOfWrites?: boolean;
 }
 
 export const useCode = createStore<{ subjects?: CodeSubject[]; format?: ExportFormat }>({});
@@ -63,28 +66,37 @@ export function subjectOfSteps(source: Source, title: string, steps: Step[]): Co
   };
 }
 
-export function subjectOfWrites(title: string, chip: Chip, writes: RegisterWrite[]): CodeSubject {
-  const steps = writes.map(({ address, size, value, continues }): Step => {
-    return {
-      kind: 'value',
-      address: toPagedLocation(chip.paging, address),
-      size,
-      value,
-      continues,
-    };
-  });
+/** Prepares the register writes of some entries of the write log, which are all of one chip. */
+export function subjectOfWrites(title: string, entries: WriteEntry[]): CodeSubject {
+  const { made, earlierRun, hostId, target: name } = entries.at(-1)!;
+  const present = hostId === currentHostId() ? useHost.getState().seenChips : undefined;
+  const chip = made?.chip ?? present?.get(earlierRun!.chip!);
+  const steps = entries
+    .flatMap(registerWritesOf)
+    .map(({ address, size, value, continues }): Step => {
+      return {
+        kind: 'value',
+        address: toPagedLocation(chip?.paging, address),
+        size,
+        value,
+        continues,
+      };
+    });
+  const lost = entries.filter((entry) => entry.earlierRun && !entry.earlierRun.writes).length;
   return {
     title,
-    list: { kind: 'sequence', name: chip.name, steps },
-    target: exportTargetOf(chip),
+    remark: lost > 0 ? `Left out, being too long to save: ${count(lost, 'sequence')}` : undefined,
+    list: { kind: 'sequence', name, steps },
+    target: chip ? exportTargetOf(chip) : targetOfFile(name, undefined),
+    isOfWrites: true,
   };
 }
 
-function stepAt({ cells }: Source, address: bigint): Step {
-  const cell = cells.get(address);
+function stepAt(source: Source, address: bigint): Step {
+  const cell = source.cells.get(address);
   if (!cell)
     throw refusal(
-      `${formatLocation(address)} has not been read`,
+      `${addressText(source, address)} has not been read`,
       'Choose Hardware, Read all registers.',
     );
   if (cell.problem) return { kind: 'gap', address, problem: cell.problem };

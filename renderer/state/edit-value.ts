@@ -9,8 +9,8 @@ import {
 import { hex } from '@shared/base/numbers';
 import type { Chip } from '@shared/model/chip';
 import { withConsents } from '@shared/model/consent';
-import { valueForEngine, type NamedValue } from '@shared/model/map/lookup';
-import { isSelector } from '@shared/model/paging';
+import { valueForEngine } from '@shared/model/map/lookup';
+import { followsSelector, isSelector } from '@shared/model/paging';
 import { placeValue, sizeOf, splitAmong } from '@shared/model/value-placement';
 import {
   describeSplit,
@@ -31,13 +31,14 @@ import {
 import { askUser } from './guard-questions';
 import { currentHostId } from './host';
 import { refreshVisible } from './polling';
+import { saveEdit, type Edit } from './saved-edit';
 import type { Source } from './source';
 import {
   checkWritesOn,
   logWrite,
   whileWriting,
   type Rewrite,
-  type UndoDirection,
+  type Repetition,
   type WriteEntry,
 } from './write-log';
 
@@ -47,13 +48,6 @@ export function mayEdit({ chip }: Source): boolean {
   else if (!chip.writable && chip.blocker) notify(describeFailure(chip.blocker), 'warning');
   else return checkWritesOn();
   return false;
-}
-
-/** A new value to write. With `mask`, only those bits change, and `value` is already shifted. */
-export interface Edit {
-  named: NamedValue;
-  value: bigint;
-  mask?: bigint;
 }
 
 /** Returns the mask of the bits that an edit changes, or undefined if it sets the whole value. */
@@ -69,7 +63,7 @@ const WHY_NOT_UNDOABLE: Record<WriteVerdict, string | undefined> = {
   unknown: 'its outcome is unknown',
 };
 
-async function send(chip: Chip, edit: Edit, walk?: UndoDirection): Promise<WriteEntry | undefined> {
+async function send(chip: Chip, edit: Edit, walk?: Repetition): Promise<WriteEntry | undefined> {
   const { named, value, mask } = edit;
   const { ref, label } = named;
   const cells = liveCells(chip.key);
@@ -83,7 +77,9 @@ async function send(chip: Chip, edit: Edit, walk?: UndoDirection): Promise<Write
   let time = 0;
   const attempt = (): Promise<WriteResult> => {
     // A partial write is a read-modify-write, whose result already includes the earlier value.
-    known = bits === undefined ? lastKnownValue(chip, named, placement) : undefined;
+    // A kept edit is written because the chip has probably changed since the last read.
+    known =
+      bits === undefined && walk !== 'kept' ? lastKnownValue(chip, named, placement) : undefined;
     time = Date.now();
     return call('write', request);
   };
@@ -112,9 +108,15 @@ async function send(chip: Chip, edit: Edit, walk?: UndoDirection): Promise<Write
       if (moved) throw refusal(`${label} was not written, since ${moved}`);
       if (doubt && !(await agreesToDoubtful(label, hex(again.value, result.size), doubt)))
         return undefined;
-      return write(currentChip(chip), again, direction);
+      return writeEdit(currentChip(chip), again, direction);
     };
   const unknownBefore = before === undefined ? 'the value before it is not known' : undefined;
+  // An address without a page may mean another register by the time that it is written again.
+  const isRepeatable =
+    ['confirmed', 'unchecked'].includes(verdict) &&
+    !clearsFlags &&
+    !followsSelector(chip.paging, ref.address) &&
+    !isSelector(chip.paging, ref.address);
   const entry = {
     time,
     hostId,
@@ -123,7 +125,8 @@ async function send(chip: Chip, edit: Edit, walk?: UndoDirection): Promise<Write
     before: before === undefined ? undefined : hex(before, result.size),
     isBeforeSeen: known?.isSeen,
     written: hex(result.value, result.size),
-    outcome: [describeWrite(result), describeSplit(result)].filter(Boolean).join('; '),
+    outcome: describeWrite(result),
+    isSplit: describeSplit(result) !== undefined,
     verdict,
     made: {
       chip,
@@ -132,6 +135,7 @@ async function send(chip: Chip, edit: Edit, walk?: UndoDirection): Promise<Write
       masks: new Map(bits ? splitAmong(placement, bits) : []),
     },
     walk,
+    edit: isRepeatable ? saveEdit(chip, named, result.value, bits) : undefined,
     movedSince,
     writeAgain: rewrite(edit),
     writeEarlier:
@@ -150,7 +154,11 @@ async function send(chip: Chip, edit: Edit, walk?: UndoDirection): Promise<Write
  * Writes an edit and shows any failure as a notice. Resolves with the write's log entry, or with
  * undefined if nothing was sent.
  */
-function write(chip: Chip, edit: Edit, walk?: UndoDirection): Promise<WriteEntry | undefined> {
+export function writeEdit(
+  chip: Chip,
+  edit: Edit,
+  walk?: Repetition,
+): Promise<WriteEntry | undefined> {
   if (!checkWritesOn()) return Promise.resolve(undefined);
   const sending = whileWriting(send(chip, edit, walk));
   reporting(sending);
@@ -158,5 +166,5 @@ function write(chip: Chip, edit: Edit, walk?: UndoDirection): Promise<WriteEntry
 }
 
 export async function editValue(source: Source, edit: Edit): Promise<boolean> {
-  return mayEdit(source) && (await write(source.chip!, edit)) !== undefined;
+  return mayEdit(source) && (await writeEdit(source.chip!, edit)) !== undefined;
 }

@@ -1,5 +1,4 @@
 import { findRange } from '@shared/model/address-ranges';
-import { formatLocation } from '@shared/model/location';
 import { entriesCovering, type Covering } from '@shared/model/map/covering';
 import { namedValue, type NamedValue } from '@shared/model/map/lookup';
 import {
@@ -9,6 +8,7 @@ import {
   type Placement,
   type ValueRef,
 } from '@shared/model/value-placement';
+import { addressText } from './address-text';
 import type { Cell, Cells } from './cells/cell';
 import { selectionOf } from './selection';
 import type { Source } from './source';
@@ -26,7 +26,9 @@ export function entriesAt(source: Source, address: bigint): Covering[] {
 /** Returns the register map's entry that covers an address, or else the bare register there. */
 export function valueAt(source: Source, address: bigint): NamedValue {
   const [entry] = entriesAt(source, address);
-  return entry ? namedValue(entry.register) : { label: formatLocation(address), ref: { address } };
+  return entry
+    ? namedValue(entry.register)
+    : { label: addressText(source, address), ref: { address } };
 }
 
 /**

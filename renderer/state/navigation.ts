@@ -1,6 +1,7 @@
 import type { WindowState, Place } from '@shared/formats/settings/workspace';
 import { createStore } from '../platform/store';
 import { focusRegion } from '../ui/focus';
+import { showPane, usePanes } from './panes';
 
 export type DialogName =
   | 'ranges'
@@ -10,6 +11,7 @@ export type DialogName =
   | 'addChip'
   | 'trigger'
   | 'sweep'
+  | 'formats'
   | 'timingFormulas'
   | 'palette'
   | 'manual'
@@ -62,10 +64,16 @@ export function closeDialog(): void {
 
 export function showDockTab(dockTab: DockTab): void {
   useNavigation.setState({ dockTab });
+  showPane('dock');
   focusRegion(`[data-tab=${dockTab}]:not([hidden])`);
 }
 
 export function showSideTab(sideTab: SideTab): void {
   useNavigation.setState({ sideTab });
   focusRegion(`[data-tab=${sideTab}]:not([hidden])`);
+}
+
+export function closeSidePane(): void {
+  useNavigation.setState({ sideTab: undefined });
+  usePanes.setState({ isPictureLarge: false });
 }

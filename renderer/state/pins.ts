@@ -15,6 +15,7 @@ import { liveCells } from './cells/live-cells';
 import { hostSettings, useHost } from './host';
 import { joinCells } from './named-values';
 import { useNavigation } from './navigation';
+import { isHidden, showPane } from './panes';
 
 const NO_ITEMS: WatchItem[] = [];
 
@@ -81,6 +82,7 @@ export async function togglePin(chip: Chip, named: NamedValue): Promise<void> {
   const items = watchItems();
   if (items.length >= MAX_WATCHED) throw refusal(`At most ${MAX_WATCHED} values can be pinned`);
   useNavigation.setState({ dockTab: 'watch' });
+  if (isHidden('dock')) showPane('dock');
   await call('saveWatches', { watches: [...items, item] });
   // Fill the new watch list row at once. Read the register only if there is no fresh value.
   const state = cellState(joinCells(liveCells(chip.key), placement), Date.now());

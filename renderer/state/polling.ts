@@ -3,6 +3,8 @@ import { useNavigation } from './navigation';
 
 interface LiveStore {
   polling: boolean;
+  /** How many registers are being polled. */
+  polled: number;
   achievedHz?: number;
   lastReadAt?: number;
   /** Counts requests to read the visible registers again. */
@@ -10,7 +12,7 @@ interface LiveStore {
 }
 
 export const useLive = createStore<LiveStore>(
-  { polling: false, refreshes: 0 },
+  { polling: false, polled: 0, refreshes: 0 },
   { ofHost: ['polling', 'lastReadAt'] },
 );
 

@@ -25,6 +25,8 @@ export interface DriverWrite {
 interface TraceStore {
   /** The keys of the chips in the log. */
   chips: string[];
+  /** The keys of the chips that are traced now, or were traced last. */
+  traced: string[];
   isRunning: boolean;
   withCallers: boolean;
   /** The `Date.now()` times at which the log began, and at which tracing last resumed. */
@@ -43,6 +45,7 @@ interface TraceStore {
 export const useTrace = createStore<TraceStore>(
   {
     chips: [],
+    traced: [],
     isRunning: false,
     withCallers: false,
     startedAt: 0,

@@ -23,6 +23,14 @@ function isOld({ outdated, problem, readAt = 0 }: Cell): boolean {
   return outdated === true || problem?.skipped === true || Date.now() - readAt >= STALE_AFTER_MS;
 }
 
+interface LastRequest {
+  first?: bigint;
+  /** The registers that have been on screen since `first` came to the top. */
+  shown: ReadonlySet<bigint>;
+  refreshes: number;
+  reachable: boolean;
+}
+
 /**
  * Asks the engine to poll the visible registers. With polling off, a register is read once when it
  * comes into view without a fresh value.
@@ -33,7 +41,7 @@ export function useVisibleReads(source: Source, visible: bigint[]): void {
   const refreshes = useLive((state) => state.refreshes);
   const pollHz = useSettings((state) => state.pollHz);
   const connected = useHost((state) => state.status === 'ready' || state.status === 'stalled');
-  const last = useRef({ visible: new Set<bigint>(), refreshes, reachable: false });
+  const last = useRef<LastRequest>({ shown: new Set(), refreshes, reachable: false });
   const resting = useNavigation((state) => state.resting);
   const chipKey = chip?.readable && connected && !resting ? chip.key : undefined;
   const rateHz = polling ? pollHz : 0;
@@ -43,12 +51,16 @@ export function useVisibleReads(source: Source, visible: bigint[]): void {
     const before = last.current;
     const needsRead = (address: bigint): boolean => {
       const cell = liveCells(key).get(address);
-      return !cell || (isOld(cell) && !(before.reachable && before.visible.has(address)));
+      return !cell || (isOld(cell) && !(before.reachable && before.shown.has(address)));
     };
     const all = polling || refreshes !== before.refreshes;
     const wanted = withWholeValues(source, all ? visible : visible.filter(needsRead));
     const addresses = wanted.slice(0, MAX_VISIBLE_REGISTERS);
-    last.current = { visible: new Set(visible), refreshes, reachable: true };
+    // Rows that a message or a pane covers for a while are not read again when they come back.
+    const isUnmoved = before.reachable && before.first === visible[0];
+    const shown = new Set([...(isUnmoved ? before.shown : []), ...visible]);
+    last.current = { first: visible[0], shown, refreshes, reachable: true };
+    useLive.setState({ polled: polling ? addresses.length : 0 });
     if (addresses.length > 0) reporting(call('poll', { chip: key, addresses, rateHz }));
   });
 
@@ -63,15 +75,11 @@ export function useVisibleReads(source: Source, visible: bigint[]): void {
       const search = setInterval(() => callQuietly('refresh', {}), SEARCH_INTERVAL_MS);
       return () => clearInterval(search);
     }
-    const timer = setTimeout(
-      request,
-      last.current.visible.size > 0 ? SCROLL_SETTLE_MS : 0,
-      chipKey,
-    );
+    const timer = setTimeout(request, last.current.shown.size > 0 ? SCROLL_SETTLE_MS : 0, chipKey);
     return () => {
       clearTimeout(timer);
       callQuietly('stopPoll', {});
-      useLive.setState({ achievedHz: undefined });
+      useLive.setState({ polled: 0, achievedHz: undefined });
     };
   }, [chipKey, present, view, rateHz, refreshes, source.map]);
 }

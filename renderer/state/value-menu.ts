@@ -13,6 +13,7 @@ import type { MenuEntry, MenuGroups } from '../platform/context-menu';
 import { call } from '../platform/ipc';
 import { runCommand } from '../platform/run-command';
 import { copyText } from '../platform/output';
+import { addressText } from './address-text';
 import { baselineOf } from './baseline';
 import { copyAsCode, subjectOfCells, type CodeSubject } from './code-subjects';
 import { editValue } from './edit-value';
@@ -60,6 +61,7 @@ export function codeEntries(subject: () => CodeSubject): MenuEntry[] {
 }
 
 export function copyAsEntry(
+  source: Source | undefined,
   { label, ref, register }: NamedValue,
   shown: Shown | undefined,
   subject?: () => CodeSubject,
@@ -72,7 +74,7 @@ export function copyAsEntry(
       copyEntry('Binary', shown && `0b${shown.value.toString(2).padStart(shown.width, '0')}`),
     ],
     [
-      copyEntry('Address', formatLocation(ref.address)),
+      copyEntry('Address', source ? addressText(source, ref.address) : formatLocation(ref.address)),
       register && copyEntry('Name', ref.bits ? label : register.name),
       copyEntry(register ? 'Name=value' : 'Address=value', inHex && `${label}=${inHex}`),
     ],
@@ -84,7 +86,7 @@ export function copyAsEntry(
 /** Builds the "Copy as" submenu from the cached register value, without reading the hardware. */
 function copyKnownEntry(source: Source, named: NamedValue): MenuEntry {
   const addresses = placed(source, named)?.parts.map(({ address }) => address) ?? [];
-  return copyAsEntry(named, knownValue(source, named), () =>
+  return copyAsEntry(source, named, knownValue(source, named), () =>
     subjectOfCells(source, named.label, addresses),
   );
 }

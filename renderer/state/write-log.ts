@@ -1,3 +1,4 @@
+import type { SavedEdit } from '@shared/formats/settings/saved-writes';
 import type { Chip } from '@shared/model/chip';
 import type { NamedValue } from '@shared/model/map/lookup';
 import { wentWrong, type RegisterWrite, type WriteVerdict } from '@shared/model/write-result';
@@ -6,8 +7,10 @@ import { dismissNotices, notify } from '../platform/notices';
 import { createStore } from '../platform/store';
 import { currentHostId } from './host';
 
-/** Marks a write made by Undo or Redo. These writes are not added to the undo history. */
 export type UndoDirection = 'undo' | 'redo';
+
+/** Marks a write made by Undo or Redo, or for a kept edit. These do not join the undo history. */
+export type Repetition = UndoDirection | 'kept';
 
 /** Undoes or repeats a logged write. Resolves with the new log entry, if a write was sent. */
 export type Rewrite = (walk?: UndoDirection) => Promise<WriteEntry | undefined>;
@@ -41,9 +44,18 @@ export interface WriteEntry {
   /** Text that says who has overwritten this write's value. Only a trace can detect this. */
   overwritten?: string;
   made?: MadeWrites;
-  /** The entry is a file's sequence of steps, which may have changed any register of the chip. */
+  /** The entry is a file's sequence of steps or a set of formats, which may have changed any register of the chip. */
   isSequence?: boolean;
-  walk?: UndoDirection;
+  /** The value needed several bus messages, so the chip may briefly have held a mixed value. */
+  isSplit?: boolean;
+  walk?: Repetition;
+  /** Set for an edit that can be kept, or made again in a later run. */
+  edit?: SavedEdit;
+  /**
+   * Set for an entry from an earlier run, which is never undone. `writes` is unset if there were
+   * too many to save.
+   */
+  earlierRun?: { chip?: string; writes?: RegisterWrite[] };
   writeEarlier?: Rewrite;
   writeAgain?: Rewrite;
   /** Why the write cannot be undone, worded as part of a sentence for the user. */
@@ -98,9 +110,14 @@ export function whileWriting<T>(work: Promise<T>): Promise<T> {
   return work.finally(() => count(-1));
 }
 
-/** Returns the logged writes made on this host. Other hosts may have a chip of the same name. */
+/** Returns this run's writes on this host. Other hosts may have a chip of the same name. */
 export function writesOnThisHost(): WriteEntry[] {
-  return useWrites.getState().entries.filter(({ hostId }) => hostId === currentHostId());
+  const { entries } = useWrites.getState();
+  return entries.filter(({ hostId, earlierRun }) => hostId === currentHostId() && !earlierRun);
+}
+
+export function registerWritesOf({ made, earlierRun }: WriteEntry): RegisterWrite[] {
+  return made?.writes ?? earlierRun?.writes ?? [];
 }
 
 export function amendWrite({ id }: WriteEntry, change: Partial<WriteEntry>): void {
@@ -118,8 +135,7 @@ export function logWrite(
   stillHolds = (): boolean => true,
 ): WriteEntry {
   const { entries, past } = useWrites.getState();
-  const { outcome } = write;
-  const entry = { ...write, outcome, id: entries.length, endTime: Date.now() };
+  const entry = { ...write, id: (entries.at(-1)?.id ?? -1) + 1, endTime: Date.now() };
   useWrites.setState({
     entries: [...entries, entry],
     ...(!entry.walk && { past: [...past, entry], future: [] }),
@@ -129,9 +145,10 @@ export function logWrite(
   const isLatest = (): boolean =>
     !useWrites
       .getState()
-      .entries.slice(entry.id + 1)
-      .some(({ target, what }) => target === entry.target && what === entry.what);
-  const text = `${entry.what}: ${outcome}`;
+      .entries.some(
+        ({ id, target, what }) => id > entry.id && target === entry.target && what === entry.what,
+      );
+  const text = `${entry.what}: ${entry.outcome}`;
   if (entry.verdict === 'differs') notify(text, 'warning', { holds: isLatest });
   if (wentWrong(entry.verdict))
     notify(text, 'failure', { holds: () => isLatest() && stillHolds() });

@@ -1,13 +1,21 @@
 import type { ReactNode } from 'react';
 import { count } from '@shared/base/text';
 import type { IgnoredLine } from '@shared/formats/text/ignored-line';
+import { Fold } from './Fold';
 import { PreviewTable } from './PreviewTable';
 
-export function IgnoredLines({ ignored }: { ignored: IgnoredLine[] }): ReactNode {
+interface IgnoredLinesProps {
+  ignored: IgnoredLine[];
+  /** For a map, where most lines of a driver are rightly left out. A lost write must stay in view. */
+  isFolded?: boolean;
+}
+
+export function IgnoredLines({ ignored, isFolded }: IgnoredLinesProps): ReactNode {
   if (ignored.length === 0) return <p>Every line was understood.</p>;
-  return (
+  const title = `${count(ignored.length, 'line')} left out`;
+  const table = (
     <PreviewTable
-      title={`${count(ignored.length, 'line')} left out`}
+      title={title}
       headings={['Line', 'Text', 'Why']}
       length={ignored.length}
       rowAt={(index) => {
@@ -16,4 +24,5 @@ export function IgnoredLines({ ignored }: { ignored: IgnoredLine[] }): ReactNode
       }}
     />
   );
+  return isFolded ? <Fold summary={title}>{table}</Fold> : table;
 }

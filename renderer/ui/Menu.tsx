@@ -10,7 +10,7 @@ export function Menu({ icon, label, children, ...button }: MenuProps): ReactNode
     <DropdownMenu.Root modal={false}>
       <DropdownMenu.Trigger {...button}>
         {icon}
-        {label}
+        {label && <span className="label">{label}</span>}
         {label && <ChevronDown className="muted" />}
       </DropdownMenu.Trigger>
       <DropdownMenu.Portal>

@@ -16,14 +16,18 @@ export function useTopRow({ rowCount, pageRows, cursorRow, revealKey }: Viewport
   lastTop: number;
   setTop: (top: number) => void;
 } {
-  const [state, setState] = useState({ top: 0, revealKey: '' });
+  const [state, setState] = useState({ top: 0, pageRows, revealKey: '' });
   const lastTop = Math.max(rowCount - pageRows, 0);
   let top = clamp(state.top, 0, lastTop);
+  // Keep the cursor in view while a message or another pane takes some of the height. This shift is
+  // not stored, so the same rows return with the height, and no others need to be read.
+  if (pageRows > 0 && cursorRow < state.top + state.pageRows)
+    top = Math.max(top, cursorRow - pageRows + 1);
   if (pageRows > 0 && cursorRow >= 0 && state.revealKey !== revealKey) {
     const near = clamp(top, cursorRow - pageRows + 1, cursorRow);
     const farOff = Math.abs(near - top) > pageRows;
     top = clamp(farOff ? cursorRow - Math.floor(pageRows / 3) : near, 0, lastTop);
-    setState({ top, revealKey });
+    setState({ top, pageRows, revealKey });
   }
-  return { top, lastTop, setTop: (row) => setState({ top: row, revealKey }) };
+  return { top, lastTop, setTop: (row) => setState({ top: row, pageRows, revealKey }) };
 }

@@ -32,6 +32,8 @@ export type Fix =
   | 'chooseTable'
   | 'chooseMap'
   | 'compareFinalValues'
+  | 'setUpFormats'
+  | 'startStream'
   | 'useDemo';
 
 /**

@@ -11,6 +11,7 @@ interface CommandInfo {
 }
 
 const FILTER = { menu: 'View', submenu: 'Show', checkable: true } as const;
+const PANE = { menu: 'View', submenu: 'Panes', checkable: true } as const;
 const THEME = { menu: 'View', submenu: 'Theme', checkable: true } as const;
 const PICTURE = { menu: 'Picture', checkable: true } as const;
 const HOST = { menu: 'Hardware', checkable: true } as const;
@@ -40,6 +41,10 @@ const COMMANDS = {
 
   undo: { menu: 'Edit', label: 'Undo a write', keys: 'Ctrl+Z' },
   redo: { menu: 'Edit', label: 'Redo a write', keys: 'Ctrl+Shift+Z' },
+  keepEdits: { menu: 'Edit', label: 'Keep my edits', separated: true },
+  writeKept: { menu: 'Edit', label: 'Write the kept edits again', keys: 'Ctrl+Shift+R' },
+  followStarts: { menu: 'Edit', label: 'Write them after each stream start', checkable: true },
+  clearWrites: { menu: 'Edit', label: 'Clear the list of writes…' },
   copy: { menu: 'Edit', label: 'Copy', keys: 'Ctrl+C', separated: true },
   paste: { menu: 'Edit', label: 'Paste a value, dump or sequence', keys: 'Ctrl+V' },
   selectAll: { menu: 'Edit', label: 'Select all', keys: 'Ctrl+A' },
@@ -73,6 +78,9 @@ const COMMANDS = {
   showWrites: { menu: 'View', label: 'Go to the writes', keys: 'Ctrl+5' },
   showTrace: { menu: 'View', label: 'Go to the trace', keys: 'Ctrl+6' },
   toggleControls: { menu: 'View', label: "The chip's controls", keys: 'Ctrl+7', checkable: true },
+  toggleTree: { ...PANE, label: 'Chip tree', keys: 'Alt+1' },
+  toggleInspector: { ...PANE, label: 'Inspector and controls', keys: 'Alt+3' },
+  toggleDock: { ...PANE, label: 'Lower pane', keys: 'Alt+4' },
   systemTheme: { ...THEME, label: 'Follow the desktop' },
   lightTheme: { ...THEME, label: 'Light' },
   darkTheme: { ...THEME, label: 'Dark' },
@@ -112,7 +120,7 @@ const COMMANDS = {
 
   pin: { menu: 'Watch', label: 'Pin the register', keys: 'Ctrl+P', checkable: true },
   addFormula: { menu: 'Watch', label: 'Add a formula…' },
-  toggleWatch: { menu: 'Watch', label: 'Sample the pins', keys: 'F6', checkable: true },
+  toggleWatch: { menu: 'Watch', label: 'Sample the pins alone', keys: 'F6', checkable: true },
   editTrigger: { menu: 'Watch', label: 'Trigger…', keys: 'F8' },
   pausePlot: {
     menu: 'Watch',
@@ -136,7 +144,9 @@ const COMMANDS = {
   togglePane: { ...PICTURE, label: 'Picture, pipeline and timing', keys: 'Ctrl+8' },
   showPipeline: { menu: 'Picture', label: 'Go to the pipeline', keys: 'Ctrl+9' },
   showTiming: { menu: 'Picture', label: 'Go to the timing', keys: 'Ctrl+0' },
-  toggleStream: { ...PICTURE, label: 'Stream', keys: 'F12', separated: true },
+  enlargePicture: { ...PICTURE, label: 'Enlarge the picture', keys: 'Alt+8' },
+  setUpFormats: { menu: 'Picture', label: 'Set up the formats…', separated: true },
+  toggleStream: { ...PICTURE, label: 'Stream', keys: 'F12' },
   freezePicture: { ...PICTURE, label: 'Freeze the picture', keys: 'Shift+F12' },
   sweep: { menu: 'Picture', label: 'Sweep a register or control…' },
   beforeAndAfter: { ...PICTURE, label: 'Before and after a write', separated: true },

@@ -27,7 +27,8 @@ import type { CaptureNode, Frame, FrameFormat } from '../model/picture/frame';
 import type { FrameTick } from '../model/picture/frame-counter';
 import { overridesSchema, regionSchema } from '../model/picture/schemas';
 import type { SweepResult } from '../model/picture/sweep';
-import type { Pipeline } from '../model/pipeline/schema';
+import { padSettingSchema, type Pipeline } from '../model/pipeline/schema';
+import type { FormatOutcome, FormatPlan } from '../model/pipeline/set-up';
 import type { Reading } from '../model/reading';
 import type { RegisterBlock } from '../model/register-block';
 import {
@@ -69,6 +70,7 @@ const writeRequest = {
   noReadBack: shortText.optional(),
 };
 const chipControl = { chip: shortText, id: z.uint32() };
+const frameSide = z.int().min(1).max(99_999);
 const cardNodes = z.array(filePath).min(1).max(1024);
 
 export const snapshotRequest = {
@@ -226,6 +228,26 @@ export const engineCalls = {
   /** Reads the media pipeline that is linked to these nodes of one card. Changes nothing. */
   readPipeline: replies<Pipeline>()({ nodes: cardNodes }),
   /**
+   * Works out which formats to set for the user's choice, or with none so that all links agree. It
+   * only lists and tries formats, which by V4L2's rules changes nothing.
+   */
+  planFormats: replies<FormatPlan>()({
+    node: filePath,
+    code: shortText.optional(),
+    size: z.strictObject({ width: frameSide, height: frameSide }).optional(),
+    fourcc: shortText.optional(),
+  }),
+  /** Sets formats in the pipeline that feeds `node`, in the order given. */
+  setFormats: replies<FormatOutcome>()({
+    node: filePath,
+    settings: z.array(padSettingSchema).max(1024),
+  }),
+  /**
+   * From now on, sends `streamStarted` when another program starts a stream on one of these nodes.
+   * An empty list ends that. It needs the kernel's trace, and opens no node.
+   */
+  followStreamStarts: replies()({ nodes: z.array(filePath).max(64) }),
+  /**
    * Starts streaming in the node's current format, and stops any earlier stream. Other programs
    * cannot stream from the node meanwhile.
    */
@@ -330,6 +352,8 @@ export interface EngineEvents {
    * set, the stream has ended.
    */
   streamed: { ticks: FrameTick[]; failure?: Failure };
+  /** Another program has started a stream on `node`. With `failure`, no more are reported. */
+  streamStarted: { node?: string; failure?: Failure };
   progress: Progress;
 }
 

@@ -5,6 +5,12 @@ import { mapFileSchema } from '../formats/maps/json/schema';
 import type { MapImport } from '../formats/maps/read-map';
 import type { Answers, Imported } from '../formats/reading/imported';
 import {
+  keptEditsSchema,
+  savedWriteSchema,
+  type SavedEdit,
+  type SavedWrite,
+} from '../formats/settings/saved-writes';
+import {
   preferenceFields,
   type Settings,
   timingFormulasSchema,
@@ -34,6 +40,14 @@ export interface OpenedFile {
 export interface RawFile {
   name: string;
   data: Uint8Array;
+}
+
+interface StartingState {
+  settings: Settings;
+  host: HostState;
+  windowState?: WindowState;
+  writes: SavedWrite[];
+  keptEdits: SavedEdit[];
 }
 
 export type MapPreview = MapImport & { path: string; name: string; table?: string };
@@ -70,6 +84,9 @@ export const forwardedCalls = {
   listCaptureNodes: engineCalls.listCaptureNodes,
   describeCaptureNode: engineCalls.describeCaptureNode,
   readPipeline: engineCalls.readPipeline,
+  planFormats: engineCalls.planFormats,
+  setFormats: engineCalls.setFormats,
+  followStreamStarts: engineCalls.followStreamStarts,
   startStream: engineCalls.startStream,
   stopStream: engineCalls.stopStream,
   takeFrame: engineCalls.takeFrame,
@@ -87,8 +104,12 @@ export const forwardedCalls = {
 export const windowCalls = {
   ...forwardedCalls,
   /** Sent when the page has loaded or reloaded. Returns the state that it starts from. */
-  start: replies<{ settings: Settings; host: HostState; windowState?: WindowState }>()({}),
+  start: replies<StartingState>()({}),
   saveWindowState: replies()({ windowState: windowStateSchema }),
+  /** Adds an entry to the saved list of writes, or updates the one with its ID. */
+  saveWrite: replies()({ write: savedWriteSchema }),
+  forgetWrites: replies()({}),
+  saveKeptEdits: replies()({ edits: keptEditsSchema }),
   /** Tells the menu bar which commands are disabled and which are checked. */
   showCommands: replies()({ disabled: z.array(shortText), checked: z.array(shortText) }),
   connect: replies()({ host: hostSchema }),
@@ -130,8 +151,8 @@ export const windowCalls = {
    * single number, returns the number instead.
    */
   paste: replies<{ digits: string; isMarkedHex: boolean } | null>()({ onCell: z.boolean() }),
-  /** Opens the recorded trace's text as a file, which is stored in the same way as pasted text. */
-  openTrace: replies()({ text: z.string() }),
+  /** Opens a trace or a list of writes as a file, which is stored in the same way as pasted text. */
+  openText: replies()({ text: z.string(), name: z.enum(['Trace', 'Writes']) }),
   /** Reparses a file with new import options. The user must have opened, dropped or pasted it. */
   readAgain: replies<OpenedFile>()({ path: filePath, answers: answersSchema }),
   /** Reopens a file listed in the saved window state. Fails if it has no register values now. */

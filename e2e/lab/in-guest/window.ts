@@ -20,6 +20,8 @@ async function main(file: string) {
   const app = await App.launch(fs.mkdtempSync('/tmp/window-'), ['--disable-gpu'], {}, TIMEOUT_MS);
   app.page.setDefaultTimeout(TIMEOUT_MS);
   await expect(app.button('Try the demo board')).toBeVisible();
+  await expect(app.page.getByRole('treeitem', { name: 'labcard' }).first()).toBeVisible();
+  await expect(app.button('Try the demo board')).not.toHaveClass(/primary/);
   await app.pick('labcard');
   await app.giveRanges('0-3c');
   await expect(app.cell(0)).toHaveText('1abca4d0');
@@ -39,7 +41,7 @@ async function main(file: string) {
   await expect(app.button('Close file')).toBeVisible();
   await expect(app.cell(0x20)).toHaveText('00c0ffee');
 
-  const vimc = app.page.getByRole('treeitem', { name: 'Debayer A' });
+  const vimc = app.page.getByRole('treeitem', { name: 'vimc' });
   await expect(vimc).toHaveCount(1);
   fs.writeFileSync('/sys/bus/platform/drivers/vimc/unbind', 'vimc.0');
   await expect(vimc).toHaveCount(0);

@@ -5,14 +5,23 @@ import {
   padAt,
   padDetails,
 } from '@shared/analysis/pipeline/describe';
+import { FailureError, refusal } from '@shared/base/failure';
 import { printable } from '@shared/base/text';
 import type { Pipeline, PipelineLink } from '@shared/model/pipeline/schema';
+import { parseSize } from '@shared/model/pipeline/set-up';
 import { saveSnapshot } from '../../files/save-snapshot';
 import { checkWritable } from '../../files/write-file';
+import { optionParser } from '../input/options';
+import { changeTable, fixFormats, tellChoices, type FixOptions } from '../session/fix-formats';
 import { pickNode } from '../session/pick-node';
 import type { Session } from '../session/session';
 import { EXIT, formatTable, print, printJson, tell } from '../terminal/output';
 import type { DefineCommand } from './command';
+
+interface PipelineOptions extends FixOptions {
+  output?: string;
+  fix?: boolean;
+}
 
 function describeEnd(pipeline: Pipeline, end: PipelineLink['from']): string {
   const pad = padAt(pipeline, end);
@@ -36,16 +45,19 @@ function findingLines({ problem, mend, isDoubtful }: Finding): string[] {
   return [line, ...(mend === undefined ? [] : [`  ${mend}`])].map(printable);
 }
 
-async function showPipeline(session: Session, output: string | undefined): Promise<number> {
-  const { engine, options } = session;
+async function showPipeline(session: Session, own: PipelineOptions): Promise<number> {
+  const { engine, options, interruption } = session;
+  const { output, fix, dryRun = false } = own;
   if (output !== undefined) await checkWritable(output);
   const node = await pickNode(session);
+  const fixed = fix ? await fixFormats(session, node, own) : undefined;
+  if (fixed?.undo.length) tell(`to put the formats back, run:\n  ${fixed.undo.join('\n  ')}`);
   const snapshot = await engine.call('snapshot', {
     job: 'pipeline',
     parts: [],
     pipelineOf: [node],
   });
-  const pipeline = snapshot.pipeline!;
+  const pipeline = fixed?.pipeline ?? snapshot.pipeline!;
   const { links, findings, hasMismatch, verdict } = checkPipeline(pipeline, node);
   if (output !== undefined) await saveSnapshot(output, snapshot);
   for (const { name, error } of pipeline.entities) if (error) tell(`${name}: ${error}`);
@@ -56,17 +68,40 @@ async function showPipeline(session: Session, output: string | undefined): Promi
       mend,
       doubtful: isDoubtful,
     }));
-    printJson({ node, mismatch: hasMismatch, verdict, findings: listed, pipeline });
+    const ofFix = fixed && { changes: fixed.changes, choices: fixed.choices, undo: fixed.undo };
+    printJson({ node, mismatch: hasMismatch, verdict, findings: listed, pipeline, ...ofFix });
   } else {
-    const table = formatTable(links.flatMap((each) => linkRows(pipeline, each)));
+    const table = fixed
+      ? changeTable(fixed, dryRun)
+      : formatTable(links.flatMap((each) => linkRows(pipeline, each)));
     const parts = [table, findings.flatMap(findingLines).join('\n'), `${verdict}.`];
     print(parts.filter(Boolean).join('\n\n'));
+    if (fixed && dryRun) tellChoices(fixed.choices);
+    if (!fixed && links.some(({ finding }) => finding && !finding.isDoubtful))
+      tell('--fix sets the formats along the whole path');
   }
-  return hasMismatch ? EXIT.failed : EXIT.ok;
+  if (fixed?.failure) throw new FailureError(fixed.failure);
+  return interruption.status ?? (hasMismatch ? EXIT.failed : EXIT.ok);
+}
+
+function checkOptions({ fix, dryRun, code, size, pixelFormat, output }: PipelineOptions): void {
+  if (!fix && (dryRun ?? code ?? size ?? pixelFormat) !== undefined)
+    throw refusal('--code, --size, --pixel-format and --dry-run go with --fix');
+  if (dryRun && output !== undefined) throw refusal('A dry run saves no snapshot');
 }
 
 export const define: DefineCommand = (command, { run }) =>
   command
-    .description('show the links and formats that feed a node; exits 1 on a mismatch')
+    .description(
+      'show the links and formats that feed a node, or set the formats; exits 1 on a mismatch',
+    )
     .option('-o, --output <file>', 'also save it as a snapshot, for diff')
-    .action(({ output }: { output?: string }) => run((session) => showPipeline(session, output)));
+    .option('--fix', "carry the sensor's format along the path, side branches included")
+    .option('--code <code>', "with --fix, the sensor's bus code, such as SRGGB10_1X10")
+    .option('--size <WxH>', "with --fix, the sensor's frame size", optionParser(parseSize))
+    .option('--pixel-format <fourcc>', "with --fix, the node's pixel format, such as RG10")
+    .option('--dry-run', 'with --fix, only show the changes and what the drivers list')
+    .action((own: PipelineOptions) => {
+      checkOptions(own);
+      return run((session) => showPipeline(session, own));
+    });

@@ -10,11 +10,11 @@ import { attemptAsync, refusal } from '@shared/base/failure';
 import { quote } from '@shared/base/text';
 import { readTiming } from '@shared/contract/read-timing';
 import type { Chip } from '@shared/model/chip';
-import { nodesOfChip } from '@shared/model/picture/pick-node';
 import { TIMING_FIGURES, type TimingFormulas } from '@shared/model/timing';
 import { listOption } from '../input/answer-options';
 import { countFrames } from '../session/count-frames';
 import { describeChip, powerChip } from '../session/pick-chip';
+import { nodesFedBy } from '../session/pick-node';
 import type { Session } from '../session/session';
 import { EXIT, formatTable, print, printJson, tell } from '../terminal/output';
 import type { DefineCommand } from './command';
@@ -41,12 +41,6 @@ function parseFormulas(words: string[]): TimingFormulas {
     );
   });
   return Object.fromEntries(entries);
-}
-
-async function nodesFedBy({ engine }: Session, chip: Chip): Promise<string[]> {
-  const nodes = nodesOfChip(await engine.call('listCaptureNodes', {}), chip.key);
-  if (nodes.length === 0) throw refusal(`No capture node is linked to ${chip.name}`);
-  return nodes.map(({ node }) => node);
 }
 
 /** Measures the frame rate of a stream that another program is running. */
@@ -90,9 +84,15 @@ async function timing(
   const fps = streamed ? streamed.counter.fps : await observe(session, chip);
   if (streamed && !streamed.result) return session.interruption.status!;
   const { declared, programmed, failures } = streamed ? streamed.result! : await read();
-  const { rows, disagreements, agreement, notes } = compareTiming(declared, programmed, fps);
+  const { rows, disagreements, premature, agreement, notes } = compareTiming(
+    declared,
+    programmed,
+    fps,
+  );
   for (const failure of failures) tell(failureText(failure));
   for (const note of notes) tell(`note: ${note}`);
+  if (premature.length > 0)
+    tell('note: most drivers program a sensor only when it starts to stream; --measure does that');
   if (recipes.length === 0)
     tell('the library has no formulas for this chip; give your own with --formula');
   if (session.options.json) {

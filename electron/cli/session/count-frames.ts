@@ -20,13 +20,13 @@ interface Counted<T> {
 
 /**
  * Streams until `count` frames have arrived or a signal is received. After the last frame, runs
- * `work` while the stream is still on.
+ * `work` while the stream is still on. The timeout for a frame holds until it calls `stopWaiting`.
  */
 export async function countFrames<T>(
   session: Session,
   node: string,
   { count, timeoutSeconds }: Counting,
-  work: () => Promise<T> | undefined,
+  work: (format: FrameFormat, stopWaiting: () => void) => Promise<T> | undefined,
 ): Promise<Counted<T>> {
   const { engine, interruption, lost } = session;
   const counter = new FrameCounter();
@@ -55,7 +55,14 @@ export async function countFrames<T>(
     silence = setTimeout(() => fail(noFrames(node, timeoutSeconds)), timeoutSeconds * 1000);
     await Promise.race([finished, failed, lost]);
     if (interruption.status !== undefined) return { format, counter };
-    return { format, counter, result: await Promise.race([work(), failed]) };
+    const stopWaiting = (): void => {
+      clearTimeout(silence);
+      silence = undefined;
+      // From here on, the progress of `work` is shown instead of the frame count.
+      session.onEvent = ({ event, data }) =>
+        event === 'streamed' && data.failure && fail(data.failure);
+    };
+    return { format, counter, result: await Promise.race([work(format, stopWaiting), failed]) };
   } finally {
     clearTimeout(silence);
     session.onEvent = undefined;

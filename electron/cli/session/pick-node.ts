@@ -1,7 +1,8 @@
 import { FailureError, refusal } from '@shared/base/failure';
 import { printable, quote } from '@shared/base/text';
+import type { Chip } from '@shared/model/chip';
 import { videoNodesOf } from '@shared/model/inventory';
-import { likeliestNodes } from '@shared/model/picture/pick-node';
+import { likeliestNodes, nodesOfChip } from '@shared/model/picture/pick-node';
 import type { Session } from './session';
 
 /** Returns the capture node that `-d` names, or else the only likely capture node. */
@@ -23,4 +24,11 @@ export async function pickNode({ engine, options }: Session): Promise<string> {
     });
   const choices = nodes.map(({ node, name }) => `\n  -d ${node}    ${printable(name)}`);
   throw refusal('Several nodes can capture video', `Pick one:${choices.join('')}`);
+}
+
+/** Returns the capture nodes that a chip's frames reach. With `-d`, only that node counts. */
+export async function nodesFedBy({ engine }: Session, chip: Chip): Promise<string[]> {
+  const nodes = nodesOfChip(await engine.call('listCaptureNodes', {}), chip.key);
+  if (nodes.length === 0) throw refusal(`No capture node is linked to ${chip.name}`);
+  return nodes.map(({ node }) => node);
 }

@@ -22,13 +22,16 @@ const FLAGS: Record<Fix, (value?: string) => string | undefined> = {
   chooseTable: (name = 'NAME') => `--table ${name}`,
   chooseMap: () => '--table, with the command "map"',
   compareFinalValues: () => '--final',
+  setUpFormats: (node = 'NODE') => `regscope pipeline --fix -d ${node}`,
+  startStream: () => 'timing --measure reads during a stream',
   useDemo: () => '--demo',
 };
 
-/** Adds the remedy's flag to a text, in brackets and before any full stop at its end. */
+/** Adds the remedy's flag to a text, in brackets and before the full stop that ends a line. */
 export function withFlag(text: string, { fix, suggestion }: Remedy): string {
   const flag = fix && FLAGS[fix](suggestion && shellWord(printable(suggestion)));
   if (!flag) return text;
+  if (text.includes('.\n')) return text.replace('.\n', () => ` (${flag}).\n`);
   return text.endsWith('.') ? `${text.slice(0, -1)} (${flag}).` : `${text} (${flag})`;
 }
 

@@ -3,6 +3,7 @@ import { bitsPerPixel } from '@shared/model/pipeline/bus-codes';
 import type { DeclaredTiming } from '@shared/model/timing';
 import { lanesOf } from '../../hardware/sysfs/device-tree';
 import { readMediaDevices } from '../../hardware/media/topology';
+import { readFrameRate } from '../../hardware/v4l2/node-format';
 import { PadReader } from '../../hardware/v4l2/pad-formats';
 import type { Catalog } from '../devices/catalog';
 import type { Controls } from '../controls/controls';
@@ -36,6 +37,11 @@ function ofSourcePad({ descriptors, system }: Devices, node: string): DeclaredTi
   });
 }
 
+/** For a chip without a sub-device node, the card's video node reports the frame rate. */
+function ofVideoNode({ descriptors, system }: Devices, node: string): DeclaredTiming {
+  return { frameRate: descriptors.visit(node, (descriptor) => readFrameRate(system, descriptor)) };
+}
+
 /**
  * Returns the timing that a driver declares in its controls, pad format and device tree. Controls
  * that the driver would have to read from the chip are left unknown.
@@ -54,7 +60,7 @@ export function declaredTiming(catalog: Devices, controls: Controls, key: string
   });
   const declared: DeclaredTiming = {
     ...Object.fromEntries(ofControls),
-    ...(list.node.includes('subdev') && ofSourcePad(catalog, list.node)),
+    ...(list.node.includes('subdev') ? ofSourcePad : ofVideoNode)(catalog, list.node),
     lanes: folder === undefined ? undefined : lanesOf(catalog.system, folder),
   };
   const entry = findEntry(chip.entry);

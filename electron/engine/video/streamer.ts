@@ -34,15 +34,16 @@ export class Streamer {
   intervalMs?: number;
   /** When the last frame arrived, on the `steadyMs` clock. */
   lastFrameAt = 0;
-  private running?: { queue: CaptureQueue; captureLoop: CaptureLoop; undo: Undo };
+  private running?: { node: string; queue: CaptureQueue; captureLoop: CaptureLoop; undo: Undo };
   private ticks: FrameTick[] = [];
   private last?: FrameTick;
   private batchTimer?: NodeJS.Timeout;
 
   constructor(private readonly dependencies: Dependencies) {}
 
-  get isRunning(): boolean {
-    return this.running !== undefined;
+  /** The node that is streaming, if any. */
+  get node(): string | undefined {
+    return this.running?.node;
   }
 
   start(node: string): FrameFormat {
@@ -59,6 +60,7 @@ export class Streamer {
     // The kernel stops a stream when its process ends, so no cleanup is needed if we are killed.
     const undo = undoList.add({ kind: 'stream', undo: () => this.stop() });
     this.running = {
+      node,
       queue,
       captureLoop: catalog.system.executor.startCapture(queue, listener),
       undo,

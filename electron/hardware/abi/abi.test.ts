@@ -135,6 +135,8 @@ describe.each([64, 32])('the %i-bit ABI', (bits) => {
       ...layout('v4l2_pix_format', capture.PIX),
       ...layout('v4l2_pix_format_mplane', capture.PIX_MP),
       ...layout('v4l2_fmtdesc', capture.FORMAT_ENTRY),
+      ...layout('v4l2_frmsizeenum', capture.FRAME_SIZE_ENTRY),
+      ...layout('v4l2_streamparm', capture.STREAM_PARAMETERS),
       ...layout('v4l2_requestbuffers', capture.BUFFER_REQUEST),
       ...layout('v4l2_format', sized.format),
       ...layout('v4l2_buffer', sized.buffer),
@@ -155,6 +157,8 @@ describe.each([64, 32])('the %i-bit ABI', (bits) => {
       ...layout('v4l2_subdev_selection', subdev.SELECTION),
       ...layout('v4l2_subdev_frame_interval', subdev.INTERVAL),
       ...layout('v4l2_subdev_mbus_code_enum', subdev.CODE_ENTRY),
+      ...layout('v4l2_subdev_frame_size_enum', subdev.SIZE_ENTRY),
+      ...layout('v4l2_subdev_capability', subdev.SUBDEV_CAPABILITY),
       ...macros(subdev),
       ...Object.fromEntries(codes.map(([code, name]) => [`MEDIA_BUS_FMT_${name}`, code])),
     });

@@ -9,7 +9,7 @@ import type { Descriptors } from '../system/descriptors';
 import { Errno } from '../system/errno';
 import { explainOpen } from '../system/explain';
 import { mediaNodes, readMediaDevices, type Entity, type MediaDevice } from './topology';
-import { captureKindOf, fourccsFor, readNodeFormat } from '../v4l2/node-format';
+import { captureKindOf, fourccsFor, padFormatOf, readNodeFormat } from '../v4l2/node-format';
 import { effectOfOpening } from '../v4l2/open-policy';
 import { PadReader } from '../v4l2/pad-formats';
 import { listNodes, type DeviceNode } from '../sysfs/nodes';
@@ -136,8 +136,7 @@ class FormatReader {
     const own = kind && readNodeFormat(system, descriptor, kind);
     const [pad] = entity.pads;
     if (!kind || !pad || typeof own !== 'object') return;
-    const { fourcc: code, width, height, field, colorspace, stride, imageBytes } = own;
-    pad.format = { code, width, height, field, colorspace, stride, imageBytes };
+    pad.format = padFormatOf(own);
     const arriving = this.arriving(entity, 0);
     entity.followsLinks = kind.followsLinks || undefined;
     if (arriving && kind.followsLinks)

@@ -137,9 +137,10 @@ export class TraceInstance {
       .map(([name]) => name);
   }
 
-  /** Traces each buffer that any program dequeues from the video node with this minor number. */
-  followBuffers(minor: number): void {
-    const result = this.enable('v4l2/v4l2_dqbuf', `minor == ${minor}`);
+  /** Traces each buffer that any program dequeues from the video nodes with these minors. */
+  followBuffers(minors: number[]): void {
+    const filter = minors.map((minor) => `minor == ${minor}`).join(' || ');
+    const result = this.enable('v4l2/v4l2_dqbuf', filter);
     if (result < 0) throw traceFailure('started', -result);
   }
 

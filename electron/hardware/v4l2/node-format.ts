@@ -2,6 +2,7 @@
 import { COLORSPACES, FIELDS } from '@shared/model/overlay/overlay';
 import { fourccText } from '@shared/model/overlay/pixel-formats';
 import type { FrameFormat } from '@shared/model/picture/frame';
+import type { PadFormat } from '@shared/model/pipeline/schema';
 import * as abi from '../abi/capture';
 import { CAPABILITY, VIDIOC_QUERYCAP } from '../abi/debug';
 import { structWith } from '../abi/ioctl';
@@ -31,6 +32,36 @@ export function colorspaceName(colorspace: number): string {
   return COLORSPACES[colorspace]?.toLowerCase() ?? String(colorspace);
 }
 
+/** The inverse of `fieldName`. */
+export function fieldNumber(name: string): number {
+  const index = FIELDS.findIndex((_, field) => fieldName(field) === name);
+  return index === -1 ? Number(name) : index;
+}
+
+/** The inverse of `colorspaceName`. */
+export function colorspaceNumber(name: string): number {
+  const index = COLORSPACES.findIndex((_, colorspace) => colorspaceName(colorspace) === name);
+  return index === -1 ? Number(name) : index;
+}
+
+/** A video node's format as a pipeline lists it. */
+export function padFormatOf(format: NodeFormat): PadFormat {
+  const { fourcc: code, width, height, field, colorspace, stride, imageBytes } = format;
+  return { code, width, height, field, colorspace, stride, imageBytes };
+}
+
+/** Reads a node's frame rate with VIDIOC_G_PARM. Undefined if its driver reports none. */
+export function readFrameRate(system: System, descriptor: number): number | undefined {
+  const { STREAM_PARAMETERS: PARM } = abi;
+  const kind = captureKindOf(system, descriptor);
+  if (!kind) return undefined;
+  const struct = structWith(PARM.sizeof, { [PARM.type]: kind.bufferType });
+  if (system.ioctl(descriptor, abi.VIDIOC_G_PARM, struct) < 0) return undefined;
+  const seconds = struct.readUInt32LE(PARM['parm.capture.timeperframe.numerator']);
+  const frames = struct.readUInt32LE(PARM['parm.capture.timeperframe.denominator']);
+  return seconds > 0 && frames > 0 ? frames / seconds : undefined;
+}
+
 /** Queries how a node captures. Undefined unless it supports video capture with streaming I/O. */
 export function captureKindOf(system: System, descriptor: number): NodeKind | undefined {
   const struct = Buffer.alloc(CAPABILITY.sizeof);
@@ -50,13 +81,16 @@ export function captureKindOf(system: System, descriptor: number): NodeKind | un
 export function readNodeFormat(
   system: System,
   descriptor: number,
-  { bufferType }: NodeKind,
+  kind: NodeKind,
 ): NodeFormat | number {
   const { format, VIDIOC_G_FMT } = abi.captureAbi(system.pointerSize);
-  const struct = structWith(format.sizeof, { [format.type]: bufferType });
+  const struct = structWith(format.sizeof, { [format.type]: kind.bufferType });
   const result = system.ioctl(descriptor, VIDIOC_G_FMT, struct);
-  if (result < 0) return -result;
-  const pix = struct.subarray(format.fmt);
+  return result < 0 ? -result : decodeNodeFormat(struct.subarray(format.fmt), kind);
+}
+
+/** Decodes a `v4l2_pix_format`, or a `v4l2_pix_format_mplane` for a multi-planar node. */
+export function decodeNodeFormat(pix: Buffer, { bufferType }: NodeKind): NodeFormat {
   const word = (at: number): number => pix.readUInt32LE(at);
   const { PIX, PIX_MP } = abi;
   const hasPlanes = bufferType === abi.V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE;
@@ -82,7 +116,7 @@ export function readNodeFormat(
   };
 }
 
-/** The pixel formats in which a V4L2_CAP_IO_MC node can store this media bus code. */
+/** The pixel formats in which a V4L2_CAP_IO_MC node can store this media bus code. With 0, all. */
 export function fourccsFor(
   system: System,
   descriptor: number,

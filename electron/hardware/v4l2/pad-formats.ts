@@ -1,6 +1,6 @@
 // Queries the formats of a sub-device's pads. Anything that the driver does not report is unset.
 import { busCodeName } from '@shared/model/pipeline/bus-codes';
-import type { Pad } from '@shared/model/pipeline/schema';
+import type { Pad, PadFormat } from '@shared/model/pipeline/schema';
 import { structWith } from '../abi/ioctl';
 import * as abi from '../abi/subdev';
 import { enumerate } from '../system/many-ioctls';
@@ -9,6 +9,21 @@ import type { System } from '../system/system';
 
 const { PAD_FORMAT, SELECTION, INTERVAL, CODE_ENTRY, V4L2_SUBDEV_FORMAT_ACTIVE: ACTIVE } = abi;
 
+export function padFormatQuestion(pad: number, which = ACTIVE): Buffer {
+  return structWith(PAD_FORMAT.sizeof, { [PAD_FORMAT.which]: which, [PAD_FORMAT.pad]: pad });
+}
+
+export function decodePadFormat(struct: Buffer): PadFormat {
+  const word = (member: keyof typeof PAD_FORMAT): number => struct.readUInt32LE(PAD_FORMAT[member]);
+  return {
+    code: busCodeName(word('format.code')),
+    width: word('format.width'),
+    height: word('format.height'),
+    field: fieldName(word('format.field')),
+    colorspace: colorspaceName(word('format.colorspace')),
+  };
+}
+
 export class PadReader {
   constructor(
     private readonly system: System,
@@ -16,20 +31,8 @@ export class PadReader {
   ) {}
 
   format(pad: number): Pad['format'] {
-    const question = structWith(PAD_FORMAT.sizeof, {
-      [PAD_FORMAT.which]: ACTIVE,
-      [PAD_FORMAT.pad]: pad,
-    });
-    const word = this.ask(abi.VIDIOC_SUBDEV_G_FMT, question);
-    return (
-      word && {
-        code: busCodeName(word(PAD_FORMAT['format.code']) >>> 0),
-        width: word(PAD_FORMAT['format.width']) >>> 0,
-        height: word(PAD_FORMAT['format.height']) >>> 0,
-        field: fieldName(word(PAD_FORMAT['format.field'])),
-        colorspace: colorspaceName(word(PAD_FORMAT['format.colorspace'])),
-      }
-    );
+    const question = padFormatQuestion(pad);
+    return this.ask(abi.VIDIOC_SUBDEV_G_FMT, question) && decodePadFormat(question);
   }
 
   /** The pad's frame interval, as a fraction of seconds. */

@@ -8,6 +8,7 @@ import {
   type ExportFormat,
 } from '@shared/formats/code/export-steps';
 import { withPausesAs } from '@shared/model/trace/pauses';
+import { call } from '../../platform/ipc';
 import { reporting } from '../../platform/notices';
 import { copyText, saveFile } from '../../platform/output';
 import { useCode, type CodeSubject } from '../../state/code-subjects';
@@ -44,7 +45,7 @@ export function CodeDialog({ subjects }: { subjects: CodeSubject[] }): ReactNode
   const [format, setFormat] = useState<ExportFormat>(useCode.getState().format ?? 'c');
   const [addressBits, setAddressBits] = useState<number>();
   const [valueBits, setValueBits] = useState<number>();
-  const { list: whole, target, title, remark } = subjects[chosen]!;
+  const { list: whole, target, title, remark, isOfWrites } = subjects[chosen]!;
   const [keepPauses, setKeepPauses] = useState(false);
   const { list, leftOut } = useMemo(() => {
     const steps = keepPauses ? withPausesAs('delays', whole.steps) : whole.steps;
@@ -74,6 +75,17 @@ export function CodeDialog({ subjects }: { subjects: CodeSubject[] }): ReactNode
     close();
   }
 
+  async function open(): Promise<void> {
+    const text = exportSteps(whole, 'csv', target);
+    close();
+    await call('openText', { name: 'Writes', text });
+  }
+
+  const openToApply = isOfWrites && (
+    <button type="button" onClick={() => reporting(open())}>
+      Open to apply…
+    </button>
+  );
   const save = (
     <button
       type="button"
@@ -95,7 +107,16 @@ export function CodeDialog({ subjects }: { subjects: CodeSubject[] }): ReactNode
       title={subjects.length === 1 ? `${title} as code` : 'As code'}
       onClose={close}
     >
-      <Form submitLabel="Copy" onSubmit={copy} actions={save}>
+      <Form
+        submitLabel="Copy"
+        onSubmit={copy}
+        actions={
+          <>
+            {save}
+            {openToApply}
+          </>
+        }
+      >
         <div className="form-row">
           {subjects.length > 1 && (
             <Choice

@@ -1,7 +1,7 @@
 import { useMemo, useState, type ReactNode } from 'react';
 import type { Diff } from '@shared/analysis/compare/diff';
 import type { Comparison } from '@shared/analysis/compare/parties';
-import { valueRowWriter, type ValueDifference } from '@shared/analysis/compare/value-rows';
+import type { ValueDifference } from '@shared/analysis/compare/value-rows';
 import { isBitSet } from '@shared/base/bits';
 import { bytesNeeded } from '@shared/base/numbers';
 import type { RegisterMap } from '@shared/model/map/map';
@@ -12,7 +12,7 @@ import { RowList } from '../../ui/RowList';
 import { useRowList } from '../../ui/use-row-list';
 import { Words } from '../../ui/Words';
 import { differenceMenu, valueOfRow } from './difference-menu';
-import { leadingSource } from './sides';
+import { leadingSource, rowWriterOf } from './sides';
 
 interface BitRowProps {
   label: string;
@@ -101,7 +101,7 @@ export function DiffTable({ comparison, map, values }: DiffTableProps): ReactNod
   const current = Math.min(wanted, values.length - 1);
   const value = values[current]!;
   const view = useRowList(values.length, current, setCurrent);
-  const rowOf = useMemo(() => valueRowWriter(comparison.diff, map), [comparison, map]);
+  const rowOf = useMemo(() => rowWriterOf(comparison, map), [comparison, map]);
 
   function cellsOf(index: number): ReactNode {
     const { address, name, a, b, changes } = rowOf(values[index]!);

@@ -9,15 +9,23 @@ import {
 } from '@shared/analysis/compare/programs';
 import { attempt } from '@shared/base/failure';
 import type { RegisterMap } from '@shared/model/map/map';
+import { addressBytesOf } from '../../state/address-text';
 import { FailureNote } from '../../ui/FailureNote';
 import { RowList } from '../../ui/RowList';
 import { useRowList } from '../../ui/use-row-list';
+import { leadingSource } from './sides';
 
-function Rows({ diff: { differences }, map }: { diff: Diff; map: RegisterMap }): ReactNode {
+interface RowsProps {
+  diff: Diff;
+  map: RegisterMap;
+  addressBytes?: number;
+}
+
+function Rows({ diff: { differences }, map, addressBytes }: RowsProps): ReactNode {
   const [current, setCurrent] = useState(0);
   const view = useRowList(differences.length, current, setCurrent);
   const cellsOf = (index: number): ReactNode =>
-    programRow(differences[index]!, map).map((text, column) => (
+    programRow(differences[index]!, map, addressBytes).map((text, column) => (
       <span role="gridcell" key={column} className={column > 0 ? 'mono' : undefined}>
         {text}
       </span>
@@ -45,6 +53,7 @@ export function ProgramDiff({
     () => attempt(() => diffPrograms(...programsOf(comparison)!, comparison.paging)),
     [comparison],
   );
+  const source = leadingSource(comparison);
   if (!diff.ok) return <FailureNote failure={diff.failure} />;
   return (
     <>
@@ -52,7 +61,7 @@ export function ProgramDiff({
         <span>{summariseProgramDiff(diff.value)}</span>
       </div>
       {diff.value.differences.length > 0 ? (
-        <Rows diff={diff.value} map={map} />
+        <Rows diff={diff.value} map={map} addressBytes={source && addressBytesOf(source)} />
       ) : (
         <p className="hint">Both make the same writes in the same order.</p>
       )}

@@ -2,11 +2,11 @@ import type { Comparison } from '@shared/analysis/compare/parties';
 import type { Row } from '@shared/analysis/compare/report';
 import type { ValueDifference } from '@shared/analysis/compare/value-rows';
 import { hex } from '@shared/base/numbers';
-import { formatLocation } from '@shared/model/location';
 import { namedValue, type NamedValue } from '@shared/model/map/lookup';
 import { whyNotRestorable } from '@shared/model/map/write-rules';
 import { readingAt } from '@shared/model/register-block';
 import type { MenuEntry, MenuGroups } from '../../platform/context-menu';
+import { addressText } from '../../state/address-text';
 import { editValue } from '../../state/edit-value';
 import { entriesAt } from '../../state/named-values';
 import type { Source } from '../../state/source';
@@ -24,7 +24,7 @@ export function valueOfRow(source: Source, { parts, whole }: ValueDifference): N
   const isWhole = entry?.placement.parts.length === 1;
   return isWhole
     ? namedValue(entry.register)
-    : { label: formatLocation(address), ref: { address } };
+    : { label: addressText(source, address), ref: { address } };
 }
 
 /** A menu entry that writes the value of side `from` to the live chip `source`. */

@@ -1,11 +1,11 @@
 import { describeSelectors, patchTowards } from '@shared/analysis/compare/patch';
 import { toMarkdown } from '@shared/analysis/compare/report';
-import { countingValues, groupByValue, valueRowWriter } from '@shared/analysis/compare/value-rows';
+import { countingValues, groupByValue } from '@shared/analysis/compare/value-rows';
 import { exportTargetOf } from '@shared/formats/code/target';
 import { keepValuesWhole } from '@shared/model/map/whole-values';
 import { copyText } from '../../platform/output';
 import { showAsCode, targetOfFile, type CodeSubject } from '../../state/code-subjects';
-import { mapOfComparison } from './sides';
+import { mapOfComparison, rowWriterOf } from './sides';
 import { useCompare, type Outcome } from './store';
 
 export function shownOutcome(): Outcome | undefined {
@@ -19,7 +19,7 @@ export function copyMarkdown(): Promise<void> {
     const { a, b, diff } = each;
     const map = mapOfComparison(each);
     const values = groupByValue(diff, map);
-    const rows = values.map(valueRowWriter(diff, map));
+    const rows = values.map(rowWriterOf(each, map));
     return toMarkdown(
       countingValues(diff, values),
       map,

@@ -1,5 +1,8 @@
 import type { Comparison, Party } from '@shared/analysis/compare/parties';
+import type { Row } from '@shared/analysis/compare/report';
+import { valueRowWriter, type ValueDifference } from '@shared/analysis/compare/value-rows';
 import type { RegisterMap } from '@shared/model/map/map';
+import { addressBytesOf } from '../../state/address-text';
 import { chipSource, sourceAt } from '../../state/current-source';
 import { useFiles } from '../../state/open-files';
 import type { Source } from '../../state/source';
@@ -36,4 +39,12 @@ const NO_NAMES: RegisterMap = { registers: [] };
 
 export function mapOfComparison(comparison: Comparison): RegisterMap {
   return leadingSource(comparison)?.map ?? NO_NAMES;
+}
+
+export function rowWriterOf(
+  comparison: Comparison,
+  map: RegisterMap,
+): (value: ValueDifference) => Row {
+  const source = leadingSource(comparison);
+  return valueRowWriter(comparison.diff, map, source && addressBytesOf(source));
 }

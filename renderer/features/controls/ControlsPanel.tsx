@@ -1,16 +1,16 @@
 import './controls.css';
-import { RefreshCw, X } from 'lucide-react';
+import { RefreshCw } from 'lucide-react';
 import { useEffect, useRef, type ReactNode } from 'react';
 import type { Failure } from '@shared/base/failure';
 import type { ControlList } from '@shared/model/control';
 import { powerProblem } from '@shared/model/power';
-import { CommandButton } from '../../platform/CommandButton';
 import { perform } from '../../platform/notices';
+import { forgetControls, readControls, setControl, useControls } from '../../state/controls';
 import { useHost } from '../../state/host';
 import type { LiveSource } from '../../state/source';
 import { FailureNote } from '../../ui/FailureNote';
 import { ControlRow } from './ControlRow';
-import { explainControl, forgetControls, readControls, setControl, useControls } from './store';
+import { explainControl } from './explain';
 
 const FOLLOW_MS = 500;
 
@@ -78,8 +78,7 @@ export function ControlsPanel({
   return (
     <aside className="controls" aria-label="Controls" tabIndex={-1}>
       <header className="pane-header">
-        <h2>Controls</h2>
-        <span className="muted subtitle">{list?.ok && list.value.node}</span>
+        <span className="muted subtitle">{list?.ok && `Of ${list.value.node}`}</span>
         <span className="spacer" />
         <button
           className="plain"
@@ -89,13 +88,6 @@ export function ControlsPanel({
         >
           <RefreshCw />
         </button>
-        <CommandButton
-          command="toggleControls"
-          className="plain"
-          aria-label="Back to the inspector"
-        >
-          <X />
-        </CommandButton>
       </header>
       <div className="scrolling">
         {list?.ok && <List source={source} list={list.value} />}

@@ -8,14 +8,14 @@ import { chipSource, useSourceInputs } from '../../state/current-source';
 import { Dialog } from '../../ui/Dialog';
 import { PreviewTable } from '../../ui/PreviewTable';
 import { addEntries, entriesToAdd } from './name-registers';
-import { useControls } from './store';
+import { useExplained } from './explain';
 
 function close(): void {
-  useControls.setState({ explained: undefined });
+  useExplained.setState({ explained: undefined });
 }
 
 export function ExplanationDialog(): ReactNode {
-  const explained = useControls((state) => state.explained);
+  const explained = useExplained((state) => state.explained);
   useSourceInputs();
   const source = explained && chipSource(explained.chip);
   if (!source) return null;

@@ -1,17 +1,19 @@
 import type { Actions } from '../../platform/run-command';
 import { needsChip } from '../../state/obstacles';
+import { isHidden, showDetails, usePanes } from '../../state/panes';
 import { focusRegion } from '../../ui/focus';
-import { useControls } from './store';
+
+function isShown(): boolean {
+  const { detailTab, areDetailsInFront } = usePanes.getState();
+  return detailTab === 'controls' && areDetailsInFront && !isHidden('inspector');
+}
 
 function toggle(): void {
-  useControls.setState(({ isShown }) => ({ isShown: !isShown }));
-  queueMicrotask(() => focusRegion('.controls'));
+  if (isShown()) return usePanes.setState({ detailTab: 'inspector', areDetailsInFront: false });
+  showDetails('controls');
+  focusRegion('.controls');
 }
 
 export const CONTROL_ACTIONS = {
-  toggleControls: {
-    run: toggle,
-    obstacle: needsChip,
-    checked: () => useControls.getState().isShown,
-  },
+  toggleControls: { run: toggle, obstacle: needsChip, checked: isShown },
 } satisfies Actions;

@@ -5,14 +5,18 @@ import type { LineReading } from '@shared/formats/reading/imported';
 import { formatLocation } from '@shared/model/location';
 import type { Step, StepList } from '@shared/model/sequence-step';
 import { busAddressOf } from '@shared/model/several-chips';
+import { addressBytesFor } from '../../state/address-text';
 import { PreviewTable } from '../../ui/PreviewTable';
 
-function stepCells(step: Step): string[] {
+function stepCells(step: Step, addressBytes?: number): string[] {
   if (step.kind === 'delay') return ['', `wait ${step.ms} ms`];
   if (step.kind === 'gap')
-    return [formatLocation(step.address), step.problem.skipped ? 'skipped' : 'failed'];
+    return [
+      formatLocation(step.address, addressBytes),
+      step.problem.skipped ? 'skipped' : 'failed',
+    ];
   const mask = step.mask === undefined ? '' : ` (only the bits ${hex(step.mask, step.size)})`;
-  return [formatLocation(step.address), hex(step.value, step.size) + mask];
+  return [formatLocation(step.address, addressBytes), hex(step.value, step.size) + mask];
 }
 
 function summarise({ kind, steps, trace }: StepList): string {
@@ -29,10 +33,15 @@ function summarise({ kind, steps, trace }: StepList): string {
 
 export function StepsPreview({ list }: { list: StepList }): ReactNode {
   const { steps, chips } = list;
+  const highest = steps.reduce(
+    (most, step) => (step.kind !== 'delay' && step.address > most ? step.address : most),
+    0n,
+  );
+  const addressBytes = addressBytesFor(highest);
   function rowAt(index: number): string[] {
     const busAddress = busAddressOf(steps[index]!);
     const chip = chips ? [busAddress === undefined ? '' : hex(busAddress)] : [];
-    return [...chip, ...stepCells(steps[index]!)];
+    return [...chip, ...stepCells(steps[index]!, addressBytes)];
   }
   const headings = [...(chips ? ['Chip'] : []), 'Address', 'Value'];
   return (

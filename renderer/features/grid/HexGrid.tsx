@@ -12,6 +12,7 @@ import { bytesNeeded, compareBigints, hexDigits, parseHex } from '@shared/base/n
 import { plainValue } from '@shared/model/map/lookup';
 import { showMenu } from '../../platform/context-menu';
 import { reporting } from '../../platform/notices';
+import { addressText } from '../../state/address-text';
 import { baselineOf } from '../../state/baseline';
 import { editValue, mayEdit } from '../../state/edit-value';
 import { valueAt } from '../../state/named-values';
@@ -37,7 +38,7 @@ import { rowLabelsFor } from './row-label';
 import { usePainter } from './use-painter';
 
 const ROW_HEIGHT = 24;
-const DIGIT_WIDTH = 7.8;
+const DIGIT_WIDTH = 8;
 const CELL_PADDING = 9;
 /** Pixels taken by the address column's padding and the scroll bar. */
 const MARGINS = 44;
@@ -84,7 +85,7 @@ function useGeometry(source: Source, columns: number, cursor: bigint): Geometry 
 /** Writes the typed hex text to one register, even if it is part of a multi-register value. */
 async function writeCell(source: Source, address: bigint, text: string): Promise<void> {
   const value = parseHex(text);
-  const plain = plainValue(source.map, address);
+  const plain = { ...plainValue(source.map, address), label: addressText(source, address) };
   const { register, label } = valueAt(source, address);
   const cellSize = source.cells.get(address)?.size ?? 0;
   if (register && cellSize > 0 && register.size > cellSize && bytesNeeded(value) > cellSize) {
@@ -99,12 +100,13 @@ async function writeCell(source: Source, address: bigint, text: string): Promise
 
 export function HexGrid({ source }: { source: Source }): ReactNode {
   const frame = useRef<HTMLDivElement>(null);
+  const canvas = useRef<HTMLCanvasElement>(null);
   const { width, height } = useSize(frame);
   const size = useWidestSize(source);
   const selection = useSelection(source);
   const { jumps } = useJumps();
 
-  const labels = useMemo(() => rowLabelsFor(source.ranges), [source.ranges]);
+  const labels = useMemo(() => rowLabelsFor(source), [source]);
   const { columns, cellWidth } = fitColumns(width, labels.width, size);
   const geometry = useGeometry(source, columns, selection.cursor);
   const { filter, matches } = useNarrowing(source);
@@ -121,7 +123,7 @@ export function HexGrid({ source }: { source: Source }): ReactNode {
     geometry.row(top + offset),
   );
 
-  usePainter(frame, source.cells, size, { baseline: baselineOf(source), passes });
+  usePainter(canvas, source.cells, size, { baseline: baselineOf(source), passes });
   useVisibleReads(
     source,
     rows.flatMap((row) => row.addresses.filter((address) => address !== undefined)),
@@ -162,6 +164,10 @@ export function HexGrid({ source }: { source: Source }): ReactNode {
     setSelection(source, { cursor, anchor: cursor, draft: '' });
   }
 
+  const canvasSize = {
+    width: Math.ceil(labels.width * DIGIT_WIDTH + MARGINS) + columns * Math.max(cellWidth, 0),
+    height: (rows.length + 1) * ROW_HEIGHT,
+  };
   const step = (rows[0] ?? geometry.row(0)).range.step;
   const style = {
     '--columns': columns,
@@ -215,6 +221,13 @@ export function HexGrid({ source }: { source: Source }): ReactNode {
               selection={selection}
             />
           ))}
+          <canvas
+            ref={canvas}
+            aria-hidden
+            width={Math.round(canvasSize.width * devicePixelRatio)}
+            height={Math.round(canvasSize.height * devicePixelRatio)}
+            style={canvasSize}
+          />
         </div>
       </RowScroller>
     </div>

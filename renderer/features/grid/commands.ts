@@ -1,10 +1,10 @@
 import { hex } from '@shared/base/numbers';
 import { count } from '@shared/base/text';
-import { formatLocation } from '@shared/model/location';
 import { call } from '../../platform/ipc';
 import { notify } from '../../platform/notices';
 import { copyText } from '../../platform/output';
 import type { Actions } from '../../platform/run-command';
+import { addressText } from '../../state/address-text';
 import { cellState, type Cell } from '../../state/cells/cell';
 import { currentSource } from '../../state/current-source';
 import { joinCells, placementIn, selectedValue } from '../../state/named-values';
@@ -48,7 +48,7 @@ async function copySelection(): Promise<void> {
   const addresses = selectedAddresses(source);
   const lines = addresses.map((address) => {
     const value = copiedText(source.cells.get(address));
-    return addresses.length === 1 ? value : `${formatLocation(address)} = ${value}`;
+    return addresses.length === 1 ? value : `${addressText(source, address)} = ${value}`;
   });
   await call('copyText', { text: lines.join('\n') });
   notify(`Copied ${count(addresses.length, 'register')}.`);

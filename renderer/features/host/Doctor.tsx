@@ -3,10 +3,34 @@ import { Check, CircleAlert, Minus } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
 import { diagnose, diagnoseKernel, type Diagnosis } from '@shared/analysis/diagnosis';
 import { describeFailure } from '@shared/base/failure';
+import { count } from '@shared/base/text';
+import { mayBeReached } from '@shared/model/find-chip';
 import { call, callQuietly } from '../../platform/ipc';
 import { useHost } from '../../state/host';
 import { useLive } from '../../state/polling';
+import { Fold } from '../../ui/Fold';
 import { FixButton } from './FixButton';
+
+function DiagnosisSection({ diagnosis }: { diagnosis: Diagnosis }): ReactNode {
+  const { name, chipKey, works, summary, checks } = diagnosis;
+  const chip = useHost(({ seenChips }) => seenChips.get(chipKey ?? ''));
+  return (
+    <section aria-label={name}>
+      <h2>
+        {works ? <Check className="works" /> : <CircleAlert className="fails" />}
+        {name} <span className="muted">{summary}</span>
+      </h2>
+      {checks.map(({ subject, finding, failure }) => (
+        <div className="check-line" key={subject}>
+          {failure ? <Minus aria-label="blocked" /> : <Check aria-label="works" />}
+          <span>{subject}</span>
+          <span className="muted">{failure ? describeFailure(failure) : finding}</span>
+          {failure && <FixButton failure={failure} chip={chip} />}
+        </div>
+      ))}
+    </section>
+  );
+}
 
 export function Doctor(): ReactNode {
   const { inventory, seenChips } = useHost();
@@ -19,12 +43,18 @@ export function Doctor(): ReactNode {
       () => setKernelDiagnoses([]),
     );
   }, [refreshes, inventory]);
-  // List readable and I2C chips first. A board can have dozens of devices without accessible
-  // registers, which would push the camera far down the list.
-  const rank = ({ chipKey = '' }: Diagnosis): number => {
+  // A board can have dozens of chips without registers, which would push the camera far down.
+  const isIdle = ({ chipKey = '' }: Diagnosis): boolean => {
     const chip = seenChips.get(chipKey);
-    return (chip?.readable ?? false) || chip?.i2c ? 0 : 1;
+    return chip !== undefined && !mayBeReached(chip);
   };
+  const ofDevices = inventory ? diagnose(inventory) : [];
+  const ofChips = ofDevices.filter((each) => each.chipKey !== undefined && !isIdle(each));
+  const ofCards = ofDevices.filter(({ chipKey }) => chipKey === undefined);
+  const idle = ofDevices.filter(isIdle);
+  const sectionOf = (diagnosis: Diagnosis): ReactNode => (
+    <DiagnosisSection key={diagnosis.chipKey ?? diagnosis.name} diagnosis={diagnosis} />
+  );
   return (
     <section className="registers" aria-label="Diagnosis">
       <header className="pane-header">
@@ -32,25 +62,12 @@ export function Doctor(): ReactNode {
         <span className="muted subtitle">From the kernel's own lists. No chip is touched.</span>
       </header>
       <div className="doctor scrolling" tabIndex={0} data-stage>
-        {inventory &&
-          [...kernelDiagnoses, ...diagnose(inventory)]
-            .toSorted((a, b) => rank(a) - rank(b))
-            .map(({ name, chipKey, works, summary, checks }) => (
-              <section key={chipKey ?? name} aria-label={name}>
-                <h2>
-                  {works ? <Check className="works" /> : <CircleAlert className="fails" />}
-                  {name} <span className="muted">{summary}</span>
-                </h2>
-                {checks.map(({ subject, finding, failure }) => (
-                  <div className="check-line" key={subject}>
-                    {failure ? <Minus aria-label="blocked" /> : <Check aria-label="works" />}
-                    <span>{subject}</span>
-                    <span className="muted">{failure ? describeFailure(failure) : finding}</span>
-                    {failure && <FixButton failure={failure} chip={seenChips.get(chipKey ?? '')} />}
-                  </div>
-                ))}
-              </section>
-            ))}
+        {[...ofChips, ...kernelDiagnoses, ...ofCards].map(sectionOf)}
+        {idle.length > 0 && (
+          <Fold summary={`${count(idle.length, 'chip')} without registers`}>
+            {idle.map(sectionOf)}
+          </Fold>
+        )}
       </div>
     </section>
   );

@@ -26,6 +26,12 @@ export function FixButton({
     return <CommandButton command="authorise">Authorise</CommandButton>;
   if (fix === 'authorise' && isBoard(host) && !host.asRoot)
     return <CommandButton command="authoriseBoard">Authorise</CommandButton>;
+  if (fix === 'setUpFormats')
+    return (
+      <CommandButton command="setUpFormats" className="small primary">
+        Mend the formats…
+      </CommandButton>
+    );
   if (fix === 'giveWidth' && chip && !chip.profile)
     return <CommandButton command="editRanges">Give the width…</CommandButton>;
   if (fix === 'giveAddress' && chip)

@@ -23,7 +23,7 @@ export function HostMenu(): ReactNode {
   const Icon = ICONS[host.kind];
   return (
     <>
-      <Menu icon={<Icon />} label={`Host: ${hostName(host)}`}>
+      <Menu icon={<Icon />} className="host-menu" label={`Host: ${hostName(host)}`}>
         <CommandItem command="useLocal" />
         <CommandItem command="authorise" />
         <CommandItem command="useDemo" />

@@ -2,11 +2,11 @@ import type { KeyboardEvent, ReactNode, SyntheticEvent } from 'react';
 import { describeFailure } from '@shared/base/failure';
 import { hex } from '@shared/base/numbers';
 import { findSpan } from '@shared/model/address-ranges';
-import { formatLocation } from '@shared/model/location';
 import type { NamedValue } from '@shared/model/map/lookup';
 import type { MapRegister } from '@shared/model/map/map';
 import { MAY_BE_TORN } from '@shared/model/reading';
 import { CommandButton } from '../../platform/CommandButton';
+import { addressText } from '../../state/address-text';
 import type { Cell, CellState } from '../../state/cells/cell';
 import type { Source } from '../../state/source';
 import { FailureNote } from '../../ui/FailureNote';
@@ -25,7 +25,8 @@ function describeState(cell: Cell | undefined, state: CellState): string {
   if (state === 'absent') return 'partly missing';
   if (state === 'changed' && cell?.previous !== undefined)
     return `was ${hex(cell.previous, cell.size)}`;
-  return state === 'live' && cell?.readAt === undefined ? 'saved' : state;
+  if (state !== 'live') return state;
+  return cell?.readAt === undefined ? 'saved' : `read ${formatTime(cell.readAt)}`;
 }
 
 function mapFacts({ byteOrder, access, write1Clears, reset, size }: MapRegister): string[] {
@@ -94,7 +95,7 @@ export function ValueForm(props: ValueFormProps): ReactNode {
       <p className="about">
         <span className="muted">
           {[
-            register && formatLocation(ref.address),
+            register && addressText(source, ref.address),
             formatWidth(knownSize),
             ...(register ? mapFacts(register) : []),
           ]

@@ -3,6 +3,7 @@ import { createStore } from '../../platform/store';
 import { requireLiveChip } from '../../state/current-source';
 import { saveMapEdit } from '../../state/map-edits';
 import { selectedValue } from '../../state/named-values';
+import { showDetails, showRegisters } from '../../state/panes';
 import type { LiveSource, Source } from '../../state/source';
 import { focusRegion } from '../../ui/focus';
 
@@ -37,6 +38,7 @@ export function closeEditor(source: Source, address: bigint): void {
 export function editRegister(): void {
   const source = requireLiveChip();
   useEntryEditing.setState({ editing: selectedValue(source).ref.address });
+  showDetails('inspector');
   focusRegion('#register-name');
 }
 
@@ -47,6 +49,7 @@ export async function saveEdit(
 ): Promise<void> {
   await saveMapEdit(source.chip.key, address, register);
   closeEditor(source, address);
+  showRegisters();
   focusRegion('[role=grid]');
 }
 

@@ -4,8 +4,9 @@ import { attempt, refusal, type Failure } from '@shared/base/failure';
 import { namedValue, type NamedValue } from '@shared/model/map/lookup';
 import { writeRulesOf } from '@shared/model/map/write-rules';
 import { readEffectOf } from '@shared/model/value-placement';
-import { editValue, type Edit } from '../../state/edit-value';
+import { editValue } from '../../state/edit-value';
 import { placementIn } from '../../state/named-values';
+import type { Edit } from '../../state/saved-edit';
 import type { Source } from '../../state/source';
 import { useWrites } from '../../state/write-log';
 import {

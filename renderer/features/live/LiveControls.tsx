@@ -1,30 +1,33 @@
 import { Pause, Play, RefreshCw } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { CommandButton } from '../../platform/CommandButton';
+import { useCommandStates } from '../../platform/run-command';
 import { savePreferences, useSettings } from '../../platform/settings';
-import { useLive } from '../../state/polling';
 import { POLL_RATES } from './commands';
 
-export function LiveControls(): ReactNode {
-  const polling = useLive((state) => state.polling);
+/** The Live switch and its rates. `children` is the choice of the watch list's rate. */
+export function LiveControls({ children }: { children: ReactNode }): ReactNode {
+  const isLive = useCommandStates((states) => states.toggleLive?.checked ?? false);
   const pollHz = useSettings((state) => state.pollHz);
   return (
     <>
-      <CommandButton command="toggleLive" className="live-toggle" aria-pressed={polling}>
-        {polling ? <Pause /> : <Play />}
+      <CommandButton command="toggleLive" className="live-toggle" aria-pressed={isLive}>
+        {isLive ? <Pause /> : <Play />}
         Live
       </CommandButton>
       <select
         aria-label="Poll rate"
+        title="How often Live reads the registers on screen"
         value={pollHz}
         onChange={(event) => savePreferences({ pollHz: Number(event.target.value) })}
       >
         {POLL_RATES.map((rate) => (
           <option key={rate} value={rate}>
-            {rate} Hz
+            Screen {rate} Hz
           </option>
         ))}
       </select>
+      {children}
       <CommandButton command="refresh" aria-label="Read again">
         <RefreshCw />
       </CommandButton>

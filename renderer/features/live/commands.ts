@@ -6,17 +6,11 @@ import type { Actions } from '../../platform/run-command';
 import { savePreferences, useSettings } from '../../platform/settings';
 import { requireLiveChip } from '../../state/current-source';
 import { selectedValue } from '../../state/named-values';
-import { currentPlace, useNavigation } from '../../state/navigation';
+import { currentPlace } from '../../state/navigation';
 import { needsHost, needsReadableChip } from '../../state/obstacles';
-import { refreshVisible, useLive } from '../../state/polling';
+import { refreshVisible } from '../../state/polling';
 
 export const POLL_RATES = [0.5, 1, 2, 5, 10, 20, 30, 60];
-
-function toggleLive(): void {
-  const { polling } = useLive.getState();
-  if (!polling) useNavigation.setState({ resting: false });
-  useLive.setState({ polling: !polling, achievedHz: undefined });
-}
 
 function changeRate(direction: 1 | -1): void {
   const index = POLL_RATES.indexOf(useSettings.getState().pollHz) + direction;
@@ -40,14 +34,7 @@ function needsSomethingToRead(): string | undefined {
   return kind === 'overlay' || kind === 'doctor' ? needsHost() : needsReadableChip();
 }
 
-const isPolling = (): boolean => useLive.getState().polling;
-
 export const LIVE_ACTIONS = {
-  toggleLive: {
-    run: toggleLive,
-    obstacle: () => (isPolling() ? undefined : needsReadableChip()),
-    checked: isPolling,
-  },
   pollFaster: { run: () => changeRate(1) },
   pollSlower: { run: () => changeRate(-1) },
   refresh: { run: refreshVisible, obstacle: needsSomethingToRead },

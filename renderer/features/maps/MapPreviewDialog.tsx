@@ -2,10 +2,10 @@ import type { ReactNode } from 'react';
 import { formatBits } from '@shared/base/bits';
 import { attempt } from '@shared/base/failure';
 import { count } from '@shared/base/text';
-import { formatLocation } from '@shared/model/location';
 import { placeValue, sizeOf } from '@shared/model/value-placement';
 import { call } from '../../platform/ipc';
 import { reporting } from '../../platform/notices';
+import { addressText } from '../../state/address-text';
 import type { LiveSource } from '../../state/source';
 import { setView } from '../../state/view';
 import { Choice } from '../../ui/Choice';
@@ -67,14 +67,14 @@ export function MapPreviewDialog({ source }: { source: LiveSource }): ReactNode 
             const isKnown = size > 1 || !unsized?.has(register.address);
             const order = register.byteOrder === 'little' ? ', low byte first' : '';
             return [
-              formatLocation(register.address),
+              addressText(source, register.address),
               register.name,
               isKnown ? `${size * 8}${order}` : 'unknown',
               register.fields.map((field) => field.name + formatBits(field)).join(' '),
             ];
           }}
         />
-        <IgnoredLines ignored={ignored} />
+        <IgnoredLines ignored={ignored} isFolded />
       </Form>
     </Dialog>
   );

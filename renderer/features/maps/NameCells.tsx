@@ -1,10 +1,9 @@
 import type { MouseEvent, ReactNode } from 'react';
 import { attempt } from '@shared/base/failure';
-import { bytesNeeded } from '@shared/base/numbers';
-import { addressOf, formatLocation } from '@shared/model/location';
 import { decodeFields } from '@shared/model/map/decode';
 import { namedValue, shortName } from '@shared/model/map/lookup';
 import type { MapRegister } from '@shared/model/map/map';
+import { addressText } from '../../state/address-text';
 import { baselineOf, differsFrom } from '../../state/baseline';
 import { cellText } from '../../state/cells/cell';
 import { placementIn } from '../../state/named-values';
@@ -39,7 +38,6 @@ export function NameCells(props: NameCellsProps): ReactNode {
       ? (cell?.problem?.cause ?? missing)
       : decodeFields(register, cell.value);
   const remark = note ?? description;
-  const addressBytes = bytesNeeded(addressOf(source.ranges.at(-1)?.last ?? 0n));
   const baseline = baselineOf(source);
   const differs = partsOf(source, register).some((part) =>
     differsFrom(baseline, part, source.cells.get(part)),
@@ -67,7 +65,7 @@ export function NameCells(props: NameCellsProps): ReactNode {
   return (
     <>
       <span role="gridcell" className="mono muted">
-        {formatLocation(address, addressBytes)}
+        {addressText(source, address)}
       </span>
       <span role="rowheader" className="mono" title={name} {...editable('name', shortName(name))} />
       <span role="gridcell" className="mono" {...editable('hex', inHex)} />

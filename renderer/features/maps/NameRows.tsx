@@ -4,6 +4,7 @@ import { namedValue, shortName } from '@shared/model/map/lookup';
 import type { MapRegister } from '@shared/model/map/map';
 import { showMenu } from '../../platform/context-menu';
 import { reporting } from '../../platform/notices';
+import { runCommand } from '../../platform/run-command';
 import { mayEdit } from '../../state/edit-value';
 import { valueAt } from '../../state/named-values';
 import { selectAddress, selectionOf, setSelection, useSelection } from '../../state/selection';
@@ -137,7 +138,7 @@ export function NameRows({
           onEdit={begin}
         />
       )}
-      onOpen={() => focusRegion('#inspector-value')}
+      onOpen={() => runCommand('focusInspector')}
       onKeyDown={onKeyDown}
       onRowMouseDown={onMouseDown}
       onContextMenu={(event) =>

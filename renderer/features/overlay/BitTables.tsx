@@ -1,6 +1,7 @@
 import { Check, Minus } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { hex } from '@shared/base/numbers';
+import { count } from '@shared/base/text';
 import {
   CAPABILITIES,
   FLAGS,
@@ -9,6 +10,7 @@ import {
   type NamedBit,
 } from '@shared/model/overlay/bits';
 import type { OverlayChange, OverlayState } from '@shared/model/overlay/schema';
+import { Fold } from '../../ui/Fold';
 
 function BitLine({
   bit,
@@ -49,26 +51,32 @@ export function FlagSwitches({
   state: OverlayState;
   onChange?: (change: OverlayChange) => void;
 }): ReactNode {
+  const isSet = ({ bit }: NamedBit): boolean => (state.flags & bit) !== 0;
+  const lacking = FLAGS.filter((flag) => whyUnavailable(flag, state.capability) && !isSet(flag));
+  const lineOf = (flag: (typeof FLAGS)[number]): ReactNode => (
+    <BitLine key={flag.name} bit={flag} reason={whyUnavailable(flag, state.capability)}>
+      <input
+        type="checkbox"
+        role="switch"
+        aria-label={flag.name}
+        checked={isSet(flag)}
+        disabled={!onChange || lacking.includes(flag)}
+        onChange={() => onChange?.(isSet(flag) ? { clear: flag.bit } : { set: flag.bit })}
+      />
+    </BitLine>
+  );
   return (
-    <ul className="bit-lines">
-      {FLAGS.map((flag) => {
-        const isSet = (state.flags & flag.bit) !== 0;
-        const reason = whyUnavailable(flag, state.capability);
-        return (
-          <BitLine key={flag.name} bit={flag} reason={reason}>
-            <input
-              type="checkbox"
-              role="switch"
-              aria-label={flag.name}
-              checked={isSet}
-              disabled={!onChange || (reason !== undefined && !isSet)}
-              onChange={() => onChange?.(isSet ? { clear: flag.bit } : { set: flag.bit })}
-            />
-          </BitLine>
-        );
-      })}
-      <UnknownBits known={FLAGS} value={state.flags} />
-    </ul>
+    <>
+      <ul className="bit-lines">
+        {FLAGS.filter((flag) => !lacking.includes(flag)).map(lineOf)}
+        <UnknownBits known={FLAGS} value={state.flags} />
+      </ul>
+      {lacking.length > 0 && (
+        <Fold summary={`${count(lacking.length, 'flag')} that cannot be set here`}>
+          <ul className="bit-lines">{lacking.map(lineOf)}</ul>
+        </Fold>
+      )}
+    </>
   );
 }
 

@@ -4,11 +4,11 @@ import { useEffect, useState, type KeyboardEvent, type ReactNode } from 'react';
 import { flushSync } from 'react-dom';
 import { clamp } from '@shared/base/numbers';
 import { listCommands } from '@shared/contract/commands';
-import { formatLocation } from '@shared/model/location';
 import { commandEntry, type MenuEntry } from '../../platform/context-menu';
 import { call } from '../../platform/ipc';
 import { perform } from '../../platform/notices';
 import { useSettings } from '../../platform/settings';
+import { addressText } from '../../state/address-text';
 import { currentSource } from '../../state/current-source';
 import { goToRegister } from '../../state/go-to';
 import { useHost } from '../../state/host';
@@ -53,7 +53,7 @@ function listRegisters(): Item[] {
   return (source?.map.registers ?? []).map(({ name, address }) => ({
     label: `Go to ${name}`,
     group: 'Register',
-    keys: formatLocation(address),
+    keys: addressText(source!, address),
     run: () => goToRegister(source!, address),
   }));
 }

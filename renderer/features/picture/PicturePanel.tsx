@@ -52,6 +52,7 @@ function Tools(): ReactNode {
         <Sun />
       </ToggleButton>
       <Menu icon={<Ellipsis />} className="small plain" aria-label="More for the picture">
+        <CommandItem command="setUpFormats" />
         <CommandItem command="sweep" />
         <MenuSeparator />
         <CommandItem command="toggleOverrides" />
@@ -80,8 +81,10 @@ function Problem({ fixOf }: { fixOf: (failure: Failure) => ReactNode }): ReactNo
   const failure =
     streamFailure ?? silence ?? (isBroken ? ALL_DAMAGED : frameFailure) ?? nodesFailure;
   if (!failure) return null;
-  // `failure.cure` is advice for the user. Its second line, if any, is a shell command to run.
-  const [cure, mend] = failure.cure?.split('\n') ?? [];
+  // If the cure has several lines, the last is a shell command to run.
+  const lines = failure.cure?.split('\n') ?? [];
+  const mend = lines.length > 1 ? lines.pop() : undefined;
+  const cure = lines.join(' ');
   return (
     <div className="picture-problem" role="group" aria-label="Problem" tabIndex={0}>
       <FailureNote failure={{ ...failure, cure }}>

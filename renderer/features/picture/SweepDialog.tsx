@@ -3,7 +3,7 @@ import { refusal } from '@shared/base/failure';
 import { MAX_SETTLING_FRAMES } from '@shared/base/limits';
 import { parseNumber, parseSignedNumber } from '@shared/base/numbers';
 import { describeNode } from '@shared/model/picture/frame';
-import { sweptValues } from '@shared/model/picture/sweep';
+import { DEFAULT_SETTLING_FRAMES, defaultStep, sweptValues } from '@shared/model/picture/sweep';
 import { call } from '../../platform/ipc';
 import { reporting } from '../../platform/notices';
 import { useCaptureNodes } from '../../state/capture-nodes';
@@ -17,12 +17,6 @@ import { useAnswer } from '../../ui/use-answer';
 import { usePicture } from './store';
 import { checkSweep, sweep, sweepTargets, type SweepTarget } from './sweep';
 
-const DEFAULT_STEPS = 16n;
-/**
- * How many frames to skip after each write of a sweep, before measuring. Most sensors apply a new
- * exposure two frames later, and one more frame may be in transit.
- */
-const DEFAULT_SETTLING_FRAMES = 3;
 const FIELDS = ['from', 'to', 'step', 'settling'];
 
 /** The last sweep's inputs, offered again because the next sweep often refines the same one. */
@@ -57,7 +51,7 @@ function RangeFields({ target: { lowest, highest }, earlier }: RangeProps): Reac
   const fields = [
     ['from', 'From', lowest],
     ['to', 'To', highest],
-    ['step', 'Step', (highest - lowest + DEFAULT_STEPS) / DEFAULT_STEPS],
+    ['step', 'Step', defaultStep(lowest, highest)],
     ['settling', 'Frames to settle', DEFAULT_SETTLING_FRAMES],
   ] as const;
   return (

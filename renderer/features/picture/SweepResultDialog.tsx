@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import { flushSync } from 'react-dom';
-import { csvText } from '@shared/formats/watch-csv';
+import { sweepCsv, sweepTable } from '@shared/formats/sweep-csv';
 import { describeNode } from '@shared/model/picture/frame';
 import { runCommand } from '../../platform/run-command';
 import { perform } from '../../platform/notices';
@@ -27,18 +27,8 @@ export function SweepResultDialog(): ReactNode {
   const [plot, setPlot] = useState(PLOTS[0]!);
   if (!done) return null;
   const { label, points, outcome, node, unlinkedChip } = done;
-  const channels = Object.keys(points.find(({ means }) => means)?.means ?? {});
-  const headings = [label, 'Taken', ...channels, 'Interval in ms'];
-  const rows = points.map(({ asked, taken, means, intervalMs }) =>
-    [
-      String(asked),
-      taken?.toString(),
-      ...channels.map((name) => means?.[name]?.toFixed(2)),
-      intervalMs?.toFixed(3),
-    ].map((text) => text ?? ''),
-  );
-  const csv = (): string =>
-    [headings.map(csvText), ...rows].map((row) => `${row.join(',')}\n`).join('');
+  const table = sweepTable(label, points);
+  const { channels, headings, rows } = table;
   const curves =
     plot === PLOTS[0]
       ? channels.map((name): [string, (number | undefined)[]] => [
@@ -89,7 +79,7 @@ export function SweepResultDialog(): ReactNode {
           <button className="primary" onClick={close}>
             Done
           </button>
-          <button onClick={() => perform(() => saveFile(`sweep-${label}`, 'csv', csv()))}>
+          <button onClick={() => perform(() => saveFile(`sweep-${label}`, 'csv', sweepCsv(table)))}>
             Save as CSV…
           </button>
           <button onClick={sweepAgain}>Sweep again…</button>

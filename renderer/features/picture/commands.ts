@@ -1,8 +1,9 @@
 import type { PictureFigure } from '@shared/formats/settings/settings';
 import { call } from '../../platform/ipc';
 import type { Action, Actions } from '../../platform/run-command';
-import { openDialog, showSideTab, useNavigation } from '../../state/navigation';
+import { closeSidePane, openDialog, showSideTab, useNavigation } from '../../state/navigation';
 import { needsChip, needsHost } from '../../state/obstacles';
+import { usePanes } from '../../state/panes';
 import { picturePins, togglePicturePin } from '../../state/picture-figures';
 import { isStreamOn, startStream, stopStream, useStream } from '../../state/stream';
 import { checkWritesOn } from '../../state/write-log';
@@ -22,7 +23,13 @@ function needsFrame(): string | undefined {
 function togglePane(): void {
   if (useNavigation.getState().sideTab === undefined) return showSideTab('picture');
   stopStream();
-  useNavigation.setState({ sideTab: undefined });
+  closeSidePane();
+}
+
+function toggleLarge(): void {
+  const isPictureLarge = !usePanes.getState().isPictureLarge;
+  if (isPictureLarge) useNavigation.setState({ sideTab: 'picture' });
+  usePanes.setState({ isPictureLarge });
 }
 
 async function toggleStream(): Promise<void> {
@@ -54,6 +61,7 @@ function pinning(figure: PictureFigure): Action {
 
 export const PICTURE_ACTIONS = {
   togglePane: { run: togglePane, checked: () => useNavigation.getState().sideTab !== undefined },
+  enlargePicture: { run: toggleLarge, checked: () => usePanes.getState().isPictureLarge },
   showPipeline: { run: () => showSideTab('pipeline') },
   showTiming: { run: () => showSideTab('timing') },
   toggleStream: { run: toggleStream, obstacle: needsHost, checked: isStreamOn },

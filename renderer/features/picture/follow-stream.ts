@@ -125,7 +125,7 @@ export function followStream(): void {
   useWrites.subscribe(({ underWay, entries }, earlier) => {
     if (underWay > earlier.underWay)
       beforeWrite = useStream.getState().running && useShown.getState().shown;
-    if (entries.length === earlier.entries.length) return;
+    if (entries.length <= earlier.entries.length) return;
     restartRate();
     if (usePicture.getState().isFrozen) return;
     const { what, written } = entries.at(-1)!;

@@ -11,7 +11,7 @@ import type { PayloadOf } from '@shared/contract/table';
 import { whyNotSettable, type Control } from '@shared/model/control';
 import { namedValue, valueForEngine, type NamedValue } from '@shared/model/map/lookup';
 import { describeNode, type CaptureNode } from '@shared/model/picture/frame';
-import type { SweepResult } from '@shared/model/picture/sweep';
+import { requireWithin, type SweepResult } from '@shared/model/picture/sweep';
 import { sizeOf } from '@shared/model/value-placement';
 import { call } from '../../platform/ipc';
 import { runJob } from '../../platform/jobs';
@@ -78,8 +78,7 @@ export async function checkSweep(
   { label, lowest, highest, target }: SweepTarget,
   values: bigint[],
 ): Promise<void> {
-  if (values.some((value) => value < lowest || value > highest))
-    throw refusal(`${label} takes values from ${lowest} to ${highest}`);
+  requireWithin(label, lowest, highest, values);
   if ('address' in target) await call('checkSweep', { chip: chip.key, ...target });
 }
 

@@ -9,6 +9,7 @@ import {
   padDetails,
 } from '@shared/analysis/pipeline/describe';
 import type { Pipeline, PipelineLink } from '@shared/model/pipeline/schema';
+import { CommandButton } from '../../platform/CommandButton';
 import { ShellLine } from '../../platform/ShellLine';
 import { FailureNote } from '../../ui/FailureNote';
 
@@ -61,9 +62,11 @@ function FindingNote({ finding: { problem, mend, isDoubtful } }: { finding: Find
 export function PipelineChain({
   pipeline,
   node,
+  isLive,
 }: {
   pipeline: Pipeline;
   node?: string;
+  isLive?: boolean;
 }): ReactNode {
   const { links, findings, verdict } = checkPipeline(pipeline, node);
   const groups = {
@@ -79,6 +82,11 @@ export function PipelineChain({
       <p className="verdict" role="status">
         {verdict}.
       </p>
+      {isLive && links.some(({ finding }) => finding && !finding.isDoubtful) && (
+        <CommandButton command="setUpFormats" className="primary">
+          Mend the formats…
+        </CommandButton>
+      )}
       {findings.map((finding) => (
         <FindingNote key={finding.problem} finding={finding} />
       ))}

@@ -1,5 +1,6 @@
 import { useMemo, useState, type ReactNode } from 'react';
 import { checkPipeline } from '@shared/analysis/pipeline/check';
+import { CommandButton } from '../../platform/CommandButton';
 import { call } from '../../platform/ipc';
 import { useShownNode } from '../../state/capture-nodes';
 import { currentHostId, useHost } from '../../state/host';
@@ -32,6 +33,9 @@ export function LivePipeline(): ReactNode {
     <>
       <div className="side-tools">
         <NodeChoice />
+        <CommandButton command="setUpFormats" className="small">
+          Formats…
+        </CommandButton>
         <span className="spacer" />
         <ReadAgain takenAt={answer?.takenAt} onClick={() => setRound(round + 1)} />
       </div>
@@ -41,7 +45,7 @@ export function LivePipeline(): ReactNode {
           Formats cannot be changed while streaming. Stop the stream before you fix one.
         </p>
       )}
-      {answer?.ok && <PipelineChain pipeline={answer.value} node={node} />}
+      {answer?.ok && <PipelineChain pipeline={answer.value} node={node} isLive />}
       {answer?.ok === false && <FailureNote failure={answer.failure} />}
     </>
   );

@@ -1,4 +1,4 @@
-import { Flag, Gauge, Search, SlidersHorizontal, X } from 'lucide-react';
+import { Brackets, Flag, Search, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { routeTitle } from '@shared/model/chip';
 import { CommandButton } from '../../platform/CommandButton';
@@ -71,14 +71,9 @@ export function RegistersHeader({
             <Flag />
           </CommandButton>
         )}
-        {chip && (
-          <CommandButton command="toggleControls" className="plain" aria-label="Controls">
-            <Gauge />
-          </CommandButton>
-        )}
         {chip ? (
           <CommandButton command="editRanges" className="plain" aria-label="Address ranges">
-            <SlidersHorizontal />
+            <Brackets />
           </CommandButton>
         ) : (
           <CommandButton command="closeFile" className="plain" aria-label="Close file">

@@ -2,11 +2,11 @@ import { useEffect, useLayoutEffect, useRef, useState, type ReactNode } from 're
 import { formatBits } from '@shared/base/bits';
 import { describeFailure } from '@shared/base/failure';
 import { clamp, hex } from '@shared/base/numbers';
-import { formatLocation } from '@shared/model/location';
 import { fieldText } from '@shared/model/map/decode';
 import { MAY_BE_TORN } from '@shared/model/reading';
 import { findReading } from '@shared/model/register-block';
 import { useContextMenu } from '../../platform/context-menu';
+import { addressText } from '../../state/address-text';
 import { baselineOf, differsFrom } from '../../state/baseline';
 import type { Cell, CellState } from '../../state/cells/cell';
 import { valueAt } from '../../state/named-values';
@@ -57,7 +57,7 @@ function ValueFacts({ source, address }: { source: Source; address: bigint }): R
     <>
       <p className="mono">
         <strong>{label}</strong>{' '}
-        {register && <span className="muted">{formatLocation(ref.address)}</span>}
+        {register && <span className="muted">{addressText(source, ref.address)}</span>}
       </p>
       {value !== undefined && (
         <p className="mono">
@@ -74,7 +74,7 @@ function ValueFacts({ source, address }: { source: Source; address: bigint }): R
       {remark && <p>{remark}</p>}
       {was && (
         <p>
-          At the baseline, {formatLocation(address)} held {hex(was.value!, was.size)}
+          At the baseline, {addressText(source, address)} held {hex(was.value!, was.size)}
         </p>
       )}
       <p className="muted">{describeAge(cell, state)}</p>
@@ -94,7 +94,7 @@ function Tooltip({ source, pointed }: { source: Source; pointed: Pointed }): Rea
   return (
     <div ref={element} role="tooltip" className="floating tooltip">
       {isAbsent ? (
-        `${formatLocation(address)} is ${source.chip ? 'outside the ranges shown' : 'not in the file'}`
+        `${addressText(source, address)} is ${source.chip ? 'outside the ranges shown' : 'not in the file'}`
       ) : (
         <ValueFacts source={source} address={address} />
       )}

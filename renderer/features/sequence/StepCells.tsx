@@ -2,12 +2,12 @@ import type { ReactNode } from 'react';
 import { attempt } from '@shared/base/failure';
 import { hex } from '@shared/base/numbers';
 import { grouped } from '@shared/base/text';
-import { formatLocation } from '@shared/model/location';
 import { decodeWrite } from '@shared/model/map/decode';
 import { namedValue, type NamedValue } from '@shared/model/map/lookup';
 import type { MapRegister } from '@shared/model/map/map';
 import type { Step, ValueStep } from '@shared/model/sequence-step';
 import type { ValueRef } from '@shared/model/value-placement';
+import { addressText } from '../../state/address-text';
 import { placementIn } from '../../state/named-values';
 import type { Source } from '../../state/source';
 import { Words } from '../../ui/Words';
@@ -31,7 +31,7 @@ export function valueOfStep(source: Source, step: ValueStep): NamedValue {
   const named = register && namedValue(register);
   return named?.label === name
     ? named
-    : { label: formatLocation(step.address), ref: refOfStep(step) };
+    : { label: addressText(source, step.address), ref: refOfStep(step) };
 }
 
 function remarksOn(step: ValueStep, register: MapRegister | undefined): string[] {
@@ -67,7 +67,7 @@ export function StepCells({ source, step, number, chip, beside }: StepCellsProps
         <span role="gridcell" className="pause">
           {step.kind === 'delay'
             ? `Wait ${step.ms} ms`
-            : `${formatLocation(step.address)} has no value`}
+            : `${addressText(source, step.address)} has no value`}
         </span>
       </>
     );
@@ -89,7 +89,7 @@ export function StepCells({ source, step, number, chip, beside }: StepCellsProps
         data-continues={step.continues || undefined}
         title={step.continues ? 'In one message with the step above' : undefined}
       >
-        {formatLocation(step.address)}
+        {addressText(source, step.address)}
       </span>
       <span role="gridcell" className="mono" title={register?.name}>
         {name}

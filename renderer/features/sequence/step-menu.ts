@@ -12,5 +12,5 @@ export function stepMenu(source: Source, step: Step): MenuGroups {
   const shown = { value: step.value, width: (step.size ?? bytesNeeded(step.value)) * 8 };
   const subject = (): CodeSubject =>
     subjectOfSteps(source, 'The step', [{ ...step, continues: undefined, busAddress: undefined }]);
-  return [[copyAsEntry(named, shown, subject)], chipEntries(source, named)];
+  return [[copyAsEntry(source, named, shown, subject)], chipEntries(source, named)];
 }

@@ -54,25 +54,54 @@ function Figures({ source, fixOf, reading, onObserved }: FiguresProps): ReactNod
   const isStreaming = useStream(({ running }) => nodes.includes(running?.node ?? ''));
   const streamed = useStreamStats(({ pace }) => pace?.fps);
   const { declared, programmed, failures, observedFps } = reading;
-  const { rows, disagreements, agreement, notes } = compareTiming(
+  const { rows, disagreements, premature, agreement, notes } = compareTiming(
     declared,
     programmed,
     isStreaming ? streamed : observedFps,
   );
+  const faults = disagreements.filter((each) => !premature.includes(each));
+  // A sensor that has not streamed is asleep, or has zeros for which a formula has no result.
+  const asleep = failures.find(({ fix }) => fix === 'keepPowered');
+  const expected =
+    isStreaming || observedFps !== undefined
+      ? []
+      : failures.filter((failure) => failure === asleep || failure.fix === 'startStream');
+  const remarks = [...premature.map(({ text }) => text), ...expected.map(({ cause }) => cause)];
   const own = TIMING_FIGURES.filter((figure) => ownFormulas(source.chip)[figure]).map(
     (figure) => TIMING_FORMULAS[figure],
   );
   return (
     <div className="scrolling timing" role="group" aria-label="Figures" tabIndex={0}>
-      {disagreements.map(({ text }) => (
+      {faults.map(({ text }) => (
         <FailureNote key={text} failure={{ cause: text }} />
       ))}
-      {failures.map((failure) => (
-        <FailureNote key={failure.cause} failure={failure}>
-          {fixOf(failure)}
-        </FailureNote>
-      ))}
-      <TimingTable rows={rows} />
+      {failures
+        .filter((failure) => !expected.includes(failure))
+        .map((failure) => (
+          <FailureNote key={failure.cause} failure={failure}>
+            {fixOf(failure)}
+          </FailureNote>
+        ))}
+      {remarks.length > 0 && (
+        <div className="not-streaming" role="note">
+          <p>
+            No stream is known to run, and most drivers program a sensor only when it starts. Until
+            then, these are no faults:
+          </p>
+          <ul>
+            {remarks.map((remark) => (
+              <li key={remark}>{remark}.</li>
+            ))}
+          </ul>
+          {asleep && expected.includes(asleep) && fixOf(asleep)}
+        </div>
+      )}
+      <TimingTable
+        rows={rows.map((row) => ({
+          ...row,
+          disagrees: faults.some(({ figure }) => figure === row.figure),
+        }))}
+      />
       {agreement && <p className="hint">{agreement}.</p>}
       {own.length > 0 && <p className="hint">From your formulas: {own.join('; ')}.</p>}
       {notes.map((note) => (

@@ -10,6 +10,7 @@ import { goToRegister } from '../../state/go-to';
 import { useHost } from '../../state/host';
 import { valueAt } from '../../state/named-values';
 import { showSideTab } from '../../state/navigation';
+import { showDetails } from '../../state/panes';
 import { isPinned, togglePin } from '../../state/pins';
 import { useLive } from '../../state/polling';
 import type { LiveSource } from '../../state/source';
@@ -40,6 +41,7 @@ async function changeExposure(source: LiveSource): Promise<void> {
       action: { label: 'Switch writes on', run: goOn },
     });
   }
+  showDetails('inspector');
   focusRegion('.inspector [role=spinbutton]');
   const { entries } = useWrites.getState();
   notify('Press PageUp, or click the arrows beside Decimal. Ctrl+Z takes it back.', 'info', {

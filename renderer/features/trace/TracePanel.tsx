@@ -31,8 +31,9 @@ function Dismiss({ label, onClick }: { label: string; onClick: () => void }): Re
 }
 
 function Nothing(): ReactNode {
-  const { isRunning, end, filter } = useTrace();
-  const names = [...tracedSources().keys()];
+  const { isRunning, end, filter, traced } = useTrace();
+  const sources = [...tracedSources().values()];
+  const names = sources.filter(({ chip }) => traced.includes(chip.key)).map(({ name }) => name);
   if (filter.history && names.includes(filter.history.chip))
     return <p className="hint">The trace has no write to it{isRunning && ' so far'}.</p>;
   if (end > 0 && !filter.history && (filter.text || filter.show !== 'all'))

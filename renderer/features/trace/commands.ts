@@ -34,17 +34,17 @@ function withShown(run: (shown: ShownEvents) => unknown): Action {
 function toggleTrace(): Promise<unknown> {
   if (trace().isRunning) return stopTrace();
   const { key } = requireLiveChip().chip;
-  return startTrace(trace().chips.includes(key) ? trace().chips : [key]);
+  return startTrace(trace().traced.includes(key) ? trace().traced : [key]);
 }
 
 function whyNotAdded(): string | undefined {
   if (!trace().isRunning) return 'No trace is running';
-  return trace().chips.includes(currentSource()!.chip!.key) ? 'It is traced already' : undefined;
+  return trace().traced.includes(currentSource()!.chip!.key) ? 'It is traced already' : undefined;
 }
 
 async function toggleCallers(): Promise<void> {
   useTrace.setState({ withCallers: !trace().withCallers });
-  if (trace().isRunning) await startTrace(trace().chips);
+  if (trace().isRunning) await startTrace(trace().traced);
 }
 
 export const TRACE_ACTIONS = {
@@ -55,7 +55,7 @@ export const TRACE_ACTIONS = {
     checked: () => trace().isRunning,
   },
   traceChipToo: {
-    run: () => startTrace([...trace().chips, requireLiveChip().chip.key]),
+    run: () => startTrace([...trace().traced, requireLiveChip().chip.key]),
     obstacle: () => needsBus() ?? whyNotAdded(),
   },
   traceProbe: { run: () => traceProbe(requireLiveChip().chip), obstacle: needsBus },

@@ -34,7 +34,7 @@ export async function saveEvents(shown: ShownEvents): Promise<void> {
 }
 
 export async function openEvents(shown: ShownEvents): Promise<void> {
-  await call('openTrace', { text: await csvOf(shown) });
+  await call('openText', { name: 'Trace', text: await csvOf(shown) });
 }
 
 export function showWritesAsCode(shown: ShownEvents, chips: Chip[]): void {

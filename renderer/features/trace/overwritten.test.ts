@@ -9,7 +9,7 @@ const registers = [
   { name: 'EXPOSURE', address: 0x10n, size: 2, fields: [] },
   { name: 'MODE', address: 0x12n, size: 1, fields: [] },
 ];
-const source = { chip, map: { registers } };
+const source = { ranges: [], chip, map: { registers } };
 
 const seen = (origin, address, value) => ({
   address,

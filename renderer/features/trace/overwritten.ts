@@ -1,10 +1,10 @@
 // Tells the user when the running trace shows that a driver has overwritten one of their writes.
 import { hex } from '@shared/base/numbers';
 import { count } from '@shared/base/text';
-import { formatLocation } from '@shared/model/location';
 import type { NamedValue } from '@shared/model/map/lookup';
 import { joinReadings, type Placement } from '@shared/model/value-placement';
 import { dismissNotices, notify } from '../../platform/notices';
+import { addressText } from '../../state/address-text';
 import { entriesAt, valueAt } from '../../state/named-values';
 import type { LiveSource } from '../../state/source';
 import { askWhoWrote } from '../../state/value-menu';
@@ -102,7 +102,11 @@ function takeWrite(entry: WriteEntry, placed: PlacedValue, write: Seen, ours?: b
  * Says who overwrote a value, and with what. `subject` is the word to use for the value. If the
  * driver wrote only some of its registers, those are listed one by one.
  */
-function describeOverwrite({ placement, parts }: Overwrite, subject: string): string {
+function describeOverwrite(
+  source: LiveSource,
+  { placement, parts }: Overwrite,
+  subject: string,
+): string {
   const written = placement.parts.flatMap(({ address }) => parts.get(address) ?? []);
   const who = whoMade(written[0]!.event);
   if (written.length === placement.parts.length) {
@@ -110,7 +114,7 @@ function describeOverwrite({ placement, parts }: Overwrite, subject: string): st
     return `${who} overwrote ${subject} with ${hex(value!, size)}`;
   }
   const each = written.map(
-    ({ address, value, size }) => `${formatLocation(address)} = ${hex(value, size)}`,
+    ({ address, value, size }) => `${addressText(source, address)} = ${hex(value, size)}`,
   );
   return `${who} overwrote a part of ${subject}, with ${each.join(' and ')}`;
 }
@@ -122,7 +126,7 @@ function reportOverwrite(entry: WriteEntry, source: LiveSource): void {
   const others = [...traced.overwrites.values()].filter((each) => each.differs && each !== first);
   const more = others.length > 0 ? `, and ${count(others.length, 'other value')} too` : '';
   const clauseAbout = (what: string): string =>
-    describeOverwrite(first, what === label ? 'it' : label) + more;
+    describeOverwrite(source, first, what === label ? 'it' : label) + more;
   amendWrite(entry, { overwritten: clauseAbout(entry.what) });
 
   const what = entry.isSequence ? label : entry.what;

@@ -11,7 +11,8 @@ import { checkWritesOn, logWrite, whileWriting } from '../../state/write-log';
 import { confirm } from '../../ui/Confirmation';
 
 export function clearTrace(): void {
-  const { isRunning, chips } = useTrace.getState();
+  const { isRunning, traced } = useTrace.getState();
+  const chips = isRunning ? traced : [];
   const fresh = {
     log: new TraceLog(),
     end: 0,
@@ -19,7 +20,7 @@ export function clearTrace(): void {
     probe: undefined,
     failure: undefined,
   };
-  useTrace.setState({ ...fresh, chips: isRunning ? chips : [], notes: [] });
+  useTrace.setState({ ...fresh, chips, traced: chips, notes: [] });
 }
 
 resetWhen('hostChanged', clearTrace);
@@ -36,16 +37,14 @@ export async function stopTrace(): Promise<void> {
 
 /**
  * Starts tracing the chips, and returns whether that succeeded. The existing log is continued, with
- * a row for the gap, if all of its chips are still traced. Otherwise it is cleared.
+ * a row for the gap, even if it is of other chips.
  */
 export async function startTrace(chips: string[]): Promise<boolean> {
   if (useTrace.getState().isRunning) await stopTrace();
   showDockTab('trace');
-  if (useTrace.getState().chips.some((key) => !chips.includes(key))) {
-    clearTrace();
+  if (useTrace.getState().traced.some((key) => !chips.includes(key)))
     changeTraceFilter({ history: undefined });
-  }
-  const { log, withCallers, startedAt } = useTrace.getState();
+  const { log, withCallers, startedAt, chips: logged } = useTrace.getState();
   const started = await attemptAsync(() => call('startTrace', { chips, callers: withCallers }));
   if (!started.ok) {
     useTrace.setState({ failure: started.failure });
@@ -62,7 +61,8 @@ export async function startTrace(chips: string[]): Promise<boolean> {
   } as const;
   if (goesOn) log.add({ ...gap, time: (resumedAt - startedAt) / 1000 });
   useTrace.setState({
-    chips,
+    chips: goesOn ? [...new Set([...logged, ...chips])] : chips,
+    traced: chips,
     notes,
     resumedAt,
     startedAt: goesOn ? startedAt : resumedAt,
@@ -80,8 +80,8 @@ export async function traceProbe({ key, name }: Chip): Promise<void> {
     text: 'This unbinds the driver and binds it again, which resets the chip and its controls. Nothing may be streaming from it, since some drivers crash then. If the probe fails, the chip stays without a driver.',
     yes: 'Rebind and trace',
   });
-  const { isRunning, chips } = useTrace.getState();
-  if (!agreed || !((isRunning && chips.includes(key)) || (await startTrace([key])))) return;
+  const { isRunning, traced } = useTrace.getState();
+  if (!agreed || !((isRunning && traced.includes(key)) || (await startTrace([key])))) return;
   const sending = {
     hostId: currentHostId(),
     time: Date.now(),

@@ -84,9 +84,9 @@ export function ChipTree(): ReactNode {
     const focus = (at: number): void =>
       (event.currentTarget.parentElement?.children[at] as HTMLElement | undefined)?.focus();
     const parent = rows
-      .slice(0, index + 1)
+      .slice(0, index)
       .map(({ level }) => level)
-      .lastIndexOf(1);
+      .lastIndexOf(row.level - 1);
     const action = {
       ArrowDown: () => focus(index + 1),
       ArrowUp: () => focus(index - 1),

@@ -34,7 +34,9 @@ function chipEntry(chip: Chip): TreeEntry {
     tag: `${chip.route === 'i2c' ? 'I2C ' : ''}${chip.readable ? 'r' : '-'}${chip.writable ? 'w' : '-'}`,
     reason: chip.readable
       ? (powerProblem(chip.power)?.summary ?? kept ?? model)
-      : chip.blocker?.cause,
+      : mayBeReached(chip)
+        ? chip.blocker?.cause
+        : 'No registers',
     keptPowered: chip.power?.kept,
     // Selecting an unreadable chip opens its device node to check it again. Its driver may have
     // gained the register access callbacks while the node was closed.
@@ -50,6 +52,20 @@ function describeClosed({ effect }: ClosedNode): string {
   return effect ? `Pick to open it, which ${effect}` : 'Closed. Pick to open it';
 }
 
+/** Entries for a card's chips. Several that have no registers within reach share a folded group. */
+function chipEntries({ key, chips }: Card): TreeEntry[] {
+  const idle = chips.filter((chip) => !mayBeReached(chip));
+  if (idle.length < 2) return chips.map(chipEntry);
+  const group: TreeEntry = {
+    place: { kind: 'card', key: `${key} idle chips` },
+    icon: 'chip',
+    label: `${idle.length} chips without registers`,
+    isGroup: true,
+    children: idle.map(chipEntry),
+  };
+  return [...chips.filter(mayBeReached).map(chipEntry), group];
+}
+
 function cardEntry(card: Card): TreeEntry {
   return {
     place: { kind: 'card', key: card.key },
@@ -58,7 +74,7 @@ function cardEntry(card: Card): TreeEntry {
     reason: card.closed ? describeClosed(card.closed) : card.failure?.cause,
     opensNode: card.closed?.node,
     children: [
-      ...card.chips.map(chipEntry),
+      ...chipEntries(card),
       ...card.overlays.map(({ device, kind }) => overlayEntry({ kind: 'overlay', device }, kind)),
     ],
   };

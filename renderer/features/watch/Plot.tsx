@@ -1,18 +1,11 @@
 import './plot.css';
-import {
-  useEffect,
-  useLayoutEffect,
-  useRef,
-  useSyncExternalStore,
-  type ReactNode,
-  type RefObject,
-} from 'react';
-import { CommandButton } from '../../platform/CommandButton';
+import { useEffect, useLayoutEffect, useRef, type ReactNode, type RefObject } from 'react';
 import { useTrace } from '../../state/trace';
 import { useWrites } from '../../state/write-log';
+import { themeColours, useIsDark, type Colours } from '../../ui/canvas-theme';
 import { useRenderAgain } from '../../ui/use-render-again';
 import { useSize } from '../../ui/use-size';
-import { drawPicture, themeColours, type Colours, type Rule } from './chart';
+import { drawPicture, type Rule } from './chart';
 import { extremeText } from './lane-text';
 import type { Lane } from './lanes';
 import { marksBetween } from './marks';
@@ -26,13 +19,8 @@ import { usePlotPointer } from './use-plot-pointer';
 export const RULER_HEIGHT = 36;
 const SCALE_CHARACTER_WIDTH = 6;
 const LONGEST_RESULT = 9;
-
-const darkTheme = window.matchMedia('(prefers-color-scheme: dark)');
-
-function followTheme(changed: () => void): () => void {
-  darkTheme.addEventListener('change', changed);
-  return () => darkTheme.removeEventListener('change', changed);
-}
+/** Every other frame is enough for a moving plot, and leaves time for the grid. */
+const SHORTEST_REDRAW_MS = 30;
 
 /**
  * The width in pixels of the scale labels beside the plot. It fits the longest label that any
@@ -86,7 +74,8 @@ function useRedraws(width: number, scroller: RefObject<HTMLElement | null>): voi
     element.addEventListener('scroll', redraw, { passive: true });
     const unsubscribe = useHistoryEnd.subscribe(({ end }) => {
       const { spanMs, pausedAt = Infinity } = useTimeline.getState();
-      if (end > 0 && (drawnEnd >= pausedAt || latestTime() - drawnEnd < spanMs / width)) return;
+      const leastMs = Math.max(spanMs / width, SHORTEST_REDRAW_MS);
+      if (end > 0 && (drawnEnd >= pausedAt || latestTime() - drawnEnd < leastMs)) return;
       drawnEnd = end > 0 ? latestTime() : 0;
       redraw();
     });
@@ -100,10 +89,7 @@ function useRedraws(width: number, scroller: RefObject<HTMLElement | null>): voi
 function EmptyPlot(): ReactNode {
   return (
     <div className="empty-plot">
-      <span className="muted">Nothing has been sampled yet.</span>
-      <CommandButton command="toggleWatch" className="small primary">
-        Start the plot
-      </CommandButton>
+      <span className="muted">Nothing has been sampled yet. Live plots the pinned values.</span>
     </div>
   );
 }
@@ -126,7 +112,7 @@ export function Plot({ lanes, laneHeight, scroller }: PlotProps): ReactNode {
   const gutter = gutterFor(lanes);
   const width = Math.max(size.width - gutter, 1);
   const height = Math.max(size.height - RULER_HEIGHT, 0);
-  const isDark = useSyncExternalStore(followTheme, () => darkTheme.matches);
+  const isDark = useIsDark();
   const sampling = useWatch((state) => state.sampling);
   const cursor = useCursor((state) => state.time);
   useWatch((state) => state.triggeredAt);

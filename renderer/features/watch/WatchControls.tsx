@@ -1,22 +1,9 @@
-import {
-  Circle,
-  Crosshair,
-  Download,
-  Eraser,
-  Pause,
-  Sigma,
-  Square,
-  ZoomIn,
-  ZoomOut,
-} from 'lucide-react';
+import { Crosshair, Download, Eraser, Pause, Sigma, ZoomIn, ZoomOut } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { grouped } from '@shared/base/text';
 import { CommandButton } from '../../platform/CommandButton';
-import { savePreferences, useSettings } from '../../platform/settings';
 import { useWatch } from './store';
 import { useTimeline } from './timeline';
-
-const RATES = [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000];
 
 const PLOT_BUTTONS = [
   ['zoomPlotOut', 'Zoom out', ZoomOut],
@@ -25,19 +12,10 @@ const PLOT_BUTTONS = [
   ['clearHistory', 'Clear the history', Eraser],
 ] as const;
 
-function SamplingRate(): ReactNode {
-  const { sampling, achievedHz, missed } = useWatch();
-  const rate =
-    sampling && achievedHz !== undefined
-      ? `${achievedHz.toFixed(achievedHz < 100 ? 1 : 0)} Hz`
-      : '';
+function MissedTicks(): ReactNode {
+  const { sampling, missed } = useWatch();
   return (
     <span className="muted subtitle" id="watch-pace">
-      {rate && (
-        <>
-          {rate} <span className="roomy">achieved </span>·{' '}
-        </>
-      )}
       {(sampling || missed > 0) && `${grouped(missed)} missed`}
     </span>
   );
@@ -49,26 +27,14 @@ export function WatchControls(): ReactNode {
   const trigger = useWatch(
     ({ trigger, triggeredAt }) => trigger && (triggeredAt === undefined ? 'set' : 'fired'),
   );
-  const watchHz = useSettings((state) => state.watchHz);
   return (
     <>
-      <SamplingRate />
-      <CommandButton command="toggleWatch" className="small" aria-pressed={sampling}>
-        {sampling ? <Square /> : <Circle />}
-        {sampling ? 'Stop' : 'Start'}
-      </CommandButton>
-      <select
-        aria-label="Sample rate"
-        className="small"
-        value={watchHz}
-        onChange={({ target }) => savePreferences({ watchHz: Number(target.value) })}
-      >
-        {RATES.map((rate) => (
-          <option key={rate} value={rate}>
-            {rate} Hz
-          </option>
-        ))}
-      </select>
+      <MissedTicks />
+      {trigger === 'fired' && !sampling && (
+        <CommandButton command="toggleWatch" className="small">
+          Arm again
+        </CommandButton>
+      )}
       <CommandButton command="editTrigger" className="small" aria-pressed={trigger !== undefined}>
         <Crosshair />
         Trigger{trigger && ` ${trigger}`}

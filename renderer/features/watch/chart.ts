@@ -1,25 +1,11 @@
 // Draws the watch plot's visible curves and their scales on a canvas. `Ruler` has all other text.
 import { clamp } from '@shared/base/numbers';
+import type { Colours } from '../../ui/canvas-theme';
 import { decimate, type Trace } from './decimate';
 import { extremeText } from './lane-text';
 import type { Lane } from './lanes';
 import { history } from './store';
 import type { Edges } from './timeline';
-
-const COLOUR_NAMES = ['accent', 'glow', 'line', 'muted', 'caution', 'text', 'surface'] as const;
-export type Colours = Record<(typeof COLOUR_NAMES)[number], string>;
-
-/**
- * Resolves the theme's colours through an element's computed style, since a canvas cannot parse
- * `light-dark()`.
- */
-export function themeColours(element: HTMLElement): Colours {
-  const entries = COLOUR_NAMES.map((name) => {
-    element.style.color = `var(--${name})`;
-    return [name, getComputedStyle(element).color];
-  });
-  return Object.fromEntries(entries) as Colours;
-}
 
 export interface Rule {
   x: number;

@@ -54,7 +54,7 @@ function pinMenu(lane: PinLane): MenuGroups {
   const { value } = shownValue(lane);
   const bits = value === undefined ? undefined : BigInt.asUintN(width || 64, BigInt(value));
   const shown = bits === undefined ? undefined : { value: bits, width: width || 8 };
-  const copy = copyAsEntry(named, shown);
+  const copy = copyAsEntry(source, named, shown);
   if (!source)
     return [formatEntries(lane), [copy], [{ label: 'Unpin', run: () => removeLane(lane) }]];
   const { chip } = source;

@@ -30,8 +30,6 @@ interface WatchSession {
 
 let session: WatchSession = { number: 0, ids: [], rateHz: 0, missed: 0, listedAt: 0 };
 let lastTriggerValue: bigint | undefined;
-/** True if switching live polling on started the sampling, so that switching it off stops it. */
-let isPartOfLive = false;
 /**
  * The timer that samples picture measurements while the watch list has no register in it, since the
  * engine then sends no samples.
@@ -69,7 +67,6 @@ async function startSession(): Promise<void> {
 }
 
 export async function startSampling(): Promise<void> {
-  isPartOfLive = false;
   useNavigation.setState({ dockTab: 'watch' });
   // Add a gap, so that the curves are not drawn across the time in which sampling was stopped.
   if (history.end > 0 && !useWatch.getState().sampling) history.append(latestTime());
@@ -113,7 +110,6 @@ async function joinLive(): Promise<void> {
   const { sampling, triggeredAt } = useWatch.getState();
   if (sampling || triggeredAt !== undefined || countPins() === 0) return;
   await startSampling();
-  isPartOfLive = true;
   if (!useLive.getState().polling) stopSampling();
 }
 
@@ -127,7 +123,6 @@ export function followPins(): void {
   useHost.subscribe(() => (pins = countPins()));
   useLive.subscribe(({ polling }, before) => {
     if (polling && !before.polling) reporting(joinLive());
-    if (!polling && before.polling && isPartOfLive) stopSampling();
   });
 }
 
@@ -150,7 +145,7 @@ function checkTrigger(sample: number): void {
   if (fires(trigger, lastTriggerValue, value)) {
     useWatch.setState({ triggeredAt: time });
     useTimeline.setState({ pausedAt: time + spanMs / 2 });
-    notify(`The trigger fired on the value ${value.toString()}. Start arms it again.`, 'info', {
+    notify(`The trigger fired on the value ${value.toString()}.`, 'info', {
       holds: () => useWatch.getState().triggeredAt === time,
     });
   }

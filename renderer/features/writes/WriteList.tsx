@@ -1,12 +1,14 @@
 import './writes.css';
-import { Check, CircleAlert, CircleHelp, Ellipsis, EqualNot, Undo2 } from 'lucide-react';
+import { Bookmark, Check, CircleAlert, CircleHelp, Ellipsis, EqualNot, Undo2 } from 'lucide-react';
 import { memo, type MouseEvent, type ReactNode } from 'react';
+import type { SavedEdit } from '@shared/formats/settings/saved-writes';
 import { hostId } from '@shared/model/host';
 import { showMenu } from '../../platform/context-menu';
 import { perform } from '../../platform/notices';
 import { useHost } from '../../state/host';
 import { useWrites, type WriteEntry } from '../../state/write-log';
-import { formatTime } from '../../ui/format';
+import { formatMoment } from '../../ui/format';
+import { editId, keep, stopKeeping, useKept } from './kept-edits';
 import { writeMenu } from './write-menu';
 
 const ICONS = {
@@ -17,6 +19,9 @@ const ICONS = {
   unknown: CircleAlert,
 };
 
+const SPLIT_NOTE =
+  '* It took separate writes, so the chip may briefly have held a value in between';
+
 function Before({ entry: { before, isBeforeSeen } }: { entry: WriteEntry }): ReactNode {
   if (before === undefined) return <span className="muted">unknown</span>;
   if (!isBeforeSeen) return <span>{before}</span>;
@@ -24,6 +29,23 @@ function Before({ entry: { before, isBeforeSeen } }: { entry: WriteEntry }): Rea
     <span className="value" data-state="seen" title="Seen in the driver's write, and not read">
       {before}
     </span>
+  );
+}
+
+function KeepButton({ edit }: { edit: SavedEdit }): ReactNode {
+  const isKept = useKept(({ edits }) =>
+    edits.some((kept) => editId(kept) === editId(edit) && kept.value === edit.value),
+  );
+  return (
+    <button
+      className="plain small"
+      aria-label={`Keep ${edit.label} = ${edit.shown}`}
+      aria-pressed={isKept}
+      title="Keep this edit, to write it again after a stream start or a reboot"
+      onClick={() => perform(() => (isKept ? stopKeeping(edit) : keep(edit)))}
+    >
+      <Bookmark />
+    </button>
   );
 }
 
@@ -38,7 +60,7 @@ const WriteRow = memo(function WriteRow({
   const openMenu = (event: MouseEvent): void => showMenu(event, writeMenu(entry));
   return (
     <tr data-verdict={entry.verdict} onContextMenu={openMenu}>
-      <td className="muted">{formatTime(entry.time)}</td>
+      <td className="muted">{formatMoment(entry.time)}</td>
       <td>{entry.target}</td>
       <td className="mono">
         <span>{entry.what}</span>
@@ -55,7 +77,9 @@ const WriteRow = memo(function WriteRow({
       )}
       <td className="outcome" colSpan={entry.isSequence ? 3 : 1}>
         <Icon aria-label={entry.verdict} /> {entry.outcome}
+        {entry.isSplit && <span title={SPLIT_NOTE}> *</span>}
         {entry.overwritten && <span className="overwritten">; then {entry.overwritten}</span>}
+        {entry.earlierRun && <span className="badge">earlier run</span>}
         {entry.walk && <span className="badge">{entry.walk}</span>}
       </td>
       <td className="row-actions">
@@ -70,6 +94,7 @@ const WriteRow = memo(function WriteRow({
             <span className="roomy">Restore</span>
           </button>
         )}
+        {entry.edit && onThisHost && <KeepButton edit={entry.edit} />}
         <button className="plain small" aria-label="Actions for this write" onClick={openMenu}>
           <Ellipsis />
         </button>
@@ -89,12 +114,16 @@ export function WriteList(): ReactNode {
       </p>
     );
   }
+  const hasSplit = entries.some(({ isSplit }) => isSplit);
   return (
     <table className="table">
       <thead>
         <tr>
           {['Time', 'Target', 'What', 'Before', 'Written', 'Result', 'Actions'].map((title) => (
-            <th key={title}>{title}</th>
+            <th key={title}>
+              {title}
+              {title === 'Result' && hasSplit && <span className="footnote">{SPLIT_NOTE}</span>}
+            </th>
           ))}
         </tr>
       </thead>

@@ -12,6 +12,12 @@ function skipEntry(entry: WriteEntry, reason: string): void {
   });
 }
 
+function describeRepeated({ isSequence, made, what, target, written }: WriteEntry): string {
+  if (!isSequence) return `${what} of ${target} is ${written} again`;
+  if (!made) return `the ${what} of ${target}`;
+  return `the restore of ${what} to ${target}, in ${count(made.writes.length, 'register')}`;
+}
+
 async function walk(direction: 'undo' | 'redo', entry: WriteEntry): Promise<void> {
   const rewrite = direction === 'undo' ? entry.writeEarlier! : entry.writeAgain!;
   const made = await rewrite(direction);
@@ -24,10 +30,7 @@ async function walk(direction: 'undo' | 'redo', entry: WriteEntry): Promise<void
   );
   if (made.verdict !== 'confirmed') return;
   const verb = direction === 'undo' ? 'Undone' : 'Redone';
-  const result = made.isSequence
-    ? `the restore of ${made.what} to ${made.target}, in ${count(made.made!.writes.length, 'register')}`
-    : `${made.what} of ${made.target} is ${made.written} again`;
-  notify(`${verb}: ${result}.`, 'info', {
+  notify(`${verb}: ${describeRepeated(made)}.`, 'info', {
     holds: () => useWrites.getState().entries.at(-1) === made,
   });
 }

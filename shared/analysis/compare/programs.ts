@@ -103,9 +103,19 @@ export function summariseProgramDiff({ same, differences }: ProgramDiff): string
 
 export const PROGRAM_HEADINGS = ['In B it is', 'Address', 'Name', 'A', 'B'];
 
-export function programRow({ kind, address, a, b }: ProgramDifference, map: RegisterMap): string[] {
+export function programRow(
+  { kind, address, a, b }: ProgramDifference,
+  map: RegisterMap,
+  addressBytes?: number,
+): string[] {
   const size = (a ?? b)!.step.size ?? 1;
   const side = (write: Write | undefined): string =>
     write ? `${hex(write.step.value, size)} as write ${write.number}` : '';
-  return [kind, formatLocation(address), nameAt(map, address, size) ?? '', side(a), side(b)];
+  return [
+    kind,
+    formatLocation(address, addressBytes),
+    nameAt(map, address, size) ?? '',
+    side(a),
+    side(b),
+  ];
 }

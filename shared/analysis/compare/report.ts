@@ -63,6 +63,7 @@ function describeChanges(
   diff: Diff,
   { inA, bits }: Difference,
   found: Covering | undefined,
+  describeUnnamed: typeof describeBits,
 ): string[] {
   const changes: string[] = [];
   let unexplained = bits;
@@ -85,17 +86,28 @@ function describeChanges(
     }
   }
   // Also list changed bits outside any field, since unnamed and reserved bits can matter too.
-  return [...changes, ...describeBits(diff.a.registers.values[inA]!, unexplained)];
+  return [...changes, ...describeUnnamed(diff.a.registers.values[inA]!, unexplained)];
+}
+
+interface RowStyle {
+  /** Addresses are padded to this many bytes. */
+  addressBytes?: number;
+  /** Describes the changed bits that lie in no named field. */
+  describeUnnamed?: typeof describeBits;
 }
 
 /** Returns a function that formats one difference, so that only visible rows need be formatted. */
-export function rowWriter(diff: Diff, map: RegisterMap): (difference: Difference) => Row {
+export function rowWriter(
+  diff: Diff,
+  map: RegisterMap,
+  { addressBytes, describeUnnamed = describeBits }: RowStyle = {},
+): (difference: Difference) => Row {
   const unit = inferUnit(diff.a.isSequence ? diff.b.registers : diff.a.registers);
   return (difference) => {
     const { address, inA, inB, kind, overwritten } = difference;
     const found = covering(map, unit, address);
     const location = {
-      address: formatLocation(address),
+      address: formatLocation(address, addressBytes),
       name: found ? shortName(found.register.name) : '',
     };
     if (overwritten)
@@ -104,7 +116,8 @@ export function rowWriter(diff: Diff, map: RegisterMap): (difference: Difference
       ...location,
       a: valueText(diff.a, inA),
       b: valueText(diff.b, inB),
-      changes: kind === 'different' ? describeChanges(diff, difference, found) : [],
+      changes:
+        kind === 'different' ? describeChanges(diff, difference, found, describeUnnamed) : [],
     };
   };
 }

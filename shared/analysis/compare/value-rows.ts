@@ -68,19 +68,28 @@ export function groupByValue(diff: Diff, map: RegisterMap): ValueDifference[] {
   return values;
 }
 
-/** Like `rowWriter`, but formats a multi-register value as one row. */
-export function valueRowWriter(diff: Diff, map: RegisterMap): (value: ValueDifference) => Row {
-  const rowOf = rowWriter(diff, map);
+/** Describes changed bits that have no name: a single one in full, and several as a mask. */
+function describeMask(from: bigint, changed: bigint): string[] {
+  const each = describeBits(from, changed);
+  return each.length > 1 ? [`bits ${hex(changed)}`] : each;
+}
+
+/** Like `rowWriter`, but for the window: a multi-register value is one row, and bits are a mask. */
+export function valueRowWriter(
+  diff: Diff,
+  map: RegisterMap,
+  addressBytes?: number,
+): (value: ValueDifference) => Row {
+  const rowOf = rowWriter(diff, map, { addressBytes, describeUnnamed: describeMask });
+  const namedPartOf = rowWriter(diff, map, { describeUnnamed: () => [] });
   return ({ parts, whole }) => {
     if (!whole) return rowOf(parts[0]);
     const { register, size, a, b, bits } = whole;
-    const named = parts
-      .flatMap((part) => rowOf(part).changes)
-      .filter((text) => !/^bit \d/.test(text));
+    const named = parts.flatMap((part) => namedPartOf(part).changes);
     const inFields = register.fields.reduce((mask, field) => mask | maskOf(field), 0n);
-    const unnamed = register.fields.length > 0 ? describeBits(a, bits & ~inFields) : [];
+    const unnamed = register.fields.length > 0 ? describeMask(a, bits & ~inFields) : [];
     return {
-      address: formatLocation(register.address),
+      address: formatLocation(register.address, addressBytes),
       name: shortName(register.name),
       a: hex(a, size),
       b: hex(b, size),

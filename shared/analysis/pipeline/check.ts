@@ -2,7 +2,6 @@
 // stream. Drivers may have further rules that are not checked here.
 import type { Failure } from '../../base/failure';
 import { count } from '../../base/text';
-import { shellWord } from '../../formats/code/shell';
 import type {
   PadFormat,
   Pipeline,
@@ -17,6 +16,7 @@ import {
   upstreamOf,
 } from '../../model/pipeline/walk';
 import { describeLink, describePadFormat, padAt } from './describe';
+import { enableLinkLine, setFormatLine } from './shell-lines';
 
 export interface Finding {
   /**
@@ -57,23 +57,6 @@ const LENIENT_DRIVERS = ['imx7-csi'];
  */
 const STRICT_DRIVERS = ['sun6i-csi', 'ipu3-cio2'];
 
-function mediaCtl({ device = '' }: Pipeline, option: string, argument: string): string {
-  return `media-ctl -d ${shellWord(device)} ${option} ${shellWord(argument)}`;
-}
-
-function padName({ entity, pad }: PipelineLink['from']): string {
-  return `"${entity}":${pad}`;
-}
-
-function setPad(pipeline: Pipeline, end: PipelineLink['from'], format: PadFormat): string {
-  const { code, width, height, field } = format;
-  return mediaCtl(
-    pipeline,
-    '-V',
-    `${padName(end)} [fmt:${code}/${width}x${height} field:${field}]`,
-  );
-}
-
 function differences(source: PadFormat, sink: PadFormat, fitsCode: boolean): string[] {
   const differs = {
     size: source.width !== sink.width || source.height !== sink.height,
@@ -81,12 +64,6 @@ function differences(source: PadFormat, sink: PadFormat, fitsCode: boolean): str
     field: source.field !== sink.field && sink.field !== 'none',
   };
   return Object.entries(differs).flatMap(([what, does]) => (does ? what : []));
-}
-
-function setNode(node: string, source: PadFormat, fourcc: string): string {
-  const { width, height, field } = source;
-  const settings = `width=${width},height=${height},pixelformat=${fourcc},field=${field.replace('-', '_')}`;
-  return `v4l2-ctl -d ${shellWord(node)} --set-fmt-video ${shellWord(settings)}`;
 }
 
 function checkLink(
@@ -105,7 +82,8 @@ function checkLink(
   const problem = `${describeLink(link)} disagrees in ${different.join(' and ')}: ${ends}`;
   if (isNode) {
     const fourcc = fitsCode ? sink.code : takes![0];
-    const mend = fourcc && setNode(receiver.node ?? '', source, fourcc);
+    const mend =
+      fourcc && setFormatLine(pipeline, { ...link.to, format: { ...source, code: fourcc } });
     const isRefused = receiver.followsLinks
       ? !LENIENT_DRIVERS.includes(pipeline.driver)
       : STRICT_DRIVERS.includes(pipeline.driver) && different.includes('size');
@@ -113,8 +91,8 @@ function checkLink(
   }
   const mend =
     takes && !takes.includes(source.code)
-      ? setPad(pipeline, link.from, { ...source, code: sink.code })
-      : setPad(pipeline, link.to, source);
+      ? setFormatLine(pipeline, { ...link.from, format: { ...source, code: sink.code } })
+      : setFormatLine(pipeline, { ...link.to, format: source });
   return { link, problem, mend };
 }
 
@@ -124,7 +102,7 @@ function checkLink(
  */
 function switchOn(pipeline: Pipeline, links: PipelineLink[], problem: string): Finding {
   const link = links.find(({ hasSource }) => hasSource) ?? links[0];
-  const mend = link && mediaCtl(pipeline, '-l', `${padName(link.from)} -> ${padName(link.to)} [1]`);
+  const mend = link && enableLinkLine(pipeline, link);
   return { link, problem, mend };
 }
 
@@ -210,10 +188,13 @@ export function explainFailedStart(
   const advice = first.link
     ? 'Have the source send another format.'
     : 'Check the routes, and that its source has bound.';
-  const cure = first.mend ? `To mend that link:\n${first.mend}` : advice;
+  const isOfFormat = first.link?.isEnabled === true && first.mend !== undefined;
+  const offer = isOfFormat ? 'Regscope can set the formats along the whole path.\n' : '';
+  const cure = first.mend ? `${offer}To mend that link:\n${first.mend}` : advice;
   return {
     cause: `${node} did not start. ${first.problem}`,
     errno,
     cure: `${others} ${cure}`.trim(),
+    ...(isOfFormat && { fix: 'setUpFormats', suggestion: node }),
   };
 }

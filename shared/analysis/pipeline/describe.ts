@@ -1,4 +1,11 @@
-import type { Pad, PadFormat, Pipeline, PipelineLink } from '../../model/pipeline/schema';
+import type {
+  Pad,
+  PadFormat,
+  Pipeline,
+  PipelineEntity,
+  PipelineLink,
+} from '../../model/pipeline/schema';
+import type { FormatChange } from '../../model/pipeline/set-up';
 
 export function describePadFormat({ code, width, height, field }: PadFormat): string {
   return `${code.trim()} ${width}x${height}${field === 'none' ? '' : ` ${field}`}`;
@@ -17,6 +24,22 @@ export function padDetails({ format, crop, compose, interval }: Pad): string[] {
 
 export function describeLink({ from, to }: PipelineLink): string {
   return `${from.entity}:${from.pad} → ${to.entity}:${to.pad}`;
+}
+
+/** Names a pad as `Sensor A:0`, or by its path if it is a video node's. */
+export function describePad(pipeline: Pipeline, { entity, pad }: PipelineLink['from']): string {
+  const { kind, node } = entityNamed(pipeline, entity);
+  return kind === 'video' && node !== undefined ? node : `${entity}:${pad}`;
+}
+
+/** Says what a driver made of a format, and what was asked for if that differs. */
+export function describeAccepted({ format, accepted }: FormatChange): string {
+  const [asked, taken] = [format, accepted].map(describePadFormat);
+  return asked === taken ? taken! : `${taken!}, not ${asked!} as asked`;
+}
+
+export function entityNamed({ entities }: Pipeline, name: string): PipelineEntity {
+  return entities.find((each) => each.name === name)!;
 }
 
 export function padAt(

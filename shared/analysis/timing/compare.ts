@@ -48,6 +48,11 @@ interface Disagreement {
 export interface TimingTable {
   rows: TimingRow[];
   disagreements: Disagreement[];
+  /**
+   * Those of the disagreements that prove nothing yet, since no stream is known to run. Most drivers
+   * program a sensor only when its stream starts.
+   */
+  premature: Disagreement[];
   /** Set if no timing values disagree: a sentence that says whether any could be compared. */
   agreement?: string;
   notes: string[];
@@ -188,8 +193,9 @@ export function compareTiming(
     const row = { figure, label, unit, values: Object.fromEntries(values), disagrees: false };
     return values.length > 0 ? [row] : [];
   });
+  const ofSources = rows.filter(({ figure }) => COMPARED.includes(figure)).flatMap(disagreementsIn);
   const disagreements = [
-    ...rows.filter(({ figure }) => COMPARED.includes(figure)).flatMap(disagreementsIn),
+    ...ofSources,
     ...checkLink({ ...declared, lanes: declared.lanes! || ofRegisters.lanes }, declaredTiming),
   ];
   const hasPair = rows.some(
@@ -205,6 +211,7 @@ export function compareTiming(
       disagrees: disagreements.some(({ figure }) => figure === row.figure),
     })),
     disagreements,
+    premature: measuredFps === undefined ? ofSources : [],
     agreement: disagreements.length === 0 ? agreement : undefined,
     notes: borrowsRate
       ? ["With no formula for the PLL, the registers' times rest on the driver's pixel rate"]

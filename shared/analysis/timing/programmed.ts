@@ -41,11 +41,9 @@ function recipeOf(chip: Chip, map: RegisterMap, figure: TimingFigure, text: stri
     const result = formula.evaluate(values);
     if (Number.isFinite(result)) return result;
     const zero = inputs.find((_, at) => values[at] === 0);
-    throw refusal(
-      zero
-        ? `A formula has no result, and its ${quote(zero.name)} is 0`
-        : `The formula ${quote(text)} has no result for these values`,
-    );
+    if (!zero) throw refusal(`The formula ${quote(text)} has no result for these values`);
+    const cause = `A formula has no result, and its ${quote(zero.name)} is 0`;
+    throw refusal(cause, undefined, 'startStream');
   }
   const spans = inputs.flatMap(({ placement }) =>
     placement.parts.map(({ address }) => spanOf(address)),

@@ -23,6 +23,7 @@ export const preferenceFields = {
   watchHz: z.number().min(MIN_RATE_HZ).max(MAX_WATCH_HZ),
   /** The window's split layout: for each group of panes, each pane's size in percent. */
   panes: z.record(shortText, z.record(shortText, z.number())),
+  hiddenPanes: z.array(z.enum(['tree', 'inspector', 'dock'])),
   theme: z.enum(['system', 'light', 'dark']),
   /** Whether to show tips on what to try with the demo board. */
   tips: z.boolean(),
@@ -82,6 +83,7 @@ const settingsSchema = z.object({
   pollHz: preferenceFields.pollHz.default(10),
   watchHz: preferenceFields.watchHz.default(100),
   panes: preferenceFields.panes.default({}),
+  hiddenPanes: preferenceFields.hiddenPanes.default([]),
   theme: preferenceFields.theme.default('system'),
   tips: preferenceFields.tips.default(true),
   snapshotControls: preferenceFields.snapshotControls.default(false),

@@ -4,6 +4,7 @@ import { filePath, locationText, shortText } from '../../base/schemas';
 import { hostSchema } from '../../model/schemas';
 import { MAX_PATTERNS } from '../patterns/pattern';
 import { ALL_CHIPS } from '../reading/imported';
+import { keptEditsSchema, savedWriteSchema } from './saved-writes';
 
 const FORMAT = 'regscope-workspace';
 const VERSION = 1;
@@ -74,6 +75,8 @@ const workspaceSchema = z.object({
   host: hostSchema.optional(),
   /** The window state. The key must stay `desk`, because files from released versions use it. */
   desk: windowStateSchema.optional(),
+  writes: z.array(savedWriteSchema).optional(),
+  keptEdits: keptEditsSchema.optional(),
 });
 
 export type Place = z.output<typeof placeSchema>;

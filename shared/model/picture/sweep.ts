@@ -20,6 +20,27 @@ export interface SweepResult {
   notRestored?: Failure;
 }
 
+/**
+ * How many frames to skip after each write of a sweep, before measuring. Most sensors apply a new
+ * exposure two frames later, and one more frame may be in transit.
+ */
+export const DEFAULT_SETTLING_FRAMES = 3;
+const DEFAULT_STEPS = 16n;
+
+export function defaultStep(from: bigint, to: bigint): bigint {
+  return ((to > from ? to - from : from - to) + DEFAULT_STEPS) / DEFAULT_STEPS;
+}
+
+export function requireWithin(
+  label: string,
+  lowest: bigint,
+  highest: bigint,
+  values: bigint[],
+): void {
+  if (values.some((value) => value < lowest || value > highest))
+    throw refusal(`${label} takes values from ${lowest} to ${highest}`);
+}
+
 /** Returns the values of a sweep from `from` to `to`. Both ends are always included. */
 export function sweptValues(from: bigint, to: bigint, step: bigint): bigint[] {
   if (step <= 0n) throw refusal('The step must be at least 1');

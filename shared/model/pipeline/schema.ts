@@ -57,6 +57,17 @@ export const pipelineSchema = z.object({
   links: z.array(linkSchema).max(16_384),
 });
 
+const RECTANGLE = /^\(-?\d{1,9},-?\d{1,9}\)\/\d{1,9}x\d{1,9}$/;
+const rectangle = z.string().regex(RECTANGLE).optional();
+
+/** A format to set on a pad, and optionally its rectangles. A video node has only pad 0. */
+export const padSettingSchema = end.extend({
+  format: formatSchema,
+  crop: rectangle,
+  compose: rectangle,
+});
+
+export type PadSetting = z.output<typeof padSettingSchema>;
 export type PadFormat = z.output<typeof formatSchema>;
 export type Pad = z.output<typeof padSchema>;
 export type PipelineEntity = z.output<typeof entitySchema>;

@@ -21,6 +21,14 @@ export function upstreamOf(pipeline: Links, names: readonly string[]): string[] 
   );
 }
 
+/** Returns the names of all entities, each after those that feed it through enabled links. */
+export function inStreamOrder(pipeline: Pipeline): string[] {
+  return pipeline.entities
+    .map(({ name }) => ({ name, depth: upstreamOf(pipeline, [name]).length }))
+    .sort((a, b) => a.depth - b.depth)
+    .map(({ name }) => name);
+}
+
 /**
  * Returns every entity joined to the named ones by enabled links, side branches included. The
  * kernel validates all of these when a stream starts.

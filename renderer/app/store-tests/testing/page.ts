@@ -12,9 +12,10 @@ const MODULES = import.meta.glob([
   '../../../state/cells/cell.ts',
   '../../../state/{baseline,chip-settings,code-subjects,current-source,edit-value,host}.ts',
   '../../../state/{named-values,navigation,open-files,pins,selection,sleep}.ts',
-  '../../../state/{value-menu,write-log}.ts',
+  '../../../state/{controls,stream,trace,value-menu,write-log}.ts',
   '../../../features/compare/{baseline,difference-menu,report,sides,store}.ts',
-  '../../../features/{controls,overlay}/store.ts',
+  '../../../features/{controls/explain,overlay/store,pipeline/set-formats}.ts',
+  '../../../features/writes/{kept-edits,write-menu}.ts',
   '../../../features/sequence/{commands,playback,progress,survey}.ts',
 ]);
 

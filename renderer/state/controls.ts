@@ -1,44 +1,29 @@
-import type { Explanation } from '@shared/analysis/explain-control';
-import {
-  attemptAsync,
-  CANCELLED,
-  describeFailure,
-  type Failure,
-  type Result,
-} from '@shared/base/failure';
+// Reads and sets a chip's V4L2 controls.
+import { attemptAsync, describeFailure, type Failure, type Result } from '@shared/base/failure';
 import {
   describeControlChange,
   describeControlValue,
   type Control,
   type ControlList,
 } from '@shared/model/control';
-import { call } from '../../platform/ipc';
-import { runJob } from '../../platform/jobs';
-import { notify, reportFailure } from '../../platform/notices';
-import { createStore } from '../../platform/store';
-import { liveCells } from '../../state/cells/live-cells';
-import { currentHostId } from '../../state/host';
-import type { LiveSource } from '../../state/source';
+import { call } from '../platform/ipc';
+import { notify, reportFailure } from '../platform/notices';
+import { createStore } from '../platform/store';
+import { liveCells } from './cells/live-cells';
+import { currentHostId } from './host';
+import type { LiveSource } from './source';
 import {
   checkWritesOn,
   logWrite,
   whileWriting,
-  type UndoDirection,
+  type Repetition,
   type WriteEntry,
-} from '../../state/write-log';
-import { confirm } from '../../ui/Confirmation';
+} from './write-log';
 
-interface ControlsStore {
-  /** Whether the controls panel is shown. It takes the inspector's position in the window. */
-  isShown: boolean;
-  /** Each chip's controls, keyed by `Source.id`. */
-  lists: Record<string, Result<ControlList> | undefined>;
-  explained?: { chip: string; explanation: Explanation };
-}
-
-export const useControls = createStore<ControlsStore>(
-  { isShown: false, lists: {} },
-  { ofHost: ['lists', 'explained'] },
+/** Each chip's controls, keyed by `Source.id`. */
+export const useControls = createStore<{ lists: Record<string, Result<ControlList> | undefined> }>(
+  { lists: {} },
+  { ofHost: 'all' },
 );
 
 /**
@@ -79,7 +64,7 @@ export async function readControls(source: LiveSource, quietly = false): Promise
  * Adds a failed change of a V4L2 control to the write log. A change that was refused before
  * anything was written only shows an error message.
  */
-function logFailure(
+export function logControlFailure(
   sending: Pick<WriteEntry, 'hostId' | 'time' | 'target' | 'what' | 'written'>,
   failure: Failure,
 ): void {
@@ -96,7 +81,7 @@ export async function setControl(
   source: LiveSource,
   control: Control,
   value: bigint,
-  walk?: UndoDirection,
+  walk?: Repetition,
 ): Promise<WriteEntry | undefined> {
   if (!checkWritesOn()) return undefined;
   const { key, name } = source.chip;
@@ -113,7 +98,7 @@ export async function setControl(
   // The driver may have written any register, so mark all cached values as stale.
   if (sent.ok || !sent.failure.refused) liveCells(key).outdate();
   if (!sent.ok) {
-    logFailure(sending, sent.failure);
+    logControlFailure(sending, sent.failure);
     return undefined;
   }
   const { before, accepted, wasAsleep, list } = sent.value;
@@ -125,6 +110,15 @@ export async function setControl(
   show(source, { ok: true, value: { ...list, controls } });
   const outcome = describeControlChange(sent.value);
   const earlier = before.value;
+  const edit = {
+    hostId: sending.hostId,
+    chip: key,
+    chipName: name,
+    label: control.name,
+    control: control.name,
+    value: String(accepted),
+    shown: describeControlValue(control, accepted),
+  };
   if (wasAsleep) notify(`${control.name}: ${outcome}.`, 'warning');
   return logWrite({
     ...sending,
@@ -137,43 +131,11 @@ export async function setControl(
           ? 'unchecked'
           : 'confirmed',
     walk,
+    edit: control.type === 'button' ? undefined : edit,
     writeEarlier:
       earlier === undefined
         ? undefined
         : (direction) => setControl(source, control, earlier, direction),
     writeAgain: (direction) => setControl(source, control, value, direction),
-  });
-}
-
-export async function explainControl(
-  source: LiveSource,
-  { id, name, label }: Control,
-): Promise<void> {
-  if (!checkWritesOn()) return;
-  const agreed = await confirm({
-    title: `Find the registers behind ${label}?`,
-    text: 'Regscope keeps the chip powered, sets this control to a few values across its whole range, and then restores every control. This overwrites any changes that you made to the registers behind it. A running stream will show the changes.',
-    yes: 'Explain',
-  });
-  if (!agreed) return;
-  const { key } = source.chip;
-  const sending = { hostId: currentHostId(), time: Date.now(), target: source.name, what: name };
-  const explained = await whileWriting(
-    attemptAsync(() =>
-      runJob('Explaining', (job) => call('explainControl', { job, chip: key, id })),
-    ),
-  );
-  if (explained.ok || !explained.failure.refused) liveCells(key).outdate();
-  const written = explained.ok ? explained.value.tried.join(', ') : 'a few values';
-  if (explained.ok)
-    useControls.setState({ explained: { chip: key, explanation: explained.value } });
-  else if (explained.failure.errno !== CANCELLED.errno)
-    return logFailure({ ...sending, written }, explained.failure);
-  logWrite({
-    ...sending,
-    written,
-    outcome: 'tested these values, then restored the controls',
-    verdict: 'confirmed',
-    whyNotUndoable: 'the earlier value has already been restored',
   });
 }

@@ -1,0 +1,74 @@
+// The part of `pipeline --fix` that plans and sets the formats, and reports them.
+import {
+  describeAccepted,
+  describePad,
+  describePadFormat,
+} from '@shared/analysis/pipeline/describe';
+import { setFormatLine } from '@shared/analysis/pipeline/shell-lines';
+import type { Failure } from '@shared/base/failure';
+import type { Pipeline } from '@shared/model/pipeline/schema';
+import {
+  describeSizeRange,
+  type FormatChange,
+  type FormatChoices,
+  type FrameSize,
+} from '@shared/model/pipeline/set-up';
+import { formatTable, tell } from '../terminal/output';
+import type { Session } from './session';
+
+export interface FixOptions {
+  code?: string;
+  size?: FrameSize;
+  pixelFormat?: string;
+  dryRun?: boolean;
+}
+
+export interface Fixed {
+  changes: FormatChange[];
+  choices: FormatChoices;
+  /** The pipeline after the changes. In a dry run it is what the drivers' trials predict. */
+  pipeline: Pipeline;
+  /** The shell commands that bring back the earlier formats. */
+  undo: string[];
+  failure?: Failure;
+}
+
+export async function fixFormats(
+  { engine, interruption }: Session,
+  node: string,
+  { code, size, pixelFormat: fourcc, dryRun }: FixOptions,
+): Promise<Fixed> {
+  const { changes, choices, predicted } = await engine.call('planFormats', {
+    node,
+    code,
+    size,
+    fourcc,
+  });
+  if (dryRun === true || changes.length === 0)
+    return { changes, choices, pipeline: predicted, undo: [] };
+  await engine.call('allowWrites', { allowed: true });
+  // After a signal, still report what was changed.
+  interruption.handleWith();
+  const made = await engine.call('setFormats', { node, settings: changes });
+  return { ...made, choices, undo: made.undo.map((each) => setFormatLine(made.pipeline, each)) };
+}
+
+export function changeTable({ changes, pipeline }: Fixed, isDryRun: boolean): string {
+  if (changes.length === 0) return isDryRun ? 'No format would be set.' : 'No format was set.';
+  const rows = changes.map((change) => [
+    describePad(pipeline, change),
+    describePadFormat(change.before),
+    describeAccepted(change),
+  ]);
+  return formatTable([['PAD', 'BEFORE', isDryRun ? 'WOULD BE' : 'ACCEPTED'], ...rows]);
+}
+
+export function tellChoices({ source, codes, sizes, fourccs }: FormatChoices): void {
+  const lists = {
+    [`--code for ${source}`]: codes,
+    [`--size for ${source}`]: sizes.map(describeSizeRange),
+    '--pixel-format': fourccs,
+  };
+  for (const [option, list] of Object.entries(lists))
+    if (list.length > 0) tell(`${option}: ${list.join(', ')}`);
+}

@@ -1,0 +1,128 @@
+// Plans and sets the formats along the pipeline that feeds a video node.
+import { entityNamed } from '@shared/analysis/pipeline/describe';
+import {
+  planFormats,
+  settingsToRestore,
+  type FormatQuestions,
+} from '@shared/analysis/pipeline/plan-formats';
+import { attempt, refusal } from '@shared/base/failure';
+import { busCodeNumber } from '@shared/model/pipeline/bus-codes';
+import type { PadSetting, PipelineEntity } from '@shared/model/pipeline/schema';
+import type {
+  FormatChange,
+  FormatOutcome,
+  FormatPlan,
+  FormatWish,
+} from '@shared/model/pipeline/set-up';
+import type { Descriptors } from '../../hardware/system/descriptors';
+import {
+  captureKindOf,
+  fourccsFor,
+  padFormatOf,
+  readNodeFormat,
+  type NodeKind,
+} from '../../hardware/v4l2/node-format';
+import { PadReader } from '../../hardware/v4l2/pad-formats';
+import * as formats from '../../hardware/v4l2/set-formats';
+import type { CaptureNodes } from './capture-nodes';
+
+type Work<T> = (open: formats.OpenEntity, kind: NodeKind | undefined) => T;
+
+function isSame(a: unknown, b: unknown): boolean {
+  return JSON.stringify(a) === JSON.stringify(b);
+}
+
+function setNode(open: formats.OpenEntity, kind: NodeKind, setting: PadSetting): FormatChange[] {
+  const present = readNodeFormat(open.system, open.descriptor, kind);
+  if (typeof present === 'number') throw refusal(`The format of ${open.name} cannot be read`);
+  const before = padFormatOf(present);
+  if (isSame(before, setting.format)) return [];
+  const accepted = formats.setNodeFormat(open, kind, setting.format, { isTrial: false });
+  return [{ ...setting, before, accepted }];
+}
+
+/** Sets what differs of a pad's format and rectangles, in the order that the V4L2 API requires. */
+function setPad(open: formats.OpenEntity, isSink: boolean, setting: PadSetting): FormatChange[] {
+  const { pad } = setting;
+  const reader = new PadReader(open.system, open.descriptor);
+  const before = reader.all(pad);
+  const order = isSink
+    ? (['format', 'crop', 'compose'] as const)
+    : (['crop', 'compose', 'format'] as const);
+  let now = before;
+  for (const part of order) {
+    if (setting[part] === undefined || isSame(setting[part], now[part])) continue;
+    if (part === 'format') formats.setPadFormat(open, pad, setting.format);
+    else formats.setRectangle(open, pad, part, setting[part]);
+    now = reader.all(pad);
+  }
+  return now === before ? [] : [{ ...setting, before: before.format!, accepted: now.format! }];
+}
+
+export class Formats {
+  private readonly questions: FormatQuestions = {
+    isSettable: (entity) => !this.visit(entity, formats.isReadOnlySubdev),
+    tryFormat: (entity, pad, format) =>
+      this.visit(entity, (open, kind) =>
+        kind
+          ? [formats.setNodeFormat(open, kind, format, { isTrial: true })]
+          : formats.tryPadFormat(open, entity.pads, pad, format),
+      ),
+    codes: (entity, pad, arriving) =>
+      this.visit(entity, ({ system, descriptor }, kind) =>
+        kind
+          ? fourccsFor(system, descriptor, kind, arriving ? busCodeNumber(arriving) : 0)
+          : (new PadReader(system, descriptor).codes(pad) ?? []),
+      ),
+    sizes: (entity, pad, code) =>
+      this.visit(entity, (open, kind) =>
+        kind ? formats.nodeSizes(open, code) : formats.padSizes(open, pad, code),
+      ),
+  };
+
+  constructor(
+    private readonly descriptors: Descriptors,
+    private readonly nodes: CaptureNodes,
+  ) {}
+
+  plan(node: string, wish: FormatWish): FormatPlan {
+    return planFormats(this.nodes.pipeline([node]), node, wish, this.questions);
+  }
+
+  set(node: string, settings: PadSetting[]): FormatOutcome {
+    const earlier = this.nodes.pipeline([node]);
+    for (const { entity: name, pad } of settings) {
+      if (!earlier.entities.some((each) => each.name === name && each.pads[pad]?.format))
+        throw refusal(`${name} is no longer in the pipeline of ${node}, so no format was changed`);
+    }
+    for (const entity of earlier.entities) {
+      if (entity.kind === 'video' && entity.pads[0]?.format)
+        this.visit(entity, (open, kind) => formats.requireNoBuffers(open, kind!));
+    }
+    const changes: FormatChange[] = [];
+    const done = attempt(() => {
+      for (const setting of settings) {
+        const entity = entityNamed(earlier, setting.entity);
+        const made = this.visit(entity, (open, kind) =>
+          kind
+            ? setNode(open, kind, setting)
+            : setPad(open, entity.pads[setting.pad]!.isSink, setting),
+        );
+        changes.push(...made);
+      }
+    });
+    const pipeline = this.nodes.pipeline([node]);
+    const undo = settingsToRestore(earlier, pipeline);
+    return { changes, failure: done.ok ? undefined : done.failure, undo, pipeline };
+  }
+
+  /** Runs `work` with the entity's node open. `kind` is set for a video node. */
+  private visit<T>({ name, node, kind }: PipelineEntity, work: Work<T>): T {
+    const { system } = this.descriptors;
+    return this.descriptors.visit(node!, (descriptor) =>
+      kind === 'video'
+        ? work({ system, descriptor, name: node! }, captureKindOf(system, descriptor))
+        : work({ system, descriptor, name }, undefined),
+    );
+  }
+}
