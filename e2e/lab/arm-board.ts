@@ -55,7 +55,13 @@ Host *
 `;
 }
 
-/** An arm64 board emulated by QEMU, with BusyBox and a dropbear SSH server on a loopback port. */
+/**
+ * `arm64` and `armhf` are the programs that run on our own arm64 kernel, with its simulated cameras.
+ * The others are flavours of Debian's kernel for 32-bit Arm, which has no camera.
+ */
+export type Programs = 'arm64' | 'armhf' | 'armmp' | 'rt-armmp';
+
+/** An Arm board emulated by QEMU, with BusyBox and a dropbear SSH server on a loopback port. */
 export class ArmBoard {
   /**
    * The SSH host name that logs in as root through `cable`. Prefix `pi@` for a user with a
@@ -72,11 +78,7 @@ export class ArmBoard {
     readonly env: { PATH: string },
   ) {}
 
-  /** Boots the board. With `armhf`, it runs 32-bit programs on the same 64-bit kernel. */
-  static async boot(
-    programs: 'arm64' | 'armhf' = 'arm64',
-    qemuArgs: string[] = [],
-  ): Promise<ArmBoard> {
+  static async boot(programs: Programs = 'arm64', qemuArgs: string[] = []): Promise<ArmBoard> {
     const folder = fs.mkdtempSync(path.join(tmpdir(), 'regscope-arm-'));
     const port = await freePort();
     const cable = await Cable.to(port);
@@ -85,7 +87,14 @@ export class ArmBoard {
       path.join(folder, 'user.pub'),
       makeKey(path.join(folder, 'locked'), PI_PASSWORD),
     );
-    const args = ['serve-arm', folder, String(port), programs, ...qemuArgs];
+    const isDebian = programs.endsWith('armmp');
+    const args = [
+      isDebian ? 'serve-debian' : 'serve-arm',
+      folder,
+      String(port),
+      programs,
+      ...qemuArgs,
+    ];
     const qemu = spawn(path.join(__dirname, 'lab'), args, {
       stdio: ['ignore', 'ignore', 'inherit'],
     });
@@ -97,7 +106,12 @@ export class ArmBoard {
     );
     try {
       await board.awaitBoot();
-      await board.sh(`${buildCommand(CAMERAS)} && chgrp i2c /dev/i2c-* && chmod 660 /dev/i2c-*`);
+      // This first login also accepts the board's host key.
+      await board.sh(
+        isDebian
+          ? 'true'
+          : `${buildCommand(CAMERAS)} && chgrp i2c /dev/i2c-* && chmod 660 /dev/i2c-*`,
+      );
     } catch (error) {
       await board.stop();
       throw error;

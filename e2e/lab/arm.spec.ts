@@ -45,11 +45,11 @@ for (const [programs, pointerSize] of [
     }) => {
       const chips = JSON.parse((await arm.regscope('chips --json')).stdout);
       expect(
-        chips.filter(({ i2c }) => i2c?.bus > 1).map(({ name, device }) => [name, device]),
+        chips.filter(({ i2c }) => i2c?.bus > 1).map(({ name, busInfo }) => [name, busInfo]),
       ).toEqual([
-        ['imx219 2-0010', '/dev/video11'],
-        ['imx219 3-0010', '/dev/video12'],
-        ['ov2640 4-0030', '/dev/video13'],
+        ['imx219 2-0010', 'platform:unicam.11'],
+        ['imx219 3-0010', 'platform:unicam.12'],
+        ['ov2640 4-0030', 'platform:unicam.13'],
       ]);
       expect((await arm.regscope('read imx219 CHIP_ID FRAME_LENGTH -d 12')).stdout).toBe(
         'CHIP_ID = 0x0219 (537)\nFRAME_LENGTH = 0x0bbb (3003)\n',

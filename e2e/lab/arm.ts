@@ -1,13 +1,17 @@
 import { spawn } from 'node:child_process';
 import path from 'node:path';
+import { EngineClient } from '../../electron/links/client';
+import { linkFor } from '../../electron/links/for-host';
+import { findChip } from '../../shared/model/find-chip';
+import { allChips } from '../../shared/model/inventory';
 import { expect, test as base, ROOT } from '../support/app';
-import { ArmBoard } from './arm-board';
+import { ArmBoard, type Programs } from './arm-board';
 
 export const DIST = path.join(ROOT, 'dist');
 export const ON_BOARD = { timeout: 40_000 };
 
 /** Gives each test a freshly booted Arm board, and an `ssh` on the PATH that can reach it. */
-export const test = base.extend<{ arm: ArmBoard; programs: 'arm64' | 'armhf' }>({
+export const test = base.extend<{ arm: ArmBoard; programs: Programs }>({
   programs: ['arm64', { option: true }],
   arm: async ({ programs }, provide) => {
     const board = await ArmBoard.boot(programs);
@@ -21,6 +25,27 @@ export const test = base.extend<{ arm: ArmBoard; programs: 'arm64' | 'armhf' }>(
 
 export async function expectNoStub(arm: ArmBoard) {
   await expect.poll(() => arm.sh('ps | grep -c "[.]/stub-" || true'), ON_BOARD).toBe('0\n');
+}
+
+/** Writes a register through an engine that is tracing it, and returns whom the trace names for that. */
+export async function originsOfOwnWrite(arm: ArmBoard, name: string) {
+  const origins = [];
+  const engine = new EngineClient(linkFor({ kind: 'ssh', target: arm.target }, DIST), {
+    event({ event, data }) {
+      if (event !== 'traced') return;
+      origins.push(
+        ...data.events.filter(({ kind }) => kind === 'write').map(({ origin }) => origin),
+      );
+    },
+  });
+  const { key: chip } = findChip(allChips(await engine.call('lookFor', { name })), name);
+  await engine.call('configure', { chips: { [chip]: { addressBits: 16, ranges: '0-ff' } } });
+  await engine.call('allowWrites', { allowed: true });
+  await engine.call('startTrace', { chips: [chip] });
+  await engine.call('write', { chip, address: 0x20n, value: 1n });
+  await engine.call('stopTrace', {});
+  await engine.close();
+  return origins;
 }
 
 /** Runs `regscope` in a pseudo-terminal, and types each answer once its prompt has appeared. */

@@ -12,10 +12,12 @@
  *   clock, lanes, links=HZ,...  pins=NAME,...    the firmware properties for its driver
  *   supply=NAME             a regulator of that name, where the kernel has regulators
  *   acpi=DRIVER             the client has an ACPI name, and that driver is forced to bind to it
- *   stand_in=1              adds a dummy driver for the client, which only registers a sub-device
+ *   stand_in=1              adds a dummy driver for the client; see board-stand-in.c
+ *   port=N                  which of its receiver's nodes it feeds
  *   subdev=NAME             renames the sub-device, as vendors' kernels do
  *   linked=0                no receiver takes the sub-device, so it gets no node
  *   needs_open_node=1       it answers only while its receiver's node is open
+ *   needs_stream=1          it answers only while that node streams
  *   behind=mux|atr          behind a mux (on bus + 100) or an address translator
  *   node=PATH               its node in tree.dtso, in place of clock, lanes and links
  *   subdev_node=PATH        its sub-device's node in tree.dtso, if that differs from node
@@ -55,10 +57,15 @@ void hold_if_at(struct chip *c, int offset)
 	is_holding = false;
 }
 
+bool is_powered(const struct chip *c)
+{
+	return (!c->needs_open_node || c->receiver->opens) && (!c->needs_stream || c->node->is_streaming);
+}
+
 /* Returns the page that a bus address reaches, or a negative number for a NACK. */
 static int page_at(struct chip *c, u16 addr)
 {
-	if (c->cut_off || (c->needs_open_node && !c->receiver->opens))
+	if (c->cut_off || !is_powered(c))
 		return -1;
 	if (addr == c->addr)
 		return c->page;
@@ -270,39 +277,16 @@ static struct i2c_device_id *id_table_of(const char *client)
 	return table;
 }
 
-static int stand_in_probe(struct i2c_client *client)
-{
-	static const struct v4l2_subdev_ops no_ops;
-	struct v4l2_subdev *subdev = devm_kzalloc(&client->dev, sizeof(*subdev), GFP_KERNEL);
-	struct media_pad *pad = devm_kzalloc(&client->dev, sizeof(*pad), GFP_KERNEL);
-
-	v4l2_i2c_subdev_init(subdev, client, &no_ops);
-	subdev->flags |= V4L2_SUBDEV_FL_HAS_DEVNODE;
-	subdev->entity.function = MEDIA_ENT_F_CAM_SENSOR;
-	pad->flags = MEDIA_PAD_FL_SOURCE;
-	return media_entity_pads_init(&subdev->entity, 1, pad) ?: v4l2_async_register_subdev(subdev);
-}
-
-static void stand_in_remove(struct i2c_client *client)
-{
-	v4l2_async_unregister_subdev(i2c_get_clientdata(client));
-}
-
 static int provide_driver(const char *line, const char *client)
 {
 	const char *acpi = word(line, "acpi");
 	struct device_driver *found = driver_find(acpi ?: client, &i2c_bus_type);
-	struct i2c_driver *driver;
 
 	if (acpi && found)
 		to_i2c_driver(found)->id_table = id_table_of(client);
 	if (found || !number(line, "stand_in", 0))
 		return 0;
-	driver = kzalloc(sizeof(*driver), GFP_KERNEL);
-	*driver = (struct i2c_driver){
-		.driver.name = client, .id_table = id_table_of(client), .probe = stand_in_probe, .remove = stand_in_remove,
-	};
-	return i2c_add_driver(driver);
+	return add_stand_in_driver(client, id_table_of(client));
 }
 
 static int mux_select(struct i2c_mux_core *mux, u32 channel)
@@ -388,7 +372,9 @@ struct chip *add_chip(const char *line, struct receiver *receiver)
 	struct i2c_adapter *bus;
 	int err;
 
+	c->line = kstrdup(line, GFP_KERNEL);
 	c->receiver = receiver;
+	c->node = receiver ? &receiver->nodes[number(line, "port", 0)] : NULL;
 	c->subdev_name = word(line, "subdev");
 	c->addr = info.addr;
 	c->addr_bytes = number(line, "addr_bytes", 2);
@@ -415,7 +401,10 @@ struct chip *add_chip(const char *line, struct receiver *receiver)
 
 	strscpy(info.type, client);
 	info.dev_name = word(line, "acpi") ? client : NULL;
-	info.platform_data = c->has_maps ? &no_choices : NULL;
+	if (number(line, "stand_in", 0))
+		info.platform_data = c;
+	else if (c->has_maps)
+		info.platform_data = &no_choices;
 	device = info.dev_name ? kasprintf(GFP_KERNEL, "i2c-%s", client) : kasprintf(GFP_KERNEL, "%d-%04x", bus->nr, info.addr);
 	err = (pins ? add_pins(c, device, pins) : 0) ?:
 	      (word(line, "supply") ? add_supply(c, device, word(line, "supply")) : 0) ?:
@@ -423,5 +412,6 @@ struct chip *add_chip(const char *line, struct receiver *receiver)
 	      (receiver && number(line, "linked", 1) ? await_subdev(c, bus, info.addr, subdev_node) : 0) ?:
 	      PTR_ERR_OR_ZERO(c->client = i2c_new_client_device(bus, &info));
 	c->needs_open_node = number(line, "needs_open_node", 0);
+	c->needs_stream = number(line, "needs_stream", 0);
 	return err ? ERR_PTR(err) : c;
 }

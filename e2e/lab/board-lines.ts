@@ -14,8 +14,8 @@ export function line(verb: string, words: object): string {
   ].join(' ');
 }
 
-export const receiver = (node: number, driver: string, name?: string): string =>
-  line('receiver', { node, driver, name });
+export const receiver = (node: number, driver: string, words = {}): string =>
+  line('receiver', { node, driver, ...words });
 
 export const chip = (bus: number, client: string, words = {}): string =>
   line('chip', { bus, addr: ADDRESS, client, ...words });

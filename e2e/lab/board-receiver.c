@@ -1,47 +1,68 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A receiver: a platform device with one video node, which its chips' sub-devices are linked to. */
+/*
+ * A receiver: a platform device with video nodes, which its chips' sub-devices are linked to.
+ * The keys of a "receiver" line (see board.c):
+ *
+ *   node, driver, name   the number of its first node, its driver's name, and that of its nodes
+ *   nodes=N              how many nodes it has. A chip's "port" says which one it feeds
+ *   level=N              the value of every pixel
+ *   store=high|compact   how it stores them: as a Jetson Xavier does, or as Rockchip's rkcif does
+ *   misses=N             it misses every Nth frame
+ *   resets=1             as Rockchip's rkcif: an open powers the sensor, and ends a running stream
+ *   tegra=1              as a Jetson: it numbers only filled buffers, and a node has its sensor's
+ *                        controls, bypass_mode and override_enable
+ *   pi5=1                it has the graph of a Raspberry Pi 5; see board-pi5.c
+ *   old=1                as Linux 4.4: no MEDIA_IOC_G_TOPOLOGY, and the sub-devices' nodes have
+ *                        the receiver as their parent
+ */
 #include <linux/module.h>
 #include <linux/of.h>
-#include <media/v4l2-ioctl.h>
 #include "board.h"
 
-#define receiver_of(file) container_of(video_devdata(file), struct receiver, node)
+static const struct media_file_operations *media_ioctls;
 
-static int querycap(struct file *file, void *fh, struct v4l2_capability *cap)
+static long old_media_ioctl(struct file *file, unsigned int request, unsigned long argument)
 {
-	strscpy(cap->driver, receiver_of(file)->driver.driver.name);
-	strscpy(cap->card, receiver_of(file)->node.name);
-	return 0;
+	return request == MEDIA_IOC_G_TOPOLOGY ? -ENOTTY : media_ioctls->ioctl(file, request, argument);
 }
 
-static int node_open(struct file *file)
+static void remove_topology_ioctl(struct receiver *r)
 {
-	receiver_of(file)->opens++;
-	return v4l2_fh_open(file);
+	media_ioctls = r->media.devnode->fops;
+	r->old_ioctls = *media_ioctls;
+	r->old_ioctls.ioctl = old_media_ioctl;
+	r->media.devnode->fops = &r->old_ioctls;
 }
 
-static int node_release(struct file *file)
+static int add_nodes(struct receiver *r, const char *line)
 {
-	receiver_of(file)->opens--;
-	return v4l2_fh_release(file);
-}
+	const char *name = word(line, "name") ?: r->driver.driver.name;
+	int first = number(line, "node", 0), count = number(line, "nodes", 1), err = 0;
 
-static const struct v4l2_ioctl_ops ioctls = { .vidioc_querycap = querycap };
-static const struct v4l2_file_operations fops = {
-	.owner = THIS_MODULE, .open = node_open, .release = node_release, .unlocked_ioctl = video_ioctl2,
-};
+	if (number(line, "pi5", 0))
+		return add_pi5(r, first);
+	for (int at = 0; at < count && !err; at++)
+		err = add_node(r, at ? kasprintf(GFP_KERNEL, "%s %d", name, at) : name, first + at, V4L2_CAP_VIDEO_CAPTURE);
+	return err;
+}
 
 struct receiver *add_receiver(const char *line)
 {
 	struct receiver *r = kzalloc(sizeof(*r), GFP_KERNEL);
-	const char *driver = word(line, "driver");
-	int node = number(line, "node", 0), err = 0;
+	const char *driver = word(line, "driver"), *store = word(line, "store") ?: "";
 	struct platform_device *dev;
+	int err = 0;
 
+	r->storage = !strcmp(store, "high") ? HIGH : !strcmp(store, "compact") ? COMPACT : WORDS;
+	r->level = number(line, "level", 200);
+	r->misses = number(line, "misses", 0);
+	r->resets = number(line, "resets", 0);
+	r->is_tegra = number(line, "tegra", 0);
+	r->is_old = number(line, "old", 0);
 	r->driver.driver.name = driver;
 	if (!driver_find(driver, &platform_bus_type))
 		err = platform_driver_register(&r->driver);
-	dev = platform_device_register_simple(driver, node, NULL, 0);
+	dev = platform_device_register_simple(driver, number(line, "node", 0), NULL, 0);
 	if (err || IS_ERR(dev))
 		return ERR_PTR(err ?: PTR_ERR(dev));
 
@@ -49,29 +70,39 @@ struct receiver *add_receiver(const char *line)
 	strscpy(r->media.model, driver);
 	media_device_init(&r->media);
 	r->v4l2.mdev = &r->media;
-	r->node = (struct video_device){
-		.v4l2_dev = &r->v4l2, .fops = &fops, .ioctl_ops = &ioctls,
-		.release = video_device_release_empty, .device_caps = V4L2_CAP_VIDEO_CAPTURE | V4L2_CAP_STREAMING,
-	};
-	strscpy(r->node.name, word(line, "name") ?: driver);
-	r->pad.flags = MEDIA_PAD_FL_SINK;
-	err = v4l2_device_register(&dev->dev, &r->v4l2) ?: media_entity_pads_init(&r->node.entity, 1, &r->pad) ?:
-	      video_register_device(&r->node, VFL_TYPE_VIDEO, node) ?: media_device_register(&r->media);
+	err = v4l2_device_register(&dev->dev, &r->v4l2) ?: add_nodes(r, line) ?: media_device_register(&r->media);
+	if (!err && r->is_old)
+		remove_topology_ioctl(r);
 	return err ? ERR_PTR(err) : r;
+}
+
+static int link_to_receiver(struct chip *c, struct media_entity *sensor)
+{
+	struct v4l2_subdev *csi2 = c->receiver->csi2;
+	struct media_pad *pad;
+	int err = 0;
+
+	media_entity_for_each_pad(sensor, pad) {
+		if (!(pad->flags & MEDIA_PAD_FL_SOURCE))
+			continue;
+		if (!csi2)
+			return media_create_pad_link(sensor, pad->index, &c->node->video.entity, 0, MEDIA_LNK_FL_ENABLED);
+		err = err ?: media_create_pad_link(sensor, pad->index, &csi2->entity, pad->index, MEDIA_LNK_FL_ENABLED | MEDIA_LNK_FL_IMMUTABLE);
+	}
+	return err;
 }
 
 static int bound(struct v4l2_async_notifier *notifier, struct v4l2_subdev *subdev, struct v4l2_async_connection *asc)
 {
 	struct chip *c = container_of(notifier, struct chip, notifier);
-	struct media_pad *pad;
 
 	c->subdev = subdev;
+	c->node->sensor = c;
 	if (c->subdev_name)
 		strscpy(subdev->name, c->subdev_name);
-	media_entity_for_each_pad(&subdev->entity, pad)
-		if (pad->flags & MEDIA_PAD_FL_SOURCE)
-			return media_create_pad_link(&subdev->entity, pad->index, &c->receiver->node.entity, 0, MEDIA_LNK_FL_ENABLED);
-	return 0;
+	if (c->receiver->is_tegra)
+		v4l2_ctrl_add_handler(&c->node->controls, subdev->ctrl_handler, NULL, true);
+	return link_to_receiver(c, &subdev->entity);
 }
 
 static void unbind(struct v4l2_async_notifier *notifier, struct v4l2_subdev *subdev, struct v4l2_async_connection *asc)
@@ -84,7 +115,16 @@ static void unbind(struct v4l2_async_notifier *notifier, struct v4l2_subdev *sub
 
 static int all_bound(struct v4l2_async_notifier *notifier)
 {
-	return v4l2_device_register_subdev_nodes(notifier->v4l2_dev);
+	struct chip *c = container_of(notifier, struct chip, notifier);
+	struct device *own = c->subdev->dev;
+	int err;
+
+	/* A node whose sub-device names no device gets the receiver as its parent. */
+	if (c->receiver->is_old)
+		c->subdev->dev = NULL;
+	err = v4l2_device_register_subdev_nodes(notifier->v4l2_dev);
+	c->subdev->dev = own;
+	return err;
 }
 
 static const struct v4l2_async_notifier_operations notifier_ops = { .bound = bound, .unbind = unbind, .complete = all_bound };

@@ -3,7 +3,7 @@
  * Builds realistic boards: sensors on the SoC's buses, and receivers that find them through
  * v4l2-async. Each line written to /sys/kernel/debug/board does one thing:
  *
- *   receiver node=N driver=NAME [name=TEXT]    a video node and a media device, for the chips after it
+ *   receiver node=N driver=NAME ...            video nodes for the chips after it; see board-receiver.c
  *   chip bus=N addr=N client=NAME ...          a chip on a bus of its own; see board-chip.c
  *   tree bus=N                                 the device tree's bus, after the chips on its channels
  *   hang bus=N [at=OFFSET]                     makes reads there hang; no "at" releases them
@@ -20,7 +20,6 @@
  */
 #include <linux/debugfs.h>
 #include <linux/module.h>
-#include <media/v4l2-ctrls.h>
 #include "board.h"
 
 static LIST_HEAD(chips);

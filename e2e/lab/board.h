@@ -6,18 +6,50 @@
 #include <linux/seq_file.h>
 #include <media/media-device.h>
 #include <media/v4l2-async.h>
+#include <media/v4l2-ctrls.h>
 #include <media/v4l2-dev.h>
 #include <media/v4l2-device.h>
+#include <media/videobuf2-v4l2.h>
 
 #define CHIP_BYTES 0x20000
+#define MAX_NODES 8
+/* The Raspberry Pi kernel's own bus code for a sensor's embedded data. */
+#define BUS_CODE_SENSOR_DATA 0x7002
+
+/* How a receiver stores 10-bit pixels. Only MIPI has a FourCC of its own. */
+enum storage { WORDS, HIGH, COMPACT, MIPI };
+
+struct capture_node {
+	struct video_device video;
+	struct media_pad pad;
+	struct receiver *receiver;
+	struct chip *sensor;
+	struct mutex lock;
+	struct vb2_queue queue;
+	struct v4l2_pix_format format;
+	struct v4l2_ctrl_handler controls;
+	struct v4l2_ctrl *bypass, *override;
+	spinlock_t list_lock;
+	struct list_head queued;
+	struct delayed_work next_frame;
+	u32 frames, filled;
+	bool is_streaming, was_reset;
+};
 
 struct receiver {
 	struct platform_driver driver;
 	struct media_device media;
+	struct media_file_operations old_ioctls;
+	struct media_pipeline pipeline;
 	struct v4l2_device v4l2;
-	struct video_device node;
-	struct media_pad pad;
-	int opens;
+	struct capture_node nodes[MAX_NODES];
+	int node_count, opens;
+	/* The keys of its line, as board-receiver.c describes them. */
+	enum storage storage;
+	u32 level, misses;
+	bool resets, is_tegra, is_old;
+	/* Set on a Raspberry Pi 5, whose sensor feeds this and not a node. */
+	struct v4l2_subdev *csi2;
 };
 
 struct chip {
@@ -28,7 +60,8 @@ struct chip {
 	struct i2c_client *client;
 	struct v4l2_subdev *subdev;
 	struct receiver *receiver;
-	const char *subdev_name;
+	struct capture_node *node;
+	const char *line, *subdev_name;
 	u8 addr, addr_bytes, word_bytes;
 	int selector; /* negative for a chip without pages */
 	u8 page_mask, page;
@@ -36,7 +69,7 @@ struct chip {
 	int holds_at; /* a write here blocks after taking effect; UNBIND blocks an unbind */
 	unsigned long stalls_until;
 	u32 transfer_us;
-	bool has_maps, needs_open_node, cut_off, is_supplied;
+	bool has_maps, needs_open_node, needs_stream, cut_off, is_supplied;
 	u32 clears_at;
 	u8 clears;
 	u32 cursor;
@@ -51,7 +84,12 @@ u64 number(const char *line, const char *key, u64 fallback);
 
 struct receiver *add_receiver(const char *line);
 int await_subdev(struct chip *c, struct i2c_adapter *bus, u8 addr, struct device_node *node);
+int add_node(struct receiver *r, const char *name, int number, u32 caps);
+int add_pi5(struct receiver *r, int first_number);
+bool all_linked_nodes_stream(struct receiver *r);
 struct chip *add_chip(const char *line, struct receiver *receiver);
+int add_stand_in_driver(const char *client, const struct i2c_device_id *table);
+bool is_powered(const struct chip *c);
 enum { UNBIND = -2 };
 void hold_if_at(struct chip *c, int offset);
 int chip_transfer(struct i2c_adapter *bus, struct i2c_msg *msgs, int count);

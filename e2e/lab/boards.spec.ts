@@ -150,12 +150,10 @@ for (const stock of [false, true]) {
       });
     });
 
-    test('a Jetson, camss and em28xx: an open video node is what gives power', async ({
-      board,
-    }) => {
+    test('mx6s, camss and em28xx: an open video node is what gives power', async ({ board }) => {
       const off = { stand_in: 1, needs_open_node: 1 };
       await board.build(
-        receiver(10, 'tegra-video', 'vi-output, imx477 9-003c'),
+        receiver(10, 'mx6s-csi'),
         chip(9, 'imx477', { ...off, preset: '0x16:0477' }),
         receiver(11, 'qcom-camss'),
         chip(8, 'imx708', { ...IMX708, ...off }),

@@ -7,7 +7,8 @@ debug_card=$cache/card
 stock_tree=$cache/stock
 stock_card=$cache/stock-card
 card_sources=(
-  labcard.c wirecard.c labchip.h board.c board-chip.c board-receiver.c board-tree.c board.h tree.dtso Kbuild
+  labcard.c wirecard.c labchip.h board.c board-chip.c board-node.c board-pi5.c board-receiver.c
+  board-stand-in.c board-tree.c board.h tree.dtso Kbuild
 )
 image=arch/x86/boot/bzImage
 
@@ -117,4 +118,5 @@ build() (
   card_is_current "$stock_tree/$image" "$stock_card" || build_card "$stock_tree" "$stock_card"
   fetch_services
   build_arm
+  fetch_debian_board
 )

@@ -50,11 +50,12 @@ test("vivid's node is set from its own lists, and gives its rate and means", asy
   const { figures } = await lab.json('timing -d 3 bridge0');
   expect(figures.frameRate.declared).toBe(25);
 
-  await lab.sh('v4l2-ctl -d 3 -c osd_text_mode=2');
+  // vivid applies its brightness only to formats with colour.
+  await lab.sh('v4l2-ctl -d 3 -c osd_text_mode=2 -v pixelformat=YUYV');
   const swept = await lab.sh('node dist/cli.js sweep -d 3 bridge0 brightness 64-128 --by 64');
   const { exchange } = lab.guest;
   await lab.sh(`v4l2-ctl -d 3 --stream-mmap --stream-count 1 --stream-to ${exchange.guest}/frame`);
-  const frame = fs.readFileSync(`${exchange.host}/frame`);
+  const frame = fs.readFileSync(`${exchange.host}/frame`).filter((_, at) => at % 2 === 0);
   const mean = frame.reduce((sum, value) => sum + value, 0) / frame.length;
   const [dark, usual] = swept
     .split('\n')

@@ -14,8 +14,8 @@ const STILL_BARS = `${V4L2} -c osd_text_mode=2`;
 const SMALL_AND_FAST = `${V4L2} -v width=320,height=180 -p 30`;
 
 for (const [kind, planes, formats] of [
-  ['single', 1, 30],
-  ['multi', 2, 32],
+  ['single', 1, 44],
+  ['multi', 2, 50],
 ] as const) {
   test(`each ${kind}-planar format of vivid gives v4l2-ctl's bytes, and its colour bars`, async () => {
     const qemuArgs = [

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { test as armTest, expectNoStub } from './arm';
+import { test as armTest, expectNoStub, originsOfOwnWrite } from './arm';
 import { test as boardTest } from './board';
 import { BOARD, buildCommand, chip, receiver, sensor } from './board-lines';
 import { expect, kernelDriver, PARAMETERS, test } from './fixtures';
@@ -180,6 +180,21 @@ boardTest('the diagnosis names a sub-device that is still awaited', async ({ boa
   );
 });
 
+boardTest(
+  'on this machine too, tracefs is mounted for a trace, and the last of two unmounts it',
+  async ({ board }) => {
+    await board.build(sensor(1, 'imx219', { linked: 0 }));
+    const mounts = 'grep -c tracefs /proc/mounts';
+    const output = await board.sh(`set -m
+    umount -R /sys/kernel/debug
+    node dist/cli.js trace imx219 -- sh -c 'echo first >/tmp/first; sleep 1000' >/dev/null 2>&1 &
+    wait_for first /tmp/first
+    node dist/cli.js trace imx219 --to csv -- i2ctransfer -f -y 1 w3@0x3c 1 0x57 9 | grep -c 0x0157
+    ${mounts}; kill -INT $!; wait $!; ${mounts} || true`);
+    expect(output).toBe('1\n1\n0\n');
+  },
+);
+
 for (const programs of ['arm64', 'armhf'] as const) {
   armTest.describe(`on the Arm board with ${programs} programs`, () => {
     armTest.use({ programs });
@@ -195,6 +210,9 @@ for (const programs of ['arm64', 'armhf'] as const) {
       expect((await arm.regscope('controls 2:0x10 --explain exposure')).stdout).toMatch(
         /0x015a-0x015b +EXPOSURE.*= exposure/,
       );
+
+      // This kernel has no CONFIG_KALLSYMS, so a mark begins with an address in place of a name.
+      expect(await originsOfOwnWrite(arm, '2:0x10')).toEqual(['own']);
 
       const words = { clock: 24_000_000, lanes: 2, links: 456_000_000, preset: '0:0219' };
       await arm.sh(

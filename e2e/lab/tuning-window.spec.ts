@@ -133,14 +133,15 @@ test("a kept edit is written again when another program's stream starts", async 
   const ssh = await bootSshBoard({ card: null });
   try {
     const { app, board } = await openImx219(ssh, launch);
-    // The simulated receiver has no frames, so the stream is vivid's, and the edit is its control.
     await app.page.getByRole('treeitem', { name: 'vivid', level: 2 }).first().click();
     await app.page.getByRole('tab', { name: 'Controls' }).click();
     await app.page.locator('.controls').getByLabel('Brightness', { exact: true }).fill('99');
     await app.press('Enter');
     await app.button('Keep brightness = 99').click();
     await app.page.getByLabel('After each stream start').check();
-    await slowly.poll(() => board.sh('ls /sys/kernel/tracing/instances')).toContain('regscope');
+    await slowly
+      .poll(() => board.sh('ls /sys/kernel/debug/tracing/instances'))
+      .toContain('regscope');
     for (const writes of [2, 3]) {
       await board.sh('v4l2-ctl -d 3 -c brightness=1 --stream-mmap --stream-count 3');
       await slowly(app.writes()).toHaveCount(writes);

@@ -37,7 +37,7 @@ test('a stream that does not start for a mismatch is mended without a shell', as
   await app.allowWrites();
   await app.edit(0x20, '01');
   await app.press('F12');
-  await app.button('Mend the formats…').click();
+  await app.button('Mend the pipeline…').click();
   await expect(rows(app)).toHaveText([/video0RG10 640x480RG10 384x480/]);
   await app.button('Set the formats').click();
   await app.button('Done').click();

@@ -149,7 +149,8 @@ test('a saved raw frame opens again, zooms to its own values, and takes override
   await app.page.getByLabel('Height').fill('500');
   await expect(labels(app)).toContainText('Only 480 of 500 rows');
   await app.page.getByLabel('Stride').fill('1000');
-  await expect(labels(app)).toContainText('too short: a row takes 1,280 bytes');
+  const misfit = app.page.getByRole('group', { name: 'Misfit' });
+  await expect(misfit).toContainText(/1000 bytes is too short.*needs 1280.*compactly/);
 
   const jpeg = path.join(folder, 'webcam.mjpg');
   fs.writeFileSync(

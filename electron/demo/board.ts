@@ -6,7 +6,8 @@ import {
 } from '../hardware/abi/capture';
 import { V4L2_CAP_VIDEO_OUTPUT_OVERLAY, V4L2_CAP_VIDEO_OVERLAY } from '../hardware/abi/overlay';
 import { GRAPHICS_CLASS } from '../hardware/v4l2/framebuffer';
-import { busNode, I2C_DEVICES } from '../hardware/i2c/clients';
+import { busNode } from '../hardware/i2c/clients';
+import { I2C_DEVICES } from '../hardware/sysfs/bus-folders';
 import { baseName } from '../hardware/sysfs/nodes';
 import { DemoBus } from './bus';
 import { DemoCapture } from './capture';

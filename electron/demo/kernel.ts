@@ -3,7 +3,7 @@ import { DEVICE_EVENTS } from '../hardware/system/device-paths';
 import { Errno } from '../hardware/system/errno';
 import { baseName, V4L2_CLASS } from '../hardware/sysfs/nodes';
 import type { System } from '../hardware/system/system';
-import { TRACE_ROOTS } from '../hardware/tracefs/instance';
+import { TRACE_ROOTS } from '../hardware/tracefs/mount';
 import type { Clock } from './chips';
 import { DemoTracefs } from './tracefs';
 
@@ -141,6 +141,11 @@ export class DemoKernel implements System {
 
   makeTraceInstance(folder: string): number {
     return this.sysAdmin ? this.tracefs.make(folder, ++this.lastDescriptor) : -Errno.EACCES;
+  }
+
+  /** The demo's tracefs is always mounted. */
+  mountTracefs(): number {
+    return -Errno.EBUSY;
   }
 
   removeTraceInstance(folder: string): number {

@@ -1,7 +1,7 @@
 // The demo sensor's driver. It has a probe with an init table, controls, and an auto-exposure loop.
 import { blockFor } from '@shared/base/block-for';
 import { clamp } from '@shared/base/numbers';
-import { I2C_DEVICES } from '../hardware/i2c/clients';
+import { I2C_DEVICES } from '../hardware/sysfs/bus-folders';
 import type { DemoBus } from './bus';
 import type { Clock } from './chips';
 import { demoControl, type DemoControl } from './controls';

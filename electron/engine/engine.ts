@@ -10,6 +10,7 @@ import { Parts, type Emit } from './parts';
 import { findNoise } from './read/find-noise';
 import { takeSnapshot } from './read/take-snapshot';
 import { declaredTiming } from './video/declared-timing';
+import { explainNoFrames } from './video/explain-no-frames';
 import { observeFrameRate } from './video/observe-frames';
 import { sweptControl, sweptRegister } from './video/swept-value';
 import { applySteps } from './write/apply';
@@ -35,7 +36,7 @@ async function snapshot(
   if (read?.ok) taken.pipeline = read.value;
   if (!request.controls) return taken;
   request.parts.forEach(({ chip }, index) => {
-    const list = attempt(() => parts.controls.list(chip));
+    const list = attempt(() => parts.controls.listInPassing(chip));
     if (list.ok) taken.chips[index]!.controls = controlValues(list.value);
   });
   return taken;
@@ -158,17 +159,19 @@ export function createEngine(system: System, emit: Emit): Engine {
     ),
     listCaptureNodes: () => captureNodes.list(),
     describeCaptureNode: ({ node }) => captureNodes.describeOne(node),
-    readPipeline: ({ nodes }) => captureNodes.pipeline(nodes),
+    readPipeline: ({ nodes, opens }) => captureNodes.pipeline(nodes, { opens }),
     planFormats: ({ node, ...wish }) => tracer.inDriver(() => formats.plan(node, wish)),
-    setFormats: changing(({ node, settings }) => {
+    setFormats: changing(({ node, links = [], settings }) => {
       if (streamer.node !== undefined)
         throw refusal('Formats cannot be changed while streaming', 'Stop the picture first.');
-      return tracer.inDriver(() => formats.set(node, settings));
+      return tracer.inDriver(() => formats.set(node, { links, settings }));
     }),
     followStreamStarts: ({ nodes }) =>
       streamStarts.follow(nodes.map((node) => captureNodes.require(node).path)),
     startStream: ({ node }) => streamer.start(node),
     stopStream: () => streamer.stop(),
+    explainNoFrames: ({ node }) =>
+      explainNoFrames(system, captureNodes, captureNodes.require(node)) ?? null,
     takeFrame: (request) => streamer.takeFrame(request),
     checkSweep: (swept) => guard.checkTemporary(catalog.target(swept.chip), swept),
     sweep: changing((request) => {

@@ -124,6 +124,19 @@ describe('starting the stub', () => {
     expect(fs.existsSync(path.join(home, 'planted'))).toBe(false);
   });
 
+  test('a board that is short of memory is not said to run no programs', async () => {
+    standIn('short', 'ulimit -v 6000; exec /bin/busybox sh');
+    expect(await failureOf({ kind: 'command', command: 'board short' })).toMatchObject({
+      cause: expect.stringContaining('although scripts run'),
+      cure: expect.stringContaining('memory'),
+    });
+  });
+
+  test('an adb daemon that refuses -T gets other advice than -T', async () => {
+    const command = 'echo "error: device only supports allocating a pty" >&2';
+    expect((await failureOf({ kind: 'command', command })).cure).toContain('adb forward');
+  });
+
   test('a processor without a stub is named', async () => {
     standIn('dd', String.raw`printf '\177ELF\1\2\1\0\0\0\0\0\0\0\0\0\0\2\0\24'`);
     expect(await failureOf(SHELL)).toMatchObject({

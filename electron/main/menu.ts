@@ -1,4 +1,4 @@
-import { Menu, type MenuItem, type MenuItemConstructorOptions } from 'electron';
+import { Menu, type MenuItemConstructorOptions } from 'electron';
 import { printable } from '@shared/base/text';
 import { listCommands, type Command, type CommandId } from '@shared/contract/commands';
 import type { PayloadOf } from '@shared/contract/table';
@@ -22,7 +22,7 @@ function submenuIn(items: Item[], label: string): Item[] {
   return parent.submenu as Item[];
 }
 
-function allItemsOf({ items }: Menu): MenuItem[] {
+function allItemsOf({ items }: Electron.Menu): Electron.MenuItem[] {
   return items.flatMap((item) => (item.submenu ? allItemsOf(item.submenu) : item));
 }
 
@@ -31,7 +31,7 @@ export class MenuBar {
   private states: CommandStates = { disabled: [], checked: [] };
   private recentFiles?: string[];
   /** The menu's items by ID. `getMenuItemById` would search the whole menu for each. */
-  private items = new Map<string, MenuItem>();
+  private items = new Map<string, Electron.MenuItem>();
 
   constructor(
     private readonly run: (command: CommandId) => void,

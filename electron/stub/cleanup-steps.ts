@@ -40,6 +40,7 @@ export function cleanupSteps(jobs: readonly CleanupJob[], processor: Processor):
       // Close files first: a trace instance cannot be removed while its `trace_pipe` is open.
       steps.beginJob().closeAll();
       steps.removeFolder(job.removeTraceInstance);
+      if (job.unmounts) steps.beginJob().mountTracefs(false);
     }
   }
   return steps.bytes;

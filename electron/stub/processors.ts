@@ -11,6 +11,8 @@ export interface Processor {
   request(usual: number): number;
   /** Converts a negative errno from this processor's numbering to that of x86, Arm and RISC-V. */
   result(own: number): number;
+  /** The bits of the ELF header's `e_flags` in which the stub must match the board's own programs. */
+  sharedFlags?: number;
 }
 
 /** Maps MIPS errnos that a driver may return to the usual numbers. Those up to ERANGE are equal. */
@@ -64,12 +66,25 @@ export const PROCESSORS: Record<string, Processor> = {
   mipsel: {
     pointerSize: 4,
     machine: 8,
+    // EF_MIPS_NAN2008. A kernel refuses the other encoding of NaN, even in a program without floats.
+    sharedFlags: 0x400,
     request: mipsRequest,
     result: (own) => -(MIPS_ERRNOS[-own] ?? -own),
   },
 };
 
-export const ELF_HEADER_BYTES = 20;
+/** The offset of `e_flags` in a 32-bit ELF header. */
+const FLAGS_AT = 36;
+export const ELF_HEADER_BYTES = FLAGS_AT + 4;
+
+/** Returns a copy of a stub build, with the flags that it must share with the program in `header`. */
+export function fittedTo(header: Buffer, name: string, build: Buffer): Buffer {
+  const { sharedFlags = 0 } = PROCESSORS[name]!;
+  const fitted = Buffer.from(build);
+  const flags = build.readInt32LE(FLAGS_AT) | (header.readInt32LE(FLAGS_AT) & sharedFlags);
+  fitted.writeInt32LE(flags, FLAGS_AT);
+  return fitted;
+}
 
 /** The name of the stub build for the same processor as the program with this ELF header. */
 export function processorOf(header: Buffer): string | undefined {

@@ -27,6 +27,7 @@ export const Operation = {
   ioctlAgain: 19,
   lock: 20,
   closeAll: 21,
+  mountTracefs: 22,
 } as const;
 
 /** The flag on the first step of each job. A job is a list of steps that run until one fails. */
@@ -167,6 +168,10 @@ export class Steps {
 
   removeFolder(path: string): number {
     return this.add(Operation.folder, [0, ...text(path)]);
+  }
+
+  mountTracefs(isMounted: boolean): number {
+    return this.add(Operation.mountTracefs, [Number(isMounted)]);
   }
 
   /** Reads the data that is waiting in the current file. */

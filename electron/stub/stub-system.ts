@@ -106,6 +106,10 @@ export class StubSystem implements System {
     return this.results(undefined, (steps) => steps.removeFolder(folder))[0];
   }
 
+  mountTracefs(isMounted: boolean): number {
+    return this.results(undefined, (steps) => steps.mountTracefs(isMounted))[0];
+  }
+
   readTrace(descriptor: number): string | number {
     const steps = this.connection.newSteps();
     steps.use(descriptor);

@@ -1,5 +1,6 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
+import { tmpdir } from 'node:os';
 import path from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
@@ -15,7 +16,7 @@ import {
   statusOf,
   stopFrame,
 } from './frames';
-import { processorOf, PROCESSORS } from './processors';
+import { fittedTo, processorOf, PROCESSORS } from './processors';
 import { OpenMode, Lock, Question, type Steps } from './steps';
 import { BUILT, startStub } from './testing/running-stub';
 
@@ -27,6 +28,19 @@ const writeFile = (steps: Steps, file: string, text: string, flags = 0) => {
   steps.addFlags(steps.open(file, OpenMode.write), flags);
   steps.addFlags(steps.write(text), flags);
 };
+
+test('the MIPS stub is fitted to a board with the 2008 encoding of NaN, and runs there', () => {
+  const build = fs.readFileSync(path.join(BUILT, 'mipsel'));
+  const header = Buffer.from(build.subarray(0, 40));
+  header[37] |= 0x04;
+  const folder = fs.mkdtempSync(path.join(tmpdir(), 'regscope-nan-'));
+  const outputs = [build, fittedTo(header, 'mipsel', build)].map((bytes) => {
+    fs.writeFileSync(path.join(folder, 'stub'), bytes, { mode: 0o755 });
+    return String(spawnSync('qemu-mipsel', ['-cpu', 'P5600', 'stub'], { cwd: folder }).stdout);
+  });
+  fs.rmSync(folder, { recursive: true });
+  expect(outputs).toEqual(['', '\nregscope:ready mipsel\n']);
+});
 
 describe.each(Object.keys(PROCESSORS))('the stub for %s', (name) => {
   async function withLastWrite(silenceMs?: number) {

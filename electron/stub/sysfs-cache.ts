@@ -1,5 +1,5 @@
 import type { Failure } from '@shared/base/failure';
-import { I2C_DEVICES } from '../hardware/i2c/clients';
+import { I2C_DEVICES } from '../hardware/sysfs/bus-folders';
 import { MEDIA_DEVICES } from '../hardware/media/topology';
 import { V4L2_CLASS } from '../hardware/sysfs/nodes';
 import { steadyMs } from '../hardware/system/clock';

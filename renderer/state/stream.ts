@@ -30,6 +30,8 @@ interface StreamStore {
   isStarting: boolean;
   /** Why the stream failed to start, or why it ended. */
   failure?: Failure;
+  /** Why the running stream delivers no frames. Null if the receiver does not show why. */
+  silence?: Failure | null;
 }
 
 export const useStream = createStore<StreamStore>({ isStarting: false });
@@ -53,10 +55,20 @@ function isStalled(): boolean {
   return Date.now() - lastFrameAt > Math.max(SHORTEST_STALL_MS, FRAMES_OF_A_STALL * intervalMs);
 }
 
+async function explainSilence(): Promise<void> {
+  const { running, silence } = useStream.getState();
+  if (!running || silence !== undefined) return;
+  useStream.setState({ silence: null });
+  const known = await attemptAsync(() => call('explainNoFrames', { node: running.node }));
+  if (known.ok && useStream.getState().running === running)
+    useStream.setState({ silence: known.value });
+}
+
 function reviewPace(): void {
   const { frames, dropped, damaged } = counter;
   const stalledSeconds = isStalled() ? Math.floor((Date.now() - lastFrameAt) / 1000) : undefined;
   if (stalledSeconds !== undefined) {
+    if (frames === 0) void explainSilence();
     recent = recent.slice(-1);
     reportFigure('mean', undefined);
     reportFigure('interval', undefined);
@@ -74,7 +86,7 @@ function noteStreamEnded(failure?: Failure): void {
   reportFigure('interval', undefined);
   useStreamStats.setState({ pace: undefined });
   useCaptureNodes.setState({ streaming: undefined });
-  useStream.setState({ running: undefined, isStarting: false, failure });
+  useStream.setState({ running: undefined, isStarting: false, failure, silence: undefined });
 }
 
 resetWhen('engineEnded', noteStreamEnded);

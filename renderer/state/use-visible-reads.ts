@@ -29,6 +29,7 @@ interface LastRequest {
   shown: ReadonlySet<bigint>;
   refreshes: number;
   reachable: boolean;
+  isHeldOn?: boolean;
 }
 
 /**
@@ -46,6 +47,8 @@ export function useVisibleReads(source: Source, visible: bigint[]): void {
   const chipKey = chip?.readable && connected && !resting ? chip.key : undefined;
   const rateHz = polling ? pollHz : 0;
   const present = card !== undefined;
+  // A chip that its receiver powers is read even while it may be off, so read again once it is on.
+  const isHeldOn = chip?.power?.by && chip.power.status === 'active';
 
   const request = useEffectEvent((key: string): void => {
     const before = last.current;
@@ -53,13 +56,13 @@ export function useVisibleReads(source: Source, visible: bigint[]): void {
       const cell = liveCells(key).get(address);
       return !cell || (isOld(cell) && !(before.reachable && before.shown.has(address)));
     };
-    const all = polling || refreshes !== before.refreshes;
+    const all = polling || refreshes !== before.refreshes || (isHeldOn && !before.isHeldOn);
     const wanted = withWholeValues(source, all ? visible : visible.filter(needsRead));
     const addresses = wanted.slice(0, MAX_VISIBLE_REGISTERS);
     // Rows that a message or a pane covers for a while are not read again when they come back.
     const isUnmoved = before.reachable && before.first === visible[0];
     const shown = new Set([...(isUnmoved ? before.shown : []), ...visible]);
-    last.current = { first: visible[0], shown, refreshes, reachable: true };
+    last.current = { first: visible[0], shown, refreshes, reachable: true, isHeldOn };
     useLive.setState({ polled: polling ? addresses.length : 0 });
     if (addresses.length > 0) reporting(call('poll', { chip: key, addresses, rateHz }));
   });
@@ -81,5 +84,5 @@ export function useVisibleReads(source: Source, visible: bigint[]): void {
       callQuietly('stopPoll', {});
       useLive.setState({ polled: 0, achievedHz: undefined });
     };
-  }, [chipKey, present, view, rateHz, refreshes, source.map]);
+  }, [chipKey, present, view, rateHz, refreshes, isHeldOn, source.map]);
 }

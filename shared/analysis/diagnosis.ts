@@ -1,16 +1,11 @@
 import type { Failure } from '../base/failure';
 import { describeAddress } from '../model/bus-address';
 import { routeTitle, type Chip } from '../model/chip';
-import type { Card, Inventory } from '../model/inventory';
+import { mayHaveRegisters } from '../model/find-chip';
+import { allChips, type Card, type Inventory } from '../model/inventory';
 import type { KernelState } from '../model/kernel-state';
 import { powerProblem } from '../model/power';
-
-interface Check {
-  subject: string;
-  /** What the check found, if it passed. */
-  finding?: string;
-  failure?: Failure;
-}
+import { checkEmptyHost, type Check } from './nothing-found';
 
 export interface Diagnosis {
   name: string;
@@ -25,12 +20,9 @@ function powerChecks({ power }: Chip): Check[] {
   if (!power) return [];
   const problem = powerProblem(power);
   if (problem) return [{ subject: 'Power', failure: problem.failure }];
-  return [
-    {
-      subject: 'Power',
-      finding: power.kept ? `${power.status}, kept on by Regscope` : power.status,
-    },
-  ];
+  const holder = power.by && (power.by === 'node' ? 'an open video node' : 'a stream');
+  const remark = power.kept ? ', kept on by Regscope' : holder && `; it needs ${holder}`;
+  return [{ subject: 'Power', finding: power.status + (remark ?? '') }];
 }
 
 function diagnoseChip(chip: Chip): Diagnosis {
@@ -73,21 +65,21 @@ function diagnoseCard({ name, failure, closed }: Card): Diagnosis[] {
  * inventory, and touches no chip.
  */
 export function diagnose({ cards }: Inventory): Diagnosis[] {
-  if (cards.length === 0) {
-    const failure = {
-      cause: 'There is no V4L2 device, and no known video chip on I2C',
-      cure: 'See dmesg for why the driver did not bind. A chip can still be reached as BUS:ADDR.',
-    };
-    return [
-      {
-        name: 'This host',
-        works: false,
-        summary: 'nothing found',
-        checks: [{ subject: 'Devices', failure }],
-      },
-    ];
-  }
-  return cards.flatMap((card) => [...diagnoseCard(card), ...card.chips.map(diagnoseChip)]);
+  return cards.flatMap((card) => [
+    ...diagnoseCard(card),
+    ...card.chips.filter(({ isOnlyNode }) => !isOnlyNode).map(diagnoseChip),
+  ]);
+}
+
+export function hasNoChip(inventory: Inventory): boolean {
+  return !allChips(inventory).some(mayHaveRegisters);
+}
+
+/** Explains a host without any chip whose registers may be reached. Empty for any other host. */
+export function diagnoseHost(inventory: Inventory, { i2c }: KernelState): Diagnosis[] {
+  if (!hasNoChip(inventory)) return [];
+  const summary = inventory.cards.length === 0 ? 'nothing found' : 'no chip with registers found';
+  return [{ name: 'This host', works: false, summary, checks: checkEmptyHost(inventory, i2c) }];
 }
 
 /** Reports deferred probes, unbound sub-devices and unavailable tracing. Empty if all is well. */

@@ -22,6 +22,7 @@ export type Fix =
   | 'giveChip'
   | 'giveWidth'
   | 'giveAddress'
+  | 'giveBusAddress'
   | 'giveAddressWidth'
   | 'givePageRegister'
   | 'giveMap'
@@ -34,6 +35,9 @@ export type Fix =
   | 'compareFinalValues'
   | 'setUpFormats'
   | 'startStream'
+  | 'holdWithStream'
+  | 'showControls'
+  | 'overrideFormat'
   | 'useDemo';
 
 /**

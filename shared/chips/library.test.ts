@@ -3,7 +3,7 @@ import path from 'node:path';
 import { expect, test } from 'vitest';
 import * as z from 'zod';
 import { chipFileSchema } from './entry/schema';
-import { allEntries } from './library';
+import { allEntries, findEntry } from './library';
 import { LibraryEntry } from './library-entry';
 
 const FOLDER = path.join(__dirname, 'files');
@@ -15,6 +15,25 @@ test('every chip file is in the library; "npm run chips" adds a new one', () => 
       .map(({ name }) => name)
       .sort(),
   ).toEqual([...NAMES].sort());
+});
+
+test("vendors' names for a chip are recognised", () => {
+  const names = [
+    'ov5640_mipi 1-003c',
+    'ov5640_camera_mipi',
+    'ovti,ov5640_mipi_v2',
+    'imx462',
+    'sony,imx462lqr',
+    'dw9817-vcm',
+  ];
+  expect(names.map((name) => findEntry(name)?.name)).toEqual([
+    'ov5640',
+    'ov5640',
+    'ov5640',
+    'imx290',
+    'imx290',
+    'dw9807-vcm',
+  ]);
 });
 
 test('every chip file fits the schema', () => {

@@ -18,9 +18,10 @@ const OTHER_NAMES = new Map(
 
 /**
  * Matches the parts of a chip's name to ignore: Rockchip's module prefix (`m00_b_`), an ACPI
- * instance (`:01`), and Raspberry Pi's lens and filter suffixes (`_wide`, `_noir`).
+ * instance (`:01`), Raspberry Pi's lens and filter suffixes (`_wide`, `_noir`), and NXP's names for
+ * its drivers (`_mipi`, `_camera_v2`).
  */
-const DECORATION = /^m\d+_[bf]_|:[\da-f]{2}$|(_wide|_noir)+$/g;
+const DECORATION = /^m\d+_[bf]_|:[\da-f]{2}$|(_wide|_noir)+$|(_camera|_mipi)+(_v\d)?$/g;
 
 const loaded = new Map<string, LibraryEntry>();
 

@@ -27,7 +27,7 @@ import type { CaptureNode, Frame, FrameFormat } from '../model/picture/frame';
 import type { FrameTick } from '../model/picture/frame-counter';
 import { overridesSchema, regionSchema } from '../model/picture/schemas';
 import type { SweepResult } from '../model/picture/sweep';
-import { padSettingSchema, type Pipeline } from '../model/pipeline/schema';
+import { linkSchema, padSettingSchema, type Pipeline } from '../model/pipeline/schema';
 import type { FormatOutcome, FormatPlan } from '../model/pipeline/set-up';
 import type { Reading } from '../model/reading';
 import type { RegisterBlock } from '../model/register-block';
@@ -225,8 +225,11 @@ export const engineCalls = {
   listCaptureNodes: replies<CaptureNode[]>()({}),
   /** Reports which chips currently feed a capture node. Opens only the media device. */
   describeCaptureNode: replies<CaptureNode>()({ node: filePath }),
-  /** Reads the media pipeline that is linked to these nodes of one card. Changes nothing. */
-  readPipeline: replies<Pipeline>()({ nodes: cardNodes }),
+  /**
+   * Reads the media pipeline that is linked to these nodes of one card. Changes nothing, so a node
+   * whose driver acts on an open stays closed unless `opens` is set.
+   */
+  readPipeline: replies<Pipeline>()({ nodes: cardNodes, opens: z.boolean().optional() }),
   /**
    * Works out which formats to set for the user's choice, or with none so that all links agree. It
    * only lists and tries formats, which by V4L2's rules changes nothing.
@@ -237,8 +240,9 @@ export const engineCalls = {
     size: z.strictObject({ width: frameSide, height: frameSide }).optional(),
     fourcc: shortText.optional(),
   }),
-  /** Sets formats in the pipeline that feeds `node`, in the order given. */
+  /** Switches links and then sets formats in the pipeline that feeds `node`, in the order given. */
   setFormats: replies<FormatOutcome>()({
+    links: z.array(linkSchema).max(256).optional(),
     node: filePath,
     settings: z.array(padSettingSchema).max(1024),
   }),
@@ -253,8 +257,11 @@ export const engineCalls = {
    */
   startStream: replies<FrameFormat>()({ node: filePath }),
   stopStream: replies()({}),
+  /** Why the stream from `node` delivers no frames, or null if the receiver does not show why. */
+  explainNoFrames: replies<Failure | null>()({ node: filePath }),
   /** The next frame, or null if the stream ends first. */
   takeFrame: replies<Frame | null>()({
+    isCompact: overridesSchema.shape.isCompact,
     /**
      * The subsampling factor, which the engine may raise for a slow link. If unset, the frame has
      * full resolution.

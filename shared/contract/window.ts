@@ -89,6 +89,7 @@ export const forwardedCalls = {
   followStreamStarts: engineCalls.followStreamStarts,
   startStream: engineCalls.startStream,
   stopStream: engineCalls.stopStream,
+  explainNoFrames: engineCalls.explainNoFrames,
   takeFrame: engineCalls.takeFrame,
   checkSweep: engineCalls.checkSweep,
   sweep: engineCalls.sweep,

@@ -14,10 +14,10 @@ export interface Power {
   /** True while Regscope keeps the chip powered. */
   kept: boolean;
   /**
-   * The chip is powered only while one of its device's video nodes is open. If it has no runtime
-   * PM, `status` is `unknown` unless Regscope holds a node open.
+   * Set if the chip's receiver powers it: while a video node is open, or while it streams. Without
+   * runtime PM, `status` is then `unknown` unless Regscope itself is doing that.
    */
-  byOpenNode?: boolean;
+  by?: 'node' | 'stream';
   /** The chip responds to accesses even while it is runtime-suspended. */
   answersAsleep?: boolean;
   /** Set if the driver has failed to resume or suspend the chip. */
@@ -80,6 +80,11 @@ export interface Chip {
    */
   aliases: string[];
   kind: 'bridge' | 'subdev';
+  /**
+   * The kernel lists no chips for this card, so this entry stands for its video node. It has
+   * controls and frames, but no registers.
+   */
+  isOnlyNode?: boolean;
   /** The device node through which the chip was found. */
   device: string;
   route: Route;

@@ -60,6 +60,8 @@ export interface ControlChange {
   accepted: bigint;
   /** The chip was powered down, so the driver probably stored the value without writing it. */
   wasAsleep: boolean;
+  /** With `wasAsleep`: the driver writes the value at a stream's start only if this control is on. */
+  awaitsControl?: string;
   list: ControlList;
 }
 
@@ -122,6 +124,7 @@ export function describeControlChange({
   asked,
   accepted,
   wasAsleep,
+  awaitsControl,
 }: ControlChange): string {
   if (before.type === 'button') return 'pressed';
   const taken = describeControlValue(before, accepted);
@@ -130,6 +133,8 @@ export function describeControlChange({
   if (accepted === before.value && !before.flags.includes('execute-on-write'))
     return `${head}, which it had already, so nothing was written`;
   if (!wasAsleep) return head;
+  if (awaitsControl !== undefined)
+    return `${head}, but no stream holds the sensor on, and while it is off the driver writes nothing. The next stream gets the value only if ${awaitsControl} is 1`;
   return `${head}, but the chip is powered down, so the driver is likely to write it only when streaming starts`;
 }
 

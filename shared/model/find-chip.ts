@@ -41,7 +41,12 @@ export function chipsNamed<T extends Named>(chips: readonly T[], wanted: string)
   return named.length > 0 ? named : chips.filter(({ aliases }) => aliases.some(isWanted));
 }
 
-/** Whether the chip's registers can be accessed, either now or after some action by the user. */
+/** Like `mayBeReached`, but false for a webcam, which has only controls. */
+export function mayHaveRegisters(chip: Chip): boolean {
+  return mayBeReached(chip) && chip.blocker?.fix !== 'showControls';
+}
+
+/** Whether the chip can be accessed, either now or after some action by the user. */
 export function mayBeReached({ readable, writable, routes, blocker }: Chip): boolean {
   const isOnI2c = routes.some(({ route }) => route === 'i2c');
   return readable || writable || isOnI2c || blocker?.fix !== undefined;

@@ -13,10 +13,18 @@ export type TimingFigure = keyof typeof TIMING_FORMULAS;
 export const TIMING_FIGURES = Object.keys(TIMING_FORMULAS) as TimingFigure[];
 
 /**
+ * Formulas for the ways in which a sensor's driver may rightly differ from its registers:
+ * - `rateFactor`: it may declare the pixel rate, frame length and exposure this many times higher.
+ * - `frameLengthStep`, `exposureStep`: it rounds that figure down to a multiple of this.
+ */
+export const TIMING_ALLOWANCES = ['rateFactor', 'frameLengthStep', 'exposureStep'] as const;
+export type TimingAllowance = (typeof TIMING_ALLOWANCES)[number];
+
+/**
  * A formula for each sensor timing figure, such as the pixel rate. Inputs are names from the chip's
  * register map, or register addresses in square brackets.
  */
-export type TimingFormulas = Partial<Record<TimingFigure, string>>;
+export type TimingFormulas = Partial<Record<TimingFigure | TimingAllowance, string>>;
 
 export const DECLARED_FIGURES = [
   'linkFrequency',

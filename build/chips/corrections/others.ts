@@ -60,7 +60,7 @@ export const OTHER_CORRECTIONS: Record<string, Correction> = {
     pages: [[/_RR_/, [0, 1, 2, 3]]],
     prefix: /^UB960_[SRTX]R_/,
   },
-  'dw9807-vcm': { add: '0x03 POSITION 2' },
+  'dw9807-vcm': { moreNames: ['dw9817', 'dw9817-vcm'], add: '0x03 POSITION 2' },
   dw9768: { drop: /PD_MODE_OFF/, add: '0x03 POSITION 2' },
   isl7998x: { dropFields: /\.PX_DEC_/ },
   lm3646: { add: '0x05 MAX_BR\n0x06 LED1_FLASH_BR' },

@@ -32,7 +32,7 @@ export const SENSOR_CORRECTIONS: Record<string, Correction> = {
       0x300a IMX274_ANALOG_GAIN 2 le
       0x30f8 IMX274_VMAX 3 le`,
   },
-  imx290: { moreNames: ['imx327'] },
+  imx290: { moreNames: ['imx327', 'imx462', 'imx462llr', 'imx462lqr'] },
   mt9v111: {
     pages: [
       [/_IFP_/, 1],

@@ -1,5 +1,11 @@
 # Boots the Arm board. Part of `lab`.
 
+# pack_root FOLDER: packs FOLDER/root into FOLDER/initrd.cpio, and lets root log in with FOLDER/user.pub.
+pack_root() {
+  install -D -m 600 "$1/user.pub" "$1/root/root/.ssh/authorized_keys"
+  (cd "$1/root" && find . | cpio -o -H newc -R 0:0 --quiet) >"$1/initrd.cpio"
+}
+
 # serve_arm FOLDER PORT PROGRAMS [QEMU_ARG...]
 # Root may log in with FOLDER/user.pub. PROGRAMS is arm64 or armhf.
 serve_arm() {
@@ -7,11 +13,12 @@ serve_arm() {
   local root=$work/root
   require_file "$arm_tree/$arm_image"
   cp -a "$arm/programs/arm64" "$root"
-  cp -a "$arm/programs/$programs/." "$root"
+  # Only the shell differs, which decides the stub's build. Debian's 32-bit programs cannot sleep
+  # without the 32-bit time calls, which this kernel lacks.
+  cp "$arm/programs/$programs/bin/busybox" "$root/bin/sh"
   install -m 755 "$here/arm/init.sh" "$root/init"
-  install -D -m 600 "$work/user.pub" "$root/root/.ssh/authorized_keys"
   cp "$arm_card"/*.ko "$root"
-  (cd "$root" && find . | cpio -o -H newc -R 0:0 --quiet) >"$work/initrd.cpio"
+  pack_root "$work"
 
   # --pdeathsig ends QEMU if the test is killed. fw_devlink=off keeps the sensors from waiting for
   # their receivers, which are not created from the device tree.

@@ -23,18 +23,23 @@ build_arm_kernel() {
 }
 
 # unpack_debs ARCHITECTURE FOLDER PACKAGE...
-# Uses private package lists, so that this machine's apt needs no foreign architecture.
+# Uses private package lists, so that this machine's apt needs no foreign architecture. In place of
+# packages, depends-of:NAME stands for what the metapackage NAME depends on.
 unpack_debs() (
   local lists=$arm/lists-$1 folder=$2
-  local apt=(
-    apt-get -qq -o "APT::Architecture=$1" -o "APT::Architectures=$1" -o "Dir::State::Lists=$lists"
+  local options=(
+    -qq -o "APT::Architecture=$1" -o "APT::Architectures=$1" -o "Dir::State::Lists=$lists"
     -o Dir::State::status=/dev/null -o Dir::Cache::pkgcache= -o Dir::Cache::srcpkgcache=
     -o APT::Sandbox::User="$(id -un)"
   )
   mkdir -p "$lists/partial"
   cd "$lists/partial"
-  "${apt[@]}" update || echo "lab: some package lists for $1 could not be fetched"
-  "${apt[@]}" download "${@:3}"
+  apt-get "${options[@]}" update || echo "lab: some package lists for $1 could not be fetched"
+  shift 2
+  if [[ $1 == depends-of:* ]]; then
+    set -- "$(apt-cache "${options[@]}" depends "${1#*:}" | awk '$1 == "Depends:" { print $2 }')"
+  fi
+  apt-get "${options[@]}" download "$@"
   for package in *.deb; do
     dpkg-deb --extract "$package" "$folder"
   done

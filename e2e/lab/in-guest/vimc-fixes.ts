@@ -20,18 +20,22 @@ void printWithEngine(async (engine) => {
     const before = state();
     const plan = await engine.call('planFormats', { node, ...pick(WISHES) });
     const isPlanHarmless = state() === before;
-    const made = await engine.call('setFormats', { node, settings: plan.changes });
+    const made = await engine.call('setFormats', {
+      node,
+      links: plan.links,
+      settings: plan.changes,
+    });
     const { findings } = checkPipeline(made.pipeline, node);
     const outcome = {
       round,
       isPlanHarmless,
       planned: plan.changes.map(({ accepted }) => accepted),
       accepted: made.changes.map(({ accepted }) => accepted),
-      // A link that is off is not a matter of formats.
+      // Where several links could feed an entity, none is switched on.
       lacksLink: findings.some(({ link }) => !link?.isEnabled),
       starts: starts(node),
     };
-    await engine.call('setFormats', { node, settings: made.undo });
+    await engine.call('setFormats', { node, ...made.undo });
     rounds.push({ ...outcome, before, after: state() });
   }
   return rounds;

@@ -1,9 +1,17 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { strideMisfit } from '@shared/analysis/picture/misfit';
 import { encodePng } from '@shared/analysis/picture/png';
 import { rasterOf } from '@shared/analysis/picture/raster';
-import { attempt, FailureError, refusal } from '@shared/base/failure';
+import { attempt, FailureError, refusal, type Failure } from '@shared/base/failure';
 import { count as counted, printable, quote } from '@shared/base/text';
-import { describeFormat, type Frame, type Overrides } from '@shared/model/picture/frame';
+import {
+  describeFormat,
+  describeStorage,
+  withOverrides,
+  type Frame,
+  type FrameFormat,
+  type Overrides,
+} from '@shared/model/picture/frame';
 import { describeDrops } from '@shared/model/picture/frame-counter';
 import { channelMeans } from '../../engine/video/channel-means';
 import { withoutJpeg } from '../../engine/video/decode-jpeg';
@@ -37,7 +45,7 @@ async function checkOutput(options: CaptureOptions, json = false): Promise<void>
   const hasOverrides = Object.values(overridesOf(options)).some((each) => each !== undefined);
   if (hasOverrides && !isPng(output) && !json)
     throw refusal(
-      '--bayer-order, --shift, --swap-bytes and --stride change only a PNG and the means',
+      '--bayer-order, --shift, --compact, --swap-bytes and --stride change only a PNG and the means',
       'Add -o FILE.png, or --json.',
     );
   if (region && !json) throw refusal('--region changes only the means', 'Add --json.');
@@ -55,13 +63,13 @@ async function save(frame: Frame, output: string, overrides: Overrides): Promise
 /** Takes the frame to save or measure. One that is only measured may be subsampled or missing. */
 function takeFrame(
   { engine }: Session,
-  { output, region, stride, timeout }: CaptureOptions,
+  { output, region, stride, compact, timeout }: CaptureOptions,
 ): Promise<Frame | null> {
   if (output !== undefined) return engine.call('takeFrame', {});
   // A triggered camera may send exactly the frames that were asked for, which is no failure.
   const noMore = sleep(timeout * 1000, null, { ref: false });
   const shrink = region ? undefined : 1;
-  return Promise.race([engine.call('takeFrame', { shrink, stride }), noMore]);
+  return Promise.race([engine.call('takeFrame', { shrink, stride, isCompact: compact }), noMore]);
 }
 
 function meansOf(frame: Frame | null | undefined, options: CaptureOptions): object | null {
@@ -70,6 +78,20 @@ function meansOf(frame: Frame | null | undefined, options: CaptureOptions): obje
   const means = attempt(() => channelMeans(frame, { region, overrides: overridesOf(options) }));
   if (!means.ok) tell(`the means are not measured: ${failureText(means.failure)}`);
   return (means.ok && means.value) || null;
+}
+
+/** Says if the frames do not fit their format. With --json, `meansOf` says that. */
+function tellMisfit(
+  format: FrameFormat,
+  frame: Frame | null | undefined,
+  overrides: Overrides,
+): void {
+  const ofValues = (): Failure | undefined => {
+    const means = frame && !frame.isDamaged && attempt(() => channelMeans(frame, { overrides }));
+    return means && !means.ok && means.failure.fix === 'overrideFormat' ? means.failure : undefined;
+  };
+  const misfit = strideMisfit(withOverrides(format, overrides)) ?? ofValues();
+  if (misfit) tell(`note: ${failureText(misfit)}`);
 }
 
 async function capture(session: Session, options: CaptureOptions): Promise<number> {
@@ -89,6 +111,9 @@ async function capture(session: Session, options: CaptureOptions): Promise<numbe
   if (frame === null && output !== undefined)
     throw new FailureError({ cause: 'The stream ended before a frame was saved' });
   if (frame && output !== undefined) await save(frame, output, overridesOf(options));
+  const storage = describeStorage(format);
+  if (storage) tell(`note: this receiver's pixels are ${storage}, and are read that way`);
+  if (!json) tellMisfit(format, frame, overridesOf(options));
   const { frames, fps = null, dropped = null, damaged } = counter;
   const { fourcc, width, height, stride } = format;
   const rate = fps === null ? '' : ` at ${fps.toFixed(2)} fps`;

@@ -1,7 +1,9 @@
+import { diagnoseHost, hasNoChip } from '@shared/analysis/diagnosis';
 import { hex } from '@shared/base/numbers';
 import type { Chip } from '@shared/model/chip';
 import type { Card } from '@shared/model/inventory';
 import { powerProblem } from '@shared/model/power';
+import { tellClosedCards } from '../session/pick-chip';
 import { LEFT_CLOSED, type Session } from '../session/session';
 import { EXIT, formatTable, print, printJson, tell } from '../terminal/output';
 import type { DefineCommand } from './command';
@@ -48,7 +50,15 @@ function chipRow(chip: Chip): string[] {
   ];
 }
 
-function listChips({ inventory: { cards }, options }: Session): number {
+async function tellWhyNoChip({ inventory, engine }: Session): Promise<void> {
+  const [host] = diagnoseHost(inventory, await engine.call('kernelState', {}));
+  for (const { subject, finding, failure } of host!.checks)
+    tell(`${subject}: ${failure ? failureText(failure) : finding!}`);
+}
+
+async function listChips(session: Session): Promise<number> {
+  const { inventory, options } = session;
+  const { cards } = inventory;
   const chips = cards.flatMap((card) => card.chips);
   if (options.json) {
     printJson(cards.flatMap((card) => card.chips.map((chip) => chipJson(chip, card))));
@@ -60,16 +70,17 @@ function listChips({ inventory: { cards }, options }: Session): number {
   for (const { name, failure, closed } of cards) {
     if (failure) tell(`${name}: ${failureText(failure)}`);
     if (closed && options.via === 'i2c') tell(`${name}: ${LEFT_CLOSED}`);
-    else if (closed?.effect)
-      tell(`${name}: opening it ${closed.effect}; to open it anyway, add -d ${closed.node}`);
   }
+  if (options.via !== 'i2c') tellClosedCards(inventory);
+  if (hasNoChip(inventory) && options.device === undefined) await tellWhyNoChip(session);
   if (cards.length === 0) tell('there is no V4L2 device here; --demo gives a simulated board');
-  return chips.length === 0 && cards.some(({ failure }) => failure && !failure.refused)
+  return chips.every(({ isOnlyNode }) => isOnlyNode) &&
+    cards.some(({ failure }) => failure && !failure.refused)
     ? EXIT.failed
     : EXIT.ok;
 }
 
 export const define: DefineCommand = (command, { run }) =>
   command
-    .description('list chips, which opens a node of every card')
+    .description("list chips, which opens a node of every card but an SoC's receivers")
     .action(() => run(listChips, 'all'));

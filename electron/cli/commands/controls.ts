@@ -7,6 +7,8 @@ import {
 import { refusal } from '@shared/base/failure';
 import { hex } from '@shared/base/numbers';
 import { printable, quote } from '@shared/base/text';
+import { findEntry } from '@shared/chips/library';
+import { parseBusAddress } from '@shared/model/bus-address';
 import {
   describeControlChange,
   describeControlValue,
@@ -16,10 +18,12 @@ import {
   type Control,
   type ControlList,
 } from '@shared/model/control';
+import { chipsNamed, isChipIndex } from '@shared/model/find-chip';
+import { allChips } from '@shared/model/inventory';
 import { formatLocation, toLocationJson } from '@shared/model/location';
 import { nameAt } from '@shared/model/map/name-at';
 import { wireForTrace } from '@shared/model/trace/wire';
-import { describeChip, powerChip, type PickedChip } from '../session/pick-chip';
+import { describeChip, keepStreaming, powerChip, type PickedChip } from '../session/pick-chip';
 import type { Session } from '../session/session';
 import { EXIT, formatTable, print, printJson, tell } from '../terminal/output';
 import type { DefineCommand } from './command';
@@ -106,7 +110,9 @@ async function setAll(
       };
       results.push({ name: control.name, ...numbers, asleep: change.wasAsleep });
       if (!options.json) print(printable(`${control.name}: ${describeControlChange(change)}`));
-      if (change.wasAsleep)
+      if (change.awaitsControl !== undefined)
+        tell('note: with --keep-streaming the sensor is on, and its driver writes at once');
+      else if (change.wasAsleep)
         tell('note: the chip is powered down; with --keep-powered its driver writes at once');
     }
   } finally {
@@ -160,13 +166,24 @@ function printExplanation(
   tell(`${describeMethod(explanation)} The controls are as they were.`);
 }
 
-async function controls(
-  session: Session,
-  name: string,
-  words: string[],
-  explain?: string,
-): Promise<number> {
+/** Returns the chip's name and then the other arguments. With -d, the node's own chip is the default. */
+async function withChipName({ engine, options }: Session, given: string[]): Promise<string[]> {
+  const { device, via } = options;
+  const [first] = given;
+  if (device === undefined || via === 'i2c') return given;
+  if (first !== undefined && (isChipIndex(first) || (parseBusAddress(first) ?? findEntry(first))))
+    return given;
+  const chips = allChips(await engine.call('scan', { device, opens: 'all' }));
+  if (first !== undefined && chipsNamed(chips, first).length > 0) return given;
+  const own = chips.find(({ kind }) => kind === 'bridge') ?? chips[0];
+  return own ? [own.kind === 'bridge' ? own.id : own.name, ...given] : given;
+}
+
+async function controls(session: Session, given: string[], explain?: string): Promise<number> {
   const { engine } = session;
+  const [name, ...words] = await withChipName(session, given);
+  if (name === undefined) throw refusal('Name a chip, or give a node with -d');
+  if (explain !== undefined && words.length > 0) throw refusal('--explain takes no other controls');
   const picked = await describeChip(session, name);
   const chip = picked.chip.key;
   const changes = explain !== undefined || words.some((word) => word.includes('='));
@@ -176,6 +193,7 @@ async function controls(
     tell(`note: the chip has no node of its own, so these are all the controls of ${list.node}`);
   if (explain !== undefined) {
     const { id } = findControl(list, explain);
+    await keepStreaming(session, picked.chip);
     await engine.call('allowWrites', { allowed: true });
     printExplanation(
       session,
@@ -195,14 +213,12 @@ async function controls(
 
 export const define: DefineCommand = (command, { run }) =>
   command
-    .arguments('<chip> [name=value...]')
-    .description("list the chip's V4L2 controls, or set some")
+    .arguments('[chip] [name=value...]')
+    .description("list a chip's V4L2 controls, or set some; with -d and no chip, the node's")
     .option(
       '--explain <name>',
       'set a control to a few values, show which registers change, and restore it',
     )
-    .action((chip: string, words: string[], { explain }: { explain?: string }) => {
-      if (explain !== undefined && words.length > 0)
-        throw refusal('--explain takes no other controls');
-      return run((session) => controls(session, chip, words, explain));
-    });
+    .action((chip: string | undefined, words: string[], { explain }: { explain?: string }) =>
+      run((session) => controls(session, chip === undefined ? [] : [chip, ...words], explain)),
+    );

@@ -1,4 +1,4 @@
-import { diagnose, diagnoseKernel, type Diagnosis } from '@shared/analysis/diagnosis';
+import { diagnose, diagnoseHost, diagnoseKernel, type Diagnosis } from '@shared/analysis/diagnosis';
 import { printable } from '@shared/base/text';
 import type { Session } from '../session/session';
 import { EXIT, formatTable, print, printJson } from '../terminal/output';
@@ -15,9 +15,12 @@ function formatDiagnosis({ name, summary, checks }: Diagnosis): string {
 }
 
 async function doctor({ inventory, options, engine }: Session): Promise<number> {
+  const state = await engine.call('kernelState', {});
   const diagnoses = [
+    // With -d only one card was looked at, which says nothing of the whole host.
+    ...(options.device === undefined ? diagnoseHost(inventory, state) : []),
     ...diagnose(inventory),
-    ...diagnoseKernel(await engine.call('kernelState', {})),
+    ...diagnoseKernel(state),
   ];
   if (options.json) {
     const findings = diagnoses.map(({ name, works, summary, checks }) => ({

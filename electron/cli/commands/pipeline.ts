@@ -7,6 +7,7 @@ import {
 } from '@shared/analysis/pipeline/describe';
 import { FailureError, refusal } from '@shared/base/failure';
 import { printable } from '@shared/base/text';
+import { isLeftClosed } from '@shared/model/pipeline/left-closed';
 import type { Pipeline, PipelineLink } from '@shared/model/pipeline/schema';
 import { parseSize } from '@shared/model/pipeline/set-up';
 import { saveSnapshot } from '../../files/save-snapshot';
@@ -51,7 +52,7 @@ async function showPipeline(session: Session, own: PipelineOptions): Promise<num
   if (output !== undefined) await checkWritable(output);
   const node = await pickNode(session);
   const fixed = fix ? await fixFormats(session, node, own) : undefined;
-  if (fixed?.undo.length) tell(`to put the formats back, run:\n  ${fixed.undo.join('\n  ')}`);
+  if (fixed?.undo.length) tell(`to put them back, run:\n  ${fixed.undo.join('\n  ')}`);
   const snapshot = await engine.call('snapshot', {
     job: 'pipeline',
     parts: [],
@@ -61,6 +62,7 @@ async function showPipeline(session: Session, own: PipelineOptions): Promise<num
   const { links, findings, hasMismatch, verdict } = checkPipeline(pipeline, node);
   if (output !== undefined) await saveSnapshot(output, snapshot);
   for (const { name, error } of pipeline.entities) if (error) tell(`${name}: ${error}`);
+  if (!fixed && isLeftClosed(pipeline, node)) tell(`to read its format anyway, add -d ${node}`);
   if (options.json) {
     const listed = findings.map(({ link, problem, mend, isDoubtful = false }) => ({
       link: link && describeLink(link),
@@ -68,7 +70,8 @@ async function showPipeline(session: Session, own: PipelineOptions): Promise<num
       mend,
       doubtful: isDoubtful,
     }));
-    const ofFix = fixed && { changes: fixed.changes, choices: fixed.choices, undo: fixed.undo };
+    const { links: switched, changes, choices, undo } = fixed ?? {};
+    const ofFix = { links: switched, changes, choices, undo };
     printJson({ node, mismatch: hasMismatch, verdict, findings: listed, pipeline, ...ofFix });
   } else {
     const table = fixed
@@ -77,8 +80,7 @@ async function showPipeline(session: Session, own: PipelineOptions): Promise<num
     const parts = [table, findings.flatMap(findingLines).join('\n'), `${verdict}.`];
     print(parts.filter(Boolean).join('\n\n'));
     if (fixed && dryRun) tellChoices(fixed.choices);
-    if (!fixed && links.some(({ finding }) => finding && !finding.isDoubtful))
-      tell('--fix sets the formats along the whole path');
+    if (!fixed && hasMismatch) tell('--fix sets the links and formats along the whole path');
   }
   if (fixed?.failure) throw new FailureError(fixed.failure);
   return interruption.status ?? (hasMismatch ? EXIT.failed : EXIT.ok);
@@ -92,11 +94,9 @@ function checkOptions({ fix, dryRun, code, size, pixelFormat, output }: Pipeline
 
 export const define: DefineCommand = (command, { run }) =>
   command
-    .description(
-      'show the links and formats that feed a node, or set the formats; exits 1 on a mismatch',
-    )
+    .description('show the links and formats that feed a node, or set them; exits 1 on a mismatch')
     .option('-o, --output <file>', 'also save it as a snapshot, for diff')
-    .option('--fix', "carry the sensor's format along the path, side branches included")
+    .option('--fix', "mend the links, and carry the sensor's format along the path")
     .option('--code <code>', "with --fix, the sensor's bus code, such as SRGGB10_1X10")
     .option('--size <WxH>', "with --fix, the sensor's frame size", optionParser(parseSize))
     .option('--pixel-format <fourcc>', "with --fix, the node's pixel format, such as RG10")

@@ -17,6 +17,7 @@ export interface SharedOptions extends Omit<ChipSettings, 'ranges'> {
   sudo?: boolean;
   map?: string;
   keepPowered?: boolean;
+  keepStreaming?: boolean;
   json?: boolean;
 }
 
@@ -69,6 +70,7 @@ export function addSharedOptions(program: Command): void {
       ).choices(ROUTES.map(({ route }) => route)),
     )
     .option('--keep-powered', 'keep the chip powered (runtime PM) until the command ends')
+    .option('--keep-streaming', "stream from the chip's video node until the command ends")
     .option('--map <file>', 'register names: a driver source, CSV, SVD or JSON')
     .option(
       '--chip <name>',

@@ -11,6 +11,7 @@ export interface PictureOptions {
   shift?: number;
   swapBytes?: boolean;
   stride?: number;
+  compact?: boolean;
   region?: Region;
 }
 
@@ -33,8 +34,9 @@ export function requireRegionInFrame({ region }: PictureOptions, frame: FrameFor
     throw refusal(`The region does not lie within the frame of ${frame.width}x${frame.height}`);
 }
 
-export function overridesOf({ bayerOrder, shift, swapBytes, stride }: PictureOptions): Overrides {
-  return { order: bayerOrder, shift, swapsBytes: swapBytes, stride };
+export function overridesOf(options: PictureOptions): Overrides {
+  const { bayerOrder, shift, swapBytes, stride, compact } = options;
+  return { order: bayerOrder, shift, swapsBytes: swapBytes, stride, isCompact: compact };
 }
 
 export function addPictureOptions(command: Command): Command {
@@ -54,6 +56,7 @@ export function addPictureOptions(command: Command): Command {
       'pixel values are shifted left by this many bits; may be negative',
       optionParser(parseShift),
     )
+    .option('--compact', 'raw pixels follow each other with no padding bits')
     .option('--swap-bytes', 'swap the byte order of each pixel')
     .option(
       '--stride <bytes>',

@@ -1,4 +1,4 @@
-import { type Failure, FailureError } from '@shared/base/failure';
+import { attemptAsync, type Failure, FailureError } from '@shared/base/failure';
 import type { FrameFormat } from '@shared/model/picture/frame';
 import { FrameCounter, noFrames } from '@shared/model/picture/frame-counter';
 import { tell } from '../terminal/output';
@@ -52,7 +52,11 @@ export async function countFrames<T>(
   const format = await engine.call('startStream', { node });
   tell(`streaming from ${node}, which no other program can do meanwhile`);
   try {
-    silence = setTimeout(() => fail(noFrames(node, timeoutSeconds)), timeoutSeconds * 1000);
+    const giveUp = async (): Promise<void> => {
+      const known = await attemptAsync(() => engine.call('explainNoFrames', { node }));
+      fail((known.ok && known.value) || noFrames(node, timeoutSeconds));
+    };
+    silence = setTimeout(() => void giveUp(), timeoutSeconds * 1000);
     await Promise.race([finished, failed, lost]);
     if (interruption.status !== undefined) return { format, counter };
     const stopWaiting = (): void => {

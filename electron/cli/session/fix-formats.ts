@@ -1,12 +1,8 @@
-// The part of `pipeline --fix` that plans and sets the formats, and reports them.
-import {
-  describeAccepted,
-  describePad,
-  describePadFormat,
-} from '@shared/analysis/pipeline/describe';
-import { setFormatLine } from '@shared/analysis/pipeline/shell-lines';
+// The part of `pipeline --fix` that plans and sets the links and formats, and reports them.
+import { changeRows } from '@shared/analysis/pipeline/describe';
+import { setFormatLine, setLinksLine } from '@shared/analysis/pipeline/shell-lines';
 import type { Failure } from '@shared/base/failure';
-import type { Pipeline } from '@shared/model/pipeline/schema';
+import type { Pipeline, PipelineLink } from '@shared/model/pipeline/schema';
 import {
   describeSizeRange,
   type FormatChange,
@@ -24,11 +20,12 @@ export interface FixOptions {
 }
 
 export interface Fixed {
+  links: PipelineLink[];
   changes: FormatChange[];
   choices: FormatChoices;
   /** The pipeline after the changes. In a dry run it is what the drivers' trials predict. */
   pipeline: Pipeline;
-  /** The shell commands that bring back the earlier formats. */
+  /** The shell commands that bring back the earlier links and formats. */
   undo: string[];
   failure?: Failure;
 }
@@ -38,28 +35,26 @@ export async function fixFormats(
   node: string,
   { code, size, pixelFormat: fourcc, dryRun }: FixOptions,
 ): Promise<Fixed> {
-  const { changes, choices, predicted } = await engine.call('planFormats', {
+  const { links, changes, choices, predicted } = await engine.call('planFormats', {
     node,
     code,
     size,
     fourcc,
   });
-  if (dryRun === true || changes.length === 0)
-    return { changes, choices, pipeline: predicted, undo: [] };
+  if (dryRun === true || links.length + changes.length === 0)
+    return { links, changes, choices, pipeline: predicted, undo: [] };
   await engine.call('allowWrites', { allowed: true });
   // After a signal, still report what was changed.
   interruption.handleWith();
-  const made = await engine.call('setFormats', { node, settings: changes });
-  return { ...made, choices, undo: made.undo.map((each) => setFormatLine(made.pipeline, each)) };
+  const made = await engine.call('setFormats', { node, links, settings: changes });
+  const undo = made.undo.settings.map((each) => setFormatLine(predicted, each, true));
+  if (made.undo.links.length > 0) undo.push(setLinksLine(predicted, made.undo.links));
+  return { ...made, choices, undo };
 }
 
-export function changeTable({ changes, pipeline }: Fixed, isDryRun: boolean): string {
-  if (changes.length === 0) return isDryRun ? 'No format would be set.' : 'No format was set.';
-  const rows = changes.map((change) => [
-    describePad(pipeline, change),
-    describePadFormat(change.before),
-    describeAccepted(change),
-  ]);
+export function changeTable(fixed: Fixed, isDryRun: boolean): string {
+  const rows = changeRows(fixed, fixed.pipeline);
+  if (rows.length === 0) return isDryRun ? 'No format would be set.' : 'No format was set.';
   return formatTable([['PAD', 'BEFORE', isDryRun ? 'WOULD BE' : 'ACCEPTED'], ...rows]);
 }
 

@@ -4,13 +4,14 @@ import { effectiveMap } from '@shared/chips/effective-map';
 import { findEntry } from '@shared/chips/library';
 import { formatBusAddress, parseBusAddress, type BusAddress } from '@shared/model/bus-address';
 import type { Chip } from '@shared/model/chip';
-import { findChip, firstWord, isChipIndex } from '@shared/model/find-chip';
-import { allChips, type Card } from '@shared/model/inventory';
+import { chipsNamed, findChip, firstWord, isChipIndex } from '@shared/model/find-chip';
+import { allChips, type Card, type Inventory } from '@shared/model/inventory';
 import type { RegisterMap } from '@shared/model/map/map';
 import { withRulesOnly } from '@shared/model/map/write-rules';
 import { powerProblem } from '@shared/model/power';
 import type { SharedOptions } from '../input/options';
 import { tell } from '../terminal/output';
+import { nodesFedBy } from './pick-node';
 import { LEFT_CLOSED, type Session } from './session';
 import { cureText } from '../terminal/failure-text';
 
@@ -41,6 +42,13 @@ function mayHide({ failure, driver, name: cardName }: Card, name: string): boole
   return isBridge || [driver, firstWord(cardName)].some((each) => each.toLowerCase() === word);
 }
 
+export function tellClosedCards({ cards }: Inventory): void {
+  for (const { name, closed } of cards) {
+    if (closed?.effect)
+      tell(`${name}: opening it ${closed.effect}; to open it anyway, add -d ${closed.node}`);
+  }
+}
+
 async function findNamedChip(session: Session, name: string): Promise<Chip> {
   const { via, chip, device } = session.options;
   const inventory = await session.engine.call('lookFor', { name, via, chip, device });
@@ -50,6 +58,7 @@ async function findNamedChip(session: Session, name: string): Promise<Chip> {
   const found = attempt(() => findChip(allChips(inventory), name));
   if (found.ok) return found.value;
   if (via === 'i2c') tell(`${LEFT_CLOSED}; give any other as BUS:ADDR`);
+  else if (chipsNamed(allChips(inventory), name).length === 0) tellClosedCards(inventory);
   // The chip may be on a card whose chips could not be listed. If so, report that card's failure.
   const hidden = inventory.cards.find((card) => mayHide(card, name))?.failure;
   if (!hidden) throw new FailureError(found.failure);
@@ -97,26 +106,39 @@ export async function describeChip(session: Session, name: string): Promise<Pick
 /** Like `describeChip`, but throws if the registers are inaccessible, and prints chip warnings. */
 export async function pickChip(session: Session, name: string): Promise<PickedChip> {
   const { chip, map } = await describeChip(session, name);
-  if (!chip.readable && !chip.writable && chip.blocker) throw new FailureError(chip.blocker);
+  if (!chip.readable && !chip.writable && chip.blocker) {
+    // A chip without a node of its own may have debug callbacks that only its receiver reaches.
+    if (chip.routes.length === 1 && chip.i2c?.driver) tellClosedCards(session.inventory);
+    throw new FailureError(chip.blocker);
+  }
   for (const note of chip.notes) {
     if (note.warns) tell(`note: ${note.text}`);
   }
   return { chip, map };
 }
 
+/** Starts a stream from the chip if `--keep-streaming` was given. It ends with the engine. */
+export async function keepStreaming(session: Session, chip: Chip): Promise<void> {
+  if (!session.options.keepStreaming) return;
+  const node = (await nodesFedBy(session, chip))[0]!;
+  await session.engine.call('startStream', { node });
+  tell(`streaming from ${node}, which no other program can do meanwhile`);
+}
+
 /**
- * Powers the chip up if `--keep-powered` was given. Call it after all input checks, so that a
- * refused command does not power anything.
+ * Powers the chip up if `--keep-powered` or `--keep-streaming` was given. Call it after all input
+ * checks, so that a refused command does not power anything.
  */
-export async function powerChip(
-  { engine, options }: Session,
-  chip: Chip,
-  writes = false,
-): Promise<void> {
-  if (!options.keepPowered) return;
-  if (writes && (powerProblem(chip.power) || chip.power?.byOpenNode)) {
+export async function powerChip(session: Session, chip: Chip, writes = false): Promise<void> {
+  const { engine, options } = session;
+  if (!options.keepPowered && !options.keepStreaming) return;
+  if (writes && (powerProblem(chip.power) || chip.power?.by)) {
     tell('note: the chip sleeps again when this command ends, and may then lose what was written');
   }
+  await keepStreaming(session, chip);
+  if (!options.keepPowered) return;
+  if (chip.power?.by === 'stream' && !options.keepStreaming)
+    tell('note: on this board --keep-powered may not power the chip; --keep-streaming does');
   if (chip.power) await engine.call('keepPowered', { chip: chip.key, keep: true });
   else tell('this driver has no runtime power management, so --keep-powered does nothing');
 }

@@ -12,6 +12,7 @@ const FLAGS: Record<Fix, (value?: string) => string | undefined> = {
   giveChip: () => '--chip NAME',
   giveWidth: () => '--value-bits',
   giveAddress: (chip) => chip && `with --chip ${chip}`,
+  giveBusAddress: () => 'regscope identify BUS:ADDR --chip NAME',
   giveAddressWidth: () => '--address-bits',
   givePageRegister: (address = 'ADDR') => `--page-register ${address}`,
   giveMap: () => '--map FILE',
@@ -24,6 +25,9 @@ const FLAGS: Record<Fix, (value?: string) => string | undefined> = {
   compareFinalValues: () => '--final',
   setUpFormats: (node = 'NODE') => `regscope pipeline --fix -d ${node}`,
   startStream: () => 'timing --measure reads during a stream',
+  holdWithStream: () => '--keep-streaming',
+  showControls: (node = 'NODE') => `regscope controls -d ${node}`,
+  overrideFormat: (shift) => (shift === undefined ? '--compact or --stride' : `--shift ${shift}`),
   useDemo: () => '--demo',
 };
 

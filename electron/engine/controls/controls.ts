@@ -1,4 +1,4 @@
-import { attempt, FailureError, refusal, type Failure } from '@shared/base/failure';
+import { attempt, FailureError, type Failure } from '@shared/base/failure';
 import {
   type Control,
   type ControlChange,
@@ -8,47 +8,16 @@ import {
 } from '@shared/model/control';
 import type { Leftover } from '@shared/model/leftover';
 import { powerProblem } from '@shared/model/power';
+import { receiverOf } from '@shared/model/receivers/receivers';
 import { ControlPort } from '../../hardware/v4l2/control-port';
-import { listNodes, type DeviceNode } from '../../hardware/sysfs/nodes';
+import { hasBuffers } from '../../hardware/v4l2/node-format';
 import { persistently } from '../../hardware/system/steps';
 import type { Catalog } from '../devices/catalog';
 import type { Target } from '../devices/target';
 import { controlsLine } from '../guard/mend-lines';
 import { UndoOverruled, type Undo, type UndoList } from '../guard/undo-list';
 import type { Tracer } from '../trace/tracer';
-
-/**
- * Finds the node with a chip's controls: its own sub-device node, or else its card's video node,
- * since some bridge drivers merge their sub-devices' controls into that.
- */
-function nodeOf(
-  { chip, supply: { card, attachment } }: Target,
-  all: () => DeviceNode[],
-): Omit<ControlList, 'controls'> {
-  const { client, v4l2 } = attachment;
-  const isSubdev = ({ type }: DeviceNode): boolean => type === 'v4l-subdev';
-  const isOwn = (node: DeviceNode): boolean =>
-    isSubdev(node) &&
-    (client ? node.parent === client.folder : node.path === v4l2?.node || node.name === chip.name);
-  // With the -d option, the card's nodes do not include its sub-devices, so search all nodes too.
-  const own =
-    chip.kind === 'bridge'
-      ? []
-      : [card.nodes.filter(isOwn), ...(client ? [all().filter(isOwn)] : [])];
-  // If a sensor has several sub-devices, its pixel array is the one with the exposure control.
-  const nodes = own.find(({ length }) => length > 0) ?? [];
-  const node = nodes.find(({ name }) => /pixel.array/i.test(name)) ?? nodes[0];
-  if (node) return { node: node.path, isOfCard: false };
-  const video =
-    card.nodes.find(({ path }) => path === card.askedNode) ??
-    card.nodes.find(({ type }) => type === 'video');
-  if (video && (!client || client.driver))
-    return { node: video.path, isOfCard: chip.kind !== 'bridge' };
-  throw refusal(
-    `${chip.name} has no V4L2 node, so its controls cannot be reached`,
-    'Check that its driver is bound, and that the receiver has found all its sub-devices.',
-  );
-}
+import { controlNodeOf, type ControlNode } from './control-node';
 
 /**
  * Whether a control can safely be restored: its value is known, it can be set, and setting the same
@@ -73,10 +42,10 @@ export interface ControlTrial {
 
 export class Controls {
   /** Each chip's access to its V4L2 controls. Cached, since a remote lookup costs a round trip. */
-  private readonly ports = new WeakMap<Target, { port: ControlPort; isOfCard: boolean }>();
+  private readonly ports = new WeakMap<Target, ControlNode & { port: ControlPort }>();
 
   constructor(
-    private readonly catalog: Pick<Catalog, 'target' | 'keepOpen' | 'system'>,
+    private readonly catalog: Pick<Catalog, 'target' | 'keepOpen' | 'system' | 'awaitsChoice'>,
     private readonly tracer: Tracer,
     private readonly undoList: UndoList,
   ) {}
@@ -86,18 +55,30 @@ export class Controls {
     return { node: port.node, isOfCard, controls: this.tracer.inDriver(() => port.list(quietly)) };
   }
 
+  /** Lists the controls for other work, such as a snapshot, which must open no receiver for them. */
+  listInPassing(key: string, quietly = false): ControlList {
+    const { port, isOfCard } = this.open(this.catalog.target(key), false);
+    return { node: port.node, isOfCard, controls: this.tracer.inDriver(() => port.list(quietly)) };
+  }
+
   set(key: string, id: number, asked: bigint): ControlChange {
     const before = requireSettable(this.list(key, true), id);
     const isAsleep = (): boolean => !!powerProblem(this.catalog.target(key).powerNow());
     const sleptBefore = isAsleep();
     const accepted = this.tracer.inDriver(() => this.portOf(key).port.set(id, asked));
-    return {
-      before,
-      asked,
-      accepted,
-      wasAsleep: sleptBefore && isAsleep(),
-      list: this.list(key, true),
-    };
+    const change = { before, asked, accepted, list: this.list(key, true) };
+    const { nodeControls } = receiverOf(this.portOf(key).node);
+    return nodeControls?.lostWhileOff.includes(before.name) && this.lacksStream(key)
+      ? { ...change, wasAsleep: true, awaitsControl: nodeControls.override }
+      : { ...change, wasAsleep: sleptBefore && isAsleep() };
+  }
+
+  /** Whether the chip's driver drops its controls while no stream runs, and none is running. */
+  lacksStream(key: string): boolean {
+    const { catalog } = this;
+    const { node } = this.portOf(key);
+    if (!receiverOf(node).nodeControls) return false;
+    return !hasBuffers(catalog.system, catalog.keepOpen(node.path).get(node.path));
   }
 
   /** Begins a temporary change of `changed`. The undo restores all controls to those in `list`. */
@@ -161,15 +142,18 @@ export class Controls {
     throw new UndoOverruled({ cause: `The driver keeps another value for ${names}` });
   }
 
-  private portOf(key: string): { port: ControlPort; isOfCard: boolean } {
-    const { catalog } = this;
-    const target = catalog.target(key);
-    const known = this.ports.get(target);
-    if (known) return known;
-    const { node, isOfCard } = nodeOf(target, () => listNodes(catalog.system));
-    const isUvc = target.supply.card.driver === 'uvcvideo';
-    const found = { port: new ControlPort(catalog.keepOpen(node), node, isUvc), isOfCard };
+  private portOf(key: string): ControlNode & { port: ControlPort } {
+    const target = this.catalog.target(key);
+    const found = this.ports.get(target) ?? this.open(target, true);
     this.ports.set(target, found);
     return found;
+  }
+
+  private open(target: Target, isAsked: boolean): ControlNode & { port: ControlPort } {
+    const { catalog } = this;
+    const { node, isOfCard } = controlNodeOf(catalog, target, isAsked);
+    const isUvc = target.supply.card.driver === 'uvcvideo';
+    const port = new ControlPort(catalog.keepOpen(node.path), node.path, isUvc);
+    return { port, node, isOfCard };
   }
 }

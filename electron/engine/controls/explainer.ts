@@ -53,11 +53,17 @@ export class Explainer {
         `${control.name} cannot be explained, since it has no value that can be changed and then restored`,
         control.isUnread ? 'Switch its auto mode off first.' : undefined,
       );
+    if (controls.lacksStream(key))
+      throw refusal(
+        'On this board the driver writes a control only while the sensor streams',
+        'Hold it on with a stream.',
+        'holdWithStream',
+      );
     const target = catalog.target(key);
     const traced = attempt(() => tracer.open([target]));
     if (!traced.ok && !target.chip.readable) throw new FailureError(traced.failure);
     const recording = traced.ok ? traced.value : undefined;
-    const mustHold = target.chip.power?.kept === false;
+    const mustHold = target.chip.power?.kept === false && target.chip.power.by !== 'stream';
     const trial = controls.beginTrial(key, before, control);
     this.isRunning = true;
     try {

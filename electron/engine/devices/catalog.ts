@@ -11,12 +11,18 @@ import { steadyMs } from '../../hardware/system/clock';
 import { actionableFailure } from '../discovery/debug-advice';
 import { Descriptors } from '../../hardware/system/descriptors';
 import { surveyDevices, type DeviceSurvey } from '../discovery/device-survey';
-import { Discovery, type FoundCard } from '../discovery/discovery';
+import { Discovery } from '../discovery/discovery';
+import type { FoundCard } from '../discovery/found-card';
 import { DEVICE_GONE } from '../../hardware/system/explain';
 import { Buses } from '../../hardware/i2c/buses';
-import { mayOpen, nodesToAsk, type Scope } from '../../hardware/v4l2/open-policy';
+import { mayOpen, needsChoice, nodesToAsk, type Scope } from '../../hardware/v4l2/open-policy';
 import { OverlayPort } from '../../hardware/v4l2/overlay-port';
-import { hasSysAdmin, kernelRelease, requireNode } from '../../hardware/sysfs/nodes';
+import {
+  hasSysAdmin,
+  kernelRelease,
+  requireNode,
+  type DeviceNode,
+} from '../../hardware/sysfs/nodes';
 import type { System } from '../../hardware/system/system';
 import type { UndoList } from '../guard/undo-list';
 import { ChipMoved } from '../ports/access';
@@ -95,6 +101,11 @@ export class Catalog implements Targets {
 
   get isLimitedToOneNode(): boolean {
     return this.scope.device !== undefined;
+  }
+
+  /** Whether a node is one that the user must choose before it is opened, and has not yet chosen. */
+  awaitsChoice(node: DeviceNode): boolean {
+    return needsChoice(node) && !this.isLimitedToOneNode && !this.scope.picked.has(node.path);
   }
 
   /** Discards what is cached, and queries every card that may be opened. */
@@ -201,8 +212,9 @@ export class Catalog implements Targets {
     if (this.power.stateOf(supply)?.status !== chip.power.status) this.rebuild();
   }
 
-  /** Rereads the power states. Call it when they may have changed, as at the start of a stream. */
-  reviewPower(): void {
+  /** Rereads the power states after a stream has started or ended. `chips` now feed a stream. */
+  noteStream(chips: readonly string[]): void {
+    this.power.streamedChips = chips;
     this.rebuild();
   }
 

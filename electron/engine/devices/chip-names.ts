@@ -3,7 +3,7 @@ import { findEntry } from '@shared/chips/library';
 import { busAddressInName, formatBusAddress } from '@shared/model/bus-address';
 import { chipsNamed, firstWord } from '@shared/model/find-chip';
 import type { AttachedCard, Attachment } from '../discovery/attach-clients';
-import type { FoundCard, FoundChip } from '../discovery/discovery';
+import type { FoundCard, FoundChip } from '../discovery/found-card';
 import { busAddressOf } from '../../hardware/i2c/clients';
 
 export function cardKey(card: FoundCard): string {

@@ -159,6 +159,7 @@ export function createTarget(
     name,
     aliases: aliasesOf(attachment, entry?.name),
     kind,
+    isOnlyNode: kind === 'bridge' && v4l2?.failure ? true : undefined,
     device: v4l2?.node ?? node,
     route,
     routes: options.map((option) => ({

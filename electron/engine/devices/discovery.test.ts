@@ -18,7 +18,7 @@ function plugIn(board, entry, name, bridge = {}) {
     bridge: { name, ...bridge },
     subdevs: [],
   };
-  board.addNode(entry, { name, parent: `/sys/devices/usb/${name}`, ioctl: cardNode(board, card) });
+  board.addNode(entry, { name, parent: `/sys/devices/usb1/${name}`, ioctl: cardNode(board, card) });
 }
 
 const v4l2Nodes = (paths) => paths.filter((path) => !path.includes('i2c'));
@@ -184,12 +184,13 @@ test("Jetson's capture node stays closed until it is picked", async () => {
 });
 
 /** Adds sensors on an I2C bus of the SoC, so that in sysfs they are not below any card. */
-function addBoardSensors(board) {
+function addBoardSensors(board, driver = 'j721e-csi2rx') {
   plugIn(board, 'video7', 'stick');
   const subdevs = [{ name: 'ov7670 4-0021', getRegister: () => 0 }];
   const receiver = { driver: 'csi', card: 'csi', busInfo: '', bridge: { name: 'csi' }, subdevs };
   const parent = '/sys/devices/platform/csi';
   board.addNode('video9', { name: 'csi', parent, ioctl: cardNode(board, receiver) });
+  board.links.set('/sys/class/video4linux/video9/device/driver', `/drivers/${driver}`);
   board.links.set('/sys/class/video4linux/video7/device', '/sys/devices/usb1/1-1');
   board.files.set('/sys/bus/i2c/devices/i2c-1/name', () => 'demo bus');
   for (const [entry, name] of [
@@ -201,6 +202,24 @@ function addBoardSensors(board) {
     board.links.set(`/sys/bus/i2c/devices/${entry}/driver`, `/sys/bus/i2c/drivers/${name}`);
   }
 }
+
+test.each([
+  ['ov7670', undefined, false],
+  ['4:0x36', undefined, false],
+  ['ov7760', undefined, false],
+  ['subdev1', undefined, false],
+  ['ov7670', 'v4l2', true],
+  ['csi', undefined, true],
+])("for %s by the route %s, an unknown SoC's receiver is opened: %s", async (name, via, opens) => {
+  const board = createDemoBoard();
+  addBoardSensors(board, 'acme-csi');
+  const engine = new EngineClient(directLink(board));
+  await engine.call('scan', { opens: 'all' });
+  await engine.call('listCaptureNodes', {});
+  await engine.call('readPipeline', { nodes: ['/dev/video9'] });
+  await engine.call('lookFor', { name, via });
+  expect(board.opened.includes('/dev/video9')).toBe(opens);
+});
 
 test.each([
   ['demo-sensor', undefined, ['video0', 'video1']],

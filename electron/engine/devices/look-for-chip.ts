@@ -5,9 +5,9 @@ import type { PayloadOf } from '@shared/contract/table';
 import { parseBusAddress } from '@shared/model/bus-address';
 import type { Chip, Route } from '@shared/model/chip';
 import { chipsNamed, firstWord, isChipIndex } from '@shared/model/find-chip';
-import { allChips, cardOf, type Inventory } from '@shared/model/inventory';
-import type { FoundCard } from '../discovery/discovery';
-import { clientName, describeBus, listBusFolders, busAddressOf } from '../../hardware/i2c/clients';
+import { allChips, type Inventory } from '@shared/model/inventory';
+import type { FoundCard } from '../discovery/found-card';
+import { clientName, describeBus, busAddressOf } from '../../hardware/i2c/clients';
 import { baseName } from '../../hardware/sysfs/nodes';
 import type { Catalog } from './catalog';
 
@@ -24,6 +24,19 @@ function openAll(catalog: Catalog, cards: readonly FoundCard[], withRadios = fal
   catalog.openCards(
     nodes.filter(({ type }) => withRadios || type !== 'radio').map(({ path }) => path),
   );
+}
+
+function awaitsChoice(catalog: Catalog, { nodes }: FoundCard): boolean {
+  return nodes.some((node) => catalog.awaitsChoice(node));
+}
+
+/**
+ * Opens the one receiver that awaits the user's choice, for a request that only a receiver can serve.
+ * Among several, the request does not say which is meant, so none is opened.
+ */
+function openSoleReceiver(catalog: Catalog, cards: readonly FoundCard[]): void {
+  const receivers = cards.filter((card) => awaitsChoice(catalog, card));
+  if (receivers.length === 1 && receivers[0]!.closed) openAll(catalog, receivers);
 }
 
 function isWithin(folder: string | undefined, { parent }: FoundCard): boolean {
@@ -43,19 +56,16 @@ function cardsOfBridge(cards: readonly FoundCard[], name: string): FoundCard[] {
 }
 
 /**
- * Opens video receivers one by one until the chip is reachable through V4L2. USB cards and cards
- * with their own I2C bus are skipped, since they do not use chips from elsewhere on the board.
+ * Opens the harmless receivers one by one, and returns whether the chip is then reachable through
+ * V4L2. Other cards do not use chips from elsewhere on the board.
  */
-function searchReceivers(catalog: Catalog, name: string): void {
-  const adapters = listBusFolders(catalog.system);
-  const receivers = catalog.cards.filter(
-    (card) =>
-      card.closed && !/\/usb\d/.test(card.parent) && !adapters.some((bus) => isWithin(bus, card)),
-  );
-  for (const card of receivers) {
-    catalog.openCards([card.closed!.node]);
-    if (found(catalog, name).some(({ routes }) => routes.length > 1)) return;
-  }
+function searchReceivers(catalog: Catalog, name: string): boolean {
+  return catalog.cards
+    .filter((card) => card.closed && card.nodes[0]!.isOfSoc && !awaitsChoice(catalog, card))
+    .some((card) => {
+      catalog.openCards([card.closed!.node]);
+      return found(catalog, name).some(({ routes }) => routes.length > 1);
+    });
 }
 
 function openRouteTo(catalog: Catalog, chip: Chip, name: string, via?: Route): void {
@@ -63,15 +73,17 @@ function openRouteTo(catalog: Catalog, chip: Chip, name: string, via?: Route): v
   const owners = catalog.cards.filter((card) => isWithin(bus, card));
   // Do not open a receiver only because this sensor feeds it: opening may power the sensor.
   const isPartOfCard = !chip.routes.some(({ route }) => route === 'i2c') || owners.length > 0;
-  const cardNode = isPartOfCard ? cardOf(catalog.inventory, chip.key)?.closed?.node : undefined;
+  const { card } = catalog.target(chip.key).supply;
+  const cardNode = isPartOfCard && !awaitsChoice(catalog, card) ? card.closed?.node : undefined;
   const ownNode = chip.routes.find(({ route }) => route === 'v4l2')?.node;
   const nodes = [cardNode, ownNode].filter((node) => node !== undefined);
   if (nodes.length > 0) return void catalog.openCards(nodes);
   if (owners.length > 0) return openAll(catalog, owners);
   // An unknown driver may have debug callbacks, which may be the only route to its chip.
   const mayHaveCallbacks = findProfile('subdev', chip.name, '') ?? chip.profile === undefined;
-  if (via === 'v4l2' || (chip.i2c?.driver !== undefined && mayHaveCallbacks))
-    searchReceivers(catalog, name);
+  if (via !== 'v4l2' && !(chip.i2c?.driver !== undefined && mayHaveCallbacks)) return;
+  if (!searchReceivers(catalog, name) && via === 'v4l2')
+    openSoleReceiver(catalog, card.closed ? [card] : catalog.cards);
 }
 
 /**
@@ -113,7 +125,9 @@ export function lookForChip(
     openRouteTo(catalog, known[0]!, name, via);
   } else if (known.length === 0) {
     if (!isIndex) openAll(catalog, cardsOfBridge(catalog.cards, name));
-    if (isIndex || found(catalog, name).length === 0) openAll(catalog, catalog.cards);
+    const unguarded = catalog.cards.filter((card) => !awaitsChoice(catalog, card));
+    if (isIndex || found(catalog, name).length === 0) openAll(catalog, unguarded);
+    if (isIndex && found(catalog, name).length === 0) openSoleReceiver(catalog, catalog.cards);
   }
   // Without exactly one match, the caller's error message lists all chips, so describe them all.
   if (found(catalog, name).length !== 1) catalog.narrowTo(undefined);

@@ -5,7 +5,7 @@ import { busAddressInName, type AddedChip, type BusAddress } from '@shared/model
 import { firstWord } from '@shared/model/find-chip';
 import { CHIP_NAME_LENGTH } from '../../hardware/abi/debug';
 import type { DeviceSurvey } from './device-survey';
-import { blankCard, type FoundCard, type FoundChip } from './discovery';
+import { blankCard, type FoundCard, type FoundChip } from './found-card';
 import { findHiddenAddress } from '../../hardware/i2c/hidden-address';
 import { clientAt, clientName, isAt, type I2cClient } from '../../hardware/i2c/clients';
 import type { DeviceNode } from '../../hardware/sysfs/nodes';

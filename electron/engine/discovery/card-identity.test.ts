@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { DemoKernel } from '../../demo/kernel';
 import { identityOf } from './card-identity';
-import { blankCard } from './discovery';
+import { blankCard } from './found-card';
 import { listNodes, V4L2_CLASS } from '../../hardware/sysfs/nodes';
 
 const CONTROLLER = '/sys/devices/pci0000:00/0000:00:14.0';
@@ -25,7 +25,8 @@ test.each([
   if (bound)
     kernel.links.set(`${V4L2_CLASS}/video0/device/driver`, `/sys/bus/${bus}/drivers/${bound}`);
   kernel.files.set(`${CONTROLLER}/usb1/serial`, () => '0000:00:14.0');
-  const card = blankCard(parent, listNodes(kernel), 'a node', bound);
+  const nodes = listNodes(kernel);
+  const card = blankCard(parent, nodes, 'a node', bound || nodes[0].driver);
   expect(identityOf(kernel, card)).toEqual({ driver, card: 'a node', busInfo });
   expect(kernel.opened).toEqual([]);
 });

@@ -1,6 +1,6 @@
 // Works out from sysfs what a card would answer to VIDIOC_QUERYCAP. This avoids opening a node,
 // which can power or reset a chip.
-import type { FoundCard } from './discovery';
+import type { FoundCard } from './found-card';
 import { MEDIA_DEVICES } from '../../hardware/media/topology';
 import { baseName, V4L2_CLASS } from '../../hardware/sysfs/nodes';
 import type { System } from '../../hardware/system/system';
@@ -52,11 +52,8 @@ export function identityOf(system: System, card: FoundCard): CardIdentity {
   const bus = baseName(
     system.resolve(`${V4L2_CLASS}/${baseName(node.path)}/device/subsystem`) ?? '',
   );
-  // A module that registers its own platform device may bind no driver to it. The device is named
-  // after the module, so use that as the driver's name.
-  const unbound = bus === 'platform' ? baseName(card.parent).replace(/\.\d+(\.auto)?$/, '') : '';
   return {
-    driver: (card.driver || unbound).slice(0, LONGEST.driver),
+    driver: card.driver.slice(0, LONGEST.driver),
     card: (mediaModelOf(system, card.parent) ?? card.card).slice(0, LONGEST.card),
     busInfo: busInfoOf(system, bus, card.parent).slice(0, LONGEST.busInfo),
   };

@@ -1,62 +1,18 @@
 import { attempt, type Failure, type Result } from '@shared/base/failure';
-import type { ClosedNode } from '@shared/model/inventory';
-import type { OverlayNode } from '@shared/model/overlay/overlay';
 import { CHIP_NAME_LENGTH } from '../../hardware/abi/debug';
 import type { Descriptors } from '../../hardware/system/descriptors';
+import { identityOf } from './card-identity';
+import { hasNoCallbacks } from './debug-advice';
 import type { DeviceSurvey } from './device-survey';
+import { blankCard, type FoundCard, type FoundChip } from './found-card';
 import { DEVICE_GONE, NO_ADV_DEBUG, NOT_OPENED } from '../../hardware/system/explain';
 import { findOverlays } from '../../hardware/v4l2/find-overlays';
-import { effectOfOpening, mayOpen, type Scope } from '../../hardware/v4l2/open-policy';
-import type { DeviceNode } from '../../hardware/sysfs/nodes';
-import {
-  listChips,
-  queryCapabilities,
-  type Capabilities,
-  type ChipInfo,
-} from '../../hardware/v4l2/query';
-
-export interface FoundChip {
-  info: ChipInfo;
-  node: string;
-  /** All chips that the same node listed in the same query, including this one. */
-  siblings: ChipInfo[];
-  /** Why the node could not be queried. Set if the chip is known only from sysfs. */
-  failure?: Failure;
-}
-
-export interface FoundCard extends Capabilities {
-  /** The sysfs folder of the card's device. */
-  parent: string;
-  nodes: DeviceNode[];
-  chips: FoundChip[];
-  overlays: OverlayNode[];
-  /** The node that answered the queries. Unset if none was opened or none answered. */
-  askedNode?: string;
-  failure?: Failure;
-  closed?: ClosedNode;
-}
+import { effectOfOpening, mayOpen, needsChoice, type Scope } from '../../hardware/v4l2/open-policy';
+import { baseName, type DeviceNode } from '../../hardware/sysfs/nodes';
+import { listChips, queryCapabilities, type ChipInfo } from '../../hardware/v4l2/query';
 
 /** Matches the names of MPEG encoder nodes, which list fewer chips than the plain video node. */
 const ENCODER_NODE = /mpeg|empress|blackbird|417/i;
-
-export function blankCard(
-  parent: string,
-  nodes: DeviceNode[],
-  card: string,
-  driver = '',
-): FoundCard {
-  return {
-    parent,
-    nodes,
-    card,
-    driver,
-    busInfo: '',
-    cardCaps: 0,
-    deviceCaps: 0,
-    chips: [],
-    overlays: [],
-  };
-}
 
 function chipsOfNode(descriptors: Descriptors, node: string): FoundChip[] {
   const siblings = listChips(descriptors, node);
@@ -114,6 +70,13 @@ function unaskedSubdev(node: DeviceNode, failure: Failure): FoundCard {
   return { ...blankCardOf([node]), chips: [{ info, node: path, siblings: [], failure }] };
 }
 
+/** Describes the bridge of a card that cannot list it, under the name that most drivers give it. */
+function bridgeOf({ driver, parent, askedNode, failure }: FoundCard): FoundChip {
+  const name = `${driver} ${baseName(parent)}`;
+  const info: ChipInfo = { kind: 'bridge', index: 0, name, readable: false, writable: false };
+  return { info, node: askedNode!, siblings: [], failure };
+}
+
 function askSubdev(descriptors: Descriptors, node: DeviceNode): FoundCard {
   const listed = askAfresh(() => chipsOfNode(descriptors, node.path));
   // Some drivers' own ioctl handlers return success for any request, leaving the name empty.
@@ -167,14 +130,16 @@ export class Discovery {
     const nodes = survey.nodesInScope();
     const groups = groupByParent(nodes.filter((node) => node.type !== 'v4l-subdev'));
     const cards = groups.map((group): FoundCard => {
+      const first = group[0]!;
       const card =
         answerOf(group, (allowed, known) => askCard(descriptors, group, allowed, known)) ??
-        blankCardOf(group);
-      const first = group[0]!;
+        this.unaskedCard(group);
+      // A receiver that has no registers of its own would tell nothing new, so none is offered.
+      const isOffered = !needsChoice(first) || !hasNoCallbacks(card);
       const closed =
-        allowedOf(group).length > 0
-          ? undefined
-          : { node: first.path, effect: effectOfOpening(first) };
+        allowedOf(group).length === 0 && isOffered
+          ? { node: first.path, effect: effectOfOpening(first) }
+          : undefined;
       return { ...card, closed, nodes: [...card.nodes], chips: [...card.chips] };
     });
     const debugIsOff = cards.some((card) => card.failure === NO_ADV_DEBUG);
@@ -208,7 +173,15 @@ export class Discovery {
             unaskedSubdev(node, NOT_OPENED));
       owner.chips.push(...own.chips);
     }
+    for (const card of cards) if (card.failure === NO_ADV_DEBUG) card.chips.unshift(bridgeOf(card));
     return loose.nodes.length > 0 ? [...cards, loose] : cards;
+  }
+
+  private unaskedCard(nodes: DeviceNode[]): FoundCard {
+    const blank = blankCardOf(nodes);
+    if (!needsChoice(nodes[0]!)) return blank;
+    const { driver, card, busInfo } = identityOf(this.descriptors.system, blank);
+    return { ...blank, driver, card, busInfo };
   }
 }
 

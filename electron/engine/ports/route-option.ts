@@ -9,7 +9,7 @@ import type { Buses } from '../../hardware/i2c/buses';
 import type { Descriptors } from '../../hardware/system/descriptors';
 import type { ExplainSilence } from '../../hardware/system/explain';
 import type { Attachment } from '../discovery/attach-clients';
-import type { FoundCard } from '../discovery/discovery';
+import type { FoundCard } from '../discovery/found-card';
 import type { PageGuesses, PageSwitcher } from './page-switcher';
 import type { Wire } from './wire';
 

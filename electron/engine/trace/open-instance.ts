@@ -3,8 +3,8 @@ import { TraceInstance } from '../../hardware/tracefs/instance';
 import type { Undo, UndoList } from '../guard/undo-list';
 
 /**
- * Creates a tracefs instance, and an undo that removes it. If the instance is left behind, the next
- * trace removes it.
+ * Creates a tracefs instance, and an undo that removes it and any mount that was made for it. If
+ * either is left behind, the next trace removes it.
  */
 export function openInstance(
   system: System,
@@ -14,7 +14,7 @@ export function openInstance(
   const undo = undoList.add({
     kind: 'trace',
     undo: () => instance.close(),
-    cleanupJobs: [{ removeTraceInstance: instance.folder }],
+    cleanupJobs: [{ removeTraceInstance: instance.folder, unmounts: instance.tracefs.isOurMount }],
   });
   try {
     instance.make();

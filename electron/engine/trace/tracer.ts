@@ -5,9 +5,10 @@ import type { PayloadOf, ReplyOf } from '@shared/contract/table';
 import { MARKS } from '@shared/formats/traces/trace-decoder';
 import type { KernelState } from '@shared/model/kernel-state';
 import { bind, bindFile, boundDriver, listWaiting, unbind } from '../../hardware/i2c/binding';
-import type { I2cClient } from '../../hardware/i2c/clients';
+import { i2cState, type I2cClient } from '../../hardware/i2c/clients';
 import { Errno, errnoName } from '../../hardware/system/errno';
-import { findTracefs, removeLeftInstances } from '../../hardware/tracefs/instance';
+import { removeLeftInstances } from '../../hardware/tracefs/instance';
+import { findTracefs } from '../../hardware/tracefs/mount';
 import type { Catalog } from '../devices/catalog';
 import type { Target } from '../devices/target';
 import { sysfsLine } from '../guard/mend-lines';
@@ -104,11 +105,13 @@ export class Tracer {
   }
 
   kernelState(): KernelState {
-    const root = findTracefs(this.catalog.system);
-    if (typeof root === 'string') removeLeftInstances(this.catalog.system, root);
+    const { system } = this.catalog;
+    const tracefs = findTracefs(system);
+    if ('root' in tracefs) removeLeftInstances(system, tracefs.root);
     return {
-      ...listWaiting(this.catalog.system),
-      noTracing: typeof root === 'string' ? undefined : root,
+      ...listWaiting(system),
+      i2c: i2cState(system),
+      noTracing: 'root' in tracefs ? undefined : tracefs,
     };
   }
 

@@ -1,21 +1,25 @@
 import { attempt, refusal } from '@shared/base/failure';
 import { quote } from '@shared/base/text';
 import type { CaptureNode } from '@shared/model/picture/frame';
-import type { Pipeline } from '@shared/model/pipeline/schema';
-import type { FoundCard } from '../discovery/discovery';
+import type { Pipeline, PipelineLink } from '@shared/model/pipeline/schema';
+import { receiverOf } from '@shared/model/receivers/receivers';
+import type { FoundCard } from '../discovery/found-card';
 import { MediaGraph } from '../../hardware/media/graph';
 import { captureKindOf } from '../../hardware/v4l2/node-format';
-import { effectOfOpening } from '../../hardware/v4l2/open-policy';
+import { effectOfOpening, needsChoice } from '../../hardware/v4l2/open-policy';
 import { readPipeline } from '../../hardware/media/read-pipeline';
 import type { DeviceNode } from '../../hardware/sysfs/nodes';
 import type { Catalog } from '../devices/catalog';
-import { isEntityOf } from '../devices/chip-power';
+import { isEntityOf } from '../devices/fed-node';
+
+type Devices = Pick<
+  Catalog,
+  'system' | 'descriptors' | 'cards' | 'allTargets' | 'isLimitedToOneNode'
+>;
 
 /** Lists the video capture nodes, and the chips that feed each of them. */
 export class CaptureNodes {
-  constructor(
-    private readonly catalog: Pick<Catalog, 'system' | 'descriptors' | 'cards' | 'allTargets'>,
-  ) {}
+  constructor(private readonly catalog: Devices) {}
 
   require(path: string): DeviceNode {
     const node = this.videoNodes().find((each) => each.path === path);
@@ -38,11 +42,19 @@ export class CaptureNodes {
     return this.describe(new MediaGraph(this.catalog.system), card, node);
   }
 
-  /** Reads the media pipeline of the video nodes among `paths`. Other nodes are ignored. */
-  pipeline(paths: readonly string[]): Pipeline {
+  /**
+   * Reads the media pipeline of the video nodes among `paths`. Other nodes are ignored. A receiver
+   * that acts on an open does so each time, so its node is opened only with `opens` or -d.
+   */
+  pipeline(
+    paths: readonly string[],
+    { opens, switched }: { opens?: boolean; switched?: PipelineLink[] } = {},
+  ): Pipeline {
     const nodes = this.videoNodes().filter(({ path }) => paths.includes(path));
     if (nodes.length === 0) throw refusal('There is no video node, and so no pipeline');
-    return readPipeline(this.catalog.descriptors, nodes);
+    const { descriptors, isLimitedToOneNode } = this.catalog;
+    const chosen = nodes.filter((node) => (opens ?? isLimitedToOneNode) || !needsChoice(node));
+    return readPipeline(descriptors, nodes, { chosen, switched });
   }
 
   private videoNodes(): DeviceNode[] {
@@ -66,8 +78,12 @@ export class CaptureNodes {
    * Describes a capture node and the chips that feed it. The card's bridge always counts, since it
    * is the receiver. Without media links, all the card's chips count.
    */
-  private describe(graph: MediaGraph, card: FoundCard, { path, name }: DeviceNode): CaptureNode {
-    const linked = graph.upstreamOf(path, true);
+  private describe(graph: MediaGraph, card: FoundCard, node: DeviceNode): CaptureNode {
+    const { path, name } = node;
+    const { usualNode, power } = receiverOf(node);
+    // The usual node is the one to capture from even while its link is off.
+    const isUsual = usualNode?.test(name);
+    const linked = graph.upstreamOf(path, !isUsual);
     const hasLinks = graph.upstreamOf(path).length > 0;
     const chips = this.catalog.allTargets.filter(({ chip, supply }) =>
       hasLinks && chip.kind !== 'bridge'
@@ -78,7 +94,8 @@ export class CaptureNodes {
       node: path,
       name,
       chips: chips.map(({ chip }) => chip.key),
-      hasSensor: linked.some(({ isSensor }) => isSensor),
+      hasSensor: isUsual !== false && linked.some(({ isSensor }) => isSensor),
+      mayNotCapture: (needsChoice(node) && power === undefined) || undefined,
     };
   }
 }

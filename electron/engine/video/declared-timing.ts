@@ -47,7 +47,7 @@ function ofVideoNode({ descriptors, system }: Devices, node: string): DeclaredTi
  * that the driver would have to read from the chip are left unknown.
  */
 export function declaredTiming(catalog: Devices, controls: Controls, key: string): DeclaredTiming {
-  const list = controls.list(key, true);
+  const list = controls.listInPassing(key, true);
   const { chip, supply } = catalog.target(key);
   const folder = supply.attachment.client?.folder;
   const ofControls = Object.entries(CONTROL_IDS).flatMap(([figure, wanted]) => {

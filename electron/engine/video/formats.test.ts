@@ -27,7 +27,7 @@ test('the undo of a change brings back an unusual stride too', async () => {
   const { changes, predicted } = await engine.call('planFormats', SMALL);
   const made = await engine.call('setFormats', { node, settings: changes });
   expect(made.pipeline).toEqual(predicted);
-  expect((await engine.call('setFormats', { node, settings: made.undo })).pipeline).toEqual(before);
+  expect((await engine.call('setFormats', { node, ...made.undo })).pipeline).toEqual(before);
 });
 
 test("with no wish, only the node follows the sensor's size", async () => {
@@ -68,7 +68,7 @@ test('a failure ends the changes, and is reported with those that were made', as
   expect(made).toMatchObject({
     changes: [{ entity: 'demo capture' }],
     failure: { cause: `${SENSOR} did not take the format` },
-    undo: [{ entity: 'demo capture', format: { code: 'RG10', width: 640 } }],
+    undo: { settings: [{ entity: 'demo capture', format: { code: 'RG10', width: 640 } }] },
   });
 });
 

@@ -1,19 +1,30 @@
-// Plans and sets the formats along the pipeline that feeds a video node.
-import { entityNamed } from '@shared/analysis/pipeline/describe';
+// Plans and sets the links and formats along the pipeline that feeds a video node.
+import { describeLink, entityNamed } from '@shared/analysis/pipeline/describe';
 import {
   planFormats,
   settingsToRestore,
   type FormatQuestions,
 } from '@shared/analysis/pipeline/plan-formats';
+import { planLinks } from '@shared/analysis/pipeline/plan-links';
 import { attempt, refusal } from '@shared/base/failure';
 import { busCodeNumber } from '@shared/model/pipeline/bus-codes';
-import type { PadSetting, PipelineEntity } from '@shared/model/pipeline/schema';
+import type {
+  PadSetting,
+  Pipeline,
+  PipelineEntity,
+  PipelineLink,
+} from '@shared/model/pipeline/schema';
 import type {
   FormatChange,
   FormatOutcome,
   FormatPlan,
   FormatWish,
+  PipelineSettings,
 } from '@shared/model/pipeline/set-up';
+import { isSameLink } from '@shared/model/pipeline/walk';
+import { linksOf } from '../../hardware/media/read-pipeline';
+import { setLink } from '../../hardware/media/set-link';
+import { readMediaDevices } from '../../hardware/media/topology';
 import type { Descriptors } from '../../hardware/system/descriptors';
 import {
   captureKindOf,
@@ -86,21 +97,37 @@ export class Formats {
   ) {}
 
   plan(node: string, wish: FormatWish): FormatPlan {
-    return planFormats(this.nodes.pipeline([node]), node, wish, this.questions);
+    return this.holding(node, () => {
+      const { links, pipeline } = planLinks(node, (switched) => this.read(node, switched));
+      return { links, ...planFormats(pipeline, node, wish, this.questions) };
+    });
   }
 
-  set(node: string, settings: PadSetting[]): FormatOutcome {
-    const earlier = this.nodes.pipeline([node]);
+  set(node: string, wanted: PipelineSettings): FormatOutcome {
+    return this.holding(node, () => this.setUp(node, wanted));
+  }
+
+  /** Keeps a node open throughout `work`, since some receivers reset the sensor at each open. */
+  private holding<T>(node: string, work: () => T): T {
+    return this.descriptors.visit(this.nodes.require(node).path, work);
+  }
+
+  private setUp(node: string, { links: wanted, settings }: PipelineSettings): FormatOutcome {
+    // With all these links taken as on, the reading has the entities on both sides of each.
+    const joined = wanted.map((link) => ({ ...link, isEnabled: true }));
+    const earlier = this.read(node, joined);
     for (const { entity: name, pad } of settings) {
       if (!earlier.entities.some((each) => each.name === name && each.pads[pad]?.format))
         throw refusal(`${name} is no longer in the pipeline of ${node}, so no format was changed`);
     }
     for (const entity of earlier.entities) {
       if (entity.kind === 'video' && entity.pads[0]?.format)
-        this.visit(entity, (open, kind) => formats.requireNoBuffers(open, kind!));
+        this.visit(entity, formats.requireNoBuffers);
     }
+    const links: PipelineLink[] = [];
     const changes: FormatChange[] = [];
     const done = attempt(() => {
+      for (const link of wanted) if (this.switchLink(earlier, link)) links.push(link);
       for (const setting of settings) {
         const entity = entityNamed(earlier, setting.entity);
         const made = this.visit(entity, (open, kind) =>
@@ -111,9 +138,26 @@ export class Formats {
         changes.push(...made);
       }
     });
-    const pipeline = this.nodes.pipeline([node]);
-    const undo = settingsToRestore(earlier, pipeline);
-    return { changes, failure: done.ok ? undefined : done.failure, undo, pipeline };
+    const pipeline = this.read(node, []);
+    const undo = {
+      links: links.map((link) => ({ ...link, isEnabled: !link.isEnabled })).reverse(),
+      settings: settingsToRestore(earlier, joined.length > 0 ? this.read(node, joined) : pipeline),
+    };
+    return { links, changes, failure: done.ok ? undefined : done.failure, undo, pipeline };
+  }
+
+  private read(node: string, switched: PipelineLink[]): Pipeline {
+    return this.nodes.pipeline([node], { opens: true, switched });
+  }
+
+  /** Gives a link the state that it names. Returns false if it had that state already. */
+  private switchLink({ device: path }: Pipeline, link: PipelineLink): boolean {
+    const device = readMediaDevices(this.descriptors.system).find(({ node }) => node === path);
+    const present = device && linksOf(device.entities).find(isSameLink(link));
+    if (!present) throw refusal(`The link ${describeLink(link)} is no longer in the pipeline`);
+    if (present.isEnabled === link.isEnabled) return false;
+    setLink(this.descriptors, device, link);
+    return true;
   }
 
   /** Runs `work` with the entity's node open. `kind` is set for a video node. */

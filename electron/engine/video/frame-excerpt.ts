@@ -1,6 +1,6 @@
 // Chooses the bytes to copy from a filled capture buffer, for a full or a subsampled frame.
 import type { FrameRequest } from '@shared/contract/engine';
-import type { Frame, FrameFormat } from '@shared/model/picture/frame';
+import { withOverrides, type Frame, type FrameFormat } from '@shared/model/picture/frame';
 import { keptStretches, possibleShrink, type Stretch } from '@shared/model/picture/shrink';
 import type { NodeFormat } from '../../hardware/v4l2/node-format';
 import type { FilledBuffer, MappedStretch } from '../../hardware/system/capture-loop';
@@ -14,8 +14,10 @@ export function frameFormatOf({
   stride,
   isFullRange,
   isRec709,
+  isCompact,
+  shift,
 }: NodeFormat): FrameFormat {
-  return { fourcc, width, height, stride, isFullRange, isRec709 };
+  return { fourcc, width, height, stride, isFullRange, isRec709, isCompact, shift };
 }
 
 /**
@@ -37,13 +39,14 @@ function inItsPlane(planes: Planes, stretch: Stretch): MappedStretch | undefined
 export function excerptOf(
   nodeFormat: NodeFormat,
   { planes, tick: { isDamaged } }: FilledBuffer,
-  { shrink: wanted, stride }: FrameRequest,
+  { shrink: wanted, stride, isCompact }: FrameRequest,
   mostBytes: number,
 ): Omit<Frame, 'data'> & { stretches: MappedStretch[] } {
-  const chromaStart = planes.length > 1 ? planes[0]!.length : undefined;
-  const format = { ...frameFormatOf(nodeFormat), chromaStart };
-  const bytes = planes.reduce((sum, { length }) => sum + length, 0);
-  const laidOut = { ...format, stride: stride ?? format.stride };
+  let bytes = 0;
+  const ends = planes.map(({ length }) => (bytes += length));
+  const chromaStarts = planes.length > 1 ? ends.slice(0, -1) : undefined;
+  const format = { ...frameFormatOf(nodeFormat), chromaStarts };
+  const laidOut = withOverrides(format, { stride, isCompact });
   const forLink = Math.ceil(Math.sqrt(bytes / mostBytes));
   const shrink =
     wanted === undefined ? 1 : possibleShrink(laidOut, bytes, Math.max(wanted, forLink));
@@ -52,7 +55,7 @@ export function excerptOf(
       ? keptStretches(laidOut, shrink).map((each) => inItsPlane(planes, each))
       : [undefined];
   if (kept.every((each) => each !== undefined))
-    return { format, shrink, isDamaged, stretches: kept };
+    return { format: laidOut, shrink, isDamaged, stretches: kept };
   const stretches = planes.map(({ mapping, start, length }) => ({
     mapping,
     start,

@@ -1,7 +1,7 @@
 // Measures the frame rate of another program's stream from the kernel's trace. Opens no node.
 import { refusal } from '@shared/base/failure';
 import { FrameCounter } from '@shared/model/picture/frame-counter';
-import { numbersFrames } from '../../hardware/v4l2/capture-queue';
+import { receiverOf } from '@shared/model/receivers/receivers';
 import type { DeviceNode } from '../../hardware/sysfs/nodes';
 import type { System } from '../../hardware/system/system';
 import type { UndoList } from '../guard/undo-list';
@@ -18,7 +18,8 @@ export async function observeFrameRate(
   device: DeviceNode,
 ): Promise<number | null> {
   const node = device.path;
-  if (!numbersFrames(device))
+  // A program that takes every other frame leaves no trace in the timestamps either.
+  if (receiverOf(device).numbersOnlyBuffers)
     throw refusal(
       `The driver of ${node} does not count the frames that a program misses, so another program's stream cannot be measured`,
       "Measure with Regscope's own stream.",

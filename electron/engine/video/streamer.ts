@@ -3,6 +3,7 @@ import { attempt, FailureError, refusal, type Failure } from '@shared/base/failu
 import type { EngineEvents, FrameRequest } from '@shared/contract/engine';
 import type { Frame, FrameFormat } from '@shared/model/picture/frame';
 import { intervalBetween, type FrameTick } from '@shared/model/picture/frame-counter';
+import { receiverOf } from '@shared/model/receivers/receivers';
 import { CaptureQueue } from '../../hardware/v4l2/capture-queue';
 import { steadyMs } from '../../hardware/system/clock';
 import { explainCapture } from '../../hardware/v4l2/explain-capture';
@@ -18,7 +19,7 @@ const BATCH_MS = 40;
 const PIPELINE_ERRNOS = ['EPIPE', 'EINVAL', 'ENOLINK'];
 
 interface Dependencies {
-  catalog: Pick<Catalog, 'system' | 'reviewPower'>;
+  catalog: Pick<Catalog, 'system' | 'noteStream'>;
   undoList: UndoList;
   nodes: CaptureNodes;
   /** Wraps a call into a driver, so that a trace attributes its bus accesses to the driver. */
@@ -65,7 +66,7 @@ export class Streamer {
       captureLoop: catalog.system.executor.startCapture(queue, listener),
       undo,
     };
-    catalog.reviewPower();
+    catalog.noteStream(receiverOf(device).power ? nodes.describeOne(node).chips : []);
     return frameFormatOf(queue.format);
   }
 
@@ -82,7 +83,7 @@ export class Streamer {
       queue.close();
     });
     this.flush(failure);
-    catalog.reviewPower();
+    catalog.noteStream([]);
   }
 
   /**
@@ -125,7 +126,7 @@ export class Streamer {
     const { errno = '' } = failure;
     if (!PIPELINE_ERRNOS.includes(errno)) return failure;
     const named = attempt(() =>
-      explainFailedStart(this.dependencies.nodes.pipeline([node]), node, errno),
+      explainFailedStart(this.dependencies.nodes.pipeline([node], { opens: true }), node, errno),
     );
     if (!named.ok) return failure;
     const cure = `No mismatch was found in the pipeline, so the driver may have a restriction of its own. ${failure.cure ?? ''}`;

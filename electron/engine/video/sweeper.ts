@@ -85,6 +85,7 @@ export class Sweeper {
     const frame = await this.nextFrame(pause, {
       shrink: region ? undefined : 1,
       stride: overrides?.stride,
+      isCompact: overrides?.isCompact,
     });
     const { intervalMs } = this.streamer;
     if (!frame) return { asked, taken };

@@ -122,6 +122,11 @@ describe.each([64, 32])('the %i-bit ABI', (bits) => {
       ...layout('media_v2_interface', media.INTERFACE),
       ...layout('media_v2_pad', media.PAD),
       ...layout('media_v2_link', media.LINK),
+      ...layout('media_entity_desc', media.ENTITY_DESC),
+      ...layout('media_pad_desc', media.PAD_DESC),
+      ...layout('media_link_desc', media.LINK_DESC),
+      ...layout('media_links_enum', media.linksEnumeration(bits / 8).layout),
+      MEDIA_IOC_ENUM_LINKS: media.linksEnumeration(bits / 8).request,
       'sizeof(((struct media_v2_entity *)0)->name)': media.ENTITY_NAME_LENGTH,
       ...macros(media),
     });
@@ -129,8 +134,8 @@ describe.each([64, 32])('the %i-bit ABI', (bits) => {
 
   test('capture structs, numbers and pixel formats equal those of videodev2.h', () => {
     const sized = capture.captureAbi(bits / 8);
-    // Y12P is left out because Debian 12 has the headers of Linux 6.1, which do not define it.
-    const formats = [...PIXEL_LAYOUTS].filter(([fourcc]) => fourcc !== 'Y12P');
+    // Two are left out because Debian 12 has the headers of Linux 6.1, which do not define them.
+    const formats = [...PIXEL_LAYOUTS].filter(([fourcc]) => !['Y12P', 'Y14P'].includes(fourcc));
     expectAgreement({
       ...layout('v4l2_pix_format', capture.PIX),
       ...layout('v4l2_pix_format_mplane', capture.PIX_MP),

@@ -64,21 +64,21 @@ export const VIDIOC_G_PARM = v4l2Ioctl('both', 21, STREAM_PARAMETERS.sizeof);
 export const VIDIOC_ENUM_FRAMESIZES = v4l2Ioctl('both', 74, FRAME_SIZE_ENTRY.sizeof);
 
 /**
- * Struct layouts and ioctl numbers for a pointer size. The 32-bit layout uses 32-bit timestamps,
- * because old kernels support no other.
+ * Struct layouts and ioctl numbers for a pointer size, and the size of a timestamp's seconds. Old
+ * 32-bit kernels have only 32-bit times, and those without CONFIG_COMPAT_32BIT_TIME only 64-bit ones.
  */
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- a table of numbers
-export function captureAbi(pointer: 4 | 8) {
-  const timestamp = pointer === 8 ? 24 : 20;
-  const sequence = timestamp + 2 * pointer + 16;
+export function captureAbi(pointer: 4 | 8, time = pointer) {
+  const timestamp = time === 8 ? 24 : 20;
+  const sequence = timestamp + 2 * time + 16;
   const buffer = {
-    sizeof: pointer === 8 ? 88 : 68,
+    sizeof: Math.ceil((sequence + 20 + pointer) / time) * time,
     index: 0,
     type: 4,
     bytesused: 8,
     flags: 12,
     'timestamp.tv_sec': timestamp,
-    'timestamp.tv_usec': timestamp + pointer,
+    'timestamp.tv_usec': timestamp + time,
     sequence,
     memory: sequence + 4,
     m: sequence + 8,

@@ -3,7 +3,8 @@ import { FailureError } from '@shared/base/failure';
 import type { KernelState } from '@shared/model/kernel-state';
 import { Errno, errnoName } from '../system/errno';
 import { needsRoot } from '../system/explain';
-import { I2C_DEVICES, type I2cClient } from './clients';
+import { I2C_DEVICES } from '../sysfs/bus-folders';
+import type { I2cClient } from './clients';
 import { baseName } from '../sysfs/nodes';
 import type { System } from '../system/system';
 

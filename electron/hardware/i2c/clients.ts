@@ -3,11 +3,11 @@ import type { Failure } from '@shared/base/failure';
 import { hex, hexDigits } from '@shared/base/numbers';
 import { findEntry } from '@shared/chips/library';
 import { busAddressInName, type BusAddress } from '@shared/model/bus-address';
+import type { I2cState } from '@shared/model/kernel-state';
 import { explainOpen } from '../system/explain';
+import { BUS_ENTRY, I2C_DEVICES } from '../sysfs/bus-folders';
 import { baseName } from '../sysfs/nodes';
 import type { System } from '../system/system';
-
-export const I2C_DEVICES = '/sys/bus/i2c/devices';
 
 export interface I2cBus {
   number: number;
@@ -31,8 +31,6 @@ export interface I2cClient {
   entry?: string;
 }
 
-const BUS_ENTRY = /^i2c-\d+$/;
-
 export function busNode(bus: number): string {
   return `/dev/i2c-${bus}`;
 }
@@ -45,11 +43,6 @@ export function describeBus(system: System, number: number): I2cBus {
 /** A key that distinguishes a bus from a later one that reuses its number. */
 export function busIdentity({ folder = '', name = '' }: I2cBus): string {
   return `${folder} ${name}`;
-}
-
-export function listBusFolders(system: System): string[] {
-  const buses = system.list(I2C_DEVICES).filter((entry) => BUS_ENTRY.test(entry));
-  return buses.flatMap((entry) => system.resolve(`${I2C_DEVICES}/${entry}`) ?? []);
 }
 
 function clientNameAt({ bus, address }: BusAddress): string {
@@ -104,6 +97,16 @@ export function listClients(system: System): I2cClient[] {
     .list(I2C_DEVICES)
     .filter(isClient)
     .flatMap((name) => describeClient(system, name, busOf) ?? []);
+}
+
+export function i2cState(system: System): I2cState {
+  const buses = system.list(I2C_DEVICES).filter((entry) => BUS_ENTRY.test(entry));
+  const unbound = listClients(system).filter(({ driver }) => driver === undefined);
+  return {
+    buses: buses.length,
+    hasNodes: buses.some((bus) => system.resolve(`/dev/${bus}`) !== undefined),
+    unbound: unbound.map(clientName),
+  };
 }
 
 export function busAddressOf({ bus, address }: I2cClient): BusAddress | undefined {

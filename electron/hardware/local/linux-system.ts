@@ -22,6 +22,7 @@ import {
   isWritable,
   LOCKABLE,
   TRACE_INSTANCE,
+  TRACEFS_MOUNT,
   watchDeviceEvents,
 } from '../system/device-paths';
 import { Errno } from '../system/errno';
@@ -197,6 +198,19 @@ export function createLinuxSystem(confined = false, guardian?: Guardian): System
     writeText: (path, text) => call(() => writeSetting(path, text)),
     makeTraceInstance: (folder) => call(() => makeTraceInstance(folder)),
     removeTraceInstance: (folder) => call(() => removeTraceInstance(folder)),
+    mountTracefs(isMounted) {
+      const { source, target, type } = TRACEFS_MOUNT;
+      const result: unknown = isMounted
+        ? libc.func('int mount(str, str, str, unsigned long, void *)')(
+            source,
+            target,
+            type,
+            0,
+            null,
+          )
+        : libc.func('int umount(str)')(target);
+      return result === 0 ? 0 : -lastErrno();
+    },
     readTrace,
     lock: (path, kind) =>
       call(() =>

@@ -1,5 +1,6 @@
 // Finds the media entities that are upstream of a video node.
-import { readMediaDevices, type Entity } from './topology';
+import type { Entity } from './entity';
+import { readMediaDevices } from './topology';
 import type { System } from '../system/system';
 
 /** The graphs of all media devices, read on first use. An unreadable device is left out. */

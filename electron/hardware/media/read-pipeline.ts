@@ -1,14 +1,17 @@
 // Reads the formats of all media entities that are linked to some video nodes. Changes nothing.
 import { attempt, describeFailure, FailureError } from '@shared/base/failure';
 import { busCodeNumber } from '@shared/model/pipeline/bus-codes';
+import { LEFT_CLOSED } from '@shared/model/pipeline/left-closed';
 import type { Pad, Pipeline, PipelineEntity, PipelineLink } from '@shared/model/pipeline/schema';
-import { connectedTo } from '@shared/model/pipeline/walk';
+import { connectedTo, isSameLink } from '@shared/model/pipeline/walk';
+import { receiverOf } from '@shared/model/receivers/receivers';
 import { readString } from '../abi/ioctl';
 import { DEVICE_INFO, MEDIA_IOC_DEVICE_INFO } from '../abi/media';
 import type { Descriptors } from '../system/descriptors';
 import { Errno } from '../system/errno';
 import { explainOpen } from '../system/explain';
-import { mediaNodes, readMediaDevices, type Entity, type MediaDevice } from './topology';
+import type { Entity, MediaDevice } from './entity';
+import { mediaNodes, readMediaDevices } from './topology';
 import { captureKindOf, fourccsFor, padFormatOf, readNodeFormat } from '../v4l2/node-format';
 import { effectOfOpening } from '../v4l2/open-policy';
 import { PadReader } from '../v4l2/pad-formats';
@@ -28,7 +31,7 @@ function hasSource(entity: Entity): boolean {
   );
 }
 
-function linksOf(entities: Entity[]): PipelineLink[] {
+export function linksOf(entities: Entity[]): PipelineLink[] {
   return entities.flatMap(({ name, inputs }) =>
     inputs.flatMap(({ entity, isEnabled, pads }) =>
       pads
@@ -79,11 +82,14 @@ class FormatReader {
 
   /**
    * Reads the formats of all entities. Sub-device pads come first, because the queries for a sink
-   * depend on the format that arrives at it.
+   * depend on the format that arrives at it. A video node that acts on an open is read only if
+   * one of its driver's nodes is among `chosen`.
    */
-  readAll(asked: readonly DeviceNode[]): void {
+  readAll(chosen: readonly DeviceNode[]): void {
     const { system } = this.descriptors;
-    const others = listNodes(system).filter(({ path }) => !asked.some((own) => own.path === path));
+    const others = listNodes(system).filter(
+      ({ driver }) => !chosen.some((own) => own.driver === driver),
+    );
     const subdevs = this.entities.filter(({ kind }) => kind === 'subdev');
     for (const entity of subdevs) {
       this.visit(entity, (descriptor) => {
@@ -95,7 +101,7 @@ class FormatReader {
     for (const entity of this.entities.filter(({ kind }) => kind === 'video')) {
       const other = others.find(({ path }) => path === entity.node);
       const effect = other && effectOfOpening(other);
-      if (effect) entity.error = `It was left closed, since opening it ${effect}.`;
+      if (effect) entity.error = `${LEFT_CLOSED}, since opening it ${effect}.`;
       else this.visit(entity, (descriptor) => this.readNode(entity, descriptor));
     }
   }
@@ -145,22 +151,43 @@ class FormatReader {
 }
 
 /** Makes one entity for each video node, for a card that has no media graph. */
-function entitiesWithoutGraph(descriptors: Descriptors, nodes: readonly DeviceNode[]): Entity[] {
-  const locked = mediaNodes(descriptors.system).find((node) => !descriptors.system.mayUse(node));
+function entitiesWithoutGraph(
+  { system }: Descriptors,
+  nodes: readonly DeviceNode[],
+  devices: MediaDevice[],
+): Entity[] {
+  const unread = mediaNodes(system).find((node) => !devices.some((each) => each.node === node));
   // An unreadable media node may hold this card's graph, so do not report that there is none.
-  if (locked !== undefined) throw new FailureError(explainOpen(locked, Errno.EACCES));
-  const pads = [{ isSink: true, mustConnect: false }];
-  return nodes.map(({ name, path }) => ({ name, node: path, isSensor: false, pads, inputs: [] }));
+  if (unread !== undefined)
+    throw new FailureError(
+      system.mayUse(unread)
+        ? { cause: `The media graph of ${unread} could not be read`, cure: 'See dmesg for why.' }
+        : explainOpen(unread, Errno.EACCES),
+    );
+  const plain = { id: 0, isSensor: false, pads: [{ isSink: true, mustConnect: false }] };
+  return nodes.map(({ name, path }) => ({ ...plain, name, node: path, inputs: [] }));
 }
 
-export function readPipeline(descriptors: Descriptors, nodes: readonly DeviceNode[]): Pipeline {
+export interface PipelineReading {
+  /** Those of the video nodes that may be opened, even if their driver acts on that. */
+  chosen: readonly DeviceNode[];
+  /** Links to take as being in this state, whichever they are really in. */
+  switched?: readonly PipelineLink[];
+}
+
+export function readPipeline(
+  descriptors: Descriptors,
+  nodes: readonly DeviceNode[],
+  { chosen, switched = [] }: PipelineReading,
+): Pipeline {
   const isAsked = ({ node }: Entity): boolean => nodes.some(({ path }) => path === node);
-  const device: MediaDevice | undefined = readMediaDevices(descriptors.system).find(
-    ({ entities }) => entities.some(isAsked),
-  );
-  const all = device?.entities ?? entitiesWithoutGraph(descriptors, nodes);
-  const allLinks = linksOf(all);
-  const asked = all.filter(isAsked).map(({ name }) => name);
+  const devices = readMediaDevices(descriptors.system);
+  const device = devices.find(({ entities }) => entities.some(isAsked));
+  const all = device?.entities ?? entitiesWithoutGraph(descriptors, nodes, devices);
+  const allLinks = linksOf(all).map((link) => switched.find(isSameLink(link)) ?? link);
+  // On a receiver that waits for all its nodes, even a link far from the path stops the stream.
+  const { waitsForAllNodes = false } = receiverOf(nodes[0]!);
+  const asked = all.filter((each) => waitsForAllNodes || isAsked(each)).map(({ name }) => name);
   const names = new Set(connectedTo({ links: allLinks }, asked));
   const links = allLinks.filter(({ from, to }) => names.has(from.entity) || names.has(to.entity));
   const reader = new FormatReader(
@@ -168,7 +195,7 @@ export function readPipeline(descriptors: Descriptors, nodes: readonly DeviceNod
     all.filter(({ name }) => names.has(name)),
     links,
   );
-  reader.readAll(nodes);
+  reader.readAll(chosen);
   const { driver, name: model } = nodes[0]!;
   const identity = device ? identify(descriptors, device.node) : { driver, model, busInfo: '' };
   return { device: device?.node, ...identity, entities: reader.entities, links };

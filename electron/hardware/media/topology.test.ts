@@ -46,7 +46,8 @@ function graphOf(entities: [string, number[]][], links: number[][], nodesOfLast:
     },
   };
   system.executor = new LocalExecutor(system);
-  return readPipeline(new Descriptors(system), [{ path: '/dev/video0', name: 'alone' }]);
+  const nodes = [{ path: '/dev/video0', name: 'alone', driver: '' }];
+  return readPipeline(new Descriptors(system), nodes, { chosen: nodes });
 }
 
 test("a node stays in its graph though another node's interface is linked to it too", () => {

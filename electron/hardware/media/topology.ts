@@ -1,29 +1,13 @@
 // Reads the entities and links of the media devices. Opening a media node runs no driver code.
 import { readString } from '../abi/ioctl';
 import * as abi from '../abi/media';
-import { baseName } from '../sysfs/nodes';
+import { Errno } from '../system/errno';
 import type { DeviceJob } from '../system/steps';
 import type { System } from '../system/system';
+import { nodeNumbered, padWith, type Entity, type MediaDevice } from './entity';
+import { enumerateEntities } from './enumerate-entities';
 
 export const MEDIA_DEVICES = '/sys/bus/media/devices';
-
-export interface Entity {
-  name: string;
-  /** The path of the entity's video or sub-device node, if it has one. */
-  node?: string;
-  isSensor: boolean;
-  pads: { isSink: boolean; mustConnect: boolean }[];
-  /**
-   * The links into this entity. An entry without `pads` is an ancillary link, such as a sensor's
-   * lens or flash.
-   */
-  inputs: { entity: Entity; isEnabled: boolean; pads?: [from: number, to: number] }[];
-}
-
-export interface MediaDevice {
-  node: string;
-  entities: Entity[];
-}
 
 /**
  * The four arrays of `struct media_v2_topology`. Each row has the offset of the count, the offset
@@ -36,12 +20,15 @@ const LISTS = [
   [abi.TOPOLOGY.num_links, abi.TOPOLOGY.ptr_links, abi.LINK.sizeof],
 ] as const;
 
-/** Opens each node for one MEDIA_IOC_G_TOPOLOGY. An entry is undefined if open or ioctl failed. */
+/**
+ * Opens each node for one MEDIA_IOC_G_TOPOLOGY. An entry is null if the kernel lacks that ioctl, and
+ * undefined after any other failure.
+ */
 function askEach(
   system: System,
   calls: { node: string; argument: Buffer }[],
   pointers: number[] = [],
-): (Buffer | undefined)[] {
+): (Buffer | null | undefined)[] {
   const request = abi.MEDIA_IOC_G_TOPOLOGY;
   const jobs = calls.map(({ node, argument }): DeviceJob => ({
     steps: [
@@ -49,11 +36,11 @@ function askEach(
       { op: 'ioctl', request, argument, shape: { pointers } },
     ],
   }));
-  return system.executor
-    .runAll(jobs)
-    .map((outcomes) =>
-      'cause' in outcomes || outcomes.result(1) !== 0 ? undefined : outcomes.data(1),
-    );
+  return system.executor.runAll(jobs).map((outcomes) => {
+    if ('cause' in outcomes) return undefined;
+    if (outcomes.result(1) === -Errno.ENOTTY) return null;
+    return outcomes.result(1) === 0 ? outcomes.data(1) : undefined;
+  });
 }
 
 /**
@@ -86,34 +73,24 @@ function byId<T>(structs: Buffer[], describe: (struct: Buffer) => T): Map<number
   return new Map(structs.map((struct) => [struct.readUInt32LE(abi.ENTITY.id), describe(struct)]));
 }
 
-function linkOf(struct: Buffer): string {
-  const major = struct.readUInt32LE(abi.INTERFACE['devnode.major']);
-  const minor = struct.readUInt32LE(abi.INTERFACE['devnode.minor']);
-  return `/sys/dev/char/${major}:${minor}`;
-}
-
-function nodeOf(system: System, struct: Buffer): string | undefined {
-  const folder = system.resolve(linkOf(struct));
-  return folder && `/dev/${baseName(folder)}`;
-}
-
 function joinEntities(system: System, lists: Buffer[][]): Entity[] {
   const [entityStructs = [], interfaceStructs = [], padStructs = [], links = []] = lists;
   const entities = byId(entityStructs, (struct): Entity => ({
+    id: struct.readUInt32LE(abi.ENTITY.id),
     name: readString(struct, abi.ENTITY.name, abi.ENTITY_NAME_LENGTH),
     isSensor: struct.readUInt32LE(abi.ENTITY.function) === abi.MEDIA_ENT_F_CAM_SENSOR,
     pads: [],
     inputs: [],
   }));
   system.executor.prefetch();
-  const nodes = byId(interfaceStructs, (struct) => nodeOf(system, struct));
+  const nodes = byId(interfaceStructs, (struct) =>
+    nodeNumbered(system, struct, abi.INTERFACE['devnode.major']),
+  );
   // Older kernels report no pad index, so count the pads. An entity's pads are listed in order.
   const pads = byId(padStructs, (struct) => {
     const entity = entities.get(struct.readUInt32LE(abi.PAD.entity_id));
-    const flags = struct.readUInt32LE(abi.PAD.flags);
-    const isSink = (flags & abi.MEDIA_PAD_FL_SINK) !== 0;
-    const mustConnect = (flags & abi.MEDIA_PAD_FL_MUST_CONNECT) !== 0;
-    return entity && { entity, index: entity.pads.push({ isSink, mustConnect }) - 1 };
+    const pad = padWith(struct.readUInt32LE(abi.PAD.flags));
+    return entity && { entity, index: entity.pads.push(pad) - 1 };
   });
   // IDs are unique across pads, entities and interfaces, so a link's IDs show what kind it is.
   for (const link of links) {
@@ -142,15 +119,21 @@ export function mediaNodes(system: System): string[] {
 export function readMediaDevices(system: System): MediaDevice[] {
   const nodes = mediaNodes(system);
   const empty = Buffer.alloc(abi.TOPOLOGY.sizeof);
-  const counted = askEach(
+  const answers = askEach(
     system,
     nodes.map((node) => ({ node, argument: empty })),
-  ).flatMap((counts, at) =>
+  );
+  const enumerated = nodes.flatMap((node, at) => {
+    const entities = answers[at] === null ? enumerateEntities(system, node) : undefined;
+    return entities ? { node, entities } : [];
+  });
+  const counted = answers.flatMap((counts, at) =>
     counts ? { node: nodes[at]!, counts, argument: withRoomFor(counts) } : [],
   );
   const pointers = LISTS.map(([, pointerAt]) => pointerAt);
-  return askEach(system, counted, pointers).flatMap((topology, at) => {
+  const devices = askEach(system, counted, pointers).flatMap((topology, at) => {
     const { node, counts } = counted[at]!;
     return topology ? { node, entities: joinEntities(system, listsIn(topology, counts)) } : [];
   });
+  return [...devices, ...enumerated];
 }

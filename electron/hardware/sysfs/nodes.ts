@@ -1,6 +1,8 @@
 import { refusal } from '@shared/base/failure';
+import { once } from '@shared/base/once';
 import { quote } from '@shared/base/text';
 import type { System } from '../system/system';
+import { listBusFolders } from './bus-folders';
 
 export const V4L2_CLASS = '/sys/class/video4linux';
 
@@ -16,23 +18,47 @@ export interface DeviceNode {
   parent: string;
   /** The name of the driver that is bound to the `parent` device. */
   driver: string;
+  /**
+   * The device is a block of an SoC, whose sensors are elsewhere on the board. A card on USB or PCI
+   * is not, and neither is one that has an I2C bus of its own for its chips.
+   */
+  isOfSoc: boolean;
 }
+
+type Owner = Pick<DeviceNode, 'driver' | 'isOfSoc'>;
+
+/** Matches the sysfs folder of a USB, PCI or virtual device. */
+const NOT_ON_SOC = /\/usb\d+\/|\/[\da-f]{4,}:[\da-f]{2}:[\da-f]{2}\.\d$|\/video4linux\//;
 
 export function baseName(path: string): string {
   return path.slice(path.lastIndexOf('/') + 1);
 }
 
 /**
- * Describes one node from sysfs. `drivers` caches driver names by device, as a card has many nodes.
+ * A module that registers its own platform device may bind no driver to it. The device is named
+ * after the module, so that name serves as the driver's.
  */
-function describeNode(system: System, entry: string, drivers: Map<string, string>): DeviceNode[] {
+function moduleOf(folder: string): string {
+  return /^\/sys\/devices\/platform\/([^/]+?)(\.\d+(\.auto)?)?$/.exec(folder)?.[1] ?? '';
+}
+
+/** Describes one node from sysfs. `owners` caches what a card's many nodes have in common. */
+function describeNode(
+  system: System,
+  entry: string,
+  owners: Map<string, Owner>,
+  buses: () => string[],
+): DeviceNode[] {
   const [, prefix, number] = /^(\D.*?)(\d+)$/.exec(entry) ?? [];
   const type = NODE_TYPES.find((candidate) => candidate === prefix);
   if (!type) return [];
   const folder = `${V4L2_CLASS}/${entry}`;
   const parent = system.resolve(`${folder}/device`) ?? folder;
-  if (!drivers.has(parent))
-    drivers.set(parent, baseName(system.resolve(`${folder}/device/driver`) ?? ''));
+  const owner = owners.get(parent) ?? {
+    driver: baseName(system.resolve(`${folder}/device/driver`) ?? '') || moduleOf(parent),
+    isOfSoc: !NOT_ON_SOC.test(parent) && !buses().some((bus) => bus.startsWith(`${parent}/`)),
+  };
+  owners.set(parent, owner);
   return [
     {
       path: `/dev/${entry}`,
@@ -40,7 +66,7 @@ function describeNode(system: System, entry: string, drivers: Map<string, string
       number: Number(number),
       name: system.readText(`${folder}/name`) ?? entry,
       parent,
-      driver: drivers.get(parent)!,
+      ...owner,
     },
   ];
 }
@@ -55,11 +81,12 @@ function devicePath(device: string): string {
  */
 export function listNodes(system: System, device?: string): DeviceNode[] {
   const only = device && baseName(system.resolve(devicePath(device)) ?? '');
-  const drivers = new Map<string, string>();
+  const owners = new Map<string, Owner>();
+  const buses = once(() => listBusFolders(system));
   return system
     .list(V4L2_CLASS)
     .filter((entry) => only === undefined || entry === only)
-    .flatMap((entry) => describeNode(system, entry, drivers))
+    .flatMap((entry) => describeNode(system, entry, owners, buses))
     .sort((a, b) => NODE_TYPES.indexOf(a.type) - NODE_TYPES.indexOf(b.type) || a.number - b.number);
 }
 

@@ -11,6 +11,9 @@ const TRACE_SETTING = new RegExp(
 );
 const I2C_BINDING = /^\/sys\/bus\/i2c\/(drivers_probe|drivers\/[^/]+\/(un)?bind)$/;
 
+/** The only mount that an engine may make. Its source name tells it from the system's own. */
+export const TRACEFS_MOUNT = { source: 'regscope', target: '/sys/kernel/tracing', type: 'tracefs' };
+
 export function isWritable(path: string): boolean {
   return [POWER_CONTROL, TRACE_SETTING, I2C_BINDING].some((pattern) => pattern.test(path));
 }

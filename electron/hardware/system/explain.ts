@@ -89,15 +89,23 @@ const BUS_ERROR: Failure = {
   cure: 'Check its power, clock, reset line and wiring. Many are off until streaming starts.',
 };
 
-const NODE_CLOSED: Failure = {
-  cause: 'The chip did not answer. On this board it has power only while its video node is open',
-  cure: 'Start streaming, or keep the chip powered.',
-  fix: 'keepPowered',
+const OFF_WITHOUT: Record<NonNullable<Power['by']>, Failure> = {
+  node: {
+    cause: 'The chip did not answer. On this board it has power only while its video node is open',
+    cure: 'Start streaming, or keep the chip powered.',
+    fix: 'keepPowered',
+  },
+  stream: {
+    cause: 'The chip did not answer. On this board it has power only while it streams',
+    cure: 'Hold it on with a stream.',
+    fix: 'holdWithStream',
+  },
 };
 
 export function explainNoAnswer(errno: number, power: Power | undefined): Failure {
-  const mayBeOff = power?.byOpenNode && !power.kept;
-  const failure = powerProblem(power)?.failure ?? (mayBeOff ? NODE_CLOSED : BUS_ERROR);
+  const isHeldOn = power?.kept === true || power?.status === 'active';
+  const mayBeOff = power?.by && !isHeldOn ? OFF_WITHOUT[power.by] : undefined;
+  const failure = powerProblem(power)?.failure ?? mayBeOff ?? BUS_ERROR;
   return { ...failure, errno: errnoName(errno), unanswered: true };
 }
 

@@ -91,7 +91,7 @@ export type CleanupJob =
    * `lock`, and skips the write if another process holds a flock on the file `write`.
    */
   | { write: string; text: string; lock?: string }
-  | { removeTraceInstance: string };
+  | { removeTraceInstance: string; unmounts: boolean };
 
 export interface DeviceJob {
   steps: Step[];

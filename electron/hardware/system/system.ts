@@ -40,6 +40,8 @@ export interface System {
    */
   makeTraceInstance(folder: string): number;
   removeTraceInstance(folder: string): number;
+  /** Mounts or unmounts tracefs, as `TRACEFS_MOUNT` says. An unmount fails while a trace runs. */
+  mountTracefs(isMounted: boolean): number;
   /** Reads the text that is waiting in a `trace_pipe`, up to a size limit. Never blocks. */
   readTrace(descriptor: number): string | number;
   /**

@@ -1,13 +1,11 @@
 // Manages Regscope's own tracefs instance, so that other users of tracing are not disturbed.
-import { FailureError, type Failure } from '@shared/base/failure';
+import { FailureError } from '@shared/base/failure';
 import { SUPPLY_EVENTS } from '@shared/formats/traces/supply-events';
 import type { BusAddress } from '@shared/model/bus-address';
 import { Errno, errnoName } from '../system/errno';
 import { needsRoot } from '../system/explain';
-import { hasSysAdmin } from '../sysfs/nodes';
 import type { System } from '../system/system';
-
-export const TRACE_ROOTS = ['/sys/kernel/tracing', '/sys/kernel/debug/tracing'];
+import { findTracefs, isReadable, LOCKED_DOWN, NO_TRACING, type Tracefs } from './mount';
 
 const PREFIX = 'regscope-';
 /**
@@ -35,26 +33,9 @@ const OPTIONS = {
  */
 const BUS_EVENTS = ['result', 'reply', 'read', 'write'];
 
-const NO_TRACING: Failure = {
-  cause: 'This kernel was built without event tracing (CONFIG_EVENT_TRACING)',
-  cure: 'Rebuild it with CONFIG_FTRACE=y and CONFIG_ENABLE_DEFAULT_TRACERS=y.',
-};
-
 export interface TraceSubject extends BusAddress {
   /** The chip's device name in sysfs, used to filter runtime PM events. */
   device: string;
-}
-
-/** Returns the mount point of tracefs, or the reason why tracing is not available. */
-export function findTracefs(system: System): string | Failure {
-  const root = TRACE_ROOTS.find((each) => system.readText(`${each}/trace_clock`) !== undefined);
-  if (root !== undefined) return root;
-  if (system.readText('/proc/filesystems')?.includes('tracefs') === false) return NO_TRACING;
-  if (!hasSysAdmin(system)) return needsRoot('Tracing needs root', 'EACCES');
-  return {
-    cause: 'tracefs is not mounted, or the kernel is locked down',
-    cure: `Run "mount -t tracefs nodev ${TRACE_ROOTS[0]!}".`,
-  };
 }
 
 /**
@@ -79,18 +60,21 @@ function traceFailure(what: string, errno: number): FailureError {
 
 export class TraceInstance {
   readonly folder: string;
+  readonly tracefs: Tracefs;
   /** The descriptor of the instance's `trace_pipe`. Set between `make` and `close`. */
   private pipe?: number;
 
   constructor(private readonly system: System) {
-    const root = findTracefs(system);
-    if (typeof root !== 'string') throw new FailureError(root);
-    removeLeftInstances(system, root);
+    const tracefs = findTracefs(system);
+    if ('cause' in tracefs) throw new FailureError(tracefs);
+    this.tracefs = tracefs;
     const id = Math.floor(Math.random() * 2 ** 48).toString(16);
-    this.folder = `${root}/instances/${PREFIX}${id}`;
+    this.folder = `${tracefs.root}/instances/${PREFIX}${id}`;
   }
 
   make(): void {
+    if (!this.tracefs.isMounted) this.mount();
+    removeLeftInstances(this.system, this.tracefs.root);
     const pipe = this.system.makeTraceInstance(this.folder);
     if (pipe < 0) throw traceFailure('started', -pipe);
     this.pipe = pipe;
@@ -159,6 +143,15 @@ export class TraceInstance {
     if (this.pipe !== undefined) this.system.close(this.pipe);
     this.pipe = undefined;
     this.system.removeTraceInstance(this.folder);
+    if (this.tracefs.isOurMount) this.system.mountTracefs(false);
+  }
+
+  private mount(): void {
+    const result = this.system.mountTracefs(true);
+    if (isReadable(this.system, this.tracefs.root)) return;
+    throw result < 0
+      ? traceFailure('started, since tracefs could not be mounted', -result)
+      : new FailureError(LOCKED_DOWN);
   }
 
   private set(file: string, text: string): number {

@@ -2,9 +2,11 @@
 import { FailureError, refusal } from '@shared/base/failure';
 import { MAX_FRAME_BYTES, MAX_FRAME_SIDE } from '@shared/base/limits';
 import { clamp } from '@shared/base/numbers';
-import { bytesOfFrame } from '@shared/model/picture/frame';
+import { bytesOfFrame, storageOn } from '@shared/model/picture/frame';
+import { receiverOf, type Receiver } from '@shared/model/receivers/receivers';
 import * as abi from '../abi/capture';
 import { readPointer, structWith } from '../abi/ioctl';
+import { Errno } from '../system/errno';
 import { explainOpen } from '../system/explain';
 import { explainCapture, type CaptureStep } from './explain-capture';
 import { captureKindOf, readNodeFormat, type NodeFormat, type NodeKind } from './node-format';
@@ -19,30 +21,22 @@ import type { System } from '../system/system';
  */
 const BUFFERS = { fewest: 4, most: 8, bytes: 32 << 20 };
 
-/**
- * Drivers whose sequence number counts only filled buffers. A frame that is dropped for lack of a
- * buffer leaves no gap in their numbers.
- */
-const UNNUMBERED_DRIVERS = ['j721e-csi2rx', 'qcom-camss'];
-
-export function numbersFrames({ driver }: DeviceNode): boolean {
-  return !UNNUMBERED_DRIVERS.includes(driver);
-}
-
 export class CaptureQueue implements BufferQueue {
   readonly node: string;
   readonly descriptor: number;
   readonly format: NodeFormat;
   private readonly kind: NodeKind;
-  private readonly structs: ReturnType<typeof abi.captureAbi>;
+  private readonly receiver: Receiver;
+  private structs: ReturnType<typeof abi.captureAbi>;
   /** The memory mappings, indexed by buffer and then by plane. */
   private readonly mapped: { mapping: number; length: number }[][] = [];
 
   /** Opens a separate descriptor for the stream, because closing it reliably ends the stream. */
   constructor(
     private readonly system: System,
-    private readonly device: DeviceNode,
+    device: DeviceNode,
   ) {
+    this.receiver = receiverOf(device);
     const node = (this.node = device.path);
     this.structs = abi.captureAbi(system.pointerSize);
     this.descriptor = system.open(node, true);
@@ -102,10 +96,16 @@ export class CaptureQueue implements BufferQueue {
     const isFlagged = (answer.readUInt32LE(buffer.flags) & abi.V4L2_BUF_FLAG_ERROR) !== 0;
     const tick = {
       timeMs: time(buffer['timestamp.tv_sec']) * 1000 + time(buffer['timestamp.tv_usec']) / 1000,
-      sequence: numbersFrames(this.device) ? answer.readUInt32LE(buffer.sequence) : 0,
-      isDamaged: isFlagged || bytes < (bytesOfFrame(this.format) ?? 1),
+      sequence: this.receiver.numbersOnlyBuffers ? 0 : answer.readUInt32LE(buffer.sequence),
+      isDamaged: isFlagged || bytes < this.leastBytes,
     };
     return { index, tick, planes };
+  }
+
+  /** The size of a whole frame. With a stride that is too short for the format, the driver's own. */
+  private get leastBytes(): number {
+    const { planes, imageBytes } = this.format;
+    return Math.min(bytesOfFrame(this.format) ?? 1, planes === 1 ? imageBytes : Infinity);
   }
 
   private get hasPlanes(): boolean {
@@ -157,12 +157,18 @@ export class CaptureQueue implements BufferQueue {
       throw refusal(
         `The frames of ${this.node} are larger than the limit of ${MAX_FRAME_BYTES / 2 ** 20} MB, or ${MAX_FRAME_SIDE} pixels a side`,
       );
-    return format;
+    return { ...format, ...storageOn(this.receiver, format) };
+  }
+
+  /** Whether a 32-bit program must use the buffer ioctls with 64-bit times, as the kernel has no others. */
+  private lacks32BitTime(): boolean {
+    if (this.system.pointerSize === 8) return false;
+    const { request, argument, shape } = this.bufferCall(this.structs.VIDIOC_QUERYBUF, 0);
+    return this.system.ioctl(this.descriptor, request, argument, shape) === -Errno.ENOTTY;
   }
 
   private addBuffers(): void {
     const { BUFFER_REQUEST } = abi;
-    const { buffer, plane, VIDIOC_QUERYBUF } = this.structs;
     const wanted = clamp(
       Math.floor(BUFFERS.bytes / this.format.imageBytes),
       BUFFERS.fewest,
@@ -174,6 +180,8 @@ export class CaptureQueue implements BufferQueue {
       [BUFFER_REQUEST.memory]: abi.V4L2_MEMORY_MMAP,
     });
     this.call({ request: abi.VIDIOC_REQBUFS, argument, shape: { isSlow: true } });
+    if (this.lacks32BitTime()) this.structs = abi.captureAbi(4, 8);
+    const { buffer, plane, VIDIOC_QUERYBUF } = this.structs;
     for (let index = 0; index < argument.readUInt32LE(BUFFER_REQUEST.count); index++) {
       const answer = this.call(this.bufferCall(VIDIOC_QUERYBUF, index));
       this.mapped.push([]);

@@ -6,6 +6,7 @@ import type { PadFormat } from '@shared/model/pipeline/schema';
 import * as abi from '../abi/capture';
 import { CAPABILITY, VIDIOC_QUERYCAP } from '../abi/debug';
 import { structWith } from '../abi/ioctl';
+import { Errno } from '../system/errno';
 import { enumerate } from '../system/many-ioctls';
 import type { System } from '../system/system';
 
@@ -75,6 +76,21 @@ export function captureKindOf(system: System, descriptor: number): NodeKind | un
   return hasPlanes
     ? { bufferType: abi.V4L2_BUF_TYPE_VIDEO_CAPTURE_MPLANE, followsLinks }
     : undefined;
+}
+
+/**
+ * Whether another open file has buffers on this video node, as it does while it streams. Asking for
+ * no buffers changes nothing, and videobuf2 refuses it then.
+ */
+export function hasBuffers(system: System, descriptor: number): boolean {
+  const { BUFFER_REQUEST } = abi;
+  const kind = captureKindOf(system, descriptor);
+  if (!kind) return false;
+  const struct = structWith(BUFFER_REQUEST.sizeof, {
+    [BUFFER_REQUEST.type]: kind.bufferType,
+    [BUFFER_REQUEST.memory]: abi.V4L2_MEMORY_MMAP,
+  });
+  return system.ioctl(descriptor, abi.VIDIOC_REQBUFS, struct) === -Errno.EBUSY;
 }
 
 /** Reads the node's current format with VIDIOC_G_FMT. Returns a positive errno on failure. */

@@ -15,6 +15,7 @@ import {
   colorspaceNumber,
   decodeNodeFormat,
   fieldNumber,
+  hasBuffers,
   padFormatOf,
   type NodeKind,
 } from './node-format';
@@ -211,17 +212,9 @@ export function setNodeFormat(
   return padFormatOf(decodeNodeFormat(pix, kind));
 }
 
-/**
- * Throws if a program has buffers on this video node. Many sensor drivers would change their mode
- * under its stream. Asking for no buffers changes nothing, and videobuf2 refuses it while busy.
- */
-export function requireNoBuffers({ system, descriptor, name }: OpenEntity, kind: NodeKind): void {
-  const { BUFFER_REQUEST } = capture;
-  const struct = structWith(BUFFER_REQUEST.sizeof, {
-    [BUFFER_REQUEST.type]: kind.bufferType,
-    [BUFFER_REQUEST.memory]: capture.V4L2_MEMORY_MMAP,
-  });
-  if (system.ioctl(descriptor, capture.VIDIOC_REQBUFS, struct) !== -Errno.EBUSY) return;
+/** Throws if a program streams from this node. Many sensor drivers would change mode under it. */
+export function requireNoBuffers({ system, descriptor, name }: OpenEntity): void {
+  if (!hasBuffers(system, descriptor)) return;
   throw new FailureError({
     cause: `Another program is streaming from ${name}, so no format was changed`,
     errno: 'EBUSY',

@@ -4,6 +4,10 @@ import { PROCESSORS } from '../../stub/processors';
 import { exitReason, type Ending } from '../transport/child';
 import type { Notice } from '../transport/notices';
 
+const FORWARD_SSH =
+  'Start an SSH server on the board, run "adb forward tcp:2222 tcp:22", and connect with "ssh -T -p 2222 root@localhost sh".';
+const IF_ADB_IS_OLD = 'If adb refuses -T, use SSH through "adb forward".';
+
 export const LOGIN_CANCELLED: Failure = {
   cause: 'The login was cancelled',
   cure: 'Connect again to be asked again.',
@@ -18,7 +22,7 @@ export function explainNotice(board: string, { word, detail }: Notice): Failure 
   if (`${word}${detail}`.endsWith('\r')) {
     return {
       cause: `${board} gives a terminal, which changes the bytes that pass through it`,
-      cure: 'Connect without a terminal: "adb shell -T", "ssh -T", or "docker exec -i" without -t.',
+      cure: `Connect without a terminal: "adb shell -T", "ssh -T", or "docker exec -i" without -t. ${IF_ADB_IS_OLD}`,
     };
   }
   switch (word) {
@@ -26,6 +30,12 @@ export function explainNotice(board: string, { word, detail }: Notice): Failure 
       return { cause: `${board} has no /proc`, cure: 'Mount it: "mount -t proc proc /proc".' };
     case 'no-sudo':
       return { cause: `${board} has no sudo`, cure: 'Connect as root.', errno: 'EPERM' };
+    case 'no-start':
+      return {
+        cause: `The stub does not start on ${board}, although scripts run from its folder: ${printable(detail)}`,
+        cure: 'It reserves 9 MB of address space. Check the free memory, "ulimit -v" and vm.overcommit_memory, and see dmesg.',
+        errno: 'ENOEXEC',
+      };
     case 'no-folder':
       return {
         cause: `No folder on ${board} can take the stub: ${printable(detail) || 'none is writable'}`,
@@ -71,6 +81,11 @@ export function explainSudo(board: string, ending: Ending): Failure {
  * command that should have opened a shell there.
  */
 export function explainNoStart(board: string, shell: string, ending: Ending): Failure {
+  if (exitReason(ending).includes('only supports allocating a pty'))
+    return {
+      cause: `The adb daemon on ${board} is too old to give a shell without a terminal`,
+      cure: FORWARD_SSH,
+    };
   return {
     cause: `Regscope did not start on ${board}: ${exitReason(ending)}`,
     cure: `Check that "${shell}" gives a shell that reads commands from its input.`,

@@ -2,7 +2,7 @@ import { FailureError, toFailure, type Failure } from '@shared/base/failure';
 import { printable } from '@shared/base/text';
 import { boardName, type BoardHost } from '@shared/model/host';
 import type { Ask, Question } from '@shared/model/question';
-import { processorOf } from '../../stub/processors';
+import { fittedTo, processorOf } from '../../stub/processors';
 import { startChild, type Child, type Ending } from '../transport/child';
 import { READY } from '../transport/notices';
 import { serveAskpass, type AskpassServer } from './askpass-server';
@@ -87,8 +87,9 @@ export class Login {
 
   private async answer({ word, detail, bytes }: ShellNotice): Promise<string | undefined> {
     if (word === 'header') {
-      this.sent = this.stubs.builds.get(processorOf(bytes!) ?? '');
-      if (!this.sent) throw new FailureError(explain.unknownProcessor(this.name, bytes!));
+      const processor = processorOf(bytes!);
+      if (!processor) throw new FailureError(explain.unknownProcessor(this.name, bytes!));
+      this.sent = fittedTo(bytes!, processor, this.stubs.builds.get(processor)!);
       return asPrintfFormat(this.sent);
     }
     if (word === 'copy') return this.sent?.equals(bytes!) ? 'same' : 'differs';

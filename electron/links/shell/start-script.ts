@@ -62,7 +62,9 @@ enter() {
 }
 
 works() {
-  case $("./$1" </dev/null 2>&1) in
+  output=$("./$1" </dev/null 2>&1)
+  status=$?
+  case $output in
     *${NOTICE_PREFIX}ready*) ;;
     *) return 1 ;;
   esac
@@ -110,6 +112,10 @@ install() {
       [ "$old" = $stub ] || rm -f "$old"
     done
     mv -f $new $stub && run
+  elif printf '#!%s\n' $shell >$new && "./$new" </dev/null 2>/dev/null; then
+    # The folder runs a script, so no other folder would do better.
+    rm -f $new
+    fail no-start "status $status" $output
   else
     reasons="$reasons, $1 runs no programs"
   fi

@@ -1,11 +1,17 @@
 /* Replacements for the C library, which the stub does not link: byte parsing, time and locks. */
 #include "stub.h"
 
-struct timespec {
-	long seconds, nanoseconds;
-};
+/*
+ * Holds a struct timespec. With 64-bit times on a 32-bit processor, each of its two numbers takes
+ * two longs, the low one first.
+ */
+typedef long timespec[4];
+#define SECONDS 0
+#define NANOSECONDS (1 + has_only_time64)
 
 volatile int is_ending;
+/* Set on a 32-bit kernel that was built without CONFIG_COMPAT_32BIT_TIME. */
+static int has_only_time64;
 
 __asm__(".text; .globl _start, call_kernel, map_file, start_thread\n" ENTRY_POINTS);
 
@@ -68,27 +74,37 @@ u8 *put_text(u8 *at, const char *text)
 	return at;
 }
 
-static struct timespec now(void)
+static long read_clock(timespec time)
 {
-	struct timespec time;
+	if (has_only_time64)
+		return sys(clock_gettime64, CLOCK_MONOTONIC, time, 0, 0);
+	return sys(clock_gettime, CLOCK_MONOTONIC, time, 0, 0);
+}
 
-	sys(clock_gettime, CLOCK_MONOTONIC, &time, 0, 0);
-	return time;
+/* Finds out which time calls the kernel has. False if none works. */
+int choose_time_calls(void)
+{
+	timespec time;
+
+	has_only_time64 = read_clock(time) < 0;
+	return read_clock(time) == 0;
 }
 
 /* now_us() and now_ms() wrap around at 32 bits, so only differences are meaningful. */
 u32 now_us(void)
 {
-	struct timespec time = now();
+	timespec time;
 
-	return (u32)time.seconds * 1000000 + (u32)time.nanoseconds / 1000;
+	read_clock(time);
+	return (u32)time[SECONDS] * 1000000 + (u32)time[NANOSECONDS] / 1000;
 }
 
 u32 now_ms(void)
 {
-	struct timespec time = now();
+	timespec time;
 
-	return (u32)time.seconds * 1000 + (u32)time.nanoseconds / 1000000;
+	read_clock(time);
+	return (u32)time[SECONDS] * 1000 + (u32)time[NANOSECONDS] / 1000000;
 }
 
 /* Polls a file, and returns true if it became ready or failed. With file -1, this is a sleep. */
@@ -98,9 +114,24 @@ int wait_for(int file, int event, u32 timeout_us)
 		int file;
 		short events, found;
 	} wanted = { file, event, 0 };
-	struct timespec timeout = { timeout_us / 1000000, timeout_us % 1000000 * 1000 };
+	timespec timeout;
 
-	return sys(ppoll, &wanted, 1, &timeout, 0) > 0;
+	timeout[SECONDS] = timeout_us / 1000000;
+	timeout[1] = timeout[3] = 0;
+	timeout[NANOSECONDS] = timeout_us % 1000000 * 1000;
+	if (has_only_time64)
+		return sys(ppoll_time64, &wanted, 1, timeout, 0) > 0;
+	return sys(ppoll, &wanted, 1, timeout, 0) > 0;
+}
+
+/* Takes one of these blocked signals if it is pending, without waiting. True if it did. */
+int take_signal(const unsigned long *signals)
+{
+	static const timespec no_wait;
+
+	if (has_only_time64)
+		return sys(rt_sigtimedwait_time64, signals, 0, no_wait, SIGSET_BYTES) > 0;
+	return sys(rt_sigtimedwait, signals, 0, no_wait, SIGSET_BYTES) > 0;
 }
 
 /*

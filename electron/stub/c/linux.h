@@ -33,6 +33,12 @@ enum {
 	SYS_clock_gettime = NUMBER(228, 113, 263, 4263),
 	SYS_rt_sigprocmask = NUMBER(14, 135, 175, 4195),
 	SYS_rt_sigtimedwait = NUMBER(128, 137, 177, 4197),
+	/* The same three calls with 64-bit times. A 32-bit kernel may have only these. */
+	SYS_ppoll_time64 = NUMBER(271, 73, 414, 4414),
+	SYS_clock_gettime64 = NUMBER(228, 113, 403, 4403),
+	SYS_rt_sigtimedwait_time64 = NUMBER(128, 137, 421, 4421),
+	SYS_mount = NUMBER(165, 40, 21, 4021),
+	SYS_umount2 = NUMBER(166, 39, 52, 4052),
 	SYS_sched_setscheduler = NUMBER(144, 119, 156, 4160),
 	SYS_clone = NUMBER(56, 220, 120, 4120),
 	SYS_exit = NUMBER(60, 93, 1, 4001),
@@ -73,7 +79,7 @@ enum {
 	ETIMEDOUT = NUMBER(110, 110, 110, 145),
 };
 
-/* Makes a system call with up to four arguments. Returns a negative errno on failure. */
+/* Makes a system call with four arguments, and 0 as a fifth. Returns a negative errno on failure. */
 long call_kernel(long a, long b, long c, long d, long number);
 #define sys(name, a, b, c, d) call_kernel((long)(a), (long)(b), (long)(c), (long)(d), SYS_##name)
 
@@ -86,21 +92,21 @@ long start_thread(long flags, void *stack_top, void *lane, long unused, long num
 #if defined(__x86_64__)
 #define ENTRY_POINTS \
 	"_start: and $-16, %rsp; call serve\n" \
-	"call_kernel: mov %rcx, %r10; mov %r8, %rax; syscall; ret\n" \
+	"call_kernel: mov %rcx, %r10; mov %r8, %rax; xor %r8d, %r8d; syscall; ret\n" \
 	"map_file: mov %rcx, %r10; mov $9, %eax; syscall; ret\n" \
 	"start_thread: mov %r8, %rax; syscall; test %rax, %rax; jz 1f; ret\n" \
 	"1: mov %rdx, %rdi; call serve_lane\n"
 #elif defined(__aarch64__)
 #define ENTRY_POINTS \
 	"_start: bl serve\n" \
-	"call_kernel: mov x8, x4; svc 0; ret\n" \
+	"call_kernel: mov x8, x4; mov x4, xzr; svc 0; ret\n" \
 	"map_file: mov x8, 222; svc 0; ret\n" \
 	"start_thread: mov x8, x4; svc 0; cbz x0, 1f; ret\n" \
 	"1: mov x0, x2; bl serve_lane\n"
 #elif defined(__arm__)
 #define ENTRY_POINTS \
 	"_start: bl serve\n" \
-	"call_kernel: mov ip, r7; ldr r7, [sp]; svc 0; mov r7, ip; bx lr\n" \
+	"call_kernel: push {r4, r7}; ldr r7, [sp, #8]; mov r4, #0; svc 0; pop {r4, r7}; bx lr\n" \
 	"map_file: mov ip, sp; push {r4, r5, r7}; ldm ip, {r4, r5}; mov r7, #192; svc 0\n" \
 	"pop {r4, r5, r7}; bx lr\n" \
 	"start_thread: mov ip, r7; ldr r7, [sp]; svc 0; mov r7, ip; cmp r0, #0; bxne lr\n" \
@@ -108,7 +114,7 @@ long start_thread(long flags, void *stack_top, void *lane, long unused, long num
 #elif defined(__riscv)
 #define ENTRY_POINTS \
 	"_start: call serve\n" \
-	"call_kernel: mv a7, a4; ecall; ret\n" \
+	"call_kernel: mv a7, a4; li a4, 0; ecall; ret\n" \
 	"map_file: li a7, 222; ecall; ret\n" \
 	"start_thread: mv a7, a4; ecall; beqz a0, 1f; ret\n" \
 	"1: mv a0, a2; call serve_lane\n"
@@ -117,7 +123,7 @@ long start_thread(long flags, void *stack_top, void *lane, long unused, long num
 #define ENTRY_POINTS \
 	".set reorder\n" \
 	"_start: addiu $sp, -32; jal serve\n" \
-	"call_kernel: lw $v0, 16($sp); syscall\n" \
+	"call_kernel: lw $t0, 16($sp); sw $zero, 16($sp); move $v0, $t0; syscall\n" \
 	"2: beqz $a3, 3f; negu $v0, $v0\n" \
 	"3: jr $ra\n" \
 	"map_file: li $v0, 4210; syscall; b 2b\n" \

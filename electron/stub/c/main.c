@@ -61,12 +61,11 @@ static void end(int status)
  */
 static u32 tend(void)
 {
-	static const long no_wait[2];
 	u32 now = now_ms(), next_us = IDLE_CHECK_US;
 
 	if (is_ending || now - heard_ms > silence_limit_ms)
 		end(EXIT_DONE);
-	if (sys(rt_sigtimedwait, ending_signals, 0, no_wait, SIGSET_BYTES) > 0)
+	if (take_signal(ending_signals))
 		end(EXIT_DONE);
 	for (struct lane *lane = lanes; lane < lanes + LANES; lane++) {
 		if (!lane->is_busy || !lane->budget_ms || lane->is_over_budget)
@@ -166,7 +165,7 @@ __attribute__((used)) void serve(void)
 	static const char greeting[] = "\nregscope:ready " PROCESSOR "\n";
 
 	sys(rt_sigprocmask, SIG_BLOCK, ending_signals, 0, SIGSET_BYTES);
-	if (!make_locks())
+	if (!choose_time_calls() || !make_locks())
 		sys(exit_group, EXIT_FAULT, 0, 0, 0);
 	sys(write, 1, greeting, sizeof(greeting) - 1, 0);
 	for (heard_ms = now_ms();;) {

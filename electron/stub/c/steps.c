@@ -9,7 +9,7 @@
 
 enum {
 	OPEN, USE, CLOSE, IOCTL, IOCTL_RANGE, IOCTL_NUMBER, EXPECT, ASK, SURVEY, WRITE, FLOCK, LOCK_STREAM, SLEEP, FAIL,
-	FOLDER, READ, MAP, GATHER, AWAIT, IOCTL_AGAIN, LOCK, CLOSE_ALL,
+	FOLDER, READ, MAP, GATHER, AWAIT, IOCTL_AGAIN, LOCK, CLOSE_ALL, MOUNT_TRACEFS,
 };
 /* Added to the open mode of an OPEN step to request O_NONBLOCK. */
 enum { WITHOUT_WAITING = 4 };
@@ -218,6 +218,13 @@ static long other_step(struct lane *lane, int operation, struct input *body)
 	case CLOSE_ALL:
 		close_files();
 		return 0;
+	case MOUNT_TRACEFS:
+		/* The names are those of TRACEFS_MOUNT in ../../hardware/system/device-paths.ts. */
+		first = take(body, 1);
+		path = "/sys/kernel/tracing";
+		if (body->is_bad)
+			return -EINVAL;
+		return first ? sys(mount, "regscope", path, "tracefs", 0) : sys(umount2, path, 0, 0, 0);
 	case FAIL:
 		break;
 	}

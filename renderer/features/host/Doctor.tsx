@@ -1,10 +1,11 @@
 import './doctor.css';
 import { Check, CircleAlert, Minus } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
-import { diagnose, diagnoseKernel, type Diagnosis } from '@shared/analysis/diagnosis';
+import { diagnose, diagnoseHost, diagnoseKernel, type Diagnosis } from '@shared/analysis/diagnosis';
 import { describeFailure } from '@shared/base/failure';
 import { count } from '@shared/base/text';
 import { mayBeReached } from '@shared/model/find-chip';
+import type { KernelState } from '@shared/model/kernel-state';
 import { call, callQuietly } from '../../platform/ipc';
 import { useHost } from '../../state/host';
 import { useLive } from '../../state/polling';
@@ -35,19 +36,18 @@ function DiagnosisSection({ diagnosis }: { diagnosis: Diagnosis }): ReactNode {
 export function Doctor(): ReactNode {
   const { inventory, seenChips } = useHost();
   const refreshes = useLive((state) => state.refreshes);
-  const [kernelDiagnoses, setKernelDiagnoses] = useState<Diagnosis[]>([]);
+  const [kernel, setKernel] = useState<KernelState>();
   useEffect(() => callQuietly('refresh', {}), [refreshes]);
   useEffect(() => {
-    call('kernelState', {}).then(
-      (state) => setKernelDiagnoses(diagnoseKernel(state)),
-      () => setKernelDiagnoses([]),
-    );
+    call('kernelState', {}).then(setKernel, () => setKernel(undefined));
   }, [refreshes, inventory]);
   // A board can have dozens of chips without registers, which would push the camera far down.
   const isIdle = ({ chipKey = '' }: Diagnosis): boolean => {
     const chip = seenChips.get(chipKey);
     return chip !== undefined && !mayBeReached(chip);
   };
+  const ofHost = inventory && kernel ? diagnoseHost(inventory, kernel) : [];
+  const ofKernel = kernel ? diagnoseKernel(kernel) : [];
   const ofDevices = inventory ? diagnose(inventory) : [];
   const ofChips = ofDevices.filter((each) => each.chipKey !== undefined && !isIdle(each));
   const ofCards = ofDevices.filter(({ chipKey }) => chipKey === undefined);
@@ -62,7 +62,7 @@ export function Doctor(): ReactNode {
         <span className="muted subtitle">From the kernel's own lists. No chip is touched.</span>
       </header>
       <div className="doctor scrolling" tabIndex={0} data-stage>
-        {[...ofChips, ...kernelDiagnoses, ...ofCards].map(sectionOf)}
+        {[...ofHost, ...ofChips, ...ofKernel, ...ofCards].map(sectionOf)}
         {idle.length > 0 && (
           <Fold summary={`${count(idle.length, 'chip')} without registers`}>
             {idle.map(sectionOf)}

@@ -3,10 +3,12 @@ import type { Failure } from '@shared/base/failure';
 import type { Chip } from '@shared/model/chip';
 import { isBoard } from '@shared/model/host';
 import { CommandButton } from '../../platform/CommandButton';
+import { call } from '../../platform/ipc';
 import { reporting } from '../../platform/notices';
 import { changeChipSettings, toggleKeepPowered } from '../../state/chip-settings';
 import { useHost } from '../../state/host';
 import { goToPlace, openDialog } from '../../state/navigation';
+import { isStreamOn, useStream } from '../../state/stream';
 
 function giveAddress({ key }: Chip): void {
   goToPlace({ kind: 'chip', key });
@@ -15,13 +17,14 @@ function giveAddress({ key }: Chip): void {
 
 /** A button that carries out a failure's `fix`. Renders nothing if no fix applies. */
 export function FixButton({
-  failure: { fix },
+  failure: { fix, suggestion },
   chip,
 }: {
   failure: Failure;
   chip?: Chip;
 }): ReactNode {
   const host = useHost((state) => state.host);
+  const isStreaming = useStream(isStreamOn);
   if (fix === 'authorise' && host.kind === 'local')
     return <CommandButton command="authorise">Authorise</CommandButton>;
   if (fix === 'authorise' && isBoard(host) && !host.asRoot)
@@ -29,9 +32,25 @@ export function FixButton({
   if (fix === 'setUpFormats')
     return (
       <CommandButton command="setUpFormats" className="small primary">
-        Mend the formats…
+        Mend the pipeline…
       </CommandButton>
     );
+  if (fix === 'holdWithStream' && !isStreaming)
+    return (
+      <CommandButton command="toggleStream" className="primary">
+        Hold it on with a stream
+      </CommandButton>
+    );
+  if (fix === 'showControls' && chip)
+    return <CommandButton command="toggleControls">Show the controls</CommandButton>;
+  if (fix === 'chooseNode' && suggestion !== undefined)
+    return (
+      <button onClick={() => reporting(call('openCard', { node: suggestion }))}>
+        Open {suggestion}
+      </button>
+    );
+  if (fix === 'giveBusAddress')
+    return <CommandButton command="addChip">Add an I2C chip…</CommandButton>;
   if (fix === 'giveWidth' && chip && !chip.profile)
     return <CommandButton command="editRanges">Give the width…</CommandButton>;
   if (fix === 'giveAddress' && chip)

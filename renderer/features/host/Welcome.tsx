@@ -1,6 +1,7 @@
 import './welcome.css';
 import { FileText, FlaskConical, FolderOpen, Network, Stethoscope } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { hasNoChip } from '@shared/analysis/diagnosis';
 import { hostName, type HostState } from '@shared/model/host';
 import { allChips } from '@shared/model/inventory';
 import { CommandButton } from '../../platform/CommandButton';
@@ -22,6 +23,9 @@ function advice({ host, status, inventory }: HostState): [string, string] {
       'No camera or video device was found',
       'One that is plugged in or probed will appear by itself.',
     ];
+  }
+  if (hasNoChip(inventory)) {
+    return ['No chip with registers was found', 'Diagnose says what is there, and what to try.'];
   }
   if (!allChips(inventory).some((chip) => chip.readable)) {
     return ['No chip can be read yet', 'Pick a device or a chip on the left to see why.'];

@@ -28,9 +28,9 @@ function using(kind: Host['kind'], run: () => unknown): Action {
 }
 
 function needsPowerManagement(): string | undefined {
-  return requireLiveChip().chip.power
-    ? undefined
-    : "This chip's driver has no runtime power management";
+  const { power } = requireLiveChip().chip;
+  if (power?.by === 'stream') return 'On this board only a stream keeps the chip powered';
+  return power ? undefined : "This chip's driver has no runtime power management";
 }
 
 export const HOST_ACTIONS = {

@@ -51,6 +51,7 @@ function RouteChoice({ chip }: { chip: Chip }): ReactNode {
 }
 
 function PowerChoice({ chip }: { chip: Chip }): ReactNode {
+  if (chip.power?.by === 'stream') return `${chip.power.status}; only a stream powers it`;
   return (
     <>
       {chip.power?.status}

@@ -6,10 +6,12 @@ import { count } from '@shared/base/text';
 import type { FrameFormat } from '@shared/model/picture/frame';
 import {
   BAYER_ORDERS,
+  hasSpareBits,
   PIXEL_LAYOUTS,
   rowBytes,
   type BayerOrder,
 } from '@shared/model/picture/layouts';
+import { useStream } from '../../state/stream';
 import { Choice } from '../../ui/Choice';
 import { framesIn, showRawFile } from './files';
 import { forgetPicture } from './follow-stream';
@@ -75,8 +77,11 @@ function NumberField({
 
 export function OverrideFields(): ReactNode {
   const { overrides, isBayer, file } = usePicture();
-  const stride = useShown(({ shown }) => shown?.frame.format.stride ?? 0);
-  const { order, shift, swapsBytes = false } = overrides;
+  const given = useStream(({ running }) => running?.format);
+  const shownFormat = useShown.getState().shown?.frame.format;
+  const format = file?.format ?? given ?? shownFormat;
+  const layout = format && PIXEL_LAYOUTS.get(format.fourcc);
+  const { order, shift, swapsBytes = false, isCompact = format?.isCompact ?? false } = overrides;
   return (
     <div className="format-fields" role="group" aria-label="Format overrides">
       <Choice
@@ -92,7 +97,7 @@ export function OverrideFields(): ReactNode {
       <NumberField
         label="Shift"
         value={shift}
-        placeholder={0}
+        placeholder={format?.shift ?? 0}
         range={[-MAX_SHIFT, MAX_SHIFT]}
         onChange={(value) => override({ shift: value })}
       />
@@ -100,7 +105,7 @@ export function OverrideFields(): ReactNode {
         <NumberField
           label="Stride"
           value={overrides.stride}
-          placeholder={stride}
+          placeholder={format?.stride ?? 0}
           range={[1, MAX_FRAME_BYTES]}
           onChange={(value) => override({ stride: value })}
         />
@@ -113,6 +118,16 @@ export function OverrideFields(): ReactNode {
         />{' '}
         Swap bytes
       </label>
+      {layout && hasSpareBits(layout) && (
+        <label className="check" title="Raw pixels follow each other with no padding bits">
+          <input
+            type="checkbox"
+            checked={isCompact}
+            onChange={() => override({ isCompact: !isCompact })}
+          />{' '}
+          Compact
+        </label>
+      )}
     </div>
   );
 }

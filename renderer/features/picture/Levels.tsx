@@ -1,8 +1,11 @@
 import { Pin, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { HISTOGRAM_BINS, type ChannelMeasure } from '@shared/analysis/picture/measure';
+import type { Failure } from '@shared/base/failure';
 import { ToggleButton } from '../../platform/CommandButton';
-import { usePicture } from './store';
+import { FailureNote } from '../../ui/FailureNote';
+import { misfitOf } from './shown-frame';
+import { override, usePicture } from './store';
 import { useThrottledFrame } from './use-throttled-frame';
 
 const HEIGHT = 100;
@@ -49,10 +52,30 @@ function ChannelLevel({
   );
 }
 
+/** Stands in for the levels of a frame that does not fit its format, since they would be false. */
+function Misfit({ failure }: { failure: Failure }): ReactNode {
+  const shift = failure.suggestion === undefined ? undefined : Number(failure.suggestion);
+  function offerOverrides(): void {
+    usePicture.setState({ showsOverrides: true });
+    if (shift !== undefined) override({ shift });
+  }
+  return (
+    <div className="picture-problem" role="group" aria-label="Misfit" tabIndex={0}>
+      <FailureNote failure={failure}>
+        <button className="small" onClick={offerOverrides}>
+          {shift === undefined ? 'Show the overrides' : `Shift by ${shift} bits`}
+        </button>
+      </FailureNote>
+    </div>
+  );
+}
+
 export function Levels(): ReactNode {
   const shown = useThrottledFrame();
   const region = usePicture((state) => state.region);
   if (!shown) return null;
+  const misfit = misfitOf(shown);
+  if (misfit) return <Misfit failure={misfit} />;
   const measured = shown.measured();
   return (
     <section className="levels" aria-label="Levels">

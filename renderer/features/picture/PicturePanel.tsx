@@ -3,7 +3,7 @@ import { Columns2, Ellipsis, Pin, Play, Snowflake, Square, Sun } from 'lucide-re
 import type { ReactNode } from 'react';
 import type { Failure } from '@shared/base/failure';
 import { grouped } from '@shared/base/text';
-import { describeFormat } from '@shared/model/picture/frame';
+import { describeFormat, describeStorage } from '@shared/model/picture/frame';
 import { describeDrops, noFrames } from '@shared/model/picture/frame-counter';
 import { CommandButton, ToggleButton } from '../../platform/CommandButton';
 import { CommandItem } from '../../platform/CommandItem';
@@ -69,7 +69,7 @@ function Tools(): ReactNode {
 }
 
 function Problem({ fixOf }: { fixOf: (failure: Failure) => ReactNode }): ReactNode {
-  const { running, failure: streamFailure } = useStream();
+  const { running, failure: streamFailure, silence: knownSilence } = useStream();
   const seconds = useStreamStats(({ pace }) => pace?.stalledSeconds ?? 0);
   const isBroken = useStreamStats(({ pace }) => pace?.isBroken ?? false);
   const frameFailure = useShown(({ failure }) => failure);
@@ -77,7 +77,9 @@ function Problem({ fixOf }: { fixOf: (failure: Failure) => ReactNode }): ReactNo
     listed?.ok === false ? listed.failure : undefined,
   );
   const silence =
-    running && seconds >= SECONDS_BEFORE_ADVICE ? noFrames(running.node, seconds) : undefined;
+    running && seconds >= SECONDS_BEFORE_ADVICE
+      ? (knownSilence ?? noFrames(running.node, seconds))
+      : undefined;
   const failure =
     streamFailure ?? silence ?? (isBroken ? ALL_DAMAGED : frameFailure) ?? nodesFailure;
   if (!failure) return null;
@@ -114,7 +116,9 @@ function StreamStatus(): ReactNode {
       </ToggleButton>
       <span>
         {fps?.toFixed(2) ?? '–'} fps · {describeDrops(dropped)} · {grouped(damaged)} damaged ·{' '}
-        {describeFormat(running.format)}
+        {[describeFormat(running.format), describeStorage(running.format)]
+          .filter(Boolean)
+          .join(', ')}
       </span>
     </div>
   );

@@ -8,7 +8,7 @@ import { resetWhen } from '../../platform/store';
 import { picturePins, reportFigure } from '../../state/picture-figures';
 import { restartRate, stopStream, useStream } from '../../state/stream';
 import { useWrites } from '../../state/write-log';
-import { show, unpack, useShown, analyseFrame } from './shown-frame';
+import { misfitOf, show, unpack, useShown, analyseFrame } from './shown-frame';
 import { usePicture, useZoom, type Taken } from './store';
 
 /** Subsampling must leave the measured region at least this many pixels in each direction. */
@@ -40,9 +40,9 @@ function wantedShrink({ fourcc, stride, height }: FrameFormat): number {
 async function follow(format: FrameFormat): Promise<void> {
   const isWanted = (): boolean => useStream.getState().running?.format === format;
   async function ask(): Promise<Frame | null> {
-    const { stride } = usePicture.getState().overrides;
+    const { stride, isCompact } = usePicture.getState().overrides;
     const asked = await attemptAsync(() =>
-      call('takeFrame', { shrink: wantedShrink(format), stride }),
+      call('takeFrame', { shrink: wantedShrink(format), stride, isCompact }),
     );
     if (!asked.ok && isWanted()) stopStream(asked.failure);
     return asked.ok ? asked.value : null;
@@ -54,7 +54,8 @@ async function follow(format: FrameFormat): Promise<void> {
     const shown = await attemptAsync(async () => analyseFrame(await unpack(taken)));
     if (!isWanted()) return;
     const isMeasured = shown.ok && !frame.isDamaged && picturePins().includes('mean');
-    reportFigure('mean', isMeasured ? shown.value.measured()?.mean : undefined);
+    const isRight = isMeasured && !misfitOf(shown.value);
+    reportFigure('mean', isRight ? shown.value.measured()?.mean : undefined);
     if (usePicture.getState().isFrozen) continue;
     if (shown.ok) show(shown.value);
     else show(useShown.getState().shown, shown.failure);

@@ -1,10 +1,12 @@
 // The frame on screen, and what is computed from it: its raster, statistics and display gains.
 import type { Rgb } from '@shared/analysis/picture/colour';
 import { brightening, measure, whiteBalance, type Measure } from '@shared/analysis/picture/measure';
+import { strideMisfit, valueMisfit } from '@shared/analysis/picture/misfit';
 import { decodedFrame, layoutToShow, rasterOf, type Raster } from '@shared/analysis/picture/raster';
 import { attemptAsync, FailureError, type Failure } from '@shared/base/failure';
 import { once } from '@shared/base/once';
 import type { Frame, Overrides } from '@shared/model/picture/frame';
+import { hasSpareBits } from '@shared/model/picture/layouts';
 import { createStore } from '../../platform/store';
 import { usePicture, type Taken } from './store';
 
@@ -71,6 +73,12 @@ export function analyseFrame(taken: Taken): Shown {
   const raster = rasterWith(taken, overrides);
   const measured = once(() => measure(raster, region));
   return { ...taken, raster, measured, gains: gainsFor(raster, measured) };
+}
+
+/** Why the frame's bytes do not fit the format in which they are read, if they do not. */
+export function misfitOf({ raster: { format }, measured }: Shown): Failure | undefined {
+  const ofValues = hasSpareBits(layoutToShow(format)) ? measured() : undefined;
+  return strideMisfit(format) ?? (ofValues && valueMisfit(format, ofValues));
 }
 
 export function show(shown: Shown | undefined, failure?: Failure): void {

@@ -1,13 +1,9 @@
 import './pipeline.css';
 import { useEffect, useState, type ReactNode } from 'react';
 import { checkPipeline } from '@shared/analysis/pipeline/check';
-import {
-  describeAccepted,
-  describePad,
-  describePadFormat,
-} from '@shared/analysis/pipeline/describe';
+import { changeRows } from '@shared/analysis/pipeline/describe';
 import { attemptAsync, describeFailure, type Failure } from '@shared/base/failure';
-import type { Pipeline } from '@shared/model/pipeline/schema';
+import type { Pipeline, PipelineLink } from '@shared/model/pipeline/schema';
 import {
   describeSize,
   describeSizeRange,
@@ -25,7 +21,7 @@ import { Dialog } from '../../ui/Dialog';
 import { FailureNote } from '../../ui/FailureNote';
 import { Form } from '../../ui/Form';
 import { PreviewTable } from '../../ui/PreviewTable';
-import { setFormats } from './set-formats';
+import { canBeUndone, setFormats } from './set-formats';
 
 /** What the user has chosen so far. The size is text, since it may be half typed. */
 interface Wish {
@@ -36,24 +32,21 @@ interface Wish {
 
 interface ChangesProps {
   title: string;
+  links: PipelineLink[];
   changes: FormatChange[];
   pipeline: Pipeline;
   node: string;
 }
 
-function Changes({ title, changes, pipeline, node }: ChangesProps): ReactNode {
+function Changes({ title, links, changes, pipeline, node }: ChangesProps): ReactNode {
   const { findings, verdict } = checkPipeline(pipeline, node);
-  const rows = changes.map((change) => [
-    describePad(pipeline, change),
-    describePadFormat(change.before),
-    describeAccepted(change),
-  ]);
+  const rows = changeRows({ links, changes }, pipeline);
   return (
     <>
       {rows.length > 0 && (
         <PreviewTable
           title={title}
-          headings={['Pad or node', 'Before', 'After']}
+          headings={[links.length > 0 ? 'Link, pad or node' : 'Pad or node', 'Before', 'After']}
           length={rows.length}
           rowAt={(index) => rows[index]!}
         />
@@ -165,12 +158,13 @@ function Planning({
   const areWritesOn = useWrites((state) => state.allowed);
   const isBusy = useWrites((state) => state.underWay > 0);
   if (!plan) return failure ? <FailureNote failure={failure} /> : <p>Asking the drivers…</p>;
-  const isReady = answered === wish && !failure && plan.changes.length > 0;
+  const { links, changes } = plan;
+  const isReady = answered === wish && !failure && links.length + changes.length > 0;
   return (
     <Form
-      submitLabel="Set the formats"
+      submitLabel={links.length > 0 ? 'Set the links and formats' : 'Set the formats'}
       disabled={!isReady || !areWritesOn || isBusy}
-      onSubmit={async () => onSet((await setFormats(node, plan.changes))?.outcome)}
+      onSubmit={async () => onSet((await setFormats(node, { links, settings: changes }))?.outcome)}
       actions={
         !areWritesOn && (
           <button type="button" onClick={() => perform(() => allowWrites(true))}>
@@ -185,7 +179,8 @@ function Planning({
       ) : (
         <Changes
           title="What will change"
-          changes={plan.changes}
+          links={links}
+          changes={changes}
           pipeline={plan.predicted}
           node={node}
         />
@@ -208,7 +203,7 @@ export function FormatDialog({ node }: { node: string }): ReactNode {
             <button className="primary" autoFocus onClick={closeDialog}>
               Done
             </button>
-            {made.undo.length > 0 && <span className="muted">Ctrl+Z then takes it back.</span>}
+            {canBeUndone(made) && <span className="muted">Ctrl+Z then takes it back.</span>}
           </div>
         </div>
       ) : (

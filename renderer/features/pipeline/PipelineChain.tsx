@@ -68,7 +68,7 @@ export function PipelineChain({
   node?: string;
   isLive?: boolean;
 }): ReactNode {
-  const { links, findings, verdict } = checkPipeline(pipeline, node);
+  const { links, findings, hasMismatch, verdict } = checkPipeline(pipeline, node);
   const groups = {
     'From the source to the node': links.filter(({ isSideBranch }) => !isSideBranch),
     'Side branches, which the kernel checks too': links.filter(({ isSideBranch }) => isSideBranch),
@@ -82,9 +82,9 @@ export function PipelineChain({
       <p className="verdict" role="status">
         {verdict}.
       </p>
-      {isLive && links.some(({ finding }) => finding && !finding.isDoubtful) && (
+      {isLive && hasMismatch && (
         <CommandButton command="setUpFormats" className="primary">
-          Mend the formats…
+          Mend the pipeline…
         </CommandButton>
       )}
       {findings.map((finding) => (

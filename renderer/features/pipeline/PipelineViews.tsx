@@ -1,5 +1,6 @@
-import { useMemo, useState, type ReactNode } from 'react';
+import { useMemo, useRef, useState, type ReactNode } from 'react';
 import { checkPipeline } from '@shared/analysis/pipeline/check';
+import { isLeftClosed } from '@shared/model/pipeline/left-closed';
 import { CommandButton } from '../../platform/CommandButton';
 import { call } from '../../platform/ipc';
 import { useShownNode } from '../../state/capture-nodes';
@@ -20,11 +21,21 @@ export function LivePipeline(): ReactNode {
   const isRunning = useStream(({ running }) => running !== undefined);
   const writes = useWrites(({ entries }) => entries.length);
   const [round, setRound] = useState(0);
+  // Each open of such a node can reset its receiver, so one click allows one reading.
+  const opensOnce = useRef(false);
+  function readAgain(opens: boolean): void {
+    opensOnce.current = opens;
+    setRound(round + 1);
+  }
   const read = useMemo(
     () =>
       node === undefined || !isReady || isStarting
         ? undefined
-        : () => call('readPipeline', { nodes: [node] }),
+        : () => {
+            const opens = opensOnce.current;
+            opensOnce.current = false;
+            return call('readPipeline', { nodes: [node], opens });
+          },
     // eslint-disable-next-line react-hooks/exhaustive-deps -- re-read on refresh or write
     [node, isReady, isStarting, round, writes],
   );
@@ -37,13 +48,20 @@ export function LivePipeline(): ReactNode {
           Formats…
         </CommandButton>
         <span className="spacer" />
-        <ReadAgain takenAt={answer?.takenAt} onClick={() => setRound(round + 1)} />
+        <ReadAgain takenAt={answer?.takenAt} onClick={() => readAgain(false)} />
       </div>
       {node === undefined && <p className="hint">No node here can capture video.</p>}
       {isRunning && answer?.ok && checkPipeline(answer.value, node).hasMismatch && (
         <p className="caution">
           Formats cannot be changed while streaming. Stop the stream before you fix one.
         </p>
+      )}
+      {answer?.ok && isLeftClosed(answer.value, node) && (
+        <div className="side-tools">
+          <button className="small" onClick={() => readAgain(true)}>
+            Open {node} once, to read its format
+          </button>
+        </div>
       )}
       {answer?.ok && <PipelineChain pipeline={answer.value} node={node} isLive />}
       {answer?.ok === false && <FailureNote failure={answer.failure} />}

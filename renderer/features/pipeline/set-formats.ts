@@ -1,12 +1,7 @@
-import {
-  describeAccepted,
-  describePad,
-  describePadFormat,
-} from '@shared/analysis/pipeline/describe';
+import { changeRows, describePadFormat } from '@shared/analysis/pipeline/describe';
 import { attemptAsync, describeFailure, FailureError } from '@shared/base/failure';
 import { count } from '@shared/base/text';
-import type { PadSetting } from '@shared/model/pipeline/schema';
-import type { FormatOutcome } from '@shared/model/pipeline/set-up';
+import type { FormatOutcome, PipelineSettings } from '@shared/model/pipeline/set-up';
 import { call } from '../../platform/ipc';
 import { outdateLiveCells } from '../../state/cells/live-cells';
 import { currentHostId } from '../../state/host';
@@ -25,10 +20,9 @@ interface SetFormats {
   outcome?: FormatOutcome;
 }
 
-function describeOutcome({ changes, failure, pipeline }: FormatOutcome): string {
-  const parts = changes.map(
-    (each) => `${describePad(pipeline, each)} is ${describeAccepted(each)}`,
-  );
+function describeOutcome(outcome: FormatOutcome): string {
+  const { failure, pipeline } = outcome;
+  const parts = changeRows(outcome, pipeline).map(([name, , after]) => `${name} is ${after}`);
   if (failure) parts.push(`stopped: ${describeFailure(failure)}`);
   return parts.join('; ') || 'the formats were like that already';
 }
@@ -41,23 +35,29 @@ function verdictOf({ changes, failure }: FormatOutcome): WriteEntry['verdict'] {
   return isAsAsked ? 'confirmed' : 'differs';
 }
 
-/** Sets formats in a node's pipeline, as one entry of the write log. Undefined if writes are off. */
+export function canBeUndone({ undo }: FormatOutcome): boolean {
+  return undo.links.length + undo.settings.length > 0;
+}
+
+/** Sets up a node's pipeline, as one entry of the write log. Undefined if writes are off. */
 export async function setFormats(
   node: string,
-  settings: PadSetting[],
+  wanted: PipelineSettings,
   walk?: WriteEntry['walk'],
 ): Promise<SetFormats | undefined> {
   if (!checkWritesOn()) return undefined;
+  const { links, settings } = wanted;
+  const ofLinks = links.length > 0 ? `${count(links.length, 'link')} and ` : '';
   const sending = {
     hostId: currentHostId(),
     time: Date.now(),
     target: node,
     what: 'formats',
-    written: count(settings.length, 'format'),
+    written: ofLinks + count(settings.length, 'format'),
     isSequence: true,
     walk,
   };
-  const sent = await whileWriting(attemptAsync(() => call('setFormats', { node, settings })));
+  const sent = await whileWriting(attemptAsync(() => call('setFormats', { node, ...wanted })));
   if (!sent.ok && sent.failure.refused) throw new FailureError(sent.failure);
   // A driver may write its chip's registers when it gets a format. Why the last stream did not
   // start may no longer hold either.
@@ -70,15 +70,17 @@ export async function setFormats(
   }
   const { undo } = sent.value;
   const rewrite =
-    (again: PadSetting[]): Rewrite =>
+    (again: PipelineSettings): Rewrite =>
     async (direction) =>
       (await setFormats(node, again, direction))?.entry;
   const entry = logWrite({
     ...sending,
     outcome: describeOutcome(sent.value),
     verdict: verdictOf(sent.value),
-    writeAgain: rewrite(settings),
-    ...(undo.length > 0 ? { writeEarlier: rewrite(undo) } : { whyNotUndoable: 'nothing changed' }),
+    writeAgain: rewrite(wanted),
+    ...(canBeUndone(sent.value)
+      ? { writeEarlier: rewrite(undo) }
+      : { whyNotUndoable: 'nothing changed' }),
   });
   return { entry, outcome: sent.value };
 }

@@ -5,8 +5,10 @@ import type { Failure } from '@shared/base/failure';
 import { powerProblem } from '@shared/model/power';
 import { CommandButton } from '../../platform/CommandButton';
 import { RestingBar } from '../../state/RestingBar';
+import { useSelection } from '../../state/selection';
 import { useShownAsleep } from '../../state/sleep';
 import type { Source } from '../../state/source';
+import { useValue } from '../../state/use-value';
 import { traceOf, useView, type View } from '../../state/view';
 import { FailureNote } from '../../ui/FailureNote';
 import { Asleep } from './Asleep';
@@ -37,6 +39,14 @@ function warningsOf({ chip, saved }: Source): string[] {
   return chip.readable ? chip.notes.filter((note) => note.warns).map((note) => note.text) : [];
 }
 
+/** Offers to power a chip whose receiver does that, once the selected register has not answered. */
+function ReceiverPower({ source, fixOf }: Pick<RegistersViewProps, 'source' | 'fixOf'>): ReactNode {
+  const { cursor } = useSelection(source);
+  const failure = useValue(source, { address: cursor }).cell?.problem;
+  if (failure?.fix !== 'holdWithStream' && failure?.fix !== 'keepPowered') return null;
+  return <FailureNote failure={failure}>{fixOf(failure)}</FailureNote>;
+}
+
 function Registers({ source, views, bars, fixOf }: RegistersViewProps): ReactNode {
   const { chip } = source;
   const view = useView(source);
@@ -44,6 +54,7 @@ function Registers({ source, views, bars, fixOf }: RegistersViewProps): ReactNod
   return (
     <>
       {unpowered && <FailureNote failure={unpowered}>{fixOf(unpowered)}</FailureNote>}
+      {!unpowered && chip?.power?.by && <ReceiverPower source={source} fixOf={fixOf} />}
       {warningsOf(source).map((text) => (
         <p className="caution" key={text}>
           <TriangleAlert />

@@ -30,7 +30,7 @@ function chipEntry(chip: Chip): TreeEntry {
   return {
     place: { kind: 'chip', key: chip.key },
     icon: 'chip',
-    label: chip.name,
+    label: chip.isOnlyNode ? chip.device : chip.name,
     tag: `${chip.route === 'i2c' ? 'I2C ' : ''}${chip.readable ? 'r' : '-'}${chip.writable ? 'w' : '-'}`,
     reason: chip.readable
       ? (powerProblem(chip.power)?.summary ?? kept ?? model)
@@ -98,7 +98,7 @@ export function cardEntries(cards: readonly Card[]): TreeEntry[] {
     label: `${idle.length} other devices`,
     reason: 'No registers within reach',
     isGroup: true,
-    children: idle.map((card) => ({ ...cardEntry(card), children: undefined })),
+    children: idle.map(cardEntry),
   };
   return [...useful.map(cardEntry), group];
 }

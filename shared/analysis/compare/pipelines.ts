@@ -1,3 +1,4 @@
+import { closedEntities } from '../../model/pipeline/left-closed';
 import type { Pipeline } from '../../model/pipeline/schema';
 import { pipelineSettings } from '../pipeline/describe';
 import { diffSettings, type SettingDifference } from './settings';
@@ -9,7 +10,7 @@ export type PipelineSide = Pipeline | string[] | undefined;
 
 /**
  * Compares two media pipelines. Returns undefined unless both sides have one and at least one comes
- * from a snapshot.
+ * from a snapshot. A video node that was left closed on either side has no format to compare.
  */
 export async function comparePipelines(
   a: PipelineSide,
@@ -17,7 +18,8 @@ export async function comparePipelines(
   read: (nodes: string[]) => Promise<Pipeline>,
 ): Promise<SettingDifference[] | undefined> {
   if (!a || !b || [a, b].every(Array.isArray)) return undefined;
-  const settingsOf = async (side: Pipeline | string[]): Promise<Record<string, string>> =>
-    pipelineSettings(Array.isArray(side) ? await read(side) : side);
-  return diffSettings(await settingsOf(a), await settingsOf(b));
+  const pipelines = [Array.isArray(a) ? await read(a) : a, Array.isArray(b) ? await read(b) : b];
+  const closed = pipelines.flatMap(closedEntities).map(({ name }) => name);
+  const [ofA, ofB] = pipelines.map((pipeline) => pipelineSettings(pipeline, closed));
+  return diffSettings(ofA!, ofB!);
 }

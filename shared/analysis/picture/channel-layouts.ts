@@ -1,6 +1,6 @@
 // Describes where each colour channel's values lie in a frame's bytes, so that one loop in
 // raster.ts can read every pixel format.
-import { chromaStartOf, type FrameFormat, type Overrides } from '../../model/picture/frame';
+import { planesOf, type FrameFormat, type Overrides } from '../../model/picture/frame';
 import { groupOf, type PixelLayout } from '../../model/picture/layouts';
 
 export interface ChannelLayout {
@@ -10,10 +10,16 @@ export interface ChannelLayout {
   lowBits: number;
   /** The mask that selects this channel's bits once the high byte and the low bits are joined. */
   mask: number;
+  /** The low bits may run on from their byte into the next two. */
+  spansBytes?: boolean;
+  /** How many times fewer bytes its rows have than those of the frame's first plane. */
+  across?: number;
   rowStart(y: number): number;
   /** Locates pixel `x` in its row: the offsets of its two bytes, and the shift of its low bits. */
   at(x: number): [high: number, low: number, lowShift: number];
 }
+
+const IPU3_BLOCK = { pixels: 25, bytes: 32 };
 
 const even = (number: number): number => number - (number % 2);
 
@@ -26,7 +32,7 @@ function inBytes(
 }
 
 function rawLayout(layout: PixelLayout, stride: number, swap: number): ChannelLayout {
-  const { bits, isPacked } = layout;
+  const { bits, packing } = layout;
   const plain = {
     ...inBytes(
       'Grey',
@@ -37,15 +43,19 @@ function rawLayout(layout: PixelLayout, stride: number, swap: number): ChannelLa
     mask: 0xffff,
   };
   if (bits === 8) return plain;
-  if (!isPacked) return { ...plain, lowBits: 8, at: (x) => [2 * x + 1 - swap, 2 * x + swap, 0] };
-  const { pixels, bytes } = groupOf(layout);
-  const lowBits = bits - 8;
+  if (!packing) return { ...plain, lowBits: 8, at: (x) => [2 * x + 1 - swap, 2 * x + swap, 0] };
+  const { pixels, bytes } = packing === 'ipu3' ? IPU3_BLOCK : groupOf(layout);
+  // In a stream of bits no pixel has a high byte of its own, so all its bits count as low.
+  const [highBytes, lowBits] = packing === 'mipi' ? [pixels, bits - 8] : [0, bits];
   return {
     ...plain,
     lowBits,
+    mask: 2 ** bits - 1,
+    spansBytes: 8 % lowBits !== 0,
     at(x) {
-      const group = Math.floor(x / pixels) * bytes;
-      return [group + (x % pixels), group + pixels, (x % pixels) * lowBits];
+      const [group, bit] = [Math.floor(x / pixels) * bytes, (x % pixels) * lowBits];
+      const low = group + highBytes + (bit >> 3);
+      return [highBytes > 0 ? group + (x % pixels) : low, low, bit % 8];
     },
   };
 }
@@ -92,27 +102,31 @@ export function channelLayoutsOf(
   const { kind, order = '' } = layout;
   const swap = overrides.swapsBytes ? 1 : 0;
   const row = (y: number): number => y * format.stride;
-  const chroma = (rowStart: ChannelLayout['rowStart'], pairBytes: number): ChannelLayout[] =>
+  // Cb and Cr lie in the last planes: side by side in one, or each in its own.
+  const chroma = (pairBytes: number): ChannelLayout[] =>
     Object.entries({ Cb: 'U', Cr: 'V' }).map(([name, letter]) => {
-      const offset = order.indexOf(letter) ^ swap;
-      return inBytes(name, rowStart, (x) => (x >> 1) * pairBytes + offset);
+      const position = order.indexOf(letter) ^ swap;
+      const planes = planesOf(format);
+      const isApart = layout.chroma?.planes === 2;
+      const { start, stride, across, down } = planes.at(isApart ? 1 + position : -1)!;
+      const rowStart = (y: number): number => start + Math.floor(y / down) * stride;
+      const byteAt = (x: number): number =>
+        ((x >> 1) * pairBytes) / across + (isApart ? 0 : position);
+      return { ...inBytes(name, rowStart, byteAt), across };
     });
   switch (kind) {
     case 'bayer':
       return bayerLayouts(rawLayout(layout, format.stride, swap), overrides.order ?? order);
     case 'yuv422':
-      return [inBytes('Y', row, (x) => 2 * x + (order.indexOf('Y') ^ swap)), ...chroma(row, 4)];
-    case 'yuv420':
-      return [
-        inBytes('Y', row, (x) => x),
-        ...chroma((y) => chromaStartOf(format) + row(y >> 1), 2),
-      ];
+      return [inBytes('Y', row, (x) => 2 * x + (order.indexOf('Y') ^ swap)), ...chroma(4)];
+    case 'yuvPlanes':
+      return [inBytes('Y', row, (x) => x), ...chroma(2)];
     case 'rgb565':
       return rgb565Layouts(row, Number(order === 'big') ^ swap);
-    case 'rgb24':
+    case 'rgb':
       return ['R', 'G', 'B'].map((name) => {
-        const offset = swap ? 2 - order.indexOf(name) : order.indexOf(name);
-        return inBytes(name, row, (x) => 3 * x + offset);
+        const offset = swap ? order.length - 1 - order.indexOf(name) : order.indexOf(name);
+        return inBytes(name, row, (x) => order.length * x + offset);
       });
     default:
       return [rawLayout(layout, format.stride, swap)];

@@ -1,47 +1,49 @@
 import { decode } from 'fast-png';
 import { expect, test } from 'vitest';
-import { FrameCounter } from '../../model/picture/frame-counter';
+import { storageOn } from '../../model/picture/frame';
 import { PIXEL_LAYOUTS } from '../../model/picture/layouts';
 import { keptStretches } from '../../model/picture/shrink';
 import { sweptValues } from '../../model/picture/sweep';
 import { brightening, measure, whiteBalance } from './measure';
+import { strideMisfit, valueMisfit } from './misfit';
 import { paint } from './paint';
 import { encodePng } from './png';
 import { rasterOf, valuesAt } from './raster';
 import { frameSpacing, guessRawFormat, plainFormat, rawFileName } from './raw-file';
 
-const [WIDTH, HEIGHT, PADDING] = [24, 6, 7];
+const [WIDTH, HEIGHT, PADDING] = [100, 6, 7];
 const upTo = (length) => Array.from({ length }, (_, at) => at);
 
 /**
  * Packs a row of pixels using strings of bits, as the kernel's documentation draws them. It shares
  * no code with the reader under test.
  */
-function packRow(values, bits, isPacked) {
+function packRow(values, bits, packing) {
   const texts = values.map((value) =>
-    value.toString(2).padStart(bits > 8 && !isPacked ? 16 : bits, '0'),
+    value.toString(2).padStart(bits > 8 && !packing ? 16 : bits, '0'),
   );
-  if (!isPacked) return texts.flatMap((text) => text.match(/.{8}/g).reverse());
+  const lowestFirst = (parts, length = 0) =>
+    parts.toReversed().join('').padStart(length, '0').match(/.{8}/g).reverse();
+  if (!packing || packing === 'compact') return lowestFirst(texts);
   const bytes = [];
   while (texts.length > 0) {
-    const group = texts.splice(0, 8 / (bits - 8));
-    bytes.push(...group.map((text) => text.slice(0, 8)));
-    bytes.push(
-      group
-        .map((text) => text.slice(8))
-        .reverse()
-        .join(''),
-    );
+    const group = texts.splice(0, packing === 'ipu3' ? 25 : bits === 12 ? 2 : 4);
+    if (packing === 'ipu3') bytes.push(...lowestFirst(group, 256));
+    else
+      bytes.push(
+        ...group.map((text) => text.slice(0, 8)),
+        ...lowestFirst(group.map((text) => text.slice(8))),
+      );
   }
   return bytes;
 }
 
-function rawFrame(fourcc, valueAt, { bits, isPacked } = PIXEL_LAYOUTS.get(fourcc)) {
+function rawFrame(fourcc, valueAt, { bits, packing } = PIXEL_LAYOUTS.get(fourcc)) {
   const rows = upTo(HEIGHT).map((y) => [
     ...packRow(
       upTo(WIDTH).map((x) => valueAt(x, y)),
       bits,
-      isPacked,
+      packing,
     ).map((text) => parseInt(text, 2)),
     ...Array(PADDING).fill(0xee),
   ]);
@@ -57,11 +59,12 @@ const RAW = [...PIXEL_LAYOUTS].filter(([, { kind }]) => kind === 'bayer' || kind
 test.each(RAW)(
   'every pixel of %s is what an independent packer put there',
   (fourcc, { bits, name, kind }) => {
+    const order = name.replace('IPU3_', '');
     const valueAt = (x, y) => (x * 40503 + y * 9973 + 1) % 2 ** bits;
     const raster = rasterOf(rawFrame(fourcc, valueAt));
     for (const y of upTo(HEIGHT)) {
       const pixels = upTo(WIDTH).map((x) => valuesAt(raster, x, y)[0]);
-      const colourAt = (x) => (kind === 'bayer' ? name[1 + 2 * (y % 2) + (x % 2)] : 'G');
+      const colourAt = (x) => (kind === 'bayer' ? order[1 + 2 * (y % 2) + (x % 2)] : 'G');
       expect(pixels.map(([channel, value]) => [channel[0], value])).toEqual(
         upTo(WIDTH).map((x) => [colourAt(x), valueAt(x, y)]),
       );
@@ -71,10 +74,14 @@ test.each(RAW)(
 
 test('the packer itself gives the bytes that the MIPI formats are documented with', () => {
   const bytes = (...args) => packRow(...args).map((text) => parseInt(text, 2));
-  expect(bytes([0x3fd, 0x002, 0x203, 0x104], 10, true)).toEqual([
+  expect(bytes([0x3fd, 0x002, 0x203, 0x104], 10, 'mipi')).toEqual([
     0xff, 0x00, 0x80, 0x41, 0b00_11_10_01,
   ]);
-  expect(bytes([0xabc, 0x123], 12, true)).toEqual([0xab, 0x12, 0x3c]);
+  expect(bytes([0xabc, 0x123], 12, 'mipi')).toEqual([0xab, 0x12, 0x3c]);
+  expect(bytes([0x3fff, 0x0001, 0, 0x0020], 14, 'mipi')).toEqual([0xff, 0, 0, 0, 0x7f, 0, 0x80]);
+  expect(bytes([0x3fd, 0x002, 0x203, 0x104], 10, 'compact')).toEqual([
+    0xfd, 0x0b, 0x30, 0x20, 0x41,
+  ]);
 });
 
 const FLAT = (x, y) => [800, 400, 400, 100][2 * (y % 2) + (x % 2)];
@@ -97,6 +104,33 @@ test('each override mends what it is for', () => {
   expect(meansOf(rawFrame('RG10', swapped), { swapsBytes: true })).toEqual(right);
 });
 
+test.each([10, 12, 14])("a Rockchip's compact %i-bit frame is recognised by its stride", (bits) => {
+  const valueAt = (x, y) => (x * 40503 + y * 9973 + 1) % 2 ** bits;
+  const frame = rawFrame(`RG${bits}`, valueAt, { bits, packing: 'compact' });
+  const format = { ...frame.format, ...storageOn({ rawStorage: 'compact' }, frame.format) };
+  const raster = rasterOf({ ...frame, format });
+  expect(upTo(WIDTH).map((x) => valuesAt(raster, x, 5)[0][1])).toEqual(
+    upTo(WIDTH).map((x) => valueAt(x, 5)),
+  );
+  expect(storageOn({ rawStorage: 'compact' }, rawFrame('RG10', FLAT).format)).toEqual({});
+  expect([strideMisfit(frame.format).cure, strideMisfit(format)]).toEqual([
+    expect.stringContaining('compactly'),
+    undefined,
+  ]);
+  expect(guessRawFormat(rawFileName(format), frame.data).format).toEqual(format);
+});
+
+test('values at the top of the word are shifted down on a Xavier, and reported elsewhere', () => {
+  const frame = rawFrame('RG10', (x, y) => (FLAT(x, y) << 6) | (FLAT(x, y) >> 4));
+  const format = { ...frame.format, ...storageOn({ rawStorage: 'high' }, frame.format) };
+  for (const overrides of [{}, { shift: 6 }])
+    expect(meansOf({ ...frame, format }, overrides)).toEqual([800, 400, 400, 100]);
+  const misfitOf = (raster) => valueMisfit(raster.format, measure(raster));
+  expect(misfitOf(rasterOf(frame)).suggestion).toBe('6');
+  expect(misfitOf(rasterOf({ ...frame, format }))).toBeUndefined();
+  expect(guessRawFormat(rawFileName(format), frame.data).format).toEqual(format);
+});
+
 test('a picture is linear and untouched, unless gains are asked for', () => {
   const raster = rasterOf(rawFrame('pRAA', FLAT));
   const firstPixel = (look) => [...decode(encodePng(raster, look)).data.subarray(0, 4)];
@@ -109,7 +143,7 @@ test('a picture is linear and untouched, unless gains are asked for', () => {
 
 test('a region is measured alone, and clipping is counted and marked', () => {
   const raster = rasterOf(rawFrame('Y10 ', (x) => (x < 6 ? 1023 : 10)));
-  expect(measure(raster).channels[0]).toMatchObject({ clipped: 0.25, highest: 1023 });
+  expect(measure(raster).channels[0]).toMatchObject({ clipped: 0.06, highest: 1023 });
   expect(measure(raster, { left: 5, top: 1, width: 2, height: 3 }).mean).toBe(516.5);
   expect(measure(raster, { left: WIDTH, top: 0, width: 2, height: 2 })).toBeUndefined();
   const [plain, marked] = [false, true].map((marksClipping) => {
@@ -136,7 +170,7 @@ test.each(['pRAA', 'pgCC', 'BA81', 'RG16'])(
         ...frame.data.subarray(start + run * runStep).subarray(0, runBytes),
       ]),
     );
-    expect(kept.length).toBeLessThan(frame.data.length / 9);
+    expect(kept.length).toBeLessThan(frame.data.length / 8);
     expect(meansOf({ ...frame, data: new Uint8Array(kept), shrink: 3 })).toEqual(meansOf(frame));
   },
 );
@@ -166,23 +200,6 @@ test("a raw file's format comes from its name, or else is called a guess", () =>
   );
   expect(guess('odd.raw', 1234567).basis).toBe('nothing');
   expect(frameSpacing(plainFormat('NV12', 64, 48))).toBe(64 * 72);
-});
-
-test('drops are unknown where the frames have no numbers', () => {
-  const ticks = [0, 40, 80].map((timeMs) => ({ timeMs, sequence: 0, isDamaged: false }));
-  const { dropped, fps } = new FrameCounter(ticks);
-  expect([dropped, fps]).toEqual([undefined, 25]);
-});
-
-test('the rate counts dropped frames too, across a wrap and in any order', () => {
-  const ticks = [0, 1, 4, 3].map((frame) => ({
-    timeMs: 40 * frame,
-    sequence: (2 ** 32 - 2 + frame) % 2 ** 32,
-    isDamaged: frame === 1,
-  }));
-  const { frames, dropped, damaged, fps } = new FrameCounter(ticks);
-  expect([frames, dropped, damaged, fps]).toEqual([4, 1, 1, 25]);
-  expect(new FrameCounter([ticks[0], { ...ticks[0], sequence: 1 }]).fps).toBeUndefined();
 });
 
 test('a sweep has both its ends, and a limit', () => {

@@ -2,8 +2,13 @@
 import { refusal } from '../../base/failure';
 import { partitionPoint } from '../../base/numbers';
 import { quote } from '../../base/text';
-import type { Frame, FrameFormat, Overrides } from '../../model/picture/frame';
-import { PIXEL_LAYOUTS, rowBytes, type PixelLayout } from '../../model/picture/layouts';
+import {
+  withOverrides,
+  type Frame,
+  type FrameFormat,
+  type Overrides,
+} from '../../model/picture/frame';
+import { layoutOf, rowBytes, type PixelLayout } from '../../model/picture/layouts';
 import { shrunkFormat } from '../../model/picture/shrink';
 import { channelLayoutsOf, type ChannelLayout } from './channel-layouts';
 
@@ -26,7 +31,10 @@ export interface Channel {
 
 export interface Raster {
   colours: 'bayer' | 'grey' | 'rgb' | 'yuv';
-  /** The format of the full-size frame. Coordinates refer to it even if the data is subsampled. */
+  /**
+   * The format of the full-size frame, with the user's overrides. Coordinates refer to it even if
+   * the data is subsampled.
+   */
   format: FrameFormat;
   /** The number of rows that have data. It is less than the height if the frame is truncated. */
   rows: number;
@@ -42,9 +50,9 @@ const COLOURS: Record<Exclude<PixelLayout['kind'], 'jpeg'>, Raster['colours']> =
   bayer: 'bayer',
   grey: 'grey',
   yuv422: 'yuv',
-  yuv420: 'yuv',
+  yuvPlanes: 'yuv',
   rgb565: 'rgb',
-  rgb24: 'rgb',
+  rgb: 'rgb',
 };
 
 const LIMITED_RANGE: [number, number] = [16, 235];
@@ -67,6 +75,26 @@ function readRow(
     const high = start + (packed >> 8);
     const low = (data[high + ((packed >> 4) & 15) - 1]! >> (packed & 15)) & lowMask;
     values[at] = (((data[high]! << lowBits) | low) & mask) >> drop;
+  }
+}
+
+/** Like `readRow`, for low bits that run on into further bytes. */
+function readAcrossBytes(
+  data: Uint8Array,
+  start: number,
+  positions: Int32Array,
+  { lowBits, mask }: ChannelLayout,
+  drop: number,
+  values: Uint16Array,
+): void {
+  const [lowMask, last] = [(1 << lowBits) - 1, data.length - 1];
+  for (let at = 0, { length } = values; at < length; at++) {
+    const packed = positions[at]!;
+    const high = start + (packed >> 8);
+    const low = high + ((packed >> 4) & 15) - 1;
+    const word =
+      data[low]! | (data[Math.min(low + 1, last)]! << 8) | (data[Math.min(low + 2, last)]! << 16);
+    values[at] = (((data[high]! << lowBits) | ((word >> (packed & 15)) & lowMask)) & mask) >> drop;
   }
 }
 
@@ -99,38 +127,37 @@ function channelReader(
     return (high << 8) | ((low - high + 1) << 4) | shift;
   });
   const values = new Uint16Array(columns.length);
+  const read = channelLayout.spansBytes ? readAcrossBytes : readRow;
   return (y) => {
     if (channelLayout.lowBits + drop === 0)
       readBytes(data, channelLayout.rowStart(y), positions, values);
-    else readRow(data, channelLayout.rowStart(y), positions, channelLayout, drop, values);
+    else read(data, channelLayout.rowStart(y), positions, channelLayout, drop, values);
     return values;
   };
 }
 
-export function layoutToShow({ fourcc }: FrameFormat): PixelLayout {
-  const layout = PIXEL_LAYOUTS.get(fourcc);
+export function layoutToShow(format: FrameFormat): PixelLayout {
+  const layout = layoutOf(format);
   if (layout) return layout;
   throw refusal(
-    `Frames in the format ${quote(fourcc)} cannot be shown`,
+    `Frames in the format ${quote(format.fourcc)} cannot be shown`,
     'Save a frame as a raw file, or choose another format with v4l2-ctl -d NODE --set-fmt-video.',
   );
 }
 
 /** Builds a raster from a frame. A JPEG frame must be decoded first (see `decodedFrame`). */
-export function rasterOf({ format, data, shrink }: Frame, overrides: Overrides = {}): Raster {
+export function rasterOf(frame: Frame, overrides: Overrides = {}): Raster {
+  const { data, shrink } = frame;
+  // A subsampled frame was cut with the overrides of its request, and its format already has them.
+  const format = withOverrides(frame.format, shrink > 1 ? { shift: overrides.shift } : overrides);
   const layout = layoutToShow(format);
   if (layout.kind === 'jpeg') throw new Error('A JPEG has no raster');
   const colours = COLOURS[layout.kind];
-  // The user's stride was already applied when the frame was subsampled, and the subsampled data
-  // has a stride of its own.
-  const stored =
-    shrink > 1
-      ? shrunkFormat(format, shrink)
-      : { ...format, stride: overrides.stride ?? format.stride };
+  const stored = shrink > 1 ? shrunkFormat(format, shrink) : format;
   const cell = colours === 'bayer' ? 2 : 1;
   const toStored = (position: number, length: number): number =>
     Math.min(Math.floor(position / shrink), length - (length % cell) - 1);
-  const shift = colours === 'bayer' || colours === 'grey' ? (overrides.shift ?? 0) : 0;
+  const shift = colours === 'bayer' || colours === 'grey' ? (format.shift ?? 0) : 0;
   const channelLayouts = channelLayoutsOf(layout, stored, overrides);
 
   function channelOf(channelLayout: ChannelLayout, index: number): Channel {
@@ -150,10 +177,11 @@ export function rasterOf({ format, data, shrink }: Frame, overrides: Overrides =
     };
   }
 
-  const lastStart = data.length - rowBytes(layout, stored.width);
+  const length = rowBytes(layout, stored.width);
   const isMissing = (y: number): boolean =>
     channelLayouts.some(
-      (channelLayout) => channelLayout.rowStart(toStored(y, stored.height)) > lastStart,
+      (each) =>
+        each.rowStart(toStored(y, stored.height)) + length / (each.across ?? 1) > data.length,
     );
   return {
     colours,

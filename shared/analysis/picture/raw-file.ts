@@ -1,6 +1,11 @@
 // A raw file has no header, so its format is taken from the file name, or else guessed.
 import { MAX_FRAME_SIDE } from '../../base/limits';
-import { bytesOfFrame, describeFormat, type FrameFormat } from '../../model/picture/frame';
+import {
+  bytesOfFrame,
+  describeFormat,
+  planesOf,
+  type FrameFormat,
+} from '../../model/picture/frame';
 import { PIXEL_LAYOUTS, rowBytes } from '../../model/picture/layouts';
 
 const USUAL_SIZES = `640x480 1920x1080 1280x720 3280x2464 2592x1944 4056x3040 4608x2592 3840x2160
@@ -23,13 +28,15 @@ export function plainFormat(fourcc: string, width: number, height: number): Fram
 
 /** Returns the bytes from the start of one frame in a raw file to the next. Undefined for JPEG. */
 export function frameSpacing(format: FrameFormat): number | undefined {
-  const bytes = bytesOfFrame(format);
-  return bytes && bytes + format.stride - rowBytes(PIXEL_LAYOUTS.get(format.fourcc)!, format.width);
+  const { start, stride, down } = planesOf(format).at(-1)!;
+  return bytesOfFrame(format) && start + stride * Math.ceil(format.height / down);
 }
 
 /** Returns a file name, without extension, that records the format for `guessRawFormat`. */
 export function rawFileName(format: FrameFormat): string {
-  return `frame-${describeFormat(format).replace(' ', '-')}-stride${format.stride}`;
+  const { stride, isCompact, shift } = format;
+  const storage = `${isCompact ? '-compact' : ''}${shift ? `-shift${shift}` : ''}`;
+  return `frame-${describeFormat(format).replace(' ', '-')}-stride${stride}${storage}`;
 }
 
 function sizesIn(text: string): [number, number][] {
@@ -40,7 +47,11 @@ function sizesIn(text: string): [number, number][] {
 }
 
 function fourccIn(name: string): string | undefined {
-  const words = name.replace(/_CSI2P/i, 'P').split(/[^a-z\d]+/i);
+  // libcamera's names end in the packing, as in SRGGB10_CSI2P and SRGGB10_IPU3.
+  const words = name
+    .replace(/_CSI2P/i, 'P')
+    .replace(/(S[RGB]{4}10)_IPU3/i, 'IPU3_$1')
+    .split(/(?<!IPU3)[^a-z\d]+/i);
   const isNamed = (fourcc: string, own: string): boolean =>
     words.some((word) => word === fourcc.trim() || word.toUpperCase() === own);
   return [...PIXEL_LAYOUTS].find(([fourcc, layout]) => isNamed(fourcc, layout.name))?.[0];
@@ -63,8 +74,14 @@ export function guessRawFormat(name: string, data: Uint8Array): RawGuess {
   const [size] = sizesIn(name);
   const fourcc = fourccIn(name);
   const stride = Number(/stride(\d{1,7})(?!\d)/i.exec(name)?.[1]);
-  if (size && fourcc && stride > 0)
-    return { format: { ...plainFormat(fourcc, ...size), stride }, basis: 'name' };
+  if (size && fourcc && stride > 0) {
+    const shift = /-shift([1-8])(?!\d)/.exec(name)?.[1];
+    const storage = {
+      ...(name.includes('-compact') && { isCompact: true }),
+      ...(shift && { shift: Number(shift) }),
+    };
+    return { format: { ...plainFormat(fourcc, ...size), stride, ...storage }, basis: 'name' };
+  }
   if (JPEG_START.every((byte, at) => data[at] === byte))
     return { format: plainFormat('JPEG', 2, 2), basis: 'content' };
 

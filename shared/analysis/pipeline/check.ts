@@ -15,12 +15,14 @@ import {
   surelyConnectedTo,
   upstreamOf,
 } from '../../model/pipeline/walk';
+import { receiverOf } from '../../model/receivers/receivers';
 import { describeLink, describePadFormat, padAt } from './describe';
-import { enableLinkLine, setFormatLine } from './shell-lines';
+import { needsParameters, soleMissingLink, strayLinks } from './plan-links';
+import { setFormatLine, setLinksLine } from './shell-lines';
 
 export interface Finding {
   /**
-   * The link at fault: one whose two formats disagree, or a disabled one that should be enabled.
+   * The link at fault: one whose two formats disagree, or one that should be switched on or off.
    */
   link?: PipelineLink;
   problem: string;
@@ -45,17 +47,6 @@ export interface PipelineCheck {
   hasMismatch: boolean;
   verdict: string;
 }
-
-/**
- * Drivers that report V4L2_CAP_IO_MC but tolerate some mismatch at the video node: they round its
- * width up, and accept any Bayer order.
- */
-const LENIENT_DRIVERS = ['imx7-csi'];
-/**
- * sun6i-csi and ipu3-cio2 refuse a video node size that differs from the incoming one, although
- * their nodes do not report V4L2_CAP_IO_MC.
- */
-const STRICT_DRIVERS = ['sun6i-csi', 'ipu3-cio2'];
 
 function differences(source: PadFormat, sink: PadFormat, fitsCode: boolean): string[] {
   const differs = {
@@ -84,9 +75,10 @@ function checkLink(
     const fourcc = fitsCode ? sink.code : takes![0];
     const mend =
       fourcc && setFormatLine(pipeline, { ...link.to, format: { ...source, code: fourcc } });
+    const { nodeCheck } = receiverOf(pipeline);
     const isRefused = receiver.followsLinks
-      ? !LENIENT_DRIVERS.includes(pipeline.driver)
-      : STRICT_DRIVERS.includes(pipeline.driver) && different.includes('size');
+      ? nodeCheck !== 'lenient'
+      : nodeCheck === 'size' && different.includes('size');
     return { link, problem, mend, isDoubtful: !isRefused };
   }
   const mend =
@@ -102,7 +94,7 @@ function checkLink(
  */
 function switchOn(pipeline: Pipeline, links: PipelineLink[], problem: string): Finding {
   const link = links.find(({ hasSource }) => hasSource) ?? links[0];
-  const mend = link && enableLinkLine(pipeline, link);
+  const mend = link && setLinksLine(pipeline, [{ ...link, isEnabled: true }]);
   return { link, problem, mend };
 }
 
@@ -122,6 +114,23 @@ function missingLinks(pipeline: Pipeline, receiver: PipelineEntity, isOnPath: bo
     const problem = `${name}:${index} has no link that is on, so no route may use it`;
     return { ...switchOn(pipeline, own, problem), isDoubtful: true };
   });
+}
+
+/** Reports what a receiver that waits for all its linked nodes would wait for, besides `node`. */
+function waitedFor(pipeline: Pipeline, node: string | undefined): Finding[] {
+  const goal = pipeline.entities.find((entity) => node !== undefined && entity.node === node);
+  if (!goal) return [];
+  if (needsParameters(pipeline, goal)) {
+    const problem = `${goal.name} gets frames only while a program such as libcamera sends parameters for each`;
+    return [{ problem, isDoubtful: true }];
+  }
+  const stray = strayLinks(pipeline, goal);
+  if (stray.length === 0) return [];
+  const rule = `${pipeline.driver} starts the sensor only when every linked node streams`;
+  const others = stray.length === 1 ? 'another link is' : `${stray.length} other links are`;
+  const off = stray.map((link) => ({ ...link, isEnabled: false }));
+  const problem = `${rule}, and ${others} on, as after libcamera has run`;
+  return [{ link: stray[0], problem, mend: setLinksLine(pipeline, off) }];
 }
 
 function verdictOf(links: CheckedLink[], mismatches: number): string {
@@ -168,9 +177,21 @@ export function checkPipeline(pipeline: Pipeline, node?: string): PipelineCheck 
       ),
     ),
     ...links.flatMap(({ finding }) => finding ?? []),
+    ...waitedFor(pipeline, node),
   ];
   const mismatches = findings.filter(({ isDoubtful }) => !isDoubtful).length;
   return { links, findings, hasMismatch: mismatches > 0, verdict: verdictOf(links, mismatches) };
+}
+
+/** Explains a stream that has started, but whose receiver is still waiting for other nodes. */
+export function explainWaiting(pipeline: Pipeline, node: string): Failure | undefined {
+  const [finding] = waitedFor(pipeline, node);
+  if (!finding) return undefined;
+  const cause = `${node} is streaming, but no frame comes. ${finding.problem}`;
+  if (finding.mend === undefined)
+    return { cause, cure: 'Capture from the node that has raw frames.' };
+  const cure = `Regscope can set the links along the whole path.\nTo switch the others off:\n${finding.mend}`;
+  return { cause, cure, fix: 'setUpFormats', suggestion: node };
 }
 
 /** Returns the media pipeline error that likely kept a stream from starting, if there is one. */
@@ -188,13 +209,16 @@ export function explainFailedStart(
   const advice = first.link
     ? 'Have the source send another format.'
     : 'Check the routes, and that its source has bound.';
-  const isOfFormat = first.link?.isEnabled === true && first.mend !== undefined;
-  const offer = isOfFormat ? 'Regscope can set the formats along the whole path.\n' : '';
+  const goal = pipeline.entities.find((entity) => entity.node === node)!;
+  const canSetUp =
+    first.mend !== undefined &&
+    (first.link?.isEnabled === true || soleMissingLink(pipeline, goal) !== undefined);
+  const offer = canSetUp ? 'Regscope can set the links and formats along the whole path.\n' : '';
   const cure = first.mend ? `${offer}To mend that link:\n${first.mend}` : advice;
   return {
     cause: `${node} did not start. ${first.problem}`,
     errno,
     cure: `${others} ${cure}`.trim(),
-    ...(isOfFormat && { fix: 'setUpFormats', suggestion: node }),
+    ...(canSetUp && { fix: 'setUpFormats', suggestion: node }),
   };
 }

@@ -27,15 +27,35 @@ export function describeLink({ from, to }: PipelineLink): string {
 }
 
 /** Names a pad as `Sensor A:0`, or by its path if it is a video node's. */
-export function describePad(pipeline: Pipeline, { entity, pad }: PipelineLink['from']): string {
-  const { kind, node } = entityNamed(pipeline, entity);
+function describePad({ entities }: Pipeline, { entity, pad }: PipelineLink['from']): string {
+  const { kind, node } = entities.find(({ name }) => name === entity) ?? {};
   return kind === 'video' && node !== undefined ? node : `${entity}:${pad}`;
 }
 
 /** Says what a driver made of a format, and what was asked for if that differs. */
-export function describeAccepted({ format, accepted }: FormatChange): string {
+function describeAccepted({ format, accepted }: FormatChange): string {
   const [asked, taken] = [format, accepted].map(describePadFormat);
   return asked === taken ? taken! : `${taken!}, not ${asked!} as asked`;
+}
+
+/** Lists each switched link and each changed format as its name, its earlier state and its new one. */
+export function changeRows(
+  { links, changes }: { links: PipelineLink[]; changes: FormatChange[] },
+  pipeline: Pipeline,
+): [name: string, before: string, after: string][] {
+  const state = (isEnabled: boolean): string => (isEnabled ? 'on' : 'off');
+  return [
+    ...links.map((link): [string, string, string] => [
+      describeLink(link),
+      state(!link.isEnabled),
+      state(link.isEnabled),
+    ]),
+    ...changes.map((change): [string, string, string] => [
+      describePad(pipeline, change),
+      describePadFormat(change.before),
+      describeAccepted(change),
+    ]),
+  ];
 }
 
 export function entityNamed({ entities }: Pipeline, name: string): PipelineEntity {
@@ -63,11 +83,12 @@ function withoutBusNumbers({ entities }: Pipeline): (name: string) => string {
 
 /**
  * Flattens a pipeline's driver, pad formats and link states to named settings, for comparing
- * boards.
+ * boards. The formats of the entities named in `leftOut` are omitted.
  */
-export function pipelineSettings(pipeline: Pipeline): Record<string, string> {
+export function pipelineSettings(pipeline: Pipeline, leftOut: string[]): Record<string, string> {
   const nameOf = withoutBusNumbers(pipeline);
-  const ofPads = pipeline.entities.flatMap(({ name, pads }) =>
+  const compared = pipeline.entities.filter(({ name }) => !leftOut.includes(name));
+  const ofPads = compared.flatMap(({ name, pads }) =>
     pads.flatMap((pad, index) => {
       const { format } = pad;
       const parts = format && [describePadFormat(format), format.colorspace, ...padDetails(pad)];

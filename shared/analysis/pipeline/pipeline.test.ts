@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { LEFT_CLOSED } from '../../model/pipeline/left-closed';
 import { comparePipelines } from '../compare/pipelines';
 import { checkPipeline, explainFailedStart } from './check';
 
@@ -46,6 +47,20 @@ function board({
     links: [link(sensor, 0, 'csi', isEnabled), link('csi', 1, 'image')],
   };
 }
+
+test('a node that was left closed makes no difference to a saved pipeline', async () => {
+  const live = board();
+  live.entities[2] = { ...live.entities[2], error: `${LEFT_CLOSED}.`, pads: [{ isSink: true }] };
+  expect(await comparePipelines(board(), ['/dev/video0'], async () => live)).toEqual([]);
+});
+
+test("a Raspberry Pi 5 whose node is unlinked is not told to switch its sensor's link off", () => {
+  const pipeline = { ...board(), driver: 'rp1-cfe' };
+  pipeline.links[1].isEnabled = false;
+  expect(checkPipeline(pipeline, '/dev/video0').findings).toMatchObject([
+    { problem: 'Nothing feeds image: every link to it is off' },
+  ]);
+});
 
 const check = (options) => checkPipeline(board(options), '/dev/video0');
 

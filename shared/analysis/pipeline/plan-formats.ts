@@ -33,6 +33,7 @@ export interface FormatQuestions {
 }
 
 type End = PipelineLink['from'];
+type Plan = Omit<FormatPlan, 'links'>;
 
 function isSame(a: PadFormat | undefined, b: PadFormat | undefined): boolean {
   return (a && describePadFormat(a)) === (b && describePadFormat(b));
@@ -142,7 +143,7 @@ class Draft {
   }
 }
 
-function planForNode(draft: Draft, goal: End, wish: FormatWish, ask: FormatQuestions): FormatPlan {
+function planForNode(draft: Draft, goal: End, wish: FormatWish, ask: FormatQuestions): Plan {
   const entity = entityNamed(draft.pipeline, goal.entity);
   const source = entity.node!;
   if (wish.code !== undefined)
@@ -172,7 +173,7 @@ export function planFormats(
   node: string,
   wish: FormatWish,
   questions: FormatQuestions,
-): FormatPlan {
+): Plan {
   const goal = pipeline.entities.find((entity) => entity.node === node);
   if (!goal?.pads[0]?.format) throw refusal(`The format of ${node} cannot be read`, goal?.error);
   const goalPad = { entity: goal.name, pad: 0 };

@@ -11,13 +11,25 @@ function padName({ entity, pad }: PipelineLink['from']): string {
   return `"${entity}":${pad}`;
 }
 
-export function enableLinkLine(pipeline: Pipeline, { from, to }: PipelineLink): string {
-  return mediaCtl(pipeline, '-l', `${padName(from)} -> ${padName(to)} [1]`);
+/** The command that gives each of `links` the state that it names. */
+export function setLinksLine(pipeline: Pipeline, links: readonly PipelineLink[]): string {
+  const parts = links.map(
+    ({ from, to, isEnabled }) => `${padName(from)} -> ${padName(to)} [${Number(isEnabled)}]`,
+  );
+  return mediaCtl(pipeline, '-l', parts.join(', '));
 }
 
-export function setFormatLine(pipeline: Pipeline, setting: PadSetting): string {
+/** media-ctl's names for the colour spaces that it spells differently from videodev2.h. */
+const COLORSPACE_NAMES: Partial<Record<string, string>> = {
+  '470_system_m': '470m',
+  '470_system_bg': '470bg',
+  dci_p3: 'dcip3',
+};
+
+/** `isExact` also sets a pad's colour space, which no link checks but an undo must bring back. */
+export function setFormatLine(pipeline: Pipeline, setting: PadSetting, isExact = false): string {
   const { format, crop, compose } = setting;
-  const { code, width, height, field, stride } = format;
+  const { code, width, height, field, stride, colorspace } = format;
   const { kind, node = '' } = entityNamed(pipeline, setting.entity);
   if (kind === 'video') {
     const settings = [
@@ -26,8 +38,16 @@ export function setFormatLine(pipeline: Pipeline, setting: PadSetting): string {
     ];
     return `v4l2-ctl -d ${shellWord(node)} --set-fmt-video ${shellWord(settings.filter(Boolean).join())}`;
   }
+  // media-ctl takes a bus code only by name, and a vendor's own code has none.
+  if (code.startsWith('0x')) {
+    const settings = `pad=${setting.pad},width=${width},height=${height},code=${code}`;
+    return `v4l2-ctl -d ${shellWord(node)} --set-subdev-fmt ${shellWord(settings)}`;
+  }
   const properties = [
     `fmt:${code}/${width}x${height} field:${field}`,
+    isExact &&
+      colorspace !== 'default' &&
+      `colorspace:${COLORSPACE_NAMES[colorspace] ?? colorspace}`,
     crop && `crop:${crop}`,
     compose && `compose:${compose}`,
   ];

@@ -1,5 +1,5 @@
 // Compares a sensor's timing from three sources: the driver, the registers and the measured frames.
-import type { DeclaredTiming, TimingFigure } from '../../model/timing';
+import type { DeclaredTiming, TimingAllowance, TimingFigure } from '../../model/timing';
 import type { Programmed } from './programmed';
 
 export const TIMING_SOURCES = { declared: 'Driver', programmed: 'Registers', measured: 'Measured' };
@@ -130,7 +130,29 @@ function describeRatio(ratio: number): string {
   return `${Number(ratio.toPrecision(Math.abs(ratio - 1) < TOLERANCE ? 6 : 3))} times`;
 }
 
-function disagreementsIn({ figure, label, unit, values }: TimingRow): Disagreement[] {
+/** How the driver's figures may rightly differ from the registers', by `TIMING_ALLOWANCES`. */
+interface Allowances {
+  factors: Column;
+  steps: Column;
+}
+
+function allowancesOf(programmed: Programmed, declared: Column, ofRegisters: Column): Allowances {
+  const valueOf = (name: TimingAllowance): number =>
+    programmed[name]?.ok ? programmed[name].value : 1;
+  // Only some drivers of a sensor use the factor, and their pixel rate shows it.
+  const ratio = declared.pixelRate! / ofRegisters.pixelRate! / valueOf('rateFactor');
+  const factor = Math.abs(ratio - 1) <= TOLERANCE ? valueOf('rateFactor') : 1;
+  return {
+    factors: { pixelRate: factor, frameLength: factor, exposure: factor },
+    steps: {
+      frameLength: factor * valueOf('frameLengthStep'),
+      exposure: factor * valueOf('exposureStep'),
+    },
+  };
+}
+
+function disagreementsIn(row: TimingRow, { factors, steps }: Allowances): Disagreement[] {
+  const { figure, label, unit, values } = row;
   const known = (Object.keys(values) as TimingSource[]).flatMap((source) => {
     const value = values[source]!;
     return typeof value === 'number' ? [{ source, value }] : [];
@@ -142,9 +164,11 @@ function disagreementsIn({ figure, label, unit, values }: TimingRow): Disagreeme
   return known.slice(1).flatMap((later, at) => {
     const earlier = known[at]!;
     const ratio = earlier.value / later.value;
+    const factor = factors[figure] ?? 1;
+    const excess = earlier.value - factor * later.value;
     const agrees = isCount
-      ? Math.abs(earlier.value - later.value) < 1
-      : Math.abs(ratio - 1) <= TOLERANCE;
+      ? -1 < excess && excess < (steps[figure] ?? 1)
+      : Math.abs(ratio / factor - 1) <= TOLERANCE;
     const relation = Number.isFinite(ratio) && ratio > 0 ? describeRatio(ratio) : 'not';
     return agrees
       ? []
@@ -193,7 +217,10 @@ export function compareTiming(
     const row = { figure, label, unit, values: Object.fromEntries(values), disagrees: false };
     return values.length > 0 ? [row] : [];
   });
-  const ofSources = rows.filter(({ figure }) => COMPARED.includes(figure)).flatMap(disagreementsIn);
+  const allowances = allowancesOf(programmed, declared, ofRegisters);
+  const ofSources = rows
+    .filter(({ figure }) => COMPARED.includes(figure))
+    .flatMap((row) => disagreementsIn(row, allowances));
   const disagreements = [
     ...ofSources,
     ...checkLink({ ...declared, lanes: declared.lanes! || ofRegisters.lanes }, declaredTiming),
@@ -205,6 +232,13 @@ export function compareTiming(
     ? 'No known figures disagree'
     : 'No figure is known twice, so there is nothing to compare';
   const borrowsRate = !programmed.pixelRate && Number.isFinite(ofRegisters.lineTime);
+  const factor = allowances.factors.pixelRate!;
+  const notes = [
+    borrowsRate &&
+      "With no formula for the PLL, the registers' times rest on the driver's pixel rate",
+    factor !== 1 &&
+      `In this mode the driver declares ${describeRatio(factor)} the pixel rate, frame length and exposure, which gives the same times`,
+  ];
   return {
     rows: rows.map((row) => ({
       ...row,
@@ -213,8 +247,6 @@ export function compareTiming(
     disagreements,
     premature: measuredFps === undefined ? ofSources : [],
     agreement: disagreements.length === 0 ? agreement : undefined,
-    notes: borrowsRate
-      ? ["With no formula for the PLL, the registers' times rest on the driver's pixel rate"]
-      : [],
+    notes: notes.filter((note) => note !== false),
   };
 }

@@ -9,23 +9,25 @@ import { parseFormula } from '../../model/formula';
 import { parseValue } from '../../model/map/lookup';
 import type { RegisterMap } from '../../model/map/map';
 import { findReading, type RegisterBlock } from '../../model/register-block';
-import { TIMING_FIGURES, type TimingFigure, type TimingFormulas } from '../../model/timing';
+import { TIMING_ALLOWANCES, TIMING_FIGURES, type TimingFormulas } from '../../model/timing';
 import { joinReadings, placeValue } from '../../model/value-placement';
 
+type Figure = keyof TimingFormulas;
+
 export interface Recipe {
-  figure: TimingFigure;
+  figure: Figure;
   text: string;
   spans: Span[];
   evaluate(registers: RegisterBlock): number;
 }
 
-export type Programmed = Partial<Record<TimingFigure, Result<number>>>;
+export type Programmed = Partial<Record<Figure, Result<number>>>;
 
 export function libraryFormulas({ entry }: Chip): TimingFormulas {
   return findEntry(entry)?.timing ?? {};
 }
 
-function recipeOf(chip: Chip, map: RegisterMap, figure: TimingFigure, text: string): Recipe {
+function recipeOf(chip: Chip, map: RegisterMap, figure: Figure, text: string): Recipe {
   const formula = parseFormula(text);
   const inputs = formula.inputs.map((name) => {
     const { ref } = parseValue(map, name, chip.paging);
@@ -57,7 +59,7 @@ function recipeOf(chip: Chip, map: RegisterMap, figure: TimingFigure, text: stri
  */
 export function recipesFor(chip: Chip, map: RegisterMap, own: TimingFormulas): Recipe[] {
   const library = libraryFormulas(chip);
-  return TIMING_FIGURES.flatMap((figure) => {
+  return [...TIMING_FIGURES, ...TIMING_ALLOWANCES].flatMap((figure) => {
     const [text, builtIn] = [own[figure], library[figure]];
     if (text !== undefined) return recipeOf(chip, map, figure, text);
     if (builtIn === undefined) return [];

@@ -37,6 +37,21 @@ test('figures that fit are not flagged, and those that nobody gives are unknown'
   );
 });
 
+test('a driver may double its rate in a binned mode, but need not', () => {
+  const binned = { ...DECLARED, width: 1640, height: 1232, horizontalBlanking: 1808 };
+  const registers = { pixelRate: 182.4e6, lineLength: 3448, frameLength: 1147, exposure: 800 };
+  const doubling = { ...binned, pixelRate: 364.8e6 };
+  expect(texts(doubling, programmed({ ...registers, rateFactor: 2 }), 46.1)).toEqual([]);
+  expect(texts(doubling, programmed({ ...registers, rateFactor: 1 }), 46.1)).toHaveLength(3);
+  const plain = { ...registers, frameLength: 2294, exposure: 1600, rateFactor: 2 };
+  expect(texts(binned, programmed(plain), undefined)).toEqual([]);
+});
+
+test('a figure that the driver rounds down may be less than a step lower, and never higher', () => {
+  const found = (exposure) => texts(DECLARED, programmed({ exposure, exposureStep: 4 }), undefined);
+  expect([1596, 1597, 1600, 1601].map((each) => found(each).length)).toEqual([1, 0, 0, 1]);
+});
+
 test('a disagreement is given with its ratio', () => {
   const doubled = { ...DECLARED, linkFrequency: 912e6 };
   expect(texts(doubled, REGISTERS, undefined)).toEqual([

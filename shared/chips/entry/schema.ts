@@ -2,7 +2,7 @@
 // generated from it.
 import * as z from 'zod';
 import { hexString, registerSchema } from '../../model/map/register-schema';
-import { DECLARED_FIGURES, TIMING_FIGURES } from '../../model/timing';
+import { DECLARED_FIGURES, TIMING_ALLOWANCES, TIMING_FIGURES } from '../../model/timing';
 import { CHIP_KINDS } from './kinds';
 import { QUIRK_NOTES, type Quirk } from './quirks';
 
@@ -181,10 +181,10 @@ export const chipFileSchema = z
       .describe('The profiles for the V4L2 debug route: one for each name that the chip has there'),
     paging: paging.optional(),
     timing: z
-      .partialRecord(z.enum(TIMING_FIGURES), text)
+      .partialRecord(z.enum([...TIMING_FIGURES, ...TIMING_ALLOWANCES]), text)
       .optional()
       .describe(
-        'Formulas that compute timing figures from registers. Use lineClocks for a line length that may not be in pixels',
+        'Formulas that compute timing figures from registers. Use lineClocks for a line length that may not be in pixels. rateFactor and the two steps say how a driver may rightly differ from them',
       ),
     misleadingFigures: z
       .array(z.enum(DECLARED_FIGURES))

@@ -16,10 +16,10 @@ const LONGEST_LINE = 16_384;
 /**
  * Matches a trace line's thread id, CPU, flags and timestamp. A task name may contain spaces and
  * dashes, so the thread id is found by the CPU number after it. That number is in brackets, or
- * joined to the flags in `trace-cmd report -l`.
+ * joined to the flags in `trace-cmd report -l`. A PREEMPT_RT kernel prints up to eight flags.
  */
 const HEAD =
-  /-(\d{1,10}) {1,16}(?:\([ \d-]{1,12}\) )?(?:\[\d{1,4}\] {1,8}(?:[\w.]{4,6} {1,12})?|\d{1,4}[a-zA-Z.][\w.]{3,5} {1,12})(\d{1,12}(?:\.\d{1,9})?): {1,40}/;
+  /-(\d{1,10}) {1,16}(?:\([ \d-]{1,12}\) )?(?:\[\d{1,4}\] {1,8}(?:[a-zA-Z.][\w.]{3,7} {1,12})?|\d{1,4}[a-zA-Z.][\w.]{3,7} {1,12})(\d{1,12}(?:\.\d{1,9})?): {1,40}/;
 const BUS_EVENT = /\b((?:i2c|smbus)_(?:write|read|reply|result)): {1,40}(?=i2c-)/i;
 
 export function parseKernelEvent(text: string): KernelEvent | undefined {

@@ -29,6 +29,16 @@ function decode(lines, more = {}) {
   return decoder.collect();
 }
 
+test.each([
+  ['PREEMPT_RT', '.......', 'tracing_mark_write'],
+  ['PREEMPT_RT with long flags', 'd...1..2', 'tracing_mark_write'],
+  ['no CONFIG_KALLSYMS', '.....', '0xffff8000800c1d2c'],
+])("Regscope's own write is known as such on a kernel with %s", (_, flags, marker) => {
+  const lines = by(7, `${marker}: ${MARKS.start}`, ...sent('12-80'));
+  const events = decode(lines.map((line) => line.replace('.....', flags)));
+  expect(events).toMatchObject([{ kind: 'write', origin: 'own' }]);
+});
+
 const told = (events) =>
   events.map(({ kind, subject, address, value, state, error }) =>
     [

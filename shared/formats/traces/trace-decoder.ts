@@ -10,6 +10,12 @@ import { parseSupplyChange } from './supply-events';
 import { Transfers, type Transfer } from './transfers';
 
 /**
+ * Matches the event name of a line from `trace_marker`. The kernel prints the name of the function
+ * that wrote it, or without CONFIG_KALLSYMS its address.
+ */
+const MARKER = /^(tracing_mark_write|print|0x[\da-f]+)$/;
+
+/**
  * The marks that Regscope writes into the trace, to distinguish its own accesses from the driver's.
  */
 export const MARKS = {
@@ -146,7 +152,7 @@ export class TraceDecoder {
     } else if (name === '<stack trace>') {
       const of = this.transfers.originOf(thread);
       this.stack = of && { of, frames: [] };
-    } else if (name === 'tracing_mark_write' || name === 'print') {
+    } else if (MARKER.test(name)) {
       this.takeMark(event.body, begun);
     } else {
       this.takeSupply(event, begun);

@@ -1,4 +1,5 @@
-import { PIXEL_LAYOUTS, rowBytes, type BayerOrder } from './layouts';
+import type { Receiver } from '../receivers/receivers';
+import { hasSpareBits, layoutOf, rowBytes, type BayerOrder } from './layouts';
 
 export interface FrameFormat {
   fourcc: string;
@@ -6,8 +7,12 @@ export interface FrameFormat {
   height: number;
   /** Bytes from one row to the next. */
   stride: number;
-  /** The byte offset of the Cb and Cr rows, if they have a plane of their own. */
-  chromaStart?: number;
+  /** The byte offsets of the planes of Cb and Cr, if they came in buffers of their own. */
+  chromaStarts?: number[];
+  /** Raw pixels follow each other without padding bits, although the FourCC gives each a word. */
+  isCompact?: boolean;
+  /** How many bits higher in its word the receiver stores each raw pixel than the FourCC says. */
+  shift?: number;
   /** YUV values use the full range, 0 to 255. Otherwise black is 16 and white is 235. */
   isFullRange?: boolean;
   /** YUV colours use the Rec. 709 matrix. Otherwise they use BT.601. */
@@ -34,6 +39,25 @@ export interface Overrides {
   shift?: number;
   swapsBytes?: boolean;
   stride?: number;
+  isCompact?: boolean;
+}
+
+export function withOverrides(format: FrameFormat, overrides: Overrides = {}): FrameFormat {
+  const { stride = format.stride, isCompact = format.isCompact, shift = format.shift } = overrides;
+  return { ...format, stride, isCompact, shift };
+}
+
+/** Returns how a receiver really stores the pixels, where that differs from what the FourCC says. */
+export function storageOn(
+  { rawStorage }: Receiver,
+  format: FrameFormat,
+): Pick<FrameFormat, 'isCompact' | 'shift'> {
+  const layout = layoutOf(format);
+  if (!layout || !hasSpareBits(layout)) return {};
+  if (rawStorage === 'high') return { shift: 16 - layout.bits };
+  // A program can switch such a receiver to 16-bit words, and only the stride tells.
+  const isCompact = rawStorage === 'compact' && format.stride < rowBytes(layout, format.width);
+  return isCompact ? { isCompact } : {};
 }
 
 /** A rectangle in a frame, measured in pixels of the full-size frame. */
@@ -52,6 +76,8 @@ export interface CaptureNode {
   chips: string[];
   /** True if a sensor is linked to this node. */
   hasSensor: boolean;
+  /** The node was left closed and its driver is unknown, so it may be a codec's, for example. */
+  mayNotCapture?: boolean;
 }
 
 /** Formats a capture node for display, such as `/dev/video0 (unicam-image)`. */
@@ -60,12 +86,36 @@ export function describeNode({ node, name }: CaptureNode): string {
 }
 
 /** Formats a frame format for display, such as `640x480 SRGGB10`. */
-export function describeFormat({ fourcc, width, height }: FrameFormat): string {
-  return `${width}x${height} ${PIXEL_LAYOUTS.get(fourcc)?.name ?? fourcc}`;
+export function describeFormat(format: FrameFormat): string {
+  return `${format.width}x${format.height} ${layoutOf(format)?.name ?? format.fourcc}`;
 }
 
-export function chromaStartOf({ chromaStart, stride, height }: FrameFormat): number {
-  return chromaStart ?? stride * height;
+/** Says how the pixels are stored, if the FourCC does not. */
+export function describeStorage({ isCompact, shift }: FrameFormat): string | undefined {
+  if (isCompact) return 'stored compactly';
+  return shift ? `stored ${shift} bits higher` : undefined;
+}
+
+export interface Plane {
+  start: number;
+  stride: number;
+  /** How many times fewer bytes in a row, and how many times fewer rows, it has than the first. */
+  across: number;
+  down: number;
+}
+
+/** Returns where each plane of a frame lies. All formats but planar YUV have just one. */
+export function planesOf(format: FrameFormat): Plane[] {
+  const { stride, height, chromaStarts } = format;
+  const { planes: across = 0, rows: down = 1 } = layoutOf(format)?.chroma ?? {};
+  const ownStride = Math.ceil(stride / across);
+  const chroma = Array.from({ length: across }, (_, at) => ({
+    start: chromaStarts?.[at] ?? stride * height + at * ownStride * Math.ceil(height / down),
+    stride: ownStride,
+    across,
+    down,
+  }));
+  return [{ start: 0, stride, across: 1, down: 1 }, ...chroma];
 }
 
 /**
@@ -73,12 +123,9 @@ export function chromaStartOf({ chromaStart, stride, height }: FrameFormat): num
  * JPEG and for unknown formats.
  */
 export function bytesOfFrame(format: FrameFormat): number | undefined {
-  const { fourcc, width, height, stride } = format;
-  const layout = PIXEL_LAYOUTS.get(fourcc);
+  const layout = layoutOf(format);
   if (!layout || layout.kind === 'jpeg') return undefined;
-  const lastRow =
-    layout.kind === 'yuv420'
-      ? chromaStartOf(format) + stride * (Math.ceil(height / 2) - 1)
-      : stride * (height - 1);
-  return lastRow + rowBytes(layout, width);
+  const { start, stride, across, down } = planesOf(format).at(-1)!;
+  const lastRow = start + stride * (Math.ceil(format.height / down) - 1);
+  return lastRow + rowBytes(layout, format.width) / across;
 }

@@ -1,9 +1,10 @@
 import type { CaptureNode } from './frame';
 
-/** Returns the capture nodes that have a sensor linked to them, or all nodes if none has. */
+/** Returns the nodes that have a sensor linked to them, else those that surely capture, else all. */
 export function likeliestNodes(nodes: readonly CaptureNode[]): CaptureNode[] {
   const fed = nodes.filter(({ hasSensor }) => hasSensor);
-  return fed.length > 0 ? fed : [...nodes];
+  const sure = nodes.filter(({ mayNotCapture }) => !mayNotCapture);
+  return [fed, sure].find(({ length }) => length > 0) ?? [...nodes];
 }
 
 export function nodesOfChip(nodes: readonly CaptureNode[], chipKey: string): CaptureNode[] {

@@ -16,4 +16,5 @@ export const overridesSchema = z.strictObject({
   shift: z.int().min(-MAX_SHIFT).max(MAX_SHIFT).optional(),
   swapsBytes: z.boolean().optional(),
   stride: z.int().min(1).max(MAX_FRAME_BYTES).optional(),
+  isCompact: z.boolean().optional(),
 });

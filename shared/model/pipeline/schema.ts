@@ -38,7 +38,7 @@ const entitySchema = z.object({
   pads: z.array(padSchema).max(1024),
 });
 
-const linkSchema = z.object({
+export const linkSchema = z.object({
   from: end,
   to: end,
   isEnabled: z.boolean(),

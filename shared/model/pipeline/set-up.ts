@@ -1,7 +1,7 @@
 // Types for setting the formats along a media pipeline.
 import { refusal, type Failure } from '../../base/failure';
 import { quote } from '../../base/text';
-import type { PadFormat, PadSetting, Pipeline } from './schema';
+import type { PadFormat, PadSetting, Pipeline, PipelineLink } from './schema';
 
 export interface FrameSize {
   width: number;
@@ -39,7 +39,15 @@ export interface FormatChange extends PadSetting {
   accepted: PadFormat;
 }
 
+/** What to set in a pipeline: links, each with the state to give it, and then formats, in order. */
+export interface PipelineSettings {
+  links: PipelineLink[];
+  settings: PadSetting[];
+}
+
 export interface FormatPlan {
+  /** The links to switch before the formats are set, each with its new state. */
+  links: PipelineLink[];
   choices: FormatChoices;
   /** The wish, completed with what the drivers would choose. */
   chosen: FormatWish;
@@ -50,11 +58,12 @@ export interface FormatPlan {
 }
 
 export interface FormatOutcome {
-  /** The changes that were made. The first failure ends them. */
+  /** The links that were switched, and the formats that were set. The first failure ends them. */
+  links: PipelineLink[];
   changes: FormatChange[];
   failure?: Failure;
-  /** The settings that bring back the earlier formats, crops and compose rectangles. */
-  undo: PadSetting[];
+  /** What brings back the earlier links, formats, crops and compose rectangles. */
+  undo: PipelineSettings;
   pipeline: Pipeline;
 }
 

@@ -1,3 +1,4 @@
+import { receiverOf } from '../receivers/receivers';
 import type { Pipeline, PipelineEntity, PipelineLink } from './schema';
 
 type Links = Pick<Pipeline, 'links'>;
@@ -7,6 +8,14 @@ function reach(start: readonly string[], next: (name: string) => string[]): stri
   // Breadth-first search: iterating over a Set also visits the items added during the loop.
   for (const name of found) for (const other of next(name)) found.add(other);
   return [...found];
+}
+
+/** Returns a test for the link that joins the same two pads as `link`. */
+export function isSameLink(link: PipelineLink): (other: PipelineLink) => boolean {
+  return (other) =>
+    (['from', 'to'] as const).every(
+      (end) => other[end].entity === link[end].entity && other[end].pad === link[end].pad,
+    );
 }
 
 export function enabledLinks({ links }: Links): PipelineLink[] {
@@ -55,6 +64,7 @@ function pictureInputs({ entities, links }: Pipeline, { name, pads }: PipelineEn
  * not know its routing table, and so cannot tell which pads a stream uses.
  */
 export function isRouter(pipeline: Pipeline, entity: PipelineEntity): boolean {
+  if (entity.name === receiverOf(pipeline).fixedChannels) return false;
   const outputs = entity.pads.filter(({ isSink }) => !isSink);
   return outputs.length > 1 && pictureInputs(pipeline, entity).length > 1;
 }

@@ -2,7 +2,7 @@ import type { Profile } from '@shared/chips/entry/debug-profile';
 import { QUIRK_NOTES } from '@shared/chips/entry/quirks';
 import { findProfile } from '@shared/chips/library';
 import { hasNoCallbacks, isUvc, UVC_CAMERA } from '../../discovery/debug-advice';
-import type { FoundCard, FoundChip } from '../../discovery/discovery';
+import type { FoundCard, FoundChip } from '../../discovery/found-card';
 import { NO_ADV_DEBUG, NO_SYS_ADMIN, noCallback } from '../../../hardware/system/explain';
 import {
   blocked,

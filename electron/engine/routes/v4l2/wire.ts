@@ -19,7 +19,7 @@ import {
 import type { IoctlCall, IoctlShape, Step } from '../../../hardware/system/steps';
 import { StepList, type Transaction } from '../../../hardware/system/transaction';
 import { endCheck, nameCheck, writeMatch } from '../../../hardware/v4l2/query';
-import type { FoundChip } from '../../discovery/discovery';
+import type { FoundChip } from '../../discovery/found-card';
 import { ChipMoved } from '../../ports/access';
 import type { Registers, RangeEnd, Wire } from '../../ports/wire';
 
