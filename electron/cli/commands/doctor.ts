@@ -17,7 +17,7 @@ function formatDiagnosis({ name, summary, checks }: Diagnosis): string {
 async function doctor({ inventory, options, engine }: Session): Promise<number> {
   const state = await engine.call('kernelState', {});
   const diagnoses = [
-    // With -d only one card was looked at, which says nothing of the whole host.
+    // With -d the inventory covers one device, so it cannot show what the whole host lacks.
     ...(options.device === undefined ? diagnoseHost(inventory, state) : []),
     ...diagnose(inventory),
     ...diagnoseKernel(state),

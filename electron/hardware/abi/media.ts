@@ -50,7 +50,7 @@ export const MEDIA_IOC_ENUM_ENTITIES = mediaIoctl('both', 0x01, ENTITY_DESC.size
 export const MEDIA_IOC_SETUP_LINK = mediaIoctl('both', 0x03, LINK_DESC.sizeof);
 export const MEDIA_IOC_G_TOPOLOGY = mediaIoctl('both', 0x04, TOPOLOGY.sizeof);
 
-/** MEDIA_IOC_ENUM_LINKS, and its `struct media_links_enum`, for a pointer size. */
+/** The number and struct layout of MEDIA_IOC_ENUM_LINKS. Both depend on the size of a pointer. */
 export function linksEnumeration(pointer: 4 | 8): {
   request: number;
   layout: Record<'sizeof' | 'entity' | 'pads' | 'links', number>;

@@ -174,7 +174,7 @@ export function setRectangle(
     .match(/-?\d+/g)!
     .forEach((number, at) => struct.writeInt32LE(Number(number), SELECTION['r.left'] + 4 * at));
   const result = entity.system.ioctl(entity.descriptor, subdev.VIDIOC_SUBDEV_S_SELECTION, struct);
-  // A sensor that only reports its crop sets it itself, along with the format.
+  // ENOTTY is no failure: a driver whose crop cannot be set derives it from the format.
   if (result < 0 && result !== -Errno.ENOTTY) throw refusedFormat(entity.name, -result);
 }
 

@@ -52,7 +52,7 @@ function ChannelLevel({
   );
 }
 
-/** Stands in for the levels of a frame that does not fit its format, since they would be false. */
+/** Says why a frame's data does not fit its format. It replaces the levels, which would be false. */
 function Misfit({ failure }: { failure: Failure }): ReactNode {
   const shift = failure.suggestion === undefined ? undefined : Number(failure.suggestion);
   function offerOverrides(): void {

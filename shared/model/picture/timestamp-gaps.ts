@@ -32,7 +32,7 @@ export function missedIn(gaps: readonly Gap[], at: number): number {
   const { ms, numbered, hasNumbers } = gaps[at]!;
   const periods = Math.round(ms / usual);
   const isUsual = (period = NaN): boolean => Math.abs(period / usual - 1) <= TOLERANCE;
-  // The error of the usual period adds up over a long gap.
+  // The tolerance grows with the gap, since the frame period is an estimate whose error adds up.
   const isWhole = Math.abs(ms / usual - periods) <= (TOLERANCE * periods) / 2;
   const adjacent = [before.at(-1), after[0]];
   const catchesUp = adjacent.some((period = usual) => period < usual && !isUsual(period));

@@ -58,9 +58,11 @@ export interface FormatPlan {
 }
 
 export interface FormatOutcome {
-  /** The links that were switched, and the formats that were set. The first failure ends them. */
+  /** The media links that were enabled or disabled. */
   links: PipelineLink[];
+  /** The formats that were set. */
   changes: FormatChange[];
+  /** Why the set-up stopped early. No later step was tried. */
   failure?: Failure;
   /** What brings back the earlier links, formats, crops and compose rectangles. */
   undo: PipelineSettings;

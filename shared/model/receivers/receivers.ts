@@ -105,7 +105,7 @@ const RECEIVERS: Receiver[] = [
     numbersOnlyBuffers: true,
   },
   { ...POWERS_SENSOR, driver: /^(omap3isp|omap4iss|pxa27x-camera)$/ },
-  // Intel's own IPU6 driver. The one in mainline is harmless.
+  // Intel's out-of-tree IPU driver powers the sensor when a node is opened. Mainline's does not.
   { ...POWERS_SENSOR, driver: /^intel-ipu\d-isys$/, hasNoCallbacks: true },
   {
     driver: /^(cafe1000-ccic|mmp-camera)$/,
