@@ -127,7 +127,11 @@ export class App {
   }
 
   async goTo(text: string) {
+    // The field, and with it the key, exists only once the chip's registers are shown.
+    const field = this.page.locator('#go-to');
+    await field.waitFor();
     await this.press('Control+g');
+    await expect(field).toBeFocused();
     await this.page.keyboard.type(text);
     await this.press('Enter');
   }
