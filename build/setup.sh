@@ -1,7 +1,7 @@
 #!/bin/bash
-# Installs whatever a job lacks. It is bash because it runs before tsx is installed.
+# Installs whatever a task lacks. It is bash because it runs before tsx is installed.
 #   setup.sh [window] [e2e] [unit] [dist] [first-run] [packages]
-# With no job, it installs only the npm packages.
+# With no task, it installs only the npm packages.
 set -euo pipefail
 here=$(dirname "$(realpath "$0")")
 
@@ -14,8 +14,8 @@ if [ "$(uname -m)" = x86_64 ]; then
 fi
 
 packages=()
-for job in "$@"; do
-  case $job in
+for task in "$@"; do
+  case $task in
     window) packages+=("${window[@]}") ;;
     e2e) packages+=("${window[@]}" xvfb xauth zip) ;;
     unit) packages+=("${compiler[@]}" qemu-user busybox-static mksh toybox python3) ;;
@@ -23,7 +23,7 @@ for job in "$@"; do
     first-run) packages+=("${window[@]}" xvfb xdotool xclip zip git) ;;
     packages) packages+=("${window[@]}" xvfb xdotool desktop-file-utils git) ;;
     *)
-      echo "setup.sh: unknown job '$job'; expected window, e2e, unit, dist, first-run or packages" >&2
+      echo "setup.sh: unknown task '$task'; expected window, e2e, unit, dist, first-run or packages" >&2
       exit 2
       ;;
   esac

@@ -1,6 +1,6 @@
 # Runs in the guest and serves guest.ts, one message a line.
 #   in:  "run ID", "kill ID"      out: "ready", "done ID STATUS"
-# Commands and their output are files in /run/io/jobs. Unlike a pipe, a file lets a command
+# Commands and their output are files in /run/io/commands. Unlike a pipe, a file lets a command
 # finish while the processes it started go on.
 
 # The port appears a moment after its driver has loaded.
@@ -8,7 +8,7 @@ until port=$(compgen -G '/dev/vport*p1'); do
   sleep 0.05
 done
 exec 3<>"$port"
-mkdir /run/jobs
+mkdir /run/commands
 
 # wait_for REGEX FILE: returns once FILE matches. A loop of grep and sleep would take half of the
 # one emulated processor from the program that it waits for, so this starts no process.
@@ -20,28 +20,28 @@ wait_for() {
 mkfifo /run/never-written
 export -f wait_for
 
-run_job() {
-  local job=/run/io/jobs/$1
-  # Give the job its own process group, so that a timeout can kill all of it and nothing else.
+run_command() {
+  local command=/run/io/commands/$1
+  # Give the command its own process group, so that a timeout can kill all of it and nothing else.
   set -m
-  bash "$job.sh" </dev/null >"$job.stdout" 2>"$job.stderr" 3>&- &
-  echo $! >"/run/jobs/$1"
+  bash "$command.sh" </dev/null >"$command.stdout" 2>"$command.stderr" 3>&- &
+  echo $! >"/run/commands/$1"
   set +m
   wait $!
   echo "done $1 $?" >&3
 }
 
-kill_job() {
-  until [ -s "/run/jobs/$1" ]; do
+kill_command() {
+  until [ -s "/run/commands/$1" ]; do
     sleep 0.05
   done
-  kill -KILL -- "-$(<"/run/jobs/$1")"
+  kill -KILL -- "-$(<"/run/commands/$1")"
 }
 
 echo ready >&3
 while read -r verb id <&3; do
   case $verb in
-    run) run_job "$id" & ;;
-    kill) kill_job "$id" & ;;
+    run) run_command "$id" & ;;
+    kill) kill_command "$id" & ;;
   esac
 done

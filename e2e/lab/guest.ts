@@ -49,12 +49,12 @@ export class Guest {
   readonly exchange: { host: string; guest: string };
 
   private readonly folder = fs.mkdtempSync(path.join(tmpdir(), 'regscope-lab-'));
-  private readonly jobs = path.join(this.folder, 'io', 'jobs');
+  private readonly commandFolder = path.join(this.folder, 'io', 'commands');
   private readonly messages = new EventEmitter();
   private readonly qemu: ChildProcessWithoutNullStreams;
   private readonly exited: Promise<void>;
   private qemuErrors = '';
-  private lastJob = 0;
+  private lastCommand = 0;
 
   static async boot(options: BootOptions = {}): Promise<Guest> {
     const guest = new Guest(options);
@@ -71,7 +71,7 @@ export class Guest {
 
   private constructor({ stock, kernel, card, qemuArgs = [] }: BootOptions) {
     this.exchange = { host: path.join(this.folder, 'io', 'exchange'), guest: '/run/io/exchange' };
-    fs.mkdirSync(this.jobs, { recursive: true });
+    fs.mkdirSync(this.commandFolder, { recursive: true });
     fs.mkdirSync(this.exchange.host);
     fs.chmodSync(this.exchange.host, 0o777);
 
@@ -97,16 +97,17 @@ export class Guest {
   /** Runs a bash command in the checkout. Processes that it leaves in the background live on. */
   async run(command: string, options: RunOptions = {}): Promise<RunResult> {
     const { timeoutMs = RUN_TIMEOUT_MS, unprivileged = false } = options;
-    if (!fs.existsSync(this.jobs)) throw new Error(`The guest is stopped; cannot run: ${command}`);
-    const id = ++this.lastJob;
-    const job = path.join(this.jobs, String(id));
+    if (!fs.existsSync(this.commandFolder))
+      throw new Error(`The guest is stopped; cannot run: ${command}`);
+    const id = ++this.lastCommand;
+    const stem = path.join(this.commandFolder, String(id));
     const script = unprivileged ? `${AS_NOBODY} bash -c ${quote(command)}` : command;
-    fs.writeFileSync(`${job}.sh`, script);
+    fs.writeFileSync(`${stem}.sh`, script);
 
     this.qemu.stdin.write(`run ${id}\n`);
     const status = await this.receive(`done ${id}`, timeoutMs);
-    const stdout = readIfThere(`${job}.stdout`);
-    const stderr = readIfThere(`${job}.stderr`);
+    const stdout = readIfThere(`${stem}.stdout`);
+    const stderr = readIfThere(`${stem}.stderr`);
     if (status === undefined) {
       this.qemu.stdin.write(`kill ${id}\n`);
       throw this.failure(`Not finished after ${timeoutMs} ms: ${command}\n${stdout}${stderr}`);

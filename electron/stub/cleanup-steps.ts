@@ -1,5 +1,5 @@
 import { DEVICE_NODE, isWritable, TRACE_INSTANCE } from '../hardware/system/device-paths';
-import { Flag, LOCK_TIMEOUT_MS, type CleanupJob, type Step } from '../hardware/system/steps';
+import { Flag, LOCK_TIMEOUT_MS, type Cleanup, type Step } from '../hardware/system/steps';
 import type { Processor } from './processors';
 import { OpenMode, Lock, Steps } from './steps';
 
@@ -18,7 +18,7 @@ export function opensOnlyDevices(steps: readonly Step[]): boolean {
 }
 
 function addWrite(steps: Steps, path: string, text: string, lock: string | undefined): void {
-  steps.beginJob();
+  steps.beginList();
   if (lock !== undefined) {
     steps.open(lock, OpenMode.read);
     steps.addFlags(steps.flock(Lock.exclusive, LOCK_TIMEOUT_MS), Flag.mayFail);
@@ -28,19 +28,19 @@ function addWrite(steps: Steps, path: string, text: string, lock: string | undef
   steps.write(text);
 }
 
-/** Encodes cleanup jobs as the batch that the stub runs when its link ends. */
-export function cleanupSteps(jobs: readonly CleanupJob[], processor: Processor): Buffer {
+/** Encodes cleanups as the batch that the stub runs when its link ends. */
+export function cleanupSteps(stepLists: readonly Cleanup[], processor: Processor): Buffer {
   const steps = new Steps(processor);
-  for (const job of jobs) {
-    if ('steps' in job) {
-      if (opensOnlyDevices(job.steps)) steps.job(job.steps);
-    } else if ('write' in job) {
-      if (isWritable(job.write)) addWrite(steps, job.write, job.text, job.lock);
-    } else if (TRACE_INSTANCE.test(job.removeTraceInstance)) {
+  for (const stepList of stepLists) {
+    if ('steps' in stepList) {
+      if (opensOnlyDevices(stepList.steps)) steps.stepList(stepList.steps);
+    } else if ('write' in stepList) {
+      if (isWritable(stepList.write)) addWrite(steps, stepList.write, stepList.text, stepList.lock);
+    } else if (TRACE_INSTANCE.test(stepList.removeTraceInstance)) {
       // Close files first: a trace instance cannot be removed while its `trace_pipe` is open.
-      steps.beginJob().closeAll();
-      steps.removeFolder(job.removeTraceInstance);
-      if (job.unmounts) steps.beginJob().mountTracefs(false);
+      steps.beginList().closeAll();
+      steps.removeFolder(stepList.removeTraceInstance);
+      if (stepList.unmounts) steps.beginList().mountTracefs(false);
     }
   }
   return steps.bytes;

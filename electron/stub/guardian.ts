@@ -32,9 +32,10 @@ export function startGuardian(stubsFolder: string): Guardian | undefined {
   const processor = PROCESSORS[name];
   if (!processor) return undefined;
   let input: Result<Writable> | undefined;
-  return (jobs) => {
-    if (jobs.length > 0) input ??= attempt(() => start(path.join(stubsFolder, name)));
+  return (stepLists) => {
+    if (stepLists.length > 0) input ??= attempt(() => start(path.join(stubsFolder, name)));
     // If the stub cannot run, the engine still undoes its changes itself, unless it is killed.
-    if (input?.ok) input.value.write(atEndFrame(cleanupSteps(jobs, processor), NO_SILENCE_LIMIT));
+    if (input?.ok)
+      input.value.write(atEndFrame(cleanupSteps(stepLists, processor), NO_SILENCE_LIMIT));
   };
 }

@@ -53,8 +53,11 @@ export class BatchOutcomes {
     return this.bytes.subarray(start, start && start + this.bytes.readUInt32LE(start - 4));
   }
 
-  /** The outcomes of one job in the batch. `first` is the batch index of the job's first step. */
-  ofJob(steps: readonly Step[], first: number): Outcomes {
+  /**
+   * The outcomes of one step list in the batch. `first` is the batch index of the step list's first
+   * step.
+   */
+  ofList(steps: readonly Step[], first: number): Outcomes {
     return {
       result: (step) => this.result(first + step),
       data: (step) => this.data(first + step),

@@ -30,8 +30,10 @@ export const Operation = {
   mountTracefs: 22,
 } as const;
 
-/** The flag on the first step of each job. A job is a list of steps that run until one fails. */
-export const BEGINS_JOB = 1;
+/**
+ * The flag on the first step of each step list. A list runs until one of its steps fails.
+ */
+export const BEGINS_LIST = 1;
 export const OpenMode = {
   read: 0,
   write: 1,
@@ -88,20 +90,22 @@ export class Steps {
     this.buffer[this.starts[index]! + 1]! |= flags;
   }
 
-  beginJob(): this {
-    this.nextFlags |= BEGINS_JOB;
+  beginList(): this {
+    this.nextFlags |= BEGINS_LIST;
     return this;
   }
 
-  /** Adds `steps` as one job, which runs until a step fails. Returns the first step's index. */
-  job(steps: readonly Step[]): number {
+  /**
+   * Adds `steps` as one step list, which runs until a step fails. Returns the first step's index.
+   */
+  stepList(steps: readonly Step[]): number {
     const first = this.count;
-    this.beginJob();
+    this.beginList();
     for (const step of steps) this.addFlags(this.step(step), step.flags ?? 0);
     return first;
   }
 
-  /** Opens the file that later steps use. Unless `isKept`, it is closed when the job ends. */
+  /** Opens the file that later steps use. Unless `isKept`, it is closed when the step list ends. */
   open(path: string, mode: number, isKept = false): number {
     return this.add(Operation.open, [mode, Number(isKept), ...text(path)]);
   }
@@ -213,13 +217,13 @@ export class Steps {
 
   /**
    * Adds a step that takes the stream lock, so that only one thread dequeues capture buffers at a
-   * time. The lock is held until the job (the current list of steps) ends.
+   * time. The lock is held until the current step list ends.
    */
   lockStream(): number {
     return this.add(Operation.lockStream, []);
   }
 
-  /** Closes every file that is not in use by a hung job. */
+  /** Closes every file that is not in use by a hung step list. */
   closeAll(): number {
     return this.add(Operation.closeAll, []);
   }

@@ -1,7 +1,7 @@
 import { refusal, type Failure } from '@shared/base/failure';
 import type { Clock, Executor, Repetition, SampleListener } from '../hardware/system/executor';
 import type { BufferQueue, CaptureLoop, CaptureListener } from '../hardware/system/capture-loop';
-import type { DeviceJob, CleanupJob, Outcomes, Step } from '../hardware/system/steps';
+import type { StepList, Cleanup, Outcomes, Step } from '../hardware/system/steps';
 import { BoardCaptureLoop } from './board-capture-loop';
 import { ACCESS_TIMEOUT_MS, OTHER_TIMEOUT_MS, type Connection } from './connection';
 import { atEndFrame } from './frames';
@@ -21,7 +21,7 @@ const BUDGET_MS = 150;
 const BUDGET_BESIDE_WATCH_MS = 20;
 const MOST_THREADS = 1024;
 
-/** Runs jobs (lists of system calls) on a remote board, with one round trip for each. */
+/** Runs step lists (lists of system calls) on a remote board, with one round trip for each. */
 export class StubExecutor implements Executor {
   private readonly ownThreads = new Map<number, boolean>();
 
@@ -32,17 +32,17 @@ export class StubExecutor implements Executor {
     private readonly paths: ReadonlyMap<number, string>,
   ) {}
 
-  run(job: DeviceJob): Outcomes | Failure {
-    return this.runAll([job])[0]!;
+  run(stepList: StepList): Outcomes | Failure {
+    return this.runAll([stepList])[0]!;
   }
 
-  runAll(jobs: readonly DeviceJob[]): (Outcomes | Failure)[] {
-    if (jobs.length === 0) return [];
+  runAll(stepLists: readonly StepList[]): (Outcomes | Failure)[] {
+    if (stepLists.length === 0) return [];
     const { connection } = this;
     const batch = connection.newSteps();
-    const firstSteps = jobs.map((job) => batch.job(job.steps));
-    const nodes = new Set(jobs.map((job) => this.nodeOf(job.steps)));
-    const steps = jobs.flatMap((job) => job.steps);
+    const firstSteps = stepLists.map((stepList) => batch.stepList(stepList.steps));
+    const nodes = new Set(stepLists.map((stepList) => this.nodeOf(stepList.steps)));
+    const steps = stepLists.flatMap((stepList) => stepList.steps);
     const isSlow = steps.some((step) => step.op === 'ioctl' && step.shape.isSlow);
     const isBesideWatch = connection.lanes.isRepeating && steps.some(({ op }) => op === 'lock');
     const outcomes = this.sysfs.run(batch, {
@@ -50,15 +50,20 @@ export class StubExecutor implements Executor {
       timeoutMs: isSlow ? OTHER_TIMEOUT_MS : ACCESS_TIMEOUT_MS,
       budgetMs: isBesideWatch ? BUDGET_BESIDE_WATCH_MS : BUDGET_MS,
       ifLate: (late) =>
-        jobs.forEach((job, at) => job.ifLate?.(late.ofJob(job.steps, firstSteps[at]!))),
+        stepLists.forEach((stepList, at) =>
+          stepList.ifLate?.(late.ofList(stepList.steps, firstSteps[at]!)),
+        ),
     });
-    return jobs.map((job, at) =>
-      'cause' in outcomes ? outcomes : outcomes.ofJob(job.steps, firstSteps[at]!),
+    return stepLists.map((stepList, at) =>
+      'cause' in outcomes ? outcomes : outcomes.ofList(stepList.steps, firstSteps[at]!),
     );
   }
 
-  repeat(jobs: readonly DeviceJob[], clock: Clock, listener: SampleListener): Repetition {
-    const withNodes = jobs.map((job) => ({ ...job, node: this.nodeOf(job.steps) }));
+  repeat(stepLists: readonly StepList[], clock: Clock, listener: SampleListener): Repetition {
+    const withNodes = stepLists.map((stepList) => ({
+      ...stepList,
+      node: this.nodeOf(stepList.steps),
+    }));
     return repeat(this.connection, withNodes, clock, listener);
   }
 
@@ -66,9 +71,9 @@ export class StubExecutor implements Executor {
     return new BoardCaptureLoop(this.connection, queue, listener);
   }
 
-  setCleanupJobs(jobs: readonly CleanupJob[]): void {
+  setCleanups(stepLists: readonly Cleanup[]): void {
     const { lanes, processor } = this.connection;
-    lanes.send(atEndFrame(cleanupSteps(jobs, processor)));
+    lanes.send(atEndFrame(cleanupSteps(stepLists, processor)));
   }
 
   prefetch(afresh = false): void {
@@ -89,9 +94,12 @@ export class StubExecutor implements Executor {
     return this.ownThreads.get(thread)!;
   }
 
-  /** The device node that a job uses. Throws if the job would open anything but a device node. */
+  /**
+   * The device node that a step list uses. Throws if the step list would open anything but a device
+   * node.
+   */
   private nodeOf(steps: readonly Step[]): string | undefined {
-    if (!opensOnlyDevices(steps)) throw refusal('A job may open only device nodes');
+    if (!opensOnlyDevices(steps)) throw refusal('A step list may open only device nodes');
     const step = steps.find(({ op }) => op === 'open' || op === 'use');
     if (step?.op === 'open') return step.path;
     return step?.op === 'use' ? this.paths.get(step.descriptor) : undefined;

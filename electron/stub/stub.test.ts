@@ -91,12 +91,12 @@ describe.each(Object.keys(PROCESSORS))('the stub for %s', (name) => {
     fs.symlinkSync('a', stub.at('chips/b'));
     fs.symlinkSync('loop', stub.at('loop'));
     const outcomes = await stub.run((steps) => {
-      steps.beginJob().ask(Question.read, 'chips/b/name');
-      steps.beginJob().ask(Question.resolve, 'chips/b');
-      steps.beginJob().ask(Question.access, 'chips/a/name');
-      steps.beginJob().ask(Question.read, 'absent');
-      steps.beginJob().ask(Question.read, 'loop');
-      steps.beginJob().survey('chips', [
+      steps.beginList().ask(Question.read, 'chips/b/name');
+      steps.beginList().ask(Question.resolve, 'chips/b');
+      steps.beginList().ask(Question.access, 'chips/a/name');
+      steps.beginList().ask(Question.read, 'absent');
+      steps.beginList().ask(Question.read, 'loop');
+      steps.beginList().survey('chips', [
         [Question.read, '/name'],
         [Question.read, '/absent'],
       ]);
@@ -138,20 +138,20 @@ describe.each(Object.keys(PROCESSORS))('the stub for %s', (name) => {
       steps.ioctlRange(TIOCGPTN, argument, {}, { ...range, word: 3 });
     });
     const step: Step = { op: 'ioctlRange', request: TIOCGPTN, argument, shape: {}, ...range };
-    const answers = [...outcomes.ofJob([step], 1).answers(0)];
+    const answers = [...outcomes.ofList([step], 1).answers(0)];
     expect(answers[0]).toBeLessThan(0xffff);
     expect(answers).toEqual(Array(1000).fill([answers[0], 7, 9]).flat());
     expect([outcomes.data(1).length, outcomes.result(2)]).toEqual([1004, -Errno.EINVAL]);
   });
 
-  test('ends a job at an errno in place of a value', async () => {
+  test('ends a step list at an errno in place of a value', async () => {
     const stub = await startStub(name);
     const argument = Buffer.from(new Uint32Array([0, 0xffffffff, 0]).buffer);
     const call = { request: TIOCGPTN, argument, shape: { errnoWord: 4 } };
     const open: Step = { op: 'open', path: '/dev/ptmx' };
     const outcomes = await stub.run((steps) => {
-      steps.job([open, { op: 'ioctl', ...call }, { op: 'sleep', ms: 0 }]);
-      steps.job([
+      steps.stepList([open, { op: 'ioctl', ...call }, { op: 'sleep', ms: 0 }]);
+      steps.stepList([
         open,
         { op: 'ioctlRange', ...call, word: 2, stride: 1, count: 9 },
         { op: 'fail' },
@@ -161,17 +161,17 @@ describe.each(Object.keys(PROCESSORS))('the stub for %s', (name) => {
     expect(outcomes.data(4).length).toBeLessThanOrEqual(5);
   });
 
-  test('a lock keeps other jobs waiting until its own job has ended', async () => {
+  test('a lock keeps other step lists waiting until its own step list has ended', async () => {
     const stub = await startStub(name);
     for (const file of ['bus', 'gate', 'value']) stub.file(file, '-');
     const lock: Step = { op: 'lock', path: 'bus', gate: 'gate' };
     const holder = stub.run((steps) => {
-      steps.job([lock, { op: 'sleep', ms: 250 }, { op: 'sleep', ms: 250 }]);
+      steps.stepList([lock, { op: 'sleep', ms: 250 }, { op: 'sleep', ms: 250 }]);
       writeFile(steps, 'value', 'x');
     });
     await expect.poll(async () => statusOf(await stub.status(), 0).step).toBeGreaterThan(0);
     const waiter = await stub.run(
-      (steps) => steps.job([lock, { op: 'readFile', path: 'value' }]),
+      (steps) => steps.stepList([lock, { op: 'readFile', path: 'value' }]),
       1,
     );
     expect([waiter.results, String(waiter.data(1))]).toEqual([[0, 0], 'x']);
@@ -191,7 +191,7 @@ describe.each(Object.keys(PROCESSORS))('the stub for %s', (name) => {
         [pointing(0), { answer: [2 ** 32 - 1, 2] }],
         [Buffer.alloc(300_000), { answer: [0, 0] }],
       ] as const) {
-        steps.beginJob().open('/dev/ptmx', OpenMode.both);
+        steps.beginList().open('/dev/ptmx', OpenMode.both);
         steps.ioctl(TIOCGPTN, argument, shape);
       }
     });
@@ -201,7 +201,7 @@ describe.each(Object.keys(PROCESSORS))('the stub for %s', (name) => {
     ]);
   });
 
-  test('a job ends at a failure, and undoes only what it has tried to change', async () => {
+  test('a step list ends at a failure, and undoes only what it has tried to change', async () => {
     const stub = await startStub(name);
     for (const file of ['first', 'second', 'after']) stub.file(file, '----');
     stub.file('page', '1');
@@ -302,7 +302,7 @@ describe.each(Object.keys(PROCESSORS))('the stub for %s', (name) => {
     expect(stub.text('control')).toBe('auto');
   });
 
-  test('finishes the job under way when the link ends', async () => {
+  test('finishes the step list under way when the link ends', async () => {
     const stub = await startStub(name);
     stub.file('page', '0');
     const steps = stub.stepsOf((each) => {
@@ -325,7 +325,7 @@ describe.each(Object.keys(PROCESSORS))('the stub for %s', (name) => {
       const stub = await withLastWrite();
       stub.file('value', '1234');
       const { bytes } = stub.stepsOf((steps) => {
-        steps.job([{ op: 'lock', path: 'value', gate: 'value.gate' }]);
+        steps.stepList([{ op: 'lock', path: 'value', gate: 'value.gate' }]);
         steps.lockStream();
         steps.ask(Question.read, 'value');
         steps.expect(Buffer.from('12'));

@@ -140,7 +140,7 @@ export class SysfsCache {
    */
   run(steps: Steps, options?: RunOptions): BatchOutcomes | Failure {
     const { current } = this;
-    const indexes = current?.powerFiles.map((path) => steps.beginJob().ask(read, path)) ?? [];
+    const indexes = current?.powerFiles.map((path) => steps.beginList().ask(read, path)) ?? [];
     const outcomes = this.connection.run(steps, options);
     if (!current) return outcomes;
     current.powerReadAt = 'cause' in outcomes ? -Infinity : steadyMs();
@@ -167,8 +167,8 @@ export class SysfsCache {
   private survey(): Survey | undefined {
     const steps = this.connection.newSteps();
     const folders = Object.entries(SURVEYS);
-    for (const [folder, questions] of folders) steps.beginJob().survey(folder, questions);
-    const files = FILES.map((path) => ({ path, index: steps.beginJob().ask(read, path) }));
+    for (const [folder, questions] of folders) steps.beginList().survey(folder, questions);
+    const files = FILES.map((path) => ({ path, index: steps.beginList().ask(read, path) }));
     const outcomes = this.connection.run(steps);
     if ('cause' in outcomes) return undefined;
     const takenAt = steadyMs();

@@ -75,7 +75,7 @@ export interface AddressedChip {
   addressBits?: number;
 }
 
-export interface StepList {
+export interface StepListBuilder {
   kind: 'dump' | 'sequence';
   /** The name of the table or of the chip, if the file gives one. */
   name?: string;

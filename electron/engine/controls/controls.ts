@@ -55,7 +55,9 @@ export class Controls {
     return { node: port.node, isOfCard, controls: this.tracer.inDriver(() => port.list(quietly)) };
   }
 
-  /** Lists the controls for other work, such as a snapshot, which must open no receiver for them. */
+  /**
+   * Lists the controls for other work, such as a snapshot, which must open no receiver for them.
+   */
   listInPassing(key: string, quietly = false): ControlList {
     const { port, isOfCard } = this.open(this.catalog.target(key), false);
     return { node: port.node, isOfCard, controls: this.tracer.inDriver(() => port.list(quietly)) };
@@ -101,7 +103,7 @@ export class Controls {
       kind: 'controls',
       leftover: leftover(),
       undo: () => this.restore(key, earlier),
-      cleanupJobs: earlier.map((control) => {
+      cleanups: earlier.map((control) => {
         const steps = port.stepsToRestore(control);
         // Retry only the changed control. The driver may keep refusing the others, for example
         // while the chip streams.

@@ -82,7 +82,7 @@ export class RuntimePower {
         mend: sysfsLine(path, 'auto'),
       },
       undo: () => this.withPowerLocked(folder, () => this.release(folder)),
-      cleanupJobs: [{ write: path, text: 'auto', lock: `${folder}/power` }],
+      cleanups: [{ write: path, text: 'auto', lock: `${folder}/power` }],
     });
   }
 

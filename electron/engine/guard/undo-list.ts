@@ -2,7 +2,7 @@ import { FailureError, toFailure, type Failure } from '@shared/base/failure';
 import { notRestored, type Leftover } from '@shared/model/leftover';
 import { steadyMs } from '../../hardware/system/clock';
 import type { Executor } from '../../hardware/system/executor';
-import type { CleanupJob } from '../../hardware/system/steps';
+import type { Cleanup } from '../../hardware/system/steps';
 
 /**
  * The order in which changes are undone. Undoing one kind may depend on the later kinds: for
@@ -35,7 +35,7 @@ export interface TemporaryChange {
    * The same undo as data for the stub, our C helper process. The stub runs it if the engine is
    * killed or the connection between them ends.
    */
-  cleanupJobs?: CleanupJob[];
+  cleanups?: Cleanup[];
 }
 
 export interface Undo {
@@ -47,7 +47,7 @@ export interface Undo {
    */
   restore(): Promise<Failure | undefined>;
   /** Updates how a pending change is described to the user, or the steps that undo it. */
-  amend(changes: Pick<TemporaryChange, 'leftover' | 'cleanupJobs'>): void;
+  amend(changes: Pick<TemporaryChange, 'leftover' | 'cleanups'>): void;
   /** Reports the change as not undone, without retrying. For a caller whose own undo failed. */
   giveUp(failure: Failure): void;
   /** Removes the entry without undoing it, when the change was never made or is already gone. */
@@ -165,6 +165,6 @@ export class UndoList {
   private update(entries: Entry[]): void {
     this.entries = entries;
     this.listener.pending(entries.flatMap(({ change }) => change.leftover ?? []));
-    this.executor.setCleanupJobs(entries.flatMap(({ change }) => change.cleanupJobs ?? []));
+    this.executor.setCleanups(entries.flatMap(({ change }) => change.cleanups ?? []));
   }
 }

@@ -5,19 +5,19 @@ import type { RegisterWrite } from '@shared/model/write-result';
 import type { Executor } from '../../hardware/system/executor';
 import {
   persistently,
-  type DeviceJob,
-  type CleanupJob,
+  type StepList,
+  type Cleanup,
   type Outcomes,
 } from '../../hardware/system/steps';
-import { StepList, type Transaction } from '../../hardware/system/transaction';
+import { StepListBuilder, type Transaction } from '../../hardware/system/transaction';
 import type { Undo, UndoList } from '../guard/undo-list';
 import type { Access, Outcome } from './access';
 import type { PageRestore } from './page-switcher';
-import { begin, RegisterJob, type ChipPath } from './register-job';
+import { begin, RegisterSteps, type ChipPath } from './register-steps';
 import { isWrongGuess } from './wire';
 
 /**
- * The most attempts at one batch of register accesses. The I2C adapter's capabilities and the
+ * The most attempts at one step list. The I2C adapter's capabilities and the
  * selected page may each be guessed wrong once, and the driver may switch the page in between.
  */
 const TRIES = 5;
@@ -43,9 +43,11 @@ export interface PortContext {
 }
 
 /** The system calls for some register accesses, with the function that decodes their results. */
-export interface PortJob {
-  job: DeviceJob;
-  /** Returns an outcome for each access that was attempted. Throws if the job could not start. */
+export interface PortSteps {
+  stepList: StepList;
+  /**
+   * Returns an outcome for each access that was attempted. Throws if the step list could not start.
+   */
   decode: (results: Outcomes | Failure) => Outcome[];
 }
 
@@ -92,8 +94,8 @@ export class Port {
    */
   run(plan: () => readonly Access[], isBulk = false): Outcome[] {
     for (let tries = 0; tries < TRIES; tries++) {
-      const { job, decode } = this.prepare(plan());
-      const outcomes = decode(this.context.executor.run({ ...job, isBulk }));
+      const { stepList, decode } = this.prepare(plan());
+      const outcomes = decode(this.context.executor.run({ ...stepList, isBulk }));
       if (isWrongGuess(outcomes.at(-1)?.failure)) outcomes.pop();
       if (outcomes.length > 0) return outcomes;
     }
@@ -104,21 +106,21 @@ export class Port {
    * Builds the system calls for these accesses without running them, so that they can be repeated.
    * The last decoded outcome may be a `WrongGuess`: cached state, such as the page, was stale.
    */
-  prepare(accesses: readonly Access[]): PortJob {
+  prepare(accesses: readonly Access[]): PortSteps {
     const stranded = this.context.undoList.settle(this.context.chipKey);
     if (stranded) {
       const cause = `The chip is still on a page that Regscope selected. ${stranded.cause}`;
       throw new FailureError({ ...stranded, cause });
     }
-    const job = new RegisterJob(this.path, accesses);
-    const { steps, restores } = job;
+    const stepList = new RegisterSteps(this.path, accesses);
+    const { steps, restores } = stepList;
     const ifLate = (results: Outcomes): void => {
-      const pages = job.strandedIn(results);
+      const pages = stepList.strandedIn(results);
       if (pages.length === 0) return;
       const undo = this.addUndo(pages, () => this.restore(pages));
       setImmediate(() => void undo.restore());
     };
-    const ifKilled = restores.length > 0 ? this.lastJobsOf(restores) : undefined;
+    const ifKilled = restores.length > 0 ? this.lastListsOf(restores) : undefined;
     const writes = accesses[0]?.kind === 'write';
     let hasStranded = false;
     const strand = (pages: PageRestore[]): void => {
@@ -130,33 +132,34 @@ export class Port {
     const decode = (results: Outcomes | Failure): Outcome[] => {
       if ('cause' in results) {
         const { outcomeUnknown, ...failure } = results;
-        // The driver hangs. The job restores the page itself when the driver returns, and `ifLate`
-        // handles a failure of that. This undo only waits until the chip can be reached again.
+        // The driver hangs. The step list restores the page itself when the driver returns, and
+        // `ifLate` handles a failure of that. This undo only waits until the chip can be reached
+        // again.
         if (outcomeUnknown && restores.length > 0)
           void this.addUndo(restores, () => this.runUndo(begin(this.path))).restore();
         return [{ failure: writes ? results : failure }];
       }
-      const decoded = job.decode(results);
+      const decoded = stepList.decode(results);
       strand(decoded.stranded);
       const { misselected } = decoded;
       if (misselected) this.addUndo([misselected.restore], () => {}).giveUp(misselected.failure);
       return decoded.outcomes;
     };
-    return { job: { steps, ifKilled, ifLate }, decode };
+    return { stepList: { steps, ifKilled, ifLate }, decode };
   }
 
   /**
-   * Builds these accesses as a cleanup job, which our C helper process (the stub) runs if the
+   * Builds these accesses as a cleanup, which our C helper process (the stub) runs if the
    * engine is killed or the connection between them ends.
    */
-  cleanupJobOf(accesses: readonly Access[]): CleanupJob {
-    return persistently(new RegisterJob(this.path, accesses, true).steps);
+  cleanupOf(accesses: readonly Access[]): Cleanup {
+    return persistently(new RegisterSteps(this.path, accesses, true).steps);
   }
 
-  private restoring(page: PageRestore, forCleanupJob: boolean): Transaction<Failure | undefined> {
-    const list = new StepList();
+  private restoring(page: PageRestore, forCleanup: boolean): Transaction<Failure | undefined> {
+    const list = new StepListBuilder();
     const [opening, restore] = [
-      list.add(begin(this.path, forCleanupJob)),
+      list.add(begin(this.path, forCleanup)),
       list.add(page.transaction()),
     ];
     return {
@@ -165,7 +168,7 @@ export class Port {
     };
   }
 
-  private lastJobsOf(pages: PageRestore[]): CleanupJob[] {
+  private lastListsOf(pages: PageRestore[]): Cleanup[] {
     return pages.map((page) => persistently(this.restoring(page, true).steps));
   }
 
@@ -186,7 +189,7 @@ export class Port {
   private addUndo(pages: PageRestore[], undo: () => void): Undo {
     const { chipKey, undoList } = this.context;
     const leftover = this.context.leftoverOf(pages[0]!.write);
-    const cleanupJobs = this.lastJobsOf(pages);
-    return undoList.add({ kind: 'page', chip: chipKey, leftover, undo, cleanupJobs });
+    const cleanups = this.lastListsOf(pages);
+    return undoList.add({ kind: 'page', chip: chipKey, leftover, undo, cleanups });
   }
 }

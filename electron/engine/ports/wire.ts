@@ -28,11 +28,11 @@ export interface Wire {
   /** Whether a read needs the bus lock, since another program's access could interrupt it. */
   readonly needsLock: boolean;
   /**
-   * Opens the device node, and confirms that it still leads to this chip. With `forCleanupJob`, a
+   * Opens the device node, and confirms that it still leads to this chip. With `forCleanup`, a
    * helper process runs the steps after the engine has ended, so they must not use the engine's
    * file descriptors.
    */
-  begin(forCleanupJob: boolean): Transaction<Failure | undefined>;
+  begin(forCleanup: boolean): Transaction<Failure | undefined>;
   /** Checks the chip's identity after the accesses, on routes where it can change meanwhile. */
   confirm?(): Transaction<Failure | undefined>;
   /**
@@ -46,8 +46,8 @@ export interface Wire {
    */
   read(address: bigint, into: Registers): Transaction<Failure | undefined>;
   /**
-   * Reads many registers in a single job step, with one ioctl for each. Their addresses must differ
-   * only in the low 32 bits.
+   * Reads many registers in a single step, with one ioctl for each. Their addresses must
+   * differ only in the low 32 bits.
    */
   readRange?(address: bigint, stride: number, into: Registers): Transaction<RangeEnd>;
   /** Writes the registers in one message. */

@@ -7,9 +7,9 @@ import { accessesOf, Messages, withOutcomes, type Message } from './read-message
 import type { ReadPlan } from './read-plan';
 import type { DeadChipDetector } from './dead-chip-detector';
 
-/** How many registers the first batch of reads asks for. Later batches adapt to the time budget. */
-const FIRST_JOB_REGISTERS = 16_384;
-const FEWEST_JOB_REGISTERS = 16;
+/** How many registers the first step list asks for. Later step lists adapt to the time budget. */
+const FIRST_LIST_REGISTERS = 16_384;
+const FEWEST_LIST_REGISTERS = 16;
 const ATTEMPTS_TO_SETTLE = 6;
 
 export const REPLANNED: Failure = {
@@ -18,7 +18,7 @@ export const REPLANNED: Failure = {
   cure: 'Read it again.',
 };
 
-/** Reads all registers of a plan once, in as many time-limited batches as needed. */
+/** Reads all registers of a plan once, in as many time-limited step lists as needed. */
 export class ReadPass {
   /** The index of the first register that has no result yet. */
   position: number;
@@ -46,7 +46,7 @@ export class ReadPass {
     return this.position >= this.plan.due.length;
   }
 
-  /** Reads one time-limited batch of registers. The caller should then let other requests run. */
+  /** Reads one time-limited step list. The caller should then let other requests run. */
   readSlice(isBulk = false): void {
     const { targets, plan } = this;
     const read = attempt(() =>
@@ -70,7 +70,7 @@ export class ReadPass {
    * its own accesses, such as a write. Pass their outcomes to `take`.
    */
   nextAccesses(port: Port): Access[] {
-    const most = this.plan.registersInJob ?? FIRST_JOB_REGISTERS;
+    const most = this.plan.registersPerList ?? FIRST_LIST_REGISTERS;
     this.pending = this.messages.cut(port, this.position, most, this.lastFailed);
     return accessesOf(this.pending);
   }
@@ -87,9 +87,9 @@ export class ReadPass {
       this.position = messages.nextDue(end);
       if ((wasCut = end < message.to)) break;
     }
-    const before = plan.registersInJob ?? FIRST_JOB_REGISTERS;
+    const before = plan.registersPerList ?? FIRST_LIST_REGISTERS;
     const next = wasCut ? 2 * registers : Math.max(before, 4 * registers);
-    plan.registersInJob = Math.max(next, FEWEST_JOB_REGISTERS);
+    plan.registersPerList = Math.max(next, FEWEST_LIST_REGISTERS);
   }
 
   private readOn(port: Port, isBulk: boolean): void {
@@ -105,7 +105,7 @@ export class ReadPass {
 
   /**
    * Rereads a multi-register value until it is consistent. Each attempt's reads are sent as one
-   * batch, since a counter would always change during a network round trip between them.
+   * step list, since a counter would always change during a network round trip between them.
    */
   private settle(port: Port, message: Message): void {
     for (let attempts = 1; attempts < ATTEMPTS_TO_SETTLE; attempts++) {

@@ -33,8 +33,10 @@ export interface ReadPlan {
    * check whether the chip is still alive.
    */
   witness?: number;
-  /** How many registers to ask for in the next batch. Adapts to how many the last one completed. */
-  registersInJob?: number;
+  /**
+   * How many registers to ask for in the next step list. Adapts to how many the last one completed.
+   */
+  registersPerList?: number;
 }
 
 export interface PlanOptions {

@@ -19,7 +19,9 @@ export class Reader {
     return new ReadPass(this.targets, plan, silence);
   }
 
-  /** Reads a whole plan. `pause` is awaited before each job, so that other requests can run. */
+  /**
+   * Reads a whole plan. `pause` is awaited before each step list, so that other requests can run.
+   */
   async readAll(
     plan: ReadPlan,
     pause: (position: number) => Promise<void>,

@@ -128,22 +128,22 @@ test.each([
     (board) => after(board, 'fe02', () => board.bus.silenced.add(0x44)),
     1,
   ],
-])('a job whose driver returns late %s', async (_, meddle, expected) => {
+])('a step list whose driver returns late %s', async (_, meddle, expected) => {
   const { board, name, state } = await paged('gc2145', 0xfe);
   const engine = new EngineClient(directLink(board));
   await engine.call('scan', {});
   const readOnce = () => engine.call('readOnce', { chip: name, address: onPage(2, 0x10n) });
   state.page = 1;
   await readOnce();
-  let hungJob;
-  const hangs = vi.spyOn(board.executor, 'run').mockImplementation((job) => {
-    hungJob ??= job;
-    return { cause: 'It hangs', outcomeUnknown: job === hungJob };
+  let hungSteps;
+  const hangs = vi.spyOn(board.executor, 'run').mockImplementation((stepList) => {
+    hungSteps ??= stepList;
+    return { cause: 'It hangs', outcomeUnknown: stepList === hungSteps };
   });
   expect((await readOnce()).problem.cause).toBe('It hangs');
   hangs.mockRestore();
   meddle(board, state);
-  hungJob.ifLate(board.executor.run(hungJob));
+  hungSteps.ifLate(board.executor.run(hungSteps));
   board.bus.silenced.clear();
   await engine.close();
   expect(state.page).toBe(expected);

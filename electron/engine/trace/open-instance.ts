@@ -14,7 +14,7 @@ export function openInstance(
   const undo = undoList.add({
     kind: 'trace',
     undo: () => instance.close(),
-    cleanupJobs: [{ removeTraceInstance: instance.folder, unmounts: instance.tracefs.isOurMount }],
+    cleanups: [{ removeTraceInstance: instance.folder, unmounts: instance.tracefs.isOurMount }],
   });
   try {
     instance.make();

@@ -149,7 +149,7 @@ export class Tracer {
         if (errno !== Errno.ETIMEDOUT && boundDriver(system, client) !== undefined) return;
         throw new FailureError(probeFailure(errno));
       },
-      cleanupJobs: [{ write: bindFile(driver), text: sysfsName }],
+      cleanups: [{ write: bindFile(driver), text: sysfsName }],
     });
   }
 

@@ -7,7 +7,7 @@ import { requireSettable } from '@shared/model/control';
 import { formatLocation } from '@shared/model/location';
 import { joinReadings, placeValue } from '@shared/model/value-placement';
 import type { WriteResult } from '@shared/model/write-result';
-import type { CleanupJob } from '../../hardware/system/steps';
+import type { Cleanup } from '../../hardware/system/steps';
 import type { Controls } from '../controls/controls';
 import { registerLine } from '../guard/mend-lines';
 import { UndoOverruled, type Undo, type UndoList } from '../guard/undo-list';
@@ -55,9 +55,9 @@ export function sweptRegister(
     if (failure) throw new FailureError(failure);
     return readBack?.value === undefined ? undefined : extractBits(readBack.value, swept.bits);
   }
-  function cleanupJobs(): CleanupJob[] {
+  function cleanups(): Cleanup[] {
     const { port } = reader.targets.target(chip.key);
-    return [port.cleanupJobOf(registers.map((write) => ({ kind: 'write', writes: [write] })))];
+    return [port.cleanupOf(registers.map((write) => ({ kind: 'write', writes: [write] })))];
   }
   const undo = undoList.add({
     kind: 'register',
@@ -71,13 +71,13 @@ export function sweptRegister(
       if (now === undefined) throw new FailureError({ cause: 'It could not be read back' });
       if (now !== earlier) throw new UndoOverruled({ cause: `It reads ${hex(now)}` });
     },
-    cleanupJobs: cleanupJobs(),
+    cleanups: cleanups(),
   });
   function set(value: bigint): bigint | undefined {
     const taken = valueAfter(writer.write(requestFor(value)));
     // Rebuild the steps that restore the register if the engine is killed. They expect the page
     // that was selected when they were built, and the driver may have switched pages since.
-    if (chip.paging) undo.amend({ cleanupJobs: cleanupJobs() });
+    if (chip.paging) undo.amend({ cleanups: cleanups() });
     return taken;
   }
   return { earlier, set, undo };

@@ -23,15 +23,15 @@ export interface SampleSink {
 interface Segment {
   reads: ChipReads[];
   /** For each chip in `reads`, the index of its result within a sample, or -1 if it is not read. */
-  jobIndexes: number[];
+  listIndexes: number[];
   repetition: Repetition;
   /** True until this period of sampling has produced its first row of values. */
   isNew: boolean;
 }
 
 /**
- * Samples the watch list by having the executor repeat its read jobs on the executor's own clock.
- * Restarts the repetition whenever the jobs have to change.
+ * Samples the watch list by having the executor repeat its step lists on the executor's own
+ * clock. Restarts the repetition whenever the step lists have to change.
  */
 export class Sampling {
   private segment: Segment;
@@ -51,7 +51,7 @@ export class Sampling {
     this.segment = this.begin(this.prepare(0), 0);
   }
 
-  /** Rebuilds the jobs if a change to a chip has made them outdated. */
+  /** Rebuilds the step lists if a change to a chip has made them outdated. */
   review(): void {
     this.receive([], false);
   }
@@ -69,12 +69,12 @@ export class Sampling {
   }
 
   private begin(reads: ChipReads[], delayMs: number): Segment {
-    const jobs = reads.flatMap(({ job }) => job ?? []);
+    const stepLists = reads.flatMap(({ stepList }) => stepList ?? []);
     const clock = { ...this.clock, count: this.clock.count - this.taken, delayMs };
-    const repetition = this.executor.repeat(jobs, clock, (...batch) => this.receive(...batch));
+    const repetition = this.executor.repeat(stepLists, clock, (...batch) => this.receive(...batch));
     return {
       reads,
-      jobIndexes: reads.map(({ job }) => jobs.indexOf(job!)),
+      listIndexes: reads.map(({ stepList }) => stepLists.indexOf(stepList!)),
       repetition,
       isNew: true,
     };
@@ -116,10 +116,11 @@ export class Sampling {
       // Align the clocks on the batch's newest sample, which has had the shortest delay in transit.
       this.offsetMs ??= samples.at(-1)!.receivedAt - samples.at(-1)!.timeMs;
       const time = timeMs + this.offsetMs;
-      // The old and the new jobs may overlap by one sample after a restart, so skip duplicates.
+      // The old and the new step lists may overlap by one sample after a restart, so skip
+      // duplicates.
       if (this.taken >= this.clock.count || time <= this.lastTime) continue;
       segment.reads.forEach((each, index) =>
-        each.take(outcomes[segment.jobIndexes[index]!], receivedAt),
+        each.take(outcomes[segment.listIndexes[index]!], receivedAt),
       );
       if (this.isFalseStart(segment)) continue;
       const ticksBetweenSegments = Math.round((time - this.lastTime) / this.clock.periodMs) - 1;

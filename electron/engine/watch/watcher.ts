@@ -62,8 +62,8 @@ export class Watcher {
   }
 
   /**
-   * Rechecks the read jobs when chips may have changed. The check is deferred to a microtask, since
-   * the sampling code itself may have triggered this call.
+   * Rechecks the watch list's steps when chips may have changed. The check is deferred to a
+   * microtask, since the sampling code itself may have triggered this call.
    */
   review(): void {
     if (this.running) queueMicrotask(() => this.running?.review());

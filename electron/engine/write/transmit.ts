@@ -32,7 +32,7 @@ interface Options {
   /** Send all the values in one message, if the route supports that. */
   together: boolean;
   sequence?: SequenceState;
-  /** The read-backs to make right after the writes, in the same job where they fit. */
+  /** The read-backs to make right after the writes, in the same step list where they fit. */
   readBacks: ReadPass[];
 }
 
@@ -42,8 +42,8 @@ interface Message {
 }
 
 /**
- * The most read-backs sent in one batch with the writes. This keeps the batch well within the size
- * that a remote board accepts.
+ * The most read-backs sent in one step list with the writes. This keeps the step list well within
+ * the size that a remote board accepts.
  */
 const MOST_READ_BACKS = 8;
 
@@ -75,7 +75,7 @@ export class Transmission {
   run(): ValueOutcome[] {
     while (this.waiting.length > 0) {
       try {
-        this.runJob();
+        this.runStepList();
       } catch (error) {
         if (this.outcomes.length === 0) throw error;
         this.take(this.waiting[0]!, { failure: toFailure(error) });
@@ -98,14 +98,15 @@ export class Transmission {
     return this.values[index]!.touched.map((write) => ({ shares: [[index, [write]]] }));
   }
 
-  private runJob(): void {
+  private runStepList(): void {
     const { port, waiting } = this;
     const { sequence } = this.options;
-    // End the job after a write to the page selector, since later writes depend on its result.
+    // End the step list after a write to the page selector, since later writes depend on its
+    // result.
     const selection = waiting.findIndex((each) => port.selectsPage(writesOf(each)[0]!));
     const messages = selection === -1 ? waiting : waiting.slice(0, selection + 1);
-    const isLastJob = messages.length === waiting.length && selection === -1;
-    const readBacks = isLastJob ? this.options.readBacks.slice(0, MOST_READ_BACKS) : [];
+    const isLastList = messages.length === waiting.length && selection === -1;
+    const readBacks = isLastList ? this.options.readBacks.slice(0, MOST_READ_BACKS) : [];
     let reads: Access[][] = [];
     const outcomes = port.run(() => {
       reads = readBacks.map((pass) => pass.nextAccesses(port));
@@ -114,7 +115,8 @@ export class Transmission {
         writes: writesOf(message),
         selected: sequence?.selected,
       }));
-      // Keep the writes and their read-backs in one job, even if that exceeds the time budget.
+      // Keep the writes and their read-backs in one step list, even if that exceeds the time
+      // budget.
       return [...writes, ...reads.flat()].map((each, index) => ({ ...each, continues: index > 0 }));
     });
     this.waiting = waiting.slice(Math.min(outcomes.length, messages.length));

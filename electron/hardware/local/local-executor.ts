@@ -3,15 +3,15 @@ import { blockFor } from '@shared/base/block-for';
 import { steadyMs } from '../system/clock';
 import type { Clock, Executor, Repetition, SampleListener } from '../system/executor';
 import type { BufferQueue, CaptureLoop, CaptureListener } from '../system/capture-loop';
-import type { DeviceJob, CleanupJob, Outcomes } from '../system/steps';
+import type { StepList, Cleanup, Outcomes } from '../system/steps';
 import type { System } from '../system/system';
 import { LocalCaptureLoop } from './local-capture-loop';
-import { PreparedJob } from './prepared-job';
+import { PreparedSteps } from './prepared-steps';
 import { SamplingPriority } from './sampling-priority';
 
 /**
- * The time budget of one batch of hardware calls. The calls block the thread, so a user's write or
- * cancellation can be handled only between batches.
+ * The time budget of one step list. The calls block the thread, so a user's write or
+ * cancellation can be handled only between step lists.
  */
 const BUDGET_MS = 8;
 const BULK_BUDGET_MS = 30;
@@ -22,7 +22,7 @@ const TIMER_SLACK_MS = 2;
  * Sends the steps that undo our hardware changes to another process, which runs the latest list if
  * this process is killed.
  */
-export type Guardian = (jobs: readonly CleanupJob[]) => void;
+export type Guardian = (stepLists: readonly Cleanup[]) => void;
 
 /**
  * Waits until `time` on the `steadyMs` clock. Returns how many ms of the wait blocked the thread.
@@ -37,13 +37,13 @@ async function waitUntil(time: number, signal: AbortSignal): Promise<number> {
 }
 
 /**
- * Runs jobs (batches of system calls) on the engine's own thread. Used for this machine's hardware
- * and for the simulated demo board.
+ * Runs lists of system calls on the engine's own thread. Used for this machine's
+ * hardware and for the simulated demo board.
  */
 export class LocalExecutor implements Executor {
   private readonly promptness = new SamplingPriority();
-  private cleanupJobs: readonly CleanupJob[] = [];
-  /** When the next periodic sample is due. Other batches of calls use this as their deadline. */
+  private cleanups: readonly Cleanup[] = [];
+  /** When the next periodic sample is due. Other step lists use this as their deadline. */
   private nextTickAt = Infinity;
 
   constructor(
@@ -51,20 +51,20 @@ export class LocalExecutor implements Executor {
     private readonly guardian?: Guardian,
   ) {}
 
-  run(job: DeviceJob): Outcomes {
-    const prepared = new PreparedJob(this.system, job);
-    const budgetMs = job.isBulk ? BULK_BUDGET_MS : BUDGET_MS;
+  run(stepList: StepList): Outcomes {
+    const prepared = new PreparedSteps(this.system, stepList);
+    const budgetMs = stepList.isBulk ? BULK_BUDGET_MS : BUDGET_MS;
     this.runGuarded(prepared, Math.min(steadyMs() + budgetMs, this.nextTickAt));
     return prepared;
   }
 
-  runAll(jobs: readonly DeviceJob[]): Outcomes[] {
-    return jobs.map((job) => this.run(job));
+  runAll(stepLists: readonly StepList[]): Outcomes[] {
+    return stepLists.map((stepList) => this.run(stepList));
   }
 
-  repeat(jobs: readonly DeviceJob[], clock: Clock, listener: SampleListener): Repetition {
+  repeat(stepLists: readonly StepList[], clock: Clock, listener: SampleListener): Repetition {
     const controller = new AbortController();
-    const prepared = jobs.map((job) => new PreparedJob(this.system, job));
+    const prepared = stepLists.map((stepList) => new PreparedSteps(this.system, stepList));
     const stop = (): void => {
       if (controller.signal.aborted) return;
       controller.abort();
@@ -91,9 +91,9 @@ export class LocalExecutor implements Executor {
     return new LocalCaptureLoop(this.system, queue, listener);
   }
 
-  setCleanupJobs(jobs: readonly CleanupJob[]): void {
-    this.cleanupJobs = jobs;
-    this.guardian?.(jobs);
+  setCleanups(stepLists: readonly Cleanup[]): void {
+    this.cleanups = stepLists;
+    this.guardian?.(stepLists);
   }
 
   prefetch(): void {
@@ -104,19 +104,19 @@ export class LocalExecutor implements Executor {
     return false;
   }
 
-  private runGuarded(prepared: PreparedJob, deadline?: number): void {
-    const { ifKilled } = prepared.job;
+  private runGuarded(prepared: PreparedSteps, deadline?: number): void {
+    const { ifKilled } = prepared.stepList;
     if (!ifKilled || !this.guardian) return prepared.run(deadline);
-    this.guardian([...ifKilled, ...this.cleanupJobs]);
+    this.guardian([...ifKilled, ...this.cleanups]);
     try {
       prepared.run(deadline);
     } finally {
-      this.guardian(this.cleanupJobs);
+      this.guardian(this.cleanups);
     }
   }
 
   private async tick(
-    jobs: PreparedJob[],
+    stepLists: PreparedSteps[],
     { periodMs, count, delayMs, batchMs }: Clock,
     listener: SampleListener,
     signal: AbortSignal,
@@ -134,11 +134,11 @@ export class LocalExecutor implements Executor {
       const now = steadyMs();
       const missed = Math.floor(Math.max(now - due, 0) / periodMs);
       due += missed * periodMs;
-      for (const job of jobs) this.runGuarded(job);
+      for (const stepList of stepLists) this.runGuarded(stepList);
       this.promptness.record(blockedMs, now);
       const endsBatch = now - batchBegan >= batchMs;
       if (endsBatch) batchBegan = now;
-      listener([{ timeMs: now, receivedAt: now, missed, outcomes: jobs }], endsBatch);
+      listener([{ timeMs: now, receivedAt: now, missed, outcomes: stepLists }], endsBatch);
       signal.throwIfAborted();
     }
   }

@@ -2,7 +2,7 @@
 import { readString } from '../abi/ioctl';
 import * as abi from '../abi/media';
 import { Errno } from '../system/errno';
-import type { DeviceJob } from '../system/steps';
+import type { StepList } from '../system/steps';
 import type { System } from '../system/system';
 import { nodeNumbered, padWith, type Entity, type MediaDevice } from './entity';
 import { enumerateEntities } from './enumerate-entities';
@@ -21,8 +21,8 @@ const LISTS = [
 ] as const;
 
 /**
- * Opens each node for one MEDIA_IOC_G_TOPOLOGY. An entry is null if the kernel lacks that ioctl, and
- * undefined after any other failure.
+ * Opens each node for one MEDIA_IOC_G_TOPOLOGY. An entry is null if the kernel lacks that ioctl,
+ * and undefined after any other failure.
  */
 function askEach(
   system: System,
@@ -30,13 +30,13 @@ function askEach(
   pointers: number[] = [],
 ): (Buffer | null | undefined)[] {
   const request = abi.MEDIA_IOC_G_TOPOLOGY;
-  const jobs = calls.map(({ node, argument }): DeviceJob => ({
+  const stepLists = calls.map(({ node, argument }): StepList => ({
     steps: [
       { op: 'open', path: node },
       { op: 'ioctl', request, argument, shape: { pointers } },
     ],
   }));
-  return system.executor.runAll(jobs).map((outcomes) => {
+  return system.executor.runAll(stepLists).map((outcomes) => {
     if ('cause' in outcomes) return undefined;
     if (outcomes.result(1) === -Errno.ENOTTY) return null;
     return outcomes.result(1) === 0 ? outcomes.data(1) : undefined;

@@ -1,6 +1,6 @@
 import type { Failure } from '@shared/base/failure';
 import type { BufferQueue, CaptureLoop, CaptureListener } from './capture-loop';
-import type { DeviceJob, CleanupJob, Outcomes } from './steps';
+import type { StepList, Cleanup, Outcomes } from './steps';
 
 export interface Clock {
   periodMs: number;
@@ -19,7 +19,7 @@ export interface Sample {
   receivedAt: number;
   /** How many ticks were skipped between the previous sample and this one. */
   missed: number;
-  /** One entry for each job, in the form that `Executor.run` returns. */
+  /** One entry for each step list, in the form that `Executor.run` returns. */
   outcomes: readonly (Outcomes | Failure)[];
 }
 
@@ -27,34 +27,43 @@ export interface Sample {
 export type SampleListener = (samples: readonly Sample[], endsBatch: boolean) => void;
 
 export interface Repetition {
-  /** True once all `count` samples have been taken, or a driver has hung in one of the jobs. */
+  /**
+   * True once all `count` samples have been taken, or a driver has hung in one of the step lists.
+   */
   readonly hasEnded: boolean;
   stop(): void;
-  /** Call after `stop`. Blocks until the jobs end, and returns the samples not yet delivered. */
+  /**
+   * Call after `stop`. Blocks until the step lists end, and returns the samples not yet delivered.
+   */
   finish(): Sample[];
 }
 
 /**
- * Runs jobs (batches of system calls) on the machine that has the hardware. Callers need not know
- * whether that is this machine or a remote board.
+ * Runs step lists (lists of system calls) on the machine that has the hardware. Callers need not
+ * know whether that is this machine or a remote board.
  */
 export interface Executor {
   /**
-   * Blocks until the job has ended. A returned failure means that a driver has hung. With
-   * `outcomeUnknown` it hung in this job. Otherwise it hung earlier, and this job was not started.
+   * Blocks until the step list has ended. A returned failure means that a driver has hung. With
+   * `outcomeUnknown` it hung in this step list. Otherwise it hung earlier, and this step list was
+   * not started.
    */
-  run(job: DeviceJob): Outcomes | Failure;
-  /** Runs several independent jobs, each as `run` does. A board gets them in one round trip. */
-  runAll(jobs: readonly DeviceJob[]): (Outcomes | Failure)[];
-  /** Runs the jobs at each tick of a clock. Missed ticks are counted, and are not run later. */
-  repeat(jobs: readonly DeviceJob[], clock: Clock, listener: SampleListener): Repetition;
+  run(stepList: StepList): Outcomes | Failure;
+  /**
+   * Runs several independent step lists, each as `run` does. A board gets them in one round trip.
+   */
+  runAll(stepLists: readonly StepList[]): (Outcomes | Failure)[];
+  /**
+   * Runs the step lists at each tick of a clock. Missed ticks are counted, and are not run later.
+   */
+  repeat(stepLists: readonly StepList[], clock: Clock, listener: SampleListener): Repetition;
   /** Starts the loop that dequeues and requeues the buffers of a stream. */
   startCapture(queue: BufferQueue, listener: CaptureListener): CaptureLoop;
   /**
-   * Sets the jobs that undo our hardware changes, in this order, if the engine is killed or its
-   * connection to the board ends. Replaces the previous list.
+   * Sets the cleanups that undo our hardware changes, in this order, if the engine is killed or
+   * its connection to the board ends. Replaces the previous list.
    */
-  setCleanupJobs(jobs: readonly CleanupJob[]): void;
+  setCleanups(stepLists: readonly Cleanup[]): void;
   /**
    * Hints that sysfs is about to be scanned, so that a board can send it in one round trip. Data
    * from the last second is reused, unless `afresh` is set.

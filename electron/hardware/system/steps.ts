@@ -1,6 +1,6 @@
-// Describes hardware operations as data: a job is a list of steps, and each step has an outcome.
-// Every executor follows the same rules, which stub/c/steps.c implements in C and
-// local/prepared-job.ts in TypeScript.
+// Describes hardware operations as data: a step list holds system calls and checks, and each step
+// has an outcome. Every executor follows the same rules, which stub/c/steps.c implements in C and
+// local/prepared-steps.ts in TypeScript.
 
 /** Describes an ioctl's argument and result, so that an executor can make the call on a copy. */
 export interface IoctlShape {
@@ -31,29 +31,30 @@ export interface IoctlCall {
   shape: IoctlShape;
 }
 
-/** Flags of a step. Without flags, a job ends at the first step that fails. */
+/** Flags of a step. Without flags, a step list ends at the first step that fails. */
 export const Flag = {
   /**
-   * A job that has used up its time budget may end before this step. It stops at no other point.
+   * A step list that has used up its time budget may end before this step. It stops at no other
+   * point.
    */
   mayStop: 2,
-  /** The job continues if this step fails, unless the error is ETIMEDOUT. */
+  /** The step list continues if this step fails, unless the error is ETIMEDOUT. */
   mayFail: 4,
   /**
    * This step changes something. Once it has been tried, the next group of steps flagged `undoes`
-   * runs even if the job has failed or stopped. If it was not tried, that group is skipped.
+   * runs even if the step list has failed or stopped. If it was not tried, that group is skipped.
    */
   changes: 8,
   undoes: 16,
-  /** The step runs even if the job has already failed or stopped. */
+  /** The step runs even if the step list has already failed or stopped. */
   always: 32,
-  /** Retries a failed ioctl for up to 10 s. Used only in a `CleanupJob`. */
+  /** Retries a failed ioctl for up to 10 s. Used only in a `Cleanup`. */
   retries: 64,
 } as const;
 
 /**
- * One operation of a job. An ioctl goes to the node of the latest `open` or `use` step. Files that
- * a job opens or locks are closed when it ends.
+ * One operation of a step list. An ioctl goes to the node of the latest `open` or `use` step. Files
+ * that a step list opens or locks are closed when it ends.
  */
 export type Step = { flags?: number } & (
   | { op: 'open'; path: string }
@@ -84,7 +85,7 @@ export const LOCK_TIMEOUT_MS = 3000;
  * Describes how to undo a temporary hardware change if the engine ends before it can do so itself.
  * Only the stub, our C helper process, runs these.
  */
-export type CleanupJob =
+export type Cleanup =
   | { steps: Step[] }
   /**
    * Writes `text` to the sysfs file `write`. If `lock` is set, first takes a flock on the path
@@ -93,20 +94,22 @@ export type CleanupJob =
   | { write: string; text: string; lock?: string }
   | { removeTraceInstance: string; unmounts: boolean };
 
-export interface DeviceJob {
+export interface StepList {
   steps: Step[];
-  /** This batch is part of a long read, so it gets more time. A few long batches are faster. */
+  /** These steps are part of a long read, so they get more time. A few long lists are faster. */
   isBulk?: boolean;
-  /** Cleanup jobs that undo this job's changes if the process is killed while the job runs. */
-  ifKilled?: CleanupJob[];
   /**
-   * Receives the outcomes of a job that timed out, if its driver returns later. The callback must
-   * not run another job.
+   * Cleanups that undo this step list's changes if the process is killed while the step list runs.
+   */
+  ifKilled?: Cleanup[];
+  /**
+   * Receives the outcomes of a step list that timed out, if its driver returns later. The callback
+   * must not run another step list.
    */
   ifLate?: (outcomes: Outcomes) => void;
 }
 
-/** The results of a job's steps, looked up by step index. */
+/** The results of a step list's steps, looked up by step index. */
 export interface Outcomes {
   /** The step's return value: a negative errno on failure, or undefined if the step did not run. */
   result(step: number): number | undefined;
@@ -120,7 +123,7 @@ export function answerOf(argument: Buffer, { answer }: IoctlShape): readonly [nu
   return answer ?? [0, argument.length];
 }
 
-/** Makes a cleanup job whose ioctls are retried while the chip or its bus does not answer. */
-export function persistently(steps: readonly Step[]): CleanupJob {
+/** Makes a cleanup whose ioctls are retried while the chip or its bus does not answer. */
+export function persistently(steps: readonly Step[]): Cleanup {
   return { steps: steps.map((step) => ({ ...step, flags: (step.flags ?? 0) | Flag.retries })) };
 }

@@ -10,7 +10,8 @@ export interface System {
   /** The size of a pointer in bytes. Structs that hold pointers or longs depend on it. */
   readonly pointerSize: 4 | 8;
   /**
-   * Runs jobs: groups of calls that belong together, such as all the calls of a register access.
+   * Runs step lists: groups of calls that belong together, such as all the calls of a register
+   * access.
    */
   readonly executor: Executor;
   /** Opens a device node. `withoutWaiting` sets O_NONBLOCK, so VIDIOC_DQBUF can return EAGAIN. */

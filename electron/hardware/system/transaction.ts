@@ -3,13 +3,15 @@ import type { Outcomes, Step } from './steps';
 /** An operation as data: the steps that perform it, and a function that decodes their outcomes. */
 export interface Transaction<T> {
   steps: Step[];
-  /** Decodes the outcomes. `at` is the index of this transaction's first step within the job. */
+  /**
+   * Decodes the outcomes. `at` is the index of this transaction's first step within the step list.
+   */
   decode(outcomes: Outcomes, at: number): T;
 }
 
 /**
- * A transaction that was added to a `StepList`. `base` is the index of the list's first step within
- * the job.
+ * A transaction that was added to a `StepListBuilder`. `base` is the index of the list's first step
+ * within the step list.
  */
 export interface Part<T> {
   hasRun(outcomes: Outcomes, base?: number): boolean;
@@ -30,7 +32,7 @@ const STEP_BYTES = 40;
  * Joins transactions into a longer one. `add` modifies the flags of the steps, so transactions must
  * not share step objects.
  */
-export class StepList {
+export class StepListBuilder {
   readonly steps: Step[] = [];
   bytes = 0;
 
@@ -53,7 +55,7 @@ export class StepList {
 
 /**
  * A transaction that always fails, for an access that is known to be impossible. The failure ends
- * the job like any other.
+ * the step list like any other.
  */
 export function failing<T>(failure: T): Transaction<T> {
   return { steps: [{ op: 'fail' }], decode: () => failure };

@@ -148,7 +148,7 @@ export class ControlPort {
     );
   }
 
-  /** Steps that reopen the node and set the control to its `value`, for use in a cleanup job. */
+  /** Steps that reopen the node and set the control to its `value`, for use in a cleanup. */
   stepsToRestore({ id, value }: Control): Step[] {
     return [
       { op: 'open', path: this.node },

@@ -1,5 +1,5 @@
 /*
- * Runs steps. A batch is a list of jobs, and a job is a list of steps that run until one fails.
+ * Runs steps. A batch holds several step lists, and each list runs until one of its steps fails.
  *   a step:     u8 operation, u8 flags, u16 length, its body
  *   an outcome: u16 index of the step, s16 result, u32 length, its data
  * A step that did not run has no outcome. The steps and their flags are described in
@@ -15,7 +15,7 @@ enum {
 enum { WITHOUT_WAITING = 4 };
 
 enum {
-	BEGINS_JOB = 1,
+	BEGINS_LIST = 1,
 	/*
 	 * A list of steps that is asked to stop may end before a step with this flag, and at no
 	 * other point.
@@ -64,13 +64,13 @@ int is_whole(struct input steps)
 	return !steps.is_bad;
 }
 
-/* Opens the file that later steps use. Body: u8 open mode, u8 keep open after the job, path. */
+/* Opens the file that later steps use. Body: u8 open mode, u8 keep open after the list, path. */
 static long open_step(struct lane *lane, struct input *body)
 {
 	u32 access = take(body, 1), is_kept = take(body, 1);
 	const char *path = take_text(body);
 
-	if (body->is_bad || (access & ~WITHOUT_WAITING) > O_RDWR || lane->opened_count == JOB_FILES)
+	if (body->is_bad || (access & ~WITHOUT_WAITING) > O_RDWR || lane->opened_count == LIST_FILES)
 		return -EINVAL;
 	lane->file = open_file(path, access & WITHOUT_WAITING ? access - WITHOUT_WAITING + O_NONBLOCK : access);
 	/*
@@ -129,7 +129,7 @@ static long lock_step(struct lane *lane, struct input *body)
 	u32 since_ms = now_ms();
 	long gate, file, result;
 
-	if (body->is_bad || lane->opened_count == JOB_FILES)
+	if (body->is_bad || lane->opened_count == LIST_FILES)
 		return -EINVAL;
 	file = open_file(path, O_NONBLOCK);
 	if (file < 0)
@@ -244,7 +244,7 @@ static long retried_ioctl_step(struct lane *lane, int flags, const struct input 
 	}
 }
 
-/* Runs one step, and appends its outcome to the reply. Returns true if the job must end. */
+/* Runs one step, and appends its outcome to the reply. Returns true if the step list must end. */
 static int run_step(struct lane *lane, u32 index, int operation, int flags, struct input body)
 {
 	u8 *head = lane->out;
@@ -276,7 +276,7 @@ static int run_step(struct lane *lane, u32 index, int operation, int flags, stru
 	return has_failed && (!(flags & MAY_FAIL) || result == -ETIMEDOUT);
 }
 
-static void end_job(struct lane *lane)
+static void end_list(struct lane *lane)
 {
 	while (lane->opened_count)
 		sys(close, lane->opened[--lane->opened_count], 0, 0, 0);
@@ -287,7 +287,7 @@ static void end_job(struct lane *lane)
 	lane->last_length = 0;
 }
 
-/* Runs all the jobs of a batch. The caller must have validated `steps` with is_whole(). */
+/* Runs all the step lists of a batch. The caller must have validated `steps` with is_whole(). */
 void run_steps(struct lane *lane, struct input steps)
 {
 	int has_ended = 0, has_changed = 0, was_undoing = 0, has_begun = 0;
@@ -297,8 +297,8 @@ void run_steps(struct lane *lane, struct input steps)
 		int operation = take(&steps, 1), flags = take(&steps, 1);
 		struct input body = take_part(&steps, take(&steps, 2));
 
-		if (flags & BEGINS_JOB) {
-			end_job(lane);
+		if (flags & BEGINS_LIST) {
+			end_list(lane);
 			has_ended = has_changed = 0;
 		}
 		if (was_undoing && !(flags & UNDOES))
@@ -324,6 +324,6 @@ void run_steps(struct lane *lane, struct input steps)
 			has_changed &= flags & UNDOES ? 0 : CHANGES;
 		}
 	}
-	end_job(lane);
+	end_list(lane);
 	lane->step = 0;
 }

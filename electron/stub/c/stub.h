@@ -17,7 +17,7 @@ enum {
 	 * ioctl number, or a count in the argument, is larger than the argument.
 	 */
 	ARGUMENT_MARGIN = 16 << 10,
-	JOB_FILES = 4,
+	LIST_FILES = 4,
 };
 
 /* A cursor over received bytes. Taking more than remain returns 0 and sets `is_bad`. */
@@ -39,7 +39,7 @@ struct lane {
 	struct input batch;
 
 	/* The file that steps act on, and the files and lock to release after a list of steps. */
-	int file, opened[JOB_FILES], opened_count, has_stream_lock;
+	int file, opened[LIST_FILES], opened_count, has_stream_lock;
 	const u8 *last_data;
 	u32 last_length;
 

@@ -9,7 +9,7 @@ import { Connection } from '../connection';
 import { FromStub, LANES, ToStub } from '../frames';
 import { Lanes } from '../lanes';
 import { PROCESSORS } from '../processors';
-import { ANY_SUCCESS, BEGINS_JOB, Lock, NO_ERRNO_WORD, Operation, Question } from '../steps';
+import { ANY_SUCCESS, BEGINS_LIST, Lock, NO_ERRNO_WORD, Operation, Question } from '../steps';
 import { StubSystem } from '../stub-system';
 
 const NAMES = Object.fromEntries(Object.entries(Operation).map(([name, code]) => [code, name]));
@@ -75,7 +75,7 @@ class Machine {
       const [operation, flags] = [input.number(1), input.number(1)];
       const body = new Input(input.part(input.number(2)));
       const undoes = (flags & Flag.undoes) !== 0;
-      if (flags & BEGINS_JOB) hasEnded = hasChanged = this.endJob();
+      if (flags & BEGINS_LIST) hasEnded = hasChanged = this.endList();
       if (wasUndoing && !undoes) hasChanged = false;
       wasUndoing = undoes;
       if (flags & Flag.mayStop) {
@@ -89,7 +89,7 @@ class Machine {
       if (!hasFailed || (flags & Flag.mayFail && result !== -Errno.ETIMEDOUT)) continue;
       [hasEnded, hasChanged] = [true, hasChanged && !undoes];
     }
-    this.endJob();
+    this.endList();
     return Buffer.concat(outcomes);
   }
 
@@ -227,7 +227,7 @@ class Machine {
     return 0;
   }
 
-  private endJob() {
+  private endList() {
     for (const file of this.opened.splice(0)) this.closeFile(file);
     this.file = -1;
     return false;

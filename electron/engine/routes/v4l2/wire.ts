@@ -17,7 +17,7 @@ import {
   type ExplainSilence,
 } from '../../../hardware/system/explain';
 import type { IoctlCall, IoctlShape, Step } from '../../../hardware/system/steps';
-import { StepList, type Transaction } from '../../../hardware/system/transaction';
+import { StepListBuilder, type Transaction } from '../../../hardware/system/transaction';
 import { endCheck, nameCheck, writeMatch } from '../../../hardware/v4l2/query';
 import type { FoundChip } from '../../discovery/found-card';
 import { ChipMoved } from '../../ports/access';
@@ -75,9 +75,9 @@ export class V4l2Wire implements Wire {
     private readonly explainSilence: ExplainSilence,
   ) {}
 
-  begin(forCleanupJob: boolean): Transaction<Failure | undefined> {
+  begin(forCleanup: boolean): Transaction<Failure | undefined> {
     const { node } = this.found;
-    const descriptor = forCleanupJob ? undefined : this.nodes.tryToGet(node);
+    const descriptor = forCleanup ? undefined : this.nodes.tryToGet(node);
     if (typeof descriptor === 'object') throw new ChipMoved(descriptor);
     const checks = this.confirm();
     return {
@@ -91,7 +91,7 @@ export class V4l2Wire implements Wire {
 
   /** Checks the chip's name at its index, which shifts when another sub-device is unbound. */
   confirm(): Transaction<Failure | undefined> {
-    const list = new StepList();
+    const list = new StepListBuilder();
     const checks = identityChecks(this.found).map((check) => list.add(check));
     return {
       steps: list.steps,

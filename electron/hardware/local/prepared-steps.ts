@@ -1,10 +1,11 @@
-// Runs a job (a batch of system calls) on this thread. stub/c/steps.c follows the same rules in C.
+// Runs a list of system calls on this thread. stub/c/steps.c follows the same rules
+// in C.
 import { blockFor } from '@shared/base/block-for';
 import { wordsOf } from '@shared/model/register-block';
 import { steadyMs } from '../system/clock';
 import { Errno } from '../system/errno';
 import { answerOf, Flag, LOCK_TIMEOUT_MS } from '../system/steps';
-import type { DeviceJob, Outcomes, Step } from '../system/steps';
+import type { StepList, Outcomes, Step } from '../system/steps';
 import type { System } from '../system/system';
 
 type StepOf<Op> = Extract<Step, { op: Op }>;
@@ -21,10 +22,10 @@ const FAST_STRIDE_MS = 2;
 const LONGEST_STRIDE = 64;
 
 /**
- * A batch of system calls with reusable buffers for its results. Running it again creates no
+ * A step list with reusable buffers for its results. Running it again creates no
  * garbage, which matters when sampling at 1 kHz.
  */
-export class PreparedJob implements Outcomes {
+export class PreparedSteps implements Outcomes {
   private readonly results: Int32Array;
   /** A copy of each ioctl step's argument, because the kernel overwrites the argument. */
   private readonly copies: (Buffer | undefined)[];
@@ -36,9 +37,9 @@ export class PreparedJob implements Outcomes {
 
   constructor(
     private readonly system: System,
-    readonly job: DeviceJob,
+    readonly stepList: StepList,
   ) {
-    const { length } = job.steps;
+    const { length } = stepList.steps;
     this.results = new Int32Array(length);
     this.copies = new Array<undefined>(length);
     this.datas = new Array<undefined>(length);
@@ -69,7 +70,7 @@ export class PreparedJob implements Outcomes {
   }
 
   private runSteps(): void {
-    const { steps } = this.job;
+    const { steps } = this.stepList;
     let [hasEnded, hasChanged, wasUndoing, hasBegun] = [false, false, false, false];
     for (let index = 0; index < steps.length; index++) {
       const { flags = 0 } = steps[index]!;
@@ -158,7 +159,7 @@ export class PreparedJob implements Outcomes {
 
   /**
    * Makes one ioctl for each register of a range. Ending early, on an error or at the deadline,
-   * counts as a failure, so that the batch of calls ends there too.
+   * counts as a failure, so that the step list ends there too.
    */
   private ioctlRange(step: StepOf<'ioctlRange'>, index: number): number {
     const { request, argument, shape, word, stride, count } = step;

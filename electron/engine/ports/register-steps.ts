@@ -1,10 +1,10 @@
-// Converts register accesses into one job (a batch of system calls), and decodes its results.
+// Converts register accesses into one step list, and decodes its results.
 import { FailureError, type Failure } from '@shared/base/failure';
 import { Errno } from '../../hardware/system/errno';
 import { Flag, LOCK_TIMEOUT_MS, type Outcomes, type Step } from '../../hardware/system/steps';
 import {
   decodedAs,
-  StepList,
+  StepListBuilder,
   type Part,
   type Transaction,
 } from '../../hardware/system/transaction';
@@ -14,7 +14,7 @@ import type { Departure, PageRestore, PageSwitcher } from './page-switcher';
 import { isWrongGuess, type Wire } from './wire';
 
 /**
- * The encoded size at which a batch of register accesses is full. The helper on a remote board
+ * The encoded size at which a step list is full. The helper on a remote board
  * accepts 128 KB at once, and the remainder is reserved for the longest write and for read-backs.
  */
 const MOST_BYTES = 88 << 10;
@@ -63,9 +63,9 @@ export interface Decoded {
  * Returns the steps that come before any register access: lock the bus if needed, and open the
  * chip's device node. Decoding their results throws if either failed.
  */
-export function begin(path: ChipPath, forCleanupJob = false): Transaction<Failure | undefined> {
+export function begin(path: ChipPath, forCleanup = false): Transaction<Failure | undefined> {
   const { wire, lockFolder } = path;
-  const opening = wire.begin(forCleanupJob);
+  const opening = wire.begin(forCleanup);
   const lock: Step[] =
     path.hasSelector || wire.needsLock
       ? [{ op: 'lock', path: lockFolder, gate: `${lockFolder}/uevent` }]
@@ -82,22 +82,22 @@ export function begin(path: ChipPath, forCleanupJob = false): Transaction<Failur
   };
 }
 
-export class RegisterJob {
-  private readonly list = new StepList();
+export class RegisterSteps {
+  private readonly list = new StepListBuilder();
   private readonly opening: Part<Failure | undefined>;
   private readonly visits: Visit[] = [];
   private readonly confirmation?: Part<Failure | undefined>;
 
-  /** Builds one batch of system calls. Accesses that exceed its size limit are not attempted. */
+  /** Builds one step list. Accesses that exceed its size limit are not attempted. */
   constructor(
     private readonly path: ChipPath,
     accesses: readonly Access[],
-    forCleanupJob = false,
+    forCleanup = false,
   ) {
-    this.opening = this.list.add(begin(path, forCleanupJob));
+    this.opening = this.list.add(begin(path, forCleanup));
     for (let next = 0; next < accesses.length && this.hasRoomFor(accesses[next]!);)
       next = this.addVisit(accesses, next);
-    const confirm = forCleanupJob ? undefined : path.wire.confirm?.();
+    const confirm = forCleanup ? undefined : path.wire.confirm?.();
     this.confirmation = confirm && this.list.add(confirm, { all: Flag.always });
   }
 
@@ -105,7 +105,9 @@ export class RegisterJob {
     return this.list.steps;
   }
 
-  /** For each switch of the chip's page in this batch, how to select the previous page again. */
+  /**
+   * For each switch of the chip's page in this step list, how to select the previous page again.
+   */
   get restores(): PageRestore[] {
     return this.visits.flatMap(({ restore }) => restore ?? []);
   }
@@ -166,8 +168,9 @@ export class RegisterJob {
     let next = first;
     do {
       const access = all[next]!;
-      // Running out of time must not end the batch between a page selection and its first access.
-      // `Flag.changes` makes sure that the `leave` steps, which restore the page, run afterwards.
+      // Running out of time must not end the step list between a page selection and its first
+      // access. `Flag.changes` makes sure that the `leave` steps, which restore the page, run
+      // afterwards.
       const flags = next === first && visit.enter ? (leave ? Flag.changes : 0) : stopFlag(access);
       const last = access.kind === 'read' && access.mayFail ? Flag.mayFail : 0;
       const part = list.add(this.transactionOf(wire, access), { first: flags, last });
