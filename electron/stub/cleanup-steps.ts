@@ -29,18 +29,18 @@ function addWrite(steps: Steps, path: string, text: string, lock: string | undef
 }
 
 /** Encodes cleanups as the batch that the stub runs when its link ends. */
-export function cleanupSteps(stepLists: readonly Cleanup[], processor: Processor): Buffer {
+export function cleanupSteps(callLists: readonly Cleanup[], processor: Processor): Buffer {
   const steps = new Steps(processor);
-  for (const stepList of stepLists) {
-    if ('steps' in stepList) {
-      if (opensOnlyDevices(stepList.steps)) steps.stepList(stepList.steps);
-    } else if ('write' in stepList) {
-      if (isWritable(stepList.write)) addWrite(steps, stepList.write, stepList.text, stepList.lock);
-    } else if (TRACE_INSTANCE.test(stepList.removeTraceInstance)) {
+  for (const callList of callLists) {
+    if ('steps' in callList) {
+      if (opensOnlyDevices(callList.steps)) steps.callList(callList.steps);
+    } else if ('write' in callList) {
+      if (isWritable(callList.write)) addWrite(steps, callList.write, callList.text, callList.lock);
+    } else if (TRACE_INSTANCE.test(callList.removeTraceInstance)) {
       // Close files first: a trace instance cannot be removed while its `trace_pipe` is open.
       steps.beginList().closeAll();
-      steps.removeFolder(stepList.removeTraceInstance);
-      if (stepList.unmounts) steps.beginList().mountTracefs(false);
+      steps.removeFolder(callList.removeTraceInstance);
+      if (callList.unmounts) steps.beginList().mountTracefs(false);
     }
   }
   return steps.bytes;

@@ -32,10 +32,10 @@ export function startGuardian(stubsFolder: string): Guardian | undefined {
   const processor = PROCESSORS[name];
   if (!processor) return undefined;
   let input: Result<Writable> | undefined;
-  return (stepLists) => {
-    if (stepLists.length > 0) input ??= attempt(() => start(path.join(stubsFolder, name)));
+  return (callLists) => {
+    if (callLists.length > 0) input ??= attempt(() => start(path.join(stubsFolder, name)));
     // If the stub cannot run, the engine still undoes its changes itself, unless it is killed.
     if (input?.ok)
-      input.value.write(atEndFrame(cleanupSteps(stepLists, processor), NO_SILENCE_LIMIT));
+      input.value.write(atEndFrame(cleanupSteps(callLists, processor), NO_SILENCE_LIMIT));
   };
 }

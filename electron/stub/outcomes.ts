@@ -54,7 +54,7 @@ export class BatchOutcomes {
   }
 
   /**
-   * The outcomes of one step list in the batch. `first` is the batch index of the step list's first
+   * The outcomes of one call list in the batch. `first` is the batch index of the call list's first
    * step.
    */
   ofList(steps: readonly Step[], first: number): Outcomes {

@@ -1,7 +1,7 @@
 import { refusal } from '@shared/base/failure';
 import { steadyMs } from '../hardware/system/clock';
 import type { Clock, Repetition, Sample, SampleListener } from '../hardware/system/executor';
-import type { StepList } from '../hardware/system/steps';
+import type { CallList } from '../hardware/system/steps';
 import { ACCESS_TIMEOUT_MS, STILL_HANGS, type Connection } from './connection';
 import { samplesIn } from './frames';
 import { CHECK_MS } from './lanes';
@@ -9,24 +9,24 @@ import { BatchOutcomes } from './outcomes';
 
 const WRAP = 2 ** 32;
 
-interface StepsOnNode extends StepList {
+interface CallsOnNode extends CallList {
   node: string | undefined;
 }
 
 /**
- * Makes the board repeat step lists (lists of system calls) periodically, timed by its own clock. A
- * step list whose driver is already hung is left out.
+ * Makes the board repeat lists of system calls periodically, timed by its own clock. A
+ * call list whose driver is already hung is left out.
  */
 export function repeat(
   connection: Connection,
-  stepLists: readonly StepsOnNode[],
+  callLists: readonly CallsOnNode[],
   { periodMs, count, delayMs, batchMs }: Clock,
   listener: SampleListener,
 ): Repetition {
   const { lanes, processor } = connection;
   const batch = connection.newSteps();
-  const firstSteps = stepLists.map(({ steps, node }) =>
-    node !== undefined && lanes.isHung(node) ? undefined : batch.stepList(steps),
+  const firstSteps = callLists.map(({ steps, node }) =>
+    node !== undefined && lanes.isHung(node) ? undefined : batch.callList(steps),
   );
   if (batch.isFull) throw refusal('One sample would need too many reads', 'Watch fewer values.');
   const waiting: Sample[] = [];
@@ -43,7 +43,7 @@ export function repeat(
     for (const { timeUs, missed, outcomes: bytes } of samplesIn(reply)) {
       const all = new BatchOutcomes(bytes, batch.count, processor);
       const outcomes = firstSteps.map((first, index) =>
-        first === undefined ? STILL_HANGS : all.ofList(stepLists[index]!.steps, first),
+        first === undefined ? STILL_HANGS : all.ofList(callLists[index]!.steps, first),
       );
       waiting.push({ timeMs: connection.unwrapTime(timeUs) / 1000, receivedAt, missed, outcomes });
     }
@@ -54,7 +54,7 @@ export function repeat(
     const last = [...samplesIn(reply)].at(-1);
     if (!last) return;
     const all = new BatchOutcomes(last.outcomes, batch.count, processor);
-    stepLists.forEach(({ steps, ifLate }, index) => {
+    callLists.forEach(({ steps, ifLate }, index) => {
       const first = firstSteps[index];
       if (first !== undefined) ifLate?.(all.ofList(steps, first));
     });
@@ -69,7 +69,7 @@ export function repeat(
     replyUs: batchMs * 1000,
     timeoutMs: ACCESS_TIMEOUT_MS,
     nodeAt: (step) =>
-      stepLists[firstSteps.findLastIndex((first = Infinity) => first <= step)]?.node,
+      callLists[firstSteps.findLastIndex((first = Infinity) => first <= step)]?.node,
     received: keep,
     receivedLate: reportLate,
     ended: deliverSoon,

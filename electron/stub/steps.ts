@@ -31,7 +31,7 @@ export const Operation = {
 } as const;
 
 /**
- * The flag on the first step of each step list. A list runs until one of its steps fails.
+ * The flag on the first step of each call list. A list runs until one of its steps fails.
  */
 export const BEGINS_LIST = 1;
 export const OpenMode = {
@@ -96,16 +96,16 @@ export class Steps {
   }
 
   /**
-   * Adds `steps` as one step list, which runs until a step fails. Returns the first step's index.
+   * Adds `steps` as one call list, which runs until a step fails. Returns the first step's index.
    */
-  stepList(steps: readonly Step[]): number {
+  callList(steps: readonly Step[]): number {
     const first = this.count;
     this.beginList();
     for (const step of steps) this.addFlags(this.step(step), step.flags ?? 0);
     return first;
   }
 
-  /** Opens the file that later steps use. Unless `isKept`, it is closed when the step list ends. */
+  /** Opens the file that later steps use. Unless `isKept`, it is closed when the call list ends. */
   open(path: string, mode: number, isKept = false): number {
     return this.add(Operation.open, [mode, Number(isKept), ...text(path)]);
   }
@@ -217,13 +217,13 @@ export class Steps {
 
   /**
    * Adds a step that takes the stream lock, so that only one thread dequeues capture buffers at a
-   * time. The lock is held until the current step list ends.
+   * time. The lock is held until the current call list ends.
    */
   lockStream(): number {
     return this.add(Operation.lockStream, []);
   }
 
-  /** Closes every file that is not in use by a hung step list. */
+  /** Closes every file that is not in use by a hung call list. */
   closeAll(): number {
     return this.add(Operation.closeAll, []);
   }

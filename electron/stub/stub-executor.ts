@@ -1,7 +1,7 @@
 import { refusal, type Failure } from '@shared/base/failure';
 import type { Clock, Executor, Repetition, SampleListener } from '../hardware/system/executor';
 import type { BufferQueue, CaptureLoop, CaptureListener } from '../hardware/system/capture-loop';
-import type { StepList, Cleanup, Outcomes, Step } from '../hardware/system/steps';
+import type { CallList, Cleanup, Outcomes, Step } from '../hardware/system/steps';
 import { BoardCaptureLoop } from './board-capture-loop';
 import { ACCESS_TIMEOUT_MS, OTHER_TIMEOUT_MS, type Connection } from './connection';
 import { atEndFrame } from './frames';
@@ -21,7 +21,7 @@ const BUDGET_MS = 150;
 const BUDGET_BESIDE_WATCH_MS = 20;
 const MOST_THREADS = 1024;
 
-/** Runs step lists (lists of system calls) on a remote board, with one round trip for each. */
+/** Runs lists of system calls on a remote board, with one round trip for each. */
 export class StubExecutor implements Executor {
   private readonly ownThreads = new Map<number, boolean>();
 
@@ -32,17 +32,17 @@ export class StubExecutor implements Executor {
     private readonly paths: ReadonlyMap<number, string>,
   ) {}
 
-  run(stepList: StepList): Outcomes | Failure {
-    return this.runAll([stepList])[0]!;
+  run(callList: CallList): Outcomes | Failure {
+    return this.runAll([callList])[0]!;
   }
 
-  runAll(stepLists: readonly StepList[]): (Outcomes | Failure)[] {
-    if (stepLists.length === 0) return [];
+  runAll(callLists: readonly CallList[]): (Outcomes | Failure)[] {
+    if (callLists.length === 0) return [];
     const { connection } = this;
     const batch = connection.newSteps();
-    const firstSteps = stepLists.map((stepList) => batch.stepList(stepList.steps));
-    const nodes = new Set(stepLists.map((stepList) => this.nodeOf(stepList.steps)));
-    const steps = stepLists.flatMap((stepList) => stepList.steps);
+    const firstSteps = callLists.map((callList) => batch.callList(callList.steps));
+    const nodes = new Set(callLists.map((callList) => this.nodeOf(callList.steps)));
+    const steps = callLists.flatMap((callList) => callList.steps);
     const isSlow = steps.some((step) => step.op === 'ioctl' && step.shape.isSlow);
     const isBesideWatch = connection.lanes.isRepeating && steps.some(({ op }) => op === 'lock');
     const outcomes = this.sysfs.run(batch, {
@@ -50,19 +50,19 @@ export class StubExecutor implements Executor {
       timeoutMs: isSlow ? OTHER_TIMEOUT_MS : ACCESS_TIMEOUT_MS,
       budgetMs: isBesideWatch ? BUDGET_BESIDE_WATCH_MS : BUDGET_MS,
       ifLate: (late) =>
-        stepLists.forEach((stepList, at) =>
-          stepList.ifLate?.(late.ofList(stepList.steps, firstSteps[at]!)),
+        callLists.forEach((callList, at) =>
+          callList.ifLate?.(late.ofList(callList.steps, firstSteps[at]!)),
         ),
     });
-    return stepLists.map((stepList, at) =>
-      'cause' in outcomes ? outcomes : outcomes.ofList(stepList.steps, firstSteps[at]!),
+    return callLists.map((callList, at) =>
+      'cause' in outcomes ? outcomes : outcomes.ofList(callList.steps, firstSteps[at]!),
     );
   }
 
-  repeat(stepLists: readonly StepList[], clock: Clock, listener: SampleListener): Repetition {
-    const withNodes = stepLists.map((stepList) => ({
-      ...stepList,
-      node: this.nodeOf(stepList.steps),
+  repeat(callLists: readonly CallList[], clock: Clock, listener: SampleListener): Repetition {
+    const withNodes = callLists.map((callList) => ({
+      ...callList,
+      node: this.nodeOf(callList.steps),
     }));
     return repeat(this.connection, withNodes, clock, listener);
   }
@@ -71,9 +71,9 @@ export class StubExecutor implements Executor {
     return new BoardCaptureLoop(this.connection, queue, listener);
   }
 
-  setCleanups(stepLists: readonly Cleanup[]): void {
+  setCleanups(callLists: readonly Cleanup[]): void {
     const { lanes, processor } = this.connection;
-    lanes.send(atEndFrame(cleanupSteps(stepLists, processor)));
+    lanes.send(atEndFrame(cleanupSteps(callLists, processor)));
   }
 
   prefetch(afresh = false): void {
@@ -95,11 +95,11 @@ export class StubExecutor implements Executor {
   }
 
   /**
-   * The device node that a step list uses. Throws if the step list would open anything but a device
+   * The device node that a call list uses. Throws if the call list would open anything but a device
    * node.
    */
   private nodeOf(steps: readonly Step[]): string | undefined {
-    if (!opensOnlyDevices(steps)) throw refusal('A step list may open only device nodes');
+    if (!opensOnlyDevices(steps)) throw refusal('A call list may open only device nodes');
     const step = steps.find(({ op }) => op === 'open' || op === 'use');
     if (step?.op === 'open') return step.path;
     return step?.op === 'use' ? this.paths.get(step.descriptor) : undefined;

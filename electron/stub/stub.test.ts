@@ -144,14 +144,14 @@ describe.each(Object.keys(PROCESSORS))('the stub for %s', (name) => {
     expect([outcomes.data(1).length, outcomes.result(2)]).toEqual([1004, -Errno.EINVAL]);
   });
 
-  test('ends a step list at an errno in place of a value', async () => {
+  test('ends a call list at an errno in place of a value', async () => {
     const stub = await startStub(name);
     const argument = Buffer.from(new Uint32Array([0, 0xffffffff, 0]).buffer);
     const call = { request: TIOCGPTN, argument, shape: { errnoWord: 4 } };
     const open: Step = { op: 'open', path: '/dev/ptmx' };
     const outcomes = await stub.run((steps) => {
-      steps.stepList([open, { op: 'ioctl', ...call }, { op: 'sleep', ms: 0 }]);
-      steps.stepList([
+      steps.callList([open, { op: 'ioctl', ...call }, { op: 'sleep', ms: 0 }]);
+      steps.callList([
         open,
         { op: 'ioctlRange', ...call, word: 2, stride: 1, count: 9 },
         { op: 'fail' },
@@ -161,17 +161,17 @@ describe.each(Object.keys(PROCESSORS))('the stub for %s', (name) => {
     expect(outcomes.data(4).length).toBeLessThanOrEqual(5);
   });
 
-  test('a lock keeps other step lists waiting until its own step list has ended', async () => {
+  test('a lock keeps other call lists waiting until its own call list has ended', async () => {
     const stub = await startStub(name);
     for (const file of ['bus', 'gate', 'value']) stub.file(file, '-');
     const lock: Step = { op: 'lock', path: 'bus', gate: 'gate' };
     const holder = stub.run((steps) => {
-      steps.stepList([lock, { op: 'sleep', ms: 250 }, { op: 'sleep', ms: 250 }]);
+      steps.callList([lock, { op: 'sleep', ms: 250 }, { op: 'sleep', ms: 250 }]);
       writeFile(steps, 'value', 'x');
     });
     await expect.poll(async () => statusOf(await stub.status(), 0).step).toBeGreaterThan(0);
     const waiter = await stub.run(
-      (steps) => steps.stepList([lock, { op: 'readFile', path: 'value' }]),
+      (steps) => steps.callList([lock, { op: 'readFile', path: 'value' }]),
       1,
     );
     expect([waiter.results, String(waiter.data(1))]).toEqual([[0, 0], 'x']);
@@ -201,7 +201,7 @@ describe.each(Object.keys(PROCESSORS))('the stub for %s', (name) => {
     ]);
   });
 
-  test('a step list ends at a failure, and undoes only what it has tried to change', async () => {
+  test('a call list ends at a failure, and undoes only what it has tried to change', async () => {
     const stub = await startStub(name);
     for (const file of ['first', 'second', 'after']) stub.file(file, '----');
     stub.file('page', '1');
@@ -302,7 +302,7 @@ describe.each(Object.keys(PROCESSORS))('the stub for %s', (name) => {
     expect(stub.text('control')).toBe('auto');
   });
 
-  test('finishes the step list under way when the link ends', async () => {
+  test('finishes the call list under way when the link ends', async () => {
     const stub = await startStub(name);
     stub.file('page', '0');
     const steps = stub.stepsOf((each) => {
@@ -325,7 +325,7 @@ describe.each(Object.keys(PROCESSORS))('the stub for %s', (name) => {
       const stub = await withLastWrite();
       stub.file('value', '1234');
       const { bytes } = stub.stepsOf((steps) => {
-        steps.stepList([{ op: 'lock', path: 'value', gate: 'value.gate' }]);
+        steps.callList([{ op: 'lock', path: 'value', gate: 'value.gate' }]);
         steps.lockStream();
         steps.ask(Question.read, 'value');
         steps.expect(Buffer.from('12'));

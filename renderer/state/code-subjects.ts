@@ -5,7 +5,7 @@ import { exportTargetOf, type ExportTarget } from '@shared/formats/code/target';
 import { busAddressInName } from '@shared/model/bus-address';
 import { keepValuesWhole } from '@shared/model/map/whole-values';
 import { toPagedLocation, type Paging } from '@shared/model/paging';
-import type { Step, StepListBuilder } from '@shared/model/sequence-step';
+import type { Step, StepList } from '@shared/model/sequence-step';
 import { copyText } from '../platform/output';
 import { createStore } from '../platform/store';
 import { addressText } from './address-text';
@@ -18,7 +18,7 @@ export interface CodeSubject {
   title: string;
   /** A caveat that the user should read before using the code. */
   remark?: string;
-  list: StepListBuilder;
+  list: StepList;
   target: ExportTarget;
   /** The steps are from the list of writes, and can be opened as a file in order to apply them. */
   isOfWrites?: boolean;

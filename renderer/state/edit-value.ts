@@ -7,6 +7,7 @@ import {
   type Consent,
 } from '@shared/base/failure';
 import { hex } from '@shared/base/numbers';
+import { addressBytesOn } from '@shared/model/address-spelling';
 import type { Chip } from '@shared/model/chip';
 import { withConsents } from '@shared/model/consent';
 import { valueForEngine } from '@shared/model/map/lookup';
@@ -125,7 +126,7 @@ async function send(chip: Chip, edit: Edit, walk?: Repetition): Promise<WriteEnt
     before: before === undefined ? undefined : hex(before, result.size),
     isBeforeSeen: known?.isSeen,
     written: hex(result.value, result.size),
-    outcome: describeWrite(result),
+    outcome: describeWrite(result, describeFailure, addressBytesOn(chip)),
     isSplit: describeSplit(result) !== undefined,
     verdict,
     made: {

@@ -8,7 +8,7 @@ import { snapshotOf } from '@shared/model/final-values';
 import { driverOfKey, firstWord } from '@shared/model/find-chip';
 import { blockOnPages, followPages, valuesOnPages } from '@shared/model/follow-pages';
 import type { Paging } from '@shared/model/paging';
-import type { AddressedChip, Step, StepListBuilder } from '@shared/model/sequence-step';
+import type { AddressedChip, Step, StepList } from '@shared/model/sequence-step';
 import { joinParts, partFor } from '@shared/model/several-chips';
 import type { Snapshot, SnapshotChip } from '@shared/model/snapshot';
 import { hostSettings, useHost } from './host';
@@ -65,7 +65,7 @@ export function chipsOfContent(content: Content): AddressedChip[] | undefined {
 
 function ofSeveralChips(
   file: RememberedFile,
-  list: StepListBuilder,
+  list: StepList,
 ): { snapshot: Snapshot; program: Step[] } {
   const parts = list.chips!.map((chip) => {
     const own = { ...partFor(list, chip), name: hex(chip.busAddress) };

@@ -12,6 +12,7 @@ import {
   type RegisterRange,
   type Span,
 } from './address-ranges';
+import { addressBytesFor } from './address-spelling';
 import type { Chip, ChipSettings, Layout } from './chip';
 import { formatLocation, hasPage, parseLocation } from './location';
 import { onEveryPage, pagedRanges, selectorHazards } from './paged-layout';
@@ -127,17 +128,21 @@ export function buildLayout(
   };
 }
 
+function formatWithin(reach: readonly RegisterRange[], address: bigint): string {
+  return formatLocation(address, addressBytesFor(reach.at(-1)!.last));
+}
+
 function outOfReach(reach: readonly RegisterRange[], address: bigint): Error {
   if (reach.length === 0) return refusal('This chip has no registers that can be reached');
   if (hasPage(address) && !hasPage(reach.at(-1)!.first)) {
     return refusal(
-      `${formatLocation(address)} is on a page, and this chip is not known to have pages`,
+      `${formatWithin(reach, address)} is on a page, and this chip is not known to have pages`,
       'If it does have pages, give its page register.',
       'givePageRegister',
     );
   }
   return refusal(
-    `${formatLocation(address)} is outside this chip's addresses, where an access could wrap or fault`,
+    `${formatWithin(reach, address)} is outside this chip's addresses, where an access could wrap or fault`,
     `Stay within ${describeRanges(reach)}.`,
   );
 }
@@ -151,8 +156,8 @@ export function rangeAt(reach: readonly RegisterRange[], address: bigint): Regis
   const excess = (address - range.first) % BigInt(range.step);
   if (excess !== 0n) {
     throw refusal(
-      `${formatLocation(address)} is not aligned: registers here are ${range.step} addresses apart`,
-      `Did you mean ${formatLocation(address - excess)}?`,
+      `${formatWithin(reach, address)} is not aligned: registers here are ${range.step} addresses apart`,
+      `Did you mean ${formatWithin(reach, address - excess)}?`,
     );
   }
   return range;

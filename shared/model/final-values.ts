@@ -6,7 +6,7 @@ import { count } from '../base/text';
 import { sortReadings, type Problem, type Reading } from './reading';
 import { blockOf, lowerBound, setProblem, type RegisterBlock } from './register-block';
 import type { Unit } from './register-unit';
-import type { Step, StepListBuilder, ValueStep } from './sequence-step';
+import type { Step, StepList, ValueStep } from './sequence-step';
 import type { Snapshot } from './snapshot';
 import { BYTE_UNIT, splitValue } from './split-value';
 
@@ -84,7 +84,7 @@ export function finalValues(
  * Converts a dump or sequence to a snapshot of its final values, for browsing. A register that is
  * only partly written is marked as skipped, since its whole value is unknown.
  */
-export function snapshotOf(list: StepListBuilder, fallbackName: string): Snapshot {
+export function snapshotOf(list: StepList, fallbackName: string): Snapshot {
   const { registers, knownBits } = finalValues(list.steps);
   for (const [address, mask] of knownBits) {
     const index = lowerBound(registers, address);

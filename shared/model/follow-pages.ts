@@ -20,7 +20,7 @@ import {
   stepsOfBlock,
   type GapStep,
   type Step,
-  type StepListBuilder,
+  type StepList,
   type ValueStep,
 } from './sequence-step';
 
@@ -84,7 +84,7 @@ function placeSequence(paging: Paging, steps: Step[]): Step[] {
  * the chip uses (see `toChipLocation`).
  */
 export function followPages(
-  { kind, steps }: Pick<StepListBuilder, 'kind' | 'steps'>,
+  { kind, steps }: Pick<StepList, 'kind' | 'steps'>,
   paging: Paging | undefined,
 ): Step[] {
   if (!paging) return steps;
@@ -95,7 +95,7 @@ export function followPages(
  * Returns the steps with their register pages added (see `followPages`). A sequence's writes to the
  * page selector are dropped, since they are not among the values that it configures.
  */
-export function valuesOnPages(list: StepListBuilder, paging: Paging | undefined): Step[] {
+export function valuesOnPages(list: StepList, paging: Paging | undefined): Step[] {
   const steps = followPages(list, paging);
   return list.kind === 'dump' ? steps : steps.filter((step) => !selectsPage(paging, step));
 }
@@ -114,7 +114,7 @@ export function blockOnPages(block: RegisterBlock, paging: Paging | undefined): 
  * Converts locations with pages to plain addresses for generated code, and inserts a write to the
  * page selector before each change of page.
  */
-export function withPageWrites(list: StepListBuilder, paging: Paging | undefined): Step[] {
+export function withPageWrites(list: StepList, paging: Paging | undefined): Step[] {
   const steps: Step[] = [];
   // The register page selected so far. A chip with one I2C address per page, and so no selector
   // register, has page 0 at its main address, so page 0 needs no selecting.

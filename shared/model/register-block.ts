@@ -94,10 +94,10 @@ export function findReading(block: RegisterBlock, address: bigint): Reading | un
   return block.addresses[index] === address ? readingAt(block, index) : undefined;
 }
 
-export function tornWarnings({ addresses, torn }: RegisterBlock): string[] {
+export function tornWarnings({ addresses, torn }: RegisterBlock, addressBytes?: number): string[] {
   if (!torn) return [];
   const parts = [...addresses]
     .filter((_, index) => torn[index])
-    .map((address) => formatLocation(address));
+    .map((address) => formatLocation(address, addressBytes));
   return [`A value in ${parts.join(', ')} ${MAY_BE_TORN}.`];
 }

@@ -75,7 +75,7 @@ export interface AddressedChip {
   addressBits?: number;
 }
 
-export interface StepListBuilder {
+export interface StepList {
   kind: 'dump' | 'sequence';
   /** The name of the table or of the chip, if the file gives one. */
   name?: string;

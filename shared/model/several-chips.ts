@@ -1,5 +1,5 @@
 // Sequences that alternate between several chips, such as a serialiser and its deserialiser.
-import type { AddressedChip, Step, StepListBuilder } from './sequence-step';
+import type { AddressedChip, Step, StepList } from './sequence-step';
 
 const NO_WAIT: Step = { kind: 'delay', ms: 0 };
 
@@ -11,7 +11,7 @@ export function busAddressOf(step: Step): number | undefined {
  * Returns one chip's part of a sequence. Writes to other chips become zero delays, so that every
  * step keeps its number.
  */
-export function partFor(list: StepListBuilder, chip: AddressedChip): StepListBuilder {
+export function partFor(list: StepList, chip: AddressedChip): StepList {
   const steps = list.steps.map((step) => {
     if (step.kind !== 'value') return step;
     return step.busAddress === chip.busAddress ? { ...step, busAddress: undefined } : NO_WAIT;
@@ -23,7 +23,7 @@ export function partFor(list: StepListBuilder, chip: AddressedChip): StepListBui
  * Merges per-chip results back into one list, the reverse of `partFor`. `parts` has one list for
  * each chip, and each step takes its item from the list of the chip that it writes to.
  */
-export function joinParts<T>({ steps, chips = [] }: StepListBuilder, parts: readonly T[][]): T[] {
+export function joinParts<T>({ steps, chips = [] }: StepList, parts: readonly T[][]): T[] {
   const byAddress = new Map(chips.map(({ busAddress }, index) => [busAddress, parts[index]!]));
   return steps.map((step, index) => (byAddress.get(busAddressOf(step) ?? -1) ?? parts[0]!)[index]!);
 }

@@ -3,8 +3,8 @@ import { refusal } from '../base/failure';
 import { hex } from '../base/numbers';
 import { rangeAt, usualSize } from './address-layout';
 import { findSpan } from './address-ranges';
+import { formatLocationOn } from './address-spelling';
 import type { Chip } from './chip';
-import { formatLocation } from './location';
 import type { Reading } from './reading';
 import type { Unit } from './register-unit';
 
@@ -38,11 +38,12 @@ export function placeIn(unit: Unit, { address, size = 0, byteOrder }: ValueRef):
  * Works out which of a chip's registers hold a value. Throws a refusal if the value is outside the
  * chip's addresses or does not fit its register widths.
  */
-export function placeValue({ layout, kind }: Chip, ref: ValueRef): Placement {
+export function placeValue(chip: Chip, ref: ValueRef): Placement {
+  const { layout, kind } = chip;
   const range = rangeAt(layout.reach, ref.address);
   if (range.size === 0 && (ref.size ?? 0) > usualSize(kind)) {
     throw refusal(
-      `The value at ${formatLocation(ref.address)} may lie in one register or in several, since their width is unknown`,
+      `The value at ${formatLocationOn(chip, ref.address)} may lie in one register or in several, since their width is unknown`,
       'Give the register width.',
       'giveWidth',
     );
@@ -53,17 +54,17 @@ export function placeValue({ layout, kind }: Chip, ref: ValueRef): Placement {
   );
   if (!uniform || sizeOf(placement) > 8) {
     throw refusal(
-      `The value at ${formatLocation(ref.address)} does not fit this chip's register widths`,
+      `The value at ${formatLocationOn(chip, ref.address)} does not fit this chip's register widths`,
     );
   }
-  checkBitsExist(ref, sizeOf(placement));
+  checkBitsExist(chip, ref, sizeOf(placement));
   return placement;
 }
 
-function checkBitsExist({ address, bits }: ValueRef, size: number): void {
+function checkBitsExist(chip: Chip, { address, bits }: ValueRef, size: number): void {
   if (bits && size > 0 && bits.msb >= size * 8) {
     throw refusal(
-      `The ${size * 8}-bit register at ${formatLocation(address)} has no bits ${formatBits(bits)}`,
+      `The ${size * 8}-bit register at ${formatLocationOn(chip, address)} has no bits ${formatBits(bits)}`,
     );
   }
 }
@@ -118,13 +119,13 @@ export function checkWrite(
     const hazard = findSpan(chip.layout.writeHazards, address);
     const isOwnPageWrite = hazard?.selectsPage && inSequence && parts.length === 1;
     if (hazard && !isOwnPageWrite)
-      throw refusal(`${formatLocation(address)} cannot be written: ${hazard.reason}`);
+      throw refusal(`${formatLocationOn(chip, address)} cannot be written: ${hazard.reason}`);
   }
-  checkBitsExist(ref, sizeOf(placement));
+  checkBitsExist(chip, ref, sizeOf(placement));
   const width = ref.bits ? widthOf(ref.bits) : sizeOf(placement) * 8;
   if (!fitsBits(value, width)) {
     throw refusal(
-      `${hex(value)} is too wide for the ${width}-bit ${ref.bits ? 'field' : 'register'} at ${formatLocation(ref.address)}`,
+      `${hex(value)} is too wide for the ${width}-bit ${ref.bits ? 'field' : 'register'} at ${formatLocationOn(chip, ref.address)}`,
       knownSize || ref.bits
         ? `The largest value is ${hex(2n ** BigInt(width) - 1n)}.`
         : 'If the register is wider, give its width.',

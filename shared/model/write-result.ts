@@ -66,14 +66,18 @@ export function describeSplit({ made = [] }: WriteResult): string | undefined {
 /**
  * Describes the outcome of a write. `word` formats a failure for the window or the command line.
  */
-export function describeWrite(result: WriteResult, word = describeFailure): string {
+export function describeWrite(
+  result: WriteResult,
+  word = describeFailure,
+  addressBytes?: number,
+): string {
   const { failure, readBack, value, size, acknowledged, made = [] } = result;
   const written = hex(value, size);
   if (failure?.outcomeUnknown) return `sent ${written}, outcome unknown: ${word(failure)}`;
   if (failure) {
     const partly =
       made.length > 0
-        ? ` beyond ${made.map(({ address }) => formatLocation(address)).join(', ')}`
+        ? ` beyond ${made.map(({ address }) => formatLocation(address, addressBytes)).join(', ')}`
         : '';
     return `could not write ${written}${partly}: ${word(failure)}`;
   }

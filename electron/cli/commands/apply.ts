@@ -59,7 +59,7 @@ function describeReads({ restores }: ApplyPlan, wasRead: boolean): string {
 }
 
 function preview(plan: ApplyPlan, json: boolean | undefined, wasRead = false): number {
-  const steps = plan.steps.map(describeStep);
+  const steps = plan.steps.map((step) => describeStep(step));
   if (json) printJson({ steps, leftOut: plan.leftOut, warnings: plan.warnings });
   else if (steps.length > 0) print(steps.join('\n'));
   tell(`${describePlan(plan)}. ${describeReads(plan, wasRead)}.`);

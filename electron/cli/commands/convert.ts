@@ -14,7 +14,7 @@ import { exportTargetOfEntry } from '@shared/formats/code/target';
 import { formatSnapshot } from '@shared/formats/snapshot/write';
 import { busAddressInName } from '@shared/model/bus-address';
 import { followPages } from '@shared/model/follow-pages';
-import { stepsOfBlock, type StepListBuilder } from '@shared/model/sequence-step';
+import { stepsOfBlock, type StepList } from '@shared/model/sequence-step';
 import { withPausesAs } from '@shared/model/trace/pauses';
 import {
   addAnswerOptions,
@@ -55,7 +55,7 @@ async function convert(file: string, own: ConvertOptions, shared: SharedOptions)
     );
   }
   const i2c = busAddressInName(party.name);
-  const list: StepListBuilder =
+  const list: StepList =
     'list' in party
       ? party.list
       : {

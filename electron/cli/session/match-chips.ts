@@ -3,7 +3,7 @@ import type { Match } from '@shared/analysis/apply/several';
 import { refusal } from '@shared/base/failure';
 import { hex, parseNumber } from '@shared/base/numbers';
 import { quote } from '@shared/base/text';
-import type { StepListBuilder } from '@shared/model/sequence-step';
+import type { StepList } from '@shared/model/sequence-step';
 import { pickChip } from './pick-chip';
 import type { Session } from './session';
 
@@ -23,7 +23,7 @@ export async function pickMatches(session: Session, operand: string): Promise<Ma
   return matches;
 }
 
-export function checkMatches(list: StepListBuilder, matches: ReadonlyMap<number, unknown>): void {
+export function checkMatches(list: StepList, matches: ReadonlyMap<number, unknown>): void {
   const addresses = list.chips?.map(({ busAddress }) => busAddress) ?? [];
   if (addresses.length === 0)
     throw refusal('The file is not for several chips', 'Give one chip name, without ADDR=.');

@@ -1,9 +1,9 @@
 import { maskOf } from '@shared/base/bits';
 import { FailureError, refusal, type Consent, type GuardQuestion } from '@shared/base/failure';
 import type { WriteRequest } from '@shared/contract/engine';
+import { formatLocationOn } from '@shared/model/address-spelling';
 import { isEeprom } from '@shared/model/bus-address';
 import type { Chip } from '@shared/model/chip';
-import { formatLocation } from '@shared/model/location';
 import type { Field, MapRegister, RegisterMap } from '@shared/model/map/map';
 import { writeRulesOf, type WriteRules } from '@shared/model/map/write-rules';
 import { isSelector } from '@shared/model/paging';
@@ -38,8 +38,8 @@ function requireConsent(
   if (!given.includes(question.consent)) throw new FailureError({ cause, refused: true, question });
 }
 
-function labelOf({ label, address }: Value): string {
-  return label ?? formatLocation(address);
+function labelOf(chip: Chip, { label, address }: Value): string {
+  return label ?? formatLocationOn(chip, address);
 }
 
 /**
@@ -55,12 +55,16 @@ function rulesOf({ chip, map }: KnownChip, change: Value): WriteRules & { regist
   return { ...writeRulesOf(chip, map, { ref: change, register, field }), register };
 }
 
-function readOnlyPart(change: Change, rules: ReturnType<typeof rulesOf>): string | undefined {
-  if (rules.access === 'read-only') return labelOf(change);
+function readOnlyPart(
+  chip: Chip,
+  change: Change,
+  rules: ReturnType<typeof rulesOf>,
+): string | undefined {
+  if (rules.access === 'read-only') return labelOf(chip, change);
   const isHit = (field: Field): boolean =>
     field.access === 'read-only' && (maskOf(field) & (change.mask ?? 0n)) !== 0n;
   const field = rules.register?.fields.find(isHit);
-  return field && `${labelOf(change)}.${field.name}`;
+  return field && `${labelOf(chip, change)}.${field.name}`;
 }
 
 /**
@@ -95,7 +99,7 @@ export class WriteGuard {
     const placement = checkWrite(chip, change, asked, { seenSize, inSequence });
     const rules = rulesOf(known, change);
     if (mask !== undefined) this.checkReadBefore(chip, change, placement, rules);
-    const readOnly = inSequence ? undefined : readOnlyPart(change, rules);
+    const readOnly = inSequence ? undefined : readOnlyPart(chip, change, rules);
     if (readOnly !== undefined) {
       const cause = `The map says that ${readOnly} is read-only`;
       requireConsent(consents, { consent: 'read-only', subject: readOnly }, cause);
@@ -123,7 +127,7 @@ export class WriteGuard {
     };
     const reason =
       Object.entries(reasons).find(([, holds]) => holds)?.[0] ?? readEffectOf(chip, placement);
-    if (reason) throw refusal(`${labelOf(change)} cannot be swept, since ${reason}`);
+    if (reason) throw refusal(`${labelOf(chip, change)} cannot be swept, since ${reason}`);
   }
 
   /** Checks that a read-modify-write is possible, which a write of only some bits needs. */
@@ -133,7 +137,7 @@ export class WriteGuard {
     placement: Placement,
     rules: WriteRules,
   ): void {
-    const label = labelOf(change);
+    const label = labelOf(chip, change);
     if (rules.registerAccess === 'write-only')
       throw refusal(
         `${label} is in a write-only register, so the other bits cannot be kept`,

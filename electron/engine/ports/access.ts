@@ -5,13 +5,13 @@ import type { Registers } from './wire';
 /** One read or write of a chip's registers. An address in it may include a page number. */
 export type Access = {
   /**
-   * Runs this access in the same step list as the previous one, even if the list is out of time.
+   * Runs this access in the same call list as the previous one, even if the list is out of time.
    */
   continues?: boolean;
 } & (
   | ({
       kind: 'read';
-      /** The step list continues if this read fails. */
+      /** The call list continues if this read fails. */
       mayFail?: boolean;
     } & Registers)
   | ({ kind: 'range' } & Registers)

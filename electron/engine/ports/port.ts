@@ -5,19 +5,19 @@ import type { RegisterWrite } from '@shared/model/write-result';
 import type { Executor } from '../../hardware/system/executor';
 import {
   persistently,
-  type StepList,
+  type CallList,
   type Cleanup,
   type Outcomes,
 } from '../../hardware/system/steps';
-import { StepListBuilder, type Transaction } from '../../hardware/system/transaction';
+import { CallListBuilder, type Transaction } from '../../hardware/system/transaction';
 import type { Undo, UndoList } from '../guard/undo-list';
 import type { Access, Outcome } from './access';
 import type { PageRestore } from './page-switcher';
-import { begin, RegisterSteps, type ChipPath } from './register-steps';
+import { begin, RegisterCalls, type ChipPath } from './register-calls';
 import { isWrongGuess } from './wire';
 
 /**
- * The most attempts at one step list. The I2C adapter's capabilities and the
+ * The most attempts at one call list. The I2C adapter's capabilities and the
  * selected page may each be guessed wrong once, and the driver may switch the page in between.
  */
 const TRIES = 5;
@@ -43,10 +43,10 @@ export interface PortContext {
 }
 
 /** The system calls for some register accesses, with the function that decodes their results. */
-export interface PortSteps {
-  stepList: StepList;
+export interface PortCalls {
+  callList: CallList;
   /**
-   * Returns an outcome for each access that was attempted. Throws if the step list could not start.
+   * Returns an outcome for each access that was attempted. Throws if the call list could not start.
    */
   decode: (results: Outcomes | Failure) => Outcome[];
 }
@@ -94,8 +94,8 @@ export class Port {
    */
   run(plan: () => readonly Access[], isBulk = false): Outcome[] {
     for (let tries = 0; tries < TRIES; tries++) {
-      const { stepList, decode } = this.prepare(plan());
-      const outcomes = decode(this.context.executor.run({ ...stepList, isBulk }));
+      const { callList, decode } = this.prepare(plan());
+      const outcomes = decode(this.context.executor.run({ ...callList, isBulk }));
       if (isWrongGuess(outcomes.at(-1)?.failure)) outcomes.pop();
       if (outcomes.length > 0) return outcomes;
     }
@@ -106,16 +106,16 @@ export class Port {
    * Builds the system calls for these accesses without running them, so that they can be repeated.
    * The last decoded outcome may be a `WrongGuess`: cached state, such as the page, was stale.
    */
-  prepare(accesses: readonly Access[]): PortSteps {
+  prepare(accesses: readonly Access[]): PortCalls {
     const stranded = this.context.undoList.settle(this.context.chipKey);
     if (stranded) {
       const cause = `The chip is still on a page that Regscope selected. ${stranded.cause}`;
       throw new FailureError({ ...stranded, cause });
     }
-    const stepList = new RegisterSteps(this.path, accesses);
-    const { steps, restores } = stepList;
+    const callList = new RegisterCalls(this.path, accesses);
+    const { steps, restores } = callList;
     const ifLate = (results: Outcomes): void => {
-      const pages = stepList.strandedIn(results);
+      const pages = callList.strandedIn(results);
       if (pages.length === 0) return;
       const undo = this.addUndo(pages, () => this.restore(pages));
       setImmediate(() => void undo.restore());
@@ -132,20 +132,20 @@ export class Port {
     const decode = (results: Outcomes | Failure): Outcome[] => {
       if ('cause' in results) {
         const { outcomeUnknown, ...failure } = results;
-        // The driver hangs. The step list restores the page itself when the driver returns, and
+        // The driver hangs. The call list restores the page itself when the driver returns, and
         // `ifLate` handles a failure of that. This undo only waits until the chip can be reached
         // again.
         if (outcomeUnknown && restores.length > 0)
           void this.addUndo(restores, () => this.runUndo(begin(this.path))).restore();
         return [{ failure: writes ? results : failure }];
       }
-      const decoded = stepList.decode(results);
+      const decoded = callList.decode(results);
       strand(decoded.stranded);
       const { misselected } = decoded;
       if (misselected) this.addUndo([misselected.restore], () => {}).giveUp(misselected.failure);
       return decoded.outcomes;
     };
-    return { stepList: { steps, ifKilled, ifLate }, decode };
+    return { callList: { steps, ifKilled, ifLate }, decode };
   }
 
   /**
@@ -153,11 +153,11 @@ export class Port {
    * engine is killed or the connection between them ends.
    */
   cleanupOf(accesses: readonly Access[]): Cleanup {
-    return persistently(new RegisterSteps(this.path, accesses, true).steps);
+    return persistently(new RegisterCalls(this.path, accesses, true).steps);
   }
 
   private restoring(page: PageRestore, forCleanup: boolean): Transaction<Failure | undefined> {
-    const list = new StepListBuilder();
+    const list = new CallListBuilder();
     const [opening, restore] = [
       list.add(begin(this.path, forCleanup)),
       list.add(page.transaction()),

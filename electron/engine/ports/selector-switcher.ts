@@ -3,7 +3,7 @@ import { hex } from '@shared/base/numbers';
 import { codeOfPage, selectingBits, type Paging, type Selector } from '@shared/model/paging';
 import type { RegisterWrite } from '@shared/model/write-result';
 import { Flag } from '../../hardware/system/steps';
-import { decodedAs, StepListBuilder, type Transaction } from '../../hardware/system/transaction';
+import { decodedAs, CallListBuilder, type Transaction } from '../../hardware/system/transaction';
 import {
   readPageRegister,
   type Departure,
@@ -88,7 +88,7 @@ export class SelectorSwitcher implements PageSwitcher {
   }
 
   private enter(code: bigint, earlier: bigint): Transaction<Failure | undefined> {
-    const list = new StepListBuilder();
+    const list = new CallListBuilder();
     const found = list.add(this.read(earlier));
     const selects = code !== earlier || this.selector.mayBeWriteOnly;
     const selection = selects && {
@@ -116,7 +116,7 @@ export class SelectorSwitcher implements PageSwitcher {
    * kept, unless the selector may be write-only and so its value cannot be trusted.
    */
   private restorePage(code: bigint, earlier: bigint): Transaction<RestoreResult> {
-    const list = new StepListBuilder();
+    const list = new CallListBuilder();
     const held = this.selector.mayBeWriteOnly
       ? list.add(this.read(), { last: Flag.mayFail })
       : list.add(this.read(code));

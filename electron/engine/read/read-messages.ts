@@ -80,7 +80,7 @@ export class Messages {
     for (let from = this.nextDue(start); from < this.plan.due.length && left > 0;) {
       const isAlone = firstAlone && messages.length === 0;
       const message = this.rangeAt(port, from, left) ?? this.messageAt(port, from, isAlone);
-      // A read with side effects runs in a step list of its own. In a shared step list, an earlier
+      // A read with side effects runs in a call list of its own. In a shared call list, an earlier
       // failure could cause its result to be discarded and the register to be read again.
       const needsOwnList = !this.options.isSample && this.isRisky(from, message.to);
       if (needsOwnList) return messages.length > 0 ? messages : [message];

@@ -7,7 +7,7 @@ import { accessesOf, Messages, withOutcomes, type Message } from './read-message
 import type { ReadPlan } from './read-plan';
 import type { DeadChipDetector } from './dead-chip-detector';
 
-/** How many registers the first step list asks for. Later step lists adapt to the time budget. */
+/** How many registers the first call list asks for. Later call lists adapt to the time budget. */
 const FIRST_LIST_REGISTERS = 16_384;
 const FEWEST_LIST_REGISTERS = 16;
 const ATTEMPTS_TO_SETTLE = 6;
@@ -18,7 +18,7 @@ export const REPLANNED: Failure = {
   cure: 'Read it again.',
 };
 
-/** Reads all registers of a plan once, in as many time-limited step lists as needed. */
+/** Reads all registers of a plan once, in as many time-limited call lists as needed. */
 export class ReadPass {
   /** The index of the first register that has no result yet. */
   position: number;
@@ -46,7 +46,7 @@ export class ReadPass {
     return this.position >= this.plan.due.length;
   }
 
-  /** Reads one time-limited step list. The caller should then let other requests run. */
+  /** Reads one time-limited call list. The caller should then let other requests run. */
   readSlice(isBulk = false): void {
     const { targets, plan } = this;
     const read = attempt(() =>
@@ -105,7 +105,7 @@ export class ReadPass {
 
   /**
    * Rereads a multi-register value until it is consistent. Each attempt's reads are sent as one
-   * step list, since a counter would always change during a network round trip between them.
+   * call list, since a counter would always change during a network round trip between them.
    */
   private settle(port: Port, message: Message): void {
     for (let attempts = 1; attempts < ATTEMPTS_TO_SETTLE; attempts++) {

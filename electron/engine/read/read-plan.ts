@@ -34,7 +34,7 @@ export interface ReadPlan {
    */
   witness?: number;
   /**
-   * How many registers to ask for in the next step list. Adapts to how many the last one completed.
+   * How many registers to ask for in the next call list. Adapts to how many the last one completed.
    */
   registersPerList?: number;
 }

@@ -20,7 +20,7 @@ export class Reader {
   }
 
   /**
-   * Reads a whole plan. `pause` is awaited before each step list, so that other requests can run.
+   * Reads a whole plan. `pause` is awaited before each call list, so that other requests can run.
    */
   async readAll(
     plan: ReadPlan,

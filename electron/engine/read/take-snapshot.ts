@@ -5,6 +5,7 @@ import type { EngineCalls } from '@shared/contract/engine';
 import type { PayloadOf } from '@shared/contract/table';
 import { resolveSpans } from '@shared/model/address-layout';
 import type { RegisterRange } from '@shared/model/address-ranges';
+import { addressBytesOn } from '@shared/model/address-spelling';
 import type { Chip } from '@shared/model/chip';
 import { cardOf } from '@shared/model/inventory';
 import { tornWarnings } from '@shared/model/register-block';
@@ -74,7 +75,7 @@ export async function takeSnapshot(
     await reader.readAll(plan, (position) => job.pause(done + position, total), keepTrying);
     done += plan.due.length;
     const warnings = target.chip.notes.filter((note) => note.warns).map((note) => note.text);
-    warnings.push(...tornWarnings(plan.block));
+    warnings.push(...tornWarnings(plan.block, addressBytesOn(target.chip)));
     chips.push({
       name: target.chip.name,
       chip: target.chip.entry,

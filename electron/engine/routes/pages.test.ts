@@ -128,22 +128,22 @@ test.each([
     (board) => after(board, 'fe02', () => board.bus.silenced.add(0x44)),
     1,
   ],
-])('a step list whose driver returns late %s', async (_, meddle, expected) => {
+])('a call list whose driver returns late %s', async (_, meddle, expected) => {
   const { board, name, state } = await paged('gc2145', 0xfe);
   const engine = new EngineClient(directLink(board));
   await engine.call('scan', {});
   const readOnce = () => engine.call('readOnce', { chip: name, address: onPage(2, 0x10n) });
   state.page = 1;
   await readOnce();
-  let hungSteps;
-  const hangs = vi.spyOn(board.executor, 'run').mockImplementation((stepList) => {
-    hungSteps ??= stepList;
-    return { cause: 'It hangs', outcomeUnknown: stepList === hungSteps };
+  let hungCalls;
+  const hangs = vi.spyOn(board.executor, 'run').mockImplementation((callList) => {
+    hungCalls ??= callList;
+    return { cause: 'It hangs', outcomeUnknown: callList === hungCalls };
   });
   expect((await readOnce()).problem.cause).toBe('It hangs');
   hangs.mockRestore();
   meddle(board, state);
-  hungSteps.ifLate(board.executor.run(hungSteps));
+  hungCalls.ifLate(board.executor.run(hungCalls));
   board.bus.silenced.clear();
   await engine.close();
   expect(state.page).toBe(expected);

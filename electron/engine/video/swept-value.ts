@@ -3,8 +3,8 @@ import { extractBits, maskOf } from '@shared/base/bits';
 import { FailureError, refusal } from '@shared/base/failure';
 import { hex } from '@shared/base/numbers';
 import type { WriteRequest } from '@shared/contract/engine';
+import { formatLocationOn } from '@shared/model/address-spelling';
 import { requireSettable } from '@shared/model/control';
-import { formatLocation } from '@shared/model/location';
 import { joinReadings, placeValue } from '@shared/model/value-placement';
 import type { WriteResult } from '@shared/model/write-result';
 import type { Cleanup } from '../../hardware/system/steps';
@@ -62,7 +62,7 @@ export function sweptRegister(
   const undo = undoList.add({
     kind: 'register',
     leftover: {
-      subject: `${swept.label ?? formatLocation(swept.address)} of ${chip.name}`,
+      subject: `${swept.label ?? formatLocationOn(chip, swept.address)} of ${chip.name}`,
       earlier: hex(earlier),
       mend: registerLine(chip, registers),
     },

@@ -2,10 +2,10 @@ import { attempt, toFailure, type Failure } from '@shared/base/failure';
 import { setProblem } from '@shared/model/register-block';
 import { steadyMs } from '../../hardware/system/clock';
 import { DEVICE_GONE } from '../../hardware/system/explain';
-import type { StepList, Outcomes } from '../../hardware/system/steps';
+import type { CallList, Outcomes } from '../../hardware/system/steps';
 import type { Target, Targets } from '../devices/target';
 import { ChipMoved, type Outcome } from '../ports/access';
-import type { PortSteps } from '../ports/port';
+import type { PortCalls } from '../ports/port';
 import { isWrongGuess } from '../ports/wire';
 import { hasFailed } from '../read/backoff';
 import {
@@ -35,7 +35,7 @@ export interface WatchedChip {
   rescannedAt?: number;
 }
 
-interface Prepared extends PortSteps {
+interface Prepared extends PortCalls {
   target: Target;
   plan: WatchPlan;
   /** 1 for each register that these prepared reads cover: a copy of the plan's `due` flags. */
@@ -59,7 +59,7 @@ export function seek(targets: Targets, chip: WatchedChip): void {
   if (claimRescan(chip)) attempt(() => targets.refresh());
 }
 
-/** The step list that fetches one chip's watched values. It is repeated for each sample. */
+/** The call list that fetches one chip's watched values. It is repeated for each sample. */
 export class ChipReads {
   /** The reads must be rebuilt: cached state, such as the page, was stale, or a burst failed. */
   needsCorrection = false;
@@ -90,8 +90,8 @@ export class ChipReads {
     this.prepared = prepared.ok ? prepared.value : prepared.failure;
   }
 
-  get stepList(): StepList | undefined {
-    return 'cause' in this.prepared ? undefined : this.prepared.stepList;
+  get callList(): CallList | undefined {
+    return 'cause' in this.prepared ? undefined : this.prepared.callList;
   }
 
   /** Whether the prepared register reads must be rebuilt before taking a sample at `time`. */
@@ -141,9 +141,9 @@ export class ChipReads {
     const { plan } = chip;
     plan.advanceTo(at);
     const messages = plan.messages.cut(target.port, 0);
-    const stepList = target.port.prepare(accessesOf(messages));
+    const callList = target.port.prepare(accessesOf(messages));
     return {
-      ...stepList,
+      ...callList,
       target,
       plan,
       due: plan.plan.due.slice(),
@@ -175,8 +175,8 @@ export class ChipReads {
       }
     }
     this.needsCorrection ||= guessedWrong;
-    // Mark the registers that this step list skips, or they would show a stale value from an
-    // earlier step list.
+    // Mark the registers that this call list skips, or they would show a stale value from an
+    // earlier call list.
     for (let index = 0; index < due.length; index++)
       if (plan.wanted[index] && !due[index] && !block.outcomes[index])
         setProblem(block, index, PAUSED);

@@ -30,8 +30,8 @@ interface Segment {
 }
 
 /**
- * Samples the watch list by having the executor repeat its step lists on the executor's own
- * clock. Restarts the repetition whenever the step lists have to change.
+ * Samples the watch list by having the executor repeat its call lists on the executor's own
+ * clock. Restarts the repetition whenever the call lists have to change.
  */
 export class Sampling {
   private segment: Segment;
@@ -51,7 +51,7 @@ export class Sampling {
     this.segment = this.begin(this.prepare(0), 0);
   }
 
-  /** Rebuilds the step lists if a change to a chip has made them outdated. */
+  /** Rebuilds the call lists if a change to a chip has made them outdated. */
   review(): void {
     this.receive([], false);
   }
@@ -69,12 +69,12 @@ export class Sampling {
   }
 
   private begin(reads: ChipReads[], delayMs: number): Segment {
-    const stepLists = reads.flatMap(({ stepList }) => stepList ?? []);
+    const callLists = reads.flatMap(({ callList }) => callList ?? []);
     const clock = { ...this.clock, count: this.clock.count - this.taken, delayMs };
-    const repetition = this.executor.repeat(stepLists, clock, (...batch) => this.receive(...batch));
+    const repetition = this.executor.repeat(callLists, clock, (...batch) => this.receive(...batch));
     return {
       reads,
-      listIndexes: reads.map(({ stepList }) => stepLists.indexOf(stepList!)),
+      listIndexes: reads.map(({ callList }) => callLists.indexOf(callList!)),
       repetition,
       isNew: true,
     };
@@ -116,7 +116,7 @@ export class Sampling {
       // Align the clocks on the batch's newest sample, which has had the shortest delay in transit.
       this.offsetMs ??= samples.at(-1)!.receivedAt - samples.at(-1)!.timeMs;
       const time = timeMs + this.offsetMs;
-      // The old and the new step lists may overlap by one sample after a restart, so skip
+      // The old and the new call lists may overlap by one sample after a restart, so skip
       // duplicates.
       if (this.taken >= this.clock.count || time <= this.lastTime) continue;
       segment.reads.forEach((each, index) =>

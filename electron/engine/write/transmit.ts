@@ -32,7 +32,7 @@ interface Options {
   /** Send all the values in one message, if the route supports that. */
   together: boolean;
   sequence?: SequenceState;
-  /** The read-backs to make right after the writes, in the same step list where they fit. */
+  /** The read-backs to make right after the writes, in the same call list where they fit. */
   readBacks: ReadPass[];
 }
 
@@ -42,7 +42,7 @@ interface Message {
 }
 
 /**
- * The most read-backs sent in one step list with the writes. This keeps the step list well within
+ * The most read-backs sent in one call list with the writes. This keeps the call list well within
  * the size that a remote board accepts.
  */
 const MOST_READ_BACKS = 8;
@@ -75,7 +75,7 @@ export class Transmission {
   run(): ValueOutcome[] {
     while (this.waiting.length > 0) {
       try {
-        this.runStepList();
+        this.runCallList();
       } catch (error) {
         if (this.outcomes.length === 0) throw error;
         this.take(this.waiting[0]!, { failure: toFailure(error) });
@@ -98,10 +98,10 @@ export class Transmission {
     return this.values[index]!.touched.map((write) => ({ shares: [[index, [write]]] }));
   }
 
-  private runStepList(): void {
+  private runCallList(): void {
     const { port, waiting } = this;
     const { sequence } = this.options;
-    // End the step list after a write to the page selector, since later writes depend on its
+    // End the call list after a write to the page selector, since later writes depend on its
     // result.
     const selection = waiting.findIndex((each) => port.selectsPage(writesOf(each)[0]!));
     const messages = selection === -1 ? waiting : waiting.slice(0, selection + 1);
@@ -115,7 +115,7 @@ export class Transmission {
         writes: writesOf(message),
         selected: sequence?.selected,
       }));
-      // Keep the writes and their read-backs in one step list, even if that exceeds the time
+      // Keep the writes and their read-backs in one call list, even if that exceeds the time
       // budget.
       return [...writes, ...reads.flat()].map((each, index) => ({ ...each, continues: index > 0 }));
     });

@@ -17,7 +17,7 @@ import { registersOf, Transmission, type SequenceState, type ValueWrites } from 
 interface SendOptions {
   /** Send all the values in one message, if the route supports that. */
   together: boolean;
-  /** For each value, whether to read it back at once, in the same step list as the write. */
+  /** For each value, whether to read it back at once, in the same call list as the write. */
   readsBack: boolean[];
   sequence?: SequenceState;
 }

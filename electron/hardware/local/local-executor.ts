@@ -3,15 +3,15 @@ import { blockFor } from '@shared/base/block-for';
 import { steadyMs } from '../system/clock';
 import type { Clock, Executor, Repetition, SampleListener } from '../system/executor';
 import type { BufferQueue, CaptureLoop, CaptureListener } from '../system/capture-loop';
-import type { StepList, Cleanup, Outcomes } from '../system/steps';
+import type { CallList, Cleanup, Outcomes } from '../system/steps';
 import type { System } from '../system/system';
 import { LocalCaptureLoop } from './local-capture-loop';
-import { PreparedSteps } from './prepared-steps';
+import { PreparedCalls } from './prepared-calls';
 import { SamplingPriority } from './sampling-priority';
 
 /**
- * The time budget of one step list. The calls block the thread, so a user's write or
- * cancellation can be handled only between step lists.
+ * The time budget of one call list. The calls block the thread, so a user's write or
+ * cancellation can be handled only between call lists.
  */
 const BUDGET_MS = 8;
 const BULK_BUDGET_MS = 30;
@@ -22,7 +22,7 @@ const TIMER_SLACK_MS = 2;
  * Sends the steps that undo our hardware changes to another process, which runs the latest list if
  * this process is killed.
  */
-export type Guardian = (stepLists: readonly Cleanup[]) => void;
+export type Guardian = (callLists: readonly Cleanup[]) => void;
 
 /**
  * Waits until `time` on the `steadyMs` clock. Returns how many ms of the wait blocked the thread.
@@ -43,7 +43,7 @@ async function waitUntil(time: number, signal: AbortSignal): Promise<number> {
 export class LocalExecutor implements Executor {
   private readonly promptness = new SamplingPriority();
   private cleanups: readonly Cleanup[] = [];
-  /** When the next periodic sample is due. Other step lists use this as their deadline. */
+  /** When the next periodic sample is due. Other call lists use this as their deadline. */
   private nextTickAt = Infinity;
 
   constructor(
@@ -51,20 +51,20 @@ export class LocalExecutor implements Executor {
     private readonly guardian?: Guardian,
   ) {}
 
-  run(stepList: StepList): Outcomes {
-    const prepared = new PreparedSteps(this.system, stepList);
-    const budgetMs = stepList.isBulk ? BULK_BUDGET_MS : BUDGET_MS;
+  run(callList: CallList): Outcomes {
+    const prepared = new PreparedCalls(this.system, callList);
+    const budgetMs = callList.isBulk ? BULK_BUDGET_MS : BUDGET_MS;
     this.runGuarded(prepared, Math.min(steadyMs() + budgetMs, this.nextTickAt));
     return prepared;
   }
 
-  runAll(stepLists: readonly StepList[]): Outcomes[] {
-    return stepLists.map((stepList) => this.run(stepList));
+  runAll(callLists: readonly CallList[]): Outcomes[] {
+    return callLists.map((callList) => this.run(callList));
   }
 
-  repeat(stepLists: readonly StepList[], clock: Clock, listener: SampleListener): Repetition {
+  repeat(callLists: readonly CallList[], clock: Clock, listener: SampleListener): Repetition {
     const controller = new AbortController();
-    const prepared = stepLists.map((stepList) => new PreparedSteps(this.system, stepList));
+    const prepared = callLists.map((callList) => new PreparedCalls(this.system, callList));
     const stop = (): void => {
       if (controller.signal.aborted) return;
       controller.abort();
@@ -91,9 +91,9 @@ export class LocalExecutor implements Executor {
     return new LocalCaptureLoop(this.system, queue, listener);
   }
 
-  setCleanups(stepLists: readonly Cleanup[]): void {
-    this.cleanups = stepLists;
-    this.guardian?.(stepLists);
+  setCleanups(callLists: readonly Cleanup[]): void {
+    this.cleanups = callLists;
+    this.guardian?.(callLists);
   }
 
   prefetch(): void {
@@ -104,8 +104,8 @@ export class LocalExecutor implements Executor {
     return false;
   }
 
-  private runGuarded(prepared: PreparedSteps, deadline?: number): void {
-    const { ifKilled } = prepared.stepList;
+  private runGuarded(prepared: PreparedCalls, deadline?: number): void {
+    const { ifKilled } = prepared.callList;
     if (!ifKilled || !this.guardian) return prepared.run(deadline);
     this.guardian([...ifKilled, ...this.cleanups]);
     try {
@@ -116,7 +116,7 @@ export class LocalExecutor implements Executor {
   }
 
   private async tick(
-    stepLists: PreparedSteps[],
+    callLists: PreparedCalls[],
     { periodMs, count, delayMs, batchMs }: Clock,
     listener: SampleListener,
     signal: AbortSignal,
@@ -134,11 +134,11 @@ export class LocalExecutor implements Executor {
       const now = steadyMs();
       const missed = Math.floor(Math.max(now - due, 0) / periodMs);
       due += missed * periodMs;
-      for (const stepList of stepLists) this.runGuarded(stepList);
+      for (const callList of callLists) this.runGuarded(callList);
       this.promptness.record(blockedMs, now);
       const endsBatch = now - batchBegan >= batchMs;
       if (endsBatch) batchBegan = now;
-      listener([{ timeMs: now, receivedAt: now, missed, outcomes: stepLists }], endsBatch);
+      listener([{ timeMs: now, receivedAt: now, missed, outcomes: callLists }], endsBatch);
       signal.throwIfAborted();
     }
   }

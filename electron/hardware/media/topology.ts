@@ -2,7 +2,7 @@
 import { readString } from '../abi/ioctl';
 import * as abi from '../abi/media';
 import { Errno } from '../system/errno';
-import type { StepList } from '../system/steps';
+import type { CallList } from '../system/steps';
 import type { System } from '../system/system';
 import { nodeNumbered, padWith, type Entity, type MediaDevice } from './entity';
 import { enumerateEntities } from './enumerate-entities';
@@ -30,13 +30,13 @@ function askEach(
   pointers: number[] = [],
 ): (Buffer | null | undefined)[] {
   const request = abi.MEDIA_IOC_G_TOPOLOGY;
-  const stepLists = calls.map(({ node, argument }): StepList => ({
+  const callLists = calls.map(({ node, argument }): CallList => ({
     steps: [
       { op: 'open', path: node },
       { op: 'ioctl', request, argument, shape: { pointers } },
     ],
   }));
-  return system.executor.runAll(stepLists).map((outcomes) => {
+  return system.executor.runAll(callLists).map((outcomes) => {
     if ('cause' in outcomes) return undefined;
     if (outcomes.result(1) === -Errno.ENOTTY) return null;
     return outcomes.result(1) === 0 ? outcomes.data(1) : undefined;

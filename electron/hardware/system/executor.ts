@@ -1,6 +1,6 @@
 import type { Failure } from '@shared/base/failure';
 import type { BufferQueue, CaptureLoop, CaptureListener } from './capture-loop';
-import type { StepList, Cleanup, Outcomes } from './steps';
+import type { CallList, Cleanup, Outcomes } from './steps';
 
 export interface Clock {
   periodMs: number;
@@ -19,7 +19,7 @@ export interface Sample {
   receivedAt: number;
   /** How many ticks were skipped between the previous sample and this one. */
   missed: number;
-  /** One entry for each step list, in the form that `Executor.run` returns. */
+  /** One entry for each call list, in the form that `Executor.run` returns. */
   outcomes: readonly (Outcomes | Failure)[];
 }
 
@@ -28,42 +28,42 @@ export type SampleListener = (samples: readonly Sample[], endsBatch: boolean) =>
 
 export interface Repetition {
   /**
-   * True once all `count` samples have been taken, or a driver has hung in one of the step lists.
+   * True once all `count` samples have been taken, or a driver has hung in one of the call lists.
    */
   readonly hasEnded: boolean;
   stop(): void;
   /**
-   * Call after `stop`. Blocks until the step lists end, and returns the samples not yet delivered.
+   * Call after `stop`. Blocks until the call lists end, and returns the samples not yet delivered.
    */
   finish(): Sample[];
 }
 
 /**
- * Runs step lists (lists of system calls) on the machine that has the hardware. Callers need not
+ * Runs lists of system calls on the machine that has the hardware. Callers need not
  * know whether that is this machine or a remote board.
  */
 export interface Executor {
   /**
-   * Blocks until the step list has ended. A returned failure means that a driver has hung. With
-   * `outcomeUnknown` it hung in this step list. Otherwise it hung earlier, and this step list was
+   * Blocks until the call list has ended. A returned failure means that a driver has hung. With
+   * `outcomeUnknown` it hung in this call list. Otherwise it hung earlier, and this call list was
    * not started.
    */
-  run(stepList: StepList): Outcomes | Failure;
+  run(callList: CallList): Outcomes | Failure;
   /**
-   * Runs several independent step lists, each as `run` does. A board gets them in one round trip.
+   * Runs several independent call lists, each as `run` does. A board gets them in one round trip.
    */
-  runAll(stepLists: readonly StepList[]): (Outcomes | Failure)[];
+  runAll(callLists: readonly CallList[]): (Outcomes | Failure)[];
   /**
-   * Runs the step lists at each tick of a clock. Missed ticks are counted, and are not run later.
+   * Runs the call lists at each tick of a clock. Missed ticks are counted, and are not run later.
    */
-  repeat(stepLists: readonly StepList[], clock: Clock, listener: SampleListener): Repetition;
+  repeat(callLists: readonly CallList[], clock: Clock, listener: SampleListener): Repetition;
   /** Starts the loop that dequeues and requeues the buffers of a stream. */
   startCapture(queue: BufferQueue, listener: CaptureListener): CaptureLoop;
   /**
    * Sets the cleanups that undo our hardware changes, in this order, if the engine is killed or
    * its connection to the board ends. Replaces the previous list.
    */
-  setCleanups(stepLists: readonly Cleanup[]): void;
+  setCleanups(callLists: readonly Cleanup[]): void;
   /**
    * Hints that sysfs is about to be scanned, so that a board can send it in one round trip. Data
    * from the last second is reused, unless `afresh` is set.

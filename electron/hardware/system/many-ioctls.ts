@@ -1,5 +1,5 @@
 import { Errno } from './errno';
-import { Flag, type StepList, type Step } from './steps';
+import { Flag, type CallList, type Step } from './steps';
 import type { System } from './system';
 
 export interface Answer<T> {
@@ -8,7 +8,7 @@ export interface Answer<T> {
 }
 
 /**
- * How many indexes of an enumeration ioctl, such as VIDIOC_ENUM_FMT, are tried in one step list.
+ * How many indexes of an enumeration ioctl, such as VIDIOC_ENUM_FMT, are tried in one call list.
  */
 const AT_ONCE = 16;
 /** Limits the length of an enumeration, in case a driver never returns EINVAL to end it. */
@@ -25,7 +25,7 @@ function ioctlLists<T extends Buffer | number>(
   }: { /** If false, each list stops at its first failed call. */ ignoresErrors: boolean },
 ): Answer<T>[][] {
   const flags = ignoresErrors ? Flag.mayFail : 0;
-  const stepLists = lists.map((list): StepList => {
+  const callLists = lists.map((list): CallList => {
     const calls = list.map((argument): Step => ({
       op: 'ioctl',
       request,
@@ -35,7 +35,7 @@ function ioctlLists<T extends Buffer | number>(
     }));
     return { steps: [{ op: 'use', descriptor }, ...calls] };
   });
-  return executor.runAll(stepLists).map((outcomes, at) => {
+  return executor.runAll(callLists).map((outcomes, at) => {
     const answers = lists[at]!.map((argument, index) => {
       const result = 'cause' in outcomes ? undefined : outcomes.result(index + 1);
       if (!('cause' in outcomes) && typeof argument !== 'number' && (result ?? -1) >= 0)

@@ -1,6 +1,6 @@
-// Describes hardware operations as data: a step list holds system calls and checks, and each step
-// has an outcome. Every executor follows the same rules, which stub/c/steps.c implements in C and
-// local/prepared-steps.ts in TypeScript.
+// Describes hardware operations as data: a call list holds steps (system calls and checks), and
+// each step has an outcome. Every executor follows the same rules, which stub/c/steps.c implements
+// in C and local/prepared-calls.ts in TypeScript.
 
 /** Describes an ioctl's argument and result, so that an executor can make the call on a copy. */
 export interface IoctlShape {
@@ -31,30 +31,30 @@ export interface IoctlCall {
   shape: IoctlShape;
 }
 
-/** Flags of a step. Without flags, a step list ends at the first step that fails. */
+/** Flags of a step. Without flags, a call list ends at the first step that fails. */
 export const Flag = {
   /**
-   * A step list that has used up its time budget may end before this step. It stops at no other
+   * A call list that has used up its time budget may end before this step. It stops at no other
    * point.
    */
   mayStop: 2,
-  /** The step list continues if this step fails, unless the error is ETIMEDOUT. */
+  /** The call list continues if this step fails, unless the error is ETIMEDOUT. */
   mayFail: 4,
   /**
    * This step changes something. Once it has been tried, the next group of steps flagged `undoes`
-   * runs even if the step list has failed or stopped. If it was not tried, that group is skipped.
+   * runs even if the call list has failed or stopped. If it was not tried, that group is skipped.
    */
   changes: 8,
   undoes: 16,
-  /** The step runs even if the step list has already failed or stopped. */
+  /** The step runs even if the call list has already failed or stopped. */
   always: 32,
   /** Retries a failed ioctl for up to 10 s. Used only in a `Cleanup`. */
   retries: 64,
 } as const;
 
 /**
- * One operation of a step list. An ioctl goes to the node of the latest `open` or `use` step. Files
- * that a step list opens or locks are closed when it ends.
+ * One operation of a call list. An ioctl goes to the node of the latest `open` or `use` step. Files
+ * that a call list opens or locks are closed when it ends.
  */
 export type Step = { flags?: number } & (
   | { op: 'open'; path: string }
@@ -94,22 +94,22 @@ export type Cleanup =
   | { write: string; text: string; lock?: string }
   | { removeTraceInstance: string; unmounts: boolean };
 
-export interface StepList {
+export interface CallList {
   steps: Step[];
   /** These steps are part of a long read, so they get more time. A few long lists are faster. */
   isBulk?: boolean;
   /**
-   * Cleanups that undo this step list's changes if the process is killed while the step list runs.
+   * Cleanups that undo this call list's changes if the process is killed while the call list runs.
    */
   ifKilled?: Cleanup[];
   /**
-   * Receives the outcomes of a step list that timed out, if its driver returns later. The callback
-   * must not run another step list.
+   * Receives the outcomes of a call list that timed out, if its driver returns later. The callback
+   * must not run another call list.
    */
   ifLate?: (outcomes: Outcomes) => void;
 }
 
-/** The results of a step list's steps, looked up by step index. */
+/** The results of a call list's steps, looked up by step index. */
 export interface Outcomes {
   /** The step's return value: a negative errno on failure, or undefined if the step did not run. */
   result(step: number): number | undefined;

@@ -10,7 +10,7 @@ export interface System {
   /** The size of a pointer in bytes. Structs that hold pointers or longs depend on it. */
   readonly pointerSize: 4 | 8;
   /**
-   * Runs step lists: groups of calls that belong together, such as all the calls of a register
+   * Runs call lists: groups of calls that belong together, such as all the calls of a register
    * access.
    */
   readonly executor: Executor;

@@ -4,14 +4,14 @@ import type { Outcomes, Step } from './steps';
 export interface Transaction<T> {
   steps: Step[];
   /**
-   * Decodes the outcomes. `at` is the index of this transaction's first step within the step list.
+   * Decodes the outcomes. `at` is the index of this transaction's first step within the call list.
    */
   decode(outcomes: Outcomes, at: number): T;
 }
 
 /**
- * A transaction that was added to a `StepListBuilder`. `base` is the index of the list's first step
- * within the step list.
+ * A transaction that was added to a `CallListBuilder`. `base` is the index of the list's first step
+ * within the call list.
  */
 export interface Part<T> {
   hasRun(outcomes: Outcomes, base?: number): boolean;
@@ -32,7 +32,7 @@ const STEP_BYTES = 40;
  * Joins transactions into a longer one. `add` modifies the flags of the steps, so transactions must
  * not share step objects.
  */
-export class StepListBuilder {
+export class CallListBuilder {
   readonly steps: Step[] = [];
   bytes = 0;
 
@@ -55,7 +55,7 @@ export class StepListBuilder {
 
 /**
  * A transaction that always fails, for an access that is known to be impossible. The failure ends
- * the step list like any other.
+ * the call list like any other.
  */
 export function failing<T>(failure: T): Transaction<T> {
   return { steps: [{ op: 'fail' }], decode: () => failure };

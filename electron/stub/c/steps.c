@@ -1,5 +1,5 @@
 /*
- * Runs steps. A batch holds several step lists, and each list runs until one of its steps fails.
+ * Runs steps. A batch holds several call lists, and each list runs until one of its steps fails.
  *   a step:     u8 operation, u8 flags, u16 length, its body
  *   an outcome: u16 index of the step, s16 result, u32 length, its data
  * A step that did not run has no outcome. The steps and their flags are described in
@@ -244,7 +244,7 @@ static long retried_ioctl_step(struct lane *lane, int flags, const struct input 
 	}
 }
 
-/* Runs one step, and appends its outcome to the reply. Returns true if the step list must end. */
+/* Runs one step, and appends its outcome to the reply. Returns true if the call list must end. */
 static int run_step(struct lane *lane, u32 index, int operation, int flags, struct input body)
 {
 	u8 *head = lane->out;
@@ -287,7 +287,7 @@ static void end_list(struct lane *lane)
 	lane->last_length = 0;
 }
 
-/* Runs all the step lists of a batch. The caller must have validated `steps` with is_whole(). */
+/* Runs all the call lists of a batch. The caller must have validated `steps` with is_whole(). */
 void run_steps(struct lane *lane, struct input steps)
 {
 	int has_ended = 0, has_changed = 0, was_undoing = 0, has_begun = 0;

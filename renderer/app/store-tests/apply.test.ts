@@ -140,3 +140,16 @@ test('a restore is undone and redone as one step', async () => {
     await eventually(() => [page.cell(0x55).value, page.cell(0xf0).value]).toEqual(values);
   }
 });
+
+test('a 16-bit address has four digits in an outcome and in a refusal', async () => {
+  const sleeper = 'demo-sleeper 1-0010';
+  const page = await openPage();
+  await page.allowWrites(true);
+  await page.request('keepPowered', { chip: sleeper, keep: true });
+  await page.openText('[Start]\nREG= 0x015a, 0x01\n');
+  page.applyTo(sleeper);
+  await page.play('applyRest');
+  expect(page.writes()[0].outcome).toMatch(/^0x015a = 0x01/);
+  const refused = await page.request('write', { chip: sleeper, address: 0x15an, value: 0x100n });
+  expect(refused.failure.cause).toMatch(/too wide .* at 0x015a$/);
+});

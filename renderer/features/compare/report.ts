@@ -5,7 +5,7 @@ import { exportTargetOf } from '@shared/formats/code/target';
 import { keepValuesWhole } from '@shared/model/map/whole-values';
 import { copyText } from '../../platform/output';
 import { showAsCode, targetOfFile, type CodeSubject } from '../../state/code-subjects';
-import { mapOfComparison, rowWriterOf } from './sides';
+import { addressBytesIn, mapOfComparison, rowWriterOf } from './sides';
 import { useCompare, type Outcome } from './store';
 
 export function shownOutcome(): Outcome | undefined {
@@ -41,7 +41,7 @@ export function differencesAsCode(): void {
         const map = mapOfComparison(comparison);
         const patch = patchTowards(comparison.diff, goal, map, comparison.paging);
         return {
-          remark: describeSelectors(patch),
+          remark: describeSelectors(patch, addressBytesIn(comparison)),
           title: `${goal === 'b' ? 'Make A like B' : 'Make B like A'}: ${changed.name}`,
           list: {
             kind: 'sequence',

@@ -41,10 +41,14 @@ export function mapOfComparison(comparison: Comparison): RegisterMap {
   return leadingSource(comparison)?.map ?? NO_NAMES;
 }
 
+export function addressBytesIn(comparison: Comparison): number | undefined {
+  const source = leadingSource(comparison);
+  return source && addressBytesOf(source);
+}
+
 export function rowWriterOf(
   comparison: Comparison,
   map: RegisterMap,
 ): (value: ValueDifference) => Row {
-  const source = leadingSource(comparison);
-  return valueRowWriter(comparison.diff, map, source && addressBytesOf(source));
+  return valueRowWriter(comparison.diff, map, addressBytesIn(comparison));
 }

@@ -2,10 +2,10 @@ import type { ReactNode } from 'react';
 import { hex } from '@shared/base/numbers';
 import { count } from '@shared/base/text';
 import type { LineReading } from '@shared/formats/reading/imported';
+import { addressBytesFor } from '@shared/model/address-spelling';
 import { formatLocation } from '@shared/model/location';
-import type { Step, StepListBuilder } from '@shared/model/sequence-step';
+import type { Step, StepList } from '@shared/model/sequence-step';
 import { busAddressOf } from '@shared/model/several-chips';
-import { addressBytesFor } from '../../state/address-text';
 import { PreviewTable } from '../../ui/PreviewTable';
 
 function stepCells(step: Step, addressBytes?: number): string[] {
@@ -19,7 +19,7 @@ function stepCells(step: Step, addressBytes?: number): string[] {
   return [formatLocation(step.address, addressBytes), hex(step.value, step.size) + mask];
 }
 
-function summarise({ kind, steps, trace }: StepListBuilder): string {
+function summarise({ kind, steps, trace }: StepList): string {
   const amount = (wanted: Step['kind']): number =>
     steps.filter((step) => step.kind === wanted).length;
   const parts = [
@@ -31,7 +31,7 @@ function summarise({ kind, steps, trace }: StepListBuilder): string {
   return parts.filter(Boolean).join(', ');
 }
 
-export function StepsPreview({ list }: { list: StepListBuilder }): ReactNode {
+export function StepsPreview({ list }: { list: StepList }): ReactNode {
   const { steps, chips } = list;
   const highest = steps.reduce(
     (most, step) => (step.kind !== 'delay' && step.address > most ? step.address : most),
@@ -55,7 +55,7 @@ export function LinesPreview({
   list,
 }: {
   readings: LineReading[];
-  list?: StepListBuilder;
+  list?: StepList;
 }): ReactNode {
   const unread = readings.filter(({ isStep }) => !isStep).length;
   const title = [

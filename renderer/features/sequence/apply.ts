@@ -44,8 +44,8 @@ function recordProgress(
 ): void {
   if (usePlayback.getState().playback?.plan !== playback.plan) return;
   const outcomes = new Map(playback.outcomes);
-  const differs = new Set(differing.map(describeLocation));
-  const silent = new Set(unanswered.map(describeLocation));
+  const differs = new Set(differing.map((write) => describeLocation(write)));
+  const silent = new Set(unanswered.map((write) => describeLocation(write)));
   const repeated = repeatedSteps(playback);
   function outcomeOf(index: number): StepOutcome {
     const step = playback.plan.steps[index]!;

@@ -52,15 +52,15 @@ type Undoing = Pick<WriteEntry, 'whyNotUndoable' | 'movedSince' | 'writeEarlier'
 
 const MAX_LISTED = 8;
 
-function describeOutcome({ steps, placeOf }: Playing, result: ApplyResult): string {
+function describeOutcome({ chips, steps, placeOf }: Playing, result: ApplyResult): string {
   const remarkable = [...result.differing, ...result.unanswered];
   const details = remarkable
     .slice(0, MAX_LISTED)
-    .map((write) => ` ${describeLocation(write)}: ${describeWrite(write)};`);
+    .map((write) => ` ${describeLocation(write, chips)}: ${describeWrite(write)};`);
   return (
-    describeApplied(result, steps, { placeOf }).replace(
+    describeApplied(result, steps, { placeOf, chips }).replace(
       /^All 1 step done/,
-      describeStep(steps[0]!),
+      describeStep(steps[0]!, chips),
     ) + details.join('').replace(/;$/, remarkable.length > MAX_LISTED ? '; and more.' : '.')
   );
 }

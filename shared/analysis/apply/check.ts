@@ -1,7 +1,7 @@
 import { FailureError, refusal, toFailure } from '../../base/failure';
+import { formatLocationOn } from '../../model/address-spelling';
 import type { Chip } from '../../model/chip';
 import type { ChipStep } from '../../model/chip-step';
-import { formatLocation } from '../../model/location';
 import { checkWrite, readEffectOf } from '../../model/value-placement';
 
 /** Runs a check on one step of a sequence, and adds the step's number to any failure. */
@@ -29,7 +29,7 @@ export function checkSteps(chip: Chip, steps: readonly ChipStep[]): void {
       const effect = step.mask === undefined ? undefined : readEffectOf(chip, placement);
       if (effect)
         throw refusal(
-          `a masked write must read ${formatLocation(step.address)} first, but ${effect}`,
+          `a masked write must read ${formatLocationOn(chip, step.address)} first, but ${effect}`,
         );
     });
   });

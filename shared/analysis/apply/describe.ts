@@ -1,20 +1,29 @@
 import { describeFailure } from '../../base/failure';
 import { hex } from '../../base/numbers';
 import { count, grouped, printable } from '../../base/text';
+import { addressBytesOn } from '../../model/address-spelling';
+import type { Chip } from '../../model/chip';
 import type { ApplyResult, ChipStep, WriteStep } from '../../model/chip-step';
 import { formatLocation } from '../../model/location';
 import type { ApplyPlan } from './plan';
 
-/** Formats a step's location. In a sequence for several chips, the chip's name comes first. */
-export function describeLocation({ address, on }: Pick<WriteStep, 'address' | 'on'>): string {
-  return `${on ? `${printable(on.name)}: ` : ''}${formatLocation(address)}`;
+/**
+ * Formats a step's location. In a sequence for several chips, the chip's name comes first. The
+ * address is padded only if `chips` is given, since scripts parse the command line's unpadded form.
+ */
+export function describeLocation(
+  { address, on }: Pick<WriteStep, 'address' | 'on'>,
+  chips: readonly Chip[] = [],
+): string {
+  const chip = chips.find(({ key }) => key === on?.key) ?? chips[0];
+  return `${on ? `${printable(on.name)}: ` : ''}${formatLocation(address, chip && addressBytesOn(chip))}`;
 }
 
-export function describeStep(step: ChipStep): string {
+export function describeStep(step: ChipStep, chips?: readonly Chip[]): string {
   if ('delayMs' in step) return `wait ${step.delayMs} ms`;
   const size = step.size ?? step.seenSize;
   const mask = step.mask === undefined ? '' : ` (only the bits ${hex(step.mask, size)})`;
-  return `${describeLocation(step)} = ${hex(step.value, size)}${mask}`;
+  return `${describeLocation(step, chips)} = ${hex(step.value, size)}${mask}`;
 }
 
 export function describePlan({ steps, leftOut }: ApplyPlan): string {
@@ -35,6 +44,7 @@ export function describeApplied(
   {
     placeOf = (index: number): string => `step ${index + 1} of ${steps.length}`,
     word = describeFailure,
+    chips = [] as readonly Chip[],
   } = {},
 ): string {
   const remarks = [
@@ -48,9 +58,9 @@ export function describeApplied(
   if (!failure) return `All ${count(steps.length, 'step')} done: ${written}.`;
   const last = made.at(-1);
   const lastWrite = last
-    ? `, the last ${describeLocation(last)} = ${hex(last.value, last.size)}`
+    ? `, the last ${describeLocation(last, chips)} = ${hex(last.value, last.size)}`
     : '';
   const next = steps[completed];
   const doubt = failure.outcomeUnknown && next ? ' The outcome of the step itself is unknown.' : '';
-  return `Stopped at ${placeOf(completed)}${next ? ` (${describeStep(next)})` : ''}: ${word(failure)} ${written}${lastWrite}.${doubt}`;
+  return `Stopped at ${placeOf(completed)}${next ? ` (${describeStep(next, chips)})` : ''}: ${word(failure)} ${written}${lastWrite}.${doubt}`;
 }

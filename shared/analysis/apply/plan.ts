@@ -4,10 +4,11 @@ import { hex } from '../../base/numbers';
 import { count, printable } from '../../base/text';
 import { rangeAt } from '../../model/address-layout';
 import { findSpan, type Span } from '../../model/address-ranges';
+import { formatLocationOn } from '../../model/address-spelling';
 import type { Chip } from '../../model/chip';
 import type { ChipStep } from '../../model/chip-step';
 import { followPages } from '../../model/follow-pages';
-import { addressOf, formatLocation, type Location } from '../../model/location';
+import { addressOf, type Location } from '../../model/location';
 import type { RegisterMap } from '../../model/map/map';
 import { keepValuesWhole } from '../../model/map/whole-values';
 import { whyNotRestorable } from '../../model/map/write-rules';
@@ -54,7 +55,7 @@ function fitStep(chip: Chip, step: ValueStep): ChipStep {
   const fits = size === undefined || unit === 0 || (spread ? size % unit === 0 : size === unit);
   if (!fits)
     throw refusal(
-      `the file has ${size * 8} bits for ${formatLocation(address)}, where the chip's register has ${unit * 8}`,
+      `the file has ${size * 8} bits for ${formatLocationOn(chip, address)}, where the chip's register has ${unit * 8}`,
     );
   if (!spread || size === undefined)
     return { address, continues, value, seenSize: size, mask: step.mask };

@@ -32,7 +32,11 @@ const everything = planApply(chip, map, file).steps;
 
 test('a restore writes the values that are known to differ, each as a whole', () => {
   const plan = planApply(chip, map, file, { held });
-  expect(plan.steps.map(describeStep)).toEqual(['0x01 = 0x02', '0x02 = 0x03', '0x03 = 0x04']);
+  expect(plan.steps.map((step) => describeStep(step))).toEqual([
+    '0x01 = 0x02',
+    '0x02 = 0x03',
+    '0x03 = 0x04',
+  ]);
   expect(describePlan(plan)).toBe(
     '3 writes. Left out: 1 unreadable on the chip, 2 the same on the chip',
   );
@@ -40,7 +44,11 @@ test('a restore writes the values that are known to differ, each as a whole', ()
 
 test('its reversal puts back only what changed, the last message first', () => {
   const { steps, unread } = reversalOf(chip, everything, held);
-  expect(steps.map(describeStep)).toEqual(['0x02 = 0x03', '0x03 = 0x08', '0x01 = 0x09']);
+  expect(steps.map((step) => describeStep(step))).toEqual([
+    '0x02 = 0x03',
+    '0x03 = 0x08',
+    '0x01 = 0x09',
+  ]);
   expect([steps[1].continues, unread]).toEqual([true, 1]);
   const masked = [{ address: 1n, value: 0x04n, mask: 0x0cn }];
   expect(reversalOf(chip, masked, held).steps).toEqual([{ address: 1n, value: 8n, mask: 0x0cn }]);

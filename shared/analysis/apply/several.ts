@@ -3,7 +3,7 @@ import { hex } from '../../base/numbers';
 import type { Chip } from '../../model/chip';
 import type { ChipStep } from '../../model/chip-step';
 import type { RegisterMap } from '../../model/map/map';
-import type { StepListBuilder } from '../../model/sequence-step';
+import type { StepList } from '../../model/sequence-step';
 import { joinParts, partFor } from '../../model/several-chips';
 import { withPausesAs } from '../../model/trace/pauses';
 import { planApply, type ApplyChoice, type ApplyPlan } from './plan';
@@ -19,7 +19,7 @@ export interface Match {
  * chip at a different bus address causes no warning.
  */
 export function planAcross(
-  file: StepListBuilder,
+  file: StepList,
   matches: ReadonlyMap<number, Match>,
   { keepPauses }: Pick<ApplyChoice, 'keepPauses'> = {},
 ): ApplyPlan {

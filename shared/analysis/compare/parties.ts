@@ -14,12 +14,7 @@ import { hasPage } from '../../model/location';
 import { pagingBy, type Paging } from '../../model/paging';
 import { createBlock, type RegisterBlock } from '../../model/register-block';
 import { inferUnit, type Unit } from '../../model/register-unit';
-import {
-  inByteOrder,
-  stepsOfBlock,
-  type Step,
-  type StepListBuilder,
-} from '../../model/sequence-step';
+import { inByteOrder, stepsOfBlock, type Step, type StepList } from '../../model/sequence-step';
 import { partFor } from '../../model/several-chips';
 import type { SnapshotChip } from '../../model/snapshot';
 import { diffSettings, type SettingDifference } from './settings';
@@ -33,7 +28,7 @@ export type FileFacts = Pick<ChipSettings, 'chip' | 'pageRegister'>;
  * One chip on one side of a comparison: a live chip, a chip in a snapshot, or a dump or sequence.
  */
 export type Party = { name: string; facts?: FileFacts } & (
-  { chip: Chip; ranges: Span[] } | { saved: SnapshotChip } | { list: StepListBuilder }
+  { chip: Chip; ranges: Span[] } | { saved: SnapshotChip } | { list: StepList }
 );
 
 export type FileParty = Exclude<Party, { chip: Chip }>;
@@ -217,13 +212,13 @@ async function compareControls(
 }
 
 /** Returns the steps of both compared files if each is or may be a write sequence. */
-export function programsOf({ a, b }: Comparison): [StepListBuilder, StepListBuilder] | undefined {
+export function programsOf({ a, b }: Comparison): [StepList, StepList] | undefined {
   const lists = [a, b].flatMap((party) =>
     'list' in party && (party.list.kind === 'sequence' || party.list.mayBeProgram)
       ? [party.list]
       : [],
   );
-  return lists.length === 2 ? (lists as [StepListBuilder, StepListBuilder]) : undefined;
+  return lists.length === 2 ? (lists as [StepList, StepList]) : undefined;
 }
 
 /**

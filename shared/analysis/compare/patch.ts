@@ -143,11 +143,14 @@ export function patchTowards(
   return { steps, possibleSelectors: [...new Set(extra.map(({ address }) => address))] };
 }
 
-export function describeSelectors({ possibleSelectors }: Patch): string | undefined {
+export function describeSelectors(
+  { possibleSelectors }: Patch,
+  addressBytes?: number,
+): string | undefined {
   if (possibleSelectors.length === 0) return undefined;
   const addresses = possibleSelectors
     .slice(0, MOST_NAMED)
-    .map((address) => formatLocation(address));
+    .map((address) => formatLocation(address, addressBytes));
   const more = possibleSelectors.length > MOST_NAMED ? ' and others' : '';
   return `The writes to ${addresses.join(', ')}${more} are kept, since they may select a page. If one resets the chip, apply the whole file instead`;
 }

@@ -9,7 +9,7 @@ import { formatLocation, type Location } from '../../model/location';
 import type { RegisterMap } from '../../model/map/map';
 import { nameAt } from '../../model/map/name-at';
 import type { Paging } from '../../model/paging';
-import type { StepListBuilder, ValueStep } from '../../model/sequence-step';
+import type { StepList, ValueStep } from '../../model/sequence-step';
 
 /**
  * The kinds of difference between sequences. A `missing` write is only in A, an `extra` one only in
@@ -39,7 +39,7 @@ export interface ProgramDiff {
 /** The most differing writes to search for. The diff's time grows with the square of this limit. */
 const MOST_EDITS = 4000;
 
-function writesOf(list: StepListBuilder, paging: Paging | undefined): Write[] {
+function writesOf(list: StepList, paging: Paging | undefined): Write[] {
   const steps = followPages(list, paging)
     .filter((step) => step.kind === 'value')
     .flatMap((step) => (step.spread ? (inRegisters(step, undefined) ?? [step]) : [step]));
@@ -64,11 +64,7 @@ function pairUp(
   });
 }
 
-export function diffPrograms(
-  first: StepListBuilder,
-  second: StepListBuilder,
-  paging?: Paging,
-): ProgramDiff {
+export function diffPrograms(first: StepList, second: StepList, paging?: Paging): ProgramDiff {
   const [as, bs] = [writesOf(first, paging), writesOf(second, paging)];
   if (as.length + bs.length === 0) throw refusal('Neither side has a write to compare');
   const comparator = (a: Write, b: Write): boolean => a.key === b.key;

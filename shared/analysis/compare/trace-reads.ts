@@ -2,7 +2,7 @@
 import { refusal } from '../../base/failure';
 import { printable } from '../../base/text';
 import { busAddressInName } from '../../model/bus-address';
-import type { Step, StepListBuilder } from '../../model/sequence-step';
+import type { Step, StepList } from '../../model/sequence-step';
 import { isRegisterEvent, type TraceEvent } from '../../model/trace/event';
 import { TraceLog } from '../../model/trace/log';
 
@@ -18,7 +18,7 @@ function stepOfRead(event: TraceEvent): Step[] {
   return [{ kind: 'gap', address, problem: { cause: `The read failed in the trace (${error})` } }];
 }
 
-export function hasWrites({ steps }: StepListBuilder): boolean {
+export function hasWrites({ steps }: StepList): boolean {
   return steps.some(({ kind }) => kind === 'value');
 }
 
@@ -26,13 +26,7 @@ export function hasWrites({ steps }: StepListBuilder): boolean {
  * Returns a dump of the values that a trace read. If a register is read twice, the last read
  * counts.
  */
-export function readsOfTrace({
-  trace,
-  name,
-  bus,
-  busAddress,
-  addressBits,
-}: StepListBuilder): StepListBuilder {
+export function readsOfTrace({ trace, name, bus, busAddress, addressBits }: StepList): StepList {
   const isOfChip = ({ subject }: TraceEvent): boolean =>
     busAddress === undefined || busAddressInName(subject)?.address === busAddress;
   const reads = [...new TraceLog(trace)].filter((each) => each.kind === 'read' && isOfChip(each));

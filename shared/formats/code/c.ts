@@ -1,5 +1,5 @@
 import { bytesNeeded, hex } from '../../base/numbers';
-import type { StepListBuilder, ValueStep } from '../../model/sequence-step';
+import type { StepList, ValueStep } from '../../model/sequence-step';
 import { BYTE_UNIT, splitValue } from '../../model/split-value';
 import { identifier, programParts } from './c-program';
 import type { ExportTarget } from './target';
@@ -34,7 +34,7 @@ function roomFor({ size, value, mask = 0n }: ValueStep): number {
   return size ?? Math.max(bytesNeeded(value | mask), 4);
 }
 
-export function writePlainC(list: StepListBuilder, target: ExportTarget): string {
+export function writePlainC(list: StepList, target: ExportTarget): string {
   const actions = perRegister(withoutGaps(list.steps), target.valueBits);
   checkAddresses(actions, target.addressBits ?? 64);
   const values = valuesOf(actions);
@@ -70,7 +70,7 @@ export function writePlainC(list: StepListBuilder, target: ExportTarget): string
   return fileOf([`struct ${rowType} {\n\t${members.join('\n\t')}\n};`, ...parts]);
 }
 
-function cciActions(list: StepListBuilder, { valueBits }: ExportTarget): Action[] {
+function cciActions(list: StepList, { valueBits }: ExportTarget): Action[] {
   return withoutGaps(list.steps).flatMap((action): Action[] => {
     if (action.kind === 'delay') return [action];
     const step = sized(action, valueBits);
@@ -78,7 +78,7 @@ function cciActions(list: StepListBuilder, { valueBits }: ExportTarget): Action[
   });
 }
 
-export function writeCci(list: StepListBuilder, target: ExportTarget): string {
+export function writeCci(list: StepList, target: ExportTarget): string {
   const actions = cciActions(list, target);
   checkAddresses(actions, Math.min(target.addressBits ?? CCI_ADDRESS_BITS, CCI_ADDRESS_BITS));
 

@@ -2,7 +2,7 @@ import Papa from 'papaparse';
 import { hex } from '../../base/numbers';
 import { printable } from '../../base/text';
 import { addressOf, pageOf } from '../../model/location';
-import type { Step, StepListBuilder } from '../../model/sequence-step';
+import type { Step, StepList } from '../../model/sequence-step';
 
 const COLUMNS = [
   'bus_address',
@@ -51,7 +51,7 @@ function toRow(step: Step, isSequence: boolean): Row {
 }
 
 /** Writes one row per step, in order. Optional columns appear only if some step uses them. */
-export function writeCsv({ kind, steps }: StepListBuilder): string {
+export function writeCsv({ kind, steps }: StepList): string {
   const rows = steps.map((step) => toRow(step, kind === 'sequence'));
   const fields = COLUMNS.filter(
     (column) => column === 'address' || column === 'value' || rows.some((row) => row[column]),

@@ -1,12 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { failureWith } from '../../base/testing/failure-with';
-import {
-  stepsOfBlock,
-  type Step,
-  type StepListBuilder,
-  type ValueStep,
-} from '../../model/sequence-step';
+import { stepsOfBlock, type Step, type StepList, type ValueStep } from '../../model/sequence-step';
 import { readValues } from '../read-values';
 import { listOf } from '../testing/outline';
 import { exportSteps, type ExportFormat } from './export-steps';
@@ -88,7 +83,7 @@ test.each(Object.keys(ABILITIES) as ExportFormat[])('a sequence survives %s', (f
       });
       const { content, ignored, questions } = readValues(text);
       expect([content?.kind, ignored, questions]).toEqual(['sequence', [], []]);
-      expect((content as StepListBuilder).steps).toEqual(steps);
+      expect((content as StepList).steps).toEqual(steps);
     }),
     RUNS,
   );
@@ -130,7 +125,7 @@ test.each(['csv', 'json'] as const)(
 
 test('a script keeps its bus and address, and the target overrides them', () => {
   const list = listOf('i2cset -y 3 0x21 0x12 0x80');
-  const where = (target: ExportTarget): StepListBuilder =>
+  const where = (target: ExportTarget): StepList =>
     listOf(exportSteps(list, 'i2ctransfer', target));
   expect(where({})).toMatchObject({ bus: 3, busAddress: 0x21, addressBits: 8 });
   expect(where({ bus: 4, addressBits: 16 })).toMatchObject({ bus: 4, addressBits: 16 });

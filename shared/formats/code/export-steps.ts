@@ -2,7 +2,7 @@ import { refusal } from '../../base/failure';
 import { followPages, selectsPage, withPageWrites } from '../../model/follow-pages';
 import { hasPage } from '../../model/location';
 import type { Paging } from '../../model/paging';
-import type { Step, StepListBuilder } from '../../model/sequence-step';
+import type { Step, StepList } from '../../model/sequence-step';
 import { stepFault } from '../../model/step-fault';
 import { withPausesAs } from '../../model/trace/pauses';
 import { inHalfOrder } from '../../model/wire-format';
@@ -16,7 +16,7 @@ import { writeV4l2Dbg } from './v4l2-dbg';
 interface Writer {
   label: string;
   extension: string;
-  write: (list: StepListBuilder, target: ExportTarget) => string;
+  write: (list: StepList, target: ExportTarget) => string;
   /**
    * Set for formats that are shell scripts: whether the script accesses the chip directly over I2C
    * (`wire`) or through the V4L2 driver's debug register callbacks (`driver`).
@@ -75,7 +75,7 @@ function withHalvesInOrder(step: Step, target: ExportTarget): Step {
  * Adds writes to the chip's page-select register where the export needs them. They can be left out
  * when the driver's debug callbacks take the page as part of the address (`paging.inAddress`).
  */
-function withPages(writer: Writer, list: StepListBuilder, paging: Paging | undefined): Step[] {
+function withPages(writer: Writer, list: StepList, paging: Paging | undefined): Step[] {
   if (!paging?.inAddress) {
     const hasPages = list.steps.some((step) => step.kind !== 'delay' && hasPage(step.address));
     return hasPages ? withPageWrites(list, paging) : list.steps;
@@ -86,7 +86,7 @@ function withPages(writer: Writer, list: StepListBuilder, paging: Paging | undef
   return needsWrites ? withPageWrites({ ...list, steps }, paging) : steps;
 }
 
-function inTermsOf(writer: Writer, list: StepListBuilder, target: ExportTarget): StepListBuilder {
+function inTermsOf(writer: Writer, list: StepList, target: ExportTarget): StepList {
   if (writer.keepsGaps) return list;
   const commented = { ...list, steps: withPausesAs('comments', list.steps) };
   const steps = withPages(writer, commented, target.paging);
@@ -102,7 +102,7 @@ function inTermsOf(writer: Writer, list: StepListBuilder, target: ExportTarget):
  * a refusal if the format cannot express a step.
  */
 export function exportSteps(
-  list: StepListBuilder,
+  list: StepList,
   format: ExportFormat,
   target: ExportTarget = {},
 ): string {
@@ -143,9 +143,9 @@ export function exportSteps(
  * export format can record them.
  */
 export function expressible(
-  list: StepListBuilder,
+  list: StepList,
   format: ExportFormat,
-): { list: StepListBuilder; leftOut: number } {
+): { list: StepList; leftOut: number } {
   const steps = keepsGaps(format) ? list.steps : list.steps.filter(({ kind }) => kind !== 'gap');
   return { list: { ...list, steps }, leftOut: list.steps.length - steps.length };
 }

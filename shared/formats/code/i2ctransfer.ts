@@ -2,7 +2,7 @@ import { valueToBytes, type ByteOrder } from '../../base/bits';
 import { refusal } from '../../base/failure';
 import { hex } from '../../base/numbers';
 import { inRuns } from '../../base/runs';
-import type { StepListBuilder, ValueStep } from '../../model/sequence-step';
+import type { StepList, ValueStep } from '../../model/sequence-step';
 import { busAddressOf } from '../../model/several-chips';
 import { scriptHead, sleepLine, variable } from './shell';
 import type { ExportTarget } from './target';
@@ -90,7 +90,7 @@ function continuesFrom(before: Action, step: Action): boolean {
   );
 }
 
-export function writeI2ctransfer(list: StepListBuilder, target: ExportTarget): string {
+export function writeI2ctransfer(list: StepList, target: ExportTarget): string {
   const { bus, busAddress, valueBits } = target;
   // A value that is spread over consecutive addresses stays one message, as a driver sends it.
   const actions = withoutGaps(list.steps).flatMap((step) =>

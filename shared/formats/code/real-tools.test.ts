@@ -1,10 +1,10 @@
 import { execFileSync } from 'node:child_process';
 import { expect, test } from 'vitest';
-import type { StepListBuilder } from '../../model/sequence-step';
+import type { StepList } from '../../model/sequence-step';
 import { exportSteps } from './export-steps';
 import type { ExportTarget } from './target';
 
-const SEQUENCE: StepListBuilder = {
+const SEQUENCE: StepList = {
   kind: 'sequence',
   name: "1 */ odd'; $(name)\nexit 7",
   steps: [

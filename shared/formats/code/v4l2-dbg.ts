@@ -1,6 +1,6 @@
 import { refusal } from '../../base/failure';
 import { hex } from '../../base/numbers';
-import type { StepListBuilder } from '../../model/sequence-step';
+import type { StepList } from '../../model/sequence-step';
 import { scriptHead, sleepLine, variable } from './shell';
 import type { ExportTarget } from './target';
 import { perRegister, withoutGaps, type Action } from './writes';
@@ -17,7 +17,7 @@ function command(action: Action): string {
   return `v4l2-dbg -d "$DEVICE" -c "$CHIP" -s ${hex(address)} ${hex(value, size)}`;
 }
 
-export function writeV4l2Dbg(list: StepListBuilder, target: ExportTarget): string {
+export function writeV4l2Dbg(list: StepList, target: ExportTarget): string {
   const actions = perRegister(withoutGaps(list.steps), target.valueBits);
   const head = [
     ...scriptHead(target.name),

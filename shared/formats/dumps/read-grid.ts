@@ -1,6 +1,6 @@
 import { hex } from '../../base/numbers';
 import { count } from '../../base/text';
-import type { GapStep, StepListBuilder, ValueStep } from '../../model/sequence-step';
+import type { GapStep, StepList, ValueStep } from '../../model/sequence-step';
 import { stepFault } from '../../model/step-fault';
 import type { Findings } from '../reading/findings';
 import { NOT_UNDERSTOOD, type Format } from '../reading/format';
@@ -158,7 +158,7 @@ function inWordOrder(steps: Cell[], findings: Findings): Cell[] {
   return order === 'swapped' ? steps.map(swapBytes) : steps;
 }
 
-function read(text: string, findings: Findings): StepListBuilder | undefined {
+function read(text: string, findings: Findings): StepList | undefined {
   const dumps = new Dumps(findings);
   for (const line of linesOf(text)) dumps.take(line);
   dumps.endGrid();

@@ -1,6 +1,6 @@
 // Reads generic rows of hex values after an address, as ipctool and many drivers' logs print them.
 import { count } from '../../base/text';
-import type { Step, StepListBuilder } from '../../model/sequence-step';
+import type { Step, StepList } from '../../model/sequence-step';
 import { stepsForChips } from '../reading/chips';
 import type { Findings } from '../reading/findings';
 import { NOT_UNDERSTOOD, type Format } from '../reading/format';
@@ -117,7 +117,7 @@ function toSection(rows: HexRow[], name: string, findings: Findings): Section {
   return section;
 }
 
-function read(text: string, findings: Findings): StepListBuilder | undefined {
+function read(text: string, findings: Findings): StepList | undefined {
   const rows: HexRow[] = [];
   for (const source of linesOf(text)) {
     const row = parseRow(source);

@@ -1,5 +1,5 @@
 import { MAX_REGISTERS } from '../../base/limits';
-import type { StepListBuilder } from '../../model/sequence-step';
+import type { StepList } from '../../model/sequence-step';
 import { stepsForChips } from '../reading/chips';
 import type { Findings } from '../reading/findings';
 import type { Format } from '../reading/format';
@@ -57,7 +57,7 @@ function findLines(
   return { lines, otherLines };
 }
 
-function read(text: string, findings: Findings): StepListBuilder | undefined {
+function read(text: string, findings: Findings): StepList | undefined {
   const { lines, otherLines } = findLines(text, findings);
   const chosen = linesToRead(lines, otherLines, findings);
   if (!chosen) return undefined;

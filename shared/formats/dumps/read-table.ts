@@ -1,6 +1,6 @@
 import { hex } from '../../base/numbers';
 import { quote } from '../../base/text';
-import type { StepListBuilder } from '../../model/sequence-step';
+import type { StepList } from '../../model/sequence-step';
 import { stepsForChips } from '../reading/chips';
 import type { Findings } from '../reading/findings';
 import type { Format } from '../reading/format';
@@ -123,12 +123,12 @@ function sectionsOfTable(table: Table, name: string | undefined, findings: Findi
 /**
  * Imports a file's only table. Ignores any table name from the user: it may be for another file.
  */
-function soleList(section: Section, findings: Findings): Omit<StepListBuilder, 'kind'> | undefined {
+function soleList(section: Section, findings: Findings): Omit<StepList, 'kind'> | undefined {
   section.listUnused();
   return stepsForChips(section.entries, findings);
 }
 
-function read(text: string, findings: Findings): StepListBuilder | undefined {
+function read(text: string, findings: Findings): StepList | undefined {
   const tables = findTables(text, findColumns);
   const sections = tables.flatMap((table) =>
     sectionsOfTable(table, tables.length > 1 ? table.name : undefined, findings),
@@ -139,7 +139,7 @@ function read(text: string, findings: Findings): StepListBuilder | undefined {
     : readSequence(sections, 'Which table or map?', findings);
   if (!list) return undefined;
   const hasActions = tables.some(({ columns }) => columns.roles.action !== undefined);
-  const whole: StepListBuilder = hasActions ? { ...list, kind: 'sequence' } : withLikelyKind(list);
+  const whole: StepList = hasActions ? { ...list, kind: 'sequence' } : withLikelyKind(list);
   return isSole ? onChosenPage(whole, findings) : whole;
 }
 

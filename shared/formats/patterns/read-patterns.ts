@@ -1,5 +1,5 @@
 import { refusal } from '../../base/failure';
-import type { StepListBuilder } from '../../model/sequence-step';
+import type { StepList } from '../../model/sequence-step';
 import { stepsForChips } from '../reading/chips';
 import type { Findings } from '../reading/findings';
 import type { Format } from '../reading/format';
@@ -52,7 +52,7 @@ function matchText(text: string, patterns: Pattern[], findings: Findings): Match
   return matched;
 }
 
-function readWith(text: string, texts: string[], findings: Findings): StepListBuilder | undefined {
+function readWith(text: string, texts: string[], findings: Findings): StepList | undefined {
   if (texts.length > MAX_PATTERNS) throw refusal(`There can be up to ${MAX_PATTERNS} patterns`);
   const patterns = inMatchingOrder(texts.map(compilePattern));
   const matched = matchText(text, patterns, findings);

@@ -2,7 +2,7 @@
 import { hex } from '../../base/numbers';
 import { count } from '../../base/text';
 import { describeAddress, FIRST_ADDRESS, LAST_ADDRESS } from '../../model/bus-address';
-import type { AddressedChip, Step, StepListBuilder } from '../../model/sequence-step';
+import type { AddressedChip, Step, StepList } from '../../model/sequence-step';
 import type { Choice, Findings } from './findings';
 import { ALL_CHIPS, type Choices } from './imported';
 import type { Line } from './lines';
@@ -120,7 +120,7 @@ function commonWidth(entries: Entry[]): number | undefined {
 export function listOfEntries(
   entries: Entry[],
   busAddress: Choices['busAddress'],
-): Omit<StepListBuilder, 'kind'> {
+): Omit<StepList, 'kind'> {
   if (busAddress !== ALL_CHIPS)
     return {
       busAddress,
@@ -143,7 +143,7 @@ export function listOfEntries(
 export function stepsForChips(
   entries: Entry[],
   findings: Findings,
-): Omit<StepListBuilder, 'kind'> | undefined {
+): Omit<StepList, 'kind'> | undefined {
   settleAddresses(entries);
   const chosen = linesForChips(entries, findings);
   return chosen && listOfEntries(chosen.lines, chosen.busAddress);

@@ -1,5 +1,5 @@
 import type { Failure } from '../../base/failure';
-import type { StepListBuilder } from '../../model/sequence-step';
+import type { StepList } from '../../model/sequence-step';
 import type { Snapshot } from '../../model/snapshot';
 import type { IgnoredLine } from '../text/ignored-line';
 
@@ -43,7 +43,7 @@ export interface Question {
   answer?: string | number;
 }
 
-export type Content = StepListBuilder | { kind: 'snapshot'; snapshot: Snapshot };
+export type Content = StepList | { kind: 'snapshot'; snapshot: Snapshot };
 
 /** How the user's patterns interpret one line. */
 export interface LineReading {

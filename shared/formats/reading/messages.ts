@@ -2,7 +2,7 @@
 import { bytesToValue } from '../../base/bits';
 import { hex } from '../../base/numbers';
 import { count } from '../../base/text';
-import type { Step, StepListBuilder, ValueStep } from '../../model/sequence-step';
+import type { Step, StepList, ValueStep } from '../../model/sequence-step';
 import { PauseMarker } from '../../model/trace/pauses';
 import { linesForChips, listOfEntries, without, type Destination } from './chips';
 import type { Findings } from './findings';
@@ -156,7 +156,7 @@ export function readBusActions(
   all: BusAction[],
   widthOf: WidthOf,
   findings: Findings,
-): StepListBuilder | undefined {
+): StepList | undefined {
   const ofPlace = forOnePlace(all, findings);
   const chosen = ofPlace && linesForChips(ofPlace, findings);
   const widths =
@@ -183,10 +183,7 @@ export function readBusActions(
   section.listUnused();
   // If only delays were parsed, the script's writes could not be, so there is no usable sequence.
   if (section.writes === 0) return undefined;
-  const list: StepListBuilder = {
-    kind: 'sequence',
-    ...listOfEntries(section.entries, chosen.busAddress),
-  };
+  const list: StepList = { kind: 'sequence', ...listOfEntries(section.entries, chosen.busAddress) };
   const { bus } = chosen.lines.find((action) => action.bus !== undefined) ?? {};
   return {
     ...list,

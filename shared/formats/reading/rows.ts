@@ -4,7 +4,7 @@ import { refusal } from '../../base/failure';
 import { hex } from '../../base/numbers';
 import { quote } from '../../base/text';
 import { formatLocation, formatPage, pageOf } from '../../model/location';
-import type { Step, StepListBuilder } from '../../model/sequence-step';
+import type { Step, StepList } from '../../model/sequence-step';
 import type { Destination } from './chips';
 import type { Findings } from './findings';
 import type { Line } from './lines';
@@ -133,10 +133,7 @@ export function sectionsOfRows(
 }
 
 /** If the registers are paged and the user chose a page (`answers.table`), keeps only that page. */
-export function onChosenPage(
-  list: StepListBuilder,
-  { answers: { table } }: Findings,
-): StepListBuilder {
+export function onChosenPage(list: StepList, { answers: { table } }: Findings): StepList {
   const pageAt = (step: Step): number | undefined =>
     step.kind === 'delay' ? undefined : pageOf(step.address);
   const pages = new Set(list.steps.flatMap((step) => pageAt(step) ?? []));

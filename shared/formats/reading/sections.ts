@@ -1,5 +1,5 @@
 import { count, printable } from '../../base/text';
-import type { Step, StepListBuilder } from '../../model/sequence-step';
+import type { Step, StepList } from '../../model/sequence-step';
 import { stepFault } from '../../model/step-fault';
 import { stepsForChips, type Destination, type Entry } from './chips';
 import type { Findings } from './findings';
@@ -106,7 +106,7 @@ export function chooseSection(
   return chosen;
 }
 
-export function sequenceOf(section: Section, findings: Findings): StepListBuilder | undefined {
+export function sequenceOf(section: Section, findings: Findings): StepList | undefined {
   const list = (section.confirm?.() ?? true) ? stepsForChips(section.entries, findings) : undefined;
   const name = section.name && printable(section.name).slice(0, LONGEST_NAME);
   return list && { kind: 'sequence', name, ...list };
@@ -116,7 +116,7 @@ export function readSequence(
   sections: Section[],
   question: string,
   findings: Findings,
-): StepListBuilder | undefined {
+): StepList | undefined {
   // A table or mode whose writes all failed to parse may be the one that the user wants, so ask
   // instead of silently picking another.
   const inDoubt = sections.some(
@@ -131,7 +131,7 @@ export function readSequence(
  * Guesses whether a list is a dump or a sequence when the file does not say. A dump has each
  * register once, and has no delays or masks.
  */
-export function withLikelyKind(list: Omit<StepListBuilder, 'kind'>): StepListBuilder {
+export function withLikelyKind(list: Omit<StepList, 'kind'>): StepList {
   const { steps, chips } = list;
   if (!chips && steps.some(({ kind }) => kind === 'gap')) return { ...list, kind: 'dump' };
   const seen = new Set<bigint>();

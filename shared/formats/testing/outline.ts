@@ -1,5 +1,5 @@
 import { addressOf, pageOf } from '../../model/location';
-import type { Step, StepListBuilder } from '../../model/sequence-step';
+import type { Step, StepList } from '../../model/sequence-step';
 import { readValues } from '../read-values';
 import type { Answers } from '../reading/imported';
 
@@ -21,7 +21,7 @@ export function outline(steps: readonly Step[]): string {
   return steps.map(outlineStep).join(' ');
 }
 
-export function listOf(text: string, answers?: Answers, hints?: Answers): StepListBuilder {
+export function listOf(text: string, answers?: Answers, hints?: Answers): StepList {
   const { content } = readValues(text, answers, hints);
   if (!content || content.kind === 'snapshot') throw new Error('The text gave no steps');
   return content;

@@ -1,6 +1,6 @@
 // Assembles the I2C addresses, bytes and NACKs that a logic analyser captured into transfers.
 import { Errno } from '../../base/errno';
-import type { StepListBuilder } from '../../model/sequence-step';
+import type { StepList } from '../../model/sequence-step';
 import { TraceLog } from '../../model/trace/log';
 import type { Findings } from '../reading/findings';
 import type { Line } from '../reading/lines';
@@ -61,7 +61,7 @@ export class Wire {
     this.open = undefined;
   }
 
-  toList(): StepListBuilder | undefined {
+  toList(): StepList | undefined {
     const found = readTransfers(this.transfers, false, this.findings);
     if (!found) return undefined;
     const log = new TraceLog();

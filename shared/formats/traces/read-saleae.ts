@@ -1,7 +1,7 @@
 // Reads Saleae Logic's two exports: the I2C analyser's (one row per byte) and Logic 2's data table.
 import { hex } from '../../base/numbers';
 import { describeAddress, LAST_ADDRESS } from '../../model/bus-address';
-import type { StepListBuilder } from '../../model/sequence-step';
+import type { StepList } from '../../model/sequence-step';
 import type { Findings } from '../reading/findings';
 import { ALL_CHIPS } from '../reading/imported';
 import { Wire } from './analyser-wire';
@@ -83,7 +83,7 @@ function shortestGap(rows: Row[]): number {
   return gaps.reduce((least, gap) => (gap > 0 ? Math.min(least, gap) : least), Infinity);
 }
 
-function readBytes(table: TraceTable, findings: Findings): StepListBuilder | undefined {
+function readBytes(table: TraceTable, findings: Findings): StepList | undefined {
   const rows = rowsOf(table, 'time [s]', findings);
   const parse = parserFor(rows.flatMap(({ cell }) => [cell('address'), cell('data')]));
   const isRead = ({ cell }: Row): boolean => /read/i.test(cell('read/write'));
@@ -122,7 +122,7 @@ function readBytes(table: TraceTable, findings: Findings): StepListBuilder | und
   return wire.toList();
 }
 
-function readFrames(table: TraceTable, findings: Findings): StepListBuilder | undefined {
+function readFrames(table: TraceTable, findings: Findings): StepList | undefined {
   const rows = rowsOf(table, 'start_time', findings);
   const parse = parserFor(rows.flatMap(({ cell }) => [cell('address'), cell('data')]));
   const wire = new Wire(findings);

@@ -1,7 +1,7 @@
 // Reads the annotations of sigrok's I2C decoder, from sigrok-cli or PulseView.
 import { refusal } from '../../base/failure';
 import { LAST_ADDRESS } from '../../model/bus-address';
-import type { StepListBuilder } from '../../model/sequence-step';
+import type { StepList } from '../../model/sequence-step';
 import type { Findings } from '../reading/findings';
 import { NOT_UNDERSTOOD, type Format } from '../reading/format';
 import { linesOf, type Line } from '../reading/lines';
@@ -38,7 +38,7 @@ function hasDirectionBit(lines: Line[]): boolean {
   );
 }
 
-function read(text: string, findings: Findings): StepListBuilder | undefined {
+function read(text: string, findings: Findings): StepList | undefined {
   const lines = inOrder(text.replace(/[ \t]+/g, ' '));
   const isUnanswered = /\bnack$/im.test(text) && !/\back$/im.test(text);
   if (!/\bdata (read|write):/i.test(text) && !isUnanswered)

@@ -1,4 +1,4 @@
-import type { StepListBuilder } from '../../model/sequence-step';
+import type { StepList } from '../../model/sequence-step';
 import type { TraceColumns } from '../../model/trace-columns';
 import { TraceLog } from '../../model/trace/log';
 import type { Findings } from '../reading/findings';
@@ -57,7 +57,7 @@ function eventsOf(text: string, chips: TracedChip[], hasResults: boolean): Trace
   return log.columns;
 }
 
-function read(text: string, findings: Findings): StepListBuilder | undefined {
+function read(text: string, findings: Findings): StepList | undefined {
   const hasResults = RESULT.test(text);
   if (!hasResults)
     findings.note(

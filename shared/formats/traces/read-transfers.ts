@@ -1,7 +1,7 @@
 // Extracts the write sequence from the I2C transfers of any kind of trace file.
 import { nameOfErrno } from '../../base/errno';
 import { count } from '../../base/text';
-import type { StepListBuilder } from '../../model/sequence-step';
+import type { StepList } from '../../model/sequence-step';
 import { nameOfBusAddress } from '../../model/trace/steps';
 import type { Findings } from '../reading/findings';
 import type { Line } from '../reading/lines';
@@ -16,7 +16,7 @@ const MOST_WITHOUT_WRITES = 128;
 export type TimedLine = Line & { time?: number };
 
 interface TracedWrites {
-  list: StepListBuilder;
+  list: StepList;
   /** The chips whose events are shown in the trace view. */
   chips: TracedChip[];
 }
@@ -135,7 +135,7 @@ export function readTransfers(
   if (!list) {
     const chosen = others.filter(({ busAddress }) => busAddress === findings.answers.busAddress);
     const sole = [chosen, others].find(({ length }) => length === 1)?.[0];
-    const empty: StepListBuilder = { kind: 'sequence', ...sole, steps: [] };
+    const empty: StepList = { kind: 'sequence', ...sole, steps: [] };
     return others.length > 0 ? { list: empty, chips: others.map(tracedChip) } : undefined;
   }
   const chosen = list.chips ?? [{ busAddress: list.busAddress!, addressBits: list.addressBits }];

@@ -1,6 +1,6 @@
 import { refusal } from '../../base/failure';
 import { quote } from '../../base/text';
-import type { StepListBuilder } from '../../model/sequence-step';
+import type { StepList } from '../../model/sequence-step';
 import type { Findings } from '../reading/findings';
 import type { Format } from '../reading/format';
 import { findTables, type TextTable } from '../text/tables';
@@ -13,7 +13,7 @@ interface TableKind {
   /** The column titles that identify this kind of table. */
   signs: string[];
   otherTitles: string[];
-  read: (table: TraceTable, findings: Findings) => StepListBuilder | undefined;
+  read: (table: TraceTable, findings: Findings) => StepList | undefined;
 }
 
 /** Defines the format of a trace that is a table with fixed column titles. */

@@ -5,7 +5,7 @@ import { attempt } from '../../base/failure';
 import { printable } from '../../base/text';
 import { busAddressInName } from '../../model/bus-address';
 import { addressOf, parseLocation } from '../../model/location';
-import type { StepListBuilder } from '../../model/sequence-step';
+import type { StepList } from '../../model/sequence-step';
 import { formatEventTime, textOfEvent, type Naming } from '../../model/trace/describe';
 import {
   isMadeWrite,
@@ -104,11 +104,11 @@ function widthOf(cell: string, write: RegisterEvent): number | undefined {
   return bits % 8 === 0 && addressOf(write.address) < 2n ** BigInt(bits) ? bits : undefined;
 }
 
-function withoutWrites({ answers: { busAddress } }: Findings): StepListBuilder {
+function withoutWrites({ answers: { busAddress } }: Findings): StepList {
   return { kind: 'sequence', steps: [], ...(typeof busAddress === 'number' && { busAddress }) };
 }
 
-function read(table: TraceTable, findings: Findings): StepListBuilder | undefined {
+function read(table: TraceTable, findings: Findings): StepList | undefined {
   const columnIndexes = new Map(COLUMNS.map((title) => [title, table.columns.indexOf(title)]));
   const log = new TraceLog();
   const actions: BusAction[] = [];

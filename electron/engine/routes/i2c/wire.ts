@@ -33,7 +33,7 @@ export interface I2cChip {
 }
 
 /**
- * Accesses a chip through /dev/i2c-N. The node is open only for each step list, since the
+ * Accesses a chip through /dev/i2c-N. The node is open only for each call list, since the
  * kernel cannot remove an adapter that is open: an unbind would hang until sampling stopped.
  */
 export class I2cWire implements Wire {

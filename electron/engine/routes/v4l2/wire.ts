@@ -17,7 +17,7 @@ import {
   type ExplainSilence,
 } from '../../../hardware/system/explain';
 import type { IoctlCall, IoctlShape, Step } from '../../../hardware/system/steps';
-import { StepListBuilder, type Transaction } from '../../../hardware/system/transaction';
+import { CallListBuilder, type Transaction } from '../../../hardware/system/transaction';
 import { endCheck, nameCheck, writeMatch } from '../../../hardware/v4l2/query';
 import type { FoundChip } from '../../discovery/found-card';
 import { ChipMoved } from '../../ports/access';
@@ -91,7 +91,7 @@ export class V4l2Wire implements Wire {
 
   /** Checks the chip's name at its index, which shifts when another sub-device is unbound. */
   confirm(): Transaction<Failure | undefined> {
-    const list = new StepListBuilder();
+    const list = new CallListBuilder();
     const checks = identityChecks(this.found).map((check) => list.add(check));
     return {
       steps: list.steps,

@@ -1,5 +1,5 @@
 import { count, quote } from '../../../base/text';
-import type { StepListBuilder } from '../../../model/sequence-step';
+import type { StepList } from '../../../model/sequence-step';
 import { describeAssumption, parseSource, type Source } from '../../c/source';
 import type { Findings } from '../../reading/findings';
 import type { Format } from '../../reading/format';
@@ -64,7 +64,7 @@ function noteMiss(
   findings.note(nearestMiss, parts.filter(Boolean).join('; '));
 }
 
-function read(text: string, findings: Findings): StepListBuilder | undefined {
+function read(text: string, findings: Findings): StepList | undefined {
   const source = parseSource(text, findings.answers.defines);
   const offers = new Offers(source, findings);
   offers.checkAnswer();

@@ -1,6 +1,6 @@
 // Reads a Python script by static interpretation, as far as the file alone determines its
 // behaviour. The script is never executed.
-import type { StepListBuilder } from '../../../model/sequence-step';
+import type { StepList } from '../../../model/sequence-step';
 import type { Findings } from '../../reading/findings';
 import type { Format } from '../../reading/format';
 import { chooseSection, sequenceOf } from '../../reading/sections';
@@ -12,7 +12,7 @@ const PYTHON = /^[ \t]{0,40}(?:import \w|from \w{1,40} import|def \w{1,80}\(|boa
 const LIST = /^\w{1,80} ?= ?[[(](?:\s{0,80}#[^\n]{0,200}){0,4}[\s[(]{0,80}0x\w{1,8} ?,/im;
 const C_CODE = /\)[ \t]{0,8}(?:;|\s{0,8}\{)|#[ \t]{0,8}(?:define|include)\b/i;
 
-function read(text: string, findings: Findings): StepListBuilder | undefined {
+function read(text: string, findings: Findings): StepList | undefined {
   const script = parseScript(text);
   if (!('root' in script)) {
     findings.list(

@@ -1,4 +1,4 @@
-import type { StepListBuilder } from '../../../model/sequence-step';
+import type { StepList } from '../../../model/sequence-step';
 import type { Findings } from '../../reading/findings';
 import type { Format } from '../../reading/format';
 import { readBusActions } from '../../reading/messages';
@@ -10,7 +10,7 @@ const SIGN =
 const STATED_WIDTH =
   /^#[ \t]Register[ \t]addresses[ \t](?:of[ \t](0x[\da-f]{2})[ \t])?have[ \t](8|16|24|32|40|48|56|64)[ \t]bits/gim;
 
-function read(text: string, findings: Findings): StepListBuilder | undefined {
+function read(text: string, findings: Findings): StepList | undefined {
   const stated = new Map(
     Array.from(text.matchAll(STATED_WIDTH), ([, chip = -1, bits]) => [Number(chip), Number(bits)]),
   );

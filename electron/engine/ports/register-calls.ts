@@ -1,10 +1,10 @@
-// Converts register accesses into one step list, and decodes its results.
+// Converts register accesses into one call list, and decodes its results.
 import { FailureError, type Failure } from '@shared/base/failure';
 import { Errno } from '../../hardware/system/errno';
 import { Flag, LOCK_TIMEOUT_MS, type Outcomes, type Step } from '../../hardware/system/steps';
 import {
   decodedAs,
-  StepListBuilder,
+  CallListBuilder,
   type Part,
   type Transaction,
 } from '../../hardware/system/transaction';
@@ -14,7 +14,7 @@ import type { Departure, PageRestore, PageSwitcher } from './page-switcher';
 import { isWrongGuess, type Wire } from './wire';
 
 /**
- * The encoded size at which a step list is full. The helper on a remote board
+ * The encoded size at which a call list is full. The helper on a remote board
  * accepts 128 KB at once, and the remainder is reserved for the longest write and for read-backs.
  */
 const MOST_BYTES = 88 << 10;
@@ -82,13 +82,13 @@ export function begin(path: ChipPath, forCleanup = false): Transaction<Failure |
   };
 }
 
-export class RegisterSteps {
-  private readonly list = new StepListBuilder();
+export class RegisterCalls {
+  private readonly list = new CallListBuilder();
   private readonly opening: Part<Failure | undefined>;
   private readonly visits: Visit[] = [];
   private readonly confirmation?: Part<Failure | undefined>;
 
-  /** Builds one step list. Accesses that exceed its size limit are not attempted. */
+  /** Builds one call list. Accesses that exceed its size limit are not attempted. */
   constructor(
     private readonly path: ChipPath,
     accesses: readonly Access[],
@@ -106,7 +106,7 @@ export class RegisterSteps {
   }
 
   /**
-   * For each switch of the chip's page in this step list, how to select the previous page again.
+   * For each switch of the chip's page in this call list, how to select the previous page again.
    */
   get restores(): PageRestore[] {
     return this.visits.flatMap(({ restore }) => restore ?? []);
@@ -168,7 +168,7 @@ export class RegisterSteps {
     let next = first;
     do {
       const access = all[next]!;
-      // Running out of time must not end the step list between a page selection and its first
+      // Running out of time must not end the call list between a page selection and its first
       // access. `Flag.changes` makes sure that the `leave` steps, which restore the page, run
       // afterwards.
       const flags = next === first && visit.enter ? (leave ? Flag.changes : 0) : stopFlag(access);

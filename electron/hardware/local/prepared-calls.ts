@@ -5,7 +5,7 @@ import { wordsOf } from '@shared/model/register-block';
 import { steadyMs } from '../system/clock';
 import { Errno } from '../system/errno';
 import { answerOf, Flag, LOCK_TIMEOUT_MS } from '../system/steps';
-import type { StepList, Outcomes, Step } from '../system/steps';
+import type { CallList, Outcomes, Step } from '../system/steps';
 import type { System } from '../system/system';
 
 type StepOf<Op> = Extract<Step, { op: Op }>;
@@ -22,10 +22,10 @@ const FAST_STRIDE_MS = 2;
 const LONGEST_STRIDE = 64;
 
 /**
- * A step list with reusable buffers for its results. Running it again creates no
+ * A call list with reusable buffers for its results. Running it again creates no
  * garbage, which matters when sampling at 1 kHz.
  */
-export class PreparedSteps implements Outcomes {
+export class PreparedCalls implements Outcomes {
   private readonly results: Int32Array;
   /** A copy of each ioctl step's argument, because the kernel overwrites the argument. */
   private readonly copies: (Buffer | undefined)[];
@@ -37,9 +37,9 @@ export class PreparedSteps implements Outcomes {
 
   constructor(
     private readonly system: System,
-    readonly stepList: StepList,
+    readonly callList: CallList,
   ) {
-    const { length } = stepList.steps;
+    const { length } = callList.steps;
     this.results = new Int32Array(length);
     this.copies = new Array<undefined>(length);
     this.datas = new Array<undefined>(length);
@@ -70,7 +70,7 @@ export class PreparedSteps implements Outcomes {
   }
 
   private runSteps(): void {
-    const { steps } = this.stepList;
+    const { steps } = this.callList;
     let [hasEnded, hasChanged, wasUndoing, hasBegun] = [false, false, false, false];
     for (let index = 0; index < steps.length; index++) {
       const { flags = 0 } = steps[index]!;
@@ -159,7 +159,7 @@ export class PreparedSteps implements Outcomes {
 
   /**
    * Makes one ioctl for each register of a range. Ending early, on an error or at the deadline,
-   * counts as a failure, so that the step list ends there too.
+   * counts as a failure, so that the call list ends there too.
    */
   private ioctlRange(step: StepOf<'ioctlRange'>, index: number): number {
     const { request, argument, shape, word, stride, count } = step;
