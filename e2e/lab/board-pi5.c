@@ -41,6 +41,10 @@ static int init_state(struct v4l2_subdev *subdev, struct v4l2_subdev_state *stat
 /* A sink pad of csi2 passes its format on to its own source pad, which cannot change the size. */
 static int set_format(struct v4l2_subdev *subdev, struct v4l2_subdev_state *state, struct v4l2_subdev_format *format)
 {
+	struct receiver *r = container_of(subdev->v4l2_dev, struct receiver, v4l2);
+
+	if (format->which == V4L2_SUBDEV_FORMAT_ACTIVE && r->nodes[0].sensor)
+		hold_if_at(r->nodes[0].sensor, SET_FORMAT);
 	if (is_csi2(subdev) && format->pad >= CHANNELS)
 		return v4l2_subdev_get_fmt(subdev, state, format);
 	*v4l2_subdev_state_get_format(state, format->pad) = format->format;

@@ -7,15 +7,15 @@
  *   chip bus=N addr=N client=NAME ...          a chip on a bus of its own; see board-chip.c
  *   tree bus=N                                 the device tree's bus, after the chips on its channels
  *   hang bus=N [at=OFFSET]                     makes reads there hang; no "at" releases them
- *   hold bus=N [at=OFFSET|unbind=1]            blocks a write there, or an unbind; neither
- *                                              argument releases it
+ *   hold bus=N [at=OFFSET|unbind=1|format=1]   blocks a write there, an unbind, or setting a format
+ *                                              on a Pi 5's receiver; no argument releases it
  *   stall bus=N ms=N                           makes every transfer time out for that long
  *   slow bus=N us=N                            makes every transfer take that long
  *   stream bus=N                               makes the driver stream, or else set its controls
  *
  * Reading the file gives "BUS transfers COUNT", and "BUS OFFSET VALUE" for each byte last written.
  * /sys/kernel/debug/board_log has "BUS w|r BYTES" for each message that a chip acknowledged.
- * The module parameter is_holding says whether a write or an unbind is being held.
+ * The module parameter is_holding says whether such a call is being held.
  * In a value, "~" stands for a space.
  */
 #include <linux/debugfs.h>
@@ -90,7 +90,8 @@ static int obey(const char *line)
 		return 0;
 	}
 	if (strstarts(line, "hold ") && c) {
-		WRITE_ONCE(c->holds_at, number(line, "unbind", 0) ? UNBIND : number(line, "at", -1));
+		WRITE_ONCE(c->holds_at, number(line, "unbind", 0) ? UNBIND :
+					number(line, "format", 0) ? SET_FORMAT : number(line, "at", -1));
 		return 0;
 	}
 	if (strstarts(line, "stall ") && c) {

@@ -66,7 +66,7 @@ struct chip {
 	int selector; /* negative for a chip without pages */
 	u8 page_mask, page;
 	int hangs_at; /* a read from this offset blocks until the field changes */
-	int holds_at; /* a write here blocks after taking effect; UNBIND blocks an unbind */
+	int holds_at; /* a write here blocks after taking effect; UNBIND and SET_FORMAT block those calls */
 	unsigned long stalls_until;
 	u32 transfer_us;
 	bool has_maps, needs_open_node, needs_stream, cut_off, is_supplied;
@@ -90,7 +90,7 @@ bool all_linked_nodes_stream(struct receiver *r);
 struct chip *add_chip(const char *line, struct receiver *receiver);
 int add_stand_in_driver(const char *client, const struct i2c_device_id *table);
 bool is_powered(const struct chip *c);
-enum { UNBIND = -2 };
+enum { UNBIND = -2, SET_FORMAT = -3 };
 void hold_if_at(struct chip *c, int offset);
 int chip_transfer(struct i2c_adapter *bus, struct i2c_msg *msgs, int count);
 u32 bus_functions(struct i2c_adapter *bus);

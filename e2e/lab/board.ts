@@ -12,6 +12,11 @@ export class BoardLab extends Lab {
     return this.build(line('stream', { bus }));
   }
 
+  /** Waits until a program blocks at the point that a `hold` line has set. */
+  untilHeld() {
+    return this.sh('wait_for Y /sys/module/boardcard/parameters/is_holding', { timeoutMs: 60_000 });
+  }
+
   /** Returns each I2C bus's transfer count, and the last byte written at each chip offset. */
   async traffic() {
     const buses = new Map<number, { transfers: number; written: Map<number, number> }>();

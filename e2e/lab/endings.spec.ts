@@ -107,9 +107,7 @@ for (const where of ['this machine', 'a board']) {
             where === 'a board'
               ? startHere(remote, script, change)
               : startInGuest(lab, script, change);
-          await lab.sh('wait_for Y /sys/module/boardcard/parameters/is_holding', {
-            timeoutMs: 60_000,
-          });
+          await lab.untilHeld();
           await ENDINGS[ending](running, stall);
           await lab.build(line('hold', { bus: holdPoint.bus }));
           const told = await running.output;

@@ -1,6 +1,6 @@
 // Each vendor's receiver, imitated as its source behaves.
 import { expect, test, type BoardLab } from './board';
-import { chip, receiver } from './board-lines';
+import { chip, line, receiver } from './board-lines';
 import {
   AS_LIBCAMERA,
   GAIN,
@@ -217,4 +217,49 @@ test('on a kernel as old as 4.4, the graph is read and a control reaches its own
     const { stdout } = await board.regscope(`pipeline -d 11 ${options}`);
     expect(stdout).toContain('imx708 4-003c:0 → unicam 1:0 disagrees in size');
   }
+});
+
+test('pipeline --fix can be taken back after a signal or a cut link, and spares a stream', async ({
+  board,
+}) => {
+  const state = () => board.sh(`${MEDIA_CTL} -p; v4l2-ctl -d 10 -V`);
+  await board.build(...PI5);
+  await board.sh(AS_LIBCAMERA);
+  const before = await state();
+
+  const endings = {
+    'kill -TERM $(cat /tmp/pid)': 143,
+
+    'pkill -KILL --parent $(cat /tmp/pid)': 1,
+  };
+  for (const [ending, status] of Object.entries(endings)) {
+    await board.build(line('hold', { bus: 6, format: 1 }));
+    const fixing = board.guest.run(
+      `echo $$ >/tmp/pid; exec node dist/cli.js pipeline -d 10 --fix ${STUB}`,
+    );
+    await board.untilHeld();
+    await board.sh(ending);
+    await board.build(line('hold', { bus: 6 }));
+    const result = await fixing;
+    expect(result).toMatchObject({ status, stderr: expect.stringContaining('to put them back') });
+    expect(await state()).not.toBe(before);
+    await board.sh(result.stderr.match(/^ {2}(media|v4l2)-ctl.*/gm).join(' && '));
+    expect(await state()).toBe(before);
+  }
+
+  await board.sh(
+    'node dist/cli.js pipeline -d 10 --fix & node dist/cli.js pipeline -d 10 --fix; wait',
+  );
+  expect(await board.json('capture -d 10')).toMatchObject({ means: FLAT });
+
+  await board.sh(AS_LIBCAMERA);
+  const streamed = await state();
+  await board.sh(
+    'node dist/cli.js capture -d 10 --timeout 60 >/dev/null 2>&1 & wait_for video10 /proc/$!/maps',
+  );
+  expect(await board.regscope('pipeline -d 10 --fix')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('Another program is streaming'),
+  });
+  expect(await state()).toBe(streamed);
 });

@@ -1,7 +1,7 @@
 // The window on imitations of the vendors' boards.
 import { expect, test as base } from '../support/app';
 import { BoardLab } from './board';
-import { LOAD_CARD } from './board-lines';
+import { line, LOAD_CARD } from './board-lines';
 import { AS_LIBCAMERA, jetson, MEDIA_CTL, OPENS, PI5, ROCKCHIP } from './soc-lines';
 import { bootSshBoard } from './ssh-board';
 
@@ -93,4 +93,18 @@ test("a Raspberry Pi 5's silent stream is explained, mended and undone", async (
   await app.button('Stream').click();
   await app.press('Control+z');
   await slowly.poll(() => board.sh(`${MEDIA_CTL} -p`)).toBe(before);
+
+  await test.step('quitting between the links and the formats finishes the set-up', async () => {
+    await board.sh(`${MEDIA_CTL} -V '"csi2":0 [fmt:SRGGB10_1X10/800x600]'`);
+    await board.build(line('hold', { bus: 6, format: 1 }));
+    await app.page.getByRole('tab', { name: 'Pipeline' }).click();
+    await app.menu('setUpFormats');
+    await app.button('Set the links and formats').click();
+    await board.untilHeld();
+    const closed = app.electron.close();
+    await board.sh('sleep 1');
+    await board.build(line('hold', { bus: 6 }));
+    await closed;
+    expect(await board.json('capture -d 10')).toMatchObject({ width: 1536, damaged: 0 });
+  });
 });

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from '../support/app';
 import { BoardLab } from './board';
-import { LOAD_CARD, receiver, sensor } from './board-lines';
+import { line, LOAD_CARD, receiver, sensor } from './board-lines';
 import { bootSshBoard, type SshBoard } from './ssh-board';
 import { LOG, messagesOfLog } from './traces';
 
@@ -129,7 +129,9 @@ test('quitting the window in the middle of a sweep on a board puts the register 
   }
 });
 
-test("a kept edit is written again when another program's stream starts", async ({ launch }) => {
+test("a kept edit is written again when another program's or Regscope's stream starts", async ({
+  launch,
+}) => {
   const ssh = await bootSshBoard({ card: null });
   try {
     const { app, board } = await openImx219(ssh, launch);
@@ -142,12 +144,55 @@ test("a kept edit is written again when another program's stream starts", async 
     await slowly
       .poll(() => board.sh('ls /sys/kernel/debug/tracing/instances'))
       .toContain('regscope');
-    for (const writes of [2, 3]) {
-      await board.sh('v4l2-ctl -d 3 -c brightness=1 --stream-mmap --stream-count 3');
-      await slowly(app.writes()).toHaveCount(writes);
+    const streams = ['v4l2-ctl --stream-mmap --stream-count 3', 'node dist/cli.js capture'];
+    for (const [index, stream] of streams.entries()) {
+      await board.sh(`v4l2-ctl -d 3 -c brightness=1; ${stream} -d 3`);
+      await slowly(app.writes()).toHaveCount(index + 2);
       expect(await board.sh('v4l2-ctl -d 3 -C brightness')).toBe('brightness: 99\n');
     }
   } finally {
     await ssh.stop();
   }
 });
+
+for (const ending of ['quitting', 'a cut link']) {
+  test(`${ending} ends the writing of kept edits at the write under way`, async ({ launch }) => {
+    const ssh = await bootSshBoard({ card: null });
+    try {
+      const { app, board } = await openImx219(ssh, launch);
+      const addresses = [0x114, 0x128, 0x157];
+      const bytesOf = (address: number) => [address >> 8, address & 0xff];
+      await app.button('Hex').click();
+      for (const [index, address] of addresses.entries()) {
+        await app.goTo(`0x${address.toString(16)}`);
+        await app.edit(address, '01');
+        await slowly(app.writes()).toHaveCount(index + 1);
+        await board.i2c(BUS, [...bytesOf(address), 0]);
+      }
+      await app.menu('keepEdits');
+      const follows = app.page.getByLabel('After each stream start');
+      await follows.check();
+      const traces = () => board.sh('ls /sys/kernel/debug/tracing/instances');
+      await slowly.poll(traces).toContain('regscope');
+
+      await board.build(line('hold', { bus: BUS, at: addresses[1] }));
+      await app.menu('writeKept');
+      await board.untilHeld();
+      const ended = ending === 'quitting' ? app.electron.close() : ssh.stopServer();
+      await board.sh('sleep 1');
+      await board.build(line('hold', { bus: BUS }));
+      await ended;
+      if (ending === 'a cut link') {
+        await slowly(app.notice('Wrote 1 of 3 kept edits')).toBeVisible();
+        await expect(app.writes().first()).toContainText('outcome unknown');
+        await expect(follows).not.toBeChecked();
+      }
+      await slowly.poll(traces).toBe('');
+      const values = [];
+      for (const address of addresses) values.push(...(await board.i2c(BUS, bytesOf(address), 1)));
+      expect(values).toEqual([1, 1, 0]);
+    } finally {
+      await ssh.stop();
+    }
+  });
+}

@@ -4,14 +4,18 @@ import { expect, test } from '../support/app';
 const keptEdits = (app) => app.page.getByRole('region', { name: 'Kept edits' });
 const status = (app) => app.page.getByRole('contentinfo');
 
-test('the writes of an earlier run can be exported, made again and applied, but not undone', async ({
-  app,
-  launch,
-}) => {
+async function makeTwoEdits(app) {
   await app.allowWrites();
   await app.edit(0x55, '07');
   await app.edit(0x56, '08');
   await expect(app.writes()).toHaveCount(2);
+}
+
+test('the writes of an earlier run can be exported, made again and applied, but not undone', async ({
+  app,
+  launch,
+}) => {
+  await makeTwoEdits(app);
   await app.electron.close();
 
   const again = await launch();
@@ -52,9 +56,7 @@ test('a kept edit is written again by key after a restart, and after a stream st
   app,
   launch,
 }) => {
-  await app.allowWrites();
-  await app.edit(0x55, '07');
-  await app.edit(0x56, '08');
+  await makeTwoEdits(app);
   await app.button('Keep 0x55 = 0x07').click();
   await expect(keptEdits(app).getByRole('listitem')).toHaveText(['0x55 = 0x07']);
   await app.page.getByLabel('After each stream start').check();

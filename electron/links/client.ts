@@ -19,9 +19,14 @@ export interface ClientListener {
 interface Pending {
   reply: Promise<Result<unknown>>;
   resolve: (result: Result<unknown>) => void;
+  /** Closing waits for this request, since ending it halfway would leave the hardware half set. */
+  mustFinish: boolean;
   /** Set for an `apply` request, which writes a register sequence: its ID and progress so far. */
   applying?: { job: string; soFar: ApplyResult };
 }
+
+/** The requests that make many changes. The engine ends each at a safe point, and reports them. */
+const FINISHED_BEFORE_CLOSING = new Set(['apply', 'setFormats']);
 
 const CLOSED: Failure = { cause: 'The connection to the host was closed', errno: 'ENOTCONN' };
 
@@ -78,17 +83,15 @@ export class EngineClient {
   }
 
   private get hasWorkOnHardware(): boolean {
-    return this.changes.length > 0 || [...this.pending.values()].some(({ applying }) => applying);
+    return this.changes.length > 0 || [...this.pending.values()].some((each) => each.mustFinish);
   }
 
   private windDown(): Promise<void> {
     this.loss ??= CLOSED;
-    // Keep waiting for register sequences being applied. The engine cancels them, and replies with
-    // what it has written.
-    this.failPending(CLOSED, ({ applying }) => !applying);
+    this.failPending(CLOSED, ({ mustFinish }) => !mustFinish);
     if (!this.hasWorkOnHardware) return Promise.resolve();
-    const applies = [...this.pending.values()].map(({ reply }) => reply);
-    const ended = Promise.all([...applies, this.request('undoChanges', {})]);
+    const unfinished = [...this.pending.values()].map(({ reply }) => reply);
+    const ended = Promise.all([...unfinished, this.request('undoChanges', {})]);
     return awaitEnd(ended, () => this.lose(CLOSED), UNDO_TIMEOUT_MS);
   }
 
@@ -98,7 +101,8 @@ export class EngineClient {
     const applying = job === undefined ? undefined : { job, soFar: nothingApplied() };
     let resolve!: Pending['resolve'];
     const reply = new Promise<Result<unknown>>((given) => (resolve = given));
-    this.pending.set(id, { reply, resolve, applying });
+    const mustFinish = FINISHED_BEFORE_CLOSING.has(name);
+    this.pending.set(id, { reply, resolve, mustFinish, applying });
     this.link.send({ id, name, payload });
     return reply;
   }

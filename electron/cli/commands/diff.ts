@@ -11,7 +11,6 @@ import {
 } from '@shared/analysis/compare/parties';
 import { describeSelectors, patchTowards } from '@shared/analysis/compare/patch';
 import { comparePipelines, type PipelineSide } from '@shared/analysis/compare/pipelines';
-import { closedEntities } from '@shared/model/pipeline/left-closed';
 import { rowWriter, summarise, toMarkdown } from '@shared/analysis/compare/report';
 import {
   describeSettingDifference,
@@ -101,12 +100,12 @@ async function compareOperands(
           ],
     );
   }
-  const pipeline = await comparePipelines(pipelines[0], pipelines[1], async (nodes) => {
-    const live = await session!.engine.call('readPipeline', { nodes });
-    for (const { node } of closedEntities(live))
-      tell(`${node!} was left closed, so its format is not compared; -d opens it`);
-    return live;
-  });
+  const compared = await comparePipelines(pipelines[0], pipelines[1], (nodes) =>
+    session!.engine.call('readPipeline', { nodes }),
+  );
+  for (const node of compared?.closedNodes ?? [])
+    tell(`${node} was left closed, so its format is not compared; -d opens it`);
+  const pipeline = compared?.differences;
   const { pairs, unpaired } = pairParties(sides[0]!, sides[1]!, !pipeline);
   for (const { name } of unpaired) tell(`${name} is on one side only`);
   for (const chip of chips) if (chip) await powerChip(session!, chip);

@@ -13,7 +13,13 @@ import { parseSize } from '@shared/model/pipeline/set-up';
 import { saveSnapshot } from '../../files/save-snapshot';
 import { checkWritable } from '../../files/write-file';
 import { optionParser } from '../input/options';
-import { changeTable, fixFormats, tellChoices, type FixOptions } from '../session/fix-formats';
+import {
+  changeTable,
+  fixFormats,
+  tellChoices,
+  tellUndo,
+  type FixOptions,
+} from '../session/fix-formats';
 import { pickNode } from '../session/pick-node';
 import type { Session } from '../session/session';
 import { EXIT, formatTable, print, printJson, tell } from '../terminal/output';
@@ -52,7 +58,7 @@ async function showPipeline(session: Session, own: PipelineOptions): Promise<num
   if (output !== undefined) await checkWritable(output);
   const node = await pickNode(session);
   const fixed = fix ? await fixFormats(session, node, own) : undefined;
-  if (fixed?.undo.length) tell(`to put them back, run:\n  ${fixed.undo.join('\n  ')}`);
+  if (fixed) tellUndo(fixed.undo);
   const snapshot = await engine.call('snapshot', {
     job: 'pipeline',
     parts: [],

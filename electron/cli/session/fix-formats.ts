@@ -1,13 +1,14 @@
 // The part of `pipeline --fix` that plans and sets the links and formats, and reports them.
 import { changeRows } from '@shared/analysis/pipeline/describe';
 import { setFormatLine, setLinksLine } from '@shared/analysis/pipeline/shell-lines';
-import type { Failure } from '@shared/base/failure';
+import { attemptAsync, FailureError, type Failure } from '@shared/base/failure';
 import type { Pipeline, PipelineLink } from '@shared/model/pipeline/schema';
 import {
   describeSizeRange,
   type FormatChange,
   type FormatChoices,
   type FrameSize,
+  type PipelineSettings,
 } from '@shared/model/pipeline/set-up';
 import { formatTable, tell } from '../terminal/output';
 import type { Session } from './session';
@@ -30,26 +31,36 @@ export interface Fixed {
   failure?: Failure;
 }
 
+function shellLines(pipeline: Pipeline, { links, settings }: PipelineSettings): string[] {
+  const lines = settings.map((each) => setFormatLine(pipeline, each, true));
+  return links.length > 0 ? [...lines, setLinksLine(pipeline, links)] : lines;
+}
+
 export async function fixFormats(
   { engine, interruption }: Session,
   node: string,
   { code, size, pixelFormat: fourcc, dryRun }: FixOptions,
 ): Promise<Fixed> {
-  const { links, changes, choices, predicted } = await engine.call('planFormats', {
-    node,
-    code,
-    size,
-    fourcc,
-  });
+  const plan = await engine.call('planFormats', { node, code, size, fourcc });
+  const { links, changes, choices, predicted } = plan;
   if (dryRun === true || links.length + changes.length === 0)
     return { links, changes, choices, pipeline: predicted, undo: [] };
   await engine.call('allowWrites', { allowed: true });
   // After a signal, still report what was changed.
   interruption.handleWith();
-  const made = await engine.call('setFormats', { node, links, settings: changes });
-  const undo = made.undo.settings.map((each) => setFormatLine(predicted, each, true));
-  if (made.undo.links.length > 0) undo.push(setLinksLine(predicted, made.undo.links));
-  return { ...made, choices, undo };
+  const made = await attemptAsync(() =>
+    engine.call('setFormats', { node, links, settings: changes }),
+  );
+  if (made.ok) return { ...made.value, choices, undo: shellLines(predicted, made.value.undo) };
+  if (!made.failure.refused) {
+    tell('some links and formats may have been set');
+    tellUndo(shellLines(predicted, plan.undo));
+  }
+  throw new FailureError(made.failure);
+}
+
+export function tellUndo(lines: string[]): void {
+  if (lines.length > 0) tell(`to put them back, run:\n  ${lines.join('\n  ')}`);
 }
 
 export function changeTable(fixed: Fixed, isDryRun: boolean): string {

@@ -43,6 +43,13 @@ function isSame(a: unknown, b: unknown): boolean {
   return JSON.stringify(a) === JSON.stringify(b);
 }
 
+function undoOf(switched: PipelineLink[], earlier: Pipeline, later: Pipeline): PipelineSettings {
+  return {
+    links: switched.map((link) => ({ ...link, isEnabled: !link.isEnabled })).reverse(),
+    settings: settingsToRestore(earlier, later),
+  };
+}
+
 function setNode(open: formats.OpenEntity, kind: NodeKind, setting: PadSetting): FormatChange[] {
   const present = readNodeFormat(open.system, open.descriptor, kind);
   if (typeof present === 'number') throw refusal(`The format of ${open.name} cannot be read`);
@@ -99,7 +106,8 @@ export class Formats {
   plan(node: string, wish: FormatWish): FormatPlan {
     return this.holding(node, () => {
       const { links, pipeline } = planLinks(node, (switched) => this.read(node, switched));
-      return { links, ...planFormats(pipeline, node, wish, this.questions) };
+      const plan = planFormats(pipeline, node, wish, this.questions);
+      return { links, ...plan, undo: undoOf(links, pipeline, plan.predicted) };
     });
   }
 
@@ -139,10 +147,7 @@ export class Formats {
       }
     });
     const pipeline = this.read(node, []);
-    const undo = {
-      links: links.map((link) => ({ ...link, isEnabled: !link.isEnabled })).reverse(),
-      settings: settingsToRestore(earlier, joined.length > 0 ? this.read(node, joined) : pipeline),
-    };
+    const undo = undoOf(links, earlier, joined.length > 0 ? this.read(node, joined) : pipeline);
     return { links, changes, failure: done.ok ? undefined : done.failure, undo, pipeline };
   }
 

@@ -163,7 +163,15 @@ export function CompareView({ onApply }: { onApply: OnApply }): ReactNode {
         </CommandButton>
         <CommandButton command="findNoise">Find noisy registers</CommandButton>
       </header>
-      {outcome?.ok && <SettingDifferences of="Pipeline" differences={outcome.value.pipeline} />}
+      {outcome?.ok && (
+        <SettingDifferences of="Pipeline" differences={outcome.value.pipeline?.differences} />
+      )}
+      {outcome?.ok &&
+        outcome.value.pipeline?.closedNodes.map((node) => (
+          <p key={node} className="caution">
+            {node} was left closed, so its format is not compared.
+          </p>
+        ))}
       {outcome?.ok && outcome.value.comparisons.length > 0 && (
         <Results key={outcome.value.takenAt} outcome={outcome.value} onApply={onApply} />
       )}

@@ -8,8 +8,11 @@ import {
   type LiveReader,
   type Party,
 } from '@shared/analysis/compare/parties';
-import { comparePipelines, type PipelineSide } from '@shared/analysis/compare/pipelines';
-import type { SettingDifference } from '@shared/analysis/compare/settings';
+import {
+  comparePipelines,
+  type PipelineComparison,
+  type PipelineSide,
+} from '@shared/analysis/compare/pipelines';
 import { attemptAsync, refusal, type Result } from '@shared/base/failure';
 import { rangesWithMap } from '@shared/chips/map-ranges';
 import { liveReader } from '@shared/contract/live-reader';
@@ -37,7 +40,7 @@ export interface Outcome {
   labels: [string, string];
   comparisons: Comparison[];
   unpaired: string[];
-  pipeline?: SettingDifference[];
+  pipeline?: PipelineComparison;
   takenAt: number;
   /**
    * Set after a search for noisy bits (bits that change by themselves). `isHidden` says whether

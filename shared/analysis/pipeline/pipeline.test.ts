@@ -51,7 +51,10 @@ function board({
 test('a node that was left closed makes no difference to a saved pipeline', async () => {
   const live = board();
   live.entities[2] = { ...live.entities[2], error: `${LEFT_CLOSED}.`, pads: [{ isSink: true }] };
-  expect(await comparePipelines(board(), ['/dev/video0'], async () => live)).toEqual([]);
+  expect(await comparePipelines(board(), ['/dev/video0'], async () => live)).toEqual({
+    differences: [],
+    closedNodes: ['/dev/video0'],
+  });
 });
 
 test("a Raspberry Pi 5 whose node is unlinked is not told to switch its sensor's link off", () => {
@@ -95,9 +98,11 @@ test('two boards compare, whatever their buses are numbered', async () => {
     await comparePipelines(board(), ['/dev/video0'], async () =>
       board({ sensor: 'imx219 4-0010', sent: { height: 720 } }),
     ),
-  ).toEqual([
-    { name: 'imx219 0010:0', a: 'SRGGB10_1X10 1920x1080, raw', b: 'SRGGB10_1X10 1920x720, raw' },
-  ]);
+  ).toMatchObject({
+    differences: [
+      { name: 'imx219 0010:0', a: 'SRGGB10_1X10 1920x1080, raw', b: 'SRGGB10_1X10 1920x720, raw' },
+    ],
+  });
   expect(await comparePipelines(['/dev/video0'], ['/dev/video1'], undefined)).toBeUndefined();
 });
 

@@ -33,7 +33,7 @@ export interface FormatQuestions {
 }
 
 type End = PipelineLink['from'];
-type Plan = Omit<FormatPlan, 'links'>;
+type Plan = Omit<FormatPlan, 'links' | 'undo'>;
 
 function isSame(a: PadFormat | undefined, b: PadFormat | undefined): boolean {
   return (a && describePadFormat(a)) === (b && describePadFormat(b));

@@ -55,6 +55,8 @@ export interface FormatPlan {
   changes: FormatChange[];
   /** The pipeline as it should be after the changes. */
   predicted: Pipeline;
+  /** What brings back the present state, however many of the changes have been made. */
+  undo: PipelineSettings;
 }
 
 export interface FormatOutcome {
