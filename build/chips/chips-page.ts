@@ -1,5 +1,6 @@
 // Generates docs/chips.md, the manual's list of supported chips.
 import { hex } from '../../shared/base/numbers';
+import { parseRegisters } from '../../shared/chips/entry/generated-facts';
 import { I2C_KINDS } from '../../shared/chips/entry/kinds';
 import type { LibraryEntry } from '../../shared/chips/library-entry';
 import { NOT_COVERED } from './corrections/not-covered';
@@ -18,11 +19,11 @@ function describePages({ paging }: LibraryEntry): string {
   return selector ? `${pages.length}, by ${hex(selector.address)}` : `${pages.length} maps`;
 }
 
-function row({ entry, names, registerCount, source }: DriverFacts): string {
+function row({ entry, generated: { otherNames = [], registers, source } }: DriverFacts): string {
   const cells = [
     entry.name,
-    names.join(', '),
-    registerCount,
+    otherNames.join(', '),
+    parseRegisters(registers).length + entry.writtenRegisters.length,
     describeId(entry),
     describePages(entry),
   ];

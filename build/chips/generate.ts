@@ -12,7 +12,8 @@ import { CHIP_FILES, writeFormatted } from './write-formatted';
 /** Throws if a kernel I2C driver is neither in the chip library nor listed in `NOT_COVERED`. */
 function checkAllAccountedFor(folder: string, drivers: DriverFacts[]): void {
   const known = new Set([
-    ...drivers.flatMap(({ files, names }) => [...files, ...names.map((name) => `${name}.c`)]),
+    ...drivers.flatMap(({ files }) => files),
+    ...drivers.flatMap(({ generated }) => generated.otherNames ?? []).map((name) => `${name}.c`),
     ...Object.values(NOT_COVERED).flatMap((names) => names.map((name) => `${name}.c`)),
   ]);
   const left = readdirSync(folder, { recursive: true, encoding: 'utf8' })
@@ -21,17 +22,7 @@ function checkAllAccountedFor(folder: string, drivers: DriverFacts[]): void {
   if (left.length > 0) throw new Error(`No entry, and no reason for that: ${left.join(', ')}`);
 }
 
-function unlessEmpty(lines: string[]): string[] | undefined {
-  return lines.length > 0 ? lines : undefined;
-}
-
-function writeChipFile({ entry, source, names, used, registers }: DriverFacts): Promise<void> {
-  const generated = {
-    source,
-    otherNames: unlessEmpty(names),
-    used: unlessEmpty(used),
-    registers: unlessEmpty(registers),
-  };
+function writeChipFile({ entry, generated }: DriverFacts): Promise<void> {
   const text = JSON.stringify({ ...chipFile(entry.name), generated });
   return writeFormatted(`${CHIP_FILES}/${entry.name}.json`, text);
 }

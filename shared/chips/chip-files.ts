@@ -1,15 +1,8 @@
 // Provides the chip library's JSON files. In the command-line bundle, build/bundle-cli.ts replaces
 // this module with one that loads each file on demand.
-import type { ChipKind } from './entry/kinds';
 import type { ChipFile } from './entry/schema';
+import { summaryOf, type Summary } from './entry/summary';
 import { FILES } from './files';
-
-/** The part of a chip file that is needed to find the chip by name, without loading the file. */
-export interface Summary {
-  kind: ChipKind;
-  otherNames?: string[];
-  nameParts?: string[];
-}
 
 /**
  * The chip files by name. They are validated in library.test.ts and not here, since loading the
@@ -18,10 +11,7 @@ export interface Summary {
 const BY_NAME = new Map((FILES as ChipFile[]).map((file) => [file.name, file]));
 
 export const SUMMARIES: Record<string, Summary> = Object.fromEntries(
-  [...BY_NAME].map(([name, { kind, generated, nameParts }]) => [
-    name,
-    { kind, otherNames: generated?.otherNames, nameParts },
-  ]),
+  [...BY_NAME].map(([name, file]) => [name, summaryOf(file)]),
 );
 
 export function chipFile(name: string): ChipFile {

@@ -5,16 +5,50 @@ import { firstWord } from '../model/find-chip';
 import { chipFile, SUMMARIES } from './chip-files';
 import type { Profile } from './entry/debug-profile';
 import { CHIP_KINDS, type ChipKind } from './entry/kinds';
+import type { ChipFile } from './entry/schema';
+import { summaryOf, type Summary } from './entry/summary';
 import { LibraryEntry } from './library-entry';
 
-const NAMES = Object.keys(SUMMARIES).sort();
+/** The built-in chips, and those from the user's chip files, which replace any of the same name. */
+class Library {
+  readonly summaries: Map<string, Summary>;
+  readonly names: string[];
+  /** Maps each name (model, compatible, ACPI ID or driver) to the name of its entry. */
+  readonly entryByName: Map<string, string>;
+  readonly loaded = new Map<string, LibraryEntry>();
 
-/**
- * Maps each alternative name (model, compatible, ACPI ID or driver) to its library entry's name.
- */
-const OTHER_NAMES = new Map(
-  NAMES.flatMap((entry) => otherNamesOf(entry).map((name) => [name, entry])),
-);
+  constructor(readonly ownFiles: readonly ChipFile[]) {
+    const own = ownFiles.map((file) => [file.name, summaryOf(file)] as const);
+    const builtIn = Object.entries(SUMMARIES);
+    const namesIn = (list: (readonly [string, Summary])[]): [string, string][] =>
+      list.flatMap(([entry, { otherNames = [] }]) =>
+        otherNames.map((name): [string, string] => [name, entry]),
+      );
+    this.summaries = new Map([...builtIn, ...own]);
+    this.names = [...this.summaries.keys()].sort();
+    const ownNames = own.map(([name]): [string, string] => [name, name]);
+    this.entryByName = new Map([...namesIn(builtIn), ...namesIn(own), ...ownNames]);
+  }
+}
+
+let library = new Library([]);
+
+/** Makes these the user's chips. Each process that looks chips up must be told. */
+export function setOwnChips(files: readonly ChipFile[]): void {
+  library = new Library(files);
+}
+
+/** Returns the user's chip file for an entry, or undefined if the entry is built in. */
+export function ownFile(entry: string | undefined): ChipFile | undefined {
+  return library.ownFiles.findLast(({ name }) => name === entry);
+}
+
+export function builtInFile(name: string): ChipFile | undefined {
+  const entry = Object.keys(SUMMARIES).find(
+    (each) => each === name || SUMMARIES[each]!.otherNames?.includes(name),
+  );
+  return entry === undefined ? undefined : chipFile(entry);
+}
 
 /**
  * Matches the parts of a chip's name to ignore: Rockchip's module prefix (`m00_b_`), an ACPI
@@ -23,19 +57,18 @@ const OTHER_NAMES = new Map(
  */
 const DECORATION = /^m\d+_[bf]_|:[\da-f]{2}$|(_wide|_noir)+$|(_camera|_mipi)+(_v\d)?$/g;
 
-const loaded = new Map<string, LibraryEntry>();
-
 function load(name: string): LibraryEntry | undefined {
+  const { loaded, summaries } = library;
   const known = loaded.get(name);
   if (known) return known;
-  if (!Object.hasOwn(SUMMARIES, name)) return undefined;
-  const entry = new LibraryEntry(chipFile(name));
+  if (!summaries.has(name)) return undefined;
+  const entry = new LibraryEntry(ownFile(name) ?? chipFile(name));
   loaded.set(name, entry);
   return entry;
 }
 
 export function entryNames(kind: ChipKind): string[] {
-  return NAMES.filter((name) => SUMMARIES[name]!.kind === kind);
+  return library.names.filter((name) => library.summaries.get(name)!.kind === kind);
 }
 
 export function allEntries(): LibraryEntry[] {
@@ -43,7 +76,7 @@ export function allEntries(): LibraryEntry[] {
 }
 
 export function otherNamesOf(entry: string): string[] {
-  return SUMMARIES[entry]?.otherNames ?? [];
+  return library.summaries.get(entry)?.otherNames ?? [];
 }
 
 /**
@@ -61,7 +94,7 @@ export function modelIn(name: string): string {
 export function findEntry(...names: (string | undefined)[]): LibraryEntry | undefined {
   for (const name of names) {
     const model = modelIn(name ?? '');
-    const entry = load(OTHER_NAMES.get(model) ?? model);
+    const entry = load(library.entryByName.get(model) ?? model);
     if (entry) return entry;
   }
   return undefined;
@@ -92,12 +125,12 @@ function candidatesFor(kind: Profile['kind'], name: string, firstBridgeName: str
   const leading = kind === 'bridge' ? firstBridgeName : name;
   const entries = kind === 'bridge' ? [...entryNames('bridge'), ...entryNames('demo')] : [];
   const hasPart = (entry: string): boolean =>
-    SUMMARIES[entry]!.nameParts?.some((part) => leading.includes(part)) === true;
+    library.summaries.get(entry)!.nameParts?.some((part) => leading.includes(part)) === true;
   // Reverse the order to try longer names first, since gspca's pattern also matches two of its
   // sub-drivers.
   return [
     ...entries.filter((entry) => leading.startsWith(entry)).reverse(),
-    ...NAMES.filter(hasPart),
+    ...library.names.filter(hasPart),
   ];
 }
 

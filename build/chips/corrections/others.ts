@@ -1,4 +1,4 @@
-import type { Correction } from '../correction';
+import type { Correction } from '../../../shared/analysis/learn/correction';
 
 export const OTHER_CORRECTIONS: Record<string, Correction> = {
   adp1653: { files: ['adp1653.c', '../../../include/media/i2c/adp1653.h'] },

@@ -1,5 +1,5 @@
 // These drivers are not in the mainline kernel, so their registers are listed here, not extracted.
-import type { Correction } from '../correction';
+import type { Correction } from '../../../shared/analysis/learn/correction';
 
 const COMMON = `
   0x0100 MODE_SELECT

@@ -1,4 +1,4 @@
-import type { Correction } from '../correction';
+import type { Correction } from '../../../shared/analysis/learn/correction';
 
 /** Makes HTS (the line length) 2 bytes, for drivers that define it but write it only in tables. */
 const LINE_LENGTH = { sizes: { HTS: 2 } };
@@ -6,7 +6,11 @@ const LINE_LENGTH = { sizes: { HTS: 2 } };
 export const SENSOR_CORRECTIONS: Record<string, Correction> = {
   'alvium-csi2': { only: /^REG_(GENCP_|BCRM_(MINOR|MAJOR|REG_ADDR|HEARTBEAT))/ },
   ccs: { files: ['ccs/ccs-core.c'], only: /^CCS_R_/, prefix: /^CCS_R_(?=\D)/ },
-  et8ek8: { files: ['et8ek8/et8ek8_driver.c', 'et8ek8/et8ek8_mode.c'], drop: /PRIV_MEM/ },
+  et8ek8: {
+    files: ['et8ek8/et8ek8_driver.c', 'et8ek8/et8ek8_mode.c'],
+    drop: /PRIV_MEM/,
+    used: '0x1011-0x1014 0x1033-0x1034 0x113e-0x1140 0x1151-0x1152 0x1163-0x1166 0x1423-0x1439 0x161f 0x1634 0x1646-0x1648',
+  },
   gc05a2: { prefix: /^GC05A2_(?!REG_)/ },
   gc08a3: { prefix: /^GC08A3_(?!REG_)/ },
   gc2145: {
@@ -78,7 +82,7 @@ export const SENSOR_CORRECTIONS: Record<string, Correction> = {
   ov9734: LINE_LENGTH,
   rj54n1cb0c: { prefix: /^RJ54N1_/ },
   s5c73m3: { files: ['s5c73m3/s5c73m3-core.c'], only: /^(REG_CMD(WR|RD|BUF)_|AHB_MSB)/ },
-  s5k5baf: { only: /^(REG_CMD(WR|RD)_|REG_CMD_BUF|AHB_MSB)/ },
+  s5k5baf: { only: /^(REG_CMD(WR|RD)_|REG_CMD_BUF|AHB_MSB)/, used: '0xb0cc' },
   thp7312: {
     drop: /FW_(DRIVABILITY|DEST|VERIFY|RESET|MEMORY|CRC|STATUS)/,
     dropFields: /AF_CONTROL\./,

@@ -46,7 +46,11 @@ export function parseUsed(lines: readonly string[] = []): Span[] {
   return lines.flatMap((line) => parseSpans(line));
 }
 
+/** Breaks words into lines that fit a file's width. */
+export function inLines(words: string): string[] {
+  return words.match(/\S.{0,89}(?= |$)/g) ?? [];
+}
+
 export function formatUsed(spans: readonly Span[]): string[] {
-  const text = formatSpans(spans).replaceAll(',', '');
-  return text.match(/\S.{0,89}(?= |$)/g) ?? [];
+  return inLines(formatSpans(spans).replaceAll(',', ''));
 }

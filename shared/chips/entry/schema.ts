@@ -5,6 +5,7 @@ import { hexString, registerSchema } from '../../model/map/register-schema';
 import { DECLARED_FIGURES, TIMING_ALLOWANCES, TIMING_FIGURES } from '../../model/timing';
 import { CHIP_KINDS } from './kinds';
 import { QUIRK_NOTES, type Quirk } from './quirks';
+import { STEP_LINE } from './sequences';
 
 const text = z.string().min(1);
 const sentences = z.array(text).optional();
@@ -155,6 +156,12 @@ const generated = z.strictObject({
   registers: sentences.describe(
     'A line "ADDRESS NAME [BYTES [le]]" for each register, and below it "[BITS] NAME [VALUE=NAME...]" for each field',
   ),
+  sequences: z
+    .array(z.strictObject({ name: text, steps: z.array(z.string().max(1000).regex(STEP_LINE)) }))
+    .optional()
+    .describe(
+      'The driver\'s tables. A step is "5ms" or "ADDRESS=VALUE[/MASK][,be|,le]", with two digits for each byte of the value. The byte order marks a value that spans several registers',
+    ),
 });
 
 export const chipFileSchema = z
@@ -198,7 +205,9 @@ export const chipFileSchema = z
       .describe(
         'Registers that replace the generated ones at the same addresses. Only these can have rules, such as an access mode',
       ),
-    generated: generated.optional().describe("Written from the driver's source, and never by hand"),
+    generated: generated
+      .optional()
+      .describe("Written from the driver's source, and written anew when the chip is learnt again"),
   })
   .meta({ title: 'Regscope chip' });
 

@@ -10,6 +10,10 @@ import type { Findings } from '../../reading/findings';
 const SELECTOR =
   /(?:^|_)(?:(?:PAGE|BANK)_?(?:SEL(?:ECT(?:OR)?)?(?:_REG)?|REG(?:ISTER)?|ADDR(?:ESS)?|CTR?L)|(?:REG|SEL(?:ECT)?)_(?:PAGE|BANK)(?:_?MODE)?)$/i;
 
+export function namesSelector(name: string): boolean {
+  return SELECTOR.test(name);
+}
+
 function addressNamed(name: string, macros: Macros): bigint | undefined {
   try {
     return addressOf(name, macros).address;
@@ -29,7 +33,7 @@ export function notePageRegisters(
   macros: Macros,
   findings: Findings,
 ): void {
-  const named = defines.filter(({ name, parameters }) => !parameters && SELECTOR.test(name));
+  const named = defines.filter(({ name, parameters }) => !parameters && namesSelector(name));
   if (named.length === 0) return;
   const written = new Set(steps.map((step) => (step.kind === 'value' ? step.address : -1n)));
   for (const { name, line } of named) {

@@ -1,17 +1,17 @@
-import { attempt } from '../../shared/base/failure';
-import { compareBigints } from '../../shared/base/numbers';
-import { CHIP_ID } from '../../shared/chips/entry/chip-id';
-import { parseRegisters } from '../../shared/chips/entry/generated-facts';
-import type { LibraryEntry } from '../../shared/chips/library-entry';
-import { parseSource } from '../../shared/formats/c/source';
-import { readMap } from '../../shared/formats/maps/read-map';
-import { rangeAt } from '../../shared/model/address-layout';
-import type { RegisterRange } from '../../shared/model/address-ranges';
-import { onPage, type Location } from '../../shared/model/location';
-import { shortName } from '../../shared/model/map/lookup';
-import type { MapRegister } from '../../shared/model/map/map';
-import { toChipLocation, isSelector } from '../../shared/model/paging';
-import { placeIn } from '../../shared/model/value-placement';
+import { attempt } from '../../base/failure';
+import { compareBigints } from '../../base/numbers';
+import { CHIP_ID } from '../../chips/entry/chip-id';
+import { parseRegisters } from '../../chips/entry/generated-facts';
+import type { LibraryEntry } from '../../chips/library-entry';
+import { parseSource } from '../../formats/c/source';
+import { readMap } from '../../formats/maps/read-map';
+import { rangeAt } from '../../model/address-layout';
+import type { RegisterRange } from '../../model/address-ranges';
+import { onPage, type Location } from '../../model/location';
+import { shortName } from '../../model/map/lookup';
+import type { MapRegister } from '../../model/map/map';
+import { toChipLocation, isSelector } from '../../model/paging';
+import { placeIn } from '../../model/value-placement';
 import type { Correction } from './correction';
 import { joinParts } from './join-parts';
 
@@ -22,7 +22,7 @@ import { joinParts } from './join-parts';
 const IS_ONLY_ADDRESS = /^(\d|F[\dA-F]$)/;
 
 /** Extracts the registers from a driver's C source. The driver's comments are not copied. */
-function readRegisters(text: string): MapRegister[] {
+export function readRegisters(text: string): MapRegister[] {
   const read = attempt(() => readMap(text).map.registers);
   return (read.ok ? read.value : []).map(({ name, address, size, byteOrder, fields }) => ({
     name,

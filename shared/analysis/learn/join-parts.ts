@@ -1,5 +1,5 @@
-import { inRuns } from '../../shared/base/runs';
-import type { MapRegister } from '../../shared/model/map/map';
+import { inRuns } from '../../base/runs';
+import type { MapRegister } from '../../model/map/map';
 
 /** Name suffixes for the bytes of a multi-byte value, from most to least significant. */
 const SUFFIXES = ['HH', 'H|HI|HIGH|MSB', 'M|MED|MID', 'L|LO|LOW|LSB'];
@@ -9,6 +9,11 @@ function partOf({ name }: MapRegister): { stem: string; rank: number } | undefin
   const [, stem, suffix] = PART.exec(name) ?? [];
   const rank = SUFFIXES.findIndex((words) => words.split('|').includes(suffix ?? ''));
   return stem === undefined ? undefined : { stem, rank };
+}
+
+/** Returns a name without the suffix that says which byte of a value it is. */
+export function stemOf(name: string): string {
+  return PART.exec(name)?.[1] ?? name;
 }
 
 function isNextPart(before: MapRegister, register: MapRegister): boolean {

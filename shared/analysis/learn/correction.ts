@@ -1,4 +1,7 @@
-/** Overrides for what `npm run chips` extracts from a driver. Names are the driver's own. */
+/**
+ * Changes to the names that the map reader extracts from a driver. The built-in library keeps a list
+ * of them, and for a learnt chip they follow from what its driver does. Names are the driver's own.
+ */
 export interface Correction {
   /** The driver's source files, relative to drivers/media/i2c. The default is CHIP_NAME.c. */
   files?: string[];
