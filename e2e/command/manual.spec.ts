@@ -42,7 +42,8 @@ for (const page of WITH_EXAMPLES) {
     const define = `regscope() { "${process.execPath}" "${ROOT}/dist/cli.js" "$@"; }`;
     for (const { command, shown } of examplesIn(page)) {
       const script = `${define}; exec 2>&1; ${command}`;
-      const { stdout } = spawnSync('sh', ['-c', script], { cwd: folder, encoding: 'utf8' });
+      const env = { ...process.env, XDG_CONFIG_HOME: folder };
+      const { stdout } = spawnSync('sh', ['-c', script], { cwd: folder, env, encoding: 'utf8' });
       expect(stdout.replace(DEMO_NOTICE, ''), command).toMatch(patternOf(shown));
     }
   });

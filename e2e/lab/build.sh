@@ -10,6 +10,7 @@ card_sources=(
   labcard.c wirecard.c labchip.h board.c board-chip.c board-node.c board-pi5.c board-receiver.c
   board-stand-in.c board-tree.c board.h tree.dtso Kbuild
 )
+renamed=$cache/renamed
 image=arch/x86/boot/bzImage
 
 need_packages() {
@@ -35,9 +36,14 @@ card_is_current() {
   [ "$2/labcard.ko" -nt "$1" ]
 }
 
+renamed_is_current() {
+  [ "$renamed/zq2145.ko" -nt "$stock_tree/$image" ]
+}
+
 all_is_current() {
   kernel_is_current && card_is_current "$tree/$image" "$debug_card" &&
-    stock_kernel_is_current && card_is_current "$stock_tree/$image" "$stock_card" && arm_is_current
+    stock_kernel_is_current && card_is_current "$stock_tree/$image" "$stock_card" &&
+    renamed_is_current && arm_is_current
 }
 
 # unpack_source TREE: unpacks the kernel source into the folder TREE.
@@ -96,6 +102,21 @@ build_card() {
   (cd "$2/next" && mv "${card_sources[@]}" boardcard.ko wirecard.ko labcard.ko "$2")
 }
 
+# Builds two of the kernel's sensor drivers for the stock kernel under names that the chip library
+# does not know, as a vendor's drivers would be: ov5695 as zq5695, and gc2145 as zq2145.
+build_renamed() {
+  echo "lab: building $renamed"
+  rm -rf "$renamed"
+  mkdir "$renamed"
+  local driver
+  for driver in ov5695 gc2145; do
+    sed "s/$driver/zq${driver:2}/g; s/${driver^^}/ZQ${driver:2}/g" \
+      "$tree/drivers/media/i2c/$driver.c" >"$renamed/zq${driver:2}.c"
+  done
+  echo 'obj-m := zq5695.o zq2145.o' >"$renamed/Kbuild"
+  make -s -C "$stock_tree" M="$renamed" modules
+}
+
 build() (
   exec >&2
   local packages=(qemu-system-x86 qemu-system-arm busybox-static cpio v4l-utils i2c-tools)
@@ -116,6 +137,7 @@ build() (
   card_is_current "$tree/$image" "$debug_card" || build_card "$tree" "$debug_card"
   stock_kernel_is_current || build_stock_kernel
   card_is_current "$stock_tree/$image" "$stock_card" || build_card "$stock_tree" "$stock_card"
+  renamed_is_current || build_renamed
   fetch_services
   build_arm
   fetch_debian_board

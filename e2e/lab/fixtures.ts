@@ -6,11 +6,12 @@ import { Guest, type RunOptions } from './guest';
 
 export const PARAMETERS = '/sys/module/labcard/parameters';
 
+const CACHE_HOME = process.env.XDG_CACHE_HOME || path.join(os.homedir(), '.cache');
+export const LAB_CACHE = process.env.LAB_CACHE || path.join(CACHE_HOME, 'regscope/lab');
+
 /** Returns the path of an I2C driver in the source that the lab's kernel was built from. */
 export function kernelDriver(name: string) {
-  const cacheHome = process.env.XDG_CACHE_HOME || path.join(os.homedir(), '.cache');
-  const cache = process.env.LAB_CACHE || path.join(cacheHome, 'regscope/lab');
-  return path.join(cache, 'linux-source-6.12/drivers/media/i2c', name);
+  return path.join(LAB_CACHE, 'linux-source-6.12/drivers/media/i2c', name);
 }
 
 /** Wraps a guest with helpers for the commands that tests run in it. */

@@ -204,11 +204,14 @@ export class App {
     await this.press('Control+v');
   }
 
-  async drop(file: string) {
+  /** Drops a file in the middle of the window, or on `target`. */
+  async drop(file: string, target?: Locator) {
+    const box = await target?.boundingBox();
+    const at = box ? { x: box.x + box.width / 2, y: box.y + box.height / 2 } : { x: 500, y: 300 };
     const session = await this.page.context().newCDPSession(this.page);
     const data = { items: [], files: [file], dragOperationsMask: 1 };
     for (const type of ['dragEnter', 'dragOver', 'drop'] as const) {
-      await session.send('Input.dispatchDragEvent', { type, x: 500, y: 300, data });
+      await session.send('Input.dispatchDragEvent', { type, ...at, data });
     }
   }
 

@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import { version } from '../../package.json';
 import type { CommandContext, DefineCommand } from './commands/command';
 import { addSharedOptions, type SharedOptions } from './input/options';
+import { useChipFolder, useChipOption } from './input/own-chips';
 import { withSession } from './session/session';
 import { writeError } from './terminal/standard-error';
 import { writeOutput } from './terminal/standard-output';
@@ -17,6 +18,7 @@ Examples:
   sudo regscope write ov7670 0x12=0x80
   sudo regscope write imx219 EXPOSURE=1000 --keep-powered
   sudo regscope identify 4:0x36 --chip ov2740
+  regscope learn imx585.c
   sudo regscope watch tvp5150 0x88 --rate 100 --count 1000 >lock.csv
   sudo regscope trace imx219 -- v4l2-ctl --stream-mmap --stream-count 1
   sudo regscope controls imx219 --explain exposure
@@ -47,6 +49,7 @@ const COMMANDS: Record<string, () => Promise<{ define: DefineCommand }>> = {
   sweep: () => import('./commands/sweep'),
   pipeline: () => import('./commands/pipeline'),
   timing: () => import('./commands/timing'),
+  learn: () => import('./commands/learn'),
   map: () => import('./commands/map'),
   library: () => import('./commands/library'),
   convert: () => import('./commands/convert'),
@@ -88,7 +91,10 @@ export async function runProgram(args: string[], finish: (status: number) => voi
       finish(await showWindow(files, shared(), Object.keys(COMMANDS)));
     });
   addSharedOptions(program);
-  for (const name of commandsNeededFor(args)) {
+  const needed = commandsNeededFor(args);
+  if (needed.length > 0) await useChipFolder();
+  program.hook('preAction', () => useChipOption(shared()));
+  for (const name of needed) {
     const { define } = await COMMANDS[name]!();
     define(program.command(name), { shared, finish, run });
   }

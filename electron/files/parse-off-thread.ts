@@ -1,7 +1,9 @@
 import { once } from 'node:events';
 import path from 'node:path';
 import { Worker } from 'node:worker_threads';
+import type { LearnAnswers, Learnt } from '@shared/analysis/learn/learn';
 import { unwrap, type Result } from '@shared/base/failure';
+import type { ChipFile } from '@shared/chips/entry/schema';
 import type { MapImport } from '@shared/formats/maps/read-map';
 import type { Answers, Imported } from '@shared/formats/reading/imported';
 import type { RegisterMap } from '@shared/model/map/map';
@@ -26,7 +28,14 @@ interface MapRequest {
   table?: string;
 }
 
-export type ParseRequest = { input: Input } & (ValuesRequest | MapRequest);
+interface LearnRequest {
+  as: 'chip';
+  paths: string[];
+  answers: LearnAnswers;
+  ownChips: ChipFile[];
+}
+
+export type ParseRequest = ({ input: Input } & (ValuesRequest | MapRequest)) | LearnRequest;
 
 export type ParsedValues = Imported & { names?: RegisterMap; answers?: Answers };
 
@@ -41,6 +50,14 @@ export function parseMapOffThread(
   request: MapRequest = { as: 'map' },
 ): Promise<MapImport> {
   return parse({ input, ...request });
+}
+
+export function learnOffThread(
+  paths: string[],
+  answers: LearnAnswers,
+  ownChips: ChipFile[],
+): Promise<Learnt> {
+  return parse({ as: 'chip', paths, answers, ownChips });
 }
 
 export function parseValuesOffThread(

@@ -1,10 +1,13 @@
 // Parses a user's file on a worker thread, so that a large file never blocks the window.
 import { parentPort, workerData } from 'node:worker_threads';
 import { attempt, attemptAsync } from '@shared/base/failure';
+import { setOwnChips } from '@shared/chips/library';
 import type { Beside } from '@shared/formats/c/includes';
+import { CHIP_FILE } from '@shared/formats/chips/as-values';
 import { examineMap, readMap } from '@shared/formats/maps/read-map';
 import { examineValues } from '@shared/formats/read-values';
 import { C_TABLES } from '@shared/formats/sequences/c/read-c';
+import { learnFromFiles } from './learn-from-files';
 import type { ParsedValues, ParseRequest, ValuesRequest } from './parse-off-thread';
 import { readInput } from './read-file';
 
@@ -30,16 +33,23 @@ function readValuesAndNames(text: string, request: ValuesRequest, beside?: Besid
   const { answers } = request;
   const imported = examineValues(text, answers, {}, beside);
   if (imported.refusal) return withRemembered(text, request) ?? imported;
-  if (imported.format !== C_TABLES.name || !imported.content) return imported;
+  if (![C_TABLES.name, CHIP_FILE.name].includes(imported.format) || !imported.content)
+    return imported;
   const names = attempt(() => readMap(text, { defines: answers.defines }, beside).map);
   return { ...imported, names: names.ok ? names.value : undefined };
 }
 
-const request = workerData as ParseRequest;
-
-void attemptAsync<unknown>(() =>
-  readInput(request.input, (text, beside) => {
+function parse(request: ParseRequest): Promise<unknown> {
+  if (request.as === 'chip') {
+    setOwnChips(request.ownChips);
+    return learnFromFiles(request.paths, request.answers);
+  }
+  return readInput(request.input, (text, beside) => {
     if (request.as === 'values') return readValuesAndNames(text, request, beside);
     return (request.as === 'map' ? readMap : examineMap)(text, { table: request.table }, beside);
-  }),
-).then((result) => parentPort!.postMessage(result));
+  });
+}
+
+void attemptAsync(() => parse(workerData as ParseRequest)).then((result) =>
+  parentPort!.postMessage(result),
+);

@@ -2,25 +2,29 @@ import { clipboard } from 'electron';
 import { refusal } from '@shared/base/failure';
 import type { PayloadOf, ReplyOf } from '@shared/contract/table';
 import type { WindowCalls } from '@shared/contract/window';
+import { withNames } from '@shared/formats/snapshot/names';
 import { tally } from '@shared/model/tally';
 import { saveSnapshot } from '../files/save-snapshot';
 import { writeFileAtomically } from '../files/write-file';
 import type { FileDialogs } from './file-dialogs';
 import type { HostSession } from './host-session';
+import type { MapFiles } from './map-files';
 import type { Opener } from './opener';
 
 /** Matches text that is a single number. The largest 64-bit value has 20 decimal digits. */
 const ONE_NUMBER = /^(0x)?([\da-f]{1,20})(h)?[,;]?$/i;
 
 export async function exportSnapshot(
-  dialogs: FileDialogs,
-  session: HostSession,
+  { dialogs, session, maps }: { dialogs: FileDialogs; session: HostSession; maps: MapFiles },
   { name, ...request }: PayloadOf<WindowCalls['exportSnapshot']>,
 ): Promise<ReplyOf<WindowCalls['exportSnapshot']>> {
   const target = await dialogs.chooseTarget(name, 'json');
   if (target === undefined) return null;
   const snapshot = await session.call('snapshot', request);
-  await saveSnapshot(target, snapshot);
+  const chips = snapshot.chips.map((saved, index) =>
+    withNames(saved, maps.mapOf(request.parts[index]!.chip)),
+  );
+  await saveSnapshot(target, { ...snapshot, chips });
   return {
     path: target,
     tally: tally(snapshot.chips.map((chip) => chip.registers)),

@@ -9,6 +9,7 @@ const ALL_FILES = { name: 'All files', extensions: ['*'] };
 const FILTERS = {
   values: [ALL_FILES, { name: 'Snapshots', extensions: ['json'] }],
   frames: [ALL_FILES, { name: 'Raw frames', extensions: RAW_EXTENSIONS }],
+  drivers: [{ name: 'Driver sources', extensions: ['c', 'h'] }, ALL_FILES],
   maps: [
     {
       name: 'Driver sources and maps',
@@ -32,7 +33,8 @@ export class FileDialogs {
     const { filePaths } = await dialog.showOpenDialog(this.window, {
       defaultPath: this.firstFolder(),
       filters: FILTERS[kind],
-      properties: kind === 'values' ? ['openFile', 'multiSelections'] : ['openFile'],
+      properties:
+        kind === 'values' || kind === 'drivers' ? ['openFile', 'multiSelections'] : ['openFile'],
     });
     if (filePaths[0] !== undefined) this.remember(filePaths[0]);
     return filePaths;

@@ -1,11 +1,13 @@
 import { app, clipboard } from 'electron';
 import { refusal } from '@shared/base/failure';
+import { ownChips } from '@shared/chips/library';
 import type { Handlers } from '@shared/contract/table';
 import { forwardedCalls, type WindowCalls } from '@shared/contract/window';
 import { withWrite } from '@shared/formats/settings/saved-writes';
 import { encodeSnapshot } from '@shared/formats/snapshot/write';
 import { boardName, hostId, isBoard, type BoardHost } from '@shared/model/host';
 import { aboutText } from './about';
+import type { ChipFolder } from './chip-folder';
 import type { CommandConsent } from './command-consent';
 import { exportSnapshot, paste, saveFile } from './file-actions';
 import type { FileDialogs } from './file-dialogs';
@@ -23,6 +25,7 @@ export interface Services {
   session: HostSession;
   settings: SettingsFile;
   maps: MapFiles;
+  chips: ChipFolder;
   opener: Opener;
   workspace: Workspace;
   menu: MenuBar;
@@ -45,14 +48,21 @@ function forwardTo(session: HostSession): Handlers<typeof forwardedCalls> {
 }
 
 export function createHandlers(services: Services): Handlers<WindowCalls> {
-  const { dialogs, consent, session, settings, workspace, maps, opener, menu } = services;
+  const { dialogs, consent, session, settings, workspace, maps, chips, opener, menu } = services;
   const currentHost = (): string => hostId(session.state.host);
   return {
     ...forwardTo(session),
     start() {
       services.pageStarted();
       const { desk: windowState, writes = [], keptEdits = [] } = workspace.saved;
-      return { settings: settings.current, host: session.state, windowState, writes, keptEdits };
+      return {
+        settings: settings.current,
+        host: session.state,
+        windowState,
+        writes,
+        keptEdits,
+        ownChips: ownChips(),
+      };
     },
     saveWindowState({ windowState }) {
       for (const { origin } of windowState.files) opener.keep(origin);
@@ -83,7 +93,7 @@ export function createHandlers(services: Services): Handlers<WindowCalls> {
     },
     savePreferences: (changes) => settings.update(changes),
     async exportSnapshot(request) {
-      const saved = await exportSnapshot(dialogs, session, request);
+      const saved = await exportSnapshot({ dialogs, session, maps }, request);
       if (saved) noteRecentFile(settings, saved.path);
       return saved;
     },
@@ -102,6 +112,14 @@ export function createHandlers(services: Services): Handlers<WindowCalls> {
       opener.allow(file);
       return opener.readAsMap(file);
     },
+    async chooseDriver() {
+      const paths = await dialogs.chooseFiles('drivers');
+      for (const file of paths) opener.allow(file);
+      return paths;
+    },
+    learnChip: ({ paths, answers }) => chips.learn(opener.checkGiven(paths), answers),
+    saveLearntChip: () => chips.savePreviewed(),
+    openEach: ({ paths }) => opener.openEach(opener.checkGiven(paths)),
     assignMap({ chip, map }) {
       const chosen = map === 'previewed' ? opener.previewedMap : undefined;
       return maps.choose(chip, { path: chosen?.path, table: chosen?.table }, chosen?.map);

@@ -1,4 +1,5 @@
 import { attemptAsync, FailureError, type Failure } from '@shared/base/failure';
+import { ownChips } from '@shared/chips/library';
 import type { EngineCalls, EngineEvent, MapLayers } from '@shared/contract/engine';
 import type { Caller } from '@shared/contract/table';
 import type { ChipSettings } from '@shared/model/chip';
@@ -40,6 +41,8 @@ export class HostSession {
     private readonly settings: SettingsFile,
     /** The `-d` option: the only device node to use. It applies to the first host only. */
     private device: string | undefined,
+    /** Resolves when the user's chip files have joined the library. */
+    private readonly libraryRead: Promise<void>,
   ) {}
 
   readonly call: Caller<EngineCalls> = async (name, payload) => {
@@ -101,6 +104,12 @@ export class HostSession {
     if (this.isConnectedTo(id)) await this.call('configure', { chips: {}, maps });
   }
 
+  /** Sends the user's chip files to the engine, after they changed. */
+  async useOwnChips(): Promise<void> {
+    if (this.isConnectedTo(hostId(this.state.host)))
+      await this.call('configure', { chips: {}, ownChips: ownChips() });
+  }
+
   async rescan(): Promise<void> {
     const { host, status } = this.state;
     if (status === 'lost' || status === 'waiting') await this.connect(host);
@@ -157,7 +166,9 @@ export class HostSession {
 
   private async configureAndScan(client: EngineClient, host: Host): Promise<Inventory> {
     const { chips, addedChips } = this.settings.ofHost(hostId(host));
-    await client.call('configure', { chips, added: addedChips, maps: this.maps.get(hostId(host)) });
+    await this.libraryRead;
+    const maps = this.maps.get(hostId(host));
+    await client.call('configure', { chips, added: addedChips, maps, ownChips: ownChips() });
     await client.call('followDevices', {});
     return client.call('scan', { device: this.device });
   }

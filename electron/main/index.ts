@@ -3,6 +3,8 @@ import { app, Menu, nativeTheme } from 'electron';
 import { attemptAsync, type Failure } from '@shared/base/failure';
 import type { Settings } from '@shared/formats/settings/settings';
 import { hostId } from '@shared/model/host';
+import { chipFolder } from '../files/chip-folder';
+import { ChipFolder } from './chip-folder';
 import { CommandConsent } from './command-consent';
 import { FileDialogs } from './file-dialogs';
 import { chooseFirstHost } from './first-host';
@@ -32,15 +34,17 @@ async function launch(options: LaunchOptions, workspace: Workspace): Promise<voi
   };
   const knownHosts = [options.host, workspace.saved.host];
   // Start the engine in parallel with Chromium. The renderer asks for the host's state once loaded.
-  const session = new HostSession(emit, settings, options.device);
+  const chips = new ChipFolder(chipFolder(), emit);
+  const session = new HostSession(emit, settings, options.device, chips.settled);
   session.onHost = (host) =>
     workspace.update({ host: host.kind === 'demo' && host.standsIn ? undefined : host });
   void chooseFirstHost(session, options, workspace.saved.host);
 
-  await app.whenReady();
+  await Promise.all([app.whenReady(), chips.settled]);
   nativeTheme.themeSource = settings.current.theme;
   const opener = new Opener(emit, settings, workspace);
   const maps = new MapFiles(settings, session, emit);
+  chips.follow(() => maps.followLibrary());
   const menu = new MenuBar(
     (command) => emit('command', command),
     (file) => void opener.openFiles([file]),
@@ -67,6 +71,7 @@ async function launch(options: LaunchOptions, workspace: Workspace): Promise<voi
       void opener.openFiles(options.files);
     }
     earlyFailures = undefined;
+    chips.reportFailures();
     void maps.start();
   }
 
@@ -79,6 +84,7 @@ async function launch(options: LaunchOptions, workspace: Workspace): Promise<voi
     settings,
     workspace,
     maps,
+    chips,
     opener,
     menu,
     pageStarted,

@@ -69,6 +69,20 @@ export class MapFiles {
     if (choice) await this.sendToEngine({ id, chip, choice });
   }
 
+  /** Tells the engine of a change to the user's chip files, on which the maps build. */
+  async followLibrary(): Promise<void> {
+    await this.session.useOwnChips();
+    await this.catchUp(() => false);
+  }
+
+  /** Returns the register map of a chip on the current host. */
+  mapOf(chip: string): RegisterMap {
+    const id = hostId(this.session.state.host);
+    const choice = this.settings.ofHost(id).maps[chip] ?? {};
+    const edited = choice.edits && fromMapFile(choice.edits).registers;
+    return effectiveMap(this.entryOf(id, chip), this.loaded.get(mapKey(choice) ?? ''), edited);
+  }
+
   private entryOf(id: string, chip: string): string {
     const { host, inventory } = this.session.state;
     const listed = hostId(host) === id && inventory ? allChips(inventory) : [];

@@ -26,16 +26,38 @@ export class Opener {
     private readonly settings: SettingsFile,
     private readonly workspace: Workspace,
   ) {
-    for (const { origin, name } of workspace.saved.desk?.files ?? []) this.allow(origin, name);
+    for (const { origin, name, map } of workspace.saved.desk?.files ?? []) {
+      this.allow(origin, name);
+      if (map) this.allow(map.path);
+    }
   }
 
   allow(file: string, name = path.basename(file)): void {
     this.given.set(file, { input: file, name });
   }
 
+  /**
+   * Opens files. If they may be a driver's source, the page decides whether to learn a chip from them
+   * or to call `openEach`, since that depends on which chip they are for.
+   */
   async openFiles(paths: string[]): Promise<void> {
+    for (const file of paths) this.allow(file);
+    const extensions = paths.map((file) => path.extname(file));
+    const mayBeDriver =
+      extensions.includes('.c') && extensions.every((each) => /^\.[ch]$/.test(each));
+    if (mayBeDriver) this.emit('sourceFiles', paths);
+    else await this.openEach(paths);
+  }
+
+  /** Returns the paths, or throws if the user did not open, drop or choose one of them. */
+  checkGiven(paths: string[]): string[] {
+    if (paths.some((file) => this.entryOf(file).input !== file))
+      throw refusal('That is not a file');
+    return paths;
+  }
+
+  async openEach(paths: string[]): Promise<void> {
     for (const file of paths) {
-      this.allow(file);
       if (await this.openFile(file)) noteRecentFile(this.settings, file);
     }
   }

@@ -5,6 +5,7 @@ import { ImportDialog } from '../features/files/ImportDialog';
 import { AboutDialog, ManualDialog, ShortcutsDialog } from '../features/help/HelpDialogs';
 import { AddChipDialog } from '../features/host/AddChipDialog';
 import { CommandDialog, QuestionDialog, SshDialog } from '../features/host/BoardDialogs';
+import { LearnDialog } from '../features/learn/LearnDialog';
 import { MapPreviewDialog } from '../features/maps/MapPreviewDialog';
 import { receiveMapPreview } from '../features/maps/preview';
 import { Palette } from '../features/palette/Palette';
@@ -37,7 +38,8 @@ export function Dialogs({ source }: { source?: Source }): ReactNode {
       {dialog === 'command' && <CommandDialog />}
       {dialog === 'addChip' && <AddChipDialog chip={source?.chip} />}
       {dialog === 'trigger' && <TriggerDialog />}
-      {live && <MapPreviewDialog source={live} />}
+      {source && <MapPreviewDialog source={source} />}
+      <LearnDialog />
       {preview && <ImportDialog key={preview.path} opened={preview} onMap={receiveMapPreview} />}
       {subjects && <CodeDialog subjects={subjects} />}
       {dialog === 'sweep' && live && <SweepDialog source={live} />}

@@ -32,6 +32,7 @@ export function Toolbar(): ReactNode {
       </CommandButton>
       <span className="divider" />
       <Menu icon={<Tags />} label="Map">
+        <CommandItem command="learnChip" />
         <CommandItem command="loadMap" />
         <CommandItem command="editRegister" />
         <CommandItem command="saveMap" />

@@ -8,6 +8,7 @@ import { GRID_ACTIONS } from '../features/grid/commands';
 import { HELP_ACTIONS } from '../features/help/commands';
 import { HOST_ACTIONS } from '../features/host/commands';
 import { INSPECTOR_ACTIONS } from '../features/inspector/commands';
+import { LEARN_ACTIONS } from '../features/learn/learning';
 import { LIVE_ACTIONS } from '../features/live/commands';
 import { MAP_ACTIONS } from '../features/maps/commands';
 import { OVERLAY_ACTIONS } from '../features/overlay/commands';
@@ -45,6 +46,7 @@ export const ACTIONS: Required<Actions> = {
   ...HELP_ACTIONS,
   ...HOST_ACTIONS,
   ...INSPECTOR_ACTIONS,
+  ...LEARN_ACTIONS,
   ...LIVE_ACTIONS,
   ...MAP_ACTIONS,
   ...OVERLAY_ACTIONS,

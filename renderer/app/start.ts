@@ -1,4 +1,5 @@
 import type { HostState } from '@shared/model/host';
+import { receiveSourceFiles, useLearning } from '../features/learn/learning';
 import { receiveSamples } from '../features/live/samples';
 import { receiveMapPreview } from '../features/maps/preview';
 import { receiveRawFile } from '../features/picture/files';
@@ -10,10 +11,10 @@ import { followHistory } from '../features/writes/history';
 import { followKeptEdits, receiveStreamStart } from '../features/writes/kept-edits';
 import { call, listen } from '../platform/ipc';
 import { showProgress } from '../platform/jobs';
-import { reportFailure } from '../platform/notices';
+import { reportFailure, reporting } from '../platform/notices';
 import { installActions, runCommand } from '../platform/run-command';
 import { useSettings } from '../platform/settings';
-import { receiveMap } from '../state/maps';
+import { receiveMap, receiveOwnChips } from '../state/maps';
 import { receiveFile, useFiles } from '../state/open-files';
 import { receiveStreamed } from '../state/stream';
 import { ACTIONS } from './commands';
@@ -35,6 +36,8 @@ function acceptDrops(): void {
     useFiles.setState({ dragging: false });
     if (!event.dataTransfer?.files.length) return;
     event.preventDefault();
+    const row = (event.target as Element).closest<HTMLElement>('[data-chip]');
+    useLearning.setState({ droppedOn: row?.dataset.chip });
     window.regscope.openDropped([...event.dataTransfer.files]);
   });
 }
@@ -59,12 +62,15 @@ export async function start(): Promise<void> {
     progress: showProgress,
     file: receiveFile,
     mapPreview: receiveMapPreview,
+    sourceFiles: (paths) => reporting(receiveSourceFiles(paths)),
+    ownChips: receiveOwnChips,
     failure: (failure) => reportFailure(failure),
     command: runCommand,
   });
   window.addEventListener('keydown', handleShortcut);
   acceptDrops();
-  const { settings, host, windowState, writes, keptEdits } = await call('start', {});
+  const { settings, host, windowState, writes, keptEdits, ownChips } = await call('start', {});
+  receiveOwnChips(ownChips);
   useSettings.setState(settings);
   if (windowState) restoreWindowState(windowState);
   takeHost = applyHostState;

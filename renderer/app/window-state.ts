@@ -9,7 +9,7 @@ import { reportFailure, reporting } from '../platform/notices';
 import { currentSource } from '../state/current-source';
 import { currentHostId } from '../state/host';
 import { currentPlace, useNavigation } from '../state/navigation';
-import { addFile, closeFile, useFiles } from '../state/open-files';
+import { addFile, assignMap, closeFile, useFiles } from '../state/open-files';
 import { useSelections } from '../state/selection';
 import { useViews } from '../state/view';
 
@@ -23,13 +23,14 @@ let lastSaved = '';
 function rememberedFiles(): RememberedFile[] {
   const open = useFiles
     .getState()
-    .files.map(({ path, name, origin, answers, chip, entry, matches }) => ({
+    .files.map(({ path, name, origin, answers, chip, entry, map, matches }) => ({
       path,
       name,
       origin,
       answers,
       chip,
       entry,
+      map,
       matches,
     }));
   return [...open, ...reopening.filter(({ path }) => !open.some((file) => file.path === path))];
@@ -68,6 +69,11 @@ async function reopen(file: RememberedFile): Promise<void> {
   // The file may already be open, if it was also given on the command line.
   if (!useFiles.getState().files.some(({ path }) => path === file.path))
     addFile(file, { content: content!, ignored, names });
+  if (!file.map) return;
+  const read = await attemptAsync(() => call('readAsMap', file.map!));
+  if (read.ok) assignMap(file.path, file.map, read.value.map);
+  else
+    reportFailure({ ...read.failure, cause: `${file.name} lacks its map. ${read.failure.cause}` });
 }
 
 async function reopenFiles(): Promise<void> {

@@ -25,7 +25,9 @@ export function NamesChoice({ file }: { file: OpenFile }): ReactNode {
       value={file.entry === undefined ? (file.chip ?? '') : ENTRY + file.entry}
       onChange={({ target }) => perform(() => choose(target.value))}
     >
-      <option value="">{file.names ? 'This file' : 'Automatic'}</option>
+      <option value="">
+        {file.names || file.snapshot.chips.some(({ names }) => names) ? 'This file' : 'Automatic'}
+      </option>
       {file.chip !== undefined && !chips.has(file.chip) && (
         <option value={file.chip}>A chip that is not here</option>
       )}

@@ -84,9 +84,9 @@ export function sourceOfStep(source: Source, step: Step): Source {
 export function useSourceInputs(): object {
   const host = useHost();
   const files = useFiles((state) => state.files);
-  const mapFiles = useMaps((state) => state.files);
+  const maps = useMaps();
   const hosts = useSettings((state) => state.hosts);
-  return useMemo(() => ({ host, files, mapFiles, hosts }), [host, files, mapFiles, hosts]);
+  return useMemo(() => ({ host, files, maps, hosts }), [host, files, maps, hosts]);
 }
 
 export function useSource(): Source | undefined {

@@ -25,7 +25,8 @@ export function kindsOfFile(
   const stems = (file.busAddress === undefined ? [name, file.name] : []).map((each) =>
     /^[a-z\d]+/i.exec(each)?.[0].toLowerCase(),
   );
-  const names = [file.entry, chip, firstWord(name), ...stems].filter((each) => each !== undefined);
+  const guesses = chip === undefined ? [firstWord(name), ...stems] : [];
+  const names = [file.entry, chip, ...guesses].filter((each) => each !== undefined);
   return names.map((each) => findEntry(each)?.name ?? each);
 }
 

@@ -1,8 +1,10 @@
-import { effectiveMap } from '@shared/chips/effective-map';
-import { findEntry } from '@shared/chips/library';
+import { addedToLibrary, effectiveMap } from '@shared/chips/effective-map';
+import type { ChipFile } from '@shared/chips/entry/schema';
+import { findEntry, setOwnChips } from '@shared/chips/library';
 import type { WindowEvents } from '@shared/contract/window';
 import { fromMapFile } from '@shared/formats/maps/json/map-file';
 import { mapKey } from '@shared/formats/settings/settings';
+import { mapOfSaved } from '@shared/formats/snapshot/names';
 import { driverOfKey } from '@shared/model/find-chip';
 import { layerRegisters } from '@shared/model/map/layers';
 import type { MapRegister, RegisterMap } from '@shared/model/map/map';
@@ -10,14 +12,23 @@ import type { SnapshotChip } from '@shared/model/snapshot';
 import { reportFailure } from '../platform/notices';
 import { useSettings } from '../platform/settings';
 import { createStore } from '../platform/store';
-import { entryOfKey, kindsOfFile, pagingOfFile } from './file-chip';
+import { entryOfKey, factsOfFile, kindsOfFile, pagingOfFile } from './file-chip';
 import { hostSettings } from './host';
 import type { OpenFile } from './open-files';
 
-/** The loaded map files, by `mapKey`. */
-export const useMaps = createStore<{ files: Record<string, RegisterMap | undefined> }>({
-  files: {},
-});
+interface Maps {
+  /** The loaded map files, by `mapKey`. */
+  files: Record<string, RegisterMap | undefined>;
+  ownChips: ChipFile[];
+}
+
+export const useMaps = createStore<Maps>({ files: {}, ownChips: [] });
+
+export function receiveOwnChips(ownChips: ChipFile[]): void {
+  setOwnChips(ownChips);
+  cachedMaps.clear();
+  useMaps.setState({ ownChips });
+}
 
 export function receiveMap({ key, read }: WindowEvents['map']): void {
   const { files } = useMaps.getState();
@@ -79,25 +90,39 @@ function mapOfKind(kind: string): RegisterMap {
   return mapOfChip(key ?? `saved ${kind}`, findEntry(kind)?.name);
 }
 
-const layered = new WeakMap<RegisterMap, { over: RegisterMap; map: RegisterMap }>();
+function layerMapOfFile(file: OpenFile, saved: SnapshotChip, ofChip: RegisterMap): RegisterMap {
+  const { chip: entry } = factsOfFile(file, saved);
+  // A snapshot's names are for its own chip, so they give way if the user chooses another.
+  let map = file.entry === undefined ? mapOfSaved(saved, entry, ofChip) : ofChip;
+  const layOver = (earlier: MapRegister[], later: MapRegister[]): void => {
+    map = { registers: layerRegisters(earlier, later, { registerBytes: 1, isEdit: false }) };
+  };
+  // Names taken from source code have no pages, so for a paged chip use only the chip's map.
+  if (file.names && !(pagingOfFile(file, saved) && map.registers.length > 0))
+    layOver(file.names.registers, map.registers);
+  if (file.loadedMap)
+    layOver(map.registers, addedToLibrary(effectiveMap(entry, file.loadedMap), entry));
+  return map;
+}
 
-/** Returns an open file's register map: the names that it defines, overlaid with its chip's map. */
+const layered = new WeakMap<SnapshotChip, { inputs: unknown[]; map: RegisterMap }>();
+
+/**
+ * Returns an open file's register map: the names that it holds, its chip's map, and a map file
+ * that the user loaded for it.
+ */
 export function mapOfFile(file: OpenFile, saved: SnapshotChip): RegisterMap {
   const candidates =
     file.chip === undefined
       ? kindsOfFile(file, saved).map(mapOfKind)
       : [mapOfChip(file.chip, entryOfKey(file.chip))];
-  const over =
+  const ofChip =
     (file.entry ? undefined : candidates.find(({ registers }) => registers.length > 0)) ??
     candidates[0]!;
-  const { names } = file;
-  if (!names) return over;
-  const known = layered.get(names);
-  if (known?.over === over) return known.map;
-  const layering = { registerBytes: 1, isEdit: false };
-  // Names taken from source code have no pages, so for a paged chip use only the chip's map.
-  const own = pagingOfFile(file, saved) && over.registers.length > 0 ? [] : names.registers;
-  const map = { registers: layerRegisters(own, over.registers, layering) };
-  layered.set(names, { over, map });
+  const inputs = [ofChip, file.entry, file.names, file.loadedMap];
+  const known = layered.get(saved);
+  if (known?.inputs.every((input, index) => input === inputs[index])) return known.map;
+  const map = layerMapOfFile(file, saved, ofChip);
+  layered.set(saved, { inputs, map });
   return map;
 }

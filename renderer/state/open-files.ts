@@ -17,6 +17,8 @@ interface FileContent {
   ignored?: IgnoredLine[];
   /** The register names defined in the file itself. */
   names?: RegisterMap;
+  /** The content of the map file that the user loaded for this file. */
+  loadedMap?: RegisterMap;
 }
 
 /** A file, pasted text or baseline that is listed in the chip tree. */
@@ -64,6 +66,17 @@ export function assignChip(path: string, chip: string | undefined, entry?: strin
   };
   useFiles.setState(({ files }) => ({
     files: files.map((file) => (file.path === path ? assigned(file) : file)),
+  }));
+}
+
+/** Gives an open file the names of a map file, or takes them away. */
+export function assignMap(
+  path: string,
+  map?: RememberedFile['map'],
+  loadedMap?: RegisterMap,
+): void {
+  useFiles.setState(({ files }) => ({
+    files: files.map((file) => (file.path === path ? { ...file, map, loadedMap } : file)),
   }));
 }
 

@@ -55,3 +55,9 @@ export const MAX_SETTLING_FRAMES = 100;
 export const MAX_SAVED_WRITES = 1000;
 export const MAX_SAVED_REGISTER_WRITES = 20_000;
 export const MAX_KEPT_EDITS = 256;
+
+/** The most files in the user's chips folder. Eleven vendors' kernels name about 400 sensors. */
+export const MAX_OWN_CHIPS = 2000;
+
+/** The most source files that one chip is learnt from. */
+export const MAX_DRIVER_FILES = 50;

@@ -46,3 +46,12 @@ export function effectiveMap(
   if (edits.length > 0) layOver(map, edits, true);
   return map;
 }
+
+/** Returns the registers of an effective map that come from the user's map file or edits. */
+export function addedToLibrary(
+  { registers }: RegisterMap,
+  chipName: string | undefined,
+): MapRegister[] {
+  const inLibrary = new Set(findEntry(chipName)?.map.registers);
+  return registers.filter((register) => !inLibrary.has(register));
+}

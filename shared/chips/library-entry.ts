@@ -71,7 +71,10 @@ export class LibraryEntry {
   }
 
   private allRegisters(): MapRegister[] {
-    const generated = parseRegisters(this.file.generated?.registers);
+    const replaced = new Set(this.file.registers?.map((each) => fromFileRegister(each).address));
+    const generated = parseRegisters(this.file.generated?.registers).filter(
+      ({ address }) => !replaced.has(address),
+    );
     return [...generated, ...this.writtenRegisters].sort((a, b) =>
       compareBigints(a.address, b.address),
     );

@@ -38,6 +38,10 @@ export function setOwnChips(files: readonly ChipFile[]): void {
   library = new Library(files);
 }
 
+export function ownChips(): ChipFile[] {
+  return [...library.ownFiles];
+}
+
 /** Returns the user's chip file for an entry, or undefined if the entry is built in. */
 export function ownFile(entry: string | undefined): ChipFile | undefined {
   return library.ownFiles.findLast(({ name }) => name === entry);

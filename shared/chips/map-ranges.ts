@@ -4,24 +4,21 @@ import { findRange, type RegisterRange } from '../model/address-ranges';
 import type { Chip } from '../model/chip';
 import type { RegisterMap } from '../model/map/map';
 import { placeValue } from '../model/value-placement';
-import { findEntry } from './library';
+import { addedToLibrary } from './effective-map';
 
-function addMapToRanges(chip: Chip, { registers }: RegisterMap): RegisterRange[] {
+function addMapToRanges(chip: Chip, map: RegisterMap): RegisterRange[] {
   const { ranges, reach } = chip.layout;
   // Skip the registers from the chip library. The default address ranges already include them, and
   // ranges that the user has narrowed should not get them back.
-  const builtIn = new Set(findEntry(chip.entry)?.map.registers);
-  const outside = registers
-    .filter((register) => !builtIn.has(register))
-    .flatMap((register) => {
-      const placed = attempt(() => placeValue(chip, register).parts);
-      const parts = placed.ok
-        ? placed.value
-        : [register].filter(({ address }) => attempt(() => rangeAt(reach, address)).ok);
-      return parts
-        .filter(({ address }) => !findRange(ranges, address))
-        .map(({ address }) => ({ first: address, last: address }));
-    });
+  const outside = addedToLibrary(map, chip.entry).flatMap((register) => {
+    const placed = attempt(() => placeValue(chip, register).parts);
+    const parts = placed.ok
+      ? placed.value
+      : [register].filter(({ address }) => attempt(() => rangeAt(reach, address)).ok);
+    return parts
+      .filter(({ address }) => !findRange(ranges, address))
+      .map(({ address }) => ({ first: address, last: address }));
+  });
   return outside.length > 0 ? resolveSpans(reach, [...ranges, ...outside]) : ranges;
 }
 

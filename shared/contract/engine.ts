@@ -13,7 +13,9 @@ import {
   MAX_WATCH_HZ,
   MAX_WATCHED,
   MIN_RATE_HZ,
+  MAX_OWN_CHIPS,
 } from '../base/limits';
+import { chipFileSchema } from '../chips/entry/schema';
 import { MAX_U64 } from '../base/numbers';
 import { filePath, shortText, u64 } from '../base/schemas';
 import type { ApplyResult } from '../model/chip-step';
@@ -130,6 +132,11 @@ export const engineCalls = {
     added: addedChipsSchema.optional(),
     /** The user's register maps, by chip key. */
     maps: z.record(shortText, mapLayersSchema).optional(),
+    /** Replaces the user's chip files, which join the library. */
+    ownChips: z
+      .array(chipFileSchema)
+      .max(MAX_OWN_CHIPS + 1)
+      .optional(),
   }),
   /**
    * Keeps a chip powered. The earlier power setting is restored when `keep` is false, or when the

@@ -1,6 +1,8 @@
 import * as z from 'zod';
+import type { Learnt } from '../analysis/learn/learn';
 import type { Failure, Result } from '../base/failure';
 import { filePath, shortText } from '../base/schemas';
+import type { ChipFile } from '../chips/entry/schema';
 import { mapFileSchema } from '../formats/maps/json/schema';
 import type { MapImport } from '../formats/maps/read-map';
 import type { Answers, Imported } from '../formats/reading/imported';
@@ -48,9 +50,15 @@ interface StartingState {
   windowState?: WindowState;
   writes: SavedWrite[];
   keptEdits: SavedEdit[];
+  ownChips: ChipFile[];
 }
 
 export type MapPreview = MapImport & { path: string; name: string; table?: string };
+
+const learnAnswersSchema = z.object({
+  addressBits: z.int().min(8).max(32).multipleOf(8).optional(),
+  pageRegister: z.int().min(0).or(z.literal('none')).optional(),
+});
 
 /** Requests that the main process forwards to the engine unchanged. */
 export const forwardedCalls = {
@@ -132,6 +140,14 @@ export const windowCalls = {
   takeBaseline: replies<{ snapshot: Snapshot; origin: string }>()(snapshotRequest),
   /** Reads a map file that the user picks, for a preview. Null if the dialog was cancelled. */
   chooseMap: replies<MapPreview | null>()({}),
+  /** Returns the paths of the driver's files that the user picks. */
+  chooseDriver: replies<string[]>()({}),
+  /** Learns a chip for a preview, from files that the user has opened, dropped or picked. */
+  learnChip: replies<Learnt>()({ paths: z.array(filePath), answers: learnAnswersSchema }),
+  /** Saves the last previewed chip in the user's chips folder, and returns the file's path. */
+  saveLearntChip: replies<string>()({}),
+  /** Opens each file of a `sourceFiles` event as tables or as a map. */
+  openEach: replies()({ paths: z.array(filePath) }),
   /** Assigns the last previewed map file to a chip, or removes the chip's map file. */
   assignMap: replies()({ chip: shortText, map: z.enum(['previewed', 'none']) }),
   saveMapEdits: replies()({ chip: shortText, edits: mapFileSchema }),
@@ -174,6 +190,9 @@ export interface WindowEvents extends Omit<EngineEvents, 'inventory'> {
   /** The result of reading a map file. `key` is the file's `mapKey`. */
   map: { key: string; read: Result<RegisterMap> };
   mapPreview: MapPreview;
+  /** The user opened C files, which may be a driver to learn a chip from. */
+  sourceFiles: string[];
+  ownChips: ChipFile[];
   failure: Failure;
   command: CommandId;
 }

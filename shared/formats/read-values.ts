@@ -1,5 +1,6 @@
 import { attempt, FailureError, refusal } from '../base/failure';
 import { WithIncludes, type Beside } from './c/includes';
+import { CHIP_FILE } from './chips/as-values';
 import { I2CDUMP_OUTPUT, V4L2_DBG_OUTPUT } from './dumps/read-grid';
 import { HEX_ROWS } from './dumps/read-hex-rows';
 import { listLogLines, PAIR_LIST, REGMAP_DUMP } from './dumps/read-list';
@@ -31,6 +32,7 @@ import { TRACE_CSV } from './traces/trace-csv';
 
 /** The formats, tried in order until one recognises the text. Stricter tests come first. */
 const FORMATS: Format[] = [
+  CHIP_FILE,
   SNAPSHOT,
   TRACE_CSV,
   KERNEL_TRACE,

@@ -1,3 +1,4 @@
+import type { FileRegister } from './map/register-schema';
 import type { OverlayState } from './overlay/schema';
 import type { Pipeline } from './pipeline/schema';
 import type { RegisterBlock } from './register-block';
@@ -34,6 +35,8 @@ export interface SnapshotChip {
   named?: Record<string, string>;
   /** The chip's V4L2 control values by name, in decimal. Set only if they were requested. */
   controls?: Record<string, string>;
+  /** The names, fields and notes that another user's Regscope would not have. */
+  names?: FileRegister[];
   /** The chip's registers in address order, without duplicates. */
   registers: RegisterBlock;
   /** The steps of an exported sequence. If set, `registers` holds the sequence's final values. */

@@ -24,11 +24,13 @@ import {
 } from '../input/answer-options';
 import { integerOption, KEEP_PAUSES, refuseJson, type SharedOptions } from '../input/options';
 import { partiesOfFile, readValuesFile, tellPauses } from '../input/values-file';
+import { loadMapOption } from '../session/pick-chip';
 import { EXIT, print, tell } from '../terminal/output';
+import { printNames } from '../terminal/print-names';
 import type { DefineCommand } from './command';
 
 interface ConvertOptions extends AnswerOptions {
-  to: ExportFormat;
+  to: ExportFormat | 'names';
   bus?: number;
   keepPauses?: boolean;
 }
@@ -42,7 +44,7 @@ async function convert(file: string, own: ConvertOptions, shared: SharedOptions)
   }
   if (content.kind !== 'snapshot' && content.trace && content.steps.length === 0)
     throw refusal('The trace has no successful write', 'The window shows its other events.');
-  const isForSeveral = content.kind !== 'snapshot' && content.chips;
+  const isForSeveral = content.kind !== 'snapshot' && content.chips && own.to !== 'names';
   const parties = isForSeveral
     ? [{ name: '', list: content }]
     : partiesOfFile(content, file, own.table, shared);
@@ -51,8 +53,12 @@ async function convert(file: string, own: ConvertOptions, shared: SharedOptions)
   if (parties.length > 1) {
     throw refusal(
       'The snapshot has several chips',
-      `Pick one with --table: ${parties.map(({ name }) => name).join(', ')}.`,
+      `Pick one with ${content.kind === 'snapshot' ? '--table' : '--bus-address'}: ${parties.map(({ name }) => name).join(', ')}.`,
     );
+  }
+  if (own.to === 'names') {
+    printNames(party, await loadMapOption(shared));
+    return EXIT.ok;
   }
   const i2c = busAddressInName(party.name);
   const list: StepList =
@@ -94,7 +100,11 @@ async function convert(file: string, own: ConvertOptions, shared: SharedOptions)
 export const define: DefineCommand = (command, { shared, finish }) =>
   addAnswerOptions(command.arguments('<file>'))
     .description('print a dump, sequence or snapshot in another form; - is standard input')
-    .addOption(new Option('--to <format>').choices(Object.keys(EXPORT_FORMATS)).default('json'))
+    .addOption(
+      new Option('--to <format>')
+        .choices([...Object.keys(EXPORT_FORMATS), 'names'])
+        .default('json'),
+    )
     .option('--bus <n>', 'the I2C bus for a script', integerOption(0, 99_999))
     .option(...KEEP_PAUSES)
     .action(async (file: string, own: ConvertOptions) => {

@@ -21,6 +21,7 @@ import { hex } from '@shared/base/numbers';
 import { definedOf } from '@shared/base/objects';
 import { count, printable, quote } from '@shared/base/text';
 import { effectiveMap } from '@shared/chips/effective-map';
+import { mapOfSaved } from '@shared/formats/snapshot/names';
 import { rangesWithMap } from '@shared/chips/map-ranges';
 import { liveReader } from '@shared/contract/live-reader';
 import { EXPORT_FORMATS, exportSteps, type ExportFormat } from '@shared/formats/code/export-steps';
@@ -122,7 +123,11 @@ async function compareOperands(
 
 function mapOf({ a, b }: Comparison, loaded: RegisterMap | undefined): RegisterMap {
   const [first, second] = 'list' in a ? [b, a] : [a, b];
-  return effectiveMap((entryOf(first) ?? entryOf(second))?.name, loaded);
+  const entry = (entryOf(first) ?? entryOf(second))?.name;
+  const named = [a, b].flatMap((party) =>
+    'saved' in party && party.saved.names ? party.saved : [],
+  );
+  return mapOfSaved(named[0] ?? {}, entry, effectiveMap(entry, loaded));
 }
 
 function comparisonJson(comparison: Comparison, map: RegisterMap): object {

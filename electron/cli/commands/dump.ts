@@ -1,5 +1,6 @@
 import { refusal } from '@shared/base/failure';
 import { quote } from '@shared/base/text';
+import { withNames } from '@shared/formats/snapshot/names';
 import { formatSnapshot } from '@shared/formats/snapshot/write';
 import { describeTally, tally } from '@shared/model/tally';
 import { saveSnapshot } from '../../files/save-snapshot';
@@ -22,12 +23,9 @@ async function dump(
   if (file !== undefined)
     throw refusal(`${quote(file)} is not a range`, 'To write a file, put -o before it.');
   if (output !== undefined) await checkWritable(output);
-  const { snapshot, block } = await readChip(
-    session,
-    await pickChip(session, name),
-    ranges,
-    options,
-  );
+  const picked = await pickChip(session, name);
+  const { snapshot: taken, block } = await readChip(session, picked, ranges, options);
+  const snapshot = { ...taken, chips: [withNames(taken.chips[0]!, picked.map)] };
   if (output === undefined) print(formatSnapshot(snapshot));
   else await saveSnapshot(output, snapshot);
   const outcome = tally([block]);

@@ -2,12 +2,13 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import { attempt, refusal } from '@shared/base/failure';
 import { MAX_WATCH_HZ, MIN_RATE_HZ } from '@shared/base/limits';
 import { parseNumber } from '@shared/base/numbers';
-import { requireEntry } from '@shared/chips/library';
+
 import type { ChipSettings } from '@shared/model/chip';
 import { checkConnectCommand } from '@shared/model/connect-command';
 import { checkSshTarget } from '@shared/model/ssh-target';
 import { ROUTES } from '../../engine/routes/routes';
 import { failureText } from '../terminal/failure-text';
+import { parseChipOption } from './own-chips';
 
 export interface SharedOptions extends Omit<ChipSettings, 'ranges'> {
   device?: string;
@@ -74,8 +75,8 @@ export function addSharedOptions(program: Command): void {
     .option('--map <file>', 'register names: a driver source, CSV, SVD or JSON')
     .option(
       '--chip <name>',
-      'treat a BUS:ADDR or a file as this chip from the library',
-      optionParser((name) => requireEntry(name).name),
+      'treat a BUS:ADDR or a file as this chip: a name from the library, or a chip file',
+      optionParser(parseChipOption),
     )
     .option(
       '--page-register <addr>',

@@ -1,4 +1,5 @@
 import { FailureError } from '@shared/base/failure';
+import { ownChips } from '@shared/chips/library';
 import type { EngineCalls, EngineEvent, Progress } from '@shared/contract/engine';
 import type { PayloadOf } from '@shared/contract/table';
 import type { Inventory } from '@shared/model/inventory';
@@ -70,6 +71,7 @@ async function withLink<T>(
       interruption,
       inventory: { kernel: '', simulated: options.demo === true, cards: [] },
     };
+    if (ownChips().length > 0) await engine.call('configure', { chips: {}, ownChips: ownChips() });
     if (opens) {
       const { device, via } = options;
       session.inventory = await engine.call('scan', {

@@ -1,5 +1,6 @@
 import { FailureError } from '@shared/base/failure';
 import { fingerprint } from '@shared/base/fingerprint';
+import { setOwnChips } from '@shared/chips/library';
 import type { EngineCalls } from '@shared/contract/engine';
 import type { PayloadOf } from '@shared/contract/table';
 import type { AddedChip } from '@shared/model/bus-address';
@@ -156,10 +157,15 @@ export class Catalog implements Targets {
     return this.configure({ chips: {}, added: [...this.added, ...busAddresses] });
   }
 
-  configure({ chips, added, maps = {} }: PayloadOf<EngineCalls['configure']>): Inventory {
+  configure({ chips, added, maps = {}, ownChips }: PayloadOf<EngineCalls['configure']>): Inventory {
     if (added) [this.added, this.attached] = [added, undefined];
     for (const [key, settings] of Object.entries(chips)) this.settings.set(key, settings);
     for (const [key, map] of Object.entries(maps)) this.maps.set(key, new UserMap(map));
+    if (ownChips) {
+      setOwnChips(ownChips);
+      // Which I2C clients are listed depends on the library.
+      return this.refresh();
+    }
     const others = [...this.targets].filter(([key]) => !(key in chips || key in maps));
     return this.rebuild(new Map(added ? [] : others));
   }

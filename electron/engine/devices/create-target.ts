@@ -3,7 +3,7 @@ import { hex } from '@shared/base/numbers';
 import { fingerprint } from '@shared/base/fingerprint';
 import { once } from '@shared/base/once';
 import { effectiveMap } from '@shared/chips/effective-map';
-import { findEntry } from '@shared/chips/library';
+import { findEntry, ownFile } from '@shared/chips/library';
 import { LibraryEntry } from '@shared/chips/library-entry';
 import { buildLayout, usualSize } from '@shared/model/address-layout';
 import { findSpan } from '@shared/model/address-ranges';
@@ -59,7 +59,7 @@ function layoutOf(
   userMap: UserMap | undefined,
 ): Pick<Chip, 'layout' | 'notes'> {
   // Skip the library's generated registers: they carry no access rules, and are slow to load.
-  const map = userMap?.over(entry?.name) ?? { registers: entry?.writtenRegisters ?? [] };
+  const map = userMap?.over(entry) ?? { registers: entry?.writtenRegisters ?? [] };
   const hazards = allHazards(saved, map);
   const settings = { ...saved, hazards };
   // Use the library's list of used addresses only if the address layout (`facts`) is known.
@@ -192,7 +192,7 @@ export function createTarget(
     },
   };
   const port = once(() => openPort(chip, chosen, supply, context));
-  const map = once(() => userMap?.over(entry?.name) ?? effectiveMap(entry?.name));
+  const map = once(() => userMap?.over(entry) ?? effectiveMap(entry?.name));
   const spreadValues = once(() => placeSpread(chip, wideValuesOf(map())));
   const signature = once(() => {
     const { reach, readHazards } = chip.layout;
@@ -204,7 +204,7 @@ export function createTarget(
     needsCardOpen: chosen.needsCardOpen,
     supply,
     hidesFailedWrites,
-    state: [summary, settings, userMap?.revision],
+    state: [summary, settings, userMap?.revision, ownFile(entry?.name)],
     powerNow: () => context.power.stateOf(supply),
     get port() {
       return port();

@@ -1,6 +1,6 @@
 import { describeFailure, FailureError, type Failure } from '@shared/base/failure';
 import { hex } from '@shared/base/numbers';
-import { findEntry } from '@shared/chips/library';
+import { findEntry, ownFile } from '@shared/chips/library';
 import type { EngineCalls } from '@shared/contract/engine';
 import type { PayloadOf } from '@shared/contract/table';
 import { resolveSpans } from '@shared/model/address-layout';
@@ -33,7 +33,8 @@ function obstacle(chip: Chip, ranges: RegisterRange[]): Failure | undefined {
  * selector that the built-in chip library defines need not be saved.
  */
 function namedPageRegister({ paging, entry }: Chip): string | undefined {
-  return paging?.selector && !findEntry(entry)?.paging ? hex(paging.selector.address) : undefined;
+  const isBuiltIn = findEntry(entry)?.paging !== undefined && !ownFile(entry);
+  return paging?.selector && !isBuiltIn ? hex(paging.selector.address) : undefined;
 }
 
 /**

@@ -1,11 +1,10 @@
-import { idOf, judgeId } from '@shared/analysis/identify';
 import { clamp } from '@shared/base/numbers';
 import { call } from '../../platform/ipc';
-import { notify } from '../../platform/notices';
 import type { Actions } from '../../platform/run-command';
 import { savePreferences, useSettings } from '../../platform/settings';
 import { requireLiveChip } from '../../state/current-source';
 import { selectedValue } from '../../state/named-values';
+import { identifyChip } from '../../state/identify-chip';
 import { currentPlace } from '../../state/navigation';
 import { needsHost, needsReadableChip } from '../../state/obstacles';
 import { refreshVisible } from '../../state/polling';
@@ -22,13 +21,6 @@ async function readSelectedOnce(): Promise<void> {
   await call('readOnce', { chip: source.chip.key, ...selectedValue(source).ref });
 }
 
-async function identify(): Promise<void> {
-  const { chip, map } = requireLiveChip();
-  const reading = await call('readOnce', { chip: chip.key, ...idOf(chip, map) });
-  const { summary, isExpected } = judgeId(chip, reading);
-  notify(`${chip.name}: ${summary}`, isExpected === false ? 'failure' : 'info');
-}
-
 function needsSomethingToRead(): string | undefined {
   const { kind } = currentPlace();
   return kind === 'overlay' || kind === 'doctor' ? needsHost() : needsReadableChip();
@@ -38,6 +30,6 @@ export const LIVE_ACTIONS = {
   pollFaster: { run: () => changeRate(1) },
   pollSlower: { run: () => changeRate(-1) },
   refresh: { run: refreshVisible, obstacle: needsSomethingToRead },
-  identify: { run: identify, obstacle: needsReadableChip },
+  identify: { run: () => identifyChip(requireLiveChip().chip), obstacle: needsReadableChip },
   readOnce: { run: readSelectedOnce, obstacle: needsReadableChip },
 } satisfies Actions;

@@ -6,7 +6,8 @@ import { placeValue, sizeOf } from '@shared/model/value-placement';
 import { call } from '../../platform/ipc';
 import { reporting } from '../../platform/notices';
 import { addressText } from '../../state/address-text';
-import type { LiveSource } from '../../state/source';
+import { assignMap } from '../../state/open-files';
+import type { Source } from '../../state/source';
 import { setView } from '../../state/view';
 import { Choice } from '../../ui/Choice';
 import { Dialog } from '../../ui/Dialog';
@@ -15,8 +16,8 @@ import { IgnoredLines } from '../../ui/IgnoredLines';
 import { PreviewTable } from '../../ui/PreviewTable';
 import { useMapPreview } from './preview';
 
-export function MapPreviewDialog({ source }: { source: LiveSource }): ReactNode {
-  const { chip } = source;
+export function MapPreviewDialog({ source }: { source: Source }): ReactNode {
+  const { chip, file } = source;
   const preview = useMapPreview((state) => state.preview);
   if (!preview) return null;
   const { path, name, format, map, ignored, unsized, tables, table, mustChoose } = preview;
@@ -29,7 +30,8 @@ export function MapPreviewDialog({ source }: { source: LiveSource }): ReactNode 
   }
 
   async function assign(): Promise<void> {
-    await call('assignMap', { chip: chip.key, map: 'previewed' });
+    if (chip) await call('assignMap', { chip: chip.key, map: 'previewed' });
+    else assignMap(file!.path, { path, table }, map);
     useMapPreview.setState({ preview: undefined });
     setView(source, 'names');
   }
@@ -37,7 +39,7 @@ export function MapPreviewDialog({ source }: { source: LiveSource }): ReactNode 
   return (
     <Dialog
       className="wide"
-      title={`${name} as the map of ${chip.name}`}
+      title={`${name} as the map of ${chip?.name ?? file!.name}`}
       onClose={() => useMapPreview.setState({ preview: undefined })}
     >
       <Form submitLabel="Use this map" onSubmit={assign}>
@@ -50,8 +52,9 @@ export function MapPreviewDialog({ source }: { source: LiveSource }): ReactNode 
           />
         )}
         <p>
-          Read as {format}. Its registers are read when they are on screen, and the file is read
-          again whenever it changes.
+          Read as {format}.
+          {chip &&
+            ' Its registers are read when they are on screen, and the file is read again whenever it changes.'}
           {unsized && ' A name of unknown width stands for one register.'}
         </p>
         <PreviewTable
@@ -60,7 +63,7 @@ export function MapPreviewDialog({ source }: { source: LiveSource }): ReactNode 
           length={map.registers.length}
           rowAt={(index) => {
             const register = map.registers[index]!;
-            const placed = attempt(() => sizeOf(placeValue(chip, register)));
+            const placed = attempt(() => chip && sizeOf(placeValue(chip, register)));
             const size = (placed.ok && placed.value) || register.size;
             // If the map file gives no width, a named value may span several 8-bit registers, so do
             // not claim that it has 8 bits.

@@ -13,7 +13,10 @@ function NoNames({ source }: { source: Source }): ReactNode {
     return (
       <div className="empty">
         <h2>No names are known for this file</h2>
-        <p>A file gets its register names from a chip's map. Choose the chip under "Names from".</p>
+        <p>Choose its chip under "Names from", or load a map.</p>
+        <CommandButton command="loadMap" className="primary">
+          Load a register map…
+        </CommandButton>
       </div>
     );
   }

@@ -2,34 +2,43 @@ import { formatMap } from '@shared/formats/maps/json/map-file';
 import { call } from '../../platform/ipc';
 import { saveFile } from '../../platform/output';
 import type { Actions } from '../../platform/run-command';
-import { requireLiveChip } from '../../state/current-source';
+import { currentSource } from '../../state/current-source';
 import { mapPathOf } from '../../state/maps';
-import { needsChip } from '../../state/obstacles';
+import { assignMap } from '../../state/open-files';
 import { useMapPreview } from './preview';
 
 async function loadMap(): Promise<void> {
   useMapPreview.setState({ preview: (await call('chooseMap', {})) ?? undefined });
 }
 
-function forgetMap(): Promise<void> {
-  return call('assignMap', { chip: requireLiveChip().chip.key, map: 'none' });
+async function forgetMap(): Promise<void> {
+  const { chip, file } = currentSource()!;
+  if (chip) await call('assignMap', { chip: chip.key, map: 'none' });
+  else assignMap(file!.path);
 }
 
 function saveMap(): Promise<void> {
-  const { name, map } = requireLiveChip();
+  const { name, map } = currentSource()!;
   return saveFile(`${name} map`, 'json', formatMap(map));
 }
 
+function needsSource(): string | undefined {
+  return currentSource() ? undefined : 'Pick a chip or a file on the left first';
+}
+
 function needsMapFile(): string | undefined {
-  return mapPathOf(requireLiveChip().chip.key) ? undefined : 'This chip uses no map file';
+  const { chip, file } = currentSource()!;
+  if (chip) return mapPathOf(chip.key) ? undefined : 'This chip uses no map file';
+  return file!.map ? undefined : 'This file uses no map file';
 }
 
 function needsNames(): string | undefined {
-  return requireLiveChip().map.registers.length > 0 ? undefined : 'This chip has no names yet';
+  const { chip, map } = currentSource()!;
+  return map.registers.length > 0 ? undefined : `This ${chip ? 'chip' : 'file'} has no names yet`;
 }
 
 export const MAP_ACTIONS = {
-  loadMap: { run: loadMap, obstacle: needsChip },
-  saveMap: { run: saveMap, obstacle: () => needsChip() ?? needsNames() },
-  forgetMap: { run: forgetMap, obstacle: () => needsChip() ?? needsMapFile() },
+  loadMap: { run: loadMap, obstacle: needsSource },
+  saveMap: { run: saveMap, obstacle: () => needsSource() ?? needsNames() },
+  forgetMap: { run: forgetMap, obstacle: () => needsSource() ?? needsMapFile() },
 } satisfies Actions;

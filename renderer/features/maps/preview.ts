@@ -7,10 +7,10 @@ import { currentSource } from '../../state/current-source';
 export const useMapPreview = createStore<{ preview?: MapPreview }>({});
 
 export function receiveMapPreview(preview: MapPreview): void {
-  if (currentSource()?.chip) useMapPreview.setState({ preview });
+  if (currentSource()) useMapPreview.setState({ preview });
   else
     notify(
-      `${preview.name} is a register map. Pick the chip that it is for, then open it again.`,
+      `${preview.name} is a register map. Pick the chip or file that it is for, then open it again.`,
       'warning',
       { holds: () => !useMapPreview.getState().preview, lasting: true },
     );

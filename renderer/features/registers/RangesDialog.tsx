@@ -132,9 +132,12 @@ export function RangesForm({ chip }: { chip: Chip }): ReactNode {
         chip.layout.ranges.length === 0 && (
           <>
             {chip.i2c && (
-              <CommandButton command="chooseEntry">Choose it from the library…</CommandButton>
+              <>
+                <CommandButton command="learnChip">Learn it from its driver…</CommandButton>
+                <CommandButton command="chooseEntry">Choose it from the library…</CommandButton>
+              </>
             )}
-            {chip.readable && (
+            {chip.readable && !chip.i2c && (
               <CommandButton command="loadMap">Take them from a map…</CommandButton>
             )}
           </>

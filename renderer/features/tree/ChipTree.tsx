@@ -113,6 +113,7 @@ export function ChipTree(): ReactNode {
           <div
             key={id}
             role="treeitem"
+            data-chip={entry.place.kind === 'chip' ? entry.place.key : undefined}
             aria-level={level}
             aria-expanded={expanded}
             aria-selected={id === pickedId}

@@ -41,6 +41,7 @@ function chipMenu(entry: TreeEntry, key: string): MenuGroups {
     reading.map((command) => onPicked(entry, command)),
     [
       i2c && onPicked(entry, 'chooseEntry'),
+      i2c && onPicked(entry, 'learnChip', 'Learn it from its driver…'),
       onPicked(entry, 'loadMap'),
       onPicked(entry, 'editRanges'),
     ],

@@ -70,7 +70,7 @@ export function byteKey({ address, byte }: NonNullable<Origin['register']>): str
 
 /** Gives a control's ID a number, so that a handler's `switch` can be steered to it. */
 export function controlNumber(name: string): bigint {
-  return [...name].reduce(
+  return Array.from(name).reduce(
     (sum, letter) => (sum * 31n + BigInt(letter.charCodeAt(0))) % 2n ** 30n,
     0n,
   );

@@ -2,6 +2,7 @@
 import { hex } from '../../base/numbers';
 import { count, grouped } from '../../base/text';
 import type { ChipFile } from '../../chips/entry/schema';
+import { ownFile } from '../../chips/library';
 import { LibraryEntry } from '../../chips/library-entry';
 import { countRegisters, mergeSpans } from '../../model/address-ranges';
 import { formatLocation } from '../../model/location';
@@ -24,7 +25,8 @@ interface Findings {
   selector?: Selector;
   naming: Naming;
   answers: LearnAnswers;
-  builtIn?: ChipFile;
+  /** The chip file that this one replaces. */
+  earlier?: ChipFile;
 }
 
 type Row = [subject: string, text: string, line?: number];
@@ -68,15 +70,21 @@ function pagesRow({ paging }: ChipFile, { selector, answers }: Findings): Row {
   return ['Pages', `${paging.selector!.address} selects${remark}: ${pages}`, selector!.line];
 }
 
+function describeReplaced({ name }: ChipFile): string {
+  return ownFile(name)
+    ? `This replaces the format, ID and pages in your chip file of ${name}. The registers, timing and unsafe addresses that you added stay.`
+    : `This replaces the library's ${name}, and keeps only its unsafe addresses.`;
+}
+
 export function describeLearnt(
   file: ChipFile,
   behaviour: Behaviour,
   findings: Findings,
 ): { facts: Fact[]; cautions: string[] } {
   const { driver, tables, format } = behaviour;
-  const { naming, builtIn } = findings;
+  const { naming, earlier } = findings;
   const { otherNames = [], sequences = [] } = file.generated!;
-  const { registers } = new LibraryEntry(file).map;
+  const { registers } = new LibraryEntry({ ...file, registers: undefined }).map;
   const fields = registers.reduce((sum, each) => sum + each.fields.length, 0);
   const defined = driver.source.defines.find(({ name }) =>
     registers.some((each) => each.name === name),
@@ -125,7 +133,7 @@ export function describeLearnt(
       `Only the addresses are taken from tables that cannot be read for sure: ${some(leftOut)}.`,
     naming.unplaced.length > 0 &&
       `Names are left out where nothing shows the page: ${some(naming.unplaced)}.`,
-    builtIn && `This replaces the library's ${builtIn.name}, and keeps only its unsafe addresses.`,
+    earlier && describeReplaced(earlier),
   ];
   return {
     facts: rows.map(([subject, text, line]) => ({

@@ -3,7 +3,7 @@ import { refusal } from '../../base/failure';
 import { hex } from '../../base/numbers';
 import type { ChipFile } from '../../chips/entry/schema';
 import { formatSteps } from '../../chips/entry/sequences';
-import { builtInFile, modelIn } from '../../chips/library';
+import { builtInFile, modelIn, ownFile } from '../../chips/library';
 import { LibraryEntry } from '../../chips/library-entry';
 import { formatLocation, LAST_PAGE, onPage } from '../../model/location';
 import { observe, type Behaviour } from './behaviour';
@@ -77,7 +77,7 @@ function askPageRegister({ address }: Selector): LearnQuestion {
   };
 }
 
-function i2cOf({ setup, format }: Behaviour, builtIn: ChipFile | undefined): ChipFile['i2c'] {
+function i2cOf({ setup, format }: Behaviour, earlier: ChipFile | undefined): ChipFile['i2c'] {
   const { size, step, byteOrder, burst, stopBeforeRead } = format;
   const addressBytes = setup.addressBytes!;
   const last = 2n ** BigInt(8 * addressBytes) - BigInt(step);
@@ -96,8 +96,8 @@ function i2cOf({ setup, format }: Behaviour, builtIn: ChipFile | undefined): Chi
         browse: addressBytes > 1 ? [] : undefined,
       },
     ],
-    readHazards: builtIn?.i2c?.readHazards,
-    writeHazards: builtIn?.i2c?.writeHazards,
+    readHazards: earlier?.i2c?.readHazards,
+    writeHazards: earlier?.i2c?.writeHazards,
     notes: [UNKNOWN_SIDE_EFFECTS],
   };
 }
@@ -167,14 +167,15 @@ export function learnChip(files: readonly SourceFile[], answers: LearnAnswers = 
   const pages = selector && findPages(selector.address, tables.whole, buses);
   const id = findChipId(behaviour, name);
 
-  const builtIn = builtInFile(name);
+  const own = ownFile(name);
+  const earlier = own ?? builtInFile(name);
   const head: ChipFile = {
     format: 'regscope-chip',
     version: 1,
     name,
     kind: kindOf(driver),
     id: id && idOf(id, pages),
-    i2c: i2cOf(behaviour, builtIn),
+    i2c: i2cOf(behaviour, earlier),
     paging: pages && pagingOf(selector, pages, format.size),
   };
   const naming = nameRegisters(behaviour, name, pages, selector?.address);
@@ -190,10 +191,11 @@ export function learnChip(files: readonly SourceFile[], answers: LearnAnswers = 
     }),
     sequences: sequences.length > 0 ? sequences : undefined,
   };
-  const file = { ...head, generated };
+  // What the user added to an earlier chip file stays, unless the source states it.
+  const file = { ...own, ...head, generated };
   return {
     name,
     file,
-    ...describeLearnt(file, behaviour, { id, selector, naming, answers, builtIn }),
+    ...describeLearnt(file, behaviour, { id, selector, naming, answers, earlier }),
   };
 }

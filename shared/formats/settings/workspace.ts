@@ -53,6 +53,8 @@ const fileSchema = z.object({
   chip: shortText.optional(),
   /** The chip library entry that the user chose to describe this file, in place of a live chip. */
   entry: shortText.optional(),
+  /** The map file that the user loaded for this file. */
+  map: z.object({ path: filePath, table: shortText.optional() }).optional(),
   /** For a sequence that writes several chips: the `Chip.key` for each I2C address in the file. */
   matches: z.record(shortText, shortText).optional(),
 });

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { hexText } from '../../base/schemas';
+import { registerSchema as namedRegisterSchema } from '../../model/map/register-schema';
 import { overlayStateSchema } from '../../model/overlay/schema';
 import { pipelineSchema } from '../../model/pipeline/schema';
 import { pageNumber } from '../../model/schemas';
@@ -76,6 +77,10 @@ export function snapshotSchema<Register extends z.ZodType, Step extends z.ZodTyp
             .record(z.string(), z.string().regex(/^-?\d{1,20}$/))
             .optional()
             .describe('V4L2 controls by name, in decimal'),
+          names: z
+            .array(namedRegisterSchema)
+            .optional()
+            .describe('Names, fields and notes that the built-in library lacks, as in a map file'),
           registers: z.array(register),
           sequence: z
             .array(step)

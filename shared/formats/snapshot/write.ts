@@ -27,17 +27,21 @@ function stepEntry(step: ValueStep | DelayStep): object {
   };
 }
 
-function sequenceText(sequence: SnapshotChip['sequence']): string {
-  if (!sequence) return '';
-  const lines = sequence.map((step) => `      { ${members(stepEntry(step)).join(', ')} }`);
-  return `, "sequence": [\n${lines.join(',\n')}\n    ]`;
+/** Formats an optional list with one entry on each line. */
+function listText(key: string, entries: object[] | undefined): string {
+  if (!entries) return '';
+  const lines = entries.map((entry) => `      { ${members(entry).join(', ')} }`);
+  return `, "${key}": [\n${lines.join(',\n')}\n    ]`;
 }
 
 type Piece = string | Uint8Array;
 
-function chipPieces({ registers, sequence, ...details }: SnapshotChip, index: number): Piece[] {
+function chipPieces(
+  { registers, sequence, names, ...details }: SnapshotChip,
+  index: number,
+): Piece[] {
   const head = `${index > 0 ? ',\n' : ''}    { ${members(details).join(', ')}, "registers": [`;
-  const tail = `]${sequenceText(sequence)} }`;
+  const tail = `]${listText('sequence', sequence?.map(stepEntry))}${listText('names', names)} }`;
   return registers.addresses.length === 0
     ? [head + tail]
     : [`${head}\n`, registerLines(registers), `\n    ${tail}`];

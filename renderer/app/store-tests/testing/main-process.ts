@@ -10,6 +10,7 @@ import { examineValues } from '@shared/formats/read-values';
 import { createDemoBoard } from '../../../../electron/demo/board';
 import { readInput } from '../../../../electron/files/read-file';
 import { directLink } from '../../../../electron/links/direct';
+import { ChipFolder } from '../../../../electron/main/chip-folder';
 import { FileDialogs } from '../../../../electron/main/file-dialogs';
 import { createHandlers } from '../../../../electron/main/handlers';
 import { HostSession } from '../../../../electron/main/host-session';
@@ -66,9 +67,12 @@ export async function startMainProcess() {
   const settings = new SettingsFile(path.join(folder, 'settings.json'));
   settings.onChange = (current) => emit('settings', current);
   const workspace = await Workspace.open(path.join(folder, 'workspaces'), undefined);
-  const session = new HostSession(emit, settings, undefined);
+  const chips = new ChipFolder(path.join(folder, 'chips'), emit);
+  const session = new HostSession(emit, settings, undefined, chips.settled);
   const maps = new MapFiles(settings, session, emit);
+  chips.follow(() => maps.followLibrary());
   const handlers = createHandlers({
+    chips,
     settings,
     workspace,
     session,

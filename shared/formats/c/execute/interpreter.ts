@@ -129,7 +129,8 @@ export class Interpreter implements Surroundings {
       case 'block':
         return this.executeAll(statement.body, frame);
       case 'declare':
-        return void statement.declarations.forEach((each) => evaluator.declare(each));
+        for (const each of statement.declarations) evaluator.declare(each);
+        return undefined;
       case 'evaluate':
         return void evaluator.value(statement.value);
       case 'if': {

@@ -118,7 +118,7 @@ class FunctionParser {
 
   private isAtDeclaration(): boolean {
     const [first, second, third] = [0, 1, 2].map((ahead) => this.reader.peek(ahead));
-    return isName(first) && (isName(second) || (second === '*' && /^[a-z_*]/i.test(third ?? '')));
+    return isName(first) && ((second === '*' && /^[a-z_*]/i.test(third ?? '')) || isName(second));
   }
 
   private untilBrace(): Statement[] {

@@ -71,7 +71,7 @@ export function shifted(value: Int, by: number): Int {
 
 export function truncated(value: Int, bytes: number, isSigned = false): Int {
   if (typeof value === 'bigint')
-    return (isSigned ? BigInt.asIntN : BigInt.asUintN)(bytes * 8, value);
+    return isSigned ? BigInt.asIntN(bytes * 8, value) : BigInt.asUintN(bytes * 8, value);
   return bytes >= WIDTH / 8 ? value : fromBits((at) => (at < bytes * 8 ? value[at]! : 0));
 }
 

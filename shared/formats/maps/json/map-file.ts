@@ -18,7 +18,7 @@ function toFileField(field: Field): FileField {
   };
 }
 
-function toFileRegister(register: MapRegister): FileRegister {
+export function toFileRegister(register: MapRegister): FileRegister {
   return {
     name: register.name,
     ...toLocationJson(register.address, addressOf(register.address) > 0xffn ? 2 : 1),

@@ -1,5 +1,7 @@
 import * as z from 'zod';
 import { check, checkFormat, parseJson } from '../../../base/json';
+import { LibraryEntry } from '../../../chips/library-entry';
+import { isChipFile, parseChipFile } from '../../chips/chip-file';
 import { checkRegisterCount, Draft } from '../draft/draft';
 import { fromFileRegister } from '../../../model/map/file-register';
 import { fieldSchema, registerSchema } from '../../../model/map/register-schema';
@@ -22,7 +24,17 @@ function listUnknownKeys(draft: Draft, entry: object, shape: object, path: strin
   }
 }
 
+function readChipNames(text: string): Draft {
+  const { name, registers } = new LibraryEntry(parseChipFile(text)).map;
+  checkRegisterCount(registers.length);
+  const draft = new Draft();
+  draft.name = name;
+  for (const register of registers) draft.add(register, 0);
+  return draft;
+}
+
 export function readJson(text: string): Draft {
+  if (isChipFile(text)) return readChipNames(text);
   const data = parseJson(text);
   checkFormat({ format: MAP_FORMAT, ...(data as object) }, MAP_FORMAT, MAP_VERSION);
   const file = check(outlineSchema, data);
