@@ -156,7 +156,9 @@ export class Opener {
     // mark which number is the address and which the value.
     const isShown =
       values.ok &&
-      (!failure || values.value.imported.samples!.some(({ mightBeWrite }) => mightBeWrite));
+      (!failure ||
+        values.value.imported.unplacedNames !== undefined ||
+        values.value.imported.samples!.some(({ mightBeWrite }) => mightBeWrite));
     if (map?.ok) this.emit('mapPreview', map.value);
     else if (isShown) this.emit('file', values.value);
     else this.emit('failure', failure!);

@@ -61,3 +61,6 @@ export const MAX_OWN_CHIPS = 2000;
 
 /** The most source files that one chip is learnt from. */
 export const MAX_DRIVER_FILES = 50;
+
+/** The most lines in a dump that gives its registers by name. */
+export const MAX_NAMES_IN_DUMP = 10_000;

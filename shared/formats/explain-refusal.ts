@@ -71,6 +71,11 @@ function adviseOnPattern(samples: Sample[]): Pick<Failure, 'cure' | keyof Remedy
 }
 
 export function explainRefusal({ miss, language, samples }: Refused): Failure {
+  const [name] = miss?.findings.unplacedNames ?? [];
+  if (name !== undefined) {
+    const cause = `The text gives registers by name, such as ${quote(name)}, and no addresses`;
+    return refusal(cause, 'Give a map that has those names.', 'giveMap').failure;
+  }
   const advice = adviseOnPattern(samples);
   if (miss) {
     const { fix, suggestion } = mostRelevantLine(miss) ?? {};

@@ -1,13 +1,17 @@
 import { attempt, FailureError, refusal } from '../base/failure';
 import { WithIncludes, type Beside } from './c/includes';
 import { CHIP_FILE } from './chips/as-values';
+import { refuseScanGrid } from './dumps/bus-scan';
+import { DUMP_BY_NAME } from './dumps/read-by-name';
 import { I2CDUMP_OUTPUT, V4L2_DBG_OUTPUT } from './dumps/read-grid';
 import { HEX_ROWS } from './dumps/read-hex-rows';
 import { listLogLines, PAIR_LIST, REGMAP_DUMP } from './dumps/read-list';
 import { TABLE } from './dumps/read-table';
 import { explainRefusal } from './explain-refusal';
+import { readListOrDump } from './list-and-dump';
 import { formatOfPatterns } from './patterns/read-patterns';
 import { findSamples } from './patterns/samples';
+import { MEDIA_CTL_OUTPUT } from './pipelines/read-media-ctl';
 import { Findings } from './reading/findings';
 import type { Format } from './reading/format';
 import type { Answers, Content, Hints, Imported } from './reading/imported';
@@ -20,12 +24,13 @@ import { SHELL_SCRIPT } from './sequences/shell/read-shell';
 import { GMSL_CSV, GMSL_SCRIPT } from './sequences/vendor/gmsl';
 import { DEVICE_TREE } from './sequences/vendor/read-device-tree';
 import { PRESETS } from './sequences/vendor/read-presets';
+import { VERILOG_ROM } from './sequences/vendor/read-rom';
 import { ADI_SCRIPT, OMNIVISION_SETTINGS } from './sequences/vendor/read-vendor-script';
 import { XML_SETTINGS } from './sequences/vendor/read-xml';
 import { SNAPSHOT } from './snapshot/as-values';
 import { cleanPastedText } from './text/pasted-text';
 import { checkSize } from './text/size-check';
-import { SALEAE_BYTES, SALEAE_FRAMES } from './traces/read-saleae';
+import { SALEAE_BYTES, SALEAE_FRAMES, SALEAE_TEXT } from './traces/read-saleae';
 import { SIGROK_OUTPUT } from './traces/read-sigrok';
 import { KERNEL_TRACE } from './traces/read-trace';
 import { TRACE_CSV } from './traces/trace-csv';
@@ -38,6 +43,7 @@ const FORMATS: Format[] = [
   KERNEL_TRACE,
   SALEAE_BYTES,
   SALEAE_FRAMES,
+  SALEAE_TEXT,
   SIGROK_OUTPUT,
   XML_SETTINGS,
   DEVICE_TREE,
@@ -55,6 +61,9 @@ const FORMATS: Format[] = [
   REGMAP_DUMP,
   OMNIVISION_SETTINGS,
   PAIR_LIST,
+  VERILOG_ROM,
+  MEDIA_CTL_OUTPUT,
+  DUMP_BY_NAME,
 ];
 
 /**
@@ -71,7 +80,7 @@ const CODE_FORMATS: Record<Language, Format[]> = {
   Rust: [C_TABLES],
   Lua: [PYTHON_SCRIPT],
   Go: [],
-  Verilog: [],
+  Verilog: [VERILOG_ROM],
   VHDL: [],
   patch: [],
 };
@@ -104,7 +113,7 @@ function hasRecognised(tried: Attempt): boolean {
 }
 
 function importedOf({ format, findings, content }: Attempt): Imported {
-  const { questions, lost, conditions, readings } = findings;
+  const { questions, lost, conditions, readings, unplacedNames } = findings;
   if (content && content.kind !== 'snapshot' && lost > 0) content.lostSteps = lost;
   return {
     format: format.name,
@@ -113,23 +122,11 @@ function importedOf({ format, findings, content }: Attempt): Imported {
     ignored: findings.ignored(),
     ...(conditions.size > 0 && { conditions: [...conditions] }),
     ...(readings.length > 0 && { readings }),
+    ...(unplacedNames.length > 0 && { unplacedNames }),
   };
 }
 
-/**
- * Reads a text like `readValues`. If no reader recognises it, returns the refusal instead of
- * throwing it, with sample lines from which the user can build a pattern.
- */
-export function examineValues(
-  text: string,
-  answers: Answers = {},
-  hints: Hints = {},
-  beside?: Beside,
-): Imported {
-  checkSize(text);
-  const unquoted = withoutQuoting(cleanPastedText(withoutColours(text)));
-  const plain = withoutTimestamps(asAddedFile(unquoted));
-  if (plain.trim() === '') throw refusal('The file is empty');
+function readPlain(plain: string, answers: Answers, hints: Hints, beside?: Beside): Imported {
   const language = sourceLanguageOf(plain);
   const known = language ? CODE_FORMATS[language] : FORMATS;
   const formats = answers.patterns ? [formatOfPatterns('your pattern', answers.patterns)] : known;
@@ -153,7 +150,8 @@ export function examineValues(
     misses.push(tried);
     if (format.isUnmistakable) break;
   }
-  const [nearest] = misses;
+  refuseScanGrid(plain);
+  const nearest = misses.find(({ findings }) => findings.unplacedNames.length > 0) ?? misses[0];
   const isCode =
     language !== undefined || misses.some(({ format }) => FRAGMENT_FORMATS.includes(format));
   const samples = findSamples(plain, () => true, isCode);
@@ -166,6 +164,26 @@ export function examineValues(
     samples,
     isCode,
   };
+}
+
+/**
+ * Reads a text like `readValues`. If no reader recognises it, returns the refusal instead of
+ * throwing it, with sample lines from which the user can build a pattern.
+ */
+export function examineValues(
+  text: string,
+  answers: Answers = {},
+  hints: Hints = {},
+  beside?: Beside,
+): Imported {
+  checkSize(text);
+  const unquoted = withoutQuoting(cleanPastedText(withoutColours(text)));
+  const plain = withoutTimestamps(asAddedFile(unquoted));
+  if (plain.trim() === '') throw refusal('The file is empty');
+  const read = (part: string, given: Answers): Imported => readPlain(part, given, hints, beside);
+  return (
+    (answers.patterns ? undefined : readListOrDump(plain, answers, read)) ?? read(plain, answers)
+  );
 }
 
 /**

@@ -117,7 +117,7 @@ async function planForOne(
 ): Promise<Planned> {
   const { options } = session;
   const { chip, map } = await pickChip(session, name);
-  const content = await readValuesFile(file, answersOf(own, options), hintsOf(chip));
+  const content = await readValuesFile(file, answersOf(own, options), hintsOf(chip), map);
   if (content.kind !== 'snapshot' && content.chips) checkMatches(content, new Map());
   const { pairs } = pairParties(
     [{ name: chip.name, chip, ranges: [] }],

@@ -3,6 +3,8 @@ import { pagingOf } from '@shared/analysis/compare/parties';
 import { refusal } from '@shared/base/failure';
 import { definedOf } from '@shared/base/objects';
 import { count } from '@shared/base/text';
+import { effectiveMap } from '@shared/chips/effective-map';
+
 import {
   EXPORT_FORMATS,
   exportSteps,
@@ -37,7 +39,13 @@ interface ConvertOptions extends AnswerOptions {
 
 async function convert(file: string, own: ConvertOptions, shared: SharedOptions): Promise<number> {
   const { addressBits, valueBits, byteOrder, device } = shared;
-  const content = await readValuesFile(file, answersOf(own, shared));
+  const loaded = await loadMapOption(shared);
+  const content = await readValuesFile(
+    file,
+    answersOf(own, shared),
+    {},
+    effectiveMap(shared.chip, loaded),
+  );
   if (content.kind === 'snapshot' && own.to === 'json' && own.table === undefined) {
     print(formatSnapshot(content.snapshot));
     return EXIT.ok;
@@ -57,7 +65,7 @@ async function convert(file: string, own: ConvertOptions, shared: SharedOptions)
     );
   }
   if (own.to === 'names') {
-    printNames(party, await loadMapOption(shared));
+    printNames(party, loaded);
     return EXIT.ok;
   }
   const i2c = busAddressInName(party.name);

@@ -84,6 +84,7 @@ async function compareOperands(
           operand,
           answersOf({ ...own, table }, shared),
           hintsOf(chips[1 - index]),
+          picks[1 - index]?.map ?? effectiveMap(shared.chip, await loadMapOption(shared)),
         );
     const saved = content?.kind === 'snapshot' ? content.snapshot.pipeline : undefined;
     pipelines.push(chip ? videoNodesOf(cardOf(session!.inventory, chip.key)) : saved);

@@ -12,7 +12,7 @@ import type { Pipeline, PipelineLink } from '@shared/model/pipeline/schema';
 import { parseSize } from '@shared/model/pipeline/set-up';
 import { saveSnapshot } from '../../files/save-snapshot';
 import { checkWritable } from '../../files/write-file';
-import { optionParser } from '../input/options';
+import { optionParser, type SharedOptions } from '../input/options';
 import {
   changeTable,
   fixFormats,
@@ -28,7 +28,10 @@ import type { DefineCommand } from './command';
 interface PipelineOptions extends FixOptions {
   output?: string;
   fix?: boolean;
+  table?: string;
 }
+
+type Fixed = Awaited<ReturnType<typeof fixFormats>>;
 
 function describeEnd(pipeline: Pipeline, end: PipelineLink['from']): string {
   const pad = padAt(pipeline, end);
@@ -52,6 +55,56 @@ function findingLines({ problem, mend, isDoubtful }: Finding): string[] {
   return [line, ...(mend === undefined ? [] : [`  ${mend}`])].map(printable);
 }
 
+/** Prints a pipeline's links, or what a fix changed, and then its faults. Returns the exit status. */
+function report(
+  pipeline: Pipeline,
+  node: string | undefined,
+  json: boolean | undefined,
+  fix?: { fixed: Fixed; dryRun: boolean },
+): number {
+  const { links, findings, hasMismatch, verdict } = checkPipeline(pipeline, node);
+  for (const { name, error } of pipeline.entities) if (error) tell(`${name}: ${error}`);
+  if (json) {
+    const listed = findings.map(({ link, problem, mend, isDoubtful = false }) => ({
+      link: link && describeLink(link),
+      problem,
+      mend,
+      doubtful: isDoubtful,
+    }));
+    const { links: switched, changes, choices, undo } = fix?.fixed ?? {};
+    const ofFix = { links: switched, changes, choices, undo };
+    printJson({ node, mismatch: hasMismatch, verdict, findings: listed, pipeline, ...ofFix });
+  } else {
+    const table = fix
+      ? changeTable(fix.fixed, fix.dryRun)
+      : formatTable(links.flatMap((each) => linkRows(pipeline, each)));
+    const parts = [table, findings.flatMap(findingLines).join('\n'), `${verdict}.`];
+    print(parts.filter(Boolean).join('\n\n'));
+  }
+  return hasMismatch ? EXIT.failed : EXIT.ok;
+}
+
+async function showSavedPipeline(
+  file: string,
+  own: PipelineOptions,
+  shared: SharedOptions,
+): Promise<number> {
+  if (own.fix) throw refusal('--fix changes a device, so it takes no file');
+  const { readValuesFile } = await import('../input/values-file');
+  const content = await readValuesFile(file, { table: own.table });
+  const pipeline = content.kind === 'snapshot' ? content.snapshot.pipeline : undefined;
+  if (!pipeline)
+    throw refusal(
+      'The file has no pipeline',
+      'Give the output of "media-ctl -p", or of "regscope pipeline -o".',
+    );
+  const node = shared.device?.replace(/^\d+$/, '/dev/video$&');
+  if (node !== undefined && !pipeline.entities.some((entity) => entity.node === node))
+    throw refusal(`The pipeline has no node ${printable(node)}`);
+  if (own.output !== undefined) await saveSnapshot(own.output, { source: {}, chips: [], pipeline });
+  return report(pipeline, node, shared.json);
+}
+
 async function showPipeline(session: Session, own: PipelineOptions): Promise<number> {
   const { engine, options, interruption } = session;
   const { output, fix, dryRun = false } = own;
@@ -65,31 +118,14 @@ async function showPipeline(session: Session, own: PipelineOptions): Promise<num
     pipelineOf: [node],
   });
   const pipeline = fixed?.pipeline ?? snapshot.pipeline!;
-  const { links, findings, hasMismatch, verdict } = checkPipeline(pipeline, node);
   if (output !== undefined) await saveSnapshot(output, snapshot);
-  for (const { name, error } of pipeline.entities) if (error) tell(`${name}: ${error}`);
+  const status = report(pipeline, node, options.json, fixed && { fixed, dryRun });
   if (!fixed && isLeftClosed(pipeline, node)) tell(`to read its format anyway, add -d ${node}`);
-  if (options.json) {
-    const listed = findings.map(({ link, problem, mend, isDoubtful = false }) => ({
-      link: link && describeLink(link),
-      problem,
-      mend,
-      doubtful: isDoubtful,
-    }));
-    const { links: switched, changes, choices, undo } = fixed ?? {};
-    const ofFix = { links: switched, changes, choices, undo };
-    printJson({ node, mismatch: hasMismatch, verdict, findings: listed, pipeline, ...ofFix });
-  } else {
-    const table = fixed
-      ? changeTable(fixed, dryRun)
-      : formatTable(links.flatMap((each) => linkRows(pipeline, each)));
-    const parts = [table, findings.flatMap(findingLines).join('\n'), `${verdict}.`];
-    print(parts.filter(Boolean).join('\n\n'));
-    if (fixed && dryRun) tellChoices(fixed.choices);
-    if (!fixed && hasMismatch) tell('--fix sets the links and formats along the whole path');
-  }
+  if (!options.json && fixed && dryRun) tellChoices(fixed.choices);
+  if (!options.json && !fixed && status === EXIT.failed)
+    tell('--fix sets the links and formats along the whole path');
   if (fixed?.failure) throw new FailureError(fixed.failure);
-  return interruption.status ?? (hasMismatch ? EXIT.failed : EXIT.ok);
+  return interruption.status ?? status;
 }
 
 function checkOptions({ fix, dryRun, code, size, pixelFormat, output }: PipelineOptions): void {
@@ -98,8 +134,9 @@ function checkOptions({ fix, dryRun, code, size, pixelFormat, output }: Pipeline
   if (dryRun && output !== undefined) throw refusal('A dry run saves no snapshot');
 }
 
-export const define: DefineCommand = (command, { run }) =>
+export const define: DefineCommand = (command, { run, shared, finish }) =>
   command
+    .argument('[file]', 'check a snapshot or the output of "media-ctl -p" instead')
     .description('show the links and formats that feed a node, or set them; exits 1 on a mismatch')
     .option('-o, --output <file>', 'also save it as a snapshot, for diff')
     .option('--fix', "mend the links, and carry the sensor's format along the path")
@@ -107,7 +144,9 @@ export const define: DefineCommand = (command, { run }) =>
     .option('--size <WxH>', "with --fix, the sensor's frame size", optionParser(parseSize))
     .option('--pixel-format <fourcc>', "with --fix, the node's pixel format, such as RG10")
     .option('--dry-run', 'with --fix, only show the changes and what the drivers list')
-    .action((own: PipelineOptions) => {
+    .option('--table <name>', 'which media device of the file')
+    .action(async (file: string | undefined, own: PipelineOptions) => {
       checkOptions(own);
+      if (file !== undefined) return finish(await showSavedPipeline(file, own, shared()));
       return run((session) => showPipeline(session, own));
     });

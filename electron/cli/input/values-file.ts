@@ -1,12 +1,14 @@
 import { existsSync } from 'node:fs';
 import { partiesOf, type FileFacts, type FileParty } from '@shared/analysis/compare/parties';
-import { refusal } from '@shared/base/failure';
+import { FailureError, refusal } from '@shared/base/failure';
 import { hex } from '@shared/base/numbers';
 import { printable, quote } from '@shared/base/text';
 import { shellWord } from '@shared/formats/code/shell';
-import { readValues } from '@shared/formats/read-values';
+import { placesOfNames } from '@shared/formats/dumps/read-by-name';
+import { examineValues, readValues } from '@shared/formats/read-values';
 import type { Answers, Choices, Content, Hints } from '@shared/formats/reading/imported';
 import type { Chip } from '@shared/model/chip';
+import type { RegisterMap } from '@shared/model/map/map';
 import { describePauses } from '@shared/model/trace/pauses';
 import { inputName, readInput } from '../../files/read-file';
 import { tell, tellIgnored } from '../terminal/output';
@@ -25,16 +27,25 @@ export function hintsOf(chip: Chip | undefined): Hints {
 
 /**
  * Reads a dump, sequence or snapshot file. Ambiguities are resolved by `answers` (from flags), and
- * then by `hints` (from the chip). Any that remain cause a refusal that lists the choices.
+ * then by `hints` (from the chip). Any that remain cause a refusal that lists the choices. A dump by name gets its addresses from `map`.
  */
 export async function readValuesFile(
   file: string,
   answers: Answers,
   hints: Hints = {},
+  map?: RegisterMap,
 ): Promise<Content> {
-  const { content, questions, ignored } = await readInput(file, (text, beside) =>
-    readValues(text, answers, hints, beside),
-  );
+  const { content, questions, ignored } = await readInput(file, (text, beside) => {
+    const imported = examineValues(text, answers, hints, beside);
+    if (!imported.refusal) return imported;
+    if (!imported.unplacedNames || !map) throw new FailureError(imported.refusal);
+    return readValues(
+      text,
+      { ...answers, places: placesOfNames(imported.unplacedNames, map) },
+      hints,
+      beside,
+    );
+  });
   tellIgnored(inputName(file), ignored);
   for (const { about, text, choices, answer } of questions) {
     const spell = (value: string | number): string =>

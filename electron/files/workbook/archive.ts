@@ -18,6 +18,20 @@ const MAX_UNPACKED_BYTES = MAX_FILE_BYTES * 2;
 const SLICE_BYTES = 16_384;
 const XML_PART = /^xl\/.*\.(?:xml|rels)$/;
 
+/** Logic analysers' captures, which are zip files too. */
+const CAPTURES = [
+  {
+    part: /^logic-1(-\d+)?$/,
+    kind: 'a sigrok session',
+    cure: 'Decode it with "sigrok-cli -i FILE -P i2c", and open the output.',
+  },
+  {
+    part: /^digital-\d+\.bin$/,
+    kind: 'a capture of Saleae Logic 2',
+    cure: 'Add the I2C analyser in Logic, and export its table as CSV.',
+  },
+];
+
 function damaged(): Error {
   return refusal('It is a zip file that is damaged or cut short', 'Copy or save it again.');
 }
@@ -35,7 +49,14 @@ function namesIn(bytes: Uint8Array): string[] {
 
 /** Unpacks a workbook's XML parts. Returns their text by path in the archive. */
 export function unpackParts(bytes: Uint8Array): Map<string, string> {
-  const names = new Set(namesIn(bytes).filter((name) => XML_PART.test(name)));
+  const all = namesIn(bytes);
+  const capture = CAPTURES.find(({ part }) => all.some((name) => part.test(name)));
+  if (capture)
+    throw refusal(
+      `It is ${capture.kind}, which holds samples and not decoded transfers`,
+      capture.cure,
+    );
+  const names = new Set(all.filter((name) => XML_PART.test(name)));
   if (!names.has(WORKBOOK_PART))
     throw refusal('It is a zip file, but not an Excel workbook', AS_XLSX);
   const parts = new Map<string, string>();

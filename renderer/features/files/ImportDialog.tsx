@@ -2,6 +2,7 @@ import { useState, type ReactNode } from 'react';
 import { MAX_REMEMBERED_PATTERNS } from '@shared/base/limits';
 import { count } from '@shared/base/text';
 import type { MapPreview, OpenedFile } from '@shared/contract/window';
+import { placesOfNames } from '@shared/formats/dumps/read-by-name';
 import type { Answers, Question } from '@shared/formats/reading/imported';
 import { call } from '../../platform/ipc';
 import { reporting } from '../../platform/notices';
@@ -92,6 +93,7 @@ export function ImportDialog({ opened, onMap }: ImportDialogProps): ReactNode {
     refusal,
     readings,
     isCode,
+    unplacedNames,
     conditions = [],
     samples = [],
   } = imported;
@@ -131,9 +133,26 @@ export function ImportDialog({ opened, onMap }: ImportDialogProps): ReactNode {
     onMap(preview);
   }
 
+  async function placeByMapFile(): Promise<void> {
+    const chosen = await call('chooseMap', {});
+    if (chosen) readWith({ places: placesOfNames(unplacedNames!, chosen.map) });
+  }
+
+  const onScreen = currentSource();
+  const places = unplacedNames && onScreen ? placesOfNames(unplacedNames, onScreen.map) : [];
   const sample = patterns ? undefined : samples.find(({ mightBeWrite }) => mightBeWrite);
   const actions = (
     <>
+      {places.length > 0 && (
+        <button type="button" onClick={() => readWith({ places })}>
+          Use the names of {onScreen!.name}
+        </button>
+      )}
+      {unplacedNames && (
+        <button type="button" onClick={() => reporting(placeByMapFile())}>
+          Choose a map…
+        </button>
+      )}
       {sample !== undefined && (
         <button type="button" onClick={() => changeDrafts([drafted(sample.text, sample.names)])}>
           Say which number is what…

@@ -153,7 +153,12 @@ export function checkPipeline(pipeline: Pipeline, node?: string): PipelineCheck 
     node === undefined
       ? entity.kind === 'video' && enabled.some(({ to }) => to.entity === entity.name)
       : entity.node === node;
-  const goals = entities.filter(isGoal).map(({ name }) => name);
+  // An excerpt of media-ctl's output may stop before the video nodes.
+  const isExcerpt = node === undefined && !entities.some(isGoal);
+  const isLast = ({ name }: PipelineEntity): boolean =>
+    enabled.some(({ to }) => to.entity === name) &&
+    !enabled.some(({ from }) => from.entity === name);
+  const goals = entities.filter(isExcerpt ? isLast : isGoal).map(({ name }) => name);
   const path = upstreamOf(pipeline, goals).reverse();
   const order = [...new Set([...path, ...connectedTo(pipeline, goals)])];
   const involved = order.flatMap((name) => entities.find((each) => each.name === name) ?? []);

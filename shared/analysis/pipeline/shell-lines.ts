@@ -1,5 +1,6 @@
 // Writes the media-ctl and v4l2-ctl commands that change a pipeline.
 import { shellWord } from '../../formats/code/shell';
+import { colorspaceForMediaCtl } from '../../model/pipeline/colorspaces';
 import type { PadSetting, Pipeline, PipelineLink } from '../../model/pipeline/schema';
 import { entityNamed } from './describe';
 
@@ -18,13 +19,6 @@ export function setLinksLine(pipeline: Pipeline, links: readonly PipelineLink[])
   );
   return mediaCtl(pipeline, '-l', parts.join(', '));
 }
-
-/** media-ctl's names for the colour spaces that it spells differently from videodev2.h. */
-const COLORSPACE_NAMES: Partial<Record<string, string>> = {
-  '470_system_m': '470m',
-  '470_system_bg': '470bg',
-  dci_p3: 'dcip3',
-};
 
 /** `isExact` also sets a pad's colour space, which no link checks but an undo must bring back. */
 export function setFormatLine(pipeline: Pipeline, setting: PadSetting, isExact = false): string {
@@ -45,9 +39,7 @@ export function setFormatLine(pipeline: Pipeline, setting: PadSetting, isExact =
   }
   const properties = [
     `fmt:${code}/${width}x${height} field:${field}`,
-    isExact &&
-      colorspace !== 'default' &&
-      `colorspace:${COLORSPACE_NAMES[colorspace] ?? colorspace}`,
+    isExact && colorspace !== 'default' && `colorspace:${colorspaceForMediaCtl(colorspace)}`,
     crop && `crop:${crop}`,
     compose && `compose:${compose}`,
   ];

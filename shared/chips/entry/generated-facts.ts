@@ -1,6 +1,7 @@
 // Parses and formats the compact lines in the `generated` part of a chip file. The lines are plain
 // strings, so they need no parsing until they are used.
 import { formatBits, parseBits } from '../../base/bits';
+import { refusal } from '../../base/failure';
 import { formatSpans, parseSpans, type Span } from '../../model/address-ranges';
 import { formatLocation, parseLocation } from '../../model/location';
 import type { Field, MapRegister } from '../../model/map/map';
@@ -19,6 +20,7 @@ export function parseRegisters(lines: readonly string[] = []): MapRegister[] {
     const [location, name, size = '1', order] = words;
     if (name === undefined) continue;
     if (location!.startsWith('[')) {
+      if (registers.length === 0) throw refusal(`The field ${name} follows no register`);
       registers.at(-1)!.fields.push(parseField(words));
       continue;
     }

@@ -1,5 +1,17 @@
 import type { ByteOrder } from '../../base/bits';
 
+/**
+ * Zephyr's flags for a register's widths. Their stand-ins use Linux's CCI encoding, since a driver
+ * only ORs them into an address.
+ */
+const ZEPHYR_FLAGS = ['ADDR8', 'ADDR16'].flatMap((address) => [
+  `#define VIDEO_REG_${address}_DATA8 CCI_REG8(0)`,
+  ...[16, 24, 32].flatMap((bits) => [
+    `#define VIDEO_REG_${address}_DATA${bits}_BE CCI_REG${bits}(0)`,
+    `#define VIDEO_REG_${address}_DATA${bits}_LE CCI_REG${bits}_LE(0)`,
+  ]),
+]);
+
 /** Stand-ins for the macros that drivers take from the kernel's headers. */
 export const KERNEL_MACROS = `
 #define BIT(n) (1UL << (n))
@@ -19,6 +31,7 @@ export const KERNEL_MACROS = `
 #define CCI_REG24_LE(address) (0x100000 | CCI_REG24(address))
 #define CCI_REG32_LE(address) (0x100000 | CCI_REG32(address))
 #define CCI_REG64_LE(address) (0x100000 | CCI_REG64(address))
+${ZEPHYR_FLAGS.join('\n')}
 `;
 
 export interface Constant {

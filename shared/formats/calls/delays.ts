@@ -1,7 +1,7 @@
 import { quote } from '../../base/text';
 import type { DelayStep } from '../../model/sequence-step';
 import { parseDuration, type TimeUnit } from '../reading/numbers';
-import type { Call } from './call';
+import type { Argument } from './call';
 
 const ANY_DELAY = /sleep|delay|(^|_)wait_?[mu]s$/i;
 const SETTING = /(^|_)[gs]et_?(sleep|delay|wait)/i;
@@ -23,7 +23,13 @@ const UNITS: [RegExp, TimeUnit][] = [
  * Converts a call to a sleep or delay function into a delay step. Returns the reason as a string if
  * the duration is unknown, and undefined if the call is not a delay.
  */
-export function readDelay({ name, args }: Call): DelayStep | string | undefined {
+export function readDelay({
+  name,
+  args,
+}: {
+  name: string;
+  args: Pick<Argument, 'text' | 'value' | 'fraction'>[];
+}): DelayStep | string | undefined {
   if (!ANY_DELAY.test(name) || SETTING.test(name)) return undefined;
   const unit = UNITS.find(([pattern]) => pattern.test(name))?.[1];
   if (OTHER_WORK.test(name) && (!unit || args.length > 1)) return undefined;

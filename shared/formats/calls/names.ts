@@ -19,6 +19,10 @@ const HARMLESS =
   /print|log|dbg|debug|err|warn|info|assert|mem(set|cpy|cmp)|alloc|gpio|pin|^(min|max|clamp|range|bytes|bytearray|pack|format|divmod|genmask|field_|div_|test_)/i;
 const MOST_ARGUMENTS = 4;
 
+export function isHarmless(name: string): boolean {
+  return HARMLESS.test(name);
+}
+
 export function namesRead(name: string): boolean {
   return READ_VERB.test(name) && !WRITE_VERB.test(name);
 }

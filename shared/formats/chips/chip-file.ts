@@ -4,6 +4,7 @@ import { check, checkFormat, parseJson } from '../../base/json';
 import { chipFileSchema, type ChipFile } from '../../chips/entry/schema';
 import { LibraryEntry } from '../../chips/library-entry';
 import { buildLayout } from '../../model/address-layout';
+import { addressOf } from '../../model/location';
 import { registerSchema } from '../../model/map/register-schema';
 import { toFileRegister } from '../maps/json/map-file';
 
@@ -39,8 +40,14 @@ function checkParts(file: ChipFile): void {
   });
   const entry = new LibraryEntry({ ...file, i2c: undefined });
   const ofChip = { paging: entry.paging, used: entry.used };
-  inPart('i2c', () => buildLayout('subdev', only({ i2c: file.i2c }).i2c, {}, ofChip));
-  inPart('debug', () => entry.debug.map((each) => buildLayout(each.kind, each, {}, ofChip)));
+  inPart('i2c', () => {
+    const { i2c } = only({ i2c: file.i2c });
+    // A wider address would be cut short on the wire, and reach another register.
+    if (i2c?.ranges.some(({ last }) => addressOf(last) >> BigInt(i2c.addressBytes * 8) > 0n))
+      throw refusal('A range has addresses that do not fit addressBytes');
+    buildLayout('subdev', i2c, {}, ofChip);
+  });
+  inPart('debug', () => entry.debug.map((each) => buildLayout(each.kind, each, {})));
 }
 
 export function parseChipFile(text: string): ChipFile {

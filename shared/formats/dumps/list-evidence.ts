@@ -1,6 +1,6 @@
 // Two numbers on a line are not always a register and its value. This file uses the other lines of
 // the text to decide whether they are.
-import type { Direction } from '../reading/log-words';
+import { directionOf as directionInWords, type Direction } from '../reading/log-words';
 import { isBare, parseCell } from '../reading/numbers';
 import type { Pair } from './list-lines';
 
@@ -15,6 +15,7 @@ export interface Objection {
 
 /** This many lines with the same wording around two numbers are taken as addresses and values. */
 const FEWEST_ALIKE = 3;
+const NOTHING_SHOWS = 'nothing shows that its numbers are an address and a value';
 const REGISTER_WORD = /reg|addr|offset|dump/i;
 
 /**
@@ -74,6 +75,7 @@ export function directionsAmong(pairs: readonly Pair[]): (pair: Pair) => Directi
 export function judgeAmong(
   pairs: readonly Pair[],
   otherLines: number,
+  hasFailures: boolean,
 ): (pair: Pair) => Objection | undefined {
   const hasStrays = pairs.filter(isStray).length * 2 <= pairs.length;
   const directionOf = directionsAmong(pairs);
@@ -88,13 +90,23 @@ export function judgeAmong(
       amount >= FEWEST_ALIKE || isMostOfText || (pair.prefix === '' && otherLines < pairs.length)
     );
   };
+  const described = new Set(
+    pairs.filter(({ isDescribed }) => isDescribed).map(({ address }) => address),
+  );
   return (pair) => {
+    if (
+      pair.isDescribed &&
+      (hasWrites ||
+        hasFailures ||
+        described.size < FEWEST_ALIKE ||
+        directionInWords(pair.prefix) === 'write')
+    )
+      return { reason: NOTHING_SHOWS };
     if (hasStrays && isStray(pair)) return { reason: 'unlike the others, it has no 0x' };
     if (hasWrites && directionOf(pair) === 'read')
       return { reason: 'it only reads', isLost: false };
     if (mayBeReversed) return { reason: 'either number could be the address', isLost: true };
-    if (isUnexplained(pair) && !isSupported(pair))
-      return { reason: 'nothing shows that its numbers are an address and a value' };
+    if (isUnexplained(pair) && !isSupported(pair)) return { reason: NOTHING_SHOWS };
     const mayBeMarker = !reachesTop && /^(0x)?ffffh?$/i.test(pair.address) && pairs.length > 1;
     return mayBeMarker
       ? {

@@ -23,6 +23,9 @@ const MARKED = new RegExp(
   String.raw`^(?<prefix>(?:.*?: )?(?:(?:${ADDRESS_WORD}|read|write) ?)?)\[?(?<address>0x[0-9a-f]{1,16}|\d[0-9a-f]{0,15}h)\]?${BITS}${BETWEEN}${VALUE}[,;]?$`,
   'i',
 );
+/** Matches a line that says in its own words what the register is: `lane count 0x200 = 0x3`. */
+const DESCRIBED =
+  /^(?<prefix>[a-z].{0,120}? )[([]?(?<address>0x[0-9a-f]{1,16})[)\]]? ?(?<sign>[:=]) ?(?<value>0x[0-9a-f]{1,16})$/i;
 /**
  * Matches a line with a register address without 0x and a value, such as `3008: 02`. A colon must
  * be followed by a space, so that a time such as 10:30 does not match.
@@ -52,6 +55,8 @@ export interface Pair extends Line {
   sign: string;
   value: string;
   direction?: Direction;
+  /** Free words come before the address, so only other such lines show that it is a register. */
+  isDescribed?: boolean;
   bits?: string;
   chip?: string;
   page?: string;
@@ -117,10 +122,17 @@ export function parseListLine({ line, text }: Line): ListLine | string | undefin
   if (text.length > LONGEST_LINE) return 'it is too long';
   const content = contentOf(text);
   if (content === '') return undefined;
-  const found = (UNMARKED.exec(content) ?? MARKED.exec(content) ?? LABELLED.exec(content))?.groups;
+  const plain = UNMARKED.exec(content) ?? MARKED.exec(content) ?? LABELLED.exec(content);
+  const found = (plain ?? DESCRIBED.exec(content))?.groups;
   if (!found) return parseOtherLine({ line, text }, content);
   const { prefix = '', address = '', sign = '', value = '', bits } = found;
   const pair: Pair = { kind: 'pair', line, text, prefix, address, sign: sign.trim(), value, bits };
+  if (!plain) {
+    // A register may be described as "sync errors", so that word alone reports no failure.
+    if (reportsFailure(prefix.replace(/\berrors\b/gi, '')) || /\b0x/i.test(prefix))
+      return parseOtherLine({ line, text }, content);
+    return { ...pair, isDescribed: true };
+  }
   if (FAILED_IN_COMMENT.test(text.slice(text.lastIndexOf(value))))
     return { ...pair, kind: 'failure', direction: directionOf(text) };
   if (prefix === '') return pair;

@@ -126,7 +126,11 @@ function addReport(section: Section, report: FailureReport, isProgram: boolean):
  */
 export function addLines(section: Section, lines: ListLine[], otherLines: number): boolean {
   const all = lines.filter(isPair);
-  const judge = judgeAmong(all, otherLines);
+  const judge = judgeAmong(
+    all,
+    otherLines,
+    lines.some(({ kind }) => kind === 'failure'),
+  );
   const directionOf = directionsAmong(all);
   const isProgram = lines.some((line) =>
     isPair(line) ? directionOf(line) === 'write' : line.kind === 'wait',

@@ -93,5 +93,6 @@ test('a line of code in a mail does not hide its log', () => {
   const log = (lines) => Array.from({ length: lines }, (_, at) => `0x2${at}: 0x1\n`).join('');
   const mail = (lines) => `write_reg(0x10, 0x01);\nAfter that I read:\n${log(lines)}`;
   expect(stepsIn(mail(4))).toBe('20=1 21=1 22=1 23=1');
-  expect([listOf(mail(4)).lostSteps, listOf(mail(2)).lostSteps]).toEqual([1, 2]);
+  expect(stepsIn(mail(4), { table: 'list' })).toBe('10=1');
+  expect(listOf(mail(2)).lostSteps).toBe(2);
 });

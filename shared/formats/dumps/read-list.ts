@@ -22,7 +22,7 @@ type Enclosure = 'comment' | 'array';
  * Yields each line, and whether it is inside a block comment or an array. A mail may quote code
  * whose comments and arrays look like lines of a register list.
  */
-function* withEnclosures(text: string): Generator<[Line, Enclosure | undefined]> {
+export function* withEnclosures(text: string): Generator<[Line, Enclosure | undefined]> {
   let isInComment = false;
   let isInArray = false;
   for (const source of linesOf(text)) {
@@ -77,7 +77,7 @@ function read(text: string, findings: Findings): StepList | undefined {
 export function listLogLines(text: string, findings: Findings): void {
   for (const [source, enclosure] of withEnclosures(text)) {
     const line = enclosure || /[,;]$/.test(source.text) ? undefined : parseListLine(source);
-    if (isPair(line) && !/^,?$/.test(line.sign))
+    if (isPair(line) && !line.isDescribed && !/^,?$/.test(line.sign))
       findings.ignore(source, 'it gives a register and a value, but is not part of the code', true);
   }
 }

@@ -78,6 +78,16 @@ function readAny(text: string, answers: MapAnswers): [format: string, draft: Dra
   if (language === 'C') throw nothingUsable(language, []);
   if (language)
     throw refusal(`The file is ${describeLanguage(language)}, not a register map`, KNOWN_FORMATS);
+  const [titles] = findTables(text.slice(0, 4096), (cells) =>
+    cells.length > 1 && cells.every((cell) => /^[a-z][\w /()#[\]-]{0,40}$/i.test(cell))
+      ? cells
+      : undefined,
+  );
+  if (titles)
+    throw refusal(
+      `The table has no address and name columns. Its titles are ${titles.columns.map(quote).join(', ')}`,
+      'Name those columns "Address" and "Name".',
+    );
   throw refusal('The file is not a register map', KNOWN_FORMATS);
 }
 

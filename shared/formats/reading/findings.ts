@@ -49,6 +49,8 @@ export class Findings {
   readonly questions: Question[] = [];
   readonly conditions = new Set<string>();
   readonly readings: LineReading[] = [];
+  /** The register names in a dump that gives no addresses, while no map has placed them. */
+  readonly unplacedNames: string[] = [];
   /**
    * `understood` counts the lines that gave a register value or a delay. `lost` counts the lines
    * that might hold one but could not be parsed.

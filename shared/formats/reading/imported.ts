@@ -1,3 +1,4 @@
+import type { ByteOrder } from '../../base/bits';
 import type { Failure } from '../../base/failure';
 import type { StepList } from '../../model/sequence-step';
 import type { Snapshot } from '../../model/snapshot';
@@ -24,6 +25,8 @@ export interface Answers extends Choices {
   patterns?: string[];
   /** Preprocessor definitions for C, each as `NAME` or `NAME=VALUE`. */
   defines?: string[];
+  /** For a dump by name: where a map puts each of its registers. */
+  places?: { name: string; address: string; size: number; byteOrder?: ByteOrder }[];
 }
 
 /**
@@ -84,6 +87,8 @@ export interface Imported {
   /** The text is source code or a piece of it, so no pattern is suggested. */
   isCode?: boolean;
   readings?: LineReading[];
+  /** The names in a dump that is refused because it has no addresses. `places` answers that. */
+  unplacedNames?: string[];
   /**
    * The macro names in the file's preprocessor conditions. Setting them in `defines` selects other
    * branches.

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { MAX_NAMES_IN_DUMP } from '../../base/limits';
 import { check, checkFormat, parseJson } from '../../base/json';
 import { filePath, locationText, shortText } from '../../base/schemas';
 import { hostSchema } from '../../model/schemas';
@@ -35,6 +36,17 @@ export const answersSchema = z.strictObject({
   wordOrder: z.enum(['as-printed', 'swapped']).optional(),
   patterns: patternsSchema.optional(),
   defines: z.array(shortText).max(256).optional(),
+  places: z
+    .array(
+      z.object({
+        name: shortText,
+        address: shortText,
+        size: z.int().min(1).max(8),
+        byteOrder: z.enum(['big', 'little']).optional(),
+      }),
+    )
+    .max(MAX_NAMES_IN_DUMP)
+    .optional(),
 });
 
 const fileSchema = z.object({

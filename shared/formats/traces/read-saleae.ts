@@ -1,9 +1,12 @@
-// Reads Saleae Logic's two exports: the I2C analyser's (one row per byte) and Logic 2's data table.
+// Reads Saleae Logic's exports: the I2C analyser's (one row per byte), Logic 2's data table, and
+// Logic 1's decoded protocols.
 import { hex } from '../../base/numbers';
 import { describeAddress, LAST_ADDRESS } from '../../model/bus-address';
 import type { StepList } from '../../model/sequence-step';
 import type { Findings } from '../reading/findings';
+import { NOT_UNDERSTOOD, type Format } from '../reading/format';
 import { ALL_CHIPS } from '../reading/imported';
+import { linesOf } from '../reading/lines';
 import { Wire } from './analyser-wire';
 import type { TimedLine } from './read-transfers';
 import { tableFormat, type TraceTable } from './table-format';
@@ -12,6 +15,8 @@ type Row = TimedLine & { cell: (title: string) => string };
 
 const UNREADABLE = 'its number is not understood; export with the radix set to hex';
 const NO_DIRECTION = 'it says neither read nor write';
+const TEXT_ROW =
+  /^(-?[\d.]{1,30}),[^,]{1,40},(?:Setup (Write|Read) to \[(.{1,30})\]|(.{1,30})) \+ (ACK|NAK|Missing ACK\/NAK)$/;
 const ESCAPES: Record<string, string> = {
   COMMA: ',',
   "' '": ' ',
@@ -143,6 +148,56 @@ function readFrames(table: TraceTable, findings: Findings): StepList | undefined
   wire.markResultUnknown();
   return wire.toList();
 }
+
+function readText(text: string, findings: Findings): StepList | undefined {
+  const rows = [];
+  for (const source of linesOf(text)) {
+    const [, time, direction, address, data, ack] = TEXT_ROW.exec(source.text.trim()) ?? [];
+    const isRead = direction === 'Read';
+    if (ack !== undefined)
+      findings.checkSteps(
+        rows.push({
+          ...source,
+          time: Number(time),
+          cell: (address ?? data)!,
+          isAddress: address !== undefined,
+          isRead,
+          ack,
+        }),
+      );
+    else if (!/^\s*Time \[s\]/.test(source.text))
+      findings.ignore(source, NOT_UNDERSTOOD, /,I2C,/.test(source.text));
+  }
+  const parse = parserFor(rows.map(({ cell }) => cell));
+  const seen = rows.flatMap(({ cell, isAddress, isRead }) => {
+    const address = isAddress ? parse(cell) : undefined;
+    return address === undefined ? [] : [{ address, isRead }];
+  });
+  const shift = addressShift(seen, findings);
+  if (shift === undefined) return undefined;
+  const wire = new Wire(findings);
+  for (const [index, row] of rows.entries()) {
+    const number = parse(row.cell);
+    if (row.line > (rows[index - 1]?.line ?? row.line) + 1 && !row.isAddress)
+      wire.markResultUnknown();
+    if (number === undefined) {
+      findings.list(row, UNREADABLE, true);
+      if (row.isAddress) wire.stop();
+      wire.markResultUnknown();
+    } else if (row.isAddress) wire.address(row, number >> shift, row.isRead);
+    else wire.data(row, number);
+    if (row.ack === 'NAK') wire.nack();
+    else if (row.ack !== 'ACK') wire.markResultUnknown();
+  }
+  return wire.toList();
+}
+
+export const SALEAE_TEXT: Format = {
+  name: 'Saleae Logic 1 export',
+  matches: (text) => /\d,[^,\n]{1,40},Setup (Write|Read) to \[/.test(text),
+  read: readText,
+  isUnmistakable: true,
+};
 
 export const SALEAE_BYTES = tableFormat({
   name: 'Saleae export',

@@ -16,8 +16,10 @@ const POSSIBLE_MARKER = /(^|_)(TERM|DLY|DELAY|END|WAIT|EOF|EOT|LAST|NULL)(_|$)/;
 const BUS_ADDRESS = /(I2C|SLAVE|SCCB|CHIP|DEV|DEVICE|CLIENT)_?ADDR|(I2C|SLAVE|SCCB)_ID$/;
 
 export function wordsOf(name: string): string[] {
+  // After REG, OFF is short for offset and does not name a value.
   return name
     .toUpperCase()
+    .replace(/_REG_OFF$/, '_REG_OFFSET')
     .split('_')
     .filter((word) => word !== '');
 }

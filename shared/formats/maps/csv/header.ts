@@ -8,7 +8,8 @@ import type { TextTable } from '../../text/tables';
  * order, on titles that are in lower case and stripped of units and punctuation.
  */
 const TITLES = {
-  address: /^(reg(ister)? ?)?(sub ?)?(addr(ess)?|adr|offset|address offset|index)$/,
+  address:
+    /^(reg(ister)? ?)?(sub ?)?(addr(ess)?|adr|offset|addr(ess)? offset|offset addr(ess)?|index)$/,
   name: /^((reg(ister)? ?)?name|mnemonic|symbol|acronym)$/,
   register: /^reg(ister)?$/,
   field: /^((bit ?)?fields?( ?names?)?|bits? ?names?)$/,
@@ -18,7 +19,8 @@ const TITLES = {
   size: /^(reg(ister)? |bit )?(size|width|length|bytes)$/,
   access: /^(r ?w|rd wr|read write|access( type| mode)?|type|attr(ibutes?)?)$/,
   reset: /^(default|reset|por|init(ial)?|power on)( ?val(ue)?)?$/,
-  description: /^(desc(ription)?|function|comments?|notes?|meaning|remarks?|details)$/,
+  description:
+    /^(((reg(ister)?|field|bit) )?desc(ription)?|function|comments?|notes?|meaning|remarks?|details)$/,
   page: /^(page|bank)( (no|num|number|id))?$/,
   map: /^((reg(ister)?|sub|i c) ?)?map( name)?$/,
 } as const;

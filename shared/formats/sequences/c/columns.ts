@@ -15,8 +15,10 @@ const ROLES = {
   size: /^(?:(?:data_?|val_?)?(?:len|length|size|width)|bytes)$/,
   /** A column that says what the row does, with a name such as TOK_WRITE. */
   action: /^(?:token|type|op|cmd|flags?)$/,
+  isWideAddress: /^(?:is_?)?(?:reg_?)?addr_?(?:is_?)?16(?:_?bits?)?$/,
+  addressSize: /^(?:reg_?)?addr(?:ess)?_?(?:len|length|size|width|bytes)$/,
   page: /^(?:page|bank)$/,
-  chip: /^(?:slave|(?:slave|i2c|dev|chip)_?(?:addr(?:ess)?|id))$/,
+  chip: /^(?:slave|(?:slave|i2c|dev|device|chip)_?(?:addr(?:ess)?|id))$/,
 };
 
 /** What a table column holds. `high` is the high byte of an address split over two columns. */
@@ -34,7 +36,7 @@ export interface Layout {
   /** Unset if the row struct is not defined in this file. */
   columns?: Column[];
   /**
-   * True for a kernel struct such as `reg_sequence`. The kernel's helpers take a row count for
+   * True for a kernel struct such as Linux's `reg_sequence` or Zephyr's `video_reg`. The kernel's helpers take a row count for
    * these tables, so they need no end or delay markers.
    */
   isKernelType?: boolean;
@@ -46,6 +48,9 @@ const KERNEL_TYPES = new Map([
   ['cci_reg_sequence', 'u32 reg; u64 val;'],
   ['reg_sequence', 'u32 reg; u32 def; u32 delay_us;'],
   ['reg_default', 'u32 reg; u32 def;'],
+  ['video_reg', 'u32 addr; u32 data;'],
+  ['video_reg8', 'u8 addr; u8 data;'],
+  ['video_reg16', 'u16 addr; u8 data;'],
 ]);
 
 const STRUCT =

@@ -1,5 +1,6 @@
 import { tryEvaluate } from '../../c/cells';
 import type { Macros } from '../../c/macros';
+import { namesRead } from '../../calls/names';
 import { ADDRESS_NAME, VALUE_NAME } from './columns';
 
 /**
@@ -53,6 +54,13 @@ const SLEEP = new RegExp(
   'i',
 );
 
+const CALL_WITH_ADDRESS = new RegExp(String.raw`\b(\w{1,80}) ?\([^;(){}]{0,120}${MEMBER} ?,`, 'gi');
+
+function hasJustRead(before: string): boolean {
+  const call = [...before.matchAll(CALL_WITH_ADDRESS)].at(-1);
+  return !!call && namesRead(call[1]!) && !/\b(for|while)\b/.test(before.slice(call.index));
+}
+
 function delayRule(after: string): Rule | undefined {
   const [, call, argument = ''] = SLEEP.exec(after) ?? [];
   if (call === undefined) return undefined;
@@ -97,6 +105,8 @@ export function findLoops(code: string, macros: Macros): Loops {
     const address = tryEvaluate(constant, macros)?.value;
     if (address === undefined || (rules.get(address)?.kind ?? 'other') !== 'other') continue;
     const rule = ruleOf(operator ?? reversed, before, after, macros);
+    // An address that the loop has just read from the chip is a register, whatever follows.
+    if (rule.kind === 'other' && hasJustRead(before)) continue;
     // Ignore a `case` below 0xfe that neither ends the loop nor sleeps: its switch is probably not
     // about the address of a table row.
     if (label === undefined || rule.kind !== 'other' || address >= 0xfen) rules.set(address, rule);

@@ -18,6 +18,8 @@ export interface Candidate {
   isWide: boolean;
   /** True if the table ends with a named marker such as REG_NULL, so a plain 0 is not a marker. */
   endsByName: boolean;
+  /** True if a row before the last has 0 at this address, which makes no sense for a delay. */
+  isAlsoZero: () => boolean;
 }
 
 const WRITE: Meaning = { kind: 'write' };
@@ -107,7 +109,8 @@ function byConvention(row: Candidate): Meaning {
     return isLast && (value === 0n || /^f+e?$/.test(value.toString(16))) ? END : inDoubt(row);
   // Many 8-bit chips select their bank with a small number at 0xfe or 0xff.
   if (address === 0xfen || name !== undefined) return WRITE;
-  return value <= 1n && (!isLast || isCounted) ? WRITE : inDoubt(row);
+  const isBank = value <= 1n || (isCounted && row.isAlsoZero());
+  return isBank && (!isLast || isCounted) ? WRITE : inDoubt(row);
 }
 
 /**

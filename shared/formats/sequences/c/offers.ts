@@ -3,11 +3,13 @@
 import { refusal } from '../../../base/failure';
 import { quote } from '../../../base/text';
 import { Unreadable } from '../../c/cells';
+import { parseFunctions } from '../../c/execute/parse-functions';
+import type { CFunction } from '../../c/execute/syntax';
 import { isWithin, type LineSpan, type Source } from '../../c/source';
 import type { Findings } from '../../reading/findings';
 import { NOT_A_TABLE, ONLY_COMPARED } from '../../reading/format';
 import type { Line } from '../../reading/lines';
-import type { Section } from '../../reading/sections';
+import { Section } from '../../reading/sections';
 import { findArrays, innerArrays, type CArray } from './arrays';
 import { fileOf, undecidedIn } from './c-file';
 import { findStructs, layoutOf } from './columns';
@@ -17,6 +19,7 @@ import { Reading } from './function-readings';
 import { findFunctions, type Functions } from './functions';
 import { helperOf } from './helpers';
 import type { Offer } from './offer';
+import { packedWords, playWords } from './packed-words';
 import { layoutOfPlain } from './plain-arrays';
 import { RoutineReader, type Program } from './routines';
 import { TableReader, type CFile } from './table';
@@ -48,6 +51,7 @@ export class Offers {
   readonly readings: Reading[];
   readonly compiled: CFile;
   private spare?: CFile;
+  private runnable?: CFunction[];
   private readonly structs: Map<string, string>;
   private readonly uses: TableUses;
   private readonly unreadable = new Map<string, string>();
@@ -106,7 +110,8 @@ export class Offers {
 
   private addArray(array: CArray): void {
     const layout = array.isStruct ? layoutOf(array, this.structs) : layoutOfPlain(array);
-    if (typeof layout === 'string') return this.reject(array, layout);
+    if (typeof layout === 'string')
+      return this.addPacked(array) ? undefined : this.reject(array, layout);
     if (array.isStruct && array.dimensions.includes('][')) {
       const inner = innerArrays(array, this.findings);
       if (!inner) this.reject(array, 'it is not an array of tables');
@@ -119,6 +124,30 @@ export class Offers {
       if (!(error instanceof Unreadable)) throw error;
       this.reject(array, `on ${this.findings.source.nameOf(reader.line)}, ${error.message}`);
     }
+  }
+
+  /** Adds or rejects an array of packed words. Returns false if no function plays the array. */
+  private addPacked(array: CArray): boolean {
+    const { source, findings } = this;
+    const { macros } = this.fileAt(array.line);
+    const words = array.name === undefined ? undefined : packedWords(array, macros);
+    if (!words) return false;
+    try {
+      const steps = playWords(
+        array,
+        words,
+        source.code,
+        (this.runnable ??= parseFunctions(source.code, macros)),
+      );
+      if (!steps) return false;
+      const section = new Section(array.name, findings);
+      for (const step of steps) section.add(array, step);
+      if (this.isDecided(array)) this.addTable(array, section);
+    } catch (error) {
+      if (!(error instanceof Unreadable)) throw error;
+      this.reject(array, error.message);
+    }
+    return true;
   }
 
   private isDecided(origin: Origin & LineSpan): boolean {

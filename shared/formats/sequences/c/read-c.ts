@@ -89,8 +89,9 @@ function read(text: string, findings: Findings): StepList | undefined {
       noteOtherWriter(other, findings);
   }
   if (list) notePageRegisters(list.steps, source.defines, offers.compiled.macros, findings);
-  // In C tables, only CCI registers span several addresses. `cci_write` sends each as one message.
-  return list && { ...list, inMessages: true };
+  // In C tables, only CCI registers span several addresses. `cci_write` sends each as one message,
+  // while Zephyr sends a message for each byte.
+  return list && { ...list, inMessages: !text.includes('VIDEO_REG_ADDR') };
 }
 
 export const C_TABLES: Format = {

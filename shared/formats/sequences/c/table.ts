@@ -34,6 +34,18 @@ interface Row extends Line {
 /** Matches the comment that Regscope's C export writes after a table's opening brace. */
 const NOTE = /^(?:(\d\d?)-bit\svalues,\s)?no\send\smarker$/i;
 
+/** The width of an address in bits, by a row's flag or by its size in bytes or bits. */
+const ADDRESS_FLAGS = new Map([
+  [0n, 8],
+  [1n, 16],
+]);
+const ADDRESS_SIZES = new Map([
+  [1n, 8],
+  [2n, 16],
+  [8n, 8],
+  [16n, 16],
+]);
+
 /**
  * Refuses a table whose columns may be swapped, since some drivers put the value first. Call it
  * when the first column holds only bytes: it throws if nearly all the "values" are wider.
@@ -70,6 +82,7 @@ export class TableReader {
   private readonly rows: Row[] = [];
   private readonly varying = new Map<Role, boolean>();
   private readonly note: RegExpExecArray | null;
+  private zeroedAddresses?: Set<bigint | undefined>;
   private isWide = false;
   private endsByName = false;
 
@@ -101,7 +114,10 @@ export class TableReader {
         if (fault !== undefined) throw new Unreadable(fault);
         section.add(row, step, {
           addressBits,
-          ...(meaning?.kind === 'write' && this.chipOf(row.cells)),
+          ...(meaning?.kind === 'write' && {
+            ...this.chipOf(row.cells),
+            ...this.addressWidthOf(row.cells),
+          }),
         });
       }
     }
@@ -130,6 +146,17 @@ export class TableReader {
     return hex((first! << 8n) | second!);
   }
 
+  /** The addresses to which a row before the last gives 0. */
+  private zeroed(): Set<bigint | undefined> {
+    const number = (cell = ''): bigint | undefined => tryEvaluate(cell, this.file.macros)?.value;
+    return (this.zeroedAddresses ??= new Set(
+      this.rows
+        .slice(0, -1)
+        .filter(({ cells }) => number(cells.value) === 0n)
+        .map(({ cells }) => number(cells.address)),
+    ));
+  }
+
   private bitsOf(wanted: Role): number | undefined {
     return this.layout.columns?.find(({ role }) => role === wanted)?.bits;
   }
@@ -149,9 +176,30 @@ export class TableReader {
   }
 
   private chipOf(cells: Cells): Destination {
-    const to = this.varies('chip') ? destinationOf(this.number(cells, 'chip')) : {};
+    if (!this.varies('chip')) return this.soleChip(cells);
+    const to = destinationOf(this.number(cells, 'chip'));
     if (typeof to === 'string') throw new Unreadable(to);
     return to;
+  }
+
+  /** The chip of a table that has only one. An even address may be in 8-bit form, so it is left out. */
+  private soleChip({ chip }: Cells): Destination {
+    const written = chip === undefined ? 0n : (tryEvaluate(chip, this.file.macros)?.value ?? 0n);
+    const to =
+      written % 2n === 1n && this.file.findings.answers.busAddress === undefined
+        ? destinationOf(written, 7)
+        : {};
+    return typeof to === 'string' ? {} : to;
+  }
+
+  private addressWidthOf(cells: Cells): Destination {
+    if (!this.has('isWideAddress') && !this.has('addressSize')) return {};
+    const widths = this.has('addressSize') ? ADDRESS_SIZES : ADDRESS_FLAGS;
+    const role = this.has('addressSize') ? 'addressSize' : 'isWideAddress';
+    const addressBits = widths.get(this.number(cells, role));
+    if (addressBits === undefined || this.number(cells, 'address') >> BigInt(addressBits) > 0n)
+      throw new Unreadable(`${quote(cells[role] ?? '0')} is not the width of its address`);
+    return { addressBits };
   }
 
   private number(cells: Cells, role: Role): bigint {
@@ -180,7 +228,16 @@ export class TableReader {
     const { isWide, endsByName } = this;
     const marker = name === undefined && endsByName ? this.file.markers.get(address) : undefined;
     return meaningOfRow(
-      { name: name ?? marker, address, value, isLast, isCounted, isWide, endsByName },
+      {
+        name: name ?? marker,
+        address,
+        value,
+        isLast,
+        isCounted,
+        isWide,
+        endsByName,
+        isAlsoZero: () => this.zeroed().has(address),
+      },
       loops,
     );
   }

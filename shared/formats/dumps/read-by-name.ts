@@ -1,0 +1,77 @@
+// Reads a dump that gives each register by name, as many drivers' debugfs files do.
+import { fitsBits } from '../../base/bits';
+import { attempt } from '../../base/failure';
+import { MAX_NAMES_IN_DUMP } from '../../base/limits';
+import type { RegisterMap } from '../../model/map/map';
+import { formatLocation, parseLocation } from '../../model/location';
+import { findNamedValue } from '../../model/map/lookup';
+import type { StepList } from '../../model/sequence-step';
+
+import type { Findings } from '../reading/findings';
+import type { Format } from '../reading/format';
+import type { Answers } from '../reading/imported';
+import { linesOf, type Line } from '../reading/lines';
+import { Section, withLikelyKind } from '../reading/sections';
+
+/** Matches `NAME 0x12`, perhaps after the device name that starts a line of the kernel's log. */
+const NAMED_VALUE =
+  /^(?:\S.{0,80}: )?[ \t]{0,8}([A-Z][A-Z\d_]{2,79})(?:[ \t]{0,80}[:=]|[ \t])[ \t]{0,80}(0x[\da-fA-F]{1,16})$/;
+const FEWEST_NAMES = 2;
+
+interface NamedLine extends Line {
+  name: string;
+  value: bigint;
+}
+
+function namedLines(text: string): NamedLine[] {
+  const lines: NamedLine[] = [];
+  for (const source of linesOf(text)) {
+    const [, name, value] =
+      source.text.length > 400 ? [] : (NAMED_VALUE.exec(source.text.trim()) ?? []);
+    if (
+      name !== undefined &&
+      lines.push({ ...source, name, value: BigInt(value!) }) > MAX_NAMES_IN_DUMP
+    )
+      return [];
+  }
+  return lines;
+}
+
+/** Looks up the names of a dump in a map. The result is the answer that its reader needs. */
+export function placesOfNames(names: string[], map: RegisterMap): NonNullable<Answers['places']> {
+  return names.flatMap((name) => {
+    const found = attempt(() => findNamedValue(map, name));
+    const { register, field } = (found.ok && found.value) || {};
+    if (!register || field) return [];
+    const { address, size, byteOrder } = register;
+    return [{ name, address: formatLocation(address), size, byteOrder }];
+  });
+}
+
+function read(text: string, findings: Findings): StepList | undefined {
+  const lines = namedLines(text);
+  const places = new Map(findings.answers.places?.map((place) => [place.name, place]));
+  if (places.size === 0) {
+    findings.unplacedNames.push(...new Set(lines.map(({ name }) => name)));
+    return undefined;
+  }
+  const section = new Section(undefined, findings);
+  for (const line of lines) {
+    const { value } = line;
+    const { address, size = 1, byteOrder } = places.get(line.name) ?? {};
+    // A map gives one byte to a register whose width it does not know.
+    const width = size > 1 && fitsBits(value, size * 8) ? { size, spread: byteOrder } : {};
+    if (address === undefined)
+      section.leaveOut(line, 'the map has no register of that name', false);
+    else section.add(line, { kind: 'value', address: parseLocation(address), value, ...width });
+  }
+  section.listUnused();
+  const list = withLikelyKind({ steps: section.entries.map(({ step }) => step) });
+  return { ...list, mayBeProgram: undefined };
+}
+
+export const DUMP_BY_NAME: Format = {
+  name: 'dump by name',
+  matches: (text) => namedLines(text).length >= FEWEST_NAMES,
+  read,
+};
