@@ -1,10 +1,11 @@
 // Learns real sensor drivers, built under names that the chip library does not know.
 import fs from 'node:fs';
 import path from 'node:path';
-import { expect, test } from '../support/app';
+import { expect, ROOT, test } from '../support/app';
+import { regscope } from '../support/cli';
 import { BoardLab } from './board';
 import { LOAD_CARD, receiver, chip } from './board-lines';
-import { LAB_CACHE } from './fixtures';
+import { kernelDriver, LAB_CACHE } from './fixtures';
 import { SENSORS } from './sensors';
 import { bootSshBoard } from './ssh-board';
 
@@ -62,4 +63,37 @@ test('a driver that the library lacks gives named live registers', async ({ laun
   } finally {
     await ssh.stop();
   }
+});
+
+test("what is learnt from the kernel's sensor drivers agrees with the library", () => {
+  const learnt = Object.keys(SENSORS).map((name) => {
+    const { stdout } = regscope(['learn', kernelDriver(`${name}.c`), '-o', '-']);
+    const file = fs.readFileSync(path.join(ROOT, `shared/chips/files/${name}.json`), 'utf8');
+    return { name, ours: stdout && JSON.parse(stdout), library: JSON.parse(file) };
+  });
+  const factsOf = ({ i2c, paging }) =>
+    [i2c.addressBytes, i2c.ranges[0].size ?? 1, Number(paging?.selector.address)].join();
+  const asking = learnt.filter(({ ours }) => !ours).map(({ name }) => name);
+  expect(asking).toEqual(['ar0521', 'gc0308', 'mt9m111', 'mt9v111']);
+
+  const firstOnWire = ({ expected: [value], size, byteOrder }) => {
+    const bytes = value
+      .slice(2)
+      .padStart(size * 2, '0')
+      .match(/../g);
+    return (byteOrder === 'little' ? bytes.reverse() : bytes).join('');
+  };
+  const comparable = learnt.filter(
+    ({ ours: { id }, library }) =>
+      id &&
+      library.id?.expected.length === 1 &&
+      id.address === library.id.address &&
+      id.size === library.id.size,
+  );
+  expect(comparable.length).toBeGreaterThan(30);
+  expect(
+    comparable
+      .filter(({ ours, library }) => firstOnWire(ours.id) !== firstOnWire(library.id))
+      .map(({ name }) => name),
+  ).toEqual([]);
 });

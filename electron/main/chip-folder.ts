@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import type { LearnAnswers, Learnt } from '@shared/analysis/learn/learn';
 import { attempt, attemptAsync, refusal } from '@shared/base/failure';
+import { fingerprint } from '@shared/base/fingerprint';
 import type { ChipFile } from '@shared/chips/entry/schema';
 import { ownChips, setOwnChips } from '@shared/chips/library';
 import { saveInChipFolder } from '../files/chip-file';
@@ -43,9 +44,13 @@ export class ChipFolder {
     return learnt;
   }
 
-  /** Saves the previewed chip, and returns its file's path once the engine knows the chip. */
-  async savePreviewed(): Promise<string> {
-    if (!this.previewed) throw refusal('No chip was learnt');
+  /**
+   * Saves the previewed chip, and returns its file's path once the engine knows the chip. `shown`
+   * is the fingerprint of the chip that the user accepted.
+   */
+  async savePreviewed(shown: string): Promise<string> {
+    if (!this.previewed || fingerprint(this.previewed) !== shown)
+      throw refusal('Another driver was opened meanwhile', 'Open this one again.');
     const saved = await saveInChipFolder(this.folder, this.previewed);
     await this.reload();
     return saved;

@@ -118,7 +118,7 @@ export function createHandlers(services: Services): Handlers<WindowCalls> {
       return paths;
     },
     learnChip: ({ paths, answers }) => chips.learn(opener.checkGiven(paths), answers),
-    saveLearntChip: () => chips.savePreviewed(),
+    saveLearntChip: ({ shown }) => chips.savePreviewed(shown),
     openEach: ({ paths }) => opener.openEach(opener.checkGiven(paths)),
     assignMap({ chip, map }) {
       const chosen = map === 'previewed' ? opener.previewedMap : undefined;

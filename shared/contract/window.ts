@@ -145,7 +145,7 @@ export const windowCalls = {
   /** Learns a chip for a preview, from files that the user has opened, dropped or picked. */
   learnChip: replies<Learnt>()({ paths: z.array(filePath), answers: learnAnswersSchema }),
   /** Saves the last previewed chip in the user's chips folder, and returns the file's path. */
-  saveLearntChip: replies<string>()({}),
+  saveLearntChip: replies<string>()({ shown: z.string() }),
   /** Opens each file of a `sourceFiles` event as tables or as a map. */
   openEach: replies()({ paths: z.array(filePath) }),
   /** Assigns the last previewed map file to a chip, or removes the chip's map file. */

@@ -72,7 +72,7 @@ export function readListOrDump(text: string, answers: Answers, read: Read): Impo
   const note = {
     line: 0,
     text: `the ${answer === DUMP ? 'list' : DUMP}`,
-    reason: 'it is the other part of the text',
+    reason: 'the text has both a list and a dump, and one is read at a time',
     fix: 'chooseTable' as const,
     suggestion: other,
   };

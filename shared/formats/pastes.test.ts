@@ -31,6 +31,13 @@ int start(void) { return send_table(boot, ARRAY_SIZE(boot)); }`;
   expect(causeOf(code('0x0a'))).toContain('{0xff, 0x03} may be a marker');
 });
 
+test('an array whose column a variable chooses is no table', () => {
+  const code = `static const u32 SHIFT[2][2] = { { 0x0008, 0x0007 }, { 0x0009, 0x0006 } };
+int flip(int vflip, int hflip) { return cam_write(0x3020, SHIFT[vflip][hflip]); }`;
+  expect(causeOf(code)).toBeDefined();
+  expect(() => readValues(code, { table: 'SHIFT' })).toThrow('not a table');
+});
+
 test("Zephyr's flags give widths, and its wide values are not sent as one message", () => {
   const code = `#define EYE_REG16(a) ((uint32_t)(a) | VIDEO_REG_ADDR16_DATA16_LE)
 #define EYE_LINES EYE_REG16(0x3018)
@@ -70,7 +77,10 @@ test('a Verilog word is split only as far as its spelling shows', () => {
   expect(stepsIn(rom("24'h30_0842"), { addressBits: 8 })).toBe('30=842');
   expect(causeOf(rom("32'h7830_0882"))).toContain('nothing shows which of its bits');
   expect(listOf(rom("16'h1280", "16'hFF_F0", "16'h1204", "16'h1100")).lostSteps).toBe(1);
-  expect(causeOf(rom("16'h1280", "{8'h11, DIVIDER}", "16'h1204"))).toContain('not a plain number');
+  expect(causeOf(rom("16'h1280", "{8'h11, DIVIDER}", "16'h1204"))).toContain('one plain number');
+  const withLast = (lines: string) => rom("16'h1280").replace('  default', `${lines}\n  default`);
+  expect(causeOf(withLast("1: begin\nout = 16'h40d0;\nend"))).toContain('one plain number');
+  expect(causeOf(withLast("`ifdef RGB\n1: out = 16'h40d0;\n`endif"))).toContain('what is defined');
   expect(causeOf(rom("16'h1280", "16'h1204").replace('sccb', 'sine'))).toContain('Verilog');
 });
 
@@ -86,6 +96,12 @@ static void play(const u32 *words, int count) {
   }
 }
 void start(void) { play(script, ARRAY_SIZE(script)); }`;
+  expect(() => readValues(code('if (!analog_write(1, 2, 3))'), { table: 'script' })).toThrow(
+    'analog_write',
+  );
+  expect(() =>
+    readValues(code('').replace('reg, words[i] >> 16', 'reg, words[i]'), { table: 'script' }),
+  ).toThrow('how much');
   expect(stepsIn(code(''), { table: 'script' })).toBe('3008=80 5ms 3035=11');
   expect(() => readValues(code('if (is_binned)'), { table: 'script' })).toThrow(
     'depends on more than the array',
@@ -134,18 +150,27 @@ test("an excerpt of media-ctl's output, wrapped and quoted, is checked as far as
 test('lines in free words are registers only if several are alike, and nothing failed', () => {
   const lines = ['lanes in use 0x40 = 0x2', 'crc errors 0x44 = 0x0', 'stop state (0x48): 0xf'];
   expect(stepsIn(lines.join('\n'))).toBe('40=2 44=0 48=f');
+  expect(
+    stepsIn(['0x40 = 0x1', '0x44 = 0x2', '0x48 = 0x3', '0x4c = 0x4', ...lines].join('\n')),
+  ).toBe('40=1 44=2 48=3 4c=4');
+  expect(
+    causeOf('buffer 0x1000 = 0x20\ndma at 0x8000: 0x400\nsize of 0x3007 = 0x1fa400'),
+  ).toBeDefined();
   expect(causeOf(lines.slice(1).join('\n'))).toBeDefined();
   expect(causeOf([...lines, 'transfer failed'].join('\n'))).toBeDefined();
 });
 
 test('a dump by name gets its addresses from a map', () => {
-  const dump = 'PHY_STATE = 0x00000610\nPHY_UNKNOWN = 0x1\ncsi: PHY_LANES\t0x3';
+  const dump = 'PHY_STATE = 0x00000610\nPHY_UNKNOWN = 0x1\nPHY_LANES\t0x3';
   const { refusal, unplacedNames } = examineValues(dump);
   expect(refusal.fix).toBe('giveMap');
   const places = placesOfNames(
     unplacedNames,
     readMap('Address,Name\n0x14,PHY_STATE\n0x4,PHY_LANES').map,
   );
+  expect(
+    readValues('csi0: PHY_STATE 0x1\ncsi1: PHY_STATE 0x5', { places }).content,
+  ).toBeUndefined();
   expect(stepsIn(dump, { places })).toBe('14=610 4=3');
   expect(readValues(dump, { places }).ignored).toMatchObject([{ line: 2 }]);
 });
@@ -158,6 +183,7 @@ test("Logic 1's export gives the writes that were acknowledged", () => {
     "Setup Write to ['160'] + NAK",
   ];
   const text = rows.map((row, at) => `0.00${at},I2C,${row}`).join('\n');
+  expect(readValues(`${text}\n0.009,I2C 2,'7' + ACK`).questions[0].text).toBe('Which analyser?');
   expect(listOf(text, { addressBits: 8 })).toMatchObject({
     busAddress: 0x50,
     steps: [{ address: 0x10n, value: 0x2cn }],
@@ -175,7 +201,7 @@ test('a paste with an init list and a dump offers both', () => {
   const text = `I write
 static const struct reg_default boot[] = {
   {0x03, 0x6f},
-  {0x0f, 0x02},
+  {0x0f, 0x02}, // i2cdump shows it
 };
 and then i2cdump shows
      0  1  2  3  4  5  6  7  8  9  a  b  c  d  e  f    0123456789abcdef

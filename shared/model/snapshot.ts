@@ -35,7 +35,7 @@ export interface SnapshotChip {
   named?: Record<string, string>;
   /** The chip's V4L2 control values by name, in decimal. Set only if they were requested. */
   controls?: Record<string, string>;
-  /** The names, fields and notes that another user's Regscope would not have. */
+  /** The names, fields and notes that the built-in library lacks, for a colleague who opens this. */
   names?: FileRegister[];
   /** The chip's registers in address order, without duplicates. */
   registers: RegisterBlock;

@@ -44,7 +44,10 @@ async function learn(files: string[], own: LearnOptions, shared: SharedOptions):
   });
   const { file, question, cautions } = learnt;
   if (!file)
-    throw refusal('The source leaves a question', `${question!.text}\n${flagsFor(question!)}`);
+    throw refusal(
+      'The chip cannot be learnt without one more fact',
+      `${question!.text}\n${flagsFor(question!)}`,
+    );
 
   const text = formatChipFile(file);
   const saved = output ?? (await saveInChipFolder(chipFolder(), file));

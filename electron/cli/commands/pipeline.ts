@@ -98,7 +98,10 @@ async function showSavedPipeline(
       'The file has no pipeline',
       'Give the output of "media-ctl -p", or of "regscope pipeline -o".',
     );
-  const node = shared.device?.replace(/^\d+$/, '/dev/video$&');
+  const [sole, another] = pipeline.entities.filter(({ kind }) => kind === 'video');
+  const node =
+    shared.device?.replace(/^\d+$/, (number) => `/dev/video${number}`) ??
+    (another ? undefined : sole?.node);
   if (node !== undefined && !pipeline.entities.some((entity) => entity.node === node))
     throw refusal(`The pipeline has no node ${printable(node)}`);
   if (own.output !== undefined) await saveSnapshot(own.output, { source: {}, chips: [], pipeline });

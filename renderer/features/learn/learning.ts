@@ -1,6 +1,7 @@
 // Learns a chip from a driver's source, and puts it to use on a live chip.
 import type { LearnAnswers, Learnt } from '@shared/analysis/learn/learn';
 import { attemptAsync } from '@shared/base/failure';
+import { fingerprint } from '@shared/base/fingerprint';
 import { modelIn, ownFile } from '@shared/chips/library';
 import type { ChipFile } from '@shared/chips/entry/schema';
 import type { Chip } from '@shared/model/chip';
@@ -86,7 +87,7 @@ async function showLearnt(chip: Chip, { name, id, generated }: ChipFile): Promis
 
 /** Saves the previewed chip. If it is for a live chip, powers and shows that, and checks its ID. */
 export async function acceptLearnt({ learnt, chip }: Preview): Promise<void> {
-  const saved = await call('saveLearntChip', {});
+  const saved = await call('saveLearntChip', { shown: fingerprint(learnt.file) });
   closePreview();
   notify(`Saved ${saved}.`);
   if (chip) reporting(showLearnt(chip, learnt.file!));

@@ -41,7 +41,10 @@ export function findTables({ source, findings, macros }: Driver): Tables {
   const whole = new Offers(source, findings).list
     .filter(({ kind, section }) => kind === 'table' && section.writes > 0 && !section.confirm)
     // A table for several chips has other chips' registers too.
-    .filter(({ section }) => section.entries.every(({ busAddress }) => busAddress === undefined))
+    .filter(
+      ({ section }) =>
+        new Set(section.entries.flatMap(({ busAddress }) => busAddress ?? [])).size <= 1,
+    )
     .map(({ line, section: { name = 'untitled', entries } }) => ({
       name,
       line,

@@ -154,7 +154,7 @@ export function checkPipeline(pipeline: Pipeline, node?: string): PipelineCheck 
       ? entity.kind === 'video' && enabled.some(({ to }) => to.entity === entity.name)
       : entity.node === node;
   // An excerpt of media-ctl's output may stop before the video nodes.
-  const isExcerpt = node === undefined && !entities.some(isGoal);
+  const isExcerpt = node === undefined && !entities.some(({ kind }) => kind === 'video');
   const isLast = ({ name }: PipelineEntity): boolean =>
     enabled.some(({ to }) => to.entity === name) &&
     !enabled.some(({ from }) => from.entity === name);

@@ -4,7 +4,8 @@ import { withEnclosures } from './read-list';
 
 const LONGEST_PASTE = 262_144;
 const GRID_ROW = /^\s{0,40}(?:0x)?[\da-f]{2,8}:(?: {1,4}(?:[\da-f]{2,8}|x{2,8})\b){4}/i;
-const GRID_HEAD = /^\s{0,40}0(?:,8)? {1,4}1(?:,9)? {1,4}2\b|\bi2cdump\b/;
+const GRID_HEAD =
+  /^\s{0,40}0(?:,8)? {1,4}1(?:,9)? {1,4}2\b|^[\s$#]{0,8}(?:sudo )?i2cdump [\w -]{1,80}$/;
 
 export interface Halves {
   dump: string;
@@ -30,7 +31,7 @@ export function splitOffDump(text: string): Halves | undefined {
       /^([:=]|val.*|data)$/i.test(pair.sign) &&
       pair.direction !== 'write';
     hasGrid ||= isRow;
-    if (isRow || isValue || GRID_HEAD.test(source.text)) ofDump.add(source.line);
+    if (isRow || isValue || (!enclosure && GRID_HEAD.test(source.text))) ofDump.add(source.line);
   }
   const only = (isDump: boolean): string =>
     text

@@ -15,6 +15,7 @@ export interface Objection {
 
 /** This many lines with the same wording around two numbers are taken as addresses and values. */
 const FEWEST_ALIKE = 3;
+const BLOCK_BYTES = 0x400n;
 const NOTHING_SHOWS = 'nothing shows that its numbers are an address and a value';
 const REGISTER_WORD = /reg|addr|offset|dump/i;
 
@@ -57,6 +58,22 @@ function mayPointAtAddress(pairs: readonly Pair[]): boolean {
 }
 
 /**
+ * Whether lines that describe their registers in free words are a dump, and not prose. They must be
+ * the text's only pairs, give each address once, and begin alike or run up through one block.
+ */
+function isDescribedDump(pairs: readonly Pair[]): boolean {
+  const isValue = ({ isDescribed, prefix }: Pair): boolean =>
+    isDescribed === true && directionInWords(prefix) !== 'write';
+  if (pairs.length < FEWEST_ALIKE || !pairs.every(isValue)) return false;
+  const addresses = pairs.map(({ address }) => BigInt(address));
+  const beginAlike = new Set(pairs.map(({ prefix }) => prefix.split(' ')[0])).size === 1;
+  const runUp = addresses
+    .slice(1)
+    .every((address, at) => address > addresses[at]! && address - addresses[at]! < BLOCK_BYTES);
+  return new Set(addresses).size === pairs.length && (beginAlike || runUp);
+}
+
+/**
  * Returns a function that says whether a logged address/value pair is a read or a write. In a log
  * that uses `<-`, `0x10 <- 0x01` is a write and `0x10 -> 0x01` is a read.
  */
@@ -77,7 +94,8 @@ export function judgeAmong(
   otherLines: number,
   hasFailures: boolean,
 ): (pair: Pair) => Objection | undefined {
-  const hasStrays = pairs.filter(isStray).length * 2 <= pairs.length;
+  const plain = pairs.filter(({ isDescribed }) => !isDescribed);
+  const hasStrays = plain.filter(isStray).length * 2 <= plain.length;
   const directionOf = directionsAmong(pairs);
   const hasWrites = pairs.some((pair) => directionOf(pair) === 'write');
   const reachesTop = pairs.some(({ address }) => /^(0x)?fff[0-9a-e]h?$/i.test(address));
@@ -90,18 +108,9 @@ export function judgeAmong(
       amount >= FEWEST_ALIKE || isMostOfText || (pair.prefix === '' && otherLines < pairs.length)
     );
   };
-  const described = new Set(
-    pairs.filter(({ isDescribed }) => isDescribed).map(({ address }) => address),
-  );
+  const takesDescribed = !hasFailures && isDescribedDump(pairs);
   return (pair) => {
-    if (
-      pair.isDescribed &&
-      (hasWrites ||
-        hasFailures ||
-        described.size < FEWEST_ALIKE ||
-        directionInWords(pair.prefix) === 'write')
-    )
-      return { reason: NOTHING_SHOWS };
+    if (pair.isDescribed && !takesDescribed) return { reason: NOTHING_SHOWS };
     if (hasStrays && isStray(pair)) return { reason: 'unlike the others, it has no 0x' };
     if (hasWrites && directionOf(pair) === 'read')
       return { reason: 'it only reads', isLost: false };

@@ -1,6 +1,6 @@
 // Reads a dump that gives each register by name, as many drivers' debugfs files do.
 import { fitsBits } from '../../base/bits';
-import { attempt } from '../../base/failure';
+import { attempt, refusal } from '../../base/failure';
 import { MAX_NAMES_IN_DUMP } from '../../base/limits';
 import type { RegisterMap } from '../../model/map/map';
 import { formatLocation, parseLocation } from '../../model/location';
@@ -11,14 +11,15 @@ import type { Findings } from '../reading/findings';
 import type { Format } from '../reading/format';
 import type { Answers } from '../reading/imported';
 import { linesOf, type Line } from '../reading/lines';
-import { Section, withLikelyKind } from '../reading/sections';
+import { chooseNamed, Section } from '../reading/sections';
 
 /** Matches `NAME 0x12`, perhaps after the device name that starts a line of the kernel's log. */
 const NAMED_VALUE =
-  /^(?:\S.{0,80}: )?[ \t]{0,8}([A-Z][A-Z\d_]{2,79})(?:[ \t]{0,80}[:=]|[ \t])[ \t]{0,80}(0x[\da-fA-F]{1,16})$/;
+  /^(?:(\S.{0,80}): )?[ \t]{0,8}([A-Z][A-Z\d_]{2,79})(?:[ \t]{0,80}[:=]|[ \t])[ \t]{0,80}(0x[\da-fA-F]{1,16})$/;
 const FEWEST_NAMES = 2;
 
 interface NamedLine extends Line {
+  device?: string;
   name: string;
   value: bigint;
 }
@@ -26,18 +27,18 @@ interface NamedLine extends Line {
 function namedLines(text: string): NamedLine[] {
   const lines: NamedLine[] = [];
   for (const source of linesOf(text)) {
-    const [, name, value] =
+    const [, device, name, value] =
       source.text.length > 400 ? [] : (NAMED_VALUE.exec(source.text.trim()) ?? []);
     if (
       name !== undefined &&
-      lines.push({ ...source, name, value: BigInt(value!) }) > MAX_NAMES_IN_DUMP
+      lines.push({ ...source, device, name, value: BigInt(value!) }) > MAX_NAMES_IN_DUMP
     )
       return [];
   }
   return lines;
 }
 
-/** Looks up the names of a dump in a map. The result is the answer that its reader needs. */
+/** Looks up a dump's names in a map. Read the dump again with the result as `answers.places`. */
 export function placesOfNames(names: string[], map: RegisterMap): NonNullable<Answers['places']> {
   return names.flatMap((name) => {
     const found = attempt(() => findNamedValue(map, name));
@@ -55,8 +56,19 @@ function read(text: string, findings: Findings): StepList | undefined {
     findings.unplacedNames.push(...new Set(lines.map(({ name }) => name)));
     return undefined;
   }
+  const devices = [...new Set(lines.map(({ device }) => device))].map((name) => ({ name }));
+  findings.checkSections(devices.length);
+  const chosen = chooseNamed(devices, 'Which device?', () => 'its registers', findings);
+  if (!chosen) return undefined;
+  const own = lines.filter(({ device }) => device === chosen.name);
+  if (new Set(own.map(({ name }) => name)).size < own.length)
+    throw refusal('The text gives a register more than once', 'Open one dump at a time.');
   const section = new Section(undefined, findings);
-  for (const line of lines) {
+  const matched = new Set(lines.map(({ line }) => line));
+  for (const source of linesOf(text))
+    if (!matched.has(source.line))
+      section.leaveOut(source, 'it is not a name and a 0x number', false);
+  for (const line of own) {
     const { value } = line;
     const { address, size = 1, byteOrder } = places.get(line.name) ?? {};
     // A map gives one byte to a register whose width it does not know.
@@ -66,8 +78,7 @@ function read(text: string, findings: Findings): StepList | undefined {
     else section.add(line, { kind: 'value', address: parseLocation(address), value, ...width });
   }
   section.listUnused();
-  const list = withLikelyKind({ steps: section.entries.map(({ step }) => step) });
-  return { ...list, mayBeProgram: undefined };
+  return { kind: 'dump', steps: section.entries.map(({ step }) => step) };
 }
 
 export const DUMP_BY_NAME: Format = {

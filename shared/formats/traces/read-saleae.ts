@@ -7,6 +7,7 @@ import type { Findings } from '../reading/findings';
 import { NOT_UNDERSTOOD, type Format } from '../reading/format';
 import { ALL_CHIPS } from '../reading/imported';
 import { linesOf } from '../reading/lines';
+import { chooseNamed } from '../reading/sections';
 import { Wire } from './analyser-wire';
 import type { TimedLine } from './read-transfers';
 import { tableFormat, type TraceTable } from './table-format';
@@ -16,7 +17,7 @@ type Row = TimedLine & { cell: (title: string) => string };
 const UNREADABLE = 'its number is not understood; export with the radix set to hex';
 const NO_DIRECTION = 'it says neither read nor write';
 const TEXT_ROW =
-  /^(-?[\d.]{1,30}),[^,]{1,40},(?:Setup (Write|Read) to \[(.{1,30})\]|(.{1,30})) \+ (ACK|NAK|Missing ACK\/NAK)$/;
+  /^(-?[\d.]{1,30}),([^,]{1,40}),(?:Setup (Write|Read) to \[(.{1,30})\]|(.{1,30})) \+ (ACK|NAK|Missing ACK\/NAK)$/;
 const ESCAPES: Record<string, string> = {
   COMMA: ',',
   "' '": ' ',
@@ -150,14 +151,16 @@ function readFrames(table: TraceTable, findings: Findings): StepList | undefined
 }
 
 function readText(text: string, findings: Findings): StepList | undefined {
-  const rows = [];
+  const all = [];
   for (const source of linesOf(text)) {
-    const [, time, direction, address, data, ack] = TEXT_ROW.exec(source.text.trim()) ?? [];
+    const [, time, analyser, direction, address, data, ack] =
+      TEXT_ROW.exec(source.text.trim()) ?? [];
     const isRead = direction === 'Read';
     if (ack !== undefined)
       findings.checkSteps(
-        rows.push({
+        all.push({
           ...source,
+          analyser,
           time: Number(time),
           cell: (address ?? data)!,
           isAddress: address !== undefined,
@@ -168,6 +171,12 @@ function readText(text: string, findings: Findings): StepList | undefined {
     else if (!/^\s*Time \[s\]/.test(source.text))
       findings.ignore(source, NOT_UNDERSTOOD, /,I2C,/.test(source.text));
   }
+  const analysers = [...new Set(all.map(({ analyser }) => analyser))].map((name) => ({ name }));
+  findings.checkSections(analysers.length);
+  const chosen = chooseNamed(analysers, 'Which analyser?', () => 'its bus', findings);
+  if (!chosen) return undefined;
+  const rows = all.filter(({ analyser }) => analyser === chosen.name);
+  const known = new Set(all.map(({ line }) => line));
   const parse = parserFor(rows.map(({ cell }) => cell));
   const seen = rows.flatMap(({ cell, isAddress, isRead }) => {
     const address = isAddress ? parse(cell) : undefined;
@@ -176,10 +185,10 @@ function readText(text: string, findings: Findings): StepList | undefined {
   const shift = addressShift(seen, findings);
   if (shift === undefined) return undefined;
   const wire = new Wire(findings);
-  for (const [index, row] of rows.entries()) {
+  for (const row of rows) {
     const number = parse(row.cell);
-    if (row.line > (rows[index - 1]?.line ?? row.line) + 1 && !row.isAddress)
-      wire.markResultUnknown();
+    // The line above may have been another byte of this message.
+    if (!row.isAddress && !known.has(row.line - 1)) wire.markResultUnknown();
     if (number === undefined) {
       findings.list(row, UNREADABLE, true);
       if (row.isAddress) wire.stop();

@@ -22,6 +22,8 @@ export interface Candidate {
   isAlsoZero: () => boolean;
 }
 
+const LAST_LIKELY_BANK = 7n;
+
 const WRITE: Meaning = { kind: 'write' };
 const END: Meaning = { kind: 'end' };
 
@@ -109,7 +111,7 @@ function byConvention(row: Candidate): Meaning {
     return isLast && (value === 0n || /^f+e?$/.test(value.toString(16))) ? END : inDoubt(row);
   // Many 8-bit chips select their bank with a small number at 0xfe or 0xff.
   if (address === 0xfen || name !== undefined) return WRITE;
-  const isBank = value <= 1n || (isCounted && row.isAlsoZero());
+  const isBank = value <= 1n || (value <= LAST_LIKELY_BANK && isCounted && row.isAlsoZero());
   return isBank && (!isLast || isCounted) ? WRITE : inDoubt(row);
 }
 

@@ -31,6 +31,7 @@ const ROWS_IN_MACRO = /^[\s\\{]{0,200}\{\s{0,8}0x\w{1,8}\s{0,8},/i;
  * not chosen by default.
  */
 const MUCH_LONGER = 4;
+const MOST_PACKED_ARRAYS = 100;
 
 type Origin = Line & { name?: string };
 
@@ -51,6 +52,7 @@ export class Offers {
   readonly readings: Reading[];
   readonly compiled: CFile;
   private spare?: CFile;
+  private packedArrays = 0;
   private runnable?: CFunction[];
   private readonly structs: Map<string, string>;
   private readonly uses: TableUses;
@@ -109,6 +111,7 @@ export class Offers {
   }
 
   private addArray(array: CArray): void {
+    if (this.uses.isMatrix(array)) return this.reject(array, NOT_A_TABLE);
     const layout = array.isStruct ? layoutOf(array, this.structs) : layoutOfPlain(array);
     if (typeof layout === 'string')
       return this.addPacked(array) ? undefined : this.reject(array, layout);
@@ -131,7 +134,7 @@ export class Offers {
     const { source, findings } = this;
     const { macros } = this.fileAt(array.line);
     const words = array.name === undefined ? undefined : packedWords(array, macros);
-    if (!words) return false;
+    if (!words || ++this.packedArrays > MOST_PACKED_ARRAYS) return false;
     try {
       const steps = playWords(
         array,

@@ -13,6 +13,8 @@ import type { CArray } from './arrays';
 import { roleOf } from './columns';
 
 const MOST_WORDS = 20_000;
+/** Limits the functions that the whole text is searched for, once for each array. */
+const MOST_PLAYERS = 8;
 const STEPS_FOR_A_WORD = 200;
 const WORD_BYTES = 4;
 const LENGTH = /^(n|num\w*|len(gth)?|size|count|cnt)$/i;
@@ -60,9 +62,12 @@ class Recorder implements Observer {
         const type = parameters.at(at - 2)?.type;
         return BigInt.asUintN(32, (type ? fitted(each, type) : each) as bigint);
       });
+      // A helper may send only the low bytes of a wider number.
+      if (address! > 0xffffn || value! > 0xffffn)
+        throw new Unreadable(`nothing shows how much of its numbers ${name} sends`);
       this.steps.push({ kind: 'value', address: address!, value: value! });
     } else if (functions.has(name)) return undefined;
-    else if (!isHarmless(name))
+    else if (WRITE_VERB.test(name) || !isHarmless(name))
       throw new Unreadable(`what its function does with ${name} is unknown`);
     return 0n;
   }
@@ -94,13 +99,13 @@ export function playWords(
   code: string,
   functions: CFunction[],
 ): Step[] | undefined {
+  const takers = functions.filter((each) => each.parameters.filter(pointsToWords).length === 1);
+  if (takers.length === 0 || takers.length > MOST_PLAYERS) return undefined;
   const mentions = [...code.matchAll(new RegExp(String.raw`\b${name!}\b`, 'g'))];
   const isCalledWith = (each: CFunction, args: string): boolean =>
     new RegExp(String.raw`\b${each.name} ?\([^;{}]{0,200}\b${args}`).test(code);
-  const players = functions.filter(
-    (each) =>
-      each.parameters.filter(pointsToWords).length === 1 &&
-      (mentions.length === 1 || isCalledWith(each, String.raw`${name!}\b`)),
+  const players = takers.filter(
+    (each) => mentions.length === 1 || isCalledWith(each, String.raw`${name!}\b`),
   );
   const [player, another] = players;
   if (!player || another) return undefined;
@@ -109,5 +114,8 @@ export function playWords(
   if (takesLength && !isCalledWith(player, String.raw`ARRAY_SIZE ?\(${name!}\) ?\)`))
     return undefined;
   const steps = play(player, words, functions);
-  return steps.some(({ kind }) => kind === 'value') ? steps : undefined;
+  const addresses = steps.flatMap((step) => (step.kind === 'value' ? step.address : []));
+  if (addresses.length > 1 && new Set(addresses).size === 1)
+    throw new Unreadable("its words all begin alike, perhaps with the chip's address");
+  return addresses.length > 0 ? steps : undefined;
 }

@@ -73,6 +73,14 @@ export class TableUses {
       .line;
   }
 
+  /** True if a variable chooses the column, as in `shift[vflip][hflip]`, so none holds addresses. */
+  isMatrix(array: CArray): boolean {
+    const lookUp = new RegExp(String.raw`\b${array.name ?? ''} ?\[[^\]]*\] ?\[ ?[a-z]\w`);
+    return (
+      !array.isStruct && this.mentionsOf(array).some(({ statement }) => lookUp.test(statement.code))
+    );
+  }
+
   /** True if the code reads the table's registers from the chip, and has no way to write them. */
   isOnlyCompared(array: CArray): boolean {
     const { name = '' } = array;
