@@ -29,6 +29,15 @@ test('pipeline --fix makes a fresh vimc stream, and prints commands that put it 
   lab,
 }) => {
   const state = () => lab.sh('media-ctl -p; v4l2-ctl -d 0 -V; v4l2-ctl -d 2 -V');
+  // What media-ctl prints is judged like the device itself, apart from the video nodes' formats.
+  const judged = async (command: string) =>
+    JSON.parse((await lab.guest.run(command)).stdout)
+      .findings.filter(({ mend }) => mend?.startsWith('media-ctl'))
+      .map(({ problem }) => problem);
+  await lab.sh(`media-ctl -V '"Sensor A":0 [fmt:SRGGB8_1X8/320x240]'`);
+  const live = await judged('node dist/cli.js pipeline -d 2 --json');
+  expect(live).not.toEqual([]);
+  expect(await judged('media-ctl -p | node dist/cli.js pipeline - -d 2 --json')).toEqual(live);
   const before = await state();
   const { undo } = await lab.json("pipeline -d 2 --fix --size 96x64 --connect 'busybox sh'");
   expect(await lab.json('capture -d 2 --count 2')).toMatchObject({ width: 96, frames: 2 });

@@ -73,6 +73,10 @@ test("what is learnt from the kernel's sensor drivers agrees with the library", 
   });
   const factsOf = ({ i2c, paging }) =>
     [i2c.addressBytes, i2c.ranges[0].size ?? 1, Number(paging?.selector.address)].join();
+  const answered = learnt.filter(({ ours }) => ours);
+  expect(answered.map(({ name, ours }) => `${name} ${factsOf(ours)}`)).toEqual(
+    answered.map(({ name, library }) => `${name} ${factsOf(library)}`),
+  );
   const asking = learnt.filter(({ ours }) => !ours).map(({ name }) => name);
   expect(asking).toEqual(['ar0521', 'gc0308', 'mt9m111', 'mt9v111']);
 

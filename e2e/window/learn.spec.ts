@@ -71,6 +71,7 @@ test('a snapshot keeps its names and notes where the chip file is missing', asyn
   );
 
   await app.drop(snapshot);
+  await expect(app.button('Close file')).toBeVisible();
   await app.button('Names').click();
   await expect(row(app, 'EXPOSURE')).toContainText('0100');
 });
@@ -97,4 +98,27 @@ test('learning again keeps what the user added, and the earlier file', ({ folder
     '0x13 skipped\n',
   );
   expect(regscope(`convert ${file} --table acme30_qvga --to c`).stdout).toContain('0x23, 0xf0');
+});
+
+test('a pasted dump by name takes its addresses from the chip on screen', async ({ app }) => {
+  await app.paste('EXPOSURE 0x0234\nRED_GAIN 0x51');
+  await expect(app.page.getByRole('dialog')).toContainText('gives registers by name');
+  await app.button(/^Use the names of demo-sensor/).click();
+  await app.button('Open').click();
+  await expect(app.cell(0x14)).toHaveText('51');
+  await expect(app.cell(0x11)).toHaveText('34');
+});
+
+test("media-ctl's output opens as a pipeline, with its mismatch", async ({ app }) => {
+  const entity = (name: string, pad: string, size: string, link: string) =>
+    `- entity 1: ${name} (1 pad, 1 link)\n pad0: ${pad}\n [fmt:Y8_1X8/${size} field:none]\n ${link} [ENABLED]\n`;
+  const text =
+    entity('eye', 'Source', '640x480', '-> "csi":0') +
+    entity('csi', 'Sink', '320x240', '<- "eye":0');
+  await app.paste(text);
+  await expect(app.page.getByText('disagrees in size')).toBeVisible();
+  expect(regscope('pipeline -', text)).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining('MISMATCH'),
+  });
 });

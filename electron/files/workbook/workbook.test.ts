@@ -70,6 +70,11 @@ test('the unpacked size is counted, whatever the file states', () => {
 
 test.each([
   ['is cut short', workbook(['']).subarray(0, 200), 'damaged or cut short'],
+  [
+    'is a capture',
+    zipSync({ metadata: strToU8(''), 'logic-1-1': strToU8('') }),
+    'a sigrok session',
+  ],
   ['is no workbook', zipSync({ 'a.txt': strToU8('a') }), 'not an Excel workbook'],
   ['defines entities', workbook(['<!DOCTYPE a [<!ENTITY b "c">]>']), 'DOCTYPE'],
   ['lacks a string', workbook(['<row><c t="s"><v>7</v></c></row>']), 'missing'],

@@ -148,7 +148,7 @@ export function RangesForm({ chip }: { chip: Chip }): ReactNode {
       <p>
         {chip.profile
           ? `This route reaches ${describeRanges(chip.layout.reach)}. Leave the field empty for the profile's ranges.`
-          : 'Regscope has no profile for this chip and never probes: a read outside its map can wrap, clear flags or hang the board. Give the facts from its datasheet or driver; they are remembered.'}
+          : `Regscope has no profile for this chip and never probes: a read outside its map can wrap, clear flags or hang the board. ${chip.i2c ? "Drop its driver's source here, or give" : 'Give'} the facts from its datasheet; they are remembered.`}
       </p>
       <label>
         Ranges, in hex

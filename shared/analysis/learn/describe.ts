@@ -1,6 +1,7 @@
 // Words what was learnt of a chip, for the preview in the window and on the command line.
 import { hex } from '../../base/numbers';
 import { count, grouped } from '../../base/text';
+import { CHIP_ID } from '../../chips/entry/chip-id';
 import type { ChipFile } from '../../chips/entry/schema';
 import { ownFile } from '../../chips/library';
 import { LibraryEntry } from '../../chips/library-entry';
@@ -86,8 +87,8 @@ export function describeLearnt(
   const { otherNames = [], sequences = [] } = file.generated!;
   const { registers } = new LibraryEntry({ ...file, registers: undefined }).map;
   const fields = registers.reduce((sum, each) => sum + each.fields.length, 0);
-  const defined = driver.source.defines.find(({ name }) =>
-    registers.some((each) => each.name === name),
+  const defined = driver.source.defines.find(
+    ({ name }) => name !== CHIP_ID && registers.some((each) => each.name === name),
   );
   const used = mergeSpans(behaviour.used).map((span) => ({
     ...span,
@@ -101,7 +102,7 @@ export function describeLearnt(
     pagesRow(file, findings),
     [
       'Registers',
-      `${grouped(registers.length)} named, with ${count(fields, 'field')}${naming.joined > 0 ? `; ${naming.joined} joined from parts` : ''}`,
+      `${grouped(registers.length)} named${fields > 0 ? `, with ${count(fields, 'field')}` : ''}${naming.joined > 0 ? `; ${naming.joined} joined from parts` : ''}`,
       defined?.line,
     ],
     ...naming.ofControls.map(({ name, address, size, access }): Row => [

@@ -22,6 +22,7 @@ interface NamedLine extends Line {
   device?: string;
   name: string;
   value: bigint;
+  digits: number;
 }
 
 function namedLines(text: string): NamedLine[] {
@@ -31,7 +32,8 @@ function namedLines(text: string): NamedLine[] {
       source.text.length > 400 ? [] : (NAMED_VALUE.exec(source.text.trim()) ?? []);
     if (
       name !== undefined &&
-      lines.push({ ...source, device, name, value: BigInt(value!) }) > MAX_NAMES_IN_DUMP
+      lines.push({ ...source, device, name, value: BigInt(value!), digits: value!.length - 2 }) >
+        MAX_NAMES_IN_DUMP
     )
       return [];
   }
@@ -68,11 +70,15 @@ function read(text: string, findings: Findings): StepList | undefined {
   for (const source of linesOf(text))
     if (!matched.has(source.line))
       section.leaveOut(source, 'it is not a name and a 0x number', false);
+  // Beside registers of one byte, a wider value spans several registers.
+  const hasBytes = own.some(({ name, digits }) => digits === 2 && places.get(name)?.size === 1);
   for (const line of own) {
-    const { value } = line;
+    const { value, digits } = line;
     const { address, size = 1, byteOrder } = places.get(line.name) ?? {};
     // A map gives one byte to a register whose width it does not know.
-    const width = size > 1 && fitsBits(value, size * 8) ? { size, spread: byteOrder } : {};
+    const isSized = size > 1 ? fitsBits(value, size * 8) : digits === 2;
+    const spread = size > 1 ? (byteOrder ?? (hasBytes ? 'big' : undefined)) : undefined;
+    const width = isSized ? { size, spread } : {};
     if (address === undefined)
       section.leaveOut(line, 'the map has no register of that name', false);
     else section.add(line, { kind: 'value', address: parseLocation(address), value, ...width });

@@ -8,6 +8,7 @@ import { NOT_UNDERSTOOD, type Format } from '../reading/format';
 import { ALL_CHIPS } from '../reading/imported';
 import { linesOf } from '../reading/lines';
 import { chooseNamed } from '../reading/sections';
+import { splitCells } from '../text/csv-records';
 import { Wire } from './analyser-wire';
 import type { TimedLine } from './read-transfers';
 import { tableFormat, type TraceTable } from './table-format';
@@ -16,8 +17,8 @@ type Row = TimedLine & { cell: (title: string) => string };
 
 const UNREADABLE = 'its number is not understood; export with the radix set to hex';
 const NO_DIRECTION = 'it says neither read nor write';
-const TEXT_ROW =
-  /^(-?[\d.]{1,30}),([^,]{1,40}),(?:Setup (Write|Read) to \[(.{1,30})\]|(.{1,30})) \+ (ACK|NAK|Missing ACK\/NAK)$/;
+const BYTE_TEXT =
+  /^(?:Setup (Write|Read) to \[(.{1,30})\]|(.{1,30})) \+ (ACK|NAK|Missing ACK\/NAK)$/;
 const ESCAPES: Record<string, string> = {
   COMMA: ',',
   "' '": ' ',
@@ -150,33 +151,50 @@ function readFrames(table: TraceTable, findings: Findings): StepList | undefined
   return wire.toList();
 }
 
+/** Splits a row of Logic 1 into time, analyser and byte. Logic does not quote a byte such as `"`. */
+function cellsOfText(text: string): string[] | undefined {
+  const splits = [',', ';', '\t'].flatMap((mark) => [
+    splitCells(text, mark) ?? [],
+    text.split(mark),
+  ]);
+  return splits
+    .map((cells) => cells.map((cell) => cell.trim()).filter(Boolean))
+    .find((cells) => cells.length === 3 && /^-?\d/.test(cells[0]!) && BYTE_TEXT.test(cells[2]!));
+}
+
 function readText(text: string, findings: Findings): StepList | undefined {
   const all = [];
+  /** The lines that follow one which may have been another byte of the same message. */
+  const afterGaps = new Set<number>();
+  let isAfterGap = false;
   for (const source of linesOf(text)) {
-    const [, time, analyser, direction, address, data, ack] =
-      TEXT_ROW.exec(source.text.trim()) ?? [];
+    const [time = '', analyser, byte = ''] =
+      (source.text.length < 200 && cellsOfText(source.text)) || [];
+    const [, direction, address, data, ack] = BYTE_TEXT.exec(byte) ?? [];
+    if (isAfterGap) afterGaps.add(source.line);
+    isAfterGap = ack === undefined && /\w/.test(source.text);
     const isRead = direction === 'Read';
     if (ack !== undefined)
       findings.checkSteps(
         all.push({
           ...source,
           analyser,
-          time: Number(time),
+          time: Number(time.replace(',', '.')),
           cell: (address ?? data)!,
           isAddress: address !== undefined,
           isRead,
           ack,
         }),
       );
-    else if (!/^\s*Time \[s\]/.test(source.text))
-      findings.ignore(source, NOT_UNDERSTOOD, /,I2C,/.test(source.text));
+    else if (isAfterGap && !source.text.includes('Time [s]'))
+      findings.ignore(source, NOT_UNDERSTOOD, /I2C|ACK|NAK/.test(source.text));
   }
   const analysers = [...new Set(all.map(({ analyser }) => analyser))].map((name) => ({ name }));
   findings.checkSections(analysers.length);
   const chosen = chooseNamed(analysers, 'Which analyser?', () => 'its bus', findings);
   if (!chosen) return undefined;
   const rows = all.filter(({ analyser }) => analyser === chosen.name);
-  const known = new Set(all.map(({ line }) => line));
+
   const parse = parserFor(rows.map(({ cell }) => cell));
   const seen = rows.flatMap(({ cell, isAddress, isRead }) => {
     const address = isAddress ? parse(cell) : undefined;
@@ -187,8 +205,7 @@ function readText(text: string, findings: Findings): StepList | undefined {
   const wire = new Wire(findings);
   for (const row of rows) {
     const number = parse(row.cell);
-    // The line above may have been another byte of this message.
-    if (!row.isAddress && !known.has(row.line - 1)) wire.markResultUnknown();
+    if (afterGaps.has(row.line)) wire.markResultUnknown();
     if (number === undefined) {
       findings.list(row, UNREADABLE, true);
       if (row.isAddress) wire.stop();
@@ -203,7 +220,7 @@ function readText(text: string, findings: Findings): StepList | undefined {
 
 export const SALEAE_TEXT: Format = {
   name: 'Saleae Logic 1 export',
-  matches: (text) => /\d,[^,\n]{1,40},Setup (Write|Read) to \[/.test(text),
+  matches: (text) => /[,;\t][ "]{0,2}Setup (Write|Read) to \[/.test(text),
   read: readText,
   isUnmistakable: true,
 };
