@@ -15,6 +15,7 @@ test('identify says whether the ID is the expected one', () => {
   const wrong = regscope('--demo identify 1:0x21 --chip ov7670 --via i2c --json');
   expect(wrong.status).toBe(1);
   expect(JSON.parse(wrong.stdout)).toMatchObject({ matches: false });
+  expect(regscope('convert - --chip mipi-ccs-1.0', '0x0100: 0x01').status).toBe(0);
   expect(regscope('--demo identify demo-sensor --chip imx2199')).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('imx2199'),

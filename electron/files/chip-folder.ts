@@ -5,6 +5,7 @@ import path from 'node:path';
 import { attempt, attemptAsync, type Failure } from '@shared/base/failure';
 import { MAX_OWN_CHIPS } from '@shared/base/limits';
 import type { ChipFile } from '@shared/chips/entry/schema';
+import { fileFailure } from './file-failure';
 
 interface Account {
   uid: number;
@@ -13,7 +14,7 @@ interface Account {
 }
 
 /** Returns the account that ran sudo, since the chips that it learnt must also work as root. */
-export function sudoUser(): Account | undefined {
+function sudoUser(): Account | undefined {
   const { SUDO_UID } = process.env;
   if (SUDO_UID === undefined || process.getuid?.() !== 0) return undefined;
   const accounts = attempt(() => fs.readFileSync('/etc/passwd', 'utf8').split('\n'));
@@ -30,6 +31,22 @@ export function chipFolder(): string {
     ? config
     : path.join(sudoUser()?.home ?? os.homedir(), '.config');
   return path.join(base, 'regscope', 'chips');
+}
+
+/** Leaves what root has made in the home of the user who ran sudo for that user to edit. */
+export function giveToSudoUser(file: string): void {
+  const user = sudoUser();
+  if (user && file.startsWith(`${user.home}/`)) fs.lchownSync(file, user.uid, user.gid);
+}
+
+export function createChipFolder(folder: string): void {
+  try {
+    const topmost = fs.mkdirSync(folder, { recursive: true });
+    for (let each = folder; topmost && each.startsWith(topmost); each = path.dirname(each))
+      giveToSudoUser(each);
+  } catch (error) {
+    throw fileFailure('write', folder, error);
+  }
 }
 
 export interface OwnChips {

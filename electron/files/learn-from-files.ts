@@ -1,5 +1,6 @@
 import path from 'node:path';
-import { learnChip, type LearnAnswers, type Learnt } from '@shared/analysis/learn/learn';
+import type { LearnAnswers } from '@shared/analysis/learn/answers';
+import { learnChip, type Learnt } from '@shared/analysis/learn/learn';
 import { refusal } from '@shared/base/failure';
 import { MAX_DRIVER_FILES } from '@shared/base/limits';
 import { formatChipFile, parseChipFile } from '@shared/formats/chips/chip-file';

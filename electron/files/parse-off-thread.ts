@@ -1,7 +1,8 @@
 import { once } from 'node:events';
 import path from 'node:path';
 import { Worker } from 'node:worker_threads';
-import type { LearnAnswers, Learnt } from '@shared/analysis/learn/learn';
+import type { LearnAnswers } from '@shared/analysis/learn/answers';
+import type { Learnt } from '@shared/analysis/learn/learn';
 import { unwrap, type Result } from '@shared/base/failure';
 import type { ChipFile } from '@shared/chips/entry/schema';
 import type { MapImport } from '@shared/formats/maps/read-map';

@@ -1,11 +1,11 @@
-import fs from 'node:fs';
-import type { LearnAnswers, Learnt } from '@shared/analysis/learn/learn';
+import type { LearnAnswers } from '@shared/analysis/learn/answers';
+import type { Learnt } from '@shared/analysis/learn/learn';
 import { attempt, attemptAsync, refusal } from '@shared/base/failure';
 import { fingerprint } from '@shared/base/fingerprint';
 import type { ChipFile } from '@shared/chips/entry/schema';
 import { ownChips, setOwnChips } from '@shared/chips/library';
-import { saveInChipFolder } from '../files/chip-file';
-import { readChipFolder, type OwnChips } from '../files/chip-folder';
+import { saveInChipFolder } from '../files/save-chip';
+import { createChipFolder, readChipFolder, type OwnChips } from '../files/chip-folder';
 import { learnOffThread } from '../files/parse-off-thread';
 import { watchFolder } from '../files/watch-file';
 import type { Emit } from './ipc';
@@ -29,7 +29,7 @@ export class ChipFolder {
   /** From now on, reports each change to the page, and calls `onChange` to tell the engine. */
   follow(onChange: () => Promise<void>): void {
     this.onChange = onChange;
-    attempt(() => fs.mkdirSync(this.folder, { recursive: true }));
+    attempt(() => createChipFolder(this.folder));
     watchFolder(this.folder, () => void this.reload());
   }
 

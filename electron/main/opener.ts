@@ -37,8 +37,8 @@ export class Opener {
   }
 
   /**
-   * Opens files. If they may be a driver's source, the page decides whether to learn a chip from them
-   * or to call `openEach`, since that depends on which chip they are for.
+   * Opens files. If they may be a driver's source, the page decides whether to learn a chip from
+   * them or to call `openEach`, since that depends on which chip they are for.
    */
   async openFiles(paths: string[]): Promise<void> {
     for (const file of paths) this.allow(file);

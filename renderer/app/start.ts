@@ -37,8 +37,11 @@ function acceptDrops(): void {
     if (!event.dataTransfer?.files.length) return;
     event.preventDefault();
     const row = (event.target as Element).closest<HTMLElement>('[data-chip]');
-    useLearning.setState({ droppedOn: row?.dataset.chip });
-    window.regscope.openDropped([...event.dataTransfer.files]);
+    const files = [...event.dataTransfer.files];
+    useLearning.setState({
+      dropped: { names: files.map(({ name }) => name), chip: row?.dataset.chip },
+    });
+    window.regscope.openDropped(files);
   });
 }
 

@@ -51,7 +51,9 @@ export const MAX_SWEEP_STEPS = 1024;
 
 export const MAX_SETTLING_FRAMES = 100;
 
-/** How many entries of the list of writes a workspace saves, and how many register writes in all. */
+/**
+ * How many entries of the list of writes a workspace saves, and how many register writes in all.
+ */
 export const MAX_SAVED_WRITES = 1000;
 export const MAX_SAVED_REGISTER_WRITES = 20_000;
 export const MAX_KEPT_EDITS = 256;

@@ -168,7 +168,9 @@ export const windowCalls = {
    * single number, returns the number instead.
    */
   paste: replies<{ digits: string; isMarkedHex: boolean } | null>()({ onCell: z.boolean() }),
-  /** Opens a trace or a list of writes as a file, which is stored in the same way as pasted text. */
+  /**
+   * Opens a trace or a list of writes as a file, which is stored in the same way as pasted text.
+   */
   openText: replies()({ text: z.string(), name: z.enum(['Trace', 'Writes']) }),
   /** Reparses a file with new import options. The user must have opened, dropped or pasted it. */
   readAgain: replies<OpenedFile>()({ path: filePath, answers: answersSchema }),

@@ -1,4 +1,4 @@
-import type { FileRegister } from './map/register-schema';
+import type { FileRegister } from './register-schema';
 import type { OverlayState } from './overlay/schema';
 import type { Pipeline } from './pipeline/schema';
 import type { RegisterBlock } from './register-block';
@@ -35,7 +35,9 @@ export interface SnapshotChip {
   named?: Record<string, string>;
   /** The chip's V4L2 control values by name, in decimal. Set only if they were requested. */
   controls?: Record<string, string>;
-  /** The names, fields and notes that the built-in library lacks, for a colleague who opens this. */
+  /**
+   * The names, fields and notes that the built-in library lacks, for a colleague who opens this.
+   */
   names?: FileRegister[];
   /** The chip's registers in address order, without duplicates. */
   registers: RegisterBlock;

@@ -4,7 +4,6 @@ import { refusal } from '@shared/base/failure';
 import { definedOf } from '@shared/base/objects';
 import { count } from '@shared/base/text';
 import { effectiveMap } from '@shared/chips/effective-map';
-
 import {
   EXPORT_FORMATS,
   exportSteps,

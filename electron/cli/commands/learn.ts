@@ -2,7 +2,7 @@ import type { LearnQuestion, Learnt } from '@shared/analysis/learn/learn';
 import { refusal } from '@shared/base/failure';
 import { hex } from '@shared/base/numbers';
 import { formatChipFile } from '@shared/formats/chips/chip-file';
-import { saveInChipFolder } from '../../files/chip-file';
+import { saveInChipFolder } from '../../files/save-chip';
 import { chipFolder } from '../../files/chip-folder';
 import { learnFromFiles } from '../../files/learn-from-files';
 import { writeFileAtomically } from '../../files/write-file';

@@ -55,7 +55,9 @@ function findingLines({ problem, mend, isDoubtful }: Finding): string[] {
   return [line, ...(mend === undefined ? [] : [`  ${mend}`])].map(printable);
 }
 
-/** Prints a pipeline's links, or what a fix changed, and then its faults. Returns the exit status. */
+/**
+ * Prints a pipeline's links, or what a fix changed, and then its faults. Returns the exit status.
+ */
 function report(
   pipeline: Pipeline,
   node: string | undefined,

@@ -2,7 +2,6 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import { attempt, refusal } from '@shared/base/failure';
 import { MAX_WATCH_HZ, MIN_RATE_HZ } from '@shared/base/limits';
 import { parseNumber } from '@shared/base/numbers';
-
 import type { ChipSettings } from '@shared/model/chip';
 import { checkConnectCommand } from '@shared/model/connect-command';
 import { checkSshTarget } from '@shared/model/ssh-target';

@@ -5,7 +5,8 @@ import { failureText } from '../terminal/failure-text';
 import { tell } from '../terminal/output';
 
 function isPath(chip: string): boolean {
-  return chip.includes('/') || chip.includes('.');
+  // Some of the library's names have a dot, such as mipi-ccs-1.0.
+  return chip.includes('/') || chip.endsWith('.json');
 }
 
 export async function useChipFolder(): Promise<void> {

@@ -27,7 +27,8 @@ export function hintsOf(chip: Chip | undefined): Hints {
 
 /**
  * Reads a dump, sequence or snapshot file. Ambiguities are resolved by `answers` (from flags), and
- * then by `hints` (from the chip). Any that remain cause a refusal that lists the choices. A dump by name gets its addresses from `map`.
+ * then by `hints` (from the chip). Any that remain cause a refusal that lists the choices. A dump
+ * by name gets its addresses from `map`.
  */
 export async function readValuesFile(
   file: string,

@@ -104,7 +104,9 @@ export class Catalog implements Targets {
     return this.scope.device !== undefined;
   }
 
-  /** Whether a node is one that the user must choose before it is opened, and has not yet chosen. */
+  /**
+   * Whether a node is one that the user must choose before it is opened, and has not yet chosen.
+   */
   awaitsChoice(node: DeviceNode): boolean {
     return needsChoice(node) && !this.isLimitedToOneNode && !this.scope.picked.has(node.path);
   }

@@ -1,5 +1,6 @@
 // Learns a chip from a driver's source, and puts it to use on a live chip.
-import type { LearnAnswers, Learnt } from '@shared/analysis/learn/learn';
+import type { LearnAnswers } from '@shared/analysis/learn/answers';
+import type { Learnt } from '@shared/analysis/learn/learn';
 import { attemptAsync } from '@shared/base/failure';
 import { fingerprint } from '@shared/base/fingerprint';
 import { modelIn, ownFile } from '@shared/chips/library';
@@ -13,7 +14,6 @@ import type { Actions } from '../../platform/run-command';
 import { createStore } from '../../platform/store';
 import { changeChipSettings } from '../../state/chip-settings';
 import { chipSource, currentSource } from '../../state/current-source';
-
 import { identifyChip } from '../../state/identify-chip';
 import { goToPlace } from '../../state/navigation';
 import { setView } from '../../state/view';
@@ -28,8 +28,8 @@ export interface Preview {
 
 interface Learning {
   preview?: Preview;
-  /** The key of the chip in the tree that files were last dropped on. */
-  droppedOn?: string;
+  /** The names of the files that were last dropped, and the key of the chip under the pointer. */
+  dropped?: { names: string[]; chip?: string };
 }
 
 export const useLearning = createStore<Learning>({}, { ofHost: 'all' });
@@ -60,8 +60,10 @@ function chipOnScreen(): Chip | undefined {
  * library lacks is on screen. Any others are opened as tables or as a map.
  */
 export async function receiveSourceFiles(paths: string[]): Promise<void> {
-  const { droppedOn } = useLearning.getState();
-  useLearning.setState({ droppedOn: undefined });
+  const { dropped } = useLearning.getState();
+  useLearning.setState({ dropped: undefined });
+  const wereDropped = dropped?.names.every((name, at) => paths[at]?.endsWith(`/${name}`));
+  const droppedOn = wereDropped ? dropped!.chip : undefined;
   const chip = droppedOn === undefined ? chipOnScreen() : chipSource(droppedOn)?.chip;
   const isWanted = chip?.i2c && (droppedOn !== undefined || !chip.entry || ownFile(chip.entry));
   const isLearnt =

@@ -81,7 +81,8 @@ export function partiesOf(content: Content, fallbackName: string, facts?: FileFa
 export function entryOf(party: Party): LibraryEntry | undefined {
   if ('chip' in party) return findEntry(party.chip.entry);
   if ('saved' in party) {
-    // A snapshot that names its entry may be of a colleague's own chip, whatever the kernel called it.
+    // A snapshot that names its entry may be of a colleague's own chip, whatever the kernel called
+    // it.
     const { chip = party.name } = party.saved;
     return findEntry(chip, party.facts?.chip);
   }

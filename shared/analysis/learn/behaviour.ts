@@ -4,7 +4,7 @@ import { runAll, type Access, type Bus, type BusSetup } from './bus';
 import type { Driver } from './driver';
 import { findTables, type Tables } from './tables';
 import { findValueFormat, findWidthSigns, type ValueFormat, type WidthSign } from './wire-format';
-import type { CFunction } from '../../formats/c/execute/syntax';
+import type { CFunction } from '../../formats/interpreter/syntax';
 
 export interface Behaviour {
   driver: Driver;

@@ -1,6 +1,6 @@
 // Stands in for the I2C bus and the chip while a driver's function is run, and records each access.
-import { Interpreter, type Observer, type OpenCall } from '../../formats/c/execute/interpreter';
-import { LONGEST_BUFFER } from '../../formats/c/execute/kernel-helpers';
+import { Interpreter, type Observer, type OpenCall } from '../../formats/interpreter/interpreter';
+import { LONGEST_BUFFER } from '../../formats/interpreter/kernel-helpers';
 import {
   advanced,
   isPointer,
@@ -9,7 +9,7 @@ import {
   Unknown,
   type Memory,
   type Value,
-} from '../../formats/c/execute/memory';
+} from '../../formats/interpreter/memory';
 import {
   bitsOf,
   bytesOf,
@@ -19,8 +19,8 @@ import {
   unknownFrom,
   type Int,
   type Origin,
-} from '../../formats/c/execute/symbolic';
-import type { CFunction } from '../../formats/c/execute/syntax';
+} from '../../formats/interpreter/symbolic';
+import type { CFunction } from '../../formats/interpreter/syntax';
 import { cciRegister } from '../../formats/c/kernel-macros';
 import type { Driver } from './driver';
 

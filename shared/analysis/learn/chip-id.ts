@@ -2,8 +2,8 @@
 // It is the ID check only if the function then accepts that value and reports an error for another.
 import type { ByteOrder } from '../../base/bits';
 import { inRuns } from '../../base/runs';
-import { bitsOf, isUnknown } from '../../formats/c/execute/symbolic';
-import type { CFunction } from '../../formats/c/execute/syntax';
+import { bitsOf, isUnknown } from '../../formats/interpreter/symbolic';
+import type { CFunction } from '../../formats/interpreter/syntax';
 import type { Behaviour } from './behaviour';
 import { Bus, byteKey, lineOf, type Access, type BusSetup, type Comparison } from './bus';
 import type { Driver } from './driver';

@@ -11,7 +11,7 @@ import type { Behaviour } from './behaviour';
 import { lineOf } from './bus';
 import type { FoundId } from './chip-id';
 import type { Evidence } from './driver';
-import type { LearnAnswers } from './learn';
+import type { LearnAnswers } from './answers';
 import type { Selector } from './pages';
 import type { Naming } from './register-names';
 

@@ -1,8 +1,8 @@
 // A driver's source files, parsed once for everything that is learnt from them.
 import { refusal } from '../../base/failure';
 import { printable } from '../../base/text';
-import { parseFunctions } from '../../formats/c/execute/parse-functions';
-import type { CFunction } from '../../formats/c/execute/syntax';
+import { parseFunctions } from '../../formats/interpreter/parse-functions';
+import type { CFunction } from '../../formats/interpreter/syntax';
 import { WithIncludes, type Beside } from '../../formats/c/includes';
 import type { Macros } from '../../formats/c/macros';
 import { parseSource, type Source } from '../../formats/c/source';

@@ -6,6 +6,7 @@ import { formatSteps } from '../../chips/entry/sequences';
 import { builtInFile, modelIn, ownFile } from '../../chips/library';
 import { LibraryEntry } from '../../chips/library-entry';
 import { formatLocation, LAST_PAGE, onPage } from '../../model/location';
+import type { LearnAnswers } from './answers';
 import { observe, type Behaviour } from './behaviour';
 import { findChipId, type FoundId } from './chip-id';
 import { describeLearnt, type Fact } from './describe';
@@ -15,14 +16,6 @@ import { generatedFacts } from './generated-facts';
 import { findPages, findSelector, type Pages, type Selector } from './pages';
 import { nameRegisters } from './register-names';
 import { sequencesOf } from './sequences';
-
-/** The user's answers, for what the source does not settle. Each also overrules the source. */
-export interface LearnAnswers {
-  addressBits?: number;
-  /** The address of the page register, or `none`. */
-  pageRegister?: number | 'none';
-  defines?: string[];
-}
 
 export interface LearnQuestion {
   about: 'addressBits' | 'pageRegister';

@@ -1,7 +1,7 @@
 // Finds a chip's page register: one at a high address that its driver writes again and again with a
 // few small values, each followed by writes to other registers.
 import { tryEvaluate } from '../../formats/c/cells';
-import { fromBytes, isSameInt, truncated } from '../../formats/c/execute/symbolic';
+import { fromBytes, isSameInt, truncated } from '../../formats/interpreter/symbolic';
 import { namesSelector } from '../../formats/sequences/c/page-register';
 import { lineOf, type Access, type Bus } from './bus';
 import type { Driver } from './driver';

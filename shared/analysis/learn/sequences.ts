@@ -1,6 +1,6 @@
 // Turns a driver's tables into a chip file's sequences, in which every write has its width.
 import type { NamedSequence } from '../../chips/entry/sequences';
-import { tagsOf } from '../../formats/c/execute/symbolic';
+import { tagsOf } from '../../formats/interpreter/symbolic';
 import { roleOf } from '../../formats/sequences/c/columns';
 import type { Step } from '../../model/sequence-step';
 import { stepFault } from '../../model/step-fault';

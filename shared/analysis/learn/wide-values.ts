@@ -1,7 +1,7 @@
 // Finds the registers that a driver treats as one value, and those that its controls set.
 import type { ByteOrder } from '../../base/bits';
 
-import { Unknown, type Value } from '../../formats/c/execute/memory';
+import { Unknown, type Value } from '../../formats/interpreter/memory';
 import {
   bitsOf,
   bytesOf,
@@ -11,8 +11,8 @@ import {
   tagsOf,
   unknownFrom,
   type Int,
-} from '../../formats/c/execute/symbolic';
-import type { CFunction } from '../../formats/c/execute/syntax';
+} from '../../formats/interpreter/symbolic';
+import type { CFunction } from '../../formats/interpreter/syntax';
 import { Bus, controlNumber, type Access, type BusSetup } from './bus';
 import type { Driver } from './driver';
 

@@ -1,6 +1,6 @@
 // Works out how a chip's addresses and values travel, from what its driver's functions send.
 import type { ByteOrder } from '../../base/bits';
-import { bitsOf, isUnknown, type Int } from '../../formats/c/execute/symbolic';
+import { bitsOf, isUnknown, type Int } from '../../formats/interpreter/symbolic';
 import { tryEvaluate } from '../../formats/c/cells';
 import { lineCounter } from '../../formats/text/pasted-text';
 import type { Access, BusSetup } from './bus';

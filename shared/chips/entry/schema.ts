@@ -1,7 +1,7 @@
 // The schema of a chip file, which describes one chip of the library. docs/chip.schema.json is
 // generated from it.
 import * as z from 'zod';
-import { hexString, registerSchema } from '../../model/map/register-schema';
+import { hexString, registerSchema } from '../../model/register-schema';
 import { DECLARED_FIGURES, TIMING_ALLOWANCES, TIMING_FIGURES } from '../../model/timing';
 import { CHIP_KINDS } from './kinds';
 import { QUIRK_NOTES, type Quirk } from './quirks';

@@ -5,8 +5,8 @@ import { chipFileSchema, type ChipFile } from '../../chips/entry/schema';
 import { LibraryEntry } from '../../chips/library-entry';
 import { buildLayout } from '../../model/address-layout';
 import { addressOf } from '../../model/location';
-import { registerSchema } from '../../model/map/register-schema';
-import { toFileRegister } from '../maps/json/map-file';
+import { registerSchema } from '../../model/register-schema';
+import { toFileRegister } from '../../model/map/file-register';
 
 const CHIP_FORMAT = 'regscope-chip';
 const CHIP_VERSION = 1;

@@ -6,7 +6,6 @@ import type { RegisterMap } from '../../model/map/map';
 import { formatLocation, parseLocation } from '../../model/location';
 import { findNamedValue } from '../../model/map/lookup';
 import type { StepList } from '../../model/sequence-step';
-
 import type { Findings } from '../reading/findings';
 import type { Format } from '../reading/format';
 import type { Answers } from '../reading/imported';

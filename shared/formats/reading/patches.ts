@@ -9,7 +9,9 @@ export function isPatch(text: string): boolean {
   return text.search(HUNK) !== -1;
 }
 
-/** Returns the lines of the file that a hunk adds, or undefined if it changes one or is cut short. */
+/**
+ * Returns the lines of the file that a hunk adds, or undefined if it changes one or is cut short.
+ */
 function addedBy(lines: string[], at: number): string[] | undefined {
   const [hunk] = lines[at]!.matchAll(HUNK);
   const length = Number(hunk?.[2] ?? 1);

@@ -2,10 +2,9 @@
 import { compareBigints } from '../../base/numbers';
 import { addedToLibrary, effectiveMap } from '../../chips/effective-map';
 import { ownFile } from '../../chips/library';
-import { fromFileRegister } from '../../model/map/file-register';
+import { fromFileRegister, toFileRegister } from '../../model/map/file-register';
 import type { RegisterMap } from '../../model/map/map';
 import type { SnapshotChip } from '../../model/snapshot';
-import { toFileRegister } from '../maps/json/map-file';
 
 /** Adds to a saved chip the part of its effective map that the built-in library lacks. */
 export function withNames(saved: SnapshotChip, map: RegisterMap): SnapshotChip {

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { hexText } from '../../base/schemas';
-import { registerSchema as namedRegisterSchema } from '../../model/map/register-schema';
+import { registerSchema as namedRegisterSchema } from '../../model/register-schema';
 import { overlayStateSchema } from '../../model/overlay/schema';
 import { pipelineSchema } from '../../model/pipeline/schema';
 import { pageNumber } from '../../model/schemas';

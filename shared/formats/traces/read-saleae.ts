@@ -151,7 +151,9 @@ function readFrames(table: TraceTable, findings: Findings): StepList | undefined
   return wire.toList();
 }
 
-/** Splits a row of Logic 1 into time, analyser and byte. Logic does not quote a byte such as `"`. */
+/**
+ * Splits a row of Logic 1 into time, analyser and byte. Logic does not quote a byte such as `"`.
+ */
 function cellsOfText(text: string): string[] | undefined {
   const splits = [',', ';', '\t'].flatMap((mark) => [
     splitCells(text, mark) ?? [],

@@ -1,39 +1,8 @@
-import { hex } from '../../../base/numbers';
-import { addressOf, toLocationJson } from '../../../model/location';
-import { fromFileRegister } from '../../../model/map/file-register';
-import type { Field, MapRegister, RegisterMap } from '../../../model/map/map';
-import type { FileField, FileRegister } from '../../../model/map/register-schema';
+import { fromFileRegister, toFileRegister } from '../../../model/map/file-register';
+import type { RegisterMap } from '../../../model/map/map';
+import type { FileRegister } from '../../../model/register-schema';
 import type { MapFile } from './schema';
 import { MAP_FORMAT, MAP_VERSION } from './version';
-
-function toFileField(field: Field): FileField {
-  return {
-    name: field.name,
-    msb: field.msb,
-    lsb: field.lsb,
-    description: field.description,
-    access: field.access,
-    write1Clears: field.write1Clears,
-    values: field.values?.map((entry) => ({ value: hex(entry.value), name: entry.name })),
-  };
-}
-
-export function toFileRegister(register: MapRegister): FileRegister {
-  return {
-    name: register.name,
-    ...toLocationJson(register.address, addressOf(register.address) > 0xffn ? 2 : 1),
-    size: register.size,
-    byteOrder: register.byteOrder,
-    description: register.description,
-    access: register.access,
-    reset: register.reset === undefined ? undefined : hex(register.reset, register.size),
-    readEffect: register.readEffect,
-    harmlessRead: register.harmlessRead,
-    write1Clears: register.write1Clears,
-    note: register.note,
-    fields: register.fields.map(toFileField),
-  };
-}
 
 export function toMapFile(map: RegisterMap): MapFile {
   const registers = map.registers.map(toFileRegister);

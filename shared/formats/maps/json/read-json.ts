@@ -4,7 +4,7 @@ import { LibraryEntry } from '../../../chips/library-entry';
 import { isChipFile, parseChipFile } from '../../chips/chip-file';
 import { checkRegisterCount, Draft } from '../draft/draft';
 import { fromFileRegister } from '../../../model/map/file-register';
-import { fieldSchema, registerSchema } from '../../../model/map/register-schema';
+import { fieldSchema, registerSchema } from '../../../model/register-schema';
 import { mapFileSchema } from './schema';
 import { MAP_FORMAT, MAP_VERSION } from './version';
 

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { registerSchema } from '../../../model/map/register-schema';
+import { registerSchema } from '../../../model/register-schema';
 import { MAP_FORMAT, MAP_VERSION } from './version';
 
 /** The schema of a JSON map. Only `registers` is required, to keep hand-written files short. */

@@ -36,8 +36,8 @@ export interface Layout {
   /** Unset if the row struct is not defined in this file. */
   columns?: Column[];
   /**
-   * True for a kernel struct such as Linux's `reg_sequence` or Zephyr's `video_reg`. The kernel's helpers take a row count for
-   * these tables, so they need no end or delay markers.
+   * True for a kernel struct such as Linux's `reg_sequence` or Zephyr's `video_reg`. The kernel's
+   * helpers take a row count for these tables, so they need no end or delay markers.
    */
   isKernelType?: boolean;
   /** True if the array is a flat list of numbers, with no braces around each row. */

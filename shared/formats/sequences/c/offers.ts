@@ -3,8 +3,8 @@
 import { refusal } from '../../../base/failure';
 import { quote } from '../../../base/text';
 import { Unreadable } from '../../c/cells';
-import { parseFunctions } from '../../c/execute/parse-functions';
-import type { CFunction } from '../../c/execute/syntax';
+import { parseFunctions } from '../../interpreter/parse-functions';
+import type { CFunction } from '../../interpreter/syntax';
 import { isWithin, type LineSpan, type Source } from '../../c/source';
 import type { Findings } from '../../reading/findings';
 import { NOT_A_TABLE, ONLY_COMPARED } from '../../reading/format';

@@ -2,9 +2,9 @@
 // array shows how, so that function is run on it.
 import type { Step } from '../../../model/sequence-step';
 import { tryEvaluate, Unreadable } from '../../c/cells';
-import { Interpreter, type Observer, type OpenCall } from '../../c/execute/interpreter';
-import { fitted, pointerTo, type Value } from '../../c/execute/memory';
-import type { CFunction, Declaration } from '../../c/execute/syntax';
+import { Interpreter, type Observer, type OpenCall } from '../../interpreter/interpreter';
+import { fitted, pointerTo, type Value } from '../../interpreter/memory';
+import type { CFunction, Declaration } from '../../interpreter/syntax';
 import { itemsOf } from '../../c/items';
 import type { Macros } from '../../c/macros';
 import { readDelay } from '../../calls/delays';

@@ -73,7 +73,9 @@ export class TableUses {
       .line;
   }
 
-  /** True if a variable chooses the column, as in `shift[vflip][hflip]`, so none holds addresses. */
+  /**
+   * True if a variable chooses the column, as in `shift[vflip][hflip]`, so none holds addresses.
+   */
   isMatrix(array: CArray): boolean {
     const lookUp = new RegExp(String.raw`\b${array.name ?? ''} ?\[[^\]]*\] ?\[ ?[a-z]\w`);
     return (

@@ -182,7 +182,9 @@ export class TableReader {
     return to;
   }
 
-  /** The chip of a table that has only one. An even address may be in 8-bit form, so it is left out. */
+  /**
+   * The chip of a table that has only one. An even address may be in 8-bit form, so it is left out.
+   */
   private soleChip({ chip }: Cells): Destination {
     const written = chip === undefined ? 0n : (tryEvaluate(chip, this.file.macros)?.value ?? 0n);
     const to =

@@ -1,6 +1,6 @@
 // The zod schema of a register entry, shared by map files and chip files.
 import * as z from 'zod';
-import { pageNumber } from '../schemas';
+import { pageNumber } from './schemas';
 
 export const hexString = z
   .string('expected a 0x string, such as "0x1f"')

@@ -29,7 +29,9 @@ export interface Limits {
   rounds: number;
 }
 
-/** How a statement ends, if not by going on to the next. A `goto` counts as leaving the function. */
+/**
+ * How a statement ends, if not by going on to the next. A `goto` counts as leaving the function.
+ */
 type Jump = 'break' | 'continue' | 'return' | undefined;
 
 interface Frame {

@@ -1,6 +1,6 @@
 // Integers that are known only in part. Each unknown bit remembers where it came from, so shifts
 // and masks show which bit of a value goes to which bit of a register.
-import { BINARY } from '../integers';
+import { BINARY } from '../c/integers';
 
 /** An unknown number. Its `tags` say what it was computed from, such as a control's value. */
 export interface Origin {
@@ -65,7 +65,7 @@ export function isSameInt(a: Int, b: Int): boolean {
 }
 
 /** Shifts left, or right if `by` is negative. */
-export function shifted(value: Int, by: number): Int {
+function shifted(value: Int, by: number): Int {
   return typeof value === 'bigint' ? value << BigInt(by) : fromBits((at) => value[at - by] ?? 0);
 }
 

@@ -1,7 +1,7 @@
 // Turns preprocessed C into tokens with their macros expanded, and reads types from them.
-import { lineCounter } from '../../text/pasted-text';
-import type { Macros } from '../macros';
-import { isName } from '../tokens';
+import { lineCounter } from '../text/pasted-text';
+import type { Macros } from '../c/macros';
+import { isName } from '../c/tokens';
 import type { CType } from './syntax';
 
 export interface Token {

@@ -1,5 +1,5 @@
-import { BINARY } from '../integers';
-import { isName, literalValue } from '../tokens';
+import { BINARY } from '../c/integers';
+import { isName, literalValue } from '../c/tokens';
 import type { Expression, Initialiser } from './syntax';
 import { UnknownSyntax, type TokenReader } from './token-reader';
 

@@ -1,8 +1,8 @@
 // Parses the functions of a preprocessed C file. A statement that is not understood is left out.
-import { lineCounter } from '../../text/pasted-text';
-import { closingBrace } from '../items';
-import type { Macros } from '../macros';
-import { isName } from '../tokens';
+import { lineCounter } from '../text/pasted-text';
+import { closingBrace } from '../c/items';
+import type { Macros } from '../c/macros';
+import { isName } from '../c/tokens';
 import { ExpressionParser } from './parse-expression';
 import type { CFunction, Declaration, Expression, Statement } from './syntax';
 import { TokenReader, UnknownSyntax } from './token-reader';
