@@ -95,6 +95,7 @@ static u8 read_byte(struct chip *c, int page)
 static void write_byte(struct chip *c, int page, u8 value)
 {
 	u32 offset = offset_of(c, page);
+	u8 earlier = c->mem[offset];
 
 	if (at_selector(c)) {
 		c->page = value & c->page_mask;
@@ -103,6 +104,7 @@ static void write_byte(struct chip *c, int page, u8 value)
 	c->written[offset] = value;
 	__set_bit(offset, c->was_written);
 	c->mem[offset] = offset == c->clears_at ? value & ~c->clears : value;
+	note_camera_write(c, offset, earlier);
 }
 
 static int answer(struct chip *c, struct i2c_msg *msgs, int count)
@@ -400,6 +402,7 @@ struct chip *add_chip(const char *line, struct receiver *receiver)
 		return ERR_PTR(-EBUSY);
 
 	strscpy(info.type, client);
+	add_camera(c, client);
 	info.dev_name = word(line, "acpi") ? client : NULL;
 	if (number(line, "stand_in", 0))
 		info.platform_data = c;

@@ -59,6 +59,26 @@ export const adv7482 = (bus: number): string =>
     subdev_node: '/lab/adv7482/port@a/endpoint',
   });
 
+/** imx290 binds only by the device tree. It leaves its reset in standby. */
+const imx290 = (bus: number, words: object): string =>
+  chip(bus, 'imx290lqr', {
+    node: '/lab/imx290',
+    clock: 37_125_000,
+    preset: '0x3000:010001',
+    ...words,
+  });
+
+/** Returns the lines for a receiver at /dev/videoN whose frames come from its sensor's registers. */
+export const camera = (
+  node: number,
+  bus: number,
+  driver: 'imx219' | 'imx290',
+  words = {},
+): string[] => [
+  receiver(node, 'unicam', { camera: 1 }),
+  driver === 'imx290' ? imx290(bus, words) : sensor(bus, driver, words),
+];
+
 export const LOAD_CARD = 'busybox insmod $LAB_MODULES/boardcard.ko';
 
 export const buildCommand = (lines: string[]): string =>

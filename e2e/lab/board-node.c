@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * A receiver's video node, which streams flat 10-bit frames of 30 a second. A frame waits for a
- * buffer, and its timestamp is computed, so that a slow guest never adds drops of its own.
+ * A receiver's video node, which streams 10-bit frames: its sensor's with camera=1, and otherwise
+ * flat ones of 30 a second. A frame waits for a buffer, and its timestamp is computed, so that a
+ * slow guest never adds drops of its own.
  */
 #include <linux/module.h>
 #include <linux/unaligned.h>
@@ -10,6 +11,8 @@
 #include "board.h"
 
 #define FRAME_NS 33333333
+/* A longer frame is cut short, so that the registers are soon looked at again. */
+#define LONGEST_FRAME_NS 1000000000ull
 #define BITS 10
 #define TEGRA_CID_BYPASS_MODE (V4L2_CTRL_CLASS_CAMERA + 0x2000 + 100)
 #define TEGRA_CID_OVERRIDE_ENABLE (TEGRA_CID_BYPASS_MODE + 1)
@@ -20,9 +23,21 @@
 static int opens;
 module_param(opens, int, 0644);
 
+/* Counts the cameras' frames, as /proc/interrupts does on a real board. */
+static int camera_frames;
+module_param(camera_frames, int, 0444);
+
+/* The Bayer orders that a camera's node takes, since a flip may change its sensor's. */
+static const struct { u32 fourcc, code; } orders[] = {
+	{ V4L2_PIX_FMT_SRGGB10, MEDIA_BUS_FMT_SRGGB10_1X10 }, { V4L2_PIX_FMT_SGRBG10, MEDIA_BUS_FMT_SGRBG10_1X10 },
+	{ V4L2_PIX_FMT_SGBRG10, MEDIA_BUS_FMT_SGBRG10_1X10 }, { V4L2_PIX_FMT_SBGGR10, MEDIA_BUS_FMT_SBGGR10_1X10 },
+};
+
 struct buffer {
 	struct vb2_v4l2_buffer vb;
 	struct list_head link;
+	/* What a camera last painted here. Painting every frame would take all of a slow guest's time. */
+	struct exposure painted;
 };
 
 static void fit_format(struct capture_node *n, struct v4l2_pix_format *format)
@@ -31,11 +46,14 @@ static void fit_format(struct capture_node *n, struct v4l2_pix_format *format)
 	u32 width = clamp(ALIGN(format->width, 4), 16u, 4608u), height = clamp(format->height, 16u, 2592u);
 	u32 packed = width * BITS / 8;
 	u32 stride = storage == COMPACT ? ALIGN(packed, 256) : storage == MIPI ? ALIGN(packed, 16) : 2 * width;
+	u32 fourcc = storage == MIPI ? V4L2_PIX_FMT_SRGGB10P : V4L2_PIX_FMT_SRGGB10;
 
+	for (int at = 0; n->receiver->is_camera && at < ARRAY_SIZE(orders); at++)
+		if (format->pixelformat == orders[at].fourcc)
+			fourcc = format->pixelformat;
 	*format = (struct v4l2_pix_format){
 		.width = width, .height = height, .bytesperline = stride, .sizeimage = stride * height,
-		.pixelformat = storage == MIPI ? V4L2_PIX_FMT_SRGGB10P : V4L2_PIX_FMT_SRGGB10,
-		.field = V4L2_FIELD_NONE, .colorspace = V4L2_COLORSPACE_RAW,
+		.pixelformat = fourcc, .field = V4L2_FIELD_NONE, .colorspace = V4L2_COLORSPACE_RAW,
 	};
 }
 
@@ -82,6 +100,33 @@ static bool gets_frames(struct capture_node *n)
 	return !n->was_reset && !(n->bypass && n->bypass->val) && all_linked_nodes_stream(n->receiver);
 }
 
+static void finish_frame(struct capture_node *n, struct buffer *buffer, bool is_whole)
+{
+	buffer->vb.field = V4L2_FIELD_NONE;
+	vb2_set_plane_payload(&buffer->vb.vb2_buf, 0, n->format.sizeimage);
+	vb2_buffer_done(&buffer->vb.vb2_buf, is_whole ? VB2_BUF_STATE_DONE : VB2_BUF_STATE_ERROR);
+}
+
+/* A frame of another size than the node's is marked as damaged. */
+static void deliver_camera_frame(struct work_struct *work)
+{
+	struct capture_node *n = container_of(work, struct capture_node, next_frame.work);
+	struct exposure e;
+	bool is_sent = expose(n->sensor, &e);
+	struct buffer *buffer = is_sent ? take_buffer(n) : NULL;
+
+	schedule_delayed_work(&n->next_frame, nsecs_to_jiffies(is_sent ? min(e.frame_ns, LONGEST_FRAME_NS) : FRAME_NS) ?: 1);
+	if (!buffer)
+		return;
+	if (memcmp(&buffer->painted, &e, sizeof(e)))
+		paint(vb2_plane_vaddr(&buffer->vb.vb2_buf, 0), &n->format, &e);
+	memcpy(&buffer->painted, &e, sizeof(e));
+	camera_frames++;
+	buffer->vb.sequence = n->frames++;
+	buffer->vb.vb2_buf.timestamp = n->time_ns += e.frame_ns;
+	finish_frame(n, buffer, e.width == n->format.width && e.height == n->format.height);
+}
+
 static void deliver_frame(struct work_struct *work)
 {
 	struct capture_node *n = container_of(work, struct capture_node, next_frame.work);
@@ -95,9 +140,7 @@ static void deliver_frame(struct work_struct *work)
 		n->frames++;
 	buffer->vb.sequence = r->is_tegra ? n->filled++ : n->frames;
 	buffer->vb.vb2_buf.timestamp = (u64)++n->frames * FRAME_NS;
-	buffer->vb.field = V4L2_FIELD_NONE;
-	vb2_set_plane_payload(&buffer->vb.vb2_buf, 0, n->format.sizeimage);
-	vb2_buffer_done(&buffer->vb.vb2_buf, VB2_BUF_STATE_DONE);
+	finish_frame(n, buffer, true);
 }
 
 static int queue_setup(struct vb2_queue *queue, unsigned int *count, unsigned int *planes, unsigned int sizes[], struct device *unused[])
@@ -129,6 +172,8 @@ static int start_streaming(struct vb2_queue *queue, unsigned int count)
 
 	if (r->csi2)
 		err = media_pad_remote_pad_first(&n->pad) ? media_pipeline_start(&n->pad, &r->pipeline) : -EINVAL;
+	if (r->is_camera)
+		err = v4l2_subdev_call(n->sensor->subdev, video, s_stream, 1);
 	if (err) {
 		return_buffers(n, VB2_BUF_STATE_QUEUED);
 		return err;
@@ -147,6 +192,8 @@ static void stop_streaming(struct vb2_queue *queue)
 
 	cancel_delayed_work_sync(&n->next_frame);
 	n->is_streaming = false;
+	if (n->receiver->is_camera)
+		v4l2_subdev_call(n->sensor->subdev, video, s_stream, 0);
 	if (n->receiver->csi2)
 		media_pipeline_stop(&n->pad);
 	return_buffers(n, VB2_BUF_STATE_ERROR);
@@ -165,8 +212,20 @@ static int querycap(struct file *file, void *fh, struct v4l2_capability *cap)
 	return 0;
 }
 
+static int list_camera_format(struct v4l2_fmtdesc *entry)
+{
+	for (int at = 0, listed = 0; at < ARRAY_SIZE(orders); at++) {
+		entry->pixelformat = orders[at].fourcc;
+		if ((!entry->mbus_code || entry->mbus_code == orders[at].code) && listed++ == entry->index)
+			return 0;
+	}
+	return -EINVAL;
+}
+
 static int list_format(struct file *file, void *fh, struct v4l2_fmtdesc *entry)
 {
+	if (node_of(file)->receiver->is_camera)
+		return list_camera_format(entry);
 	entry->pixelformat = node_of(file)->format.pixelformat;
 	return entry->index || (entry->mbus_code && entry->mbus_code != MEDIA_BUS_FMT_SRGGB10_1X10) ? -EINVAL : 0;
 }
@@ -256,7 +315,7 @@ int add_node(struct receiver *r, const char *name, int number, u32 caps)
 	mutex_init(&n->lock);
 	spin_lock_init(&n->list_lock);
 	INIT_LIST_HEAD(&n->queued);
-	INIT_DELAYED_WORK(&n->next_frame, deliver_frame);
+	INIT_DELAYED_WORK(&n->next_frame, r->is_camera ? deliver_camera_frame : deliver_frame);
 	n->format = (struct v4l2_pix_format){ .width = 640, .height = 480 };
 	fit_format(n, &n->format);
 	n->queue = (struct vb2_queue){

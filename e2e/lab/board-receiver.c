@@ -7,6 +7,7 @@
  *   nodes=N              how many nodes it has. A chip's "port" says which one it feeds
  *   level=N              the value of every pixel
  *   store=high|compact   how it stores them: as a Jetson Xavier does, or as Rockchip's rkcif does
+ *   camera=1             it starts its sensor, whose registers make the frames; see board-camera.c
  *   misses=N             it misses every Nth frame
  *   resets=1             as Rockchip's rkcif: an open powers the sensor, and ends a running stream
  *   tegra=1              as a Jetson: it numbers only filled buffers, and a node has its sensor's
@@ -58,6 +59,7 @@ struct receiver *add_receiver(const char *line)
 	r->misses = number(line, "misses", 0);
 	r->resets = number(line, "resets", 0);
 	r->is_tegra = number(line, "tegra", 0);
+	r->is_camera = number(line, "camera", 0);
 	r->is_old = number(line, "old", 0);
 	r->driver.driver.name = driver;
 	if (!driver_find(driver, &platform_bus_type))

@@ -19,6 +19,15 @@
 /* How a receiver stores 10-bit pixels. Only MIPI has a FourCC of its own. */
 enum storage { WORDS, HIGH, COMPACT, MIPI };
 
+/* What a sensor's registers say of its next frame. */
+struct exposure {
+	u64 pixel_rate, frame_pixels, frame_ns;
+	u32 width, height, lines;
+	u32 gain; /* 256 is unity */
+	u8 flips, bayer_shift; /* bit 0 is horizontal, and bit 1 vertical */
+	bool is_running;
+};
+
 struct capture_node {
 	struct video_device video;
 	struct media_pad pad;
@@ -33,6 +42,7 @@ struct capture_node {
 	struct list_head queued;
 	struct delayed_work next_frame;
 	u32 frames, filled;
+	u64 time_ns;
 	bool is_streaming, was_reset;
 };
 
@@ -47,7 +57,7 @@ struct receiver {
 	/* The keys of its line, as board-receiver.c describes them. */
 	enum storage storage;
 	u32 level, misses;
-	bool resets, is_tegra, is_old;
+	bool resets, is_tegra, is_old, is_camera;
 	/* Set on a Raspberry Pi 5, whose sensor feeds this and not a node. */
 	struct v4l2_subdev *csi2;
 };
@@ -73,6 +83,10 @@ struct chip {
 	u32 clears_at;
 	u8 clears;
 	u32 cursor;
+	/* Set for a sensor that board-camera.c knows. */
+	const struct sensor_model *model;
+	u32 stops_at;
+	u8 stops, lanes, wired_lanes;
 	u8 mem[CHIP_BYTES], written[CHIP_BYTES];
 	DECLARE_BITMAP(was_written, CHIP_BYTES);
 	unsigned long transfers;
@@ -88,6 +102,10 @@ int add_node(struct receiver *r, const char *name, int number, u32 caps);
 int add_pi5(struct receiver *r, int first_number);
 bool all_linked_nodes_stream(struct receiver *r);
 struct chip *add_chip(const char *line, struct receiver *receiver);
+void add_camera(struct chip *c, const char *client);
+void note_camera_write(struct chip *c, u32 offset, u8 earlier);
+bool expose(const struct chip *c, struct exposure *e);
+void paint(u8 *frame, const struct v4l2_pix_format *format, const struct exposure *e);
 int add_stand_in_driver(const char *client, const struct i2c_device_id *table);
 bool is_powered(const struct chip *c);
 enum { UNBIND = -2, SET_FORMAT = -3 };
