@@ -62,6 +62,13 @@ test('timing streams only when told to, and takes formulas', () => {
   expect(regscope('--demo timing demo-sensor --formula lanes=NOTHING').status).toBe(2);
 });
 
+test('timing reads a chip that it has woken itself', () => {
+  const { stdout } = regscope(
+    '--demo timing demo-sleeper --keep-powered --formula lanes=[0x114]+1',
+  );
+  expect(stdout).toMatch(/Lanes +unknown +2/);
+});
+
 test("sweep prints each channel's mean as CSV, and capture gives the same means", () => {
   const region = '--region 100,100,64x48';
   const swept = regscope(`--demo sweep demo-sensor EXPOSURE 64-256 --by 192 ${region}`);

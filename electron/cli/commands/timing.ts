@@ -10,6 +10,7 @@ import { attemptAsync, refusal } from '@shared/base/failure';
 import { quote } from '@shared/base/text';
 import { readTiming } from '@shared/contract/read-timing';
 import type { Chip } from '@shared/model/chip';
+import { allChips } from '@shared/model/inventory';
 import { TIMING_FIGURES, type TimingFormulas } from '@shared/model/timing';
 import { listOption } from '../input/answer-options';
 import { countFrames } from '../session/count-frames';
@@ -75,8 +76,11 @@ async function timing(
   const { chip, map } = await describeChip(session, name);
   const recipes = recipesFor(chip, map, own);
   await powerChip(session, chip);
-  const read = (): ReturnType<typeof readTiming> =>
-    readTiming(session.engine.call, 'timing', chip, recipes);
+  function read(): ReturnType<typeof readTiming> {
+    // Look the chip up again, since a stream or --keep-powered may have woken it.
+    const now = allChips(session.inventory).find(({ key }) => key === chip.key) ?? chip;
+    return readTiming(session.engine.call, 'timing', now, recipes);
+  }
   // Most drivers program the sensor only when streaming starts, and power it down when streaming
   // stops. So --measure reads the registers during the stream.
   const streamed =

@@ -53,8 +53,11 @@ async function withLink<T>(
   const showProgress = jobProgress();
   let hasLeftChanges = false as boolean;
   const engine = new EngineClient(link, {
-    event: (event) =>
-      event.event === 'progress' ? showProgress(event.data) : session?.onEvent?.(event),
+    event(event) {
+      if (event.event === 'progress') return showProgress(event.data);
+      if (session && event.event === 'inventory') session.inventory = event.data;
+      session?.onEvent?.(event);
+    },
     lost: (failure) => reportLoss(new FailureError(failure)),
     left(failure) {
       hasLeftChanges = true;
