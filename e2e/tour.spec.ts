@@ -2,16 +2,8 @@
 // `npm run pictures` runs the same tests, and keeps their screenshots as the manual's pictures.
 import fs from 'node:fs';
 import path from 'node:path';
-import { expect, ROOT, test, type App } from './support/app';
-
-async function takePicture(app: App, name: string) {
-  if (!process.env.RENEW_PICTURES) return;
-  // Move the pointer away from the grid, so that no tooltip covers it.
-  await app.page.mouse.move(0, 0);
-  // Long enough for a plot to show a line, and for a changed cell to lose its highlight.
-  await app.page.waitForTimeout(1500);
-  await app.page.screenshot({ path: path.join(ROOT, 'docs/pictures', `${name}.png`) });
-}
+import { expect, test, type App } from './support/app';
+import { takePicture } from './support/pictures';
 
 const brightness = async (app: App) => Number(await app.watched('BRIGHTNESS').first().innerText());
 

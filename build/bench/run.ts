@@ -2,6 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import os from 'node:os';
 import { findRuntime } from '../../electron/cli/runtime/find';
+import { measureBisect } from './bisect';
 import { measureBoard } from './board';
 import { measureCommand } from './command';
 import { formatFigures, type Figure } from './figure';
@@ -29,6 +30,7 @@ const MEASUREMENTS: Record<string, (executable: string) => Figure[] | Promise<Fi
   launch: measureLaunch,
   files: measureFiles,
   memory: measureMemory,
+  bisect: measureBisect,
 };
 
 async function main(names: string[]): Promise<void> {

@@ -39,10 +39,14 @@ test('the how-to guides have examples', () => {
 
 for (const page of WITH_EXAMPLES) {
   test(`the commands of ${page} print what it shows`, ({ folder }) => {
+    fs.copyFileSync(
+      path.join(ROOT, 'docs/how-to/broken-board.json'),
+      path.join(folder, 'broken-board.json'),
+    );
     const define = `regscope() { "${process.execPath}" "${ROOT}/dist/cli.js" "$@"; }`;
     for (const { command, shown } of examplesIn(page)) {
       const script = `${define}; exec 2>&1; ${command}`;
-      const env = { ...process.env, XDG_CONFIG_HOME: folder };
+      const env = { ...process.env, XDG_CONFIG_HOME: folder, XDG_STATE_HOME: folder };
       const { stdout } = spawnSync('sh', ['-c', script], { cwd: folder, env, encoding: 'utf8' });
       expect(stdout.replace(DEMO_NOTICE, ''), command).toMatch(patternOf(shown));
     }

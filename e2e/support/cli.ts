@@ -19,7 +19,11 @@ export function regscope(
       encoding: 'utf8',
       input,
       maxBuffer: 2 ** 27,
-      env: { PATH: process.env.PATH, XDG_CONFIG_HOME: path.join(folder, 'config') },
+      env: {
+        PATH: process.env.PATH,
+        XDG_CONFIG_HOME: path.join(folder, 'config'),
+        XDG_STATE_HOME: path.join(folder, 'state'),
+      },
     },
   );
   return { status, stdout, stderr };

@@ -28,6 +28,7 @@ Examples:
   sudo regscope timing imx219 --measure
   sudo regscope dump -d 0 bridge0 0x0-0xfc -o good.json
   sudo regscope diff good.json bridge0 -d 0 --hide-noisy
+  sudo regscope bisect imx219 good.json --judge frames
   sudo regscope apply ov5647 ov5647.c --table ov5647_640x480_10bpp --dry-run
   i2cdump -y 1 0x21 | regscope convert - --to c
   regscope --ssh root@board doctor
@@ -55,6 +56,7 @@ const COMMANDS: Record<string, () => Promise<{ define: DefineCommand }>> = {
   convert: () => import('./commands/convert'),
   diff: () => import('./commands/diff'),
   apply: () => import('./commands/apply'),
+  bisect: () => import('./commands/bisect'),
   overlay: () => import('./commands/overlay'),
   doctor: () => import('./commands/doctor'),
 };

@@ -192,7 +192,7 @@ export class DemoCapture {
     // Read the frame count and the clock together, or rendering time would skew the timestamp.
     const [frames, now] = [sensor.frames(), this.clock()];
     const newest = Math.floor(frames);
-    if (!this.isSensorOn()) stream.lastFrame = newest;
+    if (!this.isSensorOn() || !sensor.sendsFrames()) stream.lastFrame = newest;
     const frame = Math.max(stream.lastFrame + 1, newest - queued.length + 1);
     if (frame > newest) return -Errno.EAGAIN;
     stream.lastFrame = frame;

@@ -2,6 +2,9 @@ import { memoryChip, type Clock, type DemoChip } from './chips';
 
 const SHORTEST_FRAME_MS = 4;
 
+/** An undocumented bit that stops the link's clock. It is the fault of docs/how-to/broken-board.json. */
+const CLOCK_GATE = { address: 0x87, mask: 0x10 };
+
 const GAMMA_CURVE = Array.from({ length: 16 }, (_, point) =>
   Math.round(255 * (point / 15) ** 0.45),
 );
@@ -30,6 +33,8 @@ export interface DemoSensor extends DemoChip {
   /** Returns the number of frames so far. The fraction is the progress of the current frame. */
   frames(): number;
   frameMs(): number;
+  /** Whether the frames reach the receiver. */
+  sendsFrames(): boolean;
   settings(): SensorSettings;
 }
 
@@ -77,6 +82,7 @@ export function createSensor(clock: Clock): DemoSensor {
   return {
     frames: countFrames,
     frameMs,
+    sendsFrames: () => !(memory[CLOCK_GATE.address]! & CLOCK_GATE.mask),
     settings: () => ({
       width: word(0x20),
       height: word(0x22),

@@ -5,12 +5,14 @@ import { controlValues } from '@shared/model/control';
 import type { Snapshot } from '@shared/model/snapshot';
 import { joinReadings, placeValue, sizeOf } from '@shared/model/value-placement';
 import type { System } from '../hardware/system/system';
+import { awaitSleep } from './devices/await-sleep';
 import { lookForChip } from './devices/look-for-chip';
 import { Parts, type Emit } from './parts';
 import { findNoise } from './read/find-noise';
 import { takeSnapshot } from './read/take-snapshot';
 import { declaredTiming } from './video/declared-timing';
 import { explainNoFrames } from './video/explain-no-frames';
+import { measureStream, settle } from './video/measure-stream';
 import { observeFrameRate } from './video/observe-frames';
 import { sweptControl, sweptRegister } from './video/swept-value';
 import { applySteps } from './write/apply';
@@ -47,12 +49,13 @@ export function createEngine(system: System, emit: Emit): Engine {
   const { guard, undoList, catalog, jobs, outbox, reader, writer, poller, watcher } = parts;
   const { tracer, controls, explainer, captureNodes, formats, streamer, streamStarts, sweeper } =
     parts;
+  const { trials } = parts;
   let stopFollowing: (() => void) | undefined;
   let settling: NodeJS.Timeout | undefined;
 
   /**
    * Wraps the handler of a request that changes a chip. The wrapper refuses the request if the user
-   * has not switched writes on, or if a sweep of a register or control is running.
+   * has not switched writes on, or if a sweep or a trial is running.
    */
   function changing<Request, Reply>(
     work: (request: Request) => Reply,
@@ -60,6 +63,7 @@ export function createEngine(system: System, emit: Emit): Engine {
     return (request) => {
       guard.requireWritesOn();
       sweeper.requireIdle();
+      trials.requireIdle();
       return work(request);
     };
   }
@@ -76,6 +80,7 @@ export function createEngine(system: System, emit: Emit): Engine {
     poller.stop();
     watcher.stop();
     jobs.cancelAll();
+    trials.abandon();
     streamStarts.stop();
     attempt(() => tracer.stop());
   }
@@ -112,7 +117,7 @@ export function createEngine(system: System, emit: Emit): Engine {
     stopWatch: () => watcher.stop(),
     watchReceived: () => watcher.received(),
     allowWrites({ allowed }) {
-      if (!allowed) sweeper.abandon();
+      if (!allowed) parts.abandonExperiments();
       guard.writesAreOn = allowed;
     },
     checkChip: ({ chip, consents }) => guard.checkChip(catalog.target(chip).chip, consents),
@@ -184,6 +189,13 @@ export function createEngine(system: System, emit: Emit): Engine {
         ),
       );
     }),
+    beginTrial: changing((request) => jobs.run(request.job, (job) => trials.begin(job, request))),
+    endTrial: () => trials.end(),
+    settle: ({ job: name, frames }) => jobs.run(name, (job) => settle(streamer, job, frames)),
+    measureStream: (request) =>
+      jobs.run(request.job, (job) => measureStream(streamer, job, request)),
+    awaitSleep: ({ job: name, chip }) =>
+      jobs.run(name, (job) => awaitSleep(catalog.target(chip), job)),
     declaredTiming: ({ chip }) => tracer.inDriver(() => declaredTiming(catalog, controls, chip)),
     observeFrameRate: ({ job: name, node }) =>
       jobs.run(name, (job) => observeFrameRate(system, undoList, job, captureNodes.require(node))),

@@ -17,6 +17,7 @@ import { StreamStarts } from './video/stream-starts';
 import { Streamer } from './video/streamer';
 import { Sweeper } from './video/sweeper';
 import { Watcher } from './watch/watcher';
+import { Trials } from './write/trials';
 import { Writer } from './write/writer';
 
 export type Emit = (event: EngineEvent | LinkEvent) => void;
@@ -40,6 +41,7 @@ export class Parts {
   readonly streamer: Streamer;
   readonly streamStarts: StreamStarts;
   readonly sweeper: Sweeper;
+  readonly trials: Trials;
 
   constructor(system: System, emit: Emit) {
     const undoList = (this.undoList = new UndoList(system.executor, {
@@ -68,7 +70,7 @@ export class Parts {
       undoList,
       nodes: this.captureNodes,
       inDriver: (work) => this.tracer.inDriver(work),
-      willStop: () => this.sweeper.abandon(),
+      willStop: () => this.abandonExperiments(),
       send: (data) => emit({ event: 'streamed', data }),
     });
     this.streamStarts = new StreamStarts(system, undoList, (data) => {
@@ -76,6 +78,13 @@ export class Parts {
       if (data.failure ?? data.node !== this.streamer.node) emit({ event: 'streamStarted', data });
     });
     this.sweeper = new Sweeper(this.streamer);
+    this.trials = new Trials(this);
+  }
+
+  /** Ends a sweep or a trial, and puts back what it has changed. */
+  abandonExperiments(): void {
+    this.sweeper.abandon();
+    this.trials.abandon();
   }
 
   /** Sends values to the window now, without waiting for it to acknowledge the previous batch. */

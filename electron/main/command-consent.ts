@@ -16,9 +16,27 @@ function withHiddenCharactersShown(command: string): string {
   );
 }
 
+/** Asks in a native dialog, which the renderer cannot fake or answer, whether a command may run. */
+export async function confirmCommand(
+  window: BrowserWindow,
+  message: string,
+  command: string,
+): Promise<boolean> {
+  const { response } = await dialog.showMessageBox(window, {
+    type: 'question',
+    title: 'Regscope',
+    message,
+    detail: withHiddenCharactersShown(command),
+    buttons: ['Cancel', 'Run'],
+    defaultId: Button.cancel,
+    cancelId: Button.cancel,
+  });
+  return response === Button.run;
+}
+
 /**
  * Decides whether a shell command for connecting to a board may run. The renderer is untrusted, so
- * the user confirms a new command in a native dialog, which the renderer cannot fake or answer.
+ * the user confirms a new command.
  */
 export class CommandConsent {
   private readonly confirmed: Set<string>;
@@ -41,16 +59,9 @@ export class CommandConsent {
     // `connectCommands` is trusted: only the main process adds to it, after allowing a command.
     if (this.confirmed.has(command) || this.settings.current.connectCommands.includes(command))
       return true;
-    const { response } = await dialog.showMessageBox(this.window, {
-      type: 'question',
-      title: 'Regscope',
-      message: 'Run this command on this computer, to reach the board?',
-      detail: withHiddenCharactersShown(checkConnectCommand(command)),
-      buttons: ['Cancel', 'Run'],
-      defaultId: Button.cancel,
-      cancelId: Button.cancel,
-    });
-    if (response === Button.run) this.confirmed.add(command);
-    return response === Button.run;
+    const message = 'Run this command on this computer, to reach the board?';
+    const isAllowed = await confirmCommand(this.window, message, checkConnectCommand(command));
+    if (isAllowed) this.confirmed.add(command);
+    return isAllowed;
   }
 }

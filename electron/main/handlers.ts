@@ -12,6 +12,7 @@ import type { CommandConsent } from './command-consent';
 import { exportSnapshot, paste, saveFile } from './file-actions';
 import type { FileDialogs } from './file-dialogs';
 import type { HostSession } from './host-session';
+import type { JudgeCommand } from './judge-command';
 import type { MapFiles } from './map-files';
 import type { MenuBar } from './menu';
 import type { Opener } from './opener';
@@ -22,6 +23,7 @@ import type { Workspace } from './workspace';
 export interface Services {
   dialogs: FileDialogs;
   consent: CommandConsent;
+  judge: JudgeCommand;
   session: HostSession;
   settings: SettingsFile;
   maps: MapFiles;
@@ -61,6 +63,7 @@ export function createHandlers(services: Services): Handlers<WindowCalls> {
         windowState,
         writes,
         keptEdits,
+        bisect: workspace.saved.bisect,
         ownChips: ownChips(),
       };
     },
@@ -72,6 +75,10 @@ export function createHandlers(services: Services): Handlers<WindowCalls> {
       workspace.update({ writes: withWrite(workspace.saved.writes ?? [], write) }),
     forgetWrites: () => workspace.update({ writes: undefined }),
     saveKeptEdits: ({ edits }) => workspace.update({ keptEdits: edits }),
+    saveBisect: ({ bisect }) => workspace.update({ bisect }),
+    allowJudge: ({ command }) => services.judge.allow(command),
+    runJudge: ({ command }) => services.judge.run(command),
+    stopJudge: () => services.judge.stop(),
     showCommands: (states) => menu.showStates(states),
     async connect({ host }) {
       if (host.kind === 'command' && !(await consent.allows(host.command))) return;

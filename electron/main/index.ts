@@ -6,6 +6,7 @@ import { hostId } from '@shared/model/host';
 import { chipFolder } from '../files/chip-folder';
 import { ChipFolder } from './chip-folder';
 import { CommandConsent } from './command-consent';
+import { JudgeCommand } from './judge-command';
 import { FileDialogs } from './file-dialogs';
 import { chooseFirstHost } from './first-host';
 import { createHandlers } from './handlers';
@@ -80,6 +81,7 @@ async function launch(options: LaunchOptions, workspace: Workspace): Promise<voi
   const services = {
     dialogs,
     consent,
+    judge: new JudgeCommand(window),
     session,
     settings,
     workspace,

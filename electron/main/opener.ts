@@ -67,7 +67,7 @@ export class Opener {
   }
 
   /** Opens text as if it were a file, named by `kind` and a number, such as "Pasted 2". */
-  async paste(text: string, kind: 'Pasted' | 'Trace' | 'Writes' = 'Pasted'): Promise<void> {
+  async paste(text: string, kind = 'Pasted'): Promise<void> {
     const numbered = new RegExp(`^${kind} (\\d+)`);
     const numbers = [...this.given.values()].map(({ name }) => numbered.exec(name)?.[1]);
     const number = Math.max(0, ...numbers.map((digits) => Number(digits ?? 0))) + 1;

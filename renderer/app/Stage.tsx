@@ -1,5 +1,9 @@
 import { memo, useRef, type ReactNode } from 'react';
 import { Panel, Separator } from 'react-resizable-panels';
+import type { Failure } from '@shared/base/failure';
+import type { Measuring } from '@shared/contract/judges';
+import type { Chip } from '@shared/model/chip';
+import { BisectView } from '../features/bisect/BisectView';
 import { BaselineBar } from '../features/compare/BaselineBar';
 import { CompareView } from '../features/compare/CompareView';
 import { FilterBar, FilterMenu } from '../features/find/FilterBar';
@@ -11,12 +15,14 @@ import { FixButton } from '../features/host/FixButton';
 import { Welcome } from '../features/host/Welcome';
 import { NameTable } from '../features/maps/NameTable';
 import { LiveOverlay, SavedOverlay } from '../features/overlay/OverlayViews';
+import { usePicture } from '../features/picture/store';
 import { SavedPipeline } from '../features/pipeline/PipelineViews';
 import { RegistersView } from '../features/registers/RegistersView';
 import { ApplyView } from '../features/sequence/ApplyView';
 import { applyDifferences } from '../features/sequence/commands';
 import { ProgramView } from '../features/sequence/ProgramView';
 import { FileEvents } from '../features/trace/FileEvents';
+import { keep } from '../features/writes/kept-edits';
 import { Panes } from '../platform/Panes';
 import { useNavigation } from '../state/navigation';
 import { useIsHidden } from '../state/panes';
@@ -28,6 +34,15 @@ import { Notices } from './Notices';
 
 const NARROWEST_GRID = 340;
 const NARROWEST_INSPECTOR = 250;
+
+function fixOf(failure: Failure, chip?: Chip): ReactNode {
+  return <FixButton failure={failure} chip={chip} />;
+}
+
+function measuring(): Measuring {
+  const { region, overrides } = usePicture.getState();
+  return { region, overrides };
+}
 
 function Registers({ source }: { source: Source }): ReactNode {
   return (
@@ -48,7 +63,7 @@ function Registers({ source }: { source: Source }): ReactNode {
           <FindBar source={source} />
         </>
       }
-      fixOf={(failure) => <FixButton failure={failure} chip={source.chip} />}
+      fixOf={(failure) => fixOf(failure, source.chip)}
     />
   );
 }
@@ -92,18 +107,15 @@ const PlaceView = memo(function PlaceView({ source, isCramped }: PlaceViewProps)
   const place = useNavigation((state) => state.place);
   if (place.kind === 'doctor') return <Doctor />;
   if (place.kind === 'compare') return <CompareView onApply={applyDifferences} />;
+  if (place.kind === 'bisect')
+    return <BisectView measuring={measuring} onKeep={keep} fixOf={fixOf} />;
   if (place.kind === 'card') return <CardView cardKey={place.key} />;
   if (place.kind === 'overlay') return <LiveOverlay device={place.device} />;
   if (place.kind === 'savedOverlay') return <SavedOverlay path={place.path} index={place.index} />;
   if (place.kind === 'savedPipeline') return <SavedPipeline path={place.path} />;
   if (!source) return <Welcome />;
   if (place.kind !== 'apply') return <SourceView source={source} isCramped={isCramped} />;
-  return (
-    <ApplyView
-      source={source}
-      fixOf={(failure, chip) => <FixButton failure={failure} chip={chip} />}
-    />
-  );
+  return <ApplyView source={source} fixOf={fixOf} />;
 });
 
 /** The window's main area. If the right pane leaves no room for the inspector, that becomes a tab. */

@@ -2,9 +2,10 @@ import { PanelBottom, PanelLeft, PanelRight } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { count, grouped } from '@shared/base/text';
 import { countRegisters } from '@shared/model/address-ranges';
+import { useBisect } from '../features/bisect/store';
 import { useWatch } from '../features/watch/store';
 import { useKept } from '../features/writes/kept-edits';
-import { ToggleButton } from '../platform/CommandButton';
+import { CommandButton, ToggleButton } from '../platform/CommandButton';
 import { useHost } from '../state/host';
 import { useWatchItems } from '../state/pins';
 import { useLive } from '../state/polling';
@@ -48,6 +49,7 @@ function Counts({ source }: { source: Source }): ReactNode {
 export function StatusBar({ source }: { source?: Source }): ReactNode {
   const inventory = useHost((state) => state.inventory);
   const streamed = useStream(({ running }) => running?.node);
+  const isSearching = useBisect((state) => state.isRunning);
   const followsStarts = useKept((state) => state.followsStarts);
   return (
     <footer className="status-bar">
@@ -69,6 +71,11 @@ export function StatusBar({ source }: { source?: Source }): ReactNode {
         >
           Kept edits follow each stream start
         </ToggleButton>
+      )}
+      {isSearching && (
+        <CommandButton command="showBisect" className="small">
+          Finding the cause
+        </CommandButton>
       )}
       <Legend />
       <ToggleButton command="toggleTree" className="small plain">

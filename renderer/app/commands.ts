@@ -1,6 +1,9 @@
 import type { Settings } from '@shared/formats/settings/settings';
+import { BISECT_ACTIONS, needsNoSearch } from '../features/bisect/commands';
+import { beginSearch } from '../features/bisect/planning';
 import { CODE_ACTIONS } from '../features/code/commands';
-import { COMPARE_ACTIONS } from '../features/compare/commands';
+import { COMPARE_ACTIONS, needsOutcome } from '../features/compare/commands';
+import { shownSides } from '../features/compare/report';
 import { CONTROL_ACTIONS } from '../features/controls/commands';
 import { FILE_ACTIONS } from '../features/files/commands';
 import { FIND_ACTIONS } from '../features/find/commands';
@@ -37,6 +40,7 @@ function choosingTheme(theme: Settings['theme']): Action {
 
 /** What each command does. Its label and its keys are in shared/contract/commands.ts. */
 export const ACTIONS: Required<Actions> = {
+  ...BISECT_ACTIONS,
   ...CODE_ACTIONS,
   ...COMPARE_ACTIONS,
   ...CONTROL_ACTIONS,
@@ -58,6 +62,10 @@ export const ACTIONS: Required<Actions> = {
   ...TRACE_ACTIONS,
   ...WATCH_ACTIONS,
   ...WRITE_ACTIONS,
+  findCause: {
+    run: () => beginSearch(shownSides()),
+    obstacle: () => needsOutcome() ?? needsHost() ?? needsNoSearch(),
+  },
   release: { run: releaseDevices, obstacle: needsHost },
   palette: { run: () => openDialog('palette') },
   toggleLive: TOGGLE_LIVE,

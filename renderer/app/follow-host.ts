@@ -1,12 +1,13 @@
 import { hostId, type HostState } from '@shared/model/host';
 import { allChips } from '@shared/model/inventory';
+import { routeSignature } from '@shared/model/chip';
 import { noteTraceEnded } from '../features/trace/recording';
 import { stopSampling } from '../features/watch/sampling';
 import { stopFollowingStarts } from '../features/writes/kept-edits';
 import { call } from '../platform/ipc';
 import { dismissNotices, notify } from '../platform/notices';
 import { announce } from '../platform/store';
-import { routeSignature, liveCells, outdateLiveCells } from '../state/cells/live-cells';
+import { liveCells, outdateLiveCells } from '../state/cells/live-cells';
 import { useHost } from '../state/host';
 import { closeSidePane, currentPlace, goToPlace, placeId } from '../state/navigation';
 import { latestSamples } from '../state/pins';

@@ -1,4 +1,5 @@
 import type { HostState } from '@shared/model/host';
+import { followBisect } from '../features/bisect/store';
 import { receiveSourceFiles, useLearning } from '../features/learn/learning';
 import { receiveSamples } from '../features/live/samples';
 import { receiveMapPreview } from '../features/maps/preview';
@@ -72,7 +73,10 @@ export async function start(): Promise<void> {
   });
   window.addEventListener('keydown', handleShortcut);
   acceptDrops();
-  const { settings, host, windowState, writes, keptEdits, ownChips } = await call('start', {});
+  const { settings, host, windowState, writes, keptEdits, bisect, ownChips } = await call(
+    'start',
+    {},
+  );
   receiveOwnChips(ownChips);
   useSettings.setState(settings);
   if (windowState) restoreWindowState(windowState);
@@ -80,6 +84,7 @@ export async function start(): Promise<void> {
   applyHostState(early ?? host);
   followHistory(writes, keptEdits);
   followKeptEdits();
+  followBisect(bisect);
   followPins();
   followStream();
   followOutsideChanges();

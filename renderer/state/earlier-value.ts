@@ -1,13 +1,13 @@
 // Finds the value that a register held before a write, and whether it is still safe to restore.
 import { maskOf, widthOf } from '@shared/base/bits';
-import type { Chip } from '@shared/model/chip';
+import { routeSignature, type Chip } from '@shared/model/chip';
 import type { Location } from '@shared/model/location';
 import type { NamedValue } from '@shared/model/map/lookup';
 import { followsSelector, isSelector } from '@shared/model/paging';
 import { readEffectOf, type Placement } from '@shared/model/value-placement';
 import { confirm } from '../ui/Confirmation';
 import type { Cell } from './cells/cell';
-import { routeSignature, liveCells } from './cells/live-cells';
+import { liveCells } from './cells/live-cells';
 import { useHost } from './host';
 import { joinCells } from './named-values';
 import { latestSampleOf } from './pins';

@@ -3,10 +3,9 @@ import { extractBits } from '@shared/base/bits';
 import { refusal } from '@shared/base/failure';
 import { hex } from '@shared/base/numbers';
 import type { RegisterEdit } from '@shared/formats/settings/saved-writes';
-import type { Chip } from '@shared/model/chip';
+import { routeSignature, type Chip } from '@shared/model/chip';
 import { formatLocation, parseLocation } from '@shared/model/location';
 import { valueForEngine, type NamedValue } from '@shared/model/map/lookup';
-import { routeSignature } from './cells/live-cells';
 import { currentHostId } from './host';
 import type { LiveSource } from './source';
 

@@ -1,10 +1,11 @@
 import { useEffect, useEffectEvent, useRef } from 'react';
 import { MAX_VISIBLE_REGISTERS } from '@shared/base/limits';
+import { routeSignature } from '@shared/model/chip';
 import { call, callQuietly } from '../platform/ipc';
 import { reporting } from '../platform/notices';
 import { useSettings } from '../platform/settings';
 import { STALE_AFTER_MS, type Cell } from './cells/cell';
-import { routeSignature, liveCells } from './cells/live-cells';
+import { liveCells } from './cells/live-cells';
 import { useHost } from './host';
 import { withWholeValues } from './named-values';
 import { useNavigation } from './navigation';

@@ -9,6 +9,12 @@ export function isBitSet(value: bigint, bit: number): boolean {
   return ((value >> BigInt(bit)) & 1n) === 1n;
 }
 
+/** Returns the numbers of the bits that are set, lowest first. */
+export function setBitsOf(value: bigint): number[] {
+  const { length } = value.toString(2);
+  return Array.from({ length }, (_, bit) => bit).filter((bit) => isBitSet(value, bit));
+}
+
 export function isOneBit(value: bigint): boolean {
   return value > 0n && (value & (value - 1n)) === 0n;
 }

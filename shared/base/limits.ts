@@ -66,3 +66,9 @@ export const MAX_DRIVER_FILES = 50;
 
 /** The most lines in a dump that gives its registers by name. */
 export const MAX_NAMES_IN_DUMP = 10_000;
+
+/** The most values that a search for a cause tries. The stub must hold the writes that undo a trial. */
+export const MAX_CANDIDATES = 1024;
+
+/** The most trials in one search. One bit takes about 16, or 150 if each is repeated. */
+export const MAX_TRIALS = 10_000;

@@ -184,6 +184,8 @@ const COMMANDS = {
     separated: true,
   },
   differencesAsCode: { menu: 'Compare', label: 'Differences as a sequence…', keys: 'Ctrl+Alt+K' },
+  findCause: { menu: 'Compare', label: 'Find the cause…', separated: true },
+  showBisect: { menu: 'Compare', label: 'Go to the search for the cause' },
   apply: {
     menu: 'Compare',
     label: 'Apply or restore the file to a chip…',

@@ -303,6 +303,36 @@ export const engineCalls = {
     region: regionSchema.optional(),
     overrides: overridesSchema.optional(),
   }),
+  /**
+   * Writes the steps of one trial of a search, which stand until `endTrial`. Each register must be
+   * one that can be put back, and is written only if it differs.
+   */
+  beginTrial: replies()({
+    job: shortText,
+    chip: shortText,
+    steps: z.array(chipStepSchema).max(MAX_REGISTERS),
+    /**
+     * Set if the steps are a sequence, which is written whole. Of the `restored` registers, those
+     * that it changes are put back, even if a reset changed them.
+     */
+    replay: z.strictObject({ restored: z.array(span).max(MAX_REGISTERS) }).optional(),
+  }),
+  /**
+   * Puts the trial's registers back, and returns how many of them something else had overwritten.
+   * Fails as cancelled if they were put back already, as when the stream stopped.
+   */
+  endTrial: replies<number>()({}),
+  /** Lets frames pass, or without a stream as much time. False if the stream gives no frames. */
+  settle: replies<boolean>()({ job: shortText, frames: z.int().min(1).max(MAX_SETTLING_FRAMES) }),
+  /** Measures a few frames of the running stream. Null if they stop coming. */
+  measureStream: replies<StreamFigures | null>()({
+    job: shortText,
+    mean: z
+      .strictObject({ region: regionSchema.optional(), overrides: overridesSchema.optional() })
+      .optional(),
+  }),
+  /** Waits a few seconds for runtime PM to suspend a chip, and returns whether it has. */
+  awaitSleep: replies<boolean>()({ job: shortText, chip: shortText }),
   declaredTiming: replies<DeclaredTiming>()({ chip: shortText }),
   /**
    * Measures another program's stream from the kernel's trace, in frames per second. Accesses no
@@ -321,6 +351,14 @@ export type EngineCalls = typeof engineCalls;
 export type MapLayers = z.infer<typeof mapLayersSchema>;
 export type WriteRequest = PayloadOf<EngineCalls['write']>;
 export type FrameRequest = PayloadOf<EngineCalls['takeFrame']>;
+
+export interface StreamFigures {
+  frames: number;
+  damaged: number;
+  fps?: number;
+  /** The mean pixel value, if it was asked for and a whole frame came. */
+  mean?: number;
+}
 
 export interface Samples {
   chip: string;

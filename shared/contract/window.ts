@@ -18,7 +18,13 @@ import {
   timingFormulasSchema,
   watchFields,
 } from '../formats/settings/settings';
-import { answersSchema, windowStateSchema, type WindowState } from '../formats/settings/workspace';
+import {
+  answersSchema,
+  savedBisectSchema,
+  windowStateSchema,
+  type SavedBisect,
+  type WindowState,
+} from '../formats/settings/workspace';
 import type { HostState } from '../model/host';
 import type { Inventory } from '../model/inventory';
 import type { RegisterMap } from '../model/map/map';
@@ -50,6 +56,7 @@ interface StartingState {
   windowState?: WindowState;
   writes: SavedWrite[];
   keptEdits: SavedEdit[];
+  bisect?: SavedBisect;
   ownChips: ChipFile[];
 }
 
@@ -101,6 +108,11 @@ export const forwardedCalls = {
   takeFrame: engineCalls.takeFrame,
   checkSweep: engineCalls.checkSweep,
   sweep: engineCalls.sweep,
+  beginTrial: engineCalls.beginTrial,
+  endTrial: engineCalls.endTrial,
+  settle: engineCalls.settle,
+  measureStream: engineCalls.measureStream,
+  awaitSleep: engineCalls.awaitSleep,
   declaredTiming: engineCalls.declaredTiming,
   observeFrameRate: engineCalls.observeFrameRate,
   cancel: engineCalls.cancel,
@@ -119,6 +131,12 @@ export const windowCalls = {
   saveWrite: replies()({ write: savedWriteSchema }),
   forgetWrites: replies()({}),
   saveKeptEdits: replies()({ edits: keptEditsSchema }),
+  saveBisect: replies()({ bisect: savedBisectSchema.optional() }),
+  /** Asks the user, in a native dialog, whether a shell command may judge trials. */
+  allowJudge: replies<boolean>()({ command: shortText }),
+  /** Runs a command that the user has allowed, and returns its exit status. */
+  runJudge: replies<number>()({ command: shortText }),
+  stopJudge: replies()({}),
   /** Tells the menu bar which commands are disabled and which are checked. */
   showCommands: replies()({ disabled: z.array(shortText), checked: z.array(shortText) }),
   connect: replies()({ host: hostSchema }),
@@ -171,7 +189,7 @@ export const windowCalls = {
   /**
    * Opens a trace or a list of writes as a file, which is stored in the same way as pasted text.
    */
-  openText: replies()({ text: z.string(), name: z.enum(['Trace', 'Writes']) }),
+  openText: replies()({ text: z.string(), name: z.enum(['Trace', 'Writes', 'Broken board']) }),
   /** Reparses a file with new import options. The user must have opened, dropped or pasted it. */
   readAgain: replies<OpenedFile>()({ path: filePath, answers: answersSchema }),
   /** Reopens a file listed in the saved window state. Fails if it has no register values now. */

@@ -1,7 +1,7 @@
 import type { ByteOrder } from '../base/bits';
 import type { Failure } from '../base/failure';
 import type { Hazard, RegisterRange } from './address-ranges';
-import type { BusAddress } from './bus-address';
+import { isEeprom, type BusAddress } from './bus-address';
 import type { Paging } from './paging';
 import type { WireFormat } from './wire-format';
 
@@ -113,4 +113,21 @@ export interface Chip {
 /** Returns the title of the route in use, such as `V4L2 debug`. */
 export function routeTitle({ route, routes }: Chip): string {
   return routes.find((each) => each.route === route)?.title ?? route;
+}
+
+/**
+ * Summarises how a chip is addressed. If the signature changes, cached values are invalid, since
+ * the same address may now mean another register.
+ */
+export function routeSignature({ route, i2c, layout, paging }: Chip): string {
+  return JSON.stringify([
+    route,
+    i2c?.wire,
+    paging?.selector,
+    layout.reach.map(({ size, step }) => [size, step]),
+  ]);
+}
+
+export function mayBeEeprom({ route, i2c }: Chip): boolean {
+  return route === 'i2c' && i2c !== undefined && isEeprom(i2c);
 }

@@ -61,6 +61,11 @@ export function placeValue(chip: Chip, ref: ValueRef): Placement {
   return placement;
 }
 
+/** Returns the addresses of the registers that hold a value. */
+export function addressesOf(chip: Chip, ref: ValueRef): bigint[] {
+  return placeValue(chip, ref).parts.map(({ address }) => address);
+}
+
 function checkBitsExist(chip: Chip, { address, bits }: ValueRef, size: number): void {
   if (bits && size > 0 && bits.msb >= size * 8) {
     throw refusal(

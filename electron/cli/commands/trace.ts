@@ -5,9 +5,9 @@ import { MAX_DELAY_MS, MAX_TRACED_CHIPS } from '@shared/base/limits';
 import { count } from '@shared/base/text';
 import { isOnBus } from '@shared/model/trace/event';
 import { namingOfChip } from '@shared/model/trace/wire';
-import { optionParser, refuseJson } from '../input/options';
+import { runBeside } from '../../links/shell/run-beside';
+import { optionParser, refuseJson, splitAtDashes } from '../input/options';
 import { describeChip, powerChip, type PickedChip } from '../session/pick-chip';
-import { runBeside } from '../session/run-beside';
 import type { Session } from '../session/session';
 import { terminalAsk } from '../terminal/ask';
 import { EXIT, print, tell } from '../terminal/output';
@@ -141,10 +141,7 @@ export const define: DefineCommand = (command, { shared, run }) =>
     .option('--probe', 'unbind and rebind the driver, and trace its probe')
     .option('--confirm-rebind', 'with --probe, rebind without asking')
     .action((words: string[], own: TraceOptions) => {
-      // Commander appends the words after `--` to the chip names, so separate them again.
-      const split = process.argv.indexOf('--');
-      const beside = split === -1 ? [] : process.argv.slice(split + 1);
-      const chips = words.slice(0, words.length - beside.length);
+      const [chips, beside] = splitAtDashes(words);
       if (own.to && own.to !== 'json') refuseJson(shared(), `--to ${own.to}`);
       if (chips.length === 0 || chips.length > MAX_TRACED_CHIPS)
         throw refusal(`Name from 1 to ${MAX_TRACED_CHIPS} chips, before any "--"`);

@@ -104,6 +104,13 @@ export const NO_VERIFY = ['--no-verify', 'do not read writes back'] as const;
 
 export const KEEP_PAUSES = ['--keep-pauses', "turn a trace's long pauses into delays"] as const;
 
+/** Separates operands from the command after `--`, which Commander has appended to them. */
+export function splitAtDashes(words: string[]): [operands: string[], command: string[]] {
+  const dashes = process.argv.indexOf('--');
+  const command = dashes === -1 ? [] : process.argv.slice(dashes + 1);
+  return [words.slice(0, words.length - command.length), command];
+}
+
 export function refuseJson({ json }: SharedOptions, what: string): void {
   if (json) throw refusal(`--json does not go with ${what}`);
 }

@@ -49,7 +49,7 @@ export function tellClosedCards({ cards }: Inventory): void {
   }
 }
 
-async function findNamedChip(session: Session, name: string): Promise<Chip> {
+export async function findNamedChip(session: Session, name: string): Promise<Chip> {
   const { via, chip, device } = session.options;
   const inventory = await session.engine.call('lookFor', { name, via, chip, device });
   session.inventory = inventory;

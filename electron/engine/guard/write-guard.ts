@@ -2,11 +2,10 @@ import { maskOf } from '@shared/base/bits';
 import { FailureError, refusal, type Consent, type GuardQuestion } from '@shared/base/failure';
 import type { WriteRequest } from '@shared/contract/engine';
 import { formatLocationOn } from '@shared/model/address-spelling';
-import { isEeprom } from '@shared/model/bus-address';
-import type { Chip } from '@shared/model/chip';
+import { mayBeEeprom, type Chip } from '@shared/model/chip';
+import type { NamedValue } from '@shared/model/map/lookup';
 import type { Field, MapRegister, RegisterMap } from '@shared/model/map/map';
-import { writeRulesOf, type WriteRules } from '@shared/model/map/write-rules';
-import { isSelector } from '@shared/model/paging';
+import { whyNotTemporary, writeRulesOf, type WriteRules } from '@shared/model/map/write-rules';
 import { checkWrite, readEffectOf, type Placement } from '@shared/model/value-placement';
 
 /** All that the guard needs to know of a chip. */
@@ -26,10 +25,6 @@ export interface Permit {
 type Change = Omit<WriteRequest, 'chip'>;
 type Value = Omit<Change, 'value'>;
 
-function mayBeEeprom({ route, i2c }: Chip): boolean {
-  return route === 'i2c' && i2c !== undefined && isEeprom(i2c);
-}
-
 function requireConsent(
   given: readonly Consent[] = [],
   question: GuardQuestion,
@@ -43,16 +38,25 @@ function labelOf(chip: Chip, { label, address }: Value): string {
 }
 
 /**
- * Looks up the register map's rules for a write, such as read-only or write-1-to-clear. A status
- * and a command register can share an address, so the name in the request decides which applies.
+ * Finds the map's entries for a write. A status and a command register can share an address, so the
+ * name in the request decides which applies.
  */
-function rulesOf({ chip, map }: KnownChip, change: Value): WriteRules & { register?: MapRegister } {
+function entriesOf({ map }: KnownChip, change: Value): Omit<NamedValue, 'label'> {
   const register =
     change.register === undefined
       ? undefined
       : map.registers.find(({ name }) => name === change.register);
-  const field = register?.fields.find(({ name }) => name === change.field);
-  return { ...writeRulesOf(chip, map, { ref: change, register, field }), register };
+  return {
+    ref: change,
+    register,
+    field: register?.fields.find(({ name }) => name === change.field),
+  };
+}
+
+/** Looks up the register map's rules for a write, such as read-only or write-1-to-clear. */
+function rulesOf(known: KnownChip, change: Value): WriteRules & { register?: MapRegister } {
+  const entries = entriesOf(known, change);
+  return { ...writeRulesOf(known.chip, known.map, entries), register: entries.register };
 }
 
 function readOnlyPart(
@@ -108,26 +112,12 @@ export class WriteGuard {
     return { placement, mask, write1Clears: rules.write1Clears };
   }
 
-  /**
-   * Throws unless a register can be changed temporarily, as in a sweep through test values. It must
-   * be readable, and restoring it must have no side effect.
-   */
-  checkTemporary(known: KnownChip, change: Value): void {
-    const { chip } = known;
-    const placement = checkWrite(chip, change, 0n, { inSequence: true });
-    const rules = rulesOf(known, change);
-    const reasons = {
-      'the map says that it is read-only': rules.access === 'read-only',
-      'writing its register clears flags': rules.write1Clears !== 0n,
-      'the chip may be an EEPROM': mayBeEeprom(chip),
-      'its present value cannot be read, so it could not be restored': chip.noReadBack === true,
-      'it selects the page': placement.parts.some(({ address }) =>
-        isSelector(chip.paging, address),
-      ),
-    };
-    const reason =
-      Object.entries(reasons).find(([, holds]) => holds)?.[0] ?? readEffectOf(chip, placement);
-    if (reason) throw refusal(`${labelOf(chip, change)} cannot be swept, since ${reason}`);
+  /** Throws unless a register can be changed and then put back, as in a sweep or a trial. */
+  checkTemporary(known: KnownChip, change: Value, use: 'swept' | 'tried' = 'swept'): void {
+    const { chip, map } = known;
+    checkWrite(chip, change, 0n, { inSequence: true });
+    const reason = whyNotTemporary(chip, map, entriesOf(known, change));
+    if (reason) throw refusal(`${labelOf(chip, change)} cannot be ${use}, since ${reason}`);
   }
 
   /** Checks that a read-modify-write is possible, which a write of only some bits needs. */

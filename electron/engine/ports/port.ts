@@ -1,4 +1,4 @@
-import { FailureError, type Failure } from '@shared/base/failure';
+import { FailureError, refusal, type Failure } from '@shared/base/failure';
 import type { Leftover } from '@shared/model/leftover';
 import type { RegisterBlock } from '@shared/model/register-block';
 import type { RegisterWrite } from '@shared/model/write-result';
@@ -153,7 +153,12 @@ export class Port {
    * engine is killed or the connection between them ends.
    */
   cleanupOf(accesses: readonly Access[]): Cleanup {
-    return persistently(new RegisterCalls(this.path, accesses, true).steps);
+    const { steps, isWhole } = new RegisterCalls(this.path, accesses, true);
+    if (isWhole) return persistently(steps);
+    throw refusal(
+      'Too many registers would change to put them all back if Regscope were killed',
+      'Leave out some address ranges.',
+    );
   }
 
   private restoring(page: PageRestore, forCleanup: boolean): Transaction<Failure | undefined> {

@@ -83,6 +83,8 @@ export function begin(path: ChipPath, forCleanup = false): Transaction<Failure |
 }
 
 export class RegisterCalls {
+  /** Every access fitted into the call list. */
+  readonly isWhole: boolean;
   private readonly list = new CallListBuilder();
   private readonly opening: Part<Failure | undefined>;
   private readonly visits: Visit[] = [];
@@ -95,8 +97,10 @@ export class RegisterCalls {
     forCleanup = false,
   ) {
     this.opening = this.list.add(begin(path, forCleanup));
-    for (let next = 0; next < accesses.length && this.hasRoomFor(accesses[next]!);)
+    let next = 0;
+    while (next < accesses.length && this.hasRoomFor(accesses[next]!))
       next = this.addVisit(accesses, next);
+    this.isWhole = next === accesses.length;
     const confirm = forCleanup ? undefined : path.wire.confirm?.();
     this.confirmation = confirm && this.list.add(confirm, { all: Flag.always });
   }

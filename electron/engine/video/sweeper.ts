@@ -1,24 +1,15 @@
 // Steps a register or control through a list of values, and measures the picture at each. The
 // original value is restored afterwards, even after a failure.
 import { CANCELLED, FailureError, refusal, toFailure, type Failure } from '@shared/base/failure';
-import type { EngineCalls, FrameRequest } from '@shared/contract/engine';
+import type { EngineCalls } from '@shared/contract/engine';
 import type { PayloadOf } from '@shared/contract/table';
-import type { Frame } from '@shared/model/picture/frame';
 import type { SweepPoint, SweepResult } from '@shared/model/picture/sweep';
-import { steadyMs } from '../../hardware/system/clock';
 import type { Job } from '../jobs/jobs';
+import { nextFrame, pixelsFor, skipFrames } from './next-frame';
 import type { Streamer } from './streamer';
 import type { SweptValue } from './swept-value';
 
 type Request = PayloadOf<EngineCalls['sweep']>;
-
-/**
- * The lower limit of the timeout for a frame. A test value in a register or control may stop the
- * sensor, and the sweep then goes on to the next value without a measurement.
- */
-const MIN_FRAME_TIMEOUT_MS = 2000;
-const TIMEOUT_FRAMES = 4;
-const CANCEL_CHECK_MS = 100;
 
 interface ActiveSweep {
   value: SweptValue;
@@ -70,23 +61,15 @@ export class Sweeper {
     asked: bigint,
     done: number,
   ): Promise<SweepPoint> {
-    const { values, settlingFrames, region, overrides } = request;
+    const { values, settlingFrames } = request;
     const pause = async (ms: number): Promise<void> => {
       await job.pause(done, values.length, ms);
       if (active.isAbandoned) throw new FailureError(CANCELLED);
     };
     await pause(0);
     const taken = active.value.set(asked);
-    for (let settled = 0; settled < settlingFrames; settled++) {
-      if (!(await this.nextFrame(pause))) return { asked, taken };
-    }
-    // If the user chose a region, fetch the frame at full resolution. Otherwise the frame may be
-    // subsampled to suit a slow connection to the board.
-    const frame = await this.nextFrame(pause, {
-      shrink: region ? undefined : 1,
-      stride: overrides?.stride,
-      isCompact: overrides?.isCompact,
-    });
+    if (!(await skipFrames(this.streamer, pause, settlingFrames))) return { asked, taken };
+    const frame = await nextFrame(this.streamer, pause, pixelsFor(request));
     const { intervalMs } = this.streamer;
     if (!frame) return { asked, taken };
     // Imported on demand, since the pixel formats and JPEG decoder would slow every command's
@@ -94,21 +77,5 @@ export class Sweeper {
     const { channelMeans } = await import('./channel-means');
     const means = frame.isDamaged ? undefined : channelMeans(frame, request);
     return { asked, taken, means, intervalMs };
-  }
-
-  private async nextFrame(
-    pause: (ms: number) => Promise<void>,
-    request?: FrameRequest,
-  ): Promise<Frame | null> {
-    const { streamer } = this;
-    const taking = streamer.takeFrame(request);
-    const timeoutMs = Math.max(MIN_FRAME_TIMEOUT_MS, TIMEOUT_FRAMES * (streamer.intervalMs ?? 0));
-    // Pixels from a remote board can be slow to arrive, so time out only if frame timestamps stop.
-    const since = steadyMs();
-    let frame: Frame | null | undefined;
-    while (frame === undefined && steadyMs() - Math.max(since, streamer.lastFrameAt) < timeoutMs)
-      frame = await Promise.race([taking, pause(CANCEL_CHECK_MS).then(() => undefined)]);
-    await pause(0);
-    return frame ?? null;
   }
 }

@@ -5,6 +5,7 @@ import { hasTrace, programsOf } from '@shared/analysis/compare/parties';
 import { summarise } from '@shared/analysis/compare/report';
 import { countingValues, groupByValue } from '@shared/analysis/compare/value-rows';
 import { CommandButton } from '../../platform/CommandButton';
+import { useCommandStates } from '../../platform/run-command';
 import { useSourceInputs } from '../../state/current-source';
 import { useHost } from '../../state/host';
 import { offerOpenedFilesTo, useFiles } from '../../state/open-files';
@@ -48,12 +49,7 @@ function OperandChoice({ side }: { side: 'a' | 'b' }): ReactNode {
 
 function Results({ outcome, onApply }: { outcome: Outcome; onApply: OnApply }): ReactNode {
   const { comparisons, unpaired, takenAt, noise } = outcome;
-  const [shown, setShown] = useState(() =>
-    Math.max(
-      comparisons.findIndex(({ diff }) => diff.counts.different > 0),
-      0,
-    ),
-  );
+  const shown = useCompare((state) => state.shown);
   const [withUnknown, setWithUnknown] = useState(true);
   const comparison = comparisons[shown]!;
   const { counts } = comparison.diff;
@@ -76,7 +72,7 @@ function Results({ outcome, onApply }: { outcome: Outcome; onApply: OnApply }): 
           <select
             aria-label="Chip"
             value={shown}
-            onChange={({ target }) => setShown(Number(target.value))}
+            onChange={({ target }) => useCompare.setState({ shown: Number(target.value) })}
           >
             {comparisons.map(({ a, diff }, index) => (
               <option key={index} value={index}>
@@ -122,6 +118,9 @@ function Results({ outcome, onApply }: { outcome: Outcome; onApply: OnApply }): 
             As a sequence…
           </CommandButton>
           <ApplyButton comparison={comparison} onApply={onApply} />
+          <CommandButton command="findCause" className="small">
+            Find the cause…
+          </CommandButton>
         </span>
       </div>
       <OutOfDate comparison={comparison} takenAt={takenAt} />
@@ -145,6 +144,7 @@ function Results({ outcome, onApply }: { outcome: Outcome; onApply: OnApply }): 
 
 export function CompareView({ onApply }: { onApply: OnApply }): ReactNode {
   const { a, b, outcome } = useCompare();
+  const hasSearch = useCommandStates(({ showBisect }) => showBisect?.obstacle === undefined);
   useEffect(() => offerOpenedFilesTo(fillEmptySide), []);
   return (
     <section className="registers compare" aria-label="Comparison">
@@ -162,6 +162,7 @@ export function CompareView({ onApply }: { onApply: OnApply }): ReactNode {
           Compare now
         </CommandButton>
         <CommandButton command="findNoise">Find noisy registers</CommandButton>
+        {hasSearch && <CommandButton command="showBisect">Back to the search</CommandButton>}
       </header>
       {outcome?.ok && (
         <SettingDifferences of="Pipeline" differences={outcome.value.pipeline?.differences} />

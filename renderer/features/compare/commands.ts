@@ -17,7 +17,7 @@ function needsLiveSide(): string | undefined {
     : 'One side must be a live chip to find noisy registers';
 }
 
-function needsOutcome(): string | undefined {
+export function needsOutcome(): string | undefined {
   return shownOutcome()?.comparisons.length ? undefined : 'Nothing has been compared yet';
 }
 

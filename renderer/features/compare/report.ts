@@ -1,3 +1,4 @@
+import type { LabelledParty } from '@shared/analysis/compare/parties';
 import { describeSelectors, patchTowards } from '@shared/analysis/compare/patch';
 import { toMarkdown } from '@shared/analysis/compare/report';
 import { countingValues, groupByValue } from '@shared/analysis/compare/value-rows';
@@ -11,6 +12,16 @@ import { useCompare, type Outcome } from './store';
 export function shownOutcome(): Outcome | undefined {
   const { outcome } = useCompare.getState();
   return outcome?.ok ? outcome.value : undefined;
+}
+
+/** Returns sides A and B of the comparison on screen. */
+export function shownSides(): [LabelledParty, LabelledParty] {
+  const { comparisons, labels } = shownOutcome()!;
+  const { a, b } = comparisons[useCompare.getState().shown]!;
+  return [
+    { label: labels[0], party: a },
+    { label: labels[1], party: b },
+  ];
 }
 
 export function copyMarkdown(): Promise<void> {

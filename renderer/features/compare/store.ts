@@ -55,9 +55,11 @@ interface CompareStore {
   b: string;
   busy: boolean;
   outcome?: Result<Outcome>;
+  /** The index of the comparison on screen, if the sides have several chips. */
+  shown: number;
 }
 
-export const useCompare = createStore<CompareStore>({ a: '', b: '', busy: false });
+export const useCompare = createStore<CompareStore>({ a: '', b: '', busy: false, shown: 0 });
 
 function partiesOfFile(file: OpenFile): Party[] {
   return partiesOf(
@@ -128,10 +130,11 @@ export async function runComparison(hideNoise = false): Promise<void> {
   if (useCompare.getState().busy) return;
   goToPlace({ kind: 'compare' });
   useCompare.setState({ busy: true });
-  useCompare.setState({
-    outcome: await attemptAsync(() => compareOperands(hideNoise)),
-    busy: false,
-  });
+  const outcome = await attemptAsync(() => compareOperands(hideNoise));
+  const differing = outcome.ok
+    ? outcome.value.comparisons.findIndex(({ diff }) => diff.counts.different > 0)
+    : 0;
+  useCompare.setState({ outcome, shown: Math.max(differing, 0), busy: false });
 }
 
 /**

@@ -25,9 +25,14 @@ const PICTURE_URLS = import.meta.glob<string>('../../../docs/pictures/*.png', {
 /** The pages that Help lists, by section. Links can also lead to the pages for contributors. */
 const CONTENTS = {
   Begin: ['tutorial', 'installing'],
-  'How to': ['first-contact', 'no-answer', 'no-frames', 'two-boards'].map(
-    (name) => `how-to/${name}`,
-  ),
+  'How to': [
+    'first-contact',
+    'new-sensor',
+    'no-answer',
+    'no-frames',
+    'two-boards',
+    'find-the-cause',
+  ].map((name) => `how-to/${name}`),
   Reference: [
     'using',
     'picture',

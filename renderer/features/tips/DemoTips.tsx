@@ -2,6 +2,7 @@ import './tips.css';
 import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { CommandButton } from '../../platform/CommandButton';
+import { call } from '../../platform/ipc';
 import { notify, perform } from '../../platform/notices';
 import { runCommand } from '../../platform/run-command';
 import { useSettings } from '../../platform/settings';
@@ -9,7 +10,8 @@ import { chipSource } from '../../state/current-source';
 import { goToRegister } from '../../state/go-to';
 import { useHost } from '../../state/host';
 import { valueAt } from '../../state/named-values';
-import { showSideTab } from '../../state/navigation';
+import { currentPlace, goToPlace, showSideTab } from '../../state/navigation';
+import { useFiles, type OpenFile } from '../../state/open-files';
 import { showDetails } from '../../state/panes';
 import { isPinned, togglePin } from '../../state/pins';
 import { useLive } from '../../state/polling';
@@ -22,6 +24,12 @@ import { focusRegion, nextFrame } from '../../ui/focus';
 /** Registers of the demo sensor, given by address because the user may have renamed them. */
 const EXPOSURE = 0x10n;
 const BRIGHTNESS = 0x2fn;
+const BROKEN_BOARD = 'Broken board';
+const SNAPSHOTS = import.meta.glob<string>('../../../docs/how-to/broken-board.json', {
+  query: '?raw',
+  import: 'default',
+  eager: true,
+});
 
 async function plotBrightness(source: LiveSource): Promise<void> {
   await goToRegister(source, BRIGHTNESS);
@@ -67,12 +75,30 @@ async function seePicture(source: LiveSource): Promise<void> {
   else runCommand('toggleStream');
 }
 
+/** Opens the snapshot of a board that gives no frames, and compares the demo's sensor with it. */
+async function findFault(): Promise<void> {
+  const opened = (): OpenFile | undefined =>
+    useFiles.getState().files.find(({ name }) => name.startsWith(BROKEN_BOARD));
+  if (!opened()) {
+    await call('openText', { text: Object.values(SNAPSHOTS)[0]!, name: BROKEN_BOARD });
+    await nextFrame();
+  }
+  goToPlace({ kind: 'file', path: opened()!.path, chipIndex: 0 });
+  runCommand('compare');
+  runCommand('runComparison');
+  notify('This snapshot is of a board that gives no frames. Choose Find the cause.', 'info', {
+    lasting: true,
+    holds: () => currentPlace().kind === 'compare',
+  });
+}
+
 const TIPS: [string, (source: LiveSource) => Promise<void>][] = [
   ['See the picture', seePicture],
   ['Plot the brightness', plotBrightness],
   ['Change the exposure', changeExposure],
   ['Mark what changes', markChanges],
   ['See what the driver does', traceDriver],
+  ['Find why a board is broken', findFault],
 ];
 
 export function DemoTips(): ReactNode {

@@ -1,5 +1,4 @@
 import { bytesNeeded } from '@shared/base/numbers';
-import type { Chip } from '@shared/model/chip';
 import { readings, type RegisterBlock } from '@shared/model/register-block';
 import { resetWhen } from '../../platform/store';
 import { type Cell, type Cells, nextCell, seenCell } from './cell';
@@ -72,19 +71,6 @@ class LiveCells implements Cells {
     for (const [address, cell] of this.cells) this.cells.set(address, { ...cell, outdated: true });
     for (const listener of this.listeners) listener();
   }
-}
-
-/**
- * Summarises how a chip is addressed. If the signature changes, cached values are invalid, since
- * the same address may now mean another register.
- */
-export function routeSignature({ route, i2c, layout, paging }: Chip): string {
-  return JSON.stringify([
-    route,
-    i2c?.wire,
-    paging?.selector,
-    layout.reach.map(({ size, step }) => [size, step]),
-  ]);
 }
 
 const cellsByChip = new Map<string, LiveCells>();

@@ -103,7 +103,7 @@ function whyNotRestored(
   return noise?.has(address) ? 'noisy' : undefined;
 }
 
-function warningsOf(chip: Chip, party: FileParty): string[] {
+export function warningsOf(chip: Chip, party: FileParty): string[] {
   if ('saved' in party) {
     const sameKind = areSameKind(party, { name: chip.name, chip, ranges: [] });
     return sameKind

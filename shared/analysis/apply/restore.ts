@@ -8,7 +8,7 @@ import type { Span } from '../../model/address-ranges';
 import type { Chip } from '../../model/chip';
 import { isWrite, type ChipStep, type WriteStep } from '../../model/chip-step';
 import { createBlock, findReading, type RegisterBlock } from '../../model/register-block';
-import { joinReadings, placeValue } from '../../model/value-placement';
+import { addressesOf, joinReadings, placeValue } from '../../model/value-placement';
 import type { Noise } from '../compare/diff';
 import { reachableSpans, type LiveReader } from '../compare/parties';
 import { findRepeats } from './repeats';
@@ -34,7 +34,7 @@ export function readableSpansOf(chip: Chip, steps: readonly ChipStep[]): Span[] 
   const repeats = findRepeats(() => chip, writes);
   const addresses = writes
     .filter((_, index) => !repeats[index]!.earlier && !repeats[index]!.later)
-    .flatMap((step) => placeValue(chip, step).parts.map(({ address }) => address));
+    .flatMap((step) => addressesOf(chip, step));
   return reachableSpans(chip, addresses.sort(compareBigints));
 }
 
@@ -42,7 +42,7 @@ export function readableSpansOf(chip: Chip, steps: readonly ChipStep[]): Span[] 
  * Returns the chip's present value of the bits that a step writes. Returns undefined if any of the
  * step's registers was not read.
  */
-function heldValue(chip: Chip, step: WriteStep, held: RegisterBlock): bigint | undefined {
+export function heldValue(chip: Chip, step: WriteStep, held: RegisterBlock): bigint | undefined {
   const placement = placeValue(chip, step);
   const readings = placement.parts.flatMap(({ address }) => findReading(held, address) ?? []);
   if (readings.length < placement.parts.length) return undefined;

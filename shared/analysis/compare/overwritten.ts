@@ -67,6 +67,12 @@ export function likelySelector(a: readonly Step[], b: readonly Step[]): bigint |
   return best.address;
 }
 
+/** Returns a register at a usual address of page selectors to which the steps write several values. */
+export function usualSelectorIn(steps: readonly Step[]): bigint | undefined {
+  const selector = likelySelector(steps, []);
+  return USUAL_SELECTORS.find((address) => address === selector);
+}
+
 export function isSameWrite(one: Write | undefined, other: Write | undefined): boolean {
   if (!one || !other || one.under !== other.under) return false;
   return one.step.value === other.step.value && one.step.mask === other.step.mask;

@@ -33,6 +33,12 @@ export type Party = { name: string; facts?: FileFacts } & (
 
 export type FileParty = Exclude<Party, { chip: Chip }>;
 
+/** A party with the name under which the user chose it, such as its file's. */
+export interface LabelledParty {
+  label: string;
+  party: Party;
+}
+
 export interface Comparison {
   a: Party;
   b: Party;
@@ -242,6 +248,12 @@ function asCompared(party: Party, other: Party): Party {
   if (!('list' in party) || !party.list.trace || hasWrites(party.list)) return party;
   const isOtherProgram = 'list' in other && other.list.kind === 'sequence' && hasWrites(other.list);
   return isOtherProgram ? party : { ...party, list: readsOfTrace(party.list) };
+}
+
+/** Returns a file's values in a live chip's register widths and pages. Undefined for a live party. */
+export function sideOnChip(party: Party, chip: Chip): Side | undefined {
+  const live = { name: chip.name, chip, ranges: [] };
+  return sideOfFile(asCompared(party, live), live, chip.paging);
 }
 
 /**

@@ -134,7 +134,7 @@ export function summarise({ counts, noise }: Diff): string {
   return parts.filter(Boolean).join(', ');
 }
 
-function markdownRow(cells: string[]): string {
+export function markdownRow(cells: string[]): string {
   const escape = (text: string): string =>
     printable(text).replace(/[\\|`*<>[\]&]|(?<![a-z\d])_|_(?![a-z\d])/gi, '\\$&');
   return `| ${cells.map(escape).join(' | ')} |`;

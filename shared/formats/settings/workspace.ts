@@ -18,6 +18,7 @@ const placeSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('welcome') }),
   z.object({ kind: z.literal('doctor') }),
   z.object({ kind: z.literal('compare') }),
+  z.object({ kind: z.literal('bisect') }),
   z.object({ kind: z.literal('card'), key: shortText }),
   z.object({ kind: z.literal('chip'), key: shortText }),
   z.object({ kind: z.literal('file'), path: id, chipIndex: z.int() }),
@@ -83,6 +84,26 @@ export const windowStateSchema = z.object({
   files: z.array(fileSchema),
 });
 
+/** How the window's search for a cause makes and judges its trials. */
+const bisectMethodSchema = z.object({
+  judge: z.enum(['user', 'frames', 'fps', 'mean', 'register', 'command']),
+  /** What the user typed for each kind of judge, such as a range or a command. */
+  texts: z.record(shortText, shortText),
+  /** The key of the chip whose register is judged, if that is not the chip of the trials. */
+  judgeChip: shortText.optional(),
+  stream: z.enum(['running', 'restarted', 'none']),
+  repeats: z.boolean(),
+  settlingFrames: shortText,
+});
+
+export const savedBisectSchema = z.object({
+  hostId: id,
+  chip: shortText,
+  method: bisectMethodSchema,
+  /** In the format of bisect-log.ts. It is checked apart, so that a fault in it costs nothing else. */
+  log: z.record(z.string(), z.unknown()),
+});
+
 const workspaceSchema = z.object({
   format: z.literal(FORMAT),
   version: z.literal(VERSION),
@@ -91,8 +112,10 @@ const workspaceSchema = z.object({
   desk: windowStateSchema.optional(),
   writes: z.array(savedWriteSchema).optional(),
   keptEdits: keptEditsSchema.optional(),
+  bisect: savedBisectSchema.optional(),
 });
 
+export type SavedBisect = z.output<typeof savedBisectSchema>;
 export type Place = z.output<typeof placeSchema>;
 export type RememberedFile = z.output<typeof fileSchema>;
 export type WindowState = z.output<typeof windowStateSchema>;

@@ -1,8 +1,10 @@
 import { maskOf } from '../../base/bits';
 import { attempt } from '../../base/failure';
 import { MAX_U64 } from '../../base/numbers';
-import type { Chip } from '../chip';
-import { placeValue } from '../value-placement';
+import { findSpan } from '../address-ranges';
+import { mayBeEeprom, type Chip } from '../chip';
+import { isSelector } from '../paging';
+import { placeValue, readEffectOf } from '../value-placement';
 import { entriesCovering, placeOnChip } from './covering';
 import type { NamedValue } from './lookup';
 import type { AccessMode, MapRegister, RegisterMap } from './map';
@@ -61,6 +63,32 @@ export function whyNotRestorable(
   const { access, write1Clears } = writeRulesOf(chip, map, named);
   if (access === 'read-only' || (access === 'write-only' && wasRead)) return access;
   return write1Clears === 0n ? undefined : 'write-1-to-clear';
+}
+
+/**
+ * Returns why a value cannot be changed for a while and then put back, as a clause, or undefined if
+ * it can. It must be readable, and writing its earlier value must have no side effect.
+ */
+export function whyNotTemporary(
+  chip: Chip,
+  map: RegisterMap,
+  named: Omit<NamedValue, 'label'>,
+): string | undefined {
+  const placement = placeValue(chip, named.ref);
+  const addresses = placement.parts.map(({ address }) => address);
+  const rules = writeRulesOf(chip, map, named);
+  const reasons = {
+    'the map says that it is read-only': rules.access === 'read-only',
+    'writing its register clears flags': rules.write1Clears !== 0n,
+    'the chip may be an EEPROM': mayBeEeprom(chip),
+    'its present value cannot be read, so it could not be restored': chip.noReadBack === true,
+    'it selects the page': addresses.some((address) => isSelector(chip.paging, address)),
+  };
+  return (
+    Object.entries(reasons).find(([, holds]) => holds)?.[0] ??
+    readEffectOf(chip, placement) ??
+    addresses.map((address) => findSpan(chip.layout.writeHazards, address)?.reason).find(Boolean)
+  );
 }
 
 /**

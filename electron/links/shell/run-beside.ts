@@ -12,6 +12,10 @@ export function runBeside([program, ...args]: string[], stop: AbortSignal): Prom
     const end = (): void => void child.kill();
     stop.addEventListener('abort', end);
     process.once('exit', end);
+    child.on('close', () => {
+      stop.removeEventListener('abort', end);
+      process.off('exit', end);
+    });
     child.on('error', ({ code }: NodeJS.ErrnoException) =>
       reject(
         new FailureError({

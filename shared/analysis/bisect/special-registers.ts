@@ -1,0 +1,132 @@
+// Recognises the registers that do something other than hold a setting, by their names and by the
+// addresses that sensor makers agree on. To mark another one, a user gives it such a name.
+import { inRuns } from '../../base/runs';
+import { findSpan, parseSpans } from '../../model/address-ranges';
+import type { Chip } from '../../model/chip';
+import { onPage } from '../../model/location';
+import { namedValue, shortName, type NamedValue } from '../../model/map/lookup';
+import type { RegisterMap } from '../../model/map/map';
+import { toChipLocation } from '../../model/paging';
+import type { Step } from '../../model/sequence-step';
+
+export interface Role {
+  /** Why such a register is never a candidate, as a clause. */
+  reason: string;
+  /** A write cannot be taken back, so it is even dropped from a sequence that is replayed. */
+  isNeverWritten?: boolean;
+}
+
+interface KnownRole extends Role {
+  /** The words of which one must be in a name, between underscores. */
+  words: string;
+  /** Its addresses in MIPI CCS (ccs-regs.h), which most sensors with 16-bit addresses follow. */
+  ccs?: string;
+  /** Its addresses in OmniVision's sensors with 16-bit addresses (ov5640.c, ov5648.c). */
+  omnivision?: string;
+}
+
+const BUS_ADDRESS: KnownRole = {
+  reason: 'it holds a bus address',
+  isNeverWritten: true,
+  words: '(SLAVE|SCCB|I2C|CCI)_(ID|ADDR|ADDRESS)',
+  ccs: '0x0107',
+  omnivision: '0x3100',
+};
+
+export const UNLOCK: KnownRole = { reason: 'it is part of an unlock sequence', words: 'UNLOCK' };
+
+const ROLES: KnownRole[] = [
+  BUS_ADDRESS,
+  {
+    reason: 'it belongs to one-time memory',
+    isNeverWritten: true,
+    words: 'OTP|NVM|E?FUSE',
+    ccs: '0x0a00-0x0a43',
+    omnivision: '0x3d80-0x3d8f',
+  },
+  { reason: 'it is a reset', words: '(S|SW|SOFT)?(RESET|RST)', ccs: '0x0103' },
+  {
+    reason: 'it is a group hold',
+    words: '(REG)?HOLD$|GROUP_ACCESS',
+    ccs: '0x0104',
+    omnivision: '0x3208',
+  },
+  UNLOCK,
+];
+
+const MATCHERS = ROLES.map((role) => ({
+  role,
+  name: new RegExp(`(^|_)(${role.words})\\d*(_|$)`, 'i'),
+  ccs: role.ccs ? parseSpans(role.ccs) : [],
+  omnivision: role.omnivision ? parseSpans(role.omnivision) : [],
+}));
+
+/** An unlock sequence's writes to its register are at most this many steps apart. */
+const UNLOCK_GAP = 4;
+const CCS_MODE_SELECT = 0x100n;
+
+export function roleOfName(name: string): Role | undefined {
+  return MATCHERS.find((each) => each.name.test(shortName(name)))?.role;
+}
+
+/** Returns a register's role. A name from the chip's map overrules the conventional addresses. */
+export function roleOf(chip: Chip, { ref, register }: Omit<NamedValue, 'label'>): Role | undefined {
+  const { paging, i2c, entry = '' } = chip;
+  const isPageAddress = paging?.pages.some(
+    ({ addressAt }) =>
+      addressAt !== undefined &&
+      [BigInt(addressAt), toChipLocation(paging, onPage(0, BigInt(addressAt)))].includes(
+        ref.address,
+      ),
+  );
+  if (isPageAddress) return BUS_ADDRESS;
+  if (register) return roleOfName(register.name);
+  if (i2c?.wire?.addressBytes !== 2) return undefined;
+  const isOmnivision = /^o[gsvx]\d/.test(entry);
+  return MATCHERS.find(({ ccs, omnivision }) =>
+    findSpan(isOmnivision ? [...ccs, ...omnivision] : ccs, ref.address),
+  )?.role;
+}
+
+/**
+ * Returns the registers of a sequence's unlock runs. In such a run one register gets different
+ * values twice in a row, and other writes may lie between its later ones, as in imx219.c.
+ */
+export function unlockRegisters(program: readonly Step[]): Set<bigint> {
+  const positions = new Map<bigint, { at: number; value: bigint }[]>();
+  program.forEach((step, at) => {
+    if (step.kind !== 'value') return;
+    if (!positions.has(step.address)) positions.set(step.address, []);
+    positions.get(step.address)!.push({ at, value: step.value });
+  });
+  const steps = [...positions.values()]
+    .flatMap((writes) => inRuns(writes, (before, write) => write.at - before.at <= UNLOCK_GAP))
+    .filter((run) =>
+      run.some(
+        ({ at, value }, index) => run[index + 1]?.at === at + 1 && run[index + 1]!.value !== value,
+      ),
+    )
+    .flatMap((run) => program.slice(run[0].at, run.at(-1)!.at + 1));
+  return new Set(steps.flatMap((step) => (step.kind === 'value' ? step.address : [])));
+}
+
+/**
+ * Returns the bit that switches a sensor between standby and streaming. Its name does not say which
+ * value streams: ov5647.c's SW_STANDBY is 1 then, and imx290.c's STANDBY is 0.
+ */
+export function standbyBit({ registers }: RegisterMap): NamedValue | undefined {
+  for (const register of registers) {
+    const field = register.fields.find(
+      ({ name, msb, lsb }) => msb === lsb && /^(STREAM|STANDBY)$/i.test(name),
+    );
+    if (field) return namedValue(register, field);
+    const name = shortName(register.name);
+    const isNamedSo =
+      /^((SW|SOFTWARE)_)?STANDBY$/i.test(name) ||
+      (register.address === CCS_MODE_SELECT && /MODE/i.test(name));
+    const whole = namedValue(register);
+    if (isNamedSo && register.size === 1)
+      return { ...whole, ref: { ...whole.ref, bits: { msb: 0, lsb: 0 } } };
+  }
+  return undefined;
+}
