@@ -32,6 +32,7 @@ Examples:
   sudo regscope apply ov5647 ov5647.c --table ov5647_640x480_10bpp --dry-run
   i2cdump -y 1 0x21 | regscope convert - --to c
   regscope --ssh root@board doctor
+  dmesg | regscope doctor -
   regscope --connect 'adb shell -T' chips
 
 Exit status: 0 done, 1 the hardware or the system failed, 2 the request was refused.`;

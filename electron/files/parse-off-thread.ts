@@ -3,6 +3,7 @@ import path from 'node:path';
 import { Worker } from 'node:worker_threads';
 import type { LearnAnswers } from '@shared/analysis/learn/answers';
 import type { Learnt } from '@shared/analysis/learn/learn';
+import type { LogFinding } from '@shared/analysis/logs/findings';
 import { unwrap, type Result } from '@shared/base/failure';
 import type { ChipFile } from '@shared/chips/entry/schema';
 import type { MapImport } from '@shared/formats/maps/read-map';
@@ -36,7 +37,8 @@ interface LearnRequest {
   ownChips: ChipFile[];
 }
 
-export type ParseRequest = ({ input: Input } & (ValuesRequest | MapRequest)) | LearnRequest;
+export type ParseRequest =
+  ({ input: Input } & (ValuesRequest | MapRequest | { as: 'log' })) | LearnRequest;
 
 export type ParsedValues = Imported & { names?: RegisterMap; answers?: Answers };
 
@@ -51,6 +53,10 @@ export function parseMapOffThread(
   request: MapRequest = { as: 'map' },
 ): Promise<MapImport> {
   return parse({ input, ...request });
+}
+
+export async function explainOffThread(input: Input): Promise<LogFinding[]> {
+  return (await parse<{ findings: LogFinding[] }>({ input, as: 'log' })).findings;
 }
 
 export function learnOffThread(

@@ -1,5 +1,6 @@
 // Parses a user's file on a worker thread, so that a large file never blocks the window.
 import { parentPort, workerData } from 'node:worker_threads';
+import { explainLog } from '@shared/analysis/logs/explain-log';
 import { attempt, attemptAsync } from '@shared/base/failure';
 import { setOwnChips } from '@shared/chips/library';
 import type { Beside } from '@shared/formats/c/includes';
@@ -44,6 +45,8 @@ function parse(request: ParseRequest): Promise<unknown> {
     setOwnChips(request.ownChips);
     return learnFromFiles(request.paths, request.answers);
   }
+  if (request.as === 'log')
+    return readInput(request.input, (text) => ({ findings: explainLog(text), ignored: [] }));
   return readInput(request.input, (text, beside) => {
     if (request.as === 'values') return readValuesAndNames(text, request, beside);
     return (request.as === 'map' ? readMap : examineMap)(text, { table: request.table }, beside);

@@ -4,7 +4,11 @@ import { attemptAsync, refusal } from '@shared/base/failure';
 import type { MapPreview, OpenedFile } from '@shared/contract/window';
 import type { Answers } from '@shared/formats/reading/imported';
 import type { RegisterMap } from '@shared/model/map/map';
-import { parseMapOffThread, parseValuesOffThread } from '../files/parse-off-thread';
+import {
+  explainOffThread,
+  parseMapOffThread,
+  parseValuesOffThread,
+} from '../files/parse-off-thread';
 import type { Input } from '../files/read-file';
 import { readIfFrame, readRawFile } from '../files/read-raw';
 import type { Emit } from './ipc';
@@ -146,7 +150,7 @@ export class Opener {
 
   /**
    * Opens text as register values or, failing that, as a register map (a driver's header, for
-   * example). Returns false if it is neither.
+   * example) or as a kernel log. Returns false if it is none of them.
    */
   private async open(id: string): Promise<boolean> {
     const values = await attemptAsync(() => this.read(id));
@@ -159,9 +163,19 @@ export class Opener {
       (!failure ||
         values.value.imported.unplacedNames !== undefined ||
         values.value.imported.samples!.some(({ mightBeWrite }) => mightBeWrite));
+    const explained =
+      failure && (await attemptAsync(() => explainOffThread(this.entryOf(id).input)));
+    const findings = explained?.ok ? explained.value : [];
+    // A driver's source holds the formats of its messages, which must not be taken for a log.
     if (map?.ok) this.emit('mapPreview', map.value);
+    else if (findings.length > 0)
+      this.emit('log', {
+        name: this.entryOf(id).name,
+        findings,
+        asValues: isShown ? values.value : undefined,
+      });
     else if (isShown) this.emit('file', values.value);
     else this.emit('failure', failure!);
-    return map?.ok === true || isShown;
+    return map?.ok === true || isShown || findings.length > 0;
   }
 }

@@ -5,6 +5,7 @@ import { ImportDialog } from '../features/files/ImportDialog';
 import { AboutDialog, ManualDialog, ShortcutsDialog } from '../features/help/HelpDialogs';
 import { AddChipDialog } from '../features/host/AddChipDialog';
 import { CommandDialog, QuestionDialog, SshDialog } from '../features/host/BoardDialogs';
+import { LogDialog } from '../features/host/LogDialog';
 import { LearnDialog } from '../features/learn/LearnDialog';
 import { MapPreviewDialog } from '../features/maps/MapPreviewDialog';
 import { receiveMapPreview } from '../features/maps/preview';
@@ -40,6 +41,7 @@ export function Dialogs({ source }: { source?: Source }): ReactNode {
       {dialog === 'trigger' && <TriggerDialog />}
       {source && <MapPreviewDialog source={source} />}
       <LearnDialog />
+      <LogDialog />
       {preview && <ImportDialog key={preview.path} opened={preview} onMap={receiveMapPreview} />}
       {subjects && <CodeDialog subjects={subjects} />}
       {dialog === 'sweep' && live && <SweepDialog source={live} />}

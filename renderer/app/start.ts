@@ -1,5 +1,6 @@
 import type { HostState } from '@shared/model/host';
 import { followBisect } from '../features/bisect/store';
+import { receiveLog } from '../features/host/logs';
 import { receiveSourceFiles, useLearning } from '../features/learn/learning';
 import { receiveSamples } from '../features/live/samples';
 import { receiveMapPreview } from '../features/maps/preview';
@@ -62,6 +63,7 @@ export async function start(): Promise<void> {
     streamed: receiveStreamed,
     streamStarted: receiveStreamStart,
     rawFile: receiveRawFile,
+    log: receiveLog,
     map: receiveMap,
     progress: showProgress,
     file: receiveFile,

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import type { Learnt } from '../analysis/learn/learn';
+import type { LogFinding } from '../analysis/logs/findings';
 import type { Failure, Result } from '../base/failure';
 import { filePath, shortText } from '../base/schemas';
 import type { ChipFile } from '../chips/entry/schema';
@@ -43,6 +44,14 @@ export interface OpenedFile {
   names?: RegisterMap;
   /** Import options, such as address width, that were reused from another file to read this one. */
   answers?: Answers;
+}
+
+/** A kernel log or a scan of a bus that the user has opened or pasted. */
+export interface ExplainedLog {
+  name: string;
+  findings: LogFinding[];
+  /** Set if some of its lines might also be register writes. */
+  asValues?: OpenedFile;
 }
 
 export interface RawFile {
@@ -207,6 +216,7 @@ export interface WindowEvents extends Omit<EngineEvents, 'inventory'> {
   settings: Settings;
   file: OpenedFile;
   rawFile: RawFile;
+  log: ExplainedLog;
   /** The result of reading a map file. `key` is the file's `mapKey`. */
   map: { key: string; read: Result<RegisterMap> };
   mapPreview: MapPreview;

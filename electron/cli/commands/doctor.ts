@@ -43,7 +43,12 @@ async function doctor({ inventory, options, engine }: Session): Promise<number> 
   return EXIT.ok;
 }
 
-export const define: DefineCommand = (command, { run }) =>
+export const define: DefineCommand = (command, { shared, finish, run }) =>
   command
+    .argument('[file]', "a saved kernel log or i2cdetect's grid, to explain in place of this host")
     .description('say what works on this host, what does not, and how to fix it')
-    .action(() => run(doctor, 'harmless'));
+    .action(async (file: string | undefined) => {
+      if (file === undefined) return run(doctor, 'harmless');
+      const { explainFile } = await import('../terminal/explain-file');
+      finish(await explainFile(file, shared().json));
+    });

@@ -30,6 +30,7 @@ const CONTENTS = {
     'new-sensor',
     'no-answer',
     'no-frames',
+    'read-a-log',
     'two-boards',
     'find-the-cause',
   ].map((name) => `how-to/${name}`),

@@ -7,6 +7,8 @@ import { count } from '@shared/base/text';
 import { mayBeReached } from '@shared/model/find-chip';
 import type { KernelState } from '@shared/model/kernel-state';
 import { call, callQuietly } from '../../platform/ipc';
+import { perform } from '../../platform/notices';
+import { copyText } from '../../platform/output';
 import { useHost } from '../../state/host';
 import { useLive } from '../../state/polling';
 import { Fold } from '../../ui/Fold';
@@ -33,6 +35,13 @@ function DiagnosisSection({ diagnosis }: { diagnosis: Diagnosis }): ReactNode {
   );
 }
 
+function asText({ name, summary, checks }: Diagnosis): string {
+  const lines = checks.map(({ subject, finding = '', failure }) =>
+    failure ? `  no  ${subject}: ${describeFailure(failure)}` : `  ok  ${subject}: ${finding}`,
+  );
+  return [`${name}: ${summary}`, ...lines].join('\n');
+}
+
 export function Doctor(): ReactNode {
   const { inventory, seenChips } = useHost();
   const refreshes = useLive((state) => state.refreshes);
@@ -52,6 +61,11 @@ export function Doctor(): ReactNode {
   const ofChips = ofDevices.filter((each) => each.chipKey !== undefined && !isIdle(each));
   const ofCards = ofDevices.filter(({ chipKey }) => chipKey === undefined);
   const idle = ofDevices.filter(isIdle);
+  const shown = [...ofHost, ...ofChips, ...ofKernel, ...ofCards];
+  function copy(): Promise<void> {
+    const sections = [`Linux ${inventory!.kernel}`, ...[...shown, ...idle].map(asText)];
+    return copyText(sections.join('\n\n'), 'the diagnosis');
+  }
   const sectionOf = (diagnosis: Diagnosis): ReactNode => (
     <DiagnosisSection key={diagnosis.chipKey ?? diagnosis.name} diagnosis={diagnosis} />
   );
@@ -60,9 +74,13 @@ export function Doctor(): ReactNode {
       <header className="pane-header">
         <h1>Diagnosis</h1>
         <span className="muted subtitle">From the kernel's own lists. No chip is touched.</span>
+        <span className="spacer" />
+        <button className="small" disabled={!inventory} onClick={() => perform(copy)}>
+          Copy
+        </button>
       </header>
       <div className="doctor scrolling" tabIndex={0} data-stage>
-        {[...ofHost, ...ofChips, ...ofKernel, ...ofCards].map(sectionOf)}
+        {shown.map(sectionOf)}
         {idle.length > 0 && (
           <Fold summary={`${count(idle.length, 'chip')} without registers`}>
             {idle.map(sectionOf)}

@@ -54,6 +54,7 @@ vi.mock('../../../../electron/links/for-host', () => ({
 }));
 
 vi.mock('../../../../electron/files/parse-off-thread', () => ({
+  explainOffThread: async () => [],
   parseValuesOffThread: (input, answers) =>
     readInput(input, (text) => examineValues(text, answers)),
 }));
