@@ -50,12 +50,25 @@ test("a command's exit status is the verdict, as for git bisect run", ({ folder 
 test('a search that a signal ends goes on where it was, or from an earlier trial', ({ folder }) => {
   const judge = `cd ${folder}; echo >>runs; case $(wc -l <runs) in 1) exit 0;; 2) exit 1;; esac; kill $PPID; exec sleep 9`;
   expect(bisect(folder, '--', 'sh', '-c', judge).status).toBe(143);
+  expect(bisect(folder, '--resume', '--skip', '0x50', '--', 'true').stderr).toContain(
+    'another --skip',
+  );
+  const old = path.join(folder, 'state/regscope/bisect.json.old');
+  expect(bisect(folder, '--', './mistyped').stderr).toContain(`moved to ${old}`);
+  fs.renameSync(old, old.slice(0, -4));
   const resumed = bisect(folder, '--resume', '--judge', '0x50[0]=1');
   expect(resumed.stderr).toMatch(/--resume goes on.*\nregscope: trial 3, /);
   expect(resumed.stdout).toMatch(/0x50 +bit 0 +0x0f +0x00 +0x00 → 0x01/);
   expect(
     bisect(folder, '--take-back', '1', '--judge', '0x50[0]=1').stderr.match(/trial \d+,/g),
   ).toHaveLength(1);
+});
+
+test('a resumed search goes on repeating its trials', ({ folder }) => {
+  const failsAtThird = `cd ${folder}; echo >>runs; [ $(wc -l <runs) -lt 3 ] || exit 127`;
+  bisect(folder, '--repeat', '--', 'sh', '-c', failsAtThird);
+  // Without repeats, these two good verdicts would end the search at once.
+  expect(bisect(folder, '--resume', '--', 'sh', '-c', failsAtThird).stderr).toContain('no verdict');
 });
 
 test('a dry run prints the plan, and bad requests are refused before any trial', ({ folder }) => {
@@ -67,6 +80,7 @@ test('a dry run prints the plan, and bad requests are refused before any trial',
   const refusals = {
     '--judge nonsense': '--judge takes frames',
     '--judge frames -- true': 'not both',
+    '--judge 0x50=0x1ff': 'has 8 bits',
     '--judge NOSUCH=1': 'No register is named',
     '--restart --keep-powered -- true': 'does not reset',
     [`--log ${folder}/good.csv -- true`]: 'is not a saved search',

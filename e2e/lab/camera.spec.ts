@@ -5,16 +5,18 @@ import { camera } from './board-lines';
 const SUBDEV = '/dev/$(ls /sys/bus/i2c/devices/1-003c/video4linux)';
 const TOP_LEFT = '--region 0,0,64x64';
 
-/** `gain` is the value of analogue_gain that doubles the signal. */
-for (const { driver, size, gain } of [
-  { driver: 'imx219', size: '640x480', gain: 128 },
-  { driver: 'imx290', size: '1280x720', gain: 20 },
+/**
+ * `gain` is the value of analogue_gain that doubles the signal. `mirrored` has the channels' means
+ * after a flip: that shifts imx219's Bayer order, while its driver goes on declaring the earlier one.
+ */
+for (const { driver, size, gain, mirrored } of [
+  { driver: 'imx219', size: '640x480', gain: 128, mirrored: [200, 150, 100, 200] },
+  { driver: 'imx290', size: '1280x720', gain: 20, mirrored: [150, 200, 200, 100] },
 ] as const) {
   test(`${driver}'s frames follow its exposure, gain, flips and blanking`, async ({ board }) => {
     await board.build(...camera(20, 1, driver));
     const set = (controls: string) => board.sh(`v4l2-ctl -d ${SUBDEV} -c ${controls}`);
-    const fix = `pipeline -d 20 --fix --size ${size}`;
-    await board.jsonOfEach([fix]);
+    await board.jsonOfEach([`pipeline -d 20 --fix --size ${size}`]);
     await set('vertical_blanking=1000');
     await set(`exposure=500,analogue_gain=${gain}`);
     const [plain, timing] = await board.jsonOfEach([
@@ -39,8 +41,8 @@ for (const { driver, size, gain } of [
     expect(reds).toEqual([150, 300, 450]);
 
     await set('horizontal_flip=1,vertical_blanking=3000');
-    const [, flipped] = await board.jsonOfEach([fix, `capture -d 20 ${TOP_LEFT}`]);
-    expect(meansOf(flipped)).toEqual([150, 200, 200, 100]);
+    const [flipped] = await board.jsonOfEach([`capture -d 20 ${TOP_LEFT}`]);
+    expect(meansOf(flipped)).toEqual(mirrored);
     const height = Number(size.split('x')[1]);
     expect(plain.fps / flipped.fps).toBeCloseTo((height + 3000) / (height + 1000), 2);
   });

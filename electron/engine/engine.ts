@@ -1,4 +1,4 @@
-import { attempt, FailureError, refusal } from '@shared/base/failure';
+import { attempt, attemptAsync, FailureError, refusal } from '@shared/base/failure';
 import type { EngineCalls } from '@shared/contract/engine';
 import type { Handlers, PayloadOf } from '@shared/contract/table';
 import { controlValues } from '@shared/model/control';
@@ -191,6 +191,10 @@ export function createEngine(system: System, emit: Emit): Engine {
     }),
     beginTrial: changing((request) => jobs.run(request.job, (job) => trials.begin(job, request))),
     endTrial: () => trials.end(),
+    noteValues: changing((request) =>
+      jobs.run(request.job, (job) => trials.noteFound(job, request)),
+    ),
+    putBackValues: () => trials.putBackFound(),
     settle: ({ job: name, frames }) => jobs.run(name, (job) => settle(streamer, job, frames)),
     measureStream: (request) =>
       jobs.run(request.job, (job) => measureStream(streamer, job, request)),
@@ -204,6 +208,7 @@ export function createEngine(system: System, emit: Emit): Engine {
       outbox.reset();
       attempt(() => streamer.stop());
       stopWork();
+      void attemptAsync(() => trials.putBackFound());
       guard.writesAreOn = false;
     },
     ping: () => ({ busy: poller.busy || watcher.busy || jobs.busy }),

@@ -2,6 +2,8 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { problemOf } from '@shared/analysis/bisect/bit-sets';
+import { nextStep } from '@shared/analysis/bisect/search';
 import { attemptAsync, refusal } from '@shared/base/failure';
 import { parseJson } from '@shared/base/json';
 import { decodeBisectLog, encodeBisectLog } from '@shared/formats/bisect-log';
@@ -28,6 +30,15 @@ export async function readBisectFile(file: string): Promise<BisectLog> {
 export async function requireReplaceable(file: string): Promise<void> {
   if (!fs.existsSync(file) || (await attemptAsync(() => readBisectFile(file))).ok) return;
   throw refusal(`${file} exists, and is not a saved search`, 'Remove it, or name another file.');
+}
+
+/** Moves an unfinished search out of a new one's way. Returns its new path, if there was one. */
+export async function setAsideUnfinished(file: string): Promise<string | undefined> {
+  const saved = await attemptAsync(() => readBisectFile(file));
+  if (!saved.ok || saved.value.trials.length === 0) return undefined;
+  if ('kind' in nextStep(problemOf(saved.value), saved.value.trials)) return undefined;
+  fs.renameSync(file, `${file}.old`);
+  return `${file}.old`;
 }
 
 export async function writeBisectFile(file: string, log: BisectLog): Promise<void> {

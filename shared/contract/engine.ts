@@ -322,6 +322,18 @@ export const engineCalls = {
    * Fails as cancelled if they were put back already, as when the stream stopped.
    */
   endTrial: replies<number>()({}),
+  /** Notes registers' values before a search restarts the stream, whose driver may overwrite them. */
+  noteValues: replies()({
+    job: shortText,
+    chip: shortText,
+    restored: z.array(span).max(MAX_REGISTERS),
+    /** The sensor's standby bit, under which the values are written back. */
+    standby: z
+      .strictObject({ address: u64, ...valueShape, bits: valueShape.bits.unwrap() })
+      .optional(),
+  }),
+  /** Puts the noted values back if the stream still runs, even if writes are off by now. */
+  putBackValues: replies()({}),
   /** Lets frames pass, or without a stream as much time. False if the stream gives no frames. */
   settle: replies<boolean>()({ job: shortText, frames: z.int().min(1).max(MAX_SETTLING_FRAMES) }),
   /** Measures a few frames of the running stream. Null if they stop coming. */

@@ -1,5 +1,5 @@
 // The judges that decide by themselves whether a trial is good.
-import { extractBits } from '../base/bits';
+import { extractBits, fitsBits, widthOf } from '../base/bits';
 import { FailureError, refusal } from '../base/failure';
 import { hex } from '../base/numbers';
 import { quote } from '../base/text';
@@ -7,7 +7,7 @@ import type { Trial } from '../model/bisect';
 import type { Chip } from '../model/chip';
 import { meaningfulField, meaningOf, parseFieldValue, parseValue } from '../model/map/lookup';
 import type { RegisterMap } from '../model/map/map';
-import { placeValue } from '../model/value-placement';
+import { placeValue, sizeOf } from '../model/value-placement';
 import type { EngineCalls, StreamFigures } from './engine';
 import type { Caller, PayloadOf } from './table';
 
@@ -103,10 +103,15 @@ export function registerJudge(chip: Chip, map: RegisterMap, condition: string): 
       'Write it as in STATUS.LOCK=1 or 0x88[3:1]=7.',
     );
   const named = parseValue(map, what, chip.paging);
-  placeValue(chip, named.ref);
+  const size = sizeOf(placeValue(chip, named.ref)) || 8;
+  const width = named.ref.bits ? widthOf(named.ref.bits) : 8 * size;
   const field = meaningfulField(named);
   const range = wanted.includes('-') ? wanted : `${wanted}-${wanted}`;
-  const fits = parseRange(range, (end) => parseFieldValue(field, end));
+  const fits = parseRange(range, (end) => {
+    const value = parseFieldValue(field, end);
+    if (fitsBits(value, width)) return value;
+    throw refusal(`${named.label} has ${width} bits, so it is never ${hex(value)}`);
+  });
   return async ({ call }) => {
     const { value, problem } = await call('readOnce', { chip: chip.key, ...named.ref });
     if (problem) return { verdict: 'skip', seen: problem.cause };

@@ -2,12 +2,13 @@
 import { problemOf } from '../analysis/bisect/bit-sets';
 import { requireSameChip } from '../analysis/bisect/plan';
 import type { Question } from '../analysis/bisect/repeats';
-import { readRestorable, writesBackTo, type Restorable } from '../analysis/bisect/restorable';
+import { findRestorable } from '../analysis/bisect/restorable';
 import { nextStep, type Outcome } from '../analysis/bisect/search';
 import { standbyFor, throughStandby, trialSteps } from '../analysis/bisect/trial-steps';
 import { attemptAsync, CANCELLED, FailureError, refusal, unwrap } from '../base/failure';
 import { MAX_TRIALS } from '../base/limits';
 import { count } from '../base/text';
+import type { Span } from '../model/address-ranges';
 import type { BisectLog } from '../model/bisect';
 import type { Chip } from '../model/chip';
 import type { ChipStep } from '../model/chip-step';
@@ -22,7 +23,8 @@ type Calls =
   | 'findNoise'
   | 'listControls'
   | 'readOnce'
-  | 'apply'
+  | 'noteValues'
+  | 'putBackValues'
   | 'beginTrial'
   | 'endTrial'
   | 'settle'
@@ -35,7 +37,6 @@ export interface BisectRun {
   chip: Chip;
   map: RegisterMap;
   judge: Judge;
-  repeats: boolean;
   settlingFrames: number;
   /** Set if each trial stops the stream and starts it again before it writes. */
   stream?: { stop: () => Promise<void>; start: () => Promise<void> };
@@ -49,8 +50,7 @@ export interface BisectRun {
 }
 
 class Runner {
-  private restorable?: Restorable;
-  private hasRestarted = false;
+  private restorable?: Span[];
   private sleepsWhenStopped = true;
 
   constructor(
@@ -60,7 +60,7 @@ class Runner {
 
   async search(): Promise<Outcome> {
     const { run } = this;
-    const problem = problemOf(this.log, run.repeats);
+    const problem = problemOf(this.log);
     for (;;) {
       const { trials } = this.log;
       const step = nextStep(problem, trials);
@@ -78,30 +78,33 @@ class Runner {
     }
   }
 
-  /** Puts back the values that the driver's tables have replaced when the stream was restarted. */
-  async undoRestarts(): Promise<void> {
-    const { call, job, chip, map } = this.run;
-    if (!this.hasRestarted) return;
-    const steps = await writesBackTo(chip, map, this.restorable!, liveReader(call, job).read);
-    if (steps.length === 0) return;
-    const request = { job, chip: chip.key, steps: await this.framed(steps), verify: false };
-    const { failure } = await call('apply', request);
-    if (failure) throw new FailureError(failure);
-  }
-
   private requireWanted(): void {
     if (this.run.isCancelled?.()) throw new FailureError(CANCELLED);
   }
 
+  /** Finds what a replay or a restart may change, and has the engine note it before any restart. */
+  private async prepare(): Promise<void> {
+    const { call, job, chip, map, stream } = this.run;
+    const restored = await findRestorable(chip, map, this.log, liveReader(call, job));
+    const standby = standbyFor(chip, map, this.log)?.ref;
+    if (stream)
+      await call('noteValues', {
+        job,
+        chip: chip.key,
+        restored,
+        standby: standby && { ...standby, bits: standby.bits! },
+      });
+    this.restorable = restored;
+  }
+
   private async trial({ fixed }: Question): Promise<Judgement | 'back'> {
-    const { call, job, chip, map, stream, judge, settlingFrames } = this.run;
+    const { call, job, chip, stream, judge, settlingFrames } = this.run;
     const { log } = this;
-    if (stream ?? log.sequence)
-      this.restorable ??= await readRestorable(chip, map, log, liveReader(call, job));
+    if (!this.restorable && (stream ?? log.sequence)) await this.prepare();
     this.requireWanted();
     if (stream) await this.restart(stream);
     const steps = await this.framed(trialSteps(chip, log, fixed));
-    const replay = log.sequence && { restored: this.restorable!.spans };
+    const replay = log.sequence && { restored: this.restorable! };
     this.requireWanted();
     await call('beginTrial', { job, chip: chip.key, steps, replay });
     const judged = await attemptAsync(async () => {
@@ -111,15 +114,12 @@ class Runner {
     });
     const overwritten = await call('endTrial', {});
     const judgement = unwrap(judged);
-    if (overwritten === 0 || judgement === 'back') return judgement;
-    const remark = `${count(overwritten, 'value')} overwritten meanwhile`;
-    return { ...judgement, seen: judgement.seen ? `${judgement.seen}; ${remark}` : remark };
+    return overwritten === 0 || judgement === 'back' ? judgement : { ...judgement, overwritten };
   }
 
   /** Restarts the stream. In between the chip should lose power, and with it any hidden state. */
   private async restart({ stop, start }: NonNullable<BisectRun['stream']>): Promise<void> {
     const { call, job, chip, warn } = this.run;
-    this.hasRestarted = true;
     await stop();
     const slept = await attemptAsync(
       () => this.sleepsWhenStopped && call('awaitSleep', { job, chip: chip.key }),
@@ -149,12 +149,7 @@ export async function runBisect(run: BisectRun, log: BisectLog): Promise<Outcome
       'A restart does not reset a chip that is kept powered',
       'Stop keeping it powered.',
     );
-  const runner = new Runner(run, log);
-  const searched = await attemptAsync(() => runner.search());
-  const undone = await attemptAsync(() => runner.undoRestarts());
-  if (!undone.ok)
-    run.warn(
-      `${run.chip.name} has its driver's values, and not those it had before the search. ${undone.failure.cause}`,
-    );
+  const searched = await attemptAsync(() => new Runner(run, log).search());
+  if (run.stream) await run.call('putBackValues', {});
   return unwrap(searched);
 }

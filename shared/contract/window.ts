@@ -119,6 +119,8 @@ export const forwardedCalls = {
   sweep: engineCalls.sweep,
   beginTrial: engineCalls.beginTrial,
   endTrial: engineCalls.endTrial,
+  noteValues: engineCalls.noteValues,
+  putBackValues: engineCalls.putBackValues,
   settle: engineCalls.settle,
   measureStream: engineCalls.measureStream,
   awaitSleep: engineCalls.awaitSleep,

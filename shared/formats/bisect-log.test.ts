@@ -12,7 +12,7 @@ test('a search saved in format 1 opens whole, and goes on where it was', () => {
   const log = decodeBisectLog(frozen());
   expect(log.candidates[1]).toEqual({ address: onPage(2, 0x40n), size: 1, good: 0x22n, bad: 0n });
   expect(JSON.parse(JSON.stringify(encodeBisectLog(log)))).toEqual(frozen());
-  expect(nextStep(problemOf(log, false), log.trials)).toEqual({ fixed: 0b010n, stage: 'bits' });
+  expect(nextStep(problemOf(log), log.trials)).toEqual({ fixed: 0b010n, stage: 'bits' });
 });
 
 test.each([

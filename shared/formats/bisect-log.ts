@@ -50,6 +50,7 @@ const candidateSchema = z.object({
   name,
   good: value,
   bad: value,
+  given: z.object({ good: value, bad: value }).optional(),
 });
 
 const logSchema = z.object({
@@ -58,9 +59,19 @@ const logSchema = z.object({
   candidates: z.array(candidateSchema).max(MAX_CANDIDATES),
   leftOut: z.array(z.object({ address, name, reason: text })).max(MAX_REGISTERS),
   sequence: z.array(stepSchema).max(MAX_REGISTERS).optional(),
+  skipped: z.array(z.object({ first: address, last: address })),
   warnings: z.array(text),
+  repeats: z.boolean(),
+  restarts: z.boolean().optional(),
   trials: z
-    .array(z.object({ fixed: bitSet, verdict: z.enum(VERDICTS), seen: text.optional() }))
+    .array(
+      z.object({
+        fixed: bitSet,
+        verdict: z.enum(VERDICTS),
+        seen: text.optional(),
+        overwritten: z.int().min(0).optional(),
+      }),
+    )
     .max(MAX_TRIALS),
 });
 

@@ -1,5 +1,6 @@
 // The data of a search for the registers that separate a working chip from a broken one.
 import type { ByteOrder } from '../base/bits';
+import type { Span } from './address-ranges';
 import type { ChipStep, WriteStep } from './chip-step';
 import type { ValueRef } from './value-placement';
 
@@ -19,6 +20,8 @@ export interface Trial {
   verdict: Verdict;
   /** What the judge observed, such as "no frames". */
   seen?: string;
+  /** How many of the trial's values something else had overwritten when it was judged. */
+  overwritten?: number;
 }
 
 /** A register, or a named value in several registers, that may be the cause. */
@@ -31,6 +34,8 @@ export interface Candidate {
   name?: string;
   good: bigint;
   bad: bigint;
+  /** The sides' own values, if `good` and `bad` have the chip's bits in fields that are left out. */
+  given?: { good: bigint; bad: bigint };
 }
 
 /** A difference that the search does not try. `reason` is a clause, such as "it is a reset". */
@@ -53,6 +58,8 @@ export interface BisectPlan {
   leftOut: LeftOut[];
   /** Set if the good side is a sequence. Each trial replays it, with some of its values changed. */
   sequence?: ChipStep[];
+  /** The registers that the user wants left alone. */
+  skipped: Span[];
   /** Reasons why the search may be unwise, such as that a file is for another chip. */
   warnings: string[];
 }
@@ -60,6 +67,10 @@ export interface BisectPlan {
 /** All that is needed to go on with a search. */
 export interface BisectLog extends BisectPlan {
   trials: Trial[];
+  /** The fault comes and goes, so trials are repeated. Its verdicts would mislead a search without. */
+  repeats: boolean;
+  /** For the command line: the trials restart the stream. */
+  restarts?: boolean;
 }
 
 export function refOfCandidate({ address, size, byteOrder }: Candidate): ValueRef {

@@ -3,6 +3,7 @@ import { fileWarnings, planBisect, type BisectRequest } from '@shared/analysis/b
 import {
   culpritsOf,
   describeOutcome,
+  describeSeen,
   describeTrial,
   VERDICT_WORDS,
   type Culprit,
@@ -10,21 +11,14 @@ import {
 import { pairParties, type Party } from '@shared/analysis/compare/parties';
 import { attemptAsync, FailureError, refusal, unwrap } from '@shared/base/failure';
 import { MAX_SETTLING_FRAMES, MAX_TRIALS } from '@shared/base/limits';
-import { count } from '@shared/base/text';
 import { rangesWithMap } from '@shared/chips/map-ranges';
 import { liveReader } from '@shared/contract/live-reader';
 import { runBisect, type BisectRun } from '@shared/contract/run-bisect';
-import type { Span } from '@shared/model/address-ranges';
 import { addressBytesOn, formatLocationOn } from '@shared/model/address-spelling';
 import { writeOfCandidate, type BisectLog } from '@shared/model/bisect';
 import { DEFAULT_SETTLING_FRAMES } from '@shared/model/picture/sweep';
 import { describeWrite, judgeWrite, wentWrong } from '@shared/model/write-result';
-import {
-  defaultBisectFile,
-  readBisectFile,
-  requireReplaceable,
-  writeBisectFile,
-} from '../../files/bisect-file';
+import { requireReplaceable } from '../../files/bisect-file';
 import {
   addAnswerOptions,
   answersOf,
@@ -38,6 +32,7 @@ import { hintsOf, isFile, partiesOfFile, readValuesFile } from '../input/values-
 import { pickChip, powerChip, type PickedChip } from '../session/pick-chip';
 import { pickJudge, type JudgeOptions } from '../session/pick-judge';
 import { nodesFedBy } from '../session/pick-node';
+import { beginSaving, resumedLog, type SavingOptions } from '../session/saved-search';
 import type { Session } from '../session/session';
 import {
   CAUSE_FORMATS,
@@ -50,18 +45,14 @@ import { failureText } from '../terminal/failure-text';
 import { EXIT, tell } from '../terminal/output';
 import type { DefineCommand } from './command';
 
-interface BisectOptions extends JudgeOptions, Omit<AnswerOptions, 'table'> {
+interface BisectOptions extends JudgeOptions, SavingOptions, Omit<AnswerOptions, 'table'> {
   /** The `--table` values: one for both files, or one for each. */
   table?: string[];
   restart?: boolean;
   repeat?: boolean;
   settle: number;
-  skip?: Span[];
   dryRun?: boolean;
   force?: boolean;
-  log?: string;
-  resume?: boolean;
-  takeBack?: number;
   apply?: boolean;
   to?: CauseFormat;
 }
@@ -104,13 +95,6 @@ function requireForce(warnings: string[], { force, dryRun }: BisectOptions): voi
     throw refusal('Nothing was written', 'To go on despite the warning, add --force.');
 }
 
-async function savedLog(file: string, takeBack = 0): Promise<BisectLog> {
-  const log = await readBisectFile(file);
-  const { length } = log.trials;
-  if (takeBack > length) throw refusal(`The saved search has only ${count(length, 'trial')}`);
-  return { ...log, trials: log.trials.slice(0, length - takeBack) };
-}
-
 /** Starts the chip's stream, and returns the means to restart it. */
 async function startStream(
   session: Session,
@@ -124,22 +108,6 @@ async function startStream(
   await start();
   tell(`streaming from ${node}, which no other program can do meanwhile`);
   return { start, stop: () => call('stopStream', {}) };
-}
-
-/** Returns the function that saves the trials. Only a file that the user named must be writable. */
-async function beginSaving(
-  log: BisectLog,
-  { log: named }: BisectOptions,
-): Promise<(log: BisectLog) => Promise<void>> {
-  const file = named ?? defaultBisectFile();
-  const saved = await attemptAsync(() => writeBisectFile(file, log));
-  if (saved.ok || named !== undefined) {
-    unwrap(saved);
-    tell(`each trial is saved in ${file}; --resume goes on after an interruption`);
-    return (latest) => writeBisectFile(file, latest);
-  }
-  tell(`note: the trials are not saved; --log names another file. ${failureText(saved.failure)}`);
-  return () => Promise.resolve();
 }
 
 async function applyCure(
@@ -167,36 +135,41 @@ async function bisect(
   options: BisectOptions,
 ): Promise<number> {
   const { call } = session.engine;
-  const { repeat: repeats = false, resume, dryRun } = options;
-  const file = options.log ?? defaultBisectFile();
+  const { resume, dryRun } = options;
   const picked = await pickChip(session, name!);
   const { chip, map } = picked;
   const source = resume
-    ? await savedLog(file, options.takeBack)
+    ? await resumedLog(chip, operands, options)
     : await readRequest(session, picked, operands, options);
   const early = 'trials' in source ? [] : fileWarnings(source);
   // Refuse before any read: a file for another chip may name addresses that are unsafe to read.
   requireForce(early, { ...options, dryRun: false });
-  if (options.log !== undefined && !resume) await requireReplaceable(file);
+  if (options.log !== undefined && !resume) await requireReplaceable(options.log);
   const hasNoJudge = dryRun && options.judge === undefined;
   const judging = hasNoJudge ? undefined : await pickJudge(session, picked, options, command);
 
-  const streams = judging?.needsStream ?? options.restart;
+  // A resumed search keeps its method, since its verdicts would mislead under a weaker one.
+  const earlier = 'trials' in source ? source : undefined;
+  const method = {
+    repeats: options.repeat ?? earlier?.repeats ?? false,
+    restarts: options.restart ?? earlier?.restarts,
+  };
+  if (method.restarts && session.options.keepPowered)
+    throw refusal('--restart does not reset a chip that --keep-powered keeps powered');
+  const streams = judging?.needsStream ?? method.restarts;
   await powerChip(
     streams ? { ...session, options: { ...session.options, keepStreaming: false } } : session,
     chip,
   );
   const stream = streams ? await startStream(session, picked, options) : undefined;
-  let log =
-    'trials' in source
-      ? source
-      : { ...(await planBisect(source, liveReader(call, JOB))), trials: [] };
+  const plan = 'trials' in source ? source : await planBisect(source, liveReader(call, JOB));
+  let log: BisectLog = { trials: [], ...plan, ...method };
   if (!resume) requireForce(log.warnings.slice(early.length), options);
   if (dryRun) {
-    printPlan(chip, log, repeats, session.options.json);
+    printPlan(chip, log, session.options.json);
     return EXIT.ok;
   }
-  tellPlan(chip, log, repeats);
+  tellPlan(chip, log);
   const save = await beginSaving(log, options);
   await call('allowWrites', { allowed: true });
   const outcome = await runBisect(
@@ -206,16 +179,18 @@ async function bisect(
       chip,
       map,
       judge: judging!.judge,
-      repeats,
       settlingFrames: options.settle,
-      stream: options.restart ? stream : undefined,
-      warn: (text) => session.interruption.status === undefined && tell(`note: ${text}`),
+      stream: method.restarts ? stream : undefined,
+      warn: (text) => tell(`note: ${text}`),
       async save(latest) {
         const { length } = latest.trials;
-        const isNew = length > log.trials.length;
+        const before = log.trials.length;
         await save((log = latest));
-        if (!isNew) return tell(`trial ${length + 1} is taken back`);
-        const { fixed, verdict, seen } = latest.trials.at(-1)!;
+        if (length <= before)
+          return tell(before > 0 ? `trial ${before} is taken back` : 'there is no answer to undo');
+        const trial = latest.trials.at(-1)!;
+        const { fixed, verdict } = trial;
+        const seen = describeSeen(trial);
         tell(
           `trial ${length}, ${describeTrial(latest, fixed, addressBytesOn(chip))}: ${VERDICT_WORDS[verdict]}${seen ? ` (${seen})` : ''}`,
         );
@@ -224,7 +199,7 @@ async function bisect(
     log,
   );
   const culprits = outcome.kind === 'found' ? culpritsOf(log, map, outcome.cure) : [];
-  const summary = describeOutcome(log, outcome, repeats);
+  const summary = describeOutcome(log, outcome);
   printFinding(
     chip,
     { log, kind: outcome.kind, summary, culprits },
@@ -263,7 +238,10 @@ With neither it nor --judge, you are asked. Exits 0 if a cause is found, and 1 i
       DEFAULT_SETTLING_FRAMES,
     )
     .option('--skip <ranges>', 'addresses that no trial may write', parseRangesOption)
-    .option('-n, --dry-run', 'read the chip and print the plan, but make no trial')
+    .option(
+      '-n, --dry-run',
+      "print the plan, and make no trial; it reads the chip, under the judge's stream",
+    )
     .option('--force', 'go on despite a warning, such as that a file is for another chip')
     .option(
       '--log <file>',
@@ -291,8 +269,6 @@ With neither it nor --judge, you are asked. Exits 0 if a cause is found, and 1 i
     const [operands, judge] = splitAtDashes(command.args);
     if (operands.length > 3 || operands.length < (own.resume ? 1 : 2))
       throw refusal('Give CHIP, GOOD and perhaps BAD', 'A command to judge with comes after "--".');
-    if (own.restart && shared().keepPowered)
-      throw refusal('--restart does not reset a chip that --keep-powered keeps powered');
     if (own.to) refuseJson(shared(), `--to ${own.to}`);
     return run(async (session) => {
       const status = await attemptAsync(() => bisect(session, operands, judge, own));

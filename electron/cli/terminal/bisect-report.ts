@@ -5,6 +5,7 @@ import {
   culpritRow,
   cureSteps,
   describePlan,
+  sidesOf,
   type Culprit,
 } from '@shared/analysis/bisect/report';
 import { maskOf } from '@shared/base/bits';
@@ -13,12 +14,7 @@ import { inRuns } from '@shared/base/runs';
 import { EXPORT_FORMATS, exportSteps, type ExportFormat } from '@shared/formats/code/export-steps';
 import { exportTargetOf } from '@shared/formats/code/target';
 import { addressBytesOn, formatLocationOn } from '@shared/model/address-spelling';
-import {
-  refOfCandidate,
-  type BisectLog,
-  type BisectPlan,
-  type Candidate,
-} from '@shared/model/bisect';
+import { refOfCandidate, type BisectLog, type BisectPlan } from '@shared/model/bisect';
 import type { Chip } from '@shared/model/chip';
 import { firstWord } from '@shared/model/find-chip';
 import { toLocationJson } from '@shared/model/location';
@@ -49,24 +45,20 @@ function leftOutLines(chip: Chip, { leftOut }: BisectPlan, most = Infinity): str
   });
 }
 
-export function tellPlan(chip: Chip, plan: BisectPlan, repeats: boolean): void {
-  tell(describePlan(plan, repeats));
+export function tellPlan(chip: Chip, plan: BisectLog): void {
+  tell(describePlan(plan));
   for (const line of leftOutLines(chip, plan, MOST_NAMED)) tell(line);
 }
 
 /** Prints the whole plan, as the result of a dry run. */
-export function printPlan(chip: Chip, plan: BisectPlan, repeats: boolean, json?: boolean): void {
+export function printPlan(chip: Chip, plan: BisectLog, json?: boolean): void {
   const { candidates, leftOut, warnings } = plan;
-  const valuesOf = ({ good, bad, size }: Candidate): { good: string; bad: string } => ({
-    good: hex(good, size),
-    bad: hex(bad, size),
-  });
   if (json)
     return printJson({
       candidates: candidates.map((each) => ({
         ...toLocationJson(each.address),
         name: each.name,
-        ...valuesOf(each),
+        ...sidesOf(each),
       })),
       leftOut: leftOut.map((each) => ({ ...each, ...toLocationJson(each.address) })),
       warnings,
@@ -74,14 +66,15 @@ export function printPlan(chip: Chip, plan: BisectPlan, repeats: boolean, json?:
   const rows = candidates.map((each) => [
     formatLocationOn(chip, each.address),
     each.name ?? '',
-    ...Object.values(valuesOf(each)),
+    ...Object.values(sidesOf(each)),
   ]);
   if (rows.length > 0) print(formatTable([['Address', 'Name', 'Good', 'Bad'], ...rows]));
-  for (const line of [describePlan(plan, repeats), ...leftOutLines(chip, plan)]) tell(line);
+  for (const line of [describePlan(plan), ...leftOutLines(chip, plan)]) tell(line);
 }
 
 /** Lists a culprit register by register, so that each address is one that `write` takes alone. */
 function registersAsJson(chip: Chip, culprit: Culprit): object[] {
+  const { good, bad } = culprit.given ?? culprit;
   const { parts, partSize } = placeValue(chip, refOfCandidate(culprit));
   const size = partSize || culprit.size;
   return parts.flatMap(({ address, shift }) => {
@@ -91,8 +84,8 @@ function registersAsJson(chip: Chip, culprit: Culprit): object[] {
     return {
       ...toLocationJson(address),
       mask: hex(mask, size),
-      good: hex(shareOf(culprit.good), size),
-      bad: hex(shareOf(culprit.bad), size),
+      good: hex(shareOf(good), size),
+      bad: hex(shareOf(bad), size),
       name: culprit.name,
       fields: culprit.fields
         .filter((field) => shareOf(maskOf(field)) & mask)

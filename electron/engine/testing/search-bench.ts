@@ -56,8 +56,8 @@ export async function searchBench(name = SENSOR, prepare = undefined) {
       return planBisect({ ...request, ...more }, liveReader(quick, 'test'));
     },
     async run(plan, judge, more = {}) {
-      let log = { trials: [], ...plan };
-      const run = { call: quick, job: 'test', chip, map, judge, repeats: false, settlingFrames: 1 };
+      let log = { trials: [], repeats: false, ...plan };
+      const run = { call: quick, job: 'test', chip, map, judge, settlingFrames: 1 };
       const hooks = { save: (latest) => void (log = latest), warn: (text) => warnings.push(text) };
       const outcome = await runBisect({ ...run, ...hooks, ...more }, log);
       const cause =

@@ -70,6 +70,34 @@ test('a search with restarts writes in standby, and puts back what the driver ov
   expect(warnings).toEqual([expect.stringContaining('does not power down')]);
 });
 
+test.each([
+  ['switching writes off', 'allowWrites', { allowed: false }, ['0300', '9055', '0301']],
+  ['quitting', 'undoChanges', {}, ['0300', '9055', '0301']],
+  ['stopping the stream', 'stopStream', {}, []],
+])(
+  'after %s, what restarts lost is put back only under a stream',
+  async (_how, request, payload, restores) => {
+    const { plan, run, poke, call, board } = await searchBench();
+    const start = () => call('startStream', { node: '/dev/video0' });
+    const stream = {
+      stop: () => call('stopStream', {}),
+      start: () => start().then(() => void poke(0x90, 0)),
+    };
+    await start();
+    poke(0x90, 0x55);
+    let wire;
+    async function judge() {
+      wire = recordWire(board);
+      await call(request, payload);
+      return { verdict: 'good' };
+    }
+    await expect(run(await plan(file('dump', [[0x50, 1]])), judge, { stream })).rejects.toThrow(
+      'Cancelled',
+    );
+    expect(writesIn(wire)).toEqual(['5000', '0301', ...restores]);
+  },
+);
+
 test('stopping the stream undoes a trial, whose verdict is then refused', async () => {
   const { call, key, peek } = await searchBench();
   await call('startStream', { node: '/dev/video0' });

@@ -4,22 +4,12 @@ import { attempt, FailureError, type Failure } from '@shared/base/failure';
 import { hex } from '@shared/base/numbers';
 import { formatLocationOn } from '@shared/model/address-spelling';
 import type { WriteStep } from '@shared/model/chip-step';
-import { findReading, readings, type RegisterBlock } from '@shared/model/register-block';
-import { addressesOf, checkWrite, joinReadings, placeValue } from '@shared/model/value-placement';
-import type { RegisterWrite } from '@shared/model/write-result';
+import type { RegisterBlock } from '@shared/model/register-block';
+import { addressesOf, joinReadings, placeValue } from '@shared/model/value-placement';
 import type { Target } from '../devices/target';
 import { registerLine } from '../guard/mend-lines';
-import { UndoOverruled, type TemporaryChange, type Undo, type UndoList } from '../guard/undo-list';
-import { planAddresses } from '../read/read-plan';
-import type { Reader } from '../read/reader';
-import { registersOf } from './transmit';
-import type { Writer } from './writer';
-
-export interface UndoParts {
-  undoList: UndoList;
-  reader: Reader;
-  writer: Writer;
-}
+import { UndoOverruled, type TemporaryChange, type Undo } from '../guard/undo-list';
+import { readAgain, registersOfSteps, writesBack, type UndoParts } from './found-values';
 
 /** A write that puts a value back. */
 interface Restore {
@@ -63,13 +53,8 @@ export class TrialUndo {
       restore.taken = hasTaken ? heldValue(chip, restore.step, after) : undefined;
     }
     const covered = new Set(this.restores.flatMap(({ step }) => addressesOf(chip, step)));
-    const others = [...readings(this.before)].flatMap(({ address, size, value }) => {
-      const now = findReading(after, address)?.value;
-      if (value === undefined || now === undefined || now === value || covered.has(address))
-        return [];
-      return { step: { address, seenSize: size || undefined, value } };
-    });
-    this.restores = [...others, ...this.restores];
+    const others = writesBack(this.before, after).filter(({ address }) => !covered.has(address));
+    this.restores = [...others.map((step) => ({ step })), ...this.restores];
     // The stub's steps expect the page that is selected now. If they have become too many, it keeps
     // those for the written registers.
     const described = attempt(() => this.described());
@@ -102,8 +87,9 @@ export class TrialUndo {
 
   private described(): Pick<TemporaryChange, 'leftover' | 'cleanups'> {
     const { chip, port } = this.parts.reader.targets.target(this.target.chip.key);
-    const registers = this.restores.flatMap(({ step }): RegisterWrite[] =>
-      registersOf(checkWrite(chip, step, step.value, step), step.value),
+    const registers = registersOfSteps(
+      this.target,
+      this.restores.map(({ step }) => step),
     );
     if (registers.length === 0) return {};
     return {
@@ -123,13 +109,6 @@ export class TrialUndo {
     return read.ok ? joinReadings(placement, read.value).value : undefined;
   }
 
-  /** For a trial that was cut short, since its first steps may have reset the chip. */
-  private reviewNow(): void {
-    const plan = planAddresses(this.target, [...this.before.addresses]);
-    this.parts.reader.begin(plan).readRest();
-    this.review(plan.block);
-  }
-
   /** Writes a value back. Returns a failure if it then reads differently, and throws if a transfer fails. */
   private writeBack({ step, taken }: Restore): Failure | undefined {
     const { chip } = this.target;
@@ -142,7 +121,9 @@ export class TrialUndo {
 
   /** Puts the values back. Those that are done leave the list, so a retry goes on with the rest. */
   private putBack(): void {
-    if (!this.isReviewed && this.writes.length > 0) this.reviewNow();
+    // A trial that was cut short may have reset the chip with its first steps.
+    if (!this.isReviewed && this.writes.length > 0)
+      this.review(readAgain(this.parts.reader, this.target, this.before));
     let mismatch: Failure | undefined;
     try {
       for (const restore of [...this.restores]) {

@@ -1,5 +1,6 @@
 // Plans and runs searches for a cause through the engine, and watches the demo board's bus.
 import { describe, expect, test } from 'vitest';
+import { describeOutcome } from '@shared/analysis/bisect/report';
 import { framesJudge } from '@shared/contract/judges';
 import { DECODER, recordWire, SLEEPER, speedUpClock } from '../testing/bench';
 import { file, judgeBy, searchBench, writesIn } from '../testing/search-bench';
@@ -25,7 +26,14 @@ describe('the plan', () => {
     const made = await plan(good, undefined, { skipped: [{ first: 0x50n, last: 0x50n }] });
     expect(made.candidates).toEqual([
       { address: 0x10n, size: 2, byteOrder: 'big', name: 'EXPOSURE', good: 0x107n, bad: 0x100n },
-      { address: 0x12n, size: 1, name: 'MODE', good: 0x01n, bad: 0x04n },
+      {
+        address: 0x12n,
+        size: 1,
+        name: 'MODE',
+        good: 0x01n,
+        bad: 0x04n,
+        given: { good: 0x81n, bad: 0x04n },
+      },
     ]);
     expect(reasonsOf(made)).toEqual({
       CHIP_ID: 'the map says that it is read-only',
@@ -114,8 +122,8 @@ describe('a search', () => {
     const table = [
       [0x12, 0x80],
       ['ms', 1],
-      [0x70, 5],
-      [0x70, 9],
+      [0x70, 0x55],
+      [0x70, 0xaa],
       [0x51, 3],
       [0x50, 6],
       [0x12, 0x04],
@@ -131,11 +139,66 @@ describe('a search', () => {
     });
     expect(cause).toEqual([[0x50n, 4n]]);
     expect(seen.slice(0, 2)).toEqual([
-      '1280 7005 7009 5103 5006 1204',
-      '1280 7005 7009 5100 5000 1204',
+      '1280 7055 70aa 5103 5006 1204',
+      '1280 7055 70aa 5100 5000 1204',
     ]);
-    before[0x70] = 9;
     expect(settings()).toEqual(before);
+  });
+
+  test('tries and puts back registers that a table writes again, and warns of a data port', async () => {
+    const { plan, run, peek, settings } = await searchBench();
+    const before = settings();
+    const again = [
+      [0x13, 0x20],
+      [0x13, 0x30],
+      [0x14, 0x55],
+      [0x13, 0x31],
+      [0x58, 1],
+      [0x58, 3],
+    ];
+    const port = Array.from({ length: 9 }, (_, value) => [0xe0, value]);
+    const made = await plan(file('sequence', [...again, ...port]));
+    expect(made.warnings).toEqual([
+      expect.stringMatching(/1 register that cannot be put back, such as 0xe0/),
+    ]);
+    expect(
+      (
+        await run(
+          made,
+          judgeBy(() => peek(0x58) & 2),
+        )
+      ).cause,
+    ).toEqual([[0x58n, 2n]]);
+    expect(settings()).toEqual(before);
+  });
+
+  test('writes neither a field of one-time memory, nor a skipped register after a reset', async () => {
+    const { plan, run, poke, board, map } = await searchBench();
+    poke(0x90, 0x55);
+    const control = {
+      name: 'CTRL',
+      address: 0x50n,
+      size: 1,
+      fields: [{ name: 'OTP_PROGRAM', msb: 7, lsb: 7 }],
+    };
+    const more = {
+      map: { registers: [...map.registers, control] },
+      skipped: [{ first: 0x90n, last: 0x90n }],
+    };
+    const made = await plan(
+      file('sequence', [
+        [0x12, 0x80],
+        [0x50, 0x81],
+      ]),
+      undefined,
+      more,
+    );
+    const wire = recordWire(board);
+    await run(
+      made,
+      judgeBy(() => false),
+    );
+    expect(writesIn(wire).filter((each) => !each.startsWith('12'))).toEqual(['5001', '5000']);
   });
 
   test('finds a write that only the bad table makes', async () => {
@@ -179,13 +242,12 @@ describe('a search', () => {
   test('says when something overwrites a trial, and takes an answer back on request', async () => {
     const { plan, run, poke } = await searchBench();
     const answers = [{ verdict: 'good' }, 'back', { verdict: 'bad' }];
-    const { log } = await run(
+    const { log, outcome } = await run(
       await plan(file('dump', [[0x50, 1]])),
       async () => (poke(0x50, 2), answers.shift()),
     );
-    expect(log.trials).toEqual([
-      { fixed: 1n, verdict: 'bad', seen: '1 value overwritten meanwhile' },
-    ]);
+    expect(log.trials).toEqual([{ fixed: 1n, verdict: 'bad', overwritten: 1 }]);
+    expect(describeOutcome(log, outcome)).toMatch(/^Nothing is proved/);
   });
 
   test('refuses to go on with a chip of another kind', async () => {

@@ -6,7 +6,7 @@ import { CANCELLED, FailureError, refusal, type Failure } from '@shared/base/fai
 import type { EngineCalls } from '@shared/contract/engine';
 import type { PayloadOf } from '@shared/contract/table';
 import { resolveSpans } from '@shared/model/address-layout';
-import { addressesIn } from '@shared/model/address-ranges';
+import { addressesIn, type Span } from '@shared/model/address-ranges';
 import { formatLocationOn } from '@shared/model/address-spelling';
 import type { Chip } from '@shared/model/chip';
 import { isWrite, type WriteStep } from '@shared/model/chip-step';
@@ -19,7 +19,8 @@ import type { WriteGuard } from '../guard/write-guard';
 import type { Job } from '../jobs/jobs';
 import { checkCount, planAddresses } from '../read/read-plan';
 import { applySteps } from './apply';
-import { TrialUndo, type UndoParts } from './trial-undo';
+import { keepFoundValues, type UndoParts } from './found-values';
+import { TrialUndo } from './trial-undo';
 
 type Request = PayloadOf<EngineCalls['beginTrial']>;
 
@@ -54,12 +55,21 @@ function changing(chip: Chip, writes: WriteStep[], before: RegisterBlock): Write
   });
 }
 
+function restorableIn({ chip, map }: Target, spans: Span[]): bigint[] {
+  const ranges = resolveSpans(chip.layout.reach, spans);
+  checkCount(ranges);
+  return addressesIn(ranges).filter((address) => !whyNotTemporary(chip, map, { ref: { address } }));
+}
+
 export class Trials {
   private active?: ActiveTrial;
   /** The undo of an abandoned trial, which may still be retrying. */
   private leftover?: Undo;
+  private found?: Undo;
 
-  constructor(private readonly parts: UndoParts & { guard: WriteGuard }) {}
+  constructor(
+    private readonly parts: UndoParts & { guard: WriteGuard; streamer: { node?: string } },
+  ) {}
 
   /** Throws during a trial, since another write would falsify its verdict or be undone. */
   requireIdle(): void {
@@ -75,6 +85,29 @@ export class Trials {
     this.leftover = active.changes?.undo;
     active.job.cancel();
     void this.leftover?.restore();
+  }
+
+  /** Notes the values that restarting the stream may lose, until `putBackFound`. */
+  async noteFound(
+    job: Job,
+    { chip, restored, standby }: PayloadOf<EngineCalls['noteValues']>,
+  ): Promise<void> {
+    const { guard, reader, streamer } = this.parts;
+    const target = reader.targets.target(chip);
+    if (standby) guard.checkTemporary(target, standby, 'tried');
+    const values = await this.read(job, target, restorableIn(target, restored));
+    this.found?.forget();
+    this.found = keepFoundValues(this.parts, target, {
+      values,
+      standby,
+      isStreaming: () => streamer.node !== undefined,
+    });
+  }
+
+  async putBackFound(): Promise<void> {
+    const notRestored = await this.found?.restore();
+    this.found = undefined;
+    if (notRestored) throw notUndone(notRestored);
   }
 
   async begin(job: Job, request: Request): Promise<void> {
@@ -109,13 +142,7 @@ export class Trials {
     const target = reader.targets.target(request.chip);
     const { chip } = target;
     const saved = this.savedRegisters(target, request);
-    const read = async (): Promise<RegisterBlock> => {
-      const plan = planAddresses(target, saved);
-      await reader.readAll(plan, (position) => job.pause(position, saved.length));
-      await job.pause(1, 1);
-      return plan.block;
-    };
-    const before = await read();
+    const before = await this.read(job, target, saved);
     const asked = request.steps.filter(isWrite);
     requireRead(chip, asked, before);
     const steps = request.replay ? request.steps : changing(chip, asked, before);
@@ -126,22 +153,23 @@ export class Trials {
       { job: request.job, chip: chip.key, steps, verify: false },
     );
     if (failure) throw new FailureError(failure);
-    trial.changes.review(await read());
+    trial.changes.review(await this.read(job, target, saved));
+  }
+
+  private async read(job: Job, target: Target, addresses: bigint[]): Promise<RegisterBlock> {
+    const plan = planAddresses(target, addresses);
+    await this.parts.reader.readAll(plan, (position) => job.pause(position, addresses.length));
+    await job.pause(1, 1);
+    return plan.block;
   }
 
   /** Returns the registers to read before the trial and to put back after it, as the guard allows. */
   private savedRegisters(target: Target, { steps, replay }: Request): bigint[] {
-    const { chip, map } = target;
+    const { chip } = target;
     const writes = steps.filter(isWrite);
     if (writes.some(({ on }) => on)) throw refusal('A trial writes to one chip only');
-    if (!replay) {
-      for (const write of writes) this.parts.guard.checkTemporary(target, write, 'tried');
-      return writes.flatMap((write) => addressesOf(chip, write));
-    }
-    const ranges = resolveSpans(chip.layout.reach, replay.restored);
-    checkCount(ranges);
-    return addressesIn(ranges).filter(
-      (address) => !whyNotTemporary(chip, map, { ref: { address } }),
-    );
+    if (replay) return restorableIn(target, replay.restored);
+    for (const write of writes) this.parts.guard.checkTemporary(target, write, 'tried');
+    return writes.flatMap((write) => addressesOf(chip, write));
   }
 }

@@ -10,6 +10,7 @@ import { perform } from '../../platform/notices';
 import { addressBytesOf } from '../../state/address-text';
 import { chipSource, useSourceInputs } from '../../state/current-source';
 import { goToPlace } from '../../state/navigation';
+import { checkWritesOn } from '../../state/write-log';
 import { FailureNote } from '../../ui/FailureNote';
 import { Finding, type OnKeep } from './Finding';
 import { MethodFields } from './MethodFields';
@@ -32,21 +33,21 @@ function StartBar({
   hasEnded,
   measuring,
 }: { search: Search; hasEnded: boolean } & Pick<BisectViewProps, 'measuring'>): ReactNode {
-  const { repeats, stream } = useBisect((state) => state.method);
+  const { stream } = useBisect((state) => state.method);
   const { log } = search;
   const source = sourceOf(search);
   const standby = stream === 'restarted' && source && standbyFor(source.chip, source.map, log);
   const label = hasEnded ? 'Search again' : log.trials.length > 0 ? 'Go on' : 'Start the search';
-  function start(): Promise<void> {
+  async function start(): Promise<void> {
+    if (!checkWritesOn()) return;
     if (hasEnded) takeBack(0);
-    return goOn(measuring());
+    await goOn(measuring());
   }
   return (
     <>
-      <MethodFields chip={search.chip} />
+      <MethodFields search={search} />
       <p>
-        {describePlan(log, repeats)}{' '}
-        {standby && `The writes are made in standby, through ${standby.label}.`}
+        {describePlan(log)} {standby && `The writes are made in standby, through ${standby.label}.`}
       </p>
       <div className="actions">
         <button className="primary" onClick={() => perform(start)}>
@@ -62,11 +63,11 @@ function SearchBody({
   measuring,
   onKeep,
 }: { search: Search } & BisectViewProps): ReactNode {
-  const { method, isRunning } = useBisect();
+  const { isRunning } = useBisect();
   const { log } = search;
   const source = sourceOf(search);
   const addressBytes = source && addressBytesOf(source);
-  const outcome = useMemo(() => outcomeOf(search, method), [search, method]);
+  const outcome = useMemo(() => outcomeOf(search), [search]);
   const mayStart = !isRunning && log.candidates.length > 0 && outcome?.kind !== 'found';
   return (
     <>

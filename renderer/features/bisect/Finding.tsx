@@ -14,7 +14,6 @@ import { copyText } from '../../platform/output';
 import { addressBytesOf } from '../../state/address-text';
 import type { LiveSource } from '../../state/source';
 import { applyCure, copyCure, cureAsEdits } from './cure';
-import { useBisect } from './store';
 
 export type OnKeep = (...edits: RegisterEdit[]) => void;
 
@@ -28,8 +27,7 @@ interface FindingProps {
 
 /** The result of a search, with what can be done about it. */
 export function Finding({ log, outcome, source, onKeep }: FindingProps): ReactNode {
-  const repeats = useBisect(({ method }) => method.repeats);
-  const summary = describeOutcome(log, outcome, repeats);
+  const summary = describeOutcome(log, outcome);
   if (outcome.kind !== 'found')
     return (
       <section className="bisect-card" aria-label="Result">

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { Choice } from '../../ui/Choice';
 import { chipsForTrials } from './planning';
 import { needsFrames } from './running';
-import { changeMethod, useBisect, type Method } from './store';
+import { changeMethod, saveLog, useBisect, type Method, type Search } from './store';
 
 const JUDGES: [Method['judge'], string][] = [
   ['frames', 'Frames arrive'],
@@ -31,10 +31,10 @@ function chooseJudge(method: Method, judge: Method['judge']): void {
   changeMethod({ judge, stream: lacksFrames ? 'running' : method.stream });
 }
 
-/** The choices of how trials are made and judged. `chip` is the key of the chip of the trials. */
-export function MethodFields({ chip }: { chip: string }): ReactNode {
+/** The choices of how trials are made and judged. */
+export function MethodFields({ search: { chip, log } }: { search: Search }): ReactNode {
   const method = useBisect((state) => state.method);
-  const { judge, texts, stream, repeats, settlingFrames, judgeChip = chip } = method;
+  const { judge, texts, stream, settlingFrames, judgeChip = chip } = method;
   const text = TEXTS[judge];
   return (
     <>
@@ -90,8 +90,9 @@ export function MethodFields({ chip }: { chip: string }): ReactNode {
       <label className="check">
         <input
           type="checkbox"
-          checked={repeats}
-          onChange={() => changeMethod({ repeats: !repeats })}
+          checked={log.repeats}
+          disabled={log.repeats && log.trials.length > 0}
+          onChange={() => saveLog({ ...log, repeats: !log.repeats })}
         />
         The fault comes and goes, so repeat each trial
       </label>

@@ -1,7 +1,7 @@
 // The parts of the view that show a search's plan.
 import { TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { hex } from '@shared/base/numbers';
+import { sidesOf } from '@shared/analysis/bisect/report';
 import { count, grouped } from '@shared/base/text';
 import type { BisectPlan } from '@shared/model/bisect';
 import { formatLocation } from '@shared/model/location';
@@ -75,8 +75,12 @@ export function PlanLists({
         headings={['Address', 'Name', 'Good', 'Bad']}
         length={candidates.length}
         rowAt={(index) => {
-          const { address, name = '', good, bad, size } = candidates[index]!;
-          return [formatLocation(address, addressBytes), name, hex(good, size), hex(bad, size)];
+          const { address, name = '' } = candidates[index]!;
+          return [
+            formatLocation(address, addressBytes),
+            name,
+            ...Object.values(sidesOf(candidates[index]!)),
+          ];
         }}
       />
     ),

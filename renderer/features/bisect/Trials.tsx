@@ -2,7 +2,7 @@
 import { Check, CircleHelp, Undo2, X } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
 import type { Stage } from '@shared/analysis/bisect/repeats';
-import { describeTrial, VERDICT_WORDS } from '@shared/analysis/bisect/report';
+import { describeSeen, describeTrial, VERDICT_WORDS } from '@shared/analysis/bisect/report';
 import type { BisectLog, Verdict } from '@shared/model/bisect';
 import { isEditingText } from '../../ui/focus';
 import { answer, pause, takeBack } from './running';
@@ -98,7 +98,9 @@ export function TrialList({ log, addressBytes }: TrialsProps): ReactNode {
           </tr>
         </thead>
         <tbody>
-          {rows.map(([index, { fixed, verdict, seen }]) => {
+          {rows.map(([index, trial]) => {
+            const { fixed, verdict } = trial;
+            const seen = describeSeen(trial);
             const Icon = ICONS[verdict];
             return (
               <tr key={index}>

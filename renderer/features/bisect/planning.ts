@@ -52,7 +52,7 @@ async function makePlan({ sides, good, chip: key, skipped }: Setup): Promise<Sea
   const plan = await runJob('Reading', (job) =>
     planBisect(request, liveReader(callerOfThisEngine(), job)),
   );
-  return { hostId, chip: chip.key, log: { ...plan, trials: [] } };
+  return { hostId, chip: chip.key, log: { ...plan, trials: [], repeats: false } };
 }
 
 /** Changes the choices behind the plan, and reads the chip to make it anew. */
@@ -86,8 +86,8 @@ function likeliestGood(sides: ComparedSides): number {
 }
 
 async function mayReplace(): Promise<boolean> {
-  const { search, method } = useBisect.getState();
-  if (!search?.log.trials.length || outcomeOf(search, method)) return true;
+  const { search } = useBisect.getState();
+  if (!search?.log.trials.length || outcomeOf(search)) return true;
   return confirm({
     title: 'Give up the unfinished search?',
     text: `The search on ${search.log.chip.name} has made ${count(search.log.trials.length, 'trial')}, which a new one discards.`,

@@ -18,6 +18,7 @@ import { nodesOfChip } from '@shared/model/picture/pick-node';
 import { call, callQuietly } from '../../platform/ipc';
 import { notify } from '../../platform/notices';
 import { stateOfCommand } from '../../platform/run-command';
+import { resetWhen } from '../../platform/store';
 import {
   captureNodes,
   chooseNode,
@@ -44,6 +45,9 @@ const JOB = 'bisect';
 
 let isPaused = false;
 let isRestarting = false;
+/** False once the engine of the running search has ended. No stream may start on the next host. */
+let isSameEngine = true;
+resetWhen('engineEnded', () => (isSameEngine = false));
 let awaited:
   { resolve: (answer: Verdict | 'back') => void; reject: (error: Error) => void } | undefined;
 
@@ -102,8 +106,7 @@ function judgeOf(method: Method, source: LiveSource, measuring: Measuring): Judg
 }
 
 async function start(): Promise<void> {
-  // Writes go off when the engine ends, and no stream may start on the next host.
-  if (!useWrites.getState().allowed) throw new FailureError(CANCELLED);
+  if (!isSameEngine) throw new FailureError(CANCELLED);
   await startStream();
   isRestarting = false;
   const { running, failure } = useStream.getState();
@@ -188,10 +191,11 @@ async function runTrials(search: Search, method: Method, measuring: Measuring): 
   if (!source)
     throw refusal(`${search.log.chip.name} is not connected`, 'Connect to its host, and go on.');
   const restarts = method.stream === 'restarted';
-  if (restarts && stateOfCommand('followStarts').checked)
+  const startsStream = restarts || (method.stream === 'running' && !isStreamOn());
+  if (startsStream && stateOfCommand('followStarts').checked)
     throw refusal(
-      'Kept edits would be written at each restart',
-      'Stop writing them after each stream start.',
+      'Kept edits would be written in the middle of a trial',
+      restarts ? 'Stop writing them after each stream start.' : 'Start the stream first.',
     );
   const callEngine = callerOfThisEngine();
   const settlingFrames = settlingFramesOf(method);
@@ -207,7 +211,6 @@ async function runTrials(search: Search, method: Method, measuring: Measuring): 
         chip: source.chip,
         map: source.map,
         judge,
-        repeats: method.repeats,
         settlingFrames,
         stream: restarts ? { start, stop } : undefined,
         isCancelled: () => isPaused,
@@ -217,7 +220,7 @@ async function runTrials(search: Search, method: Method, measuring: Measuring): 
       search,
     );
   } finally {
-    if (!wasStreaming && method.stream !== 'none') stopStream();
+    if (!wasStreaming && method.stream !== 'none' && isSameEngine) stopStream();
   }
 }
 
@@ -226,6 +229,7 @@ export async function goOn(measuring: Measuring): Promise<void> {
   const { search, method, isRunning } = useBisect.getState();
   if (!search || isRunning || !checkWritesOn()) return;
   isPaused = isRestarting = false;
+  isSameEngine = true;
   const stopFollowing = pauseOnChanges();
   useBisect.setState({ isRunning: true, failure: undefined });
   const ran = await attemptAsync(() => runTrials(search, method, measuring));

@@ -58,7 +58,6 @@ export const useBisect = createStore<BisectStore>(
       judge: 'frames',
       texts: {},
       stream: 'running',
-      repeats: false,
       settlingFrames: String(DEFAULT_SETTLING_FRAMES),
     },
     isRunning: false,
@@ -95,8 +94,8 @@ export function sourceOf({ hostId, chip }: Search): LiveSource | undefined {
   return source?.card ? source : undefined;
 }
 
-export function outcomeOf({ log }: Search, { repeats }: Method): Outcome | undefined {
-  const step = nextStep(problemOf(log, repeats), log.trials);
+export function outcomeOf({ log }: Search): Outcome | undefined {
+  const step = nextStep(problemOf(log), log.trials);
   return 'kind' in step ? step : undefined;
 }
 

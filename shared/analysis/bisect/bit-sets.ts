@@ -1,6 +1,6 @@
 // Converts between candidates and the sets of differing bits that the search works on.
 import { isBitSet, setBitsOf } from '../../base/bits';
-import type { BisectPlan, BitSet, Candidate } from '../../model/bisect';
+import type { BisectLog, BitSet, Candidate } from '../../model/bisect';
 import type { Problem } from './search';
 
 const PLL_NAME = /PLL|CK_DIV|CLK_DIV/i;
@@ -19,10 +19,10 @@ function singleBits(candidates: readonly Candidate[]): BitSet[][] {
  * A PLL's registers stay together at first, since half of one setting and half of another rarely
  * gives a working clock. Then come the candidates, and last their bits.
  */
-export function problemOf(
-  { candidates }: Pick<BisectPlan, 'candidates'>,
-  repeats: boolean,
-): Problem {
+export function problemOf({
+  candidates,
+  repeats,
+}: Pick<BisectLog, 'candidates' | 'repeats'>): Problem {
   const bits = singleBits(candidates);
   const values = bits.map((own) => own.reduce((all, set) => all | set, 0n));
   const groups = new Map<number | 'pll', BitSet>();

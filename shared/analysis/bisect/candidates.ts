@@ -11,15 +11,13 @@ import { followsSelector } from '../../model/paging';
 import { findReading } from '../../model/register-block';
 import { placeValue } from '../../model/value-placement';
 import { valuesAt, type RegisterValues, type Sides } from './sides';
-import { roleOf, roleOfName, UNLOCK, type Role } from './special-registers';
+import { roleOf, roleOfName, UNLOCK, type RepeatedRegisters, type Role } from './special-registers';
 
-export interface Rules {
+export interface Rules extends RepeatedRegisters {
   chip: Chip;
   map: RegisterMap;
   /** The registers that the user wants left alone. */
   skipped: Span[];
-  /** The registers of the unlock runs in either side's sequence. */
-  unlocks: ReadonlySet<bigint>;
 }
 
 type Unit = Omit<NamedValue, 'label'>;
@@ -48,8 +46,30 @@ function registersOf(chip: Chip, { ref }: Unit): { address: bigint; shift: bigin
 /** Returns the role of the register at an address, if it does something other than hold a setting. */
 export function roleAt(rules: Rules, address: bigint): Role | undefined {
   if (findSpan(rules.skipped, address)) return BY_REQUEST;
-  const role = roleOf(rules.chip, unitAt(rules, address));
-  return role ?? (rules.unlocks.has(address) ? UNLOCK : undefined);
+  const unit = unitAt(rules, address);
+  // A register with an ordinary name is no unlock register, however often it is written.
+  const isUnlock = !unit.register && rules.unlocks.has(address);
+  return roleOf(rules.chip, unit) ?? (isUnlock ? UNLOCK : undefined);
+}
+
+/** Whether the search may read a register and write its earlier value back. */
+export function canPutBack(rules: Rules, address: bigint): boolean {
+  const { chip, map, ports } = rules;
+  return (
+    !roleAt(rules, address)?.isNeverWritten &&
+    !ports.has(address) &&
+    !followsSelector(chip.paging, address) &&
+    !whyNotTemporary(chip, map, { ref: { address } })
+  );
+}
+
+/** Returns the mask of a register's fields that are never written, such as one that programs OTP. */
+export function forbiddenBits({ chip, map }: Rules, address: bigint): bigint {
+  const [entry] = entriesCovering(map, address, placeOnChip(chip));
+  const fields =
+    entry?.register.fields.filter(({ name }) => roleOfName(name)?.isNeverWritten) ?? [];
+  const whole = fields.reduce((mask, field) => mask | maskOf(field), 0n);
+  return entry ? BigInt.asUintN(entry.placement.partSize * 8 || 64, whole >> entry.shift) : 0n;
 }
 
 function valuesOf(chip: Chip, sides: Sides, unit: Unit): RegisterValues | string {
@@ -95,6 +115,8 @@ export function sortDifferences(
     const name = register && shortName(register.name);
     const leave = (reason: string, what = name): void =>
       void leftOut.push({ address, name: what, reason });
+    if (registersOf(rules.chip, unit).some((part) => rules.ports.has(part.address)))
+      return leave('it is written many times in a row, as a data port is');
     const values = valuesOf(rules.chip, sides, unit);
     if (typeof values === 'string') return leave(values);
     if (values.good === values.bad) {
@@ -111,7 +133,12 @@ export function sortDifferences(
       good = mergeBits(good, maskOf(field), values.held);
       bad = mergeBits(bad, maskOf(field), values.held);
     }
-    if (good !== bad) candidates.push({ address, size: values.size, byteOrder, name, good, bad });
+    const given =
+      good === values.good && bad === values.bad
+        ? undefined
+        : { good: values.good, bad: values.bad };
+    if (good !== bad)
+      candidates.push({ address, size: values.size, byteOrder, name, good, bad, given });
   }
 
   const sorted = new Set<bigint>();

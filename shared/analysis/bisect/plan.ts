@@ -7,20 +7,18 @@ import type { Span } from '../../model/address-ranges';
 import { formatLocationOn } from '../../model/address-spelling';
 import { refOfCandidate, type BisectPlan, type Candidate } from '../../model/bisect';
 import { routeSignature, type Chip } from '../../model/chip';
-import { isWrite, type ChipStep } from '../../model/chip-step';
+import { isWrite, type ChipStep, type WriteStep } from '../../model/chip-step';
 import { firstWord } from '../../model/find-chip';
-import { whyNotTemporary } from '../../model/map/write-rules';
 import { fitSpans, followsSelector, isSelector } from '../../model/paging';
 import { findReading } from '../../model/register-block';
-import { addressesOf } from '../../model/value-placement';
+import { addressesOf, placeValue } from '../../model/value-placement';
 import { planApply, warningsOf } from '../apply/plan';
 import { showsWrittenValues } from '../apply/restore';
 import type { Side } from '../compare/diff';
 import { usualSelectorIn } from '../compare/overwritten';
 import { reachableSpans, type FileParty, type LiveReader } from '../compare/parties';
-import { roleAt, sortDifferences, type Rules } from './candidates';
+import { canPutBack, forbiddenBits, roleAt, sortDifferences, type Rules } from './candidates';
 import { readSides, type BisectSubject, type Sides } from './sides';
-import { unlockRegisters } from './special-registers';
 
 export interface BisectRequest extends BisectSubject {
   names: BisectPlan['sides'];
@@ -47,6 +45,23 @@ function requireAnswer({ held }: Sides): void {
   if (failure && !held.outcomes.includes(0)) throw new FailureError(failure);
 }
 
+/** Returns a write without what no trial may write, which can be all of it. */
+function allowedPartOf(rules: Rules, step: WriteStep): WriteStep | [] {
+  const { parts, partSize } = placeValue(rules.chip, step);
+  if (isSelector(rules.chip.paging, step.address)) return [];
+  if (parts.some(({ address }) => roleAt(rules, address)?.isNeverWritten)) return [];
+  const forbidden = parts.reduce(
+    (mask, { address, shift }) => mask | (forbiddenBits(rules, address) << shift),
+    0n,
+  );
+  if (forbidden === 0n) return step;
+  const mask = BigInt.asUintN(
+    8 * (parts.length * partSize || (step.seenSize ?? 1)),
+    (step.mask ?? -1n) & ~forbidden,
+  );
+  return mask === 0n ? [] : { ...step, mask, value: step.value & mask };
+}
+
 /** A trace's pauses may be delays that the chip needs, or minutes in which nothing happened. */
 function withShortPauses(party: FileParty): FileParty {
   if (!('list' in party)) return party;
@@ -64,11 +79,9 @@ function withShortPauses(party: FileParty): FileParty {
  */
 function replayedSteps(rules: Rules, party: FileParty): ChipStep[] {
   const { chip, map } = rules;
-  const steps = planApply(chip, map, withShortPauses(party), { keepPauses: true }).steps.filter(
-    (step) =>
-      !isWrite(step) ||
-      (!isSelector(chip.paging, step.address) &&
-        !addressesOf(chip, step).some((address) => roleAt(rules, address)?.isNeverWritten)),
+  const planned = planApply(chip, map, withShortPauses(party), { keepPauses: true });
+  const steps = planned.steps.flatMap((step) =>
+    isWrite(step) ? allowedPartOf(rules, step) : step,
   );
   const pageless = steps
     .filter(isWrite)
@@ -82,13 +95,11 @@ function replayedSteps(rules: Rules, party: FileParty): ChipStep[] {
 
 /** Warns of a sequence's writes that no trial can take back, since their registers cannot be read. */
 function lastingWrites(rules: Rules, { held }: Sides, sequence: ChipStep[]): string[] {
-  const { chip, map } = rules;
-  const lasting = [...new Set(sequence.filter(isWrite).flatMap((step) => addressesOf(chip, step)))]
-    .filter((address) => !roleAt(rules, address))
-    .filter(
-      (address) =>
-        findReading(held, address)?.problem ?? whyNotTemporary(chip, map, { ref: { address } }),
-    );
+  const { chip } = rules;
+  const written = new Set(sequence.filter(isWrite).flatMap((step) => addressesOf(chip, step)));
+  const lasting = [...written].filter(
+    (address) => !canPutBack(rules, address) || findReading(held, address)?.problem,
+  );
   if (lasting.length === 0) return [];
   const first = formatLocationOn(chip, lasting[0]!);
   return [
@@ -140,10 +151,8 @@ export async function planBisect(
   const sides = await readSides(request, live.read);
   requireAnswer(sides);
   for (const side of [sides.good, sides.bad]) requireKnownPages(chip, side);
-  const unlocks = new Set(
-    [sides.good, sides.bad].flatMap(({ program = [] }) => [...unlockRegisters(program)]),
-  );
-  const rules = { chip, map, unlocks, skipped: fitSpans(chip.paging, request.skipped ?? []) };
+  const skipped = fitSpans(chip.paging, request.skipped ?? []);
+  const rules = { chip, map, skipped, ...sides.repeated };
   const { candidates, leftOut } = sortDifferences(rules, sides);
   if (candidates.length > MAX_CANDIDATES)
     throw refusal(
@@ -162,6 +171,7 @@ export async function planBisect(
     ),
     leftOut: [...leftOut, ...noisy.map(({ address, name }) => ({ address, name, reason: NOISY }))],
     sequence,
+    skipped,
     warnings: [
       ...fileWarnings(request),
       ...(sequence ? lastingWrites(rules, sides, sequence) : []),

@@ -32,8 +32,8 @@ const LATCH_ADVICE =
   'If the chip keeps a state until it is reset, restart the stream in each trial.';
 
 const NO_CAUSE: Record<Exclude<Outcome['kind'], 'found'>, string> = {
-  notCured: `The cause is not in these registers: all the differences together do not cure it. Look at what was left out, and at controls, formats and wiring. ${LATCH_ADVICE}`,
-  notBroken: `The bad side's values were judged good, so there is no fault to search for. Check that the judge sees the fault. ${LATCH_ADVICE}`,
+  notCured: `The cause is not in these registers: all the differences together do not cure it. Check that the sides are not swapped. Then look at what was left out, and at controls, formats and wiring. ${LATCH_ADVICE}`,
+  notBroken: `The bad side's values were judged good, so there is no fault to search for. Check that the sides are not swapped, and that the judge sees the fault. ${LATCH_ADVICE}`,
   undecided: 'The judge could not tell whether one of the two sides is good or bad.',
   unsteady: `No cause is named, since the last trial contradicts an earlier one. Take back the trials from a wrong answer on, or from when the board hung. If the fault comes and goes, repeat trials. ${LATCH_ADVICE}`,
 };
@@ -69,7 +69,7 @@ function nameBits(mask: bigint): string {
 
 /** Returns a culprit's cells under `CAUSE_HEADINGS`. */
 export function culpritRow(culprit: Culprit, addressBytes?: number): string[] {
-  const { address, name = '', size, good, bad, mask, fields } = culprit;
+  const { address, name = '', size, bad, mask, fields } = culprit;
   const cured = bad ^ mask;
   const ofFields = fields.map(
     (field) => `${field.name}: ${fieldText(field, bad)} → ${fieldText(field, cured)}`,
@@ -78,8 +78,7 @@ export function culpritRow(culprit: Culprit, addressBytes?: number): string[] {
     formatLocation(address, addressBytes),
     name,
     nameBits(mask),
-    hex(good, size),
-    hex(bad, size),
+    ...Object.values(sidesOf(culprit)),
     [`${hex(bad, size)} → ${hex(cured, size)}`, ...ofFields].join(', '),
   ];
 }
@@ -100,12 +99,39 @@ function passesOf(trials: readonly Trial[], fixed: BitSet): string {
   return `${own.filter(({ verdict }) => verdict === 'good').length} of ${own.length}`;
 }
 
+function describeNoCause(
+  { trials, sequence, leftOut }: BisectLog,
+  kind: keyof typeof NO_CAUSE,
+): string {
+  const overwritten = trials.filter((each) => each.overwritten).length;
+  if (overwritten > 0)
+    return `Nothing is proved, since the values of ${count(overwritten, 'trial')} were overwritten before the verdict. A driver does that when a stream starts, so the judge must not start one. Leave out what automatic exposure writes.`;
+  const hidesFault = kind === 'notBroken' && sequence && leftOut.length > 0;
+  return (
+    NO_CAUSE[kind] +
+    (hidesFault ? ' The replay also writes what was left out, which may be the cure.' : '')
+  );
+}
+
+/** Says what the judge observed in a trial, if anything. */
+export function describeSeen({ seen, overwritten }: Trial): string {
+  return [seen, overwritten && `${count(overwritten, 'value')} overwritten meanwhile`]
+    .filter(Boolean)
+    .join('; ');
+}
+
+/** Formats a candidate's values as the two sides give them. */
+export function sidesOf(candidate: Candidate): { good: string; bad: string } {
+  const { good, bad } = candidate.given ?? candidate;
+  return { good: hex(good, candidate.size), bad: hex(bad, candidate.size) };
+}
+
 /** Says in whole sentences what the search found, and how sure that is. */
-export function describeOutcome(log: BisectLog, outcome: Outcome, repeats: boolean): string {
-  const { trials, candidates } = log;
+export function describeOutcome(log: BisectLog, outcome: Outcome): string {
+  const { trials, candidates, repeats } = log;
   if (candidates.length === 0)
     return 'There is nothing to try: no register that may be written differs.';
-  if (outcome.kind !== 'found') return NO_CAUSE[outcome.kind];
+  if (outcome.kind !== 'found') return describeNoCause(log, outcome.kind);
   const bits = masksOf(candidates, outcome.cure).flatMap(setBitsOf).length;
   const hasSkips = trials.some(({ verdict }) => verdict === 'skip');
   return [
@@ -134,11 +160,11 @@ export function causeAsMarkdown(log: BisectLog, summary: string, rows: string[][
 }
 
 /** Says how many candidates there are, what a trial writes, and how many trials to expect. */
-export function describePlan(plan: BisectPlan, repeats: boolean): string {
+export function describePlan(plan: BisectLog): string {
   const { candidates, leftOut, sequence } = plan;
   const amounts = `${count(candidates.length, 'candidate')}, ${grouped(leftOut.length)} left out.`;
   if (candidates.length === 0) return amounts;
-  const trials = expectedTrials(problemOf(plan, repeats));
+  const trials = expectedTrials(problemOf(plan));
   const writes = sequence
     ? `replays the good side's ${count(sequence.length, 'step')} with some bad values in them`
     : "writes a mix of the two sides' values";

@@ -140,7 +140,7 @@ test('one wrong answer never gives a cure that does not work', () => {
 test('a search goes on from any number of its trials, and an end that cannot be judged stops it', () => {
   const { candidates, cause } = hidden(2, 2);
   const { trials } = searchWith(candidates, (fixed) => verdictOf(covers(fixed, cause)));
-  const problem = problemOf({ candidates }, false);
+  const problem = problemOf({ candidates, repeats: false });
   trials.forEach(({ fixed }, made) =>
     expect(nextStep(problem, trials.slice(0, made)).fixed).toBe(fixed),
   );

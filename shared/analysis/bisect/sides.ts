@@ -8,6 +8,7 @@ import type { RegisterMap } from '../../model/map/map';
 import { createBlock, findReading, type RegisterBlock } from '../../model/register-block';
 import type { Side } from '../compare/diff';
 import { reachableSpans, sideOnChip, type LiveReader, type Party } from '../compare/parties';
+import { repeatedRegisters, type RepeatedRegisters } from './special-registers';
 
 export interface BisectSubject {
   /** The chip on which the trials are made. It may also be one of the sides. */
@@ -26,6 +27,7 @@ export interface Sides {
   held: RegisterBlock;
   /** The addresses to compare, in order. */
   addresses: bigint[];
+  repeated: RepeatedRegisters;
 }
 
 export type RegisterValues = Record<'good' | 'bad' | 'held', bigint> & { size: number };
@@ -47,10 +49,13 @@ export async function readSides(subject: BisectSubject, read: LiveReader['read']
   const listing = badFile?.isSequence ? [goodFile, badFile] : [goodFile ?? badFile];
   const listed = listing.flatMap((side) => (side ? [...side.registers.addresses] : []));
   const addresses = listed.length > 0 ? [...new Set(listed)] : addressesIn(ranges);
-  const withWholeValues = addresses.flatMap((address) => {
-    const [entry] = entriesCovering(map, address, placeOnChip(chip));
-    return entry?.placement.parts.map((part) => part.address) ?? address;
-  });
+  const repeated = repeatedRegisters(goodFile?.program ?? [], badFile?.program ?? []);
+  const withWholeValues = addresses
+    .flatMap((address) => {
+      const [entry] = entriesCovering(map, address, placeOnChip(chip));
+      return entry?.placement.parts.map((part) => part.address) ?? address;
+    })
+    .filter((address) => !repeated.ports.has(address));
   const held = await readAddresses(read, chip, withWholeValues);
   async function liveSide(party: Party): Promise<Side> {
     const own = 'chip' in party && party.chip.key !== chip.key ? party.chip : undefined;
@@ -63,6 +68,7 @@ export async function readSides(subject: BisectSubject, read: LiveReader['read']
     good: goodFile ?? (await liveSide(subject.good)),
     bad: badFile ?? (await liveSide(subject.bad)),
     held,
+    repeated,
     addresses: addresses.sort(compareBigints),
   };
 }

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { effectiveMap } from '../../chips/effective-map';
-import { roleOf, roleOfName, standbyBit, unlockRegisters } from './special-registers';
+import { roleOf, roleOfName, standbyBit, repeatedRegisters } from './special-registers';
 
 test.each([
   ['IMX290_REGHOLD', 'it is a group hold'],
@@ -9,6 +9,8 @@ test.each([
   ['SOFTWARE_RST', 'it is a reset'],
   ['SYS_RESET02', 'it is a reset'],
   ['SC_SCCB_ID', 'it holds a bus address'],
+  ['I2C_DEV_ID', 'it holds a bus address'],
+  ['DEVICE_ID', undefined],
   ['OTP_PROGRAM_CTRL', 'it belongs to one-time memory'],
   ['FIFO_INT_THRESHOLD', undefined],
   ['SAMPLE_HOLD_DELAY', undefined],
@@ -45,7 +47,16 @@ test("imx219's unlock run is found whole, and a register that is only set again 
     address: BigInt(address),
     value: BigInt(value),
   }));
-  expect(unlockRegisters(steps)).toEqual(new Set([0x30ebn, 0x300an, 0x300bn]));
+  expect(repeatedRegisters(steps).unlocks).toEqual(new Set([0x30ebn, 0x300an, 0x300bn]));
+});
+
+test.each([
+  [[0x01, 0x03], [], []],
+  [[0x55, 0xaa], [7n], []],
+  [[1, 2, 3, 4, 5, 6, 7, 8, 9], [], [7n]],
+])('%j in a row: unlocks %s, ports %s', (values, unlocks, ports) => {
+  const steps = values.map((value) => ({ kind: 'value', address: 7n, value: BigInt(value) }));
+  expect(repeatedRegisters(steps)).toEqual({ unlocks: new Set(unlocks), ports: new Set(ports) });
 });
 
 test.each([

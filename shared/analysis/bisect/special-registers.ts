@@ -1,5 +1,6 @@
 // Recognises the registers that do something other than hold a setting, by their names and by the
 // addresses that sensor makers agree on. To mark another one, a user gives it such a name.
+import { compareBigints } from '../../base/numbers';
 import { inRuns } from '../../base/runs';
 import { findSpan, parseSpans } from '../../model/address-ranges';
 import type { Chip } from '../../model/chip';
@@ -28,7 +29,7 @@ interface KnownRole extends Role {
 const BUS_ADDRESS: KnownRole = {
   reason: 'it holds a bus address',
   isNeverWritten: true,
-  words: '(SLAVE|SCCB|I2C|CCI)_(ID|ADDR|ADDRESS)',
+  words: '(SLAVE|SCCB|I2C|CCI)(_DEV|_DEVICE)?_(ID|ADDR|ADDRESS)|DEV(ICE)?_ADDR|ALIAS',
   ccs: '0x0107',
   omnivision: '0x3100',
 };
@@ -63,6 +64,8 @@ const MATCHERS = ROLES.map((role) => ({
 
 /** An unlock sequence's writes to its register are at most this many steps apart. */
 const UNLOCK_GAP = 4;
+/** A register that gets more values than this in a row is a data port, and no unlock register. */
+const LONGEST_UNLOCK = 8;
 const CCS_MODE_SELECT = 0x100n;
 
 export function roleOfName(name: string): Role | undefined {
@@ -88,26 +91,44 @@ export function roleOf(chip: Chip, { ref, register }: Omit<NamedValue, 'label'>)
   )?.role;
 }
 
+/** The registers that a sequence writes again and again. */
+export interface RepeatedRegisters {
+  unlocks: Set<bigint>;
+  /** A read or a further write would move such a port on, so it cannot be put back. */
+  ports: Set<bigint>;
+}
+
 /**
- * Returns the registers of a sequence's unlock runs. In such a run one register gets different
- * values twice in a row, and other writes may lie between its later ones, as in imx219.c.
+ * Finds unlock runs and data ports. In an unlock run one register gets at least three values, the
+ * first two in a row, and other writes may lie between the later ones, as in imx219.c. A key and its
+ * complement, such as 0x55 and 0xaa, are a run too.
  */
-export function unlockRegisters(program: readonly Step[]): Set<bigint> {
-  const positions = new Map<bigint, { at: number; value: bigint }[]>();
-  program.forEach((step, at) => {
-    if (step.kind !== 'value') return;
-    if (!positions.has(step.address)) positions.set(step.address, []);
-    positions.get(step.address)!.push({ at, value: step.value });
-  });
-  const steps = [...positions.values()]
-    .flatMap((writes) => inRuns(writes, (before, write) => write.at - before.at <= UNLOCK_GAP))
-    .filter((run) =>
-      run.some(
-        ({ at, value }, index) => run[index + 1]?.at === at + 1 && run[index + 1]!.value !== value,
-      ),
-    )
-    .flatMap((run) => program.slice(run[0].at, run.at(-1)!.at + 1));
-  return new Set(steps.flatMap((step) => (step.kind === 'value' ? step.address : [])));
+export function repeatedRegisters(...programs: (readonly Step[])[]): RepeatedRegisters {
+  const found = { unlocks: new Set<bigint>(), ports: new Set<bigint>() };
+  for (const program of programs) {
+    const writes = program.flatMap((step, at) => (step.kind === 'value' ? { ...step, at } : []));
+    const byAddress = [...writes].sort((a, b) => compareBigints(a.address, b.address));
+    const runsWithin = (gap: number): (typeof writes)[] =>
+      inRuns(
+        byAddress,
+        (before, write) => before.address === write.address && write.at - before.at <= gap,
+      );
+    for (const run of runsWithin(1))
+      if (run.length > LONGEST_UNLOCK) found.ports.add(run[0]!.address);
+    for (const run of runsWithin(UNLOCK_GAP)) {
+      const [first, second] = [run[0]!, run[1]];
+      if (
+        second?.at !== first.at + 1 ||
+        second.value === first.value ||
+        run.length > LONGEST_UNLOCK
+      )
+        continue;
+      if (run.length === 2 && ![0xffn, 0xffffn].includes(first.value ^ second.value)) continue;
+      for (const step of program.slice(first.at, run.at(-1)!.at + 1))
+        if (step.kind === 'value') found.unlocks.add(step.address);
+    }
+  }
+  return found;
 }
 
 /**

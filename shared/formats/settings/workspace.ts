@@ -92,7 +92,6 @@ const bisectMethodSchema = z.object({
   /** The key of the chip whose register is judged, if that is not the chip of the trials. */
   judgeChip: shortText.optional(),
   stream: z.enum(['running', 'restarted', 'none']),
-  repeats: z.boolean(),
   settlingFrames: shortText,
 });
 

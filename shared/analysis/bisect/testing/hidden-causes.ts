@@ -52,7 +52,7 @@ export function searchWith(
   judge: (fixed: bigint[]) => Verdict,
   repeats = false,
 ): { outcome: Outcome; cause?: bigint[]; trials: Trial[] } {
-  const problem = problemOf({ candidates }, repeats);
+  const problem = problemOf({ candidates, repeats });
   const trials: Trial[] = [];
   for (;;) {
     const step = nextStep(problem, trials);
