@@ -30,7 +30,7 @@ export default defineConfig({
           name: 'through the stub',
           include: ['electron/engine/**/*.test.ts'],
           // Frames need mapped memory, which only the lab gives a stub.
-          exclude: ['electron/engine/video/{picture,judges}.test.ts'],
+          exclude: ['electron/engine/{video/picture,video/judges,receiver/receiver}.test.ts'],
           provide: { throughStub: true },
           isolate: false,
         },

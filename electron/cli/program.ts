@@ -24,6 +24,7 @@ Examples:
   sudo regscope controls imx219 --explain exposure
   sudo regscope pipeline -d 0 --fix --size 1920x1080
   sudo regscope capture -d 0 -o frame.png
+  sudo regscope receiver --stream --status
   sudo regscope sweep imx219 exposure 100-1600 >response.csv
   sudo regscope timing imx219 --measure
   sudo regscope dump -d 0 bridge0 0x0-0xfc -o good.json
@@ -50,6 +51,7 @@ const COMMANDS: Record<string, () => Promise<{ define: DefineCommand }>> = {
   capture: () => import('./commands/capture'),
   sweep: () => import('./commands/sweep'),
   pipeline: () => import('./commands/pipeline'),
+  receiver: () => import('./commands/receiver'),
   timing: () => import('./commands/timing'),
   learn: () => import('./commands/learn'),
   map: () => import('./commands/map'),

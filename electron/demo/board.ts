@@ -25,6 +25,7 @@ import {
   withOverlay,
   type DemoOverlay,
 } from './overlays';
+import { withReports } from './receiver';
 import { createSensor } from './sensor';
 import { SensorDriver } from './sensor-driver';
 import { cardNode, subdevNode, type DemoCard } from './v4l2-core';
@@ -81,7 +82,11 @@ function addCardNodes(kernel: DemoKernel, card: DemoCard, queue: DemoCapture): O
   kernel.addNode(CAPTURE_NODE.entry, {
     name: CAPTURE_NODE.name,
     parent,
-    ioctl: queue.addTo(withOverlay(capture, cardNode(kernel, card, CAPTURE_CAPS))),
+    ioctl: withReports(
+      kernel,
+      queue,
+      queue.addTo(withOverlay(capture, cardNode(kernel, card, CAPTURE_CAPS))),
+    ),
   });
   kernel.queues.set(`/dev/${CAPTURE_NODE.entry}`, queue);
   kernel.addNode('video1', {

@@ -11,7 +11,12 @@ test('the time that drawing takes is not in a timestamp', () => {
     now += 3;
     return settings;
   }
-  const sensor = { frames: () => now / 32, frameMs: () => 32, settings: slowSettings };
+  const sensor = {
+    sendsFrames: () => true,
+    frames: () => now / 32,
+    frameMs: () => 32,
+    settings: slowSettings,
+  };
   const bridge = { read: (address) => (address === 0x18 ? 0x20004 : 8) };
   const clock = () => now;
   const ioctl = new DemoCapture(sensor, bridge, () => true, clock).addTo(() => -1);

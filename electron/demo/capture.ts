@@ -71,10 +71,14 @@ function render(sensor: DemoSensor, { width, height, stride, isPacked }: Format)
 }
 
 export class DemoCapture {
+  /** How many frames have been delivered, each with one interrupt. */
+  delivered = 0;
+  /** Called when the sensor's clock lane stops during a stream. */
+  onClockLost?: () => void;
   /** The format, which is locked while buffers are allocated. */
   private fixed?: Format;
   private queued: number[] = [];
-  private stream?: { firstFrame: number; lastFrame: number };
+  private stream?: { firstFrame: number; lastFrame: number; hasLostClock?: boolean };
   private picture?: { key: string; bytes: Uint8Array };
 
   constructor(
@@ -192,10 +196,13 @@ export class DemoCapture {
     // Read the frame count and the clock together, or rendering time would skew the timestamp.
     const [frames, now] = [sensor.frames(), this.clock()];
     const newest = Math.floor(frames);
-    if (!this.isSensorOn() || !sensor.sendsFrames()) stream.lastFrame = newest;
+    if (!sensor.sendsFrames() && !stream.hasLostClock) this.onClockLost?.();
+    stream.hasLostClock = !sensor.sendsFrames();
+    if (!this.isSensorOn() || stream.hasLostClock) stream.lastFrame = newest;
     const frame = Math.max(stream.lastFrame + 1, newest - queued.length + 1);
     if (frame > newest) return -Errno.EAGAIN;
     stream.lastFrame = frame;
+    this.delivered++;
     this.expose();
     const timeUs = Math.max(Math.round((now - (frames - frame) * sensor.frameMs()) * 1000), 0);
     struct.writeUInt32LE(queued.shift()!, BUFFER.index);

@@ -5,6 +5,7 @@ import { baseName, V4L2_CLASS } from '../hardware/sysfs/nodes';
 import type { System } from '../hardware/system/system';
 import { TRACE_ROOTS } from '../hardware/tracefs/mount';
 import type { Clock } from './chips';
+import { DemoReports } from './reports';
 import { DemoTracefs } from './tracefs';
 
 export type IoctlHandler = (request: number, argument: Buffer) => number;
@@ -44,6 +45,7 @@ export class DemoKernel implements System {
    */
   readonly queues = new Map<string, DemoQueue>();
   readonly tracefs: DemoTracefs;
+  readonly reports: DemoReports;
   private readonly mappings = new Map<number, DemoQueue>();
   private readonly queueOwners = new Map<number, DemoQueue>();
   private readonly watchers = new Set<() => void>();
@@ -53,6 +55,7 @@ export class DemoKernel implements System {
 
   constructor(clock: Clock = () => performance.now()) {
     this.tracefs = new DemoTracefs(clock);
+    this.reports = new DemoReports(clock);
     this.files.set(`${TRACE_ROOTS[0]!}/trace_clock`, () => 'local');
     this.files.set(DEVICE_EVENTS, () => String(this.deviceEvents));
     this.files.set('/proc/version', () => 'Linux version simulated');
@@ -87,6 +90,7 @@ export class DemoKernel implements System {
     this.descriptors.delete(descriptor);
     this.locks.delete(descriptor);
     this.tracefs.close(descriptor);
+    this.reports.readers.delete(descriptor);
     this.queueOwners.get(descriptor)?.release();
     this.queueOwners.delete(descriptor);
   }
@@ -152,8 +156,12 @@ export class DemoKernel implements System {
     return this.tracefs.remove(folder);
   }
 
-  readTrace(descriptor: number): string | number {
-    return this.tracefs.read(descriptor);
+  openReport(path: string, fromNow = false): number {
+    return this.sysAdmin ? this.reports.open(path, ++this.lastDescriptor, fromNow) : -Errno.EPERM;
+  }
+
+  readWaiting(descriptor: number): string | number {
+    return this.reports.read(descriptor) ?? this.tracefs.read(descriptor);
   }
 
   readText(path: string): string | undefined {

@@ -10,6 +10,7 @@ import { lookForChip } from './devices/look-for-chip';
 import { Parts, type Emit } from './parts';
 import { findNoise } from './read/find-noise';
 import { takeSnapshot } from './read/take-snapshot';
+import { inspectReceiver } from './receiver/inspect-receiver';
 import { declaredTiming } from './video/declared-timing';
 import { explainNoFrames } from './video/explain-no-frames';
 import { measureStream, settle } from './video/measure-stream';
@@ -176,7 +177,10 @@ export function createEngine(system: System, emit: Emit): Engine {
     startStream: ({ node }) => streamer.start(node),
     stopStream: () => streamer.stop(),
     explainNoFrames: ({ node }) =>
-      explainNoFrames(system, captureNodes, captureNodes.require(node)) ?? null,
+      explainNoFrames(system, captureNodes, captureNodes.require(node), streamer.logOf(node)) ??
+      null,
+    inspectReceiver: (request) =>
+      jobs.run(request.job, (job) => inspectReceiver(parts, job, request)),
     takeFrame: (request) => streamer.takeFrame(request),
     checkSweep: (swept) => guard.checkTemporary(catalog.target(swept.chip), swept),
     sweep: changing((request) => {

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { Worker } from 'node:worker_threads';
 import type { LearnAnswers } from '@shared/analysis/learn/answers';
 import type { Learnt } from '@shared/analysis/learn/learn';
-import type { LogFinding } from '@shared/analysis/logs/findings';
+import type { LogFinding } from '@shared/model/receivers/receiver-report';
 import { unwrap, type Result } from '@shared/base/failure';
 import type { ChipFile } from '@shared/chips/entry/schema';
 import type { MapImport } from '@shared/formats/maps/read-map';

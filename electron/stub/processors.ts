@@ -53,7 +53,8 @@ const MIPS_ERRNOS: Record<number, number> = {
 /** Converts an ioctl number for MIPS, which has three direction bits: none, read and write. */
 function mipsRequest(usual: number): number {
   const [writes, reads] = [(usual >>> 30) & 1, usual >>> 31];
-  return ((writes << 31) | (reads << 30) | (usual & 0x1fff_ffff)) >>> 0;
+  const isNone = Number(!writes && !reads);
+  return ((writes << 31) | (reads << 30) | (isNone << 29) | (usual & 0x1fff_ffff)) >>> 0;
 }
 
 const USUAL = { request: (usual: number) => usual, result: (own: number) => own };

@@ -28,6 +28,7 @@ export const Operation = {
   lock: 20,
   closeAll: 21,
   mountTracefs: 22,
+  seekEnd: 23,
 } as const;
 
 /**
@@ -176,6 +177,10 @@ export class Steps {
 
   mountTracefs(isMounted: boolean): number {
     return this.add(Operation.mountTracefs, [Number(isMounted)]);
+  }
+
+  seekEnd(): number {
+    return this.add(Operation.seekEnd, []);
   }
 
   /** Reads the data that is waiting in the current file. */

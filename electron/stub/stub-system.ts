@@ -1,5 +1,6 @@
 import {
   DEVICE_NODE,
+  isKernelReport,
   isWritable,
   LOCKABLE,
   TRACE_INSTANCE,
@@ -110,7 +111,12 @@ export class StubSystem implements System {
     return this.results(undefined, (steps) => steps.mountTracefs(isMounted))[0];
   }
 
-  readTrace(descriptor: number): string | number {
+  openReport(path: string, fromNow = false): number {
+    if (!isKernelReport(path)) return -Errno.EINVAL;
+    return this.openAnd(path, OpenMode.readWithoutWaiting, (steps) => fromNow && steps.seekEnd());
+  }
+
+  readWaiting(descriptor: number): string | number {
     const steps = this.connection.newSteps();
     steps.use(descriptor);
     const index = steps.read();
@@ -122,13 +128,7 @@ export class StubSystem implements System {
   lock(path: string, kind: 'shared' | 'exclusive'): number {
     if (!LOCKABLE.test(path)) return -Errno.EINVAL;
     this.sysfs.clear();
-    const [descriptor, locked = 0] = this.results(undefined, (steps) => [
-      steps.open(path, OpenMode.read, true),
-      steps.flock(Lock[kind]),
-    ]);
-    if (locked >= 0) return descriptor;
-    this.close(descriptor);
-    return locked;
+    return this.openAnd(path, OpenMode.read, (steps) => steps.flock(Lock[kind]));
   }
 
   list(folder: string): string[] {
@@ -147,6 +147,17 @@ export class StubSystem implements System {
       this.connection.lanes.onRecovery = undefined;
       stop();
     };
+  }
+
+  /** Opens a file and runs the step that `write` adds. If that fails, closes the file again. */
+  private openAnd(path: string, mode: number, write: (steps: Steps) => unknown): number {
+    const [descriptor, result = 0] = this.results(undefined, (steps) => [
+      steps.open(path, mode, true),
+      write(steps),
+    ]);
+    if (result >= 0) return descriptor;
+    this.close(descriptor);
+    return result;
   }
 
   /** Runs the steps that `write` adds, in one round trip. Returns the results of those that ran. */

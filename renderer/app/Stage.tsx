@@ -17,6 +17,7 @@ import { NameTable } from '../features/maps/NameTable';
 import { LiveOverlay, SavedOverlay } from '../features/overlay/OverlayViews';
 import { usePicture } from '../features/picture/store';
 import { SavedPipeline } from '../features/pipeline/PipelineViews';
+import { ReceiverView } from '../features/receiver/ReceiverView';
 import { RegistersView } from '../features/registers/RegistersView';
 import { ApplyView } from '../features/sequence/ApplyView';
 import { applyDifferences } from '../features/sequence/commands';
@@ -110,6 +111,7 @@ const PlaceView = memo(function PlaceView({ source, isCramped }: PlaceViewProps)
   if (place.kind === 'bisect')
     return <BisectView measuring={measuring} onKeep={keep} fixOf={fixOf} />;
   if (place.kind === 'card') return <CardView cardKey={place.key} />;
+  if (place.kind === 'receiver') return <ReceiverView cardKey={place.key} fixOf={fixOf} />;
   if (place.kind === 'overlay') return <LiveOverlay device={place.device} />;
   if (place.kind === 'savedOverlay') return <SavedOverlay path={place.path} index={place.index} />;
   if (place.kind === 'savedPipeline') return <SavedPipeline path={place.path} />;

@@ -17,6 +17,7 @@ import { MAP_ACTIONS } from '../features/maps/commands';
 import { OVERLAY_ACTIONS } from '../features/overlay/commands';
 import { PICTURE_ACTIONS } from '../features/picture/commands';
 import { PIPELINE_ACTIONS } from '../features/pipeline/commands';
+import { RECEIVER_ACTIONS } from '../features/receiver/commands';
 import { REGISTERS_ACTIONS } from '../features/registers/commands';
 import { SEQUENCE_ACTIONS } from '../features/sequence/commands';
 import { TRACE_ACTIONS } from '../features/trace/commands';
@@ -57,6 +58,7 @@ export const ACTIONS: Required<Actions> = {
   ...PANE_ACTIONS,
   ...PICTURE_ACTIONS,
   ...PIPELINE_ACTIONS,
+  ...RECEIVER_ACTIONS,
   ...REGISTERS_ACTIONS,
   ...SEQUENCE_ACTIONS,
   ...TRACE_ACTIONS,

@@ -109,7 +109,8 @@ export function requireLiveChip(): LiveSource {
 export function currentCard(): Card | undefined {
   const place = currentPlace();
   const { inventory } = useHost.getState();
-  if (place.kind === 'card') return inventory?.cards.find((card) => card.key === place.key);
+  if (place.kind === 'card' || place.kind === 'receiver')
+    return inventory?.cards.find((card) => card.key === place.key);
   if (place.kind === 'overlay')
     return inventory?.cards.find((card) => card.nodes.includes(place.device));
   return place.kind === 'chip' && inventory ? cardOf(inventory, place.key) : undefined;

@@ -47,6 +47,8 @@ let counter = new FrameCounter();
 let recent: FrameTick[] = [];
 let lastFrameAt = 0;
 let intervalMs = 0;
+/** When to look for the cause of a silence again. Some receivers report one only after seconds. */
+let explainAtSeconds = 0;
 let reviewTimer: ReturnType<typeof setInterval> | undefined;
 /** Counts ended streams, so that `startStream` can detect a stop while it was awaiting a reply. */
 let ends = 0;
@@ -55,9 +57,10 @@ function isStalled(): boolean {
   return Date.now() - lastFrameAt > Math.max(SHORTEST_STALL_MS, FRAMES_OF_A_STALL * intervalMs);
 }
 
-async function explainSilence(): Promise<void> {
+async function explainSilence(stalledSeconds: number): Promise<void> {
   const { running, silence } = useStream.getState();
-  if (!running || silence !== undefined) return;
+  if (!running || silence || stalledSeconds < explainAtSeconds) return;
+  explainAtSeconds = 2 * stalledSeconds;
   useStream.setState({ silence: null });
   const known = await attemptAsync(() => call('explainNoFrames', { node: running.node }));
   if (known.ok && useStream.getState().running === running)
@@ -68,7 +71,7 @@ function reviewPace(): void {
   const { frames, dropped, damaged } = counter;
   const stalledSeconds = isStalled() ? Math.floor((Date.now() - lastFrameAt) / 1000) : undefined;
   if (stalledSeconds !== undefined) {
-    if (frames === 0) void explainSilence();
+    if (frames === 0) void explainSilence(stalledSeconds);
     recent = recent.slice(-1);
     reportFigure('mean', undefined);
     reportFigure('interval', undefined);
@@ -104,7 +107,7 @@ export async function startStream(): Promise<void> {
     const node = shownNode();
     if (ends !== before) throw new FailureError(CANCELLED);
     if (node === undefined) throw refusal('No node can capture video');
-    [counter, recent, intervalMs] = [new FrameCounter(), [], 0];
+    [counter, recent, intervalMs, explainAtSeconds] = [new FrameCounter(), [], 0, 0];
     // Query the node again: its media links may have changed since the nodes were listed.
     const source = await call('describeCaptureNode', { node });
     if (ends !== before) throw new FailureError(CANCELLED);

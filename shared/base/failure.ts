@@ -37,6 +37,8 @@ export type Fix =
   | 'startStream'
   | 'holdWithStream'
   | 'showControls'
+  | 'showReceiver'
+  | 'streamFirst'
   | 'overrideFormat'
   | 'useDemo';
 

@@ -145,6 +145,7 @@ const COMMANDS = {
   togglePane: { ...PICTURE, label: 'Picture, pipeline and timing', keys: 'Ctrl+8' },
   showPipeline: { menu: 'Picture', label: 'Go to the pipeline', keys: 'Ctrl+9' },
   showTiming: { menu: 'Picture', label: 'Go to the timing', keys: 'Ctrl+0' },
+  showReceiver: { menu: 'Picture', label: 'Go to the receiver' },
   enlargePicture: { ...PICTURE, label: 'Enlarge the picture', keys: 'Alt+8' },
   setUpFormats: { menu: 'Picture', label: 'Set up the formats…', separated: true },
   toggleStream: { ...PICTURE, label: 'Stream', keys: 'F12' },

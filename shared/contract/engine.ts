@@ -42,6 +42,7 @@ import {
   span,
   valueShape,
 } from '../model/schemas';
+import type { ReceiverReport } from '../model/receivers/receiver-report';
 import type { Snapshot } from '../model/snapshot';
 import type { DeclaredTiming } from '../model/timing';
 import type { TraceEvent } from '../model/trace/event';
@@ -266,6 +267,15 @@ export const engineCalls = {
   stopStream: replies()({}),
   /** Why the stream from `node` delivers no frames, or null if the receiver does not show why. */
   explainNoFrames: replies<Failure | null>()({ node: filePath }),
+  /**
+   * What the kernel shows about the receiver of `node`. It touches no hardware unless `withStatus`
+   * is set, which asks the drivers for VIDIOC_LOG_STATUS.
+   */
+  inspectReceiver: replies<ReceiverReport>()({
+    job: shortText,
+    node: filePath,
+    withStatus: z.boolean().optional(),
+  }),
   /** The next frame, or null if the stream ends first. */
   takeFrame: replies<Frame | null>()({
     isCompact: overridesSchema.shape.isCompact,

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import type { Learnt } from '../analysis/learn/learn';
-import type { LogFinding } from '../analysis/logs/findings';
+import type { LogFinding } from '../model/receivers/receiver-report';
 import type { Failure, Result } from '../base/failure';
 import { filePath, shortText } from '../base/schemas';
 import type { ChipFile } from '../chips/entry/schema';
@@ -114,6 +114,7 @@ export const forwardedCalls = {
   startStream: engineCalls.startStream,
   stopStream: engineCalls.stopStream,
   explainNoFrames: engineCalls.explainNoFrames,
+  inspectReceiver: engineCalls.inspectReceiver,
   takeFrame: engineCalls.takeFrame,
   checkSweep: engineCalls.checkSweep,
   sweep: engineCalls.sweep,

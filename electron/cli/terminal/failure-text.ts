@@ -7,6 +7,8 @@ import { shellWord } from '@shared/formats/code/shell';
 /** The flag to suggest for each fix. `value` is the remedy's suggestion, quoted for the shell. */
 const FLAGS: Record<Fix, (value?: string) => string | undefined> = {
   authorise: () => 'run the command with sudo, or use --sudo on a board',
+  showReceiver: () => 'regscope receiver --stream',
+  streamFirst: () => '--stream',
   keepPowered: () => '--keep-powered',
   describe: () => '--chip NAME, or --address-bits 8 or 16',
   giveChip: () => '--chip NAME',

@@ -1,11 +1,14 @@
 // Finds out why a stream that has started delivers nothing, where the receiver's state shows it.
 import { explainWaiting } from '@shared/analysis/pipeline/check';
 import type { Failure } from '@shared/base/failure';
+import { noFrames } from '@shared/model/picture/frame-counter';
 import { receiverOf } from '@shared/model/receivers/receivers';
+import type { KernelLog } from '../../hardware/reports/kernel-log';
 import type { DeviceNode } from '../../hardware/sysfs/nodes';
 import { Descriptors } from '../../hardware/system/descriptors';
 import type { System } from '../../hardware/system/system';
 import { ControlPort } from '../../hardware/v4l2/control-port';
+import { explainFromLog } from './camera-path';
 import type { CaptureNodes } from './capture-nodes';
 
 function explainBypass(system: System, node: string, bypass: string): Failure | undefined {
@@ -24,12 +27,21 @@ function explainBypass(system: System, node: string, bypass: string): Failure | 
   };
 }
 
+function explainSetUp(system: System, nodes: CaptureNodes, node: DeviceNode): Failure | undefined {
+  const { nodeControls, waitsForAllNodes } = receiverOf(node);
+  if (nodeControls) return explainBypass(system, node.path, nodeControls.bypass);
+  return waitsForAllNodes ? explainWaiting(nodes.pipeline([node.path]), node.path) : undefined;
+}
+
+/** `log` is the kernel's log since the stream started. */
 export function explainNoFrames(
   system: System,
   nodes: CaptureNodes,
   node: DeviceNode,
+  log: KernelLog | undefined,
 ): Failure | undefined {
-  const { nodeControls, waitsForAllNodes } = receiverOf(node);
-  if (nodeControls) return explainBypass(system, node.path, nodeControls.bypass);
-  return waitsForAllNodes ? explainWaiting(nodes.pipeline([node.path]), node.path) : undefined;
+  return (
+    explainSetUp(system, nodes, node) ??
+    (log && explainFromLog(system, node, log, noFrames(node.path)))
+  );
 }

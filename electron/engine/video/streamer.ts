@@ -5,10 +5,12 @@ import type { Frame, FrameFormat } from '@shared/model/picture/frame';
 import { intervalBetween, type FrameTick } from '@shared/model/picture/frame-counter';
 import { receiverOf } from '@shared/model/receivers/receivers';
 import { CaptureQueue } from '../../hardware/v4l2/capture-queue';
+import { KernelLog } from '../../hardware/reports/kernel-log';
 import { steadyMs } from '../../hardware/system/clock';
 import { explainCapture } from '../../hardware/v4l2/explain-capture';
 import type { CaptureLoop } from '../../hardware/system/capture-loop';
 import type { DeviceNode } from '../../hardware/sysfs/nodes';
+import { explainFromLog } from './camera-path';
 import type { CaptureNodes } from './capture-nodes';
 import type { Catalog } from '../devices/catalog';
 import type { Undo, UndoList } from '../guard/undo-list';
@@ -35,7 +37,13 @@ export class Streamer {
   intervalMs?: number;
   /** When the last frame arrived, on the `steadyMs` clock. */
   lastFrameAt = 0;
-  private running?: { node: string; queue: CaptureQueue; captureLoop: CaptureLoop; undo: Undo };
+  private running?: {
+    node: string;
+    queue: CaptureQueue;
+    captureLoop: CaptureLoop;
+    undo: Undo;
+    log: KernelLog;
+  };
   private ticks: FrameTick[] = [];
   private last?: FrameTick;
   private batchTimer?: NodeJS.Timeout;
@@ -47,12 +55,22 @@ export class Streamer {
     return this.running?.node;
   }
 
+  /** The kernel's log since the stream from `node` started, if that stream is running. */
+  logOf(node: string): KernelLog | undefined {
+    return this.node === node ? this.running?.log : undefined;
+  }
+
   start(node: string): FrameFormat {
     const { catalog, nodes, inDriver, undoList } = this.dependencies;
     const device = nodes.require(node);
     this.stop();
+    const log = new KernelLog(catalog.system, 'now');
     const started = attempt(() => inDriver(() => this.open(device)));
-    if (!started.ok) throw new FailureError(this.explain(node, started.failure));
+    if (!started.ok) {
+      const failure = this.explain(device, started.failure, log);
+      log.close();
+      throw new FailureError(failure);
+    }
     const queue = started.value;
     const listener = {
       filled: (tick: FrameTick) => this.note(tick),
@@ -65,6 +83,7 @@ export class Streamer {
       queue,
       captureLoop: catalog.system.executor.startCapture(queue, listener),
       undo,
+      log,
     };
     catalog.noteStream(receiverOf(device).power ? nodes.describeOne(node).chips : []);
     return frameFormatOf(queue.format);
@@ -73,7 +92,7 @@ export class Streamer {
   stop(failure?: Failure): void {
     if (!this.running) return;
     const { catalog, inDriver, willStop } = this.dependencies;
-    const { queue, captureLoop, undo } = this.running;
+    const { queue, captureLoop, undo, log } = this.running;
     willStop();
     undo.forget();
     this.running = this.last = this.intervalMs = undefined;
@@ -82,6 +101,7 @@ export class Streamer {
       queue.stop();
       queue.close();
     });
+    log.close();
     this.flush(failure);
     catalog.noteStream([]);
   }
@@ -122,15 +142,18 @@ export class Streamer {
     return queue;
   }
 
-  private explain(node: string, failure: Failure): Failure {
-    const { errno = '' } = failure;
-    if (!PIPELINE_ERRNOS.includes(errno)) return failure;
+  private explain(device: DeviceNode, failure: Failure, log: KernelLog): Failure {
+    const { catalog, nodes } = this.dependencies;
+    const [{ path }, { errno = '' }] = [device, failure];
+    const withLog = (plain: Failure): Failure =>
+      (plain.fix ? undefined : explainFromLog(catalog.system, device, log, plain)) ?? plain;
+    if (!PIPELINE_ERRNOS.includes(errno)) return withLog(failure);
     const named = attempt(() =>
-      explainFailedStart(this.dependencies.nodes.pipeline([node], { opens: true }), node, errno),
+      explainFailedStart(nodes.pipeline([path], { opens: true }), path, errno),
     );
-    if (!named.ok) return failure;
+    if (!named.ok) return withLog(failure);
     const cure = `No mismatch was found in the pipeline, so the driver may have a restriction of its own. ${failure.cure ?? ''}`;
-    return named.value ?? { ...failure, cure };
+    return named.value ?? withLog({ ...failure, cure });
   }
 
   private note(tick: FrameTick): void {

@@ -30,6 +30,7 @@ export const DBG_REGISTER = {
 } as const;
 
 export const VIDIOC_QUERYCAP = v4l2Ioctl('read', 0, CAPABILITY.sizeof);
+export const VIDIOC_LOG_STATUS = v4l2Ioctl('none', 70, 0);
 export const VIDIOC_DBG_S_REGISTER = v4l2Ioctl('write', 79, DBG_REGISTER.sizeof);
 export const VIDIOC_DBG_G_REGISTER = v4l2Ioctl('both', 80, DBG_REGISTER.sizeof);
 export const VIDIOC_DBG_G_CHIP_INFO = v4l2Ioctl('both', 102, CHIP_INFO.sizeof);

@@ -1,8 +1,8 @@
-const DIRECTIONS = { write: 1, read: 2, both: 3 };
+const DIRECTIONS = { none: 0, write: 1, read: 2, both: 3 };
 
 type IoctlNumber = (direction: keyof typeof DIRECTIONS, number: number, size: number) => number;
 
-/** The kernel's _IOW, _IOR and _IOWR for one subsystem, as on x86, Arm and RISC-V. */
+/** The kernel's _IO, _IOW, _IOR and _IOWR for one subsystem, as on x86, Arm and RISC-V. */
 function ioctlsOf(letter: string): IoctlNumber {
   return (direction, number, size) =>
     ((DIRECTIONS[direction] << 30) | (size << 16) | (letter.charCodeAt(0) << 8) | number) >>> 0;

@@ -19,6 +19,7 @@ import { once } from '@shared/base/once';
 import { writePointer } from '../abi/ioctl';
 import {
   DEVICE_NODE,
+  isKernelReport,
   isWritable,
   LOCKABLE,
   TRACE_INSTANCE,
@@ -36,7 +37,10 @@ import { LocalExecutor, type Guardian } from './local-executor';
 
 const MAJOR = { framebuffer: 29, v4l2: 81, i2c: 89 };
 const HARDWARE_PATH = /^\/(sys\/.+|dev\/(v4l\/by-\w+\/)?[^/]+)$/;
-const TRACE_READ_BYTES = 256 << 10;
+const WAITING_BYTES = 256 << 10;
+/** The kernel drops a log record that does not fit into the rest of the buffer. */
+const LONGEST_RECORD = 8 << 10;
+const SEEK_END = 2;
 const FLOCK = { shared: 1, exclusive: 2, withoutWaiting: 4 };
 
 /** Runs `work`, and turns a thrown error into a negative errno. */
@@ -98,13 +102,11 @@ function removeTraceInstance(folder: string): number {
   return 0;
 }
 
-/**
- * Reads a `trace_pipe` until it is empty or the buffer is full. Each read returns at most a page.
- */
-function readTrace(descriptor: number): string | number {
-  const buffer = Buffer.allocUnsafe(TRACE_READ_BYTES);
+/** Reads until a file is empty or the buffer is full. Each read returns a page or a log record. */
+function readWaiting(descriptor: number): string | number {
+  const buffer = Buffer.allocUnsafe(WAITING_BYTES + LONGEST_RECORD);
   let length = 0;
-  for (let count = 1; count > 0 && length < buffer.length; length += Math.max(count, 0)) {
+  for (let count = 1; count > 0 && length < WAITING_BYTES; length += Math.max(count, 0)) {
     count = call(() => readSync(descriptor, buffer, length, buffer.length - length, null));
     if (count < 0 && count !== -Errno.EAGAIN && length === 0) return count;
   }
@@ -171,6 +173,7 @@ export function createLinuxSystem(confined = false, guardian?: Guardian): System
   const flock = once(
     () => libc.func('int flock(int, int)') as (descriptor: number, how: number) => number,
   );
+  const seek = once(() => libc.func('long lseek(int, long, int)'));
   const pointerSize = sizeof('void *') === 4 ? 4 : 8;
   const majors = [MAJOR.v4l2, MAJOR.i2c, ...(confined ? [] : [MAJOR.framebuffer])];
   const executor = once(() => new LocalExecutor(system, guardian));
@@ -211,7 +214,15 @@ export function createLinuxSystem(confined = false, guardian?: Guardian): System
         : libc.func('int umount(str)')(target);
       return result === 0 ? 0 : -lastErrno();
     },
-    readTrace,
+    openReport(path, fromNow) {
+      if (!isKernelReport(path)) return -Errno.EINVAL;
+      const descriptor = call(() => openSync(path, constants.O_RDONLY | constants.O_NONBLOCK));
+      if (descriptor < 0 || !fromNow || seek()(descriptor, 0, SEEK_END) !== -1) return descriptor;
+      const errno = lastErrno();
+      closeSync(descriptor);
+      return -errno;
+    },
+    readWaiting,
     lock: (path, kind) =>
       call(() =>
         lockPath(path, (descriptor) => flock()(descriptor, FLOCK[kind] | FLOCK.withoutWaiting)),

@@ -11,6 +11,12 @@ const TRACE_SETTING = new RegExp(
 );
 const I2C_BINDING = /^\/sys\/bus\/i2c\/(drivers_probe|drivers\/[^/]+\/(un)?bind)$/;
 
+export const KERNEL_REPORTS = { log: '/dev/kmsg', interrupts: '/proc/interrupts' };
+
+export function isKernelReport(path: string): boolean {
+  return Object.values(KERNEL_REPORTS).includes(path);
+}
+
 /** The only mount that an engine may make. Its source name tells it from the system's own. */
 export const TRACEFS_MOUNT = { source: 'regscope', target: '/sys/kernel/tracing', type: 'tracefs' };
 

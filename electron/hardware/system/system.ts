@@ -43,8 +43,10 @@ export interface System {
   removeTraceInstance(folder: string): number;
   /** Mounts or unmounts tracefs, as `TRACEFS_MOUNT` says. An unmount fails while a trace runs. */
   mountTracefs(isMounted: boolean): number;
-  /** Reads the text that is waiting in a `trace_pipe`, up to a size limit. Never blocks. */
-  readTrace(descriptor: number): string | number;
+  /** Opens one of `KERNEL_REPORTS` for `readWaiting`. `fromNow` skips what it holds already. */
+  openReport(path: string, fromNow?: boolean): number;
+  /** Reads the text that is waiting in a `trace_pipe` or a report, up to a limit. Never blocks. */
+  readWaiting(descriptor: number): string | number;
   /**
    * Takes a flock on a device's file or folder in sysfs, without waiting, and returns a descriptor.
    * The lock is released when that descriptor is closed or the process ends.

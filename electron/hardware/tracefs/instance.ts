@@ -134,7 +134,7 @@ export class TraceInstance {
 
   /** Returns the new trace text, or an empty string if there is none. Never blocks. */
   read(): string {
-    const text = this.pipe === undefined ? '' : this.system.readTrace(this.pipe);
+    const text = this.pipe === undefined ? '' : this.system.readWaiting(this.pipe);
     if (typeof text === 'number') throw traceFailure('read', -text);
     return text;
   }

@@ -9,7 +9,7 @@
 
 enum {
 	OPEN, USE, CLOSE, IOCTL, IOCTL_RANGE, IOCTL_NUMBER, EXPECT, ASK, SURVEY, WRITE, FLOCK, LOCK_STREAM, SLEEP, FAIL,
-	FOLDER, READ, MAP, GATHER, AWAIT, IOCTL_AGAIN, LOCK, CLOSE_ALL, MOUNT_TRACEFS,
+	FOLDER, READ, MAP, GATHER, AWAIT, IOCTL_AGAIN, LOCK, CLOSE_ALL, MOUNT_TRACEFS, SKIP_TO_END,
 };
 /* Added to the open mode of an OPEN step to request O_NONBLOCK. */
 enum { WITHOUT_WAITING = 4 };
@@ -201,6 +201,8 @@ static long other_step(struct lane *lane, int operation, struct input *body)
 		if (body->is_bad)
 			return -EINVAL;
 		return first ? sys(mkdirat, AT_FDCWD, path, 0700, 0) : sys(unlinkat, AT_FDCWD, path, AT_REMOVEDIR, 0);
+	case SKIP_TO_END:
+		return sys(lseek, lane->file, 0, SEEK_END, 0);
 	case READ:
 		return read_waiting(lane);
 	case MAP:

@@ -3,6 +3,7 @@
 // cover.
 import { blockFor } from '@shared/base/block-for';
 import type { DemoKernel } from '../../demo/kernel';
+import { isKernelReport } from '../../hardware/system/device-paths';
 import { Errno } from '../../hardware/system/errno';
 import { Flag } from '../../hardware/system/steps';
 import { Connection } from '../connection';
@@ -95,7 +96,8 @@ class Machine {
 
   open(body: Input): Done {
     const [, isKept, path] = [body.number(1), body.number(1), body.text()];
-    if (path.startsWith('/dev/')) this.file = this.kernel.open(path);
+    if (isKernelReport(path)) this.file = this.kernel.openReport(path);
+    else if (path.startsWith('/dev/')) this.file = this.kernel.open(path);
     else if (this.pipes.has(path)) this.file = this.pipes.get(path);
     else this.files.set((this.file = ++this.lastFile), { path });
     if (this.file >= 0 && !isKept) this.opened.push(this.file);
@@ -104,13 +106,14 @@ class Machine {
 
   use = (body: Input): Done => [(this.file = body.number(2))];
   close = (): Done => [this.closeFile(this.file)];
+  seekEnd = (): Done => (this.kernel.readWaiting(this.file), [0]);
   fail = (): Done => [-Errno.EINVAL];
   sleep = (body: Input): Done => (blockFor(body.number(1)), [0]);
   ioctlNumber = (body: Input): Done => [
     this.kernel.ioctl(this.file, body.number(4), body.number(2)),
   ];
   write = (body: Input): Done => [this.kernel.writeText(this.path, String(body.part()))];
-  read = (): Done => [0, Buffer.from(this.kernel.readTrace(this.file) as string, 'latin1')];
+  read = (): Done => [0, Buffer.from(this.kernel.readWaiting(this.file) as string, 'latin1')];
 
   closeAll(): Done {
     for (const file of [...this.files.keys(), ...this.pipes.values()]) this.closeFile(file);

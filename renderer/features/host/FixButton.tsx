@@ -41,6 +41,14 @@ export function FixButton({
         Hold it on with a stream
       </CommandButton>
     );
+  if (fix === 'showReceiver')
+    return (
+      <CommandButton command="showReceiver" className="small">
+        Show the receiver
+      </CommandButton>
+    );
+  if (fix === 'streamFirst' && !isStreaming)
+    return <CommandButton command="toggleStream">Start the stream</CommandButton>;
   if (fix === 'showControls' && chip)
     return <CommandButton command="toggleControls">Show the controls</CommandButton>;
   if (fix === 'chooseNode' && suggestion !== undefined)

@@ -1,33 +1,13 @@
 import './doctor.css';
 import type { ReactNode } from 'react';
-import {
-  describeObservation,
-  findingsAsText,
-  type LogFinding,
-} from '@shared/analysis/logs/findings';
+import { findingsAsText } from '@shared/analysis/logs/findings';
 import { perform } from '../../platform/notices';
 import { copyText } from '../../platform/output';
+import { FindingSection } from '../../state/FindingSection';
 import { receiveFile } from '../../state/open-files';
 import { Dialog } from '../../ui/Dialog';
-import { Facts } from '../../ui/Facts';
-import { closeLog, useLogs } from './logs';
 
-function FindingSection({
-  finding: { name, observed, likely },
-}: {
-  finding: LogFinding;
-}): ReactNode {
-  const paragraphs = (texts: string[]): ReactNode =>
-    texts.length > 0 && texts.map((text) => <p key={text}>{text}</p>);
-  return (
-    <section aria-label={name}>
-      <h3>{name}</h3>
-      <Facts
-        facts={{ Seen: paragraphs(observed.map(describeObservation)), Likely: paragraphs(likely) }}
-      />
-    </section>
-  );
-}
+import { closeLog, useLogs } from './logs';
 
 /** Shows what an opened or pasted kernel log says about a camera. */
 export function LogDialog(): ReactNode {

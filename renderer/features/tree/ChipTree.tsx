@@ -1,5 +1,6 @@
 import './tree.css';
 import {
+  Cable,
   ChevronDown,
   ChevronRight,
   CircuitBoard,
@@ -24,6 +25,7 @@ const ICONS = {
   file: FileText,
   overlay: Layers,
   pipeline: Workflow,
+  receiver: Cable,
 };
 
 interface Row {

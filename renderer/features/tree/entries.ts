@@ -1,14 +1,14 @@
 import type { Place } from '@shared/formats/settings/workspace';
 import type { Chip } from '@shared/model/chip';
 import { mayBeReached } from '@shared/model/find-chip';
-import type { Card, ClosedNode } from '@shared/model/inventory';
+import { videoNodesOf, type Card, type ClosedNode } from '@shared/model/inventory';
 import { powerProblem } from '@shared/model/power';
 import { isBaseline } from '../../state/baseline';
 import type { OpenFile } from '../../state/open-files';
 
 export interface TreeEntry {
   place: Place;
-  icon: 'card' | 'chip' | 'file' | 'overlay' | 'pipeline';
+  icon: 'card' | 'chip' | 'file' | 'overlay' | 'pipeline' | 'receiver';
   label: string;
   /** A short text at the row's right edge, such as the access mode `rw`. */
   tag?: string;
@@ -66,6 +66,12 @@ function chipEntries({ key, chips }: Card): TreeEntry[] {
   return [...chips.filter(mayBeReached).map(chipEntry), group];
 }
 
+/** A card with a video node and a chip on I2C has a receiver between them. */
+function receiverEntries(card: Card): TreeEntry[] {
+  if (!videoNodesOf(card) || !card.chips.some(({ i2c }) => i2c)) return [];
+  return [{ place: { kind: 'receiver', key: card.key }, icon: 'receiver', label: 'Receiver' }];
+}
+
 function cardEntry(card: Card): TreeEntry {
   return {
     place: { kind: 'card', key: card.key },
@@ -75,6 +81,7 @@ function cardEntry(card: Card): TreeEntry {
     opensNode: card.closed?.node,
     children: [
       ...chipEntries(card),
+      ...receiverEntries(card),
       ...card.overlays.map(({ device, kind }) => overlayEntry({ kind: 'overlay', device }, kind)),
     ],
   };

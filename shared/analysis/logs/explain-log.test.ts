@@ -24,7 +24,7 @@ describe('receivers', () => {
     ['unicam fe801000.csi: Detected resolution: 2400x1080', 'unicam fe801000.csi', 'detected a size of 2400x1080'],
     ['rp1-cfe 1f00110000.csi: Wrong width or height 640x480 (remote pad set to 1920x1080)', 'rp1-cfe', 'the video node is set to 640x480, but 1920x1080 is sent to it', 'size'],
     ['CSI2_DISCARDS_UNMATCHED \t0x6c000438', 'rp1-cfe', '1080x packets discarded since no channel takes their type, the last of type 0x2c (RAW12)', 'dataType'],
-    ['mipi2-csi2-hw ERR1:0x10 (fs/fe mis,vc: 0) ', 'Rockchip CSI-2 host', 'ERR1 0x10: frame start and end unpaired on virtual channel 0', 'frameSync'],
+    ['mipi2-csi2-hw ERR1:0x10 (fs/fe mis,vc: 0) ', 'Rockchip CSI-2 host mipi2-csi2-hw', 'ERR1 0x10: frame start and end unpaired on virtual channel 0', 'frameSync'],
     ['(0xfdd30000)MIPI_CSI2 ERR1:0x5 (sot sync,lane: 0 2) ', 'Rockchip CSI-2 host 0xfdd30000', 'ERR1 0x05: start of transmission not synchronised on lanes 0, 2', 'burstStart'],
     ['(0x27c80000)MIPI_CSI2 ERR2:0xf0000', 'Rockchip CSI-2 host 0x27c80000', 'ERR2 0xf0000: unknown bits [19:16]'],
     ['rkisp1: MIPI mis error: 0x01800000', 'rkisp1', 'MIPI_MIS 0x1800000: checksum error', 'payload'],
@@ -95,7 +95,7 @@ describe('receivers', () => {
     const [{ observed }] = explainLog(lines.join('\n'));
     expect([observed.length, observed.at(-1)]).toEqual([
       41,
-      { text: 'other messages', times: 960, line: 41 },
+      { text: 'other messages', times: 960, where: 'line 41' },
     ]);
   });
 });

@@ -1,21 +1,6 @@
 // Collects what a log shows about each device, and keeps that apart from what is only likely.
-import { count, grouped, printable } from '../../base/text';
-
-export interface Observation {
-  text: string;
-  /** How often the log shows it. The kernel limits the rate of its messages, so there may be more. */
-  times: number;
-  /** The number of the first line that shows it. */
-  line: number;
-}
-
-export interface LogFinding {
-  /** The device or the scan that the finding is about. */
-  name: string;
-  observed: Observation[];
-  /** Whole sentences on what the observations point to, the best supported first. */
-  likely: string[];
-}
+import { count, printable } from '../../base/text';
+import type { LogFinding, Observation } from '../../model/receivers/receiver-report';
 
 interface Subject {
   observed: Map<string, Observation>;
@@ -32,13 +17,17 @@ const MOST_SUBJECTS = 100;
 export class Findings {
   private readonly subjects = new Map<string, Subject>();
 
+  /** `placeOf` says where the line with this number, counted from 1, is from. */
+  constructor(private readonly placeOf: (line: number) => string) {}
+
   observe(name: string, text: string, line: number, times = 1): void {
     const subject = this.subjectOf(name);
     if (!subject) return;
     const known = subject.observed.get(text);
-    if (known) known.times += times;
-    else if (subject.observed.size < MOST_KINDS) subject.observed.set(text, { text, times, line });
-    else (subject.unlisted ??= { text: 'other messages', times: 0, line }).times += times;
+    if (known) return void (known.times += times);
+    const where = this.placeOf(line);
+    if (subject.observed.size < MOST_KINDS) subject.observed.set(text, { text, times, where });
+    else (subject.unlisted ??= { text: 'other messages', times: 0, where }).times += times;
   }
 
   /** Records a driver's counter. It is printed again and again, so its highest value counts. */
@@ -67,8 +56,8 @@ export class Findings {
   }
 }
 
-export function describeObservation({ text, times, line }: Observation): string {
-  return `${text} (${times > 1 ? `${count(times, 'time')}, from ` : ''}line ${grouped(line)})`;
+export function describeObservation({ text, times, where }: Observation): string {
+  return `${text} (${times > 1 ? `${count(times, 'time')}, from ` : ''}${where})`;
 }
 
 /** Formats findings as plain text that can be pasted into a mail. */

@@ -1,6 +1,10 @@
 // Decodes the lines that CSI-2 receivers' drivers print.
 import { hex } from '../../base/numbers';
-import { CSI_RECEIVERS, type ReceiverMessage } from '../../model/receivers/csi-receivers';
+import {
+  CSI_RECEIVERS,
+  type CsiReceiver,
+  type ReceiverMessage,
+} from '../../model/receivers/csi-receivers';
 import { decodeWord, describeDataType, type Sign } from '../../model/receivers/status-word';
 import { SYMPTOMS } from '../../model/receivers/symptoms';
 import type { Findings } from './findings';
@@ -60,10 +64,14 @@ function record(
   if ('advice' in message && message.advice) findings.suspect(name, message.advice);
 }
 
-export function explainReceiverLines(lines: readonly string[], findings: Findings): void {
+export function explainReceiverLines(
+  lines: readonly string[],
+  findings: Findings,
+  receivers: readonly CsiReceiver[] = CSI_RECEIVERS,
+): void {
   const headings = new Map<ReceiverMessage, number>();
   lines.forEach((text, index) => {
-    for (const { name, prefix, messages } of CSI_RECEIVERS) {
+    for (const { name, prefix, messages } of receivers) {
       const start = prefix?.exec(text);
       if (start === null) continue;
       for (const message of messages) {

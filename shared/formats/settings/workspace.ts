@@ -20,6 +20,7 @@ const placeSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('compare') }),
   z.object({ kind: z.literal('bisect') }),
   z.object({ kind: z.literal('card'), key: shortText }),
+  z.object({ kind: z.literal('receiver'), key: shortText }),
   z.object({ kind: z.literal('chip'), key: shortText }),
   z.object({ kind: z.literal('file'), path: id, chipIndex: z.int() }),
   z.object({ kind: z.literal('apply'), path: id, chipIndex: z.int() }),

@@ -17,9 +17,10 @@ export interface FrameTick {
   isDamaged: boolean;
 }
 
-export function noFrames(node: string, seconds: number): Failure {
+export function noFrames(node: string, seconds?: number): Failure {
+  const period = seconds === undefined ? '' : ` for ${seconds} s`;
   return {
-    cause: `${node} is streaming, but no frame has come for ${seconds} s`,
+    cause: `${node} is streaming, but no frame has come${period}`,
     cure: "Check the cable, that the sensor has left standby, and that its lanes and link frequency match the receiver's. A trace shows what the driver wrote.",
   };
 }

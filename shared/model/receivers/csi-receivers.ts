@@ -32,8 +32,21 @@ export type ReceiverMessage = {
     }
 );
 
+/** A file in debugfs, whose lines are decoded as if the device had logged them after the file's name. */
+interface DebugFile {
+  /** The path below /sys/kernel/debug, with `DEVICE` for the device's name. */
+  path: string;
+  /** Reading it reaches the hardware, so it is read only when the drivers are asked for their status. */
+  isActive?: boolean;
+}
+
 export interface CsiReceiver {
   name: string;
+  /** Matches the names in sysfs of the drivers of its blocks and video nodes. */
+  drivers: RegExp;
+  /** Matches the names of its interrupt handlers, if they are not those of its devices or drivers. */
+  interrupts?: RegExp;
+  debugFiles?: DebugFile[];
   /** Every line of this receiver matches. It may have the group `device`. */
   prefix?: RegExp;
   messages: ReceiverMessage[];
@@ -78,6 +91,8 @@ const WRONG_SIZE: ReceiverMessage = {
 /** broadcom/bcm2835-unicam.c. It counts no link errors, and prints STA only with dynamic debug. */
 const UNICAM: CsiReceiver = {
   name: 'unicam',
+  drivers: /^unicam/,
+  interrupts: /^unicam_capture/,
   prefix: /\bunicam(?: (?<device>[\w.]+))?: /,
   messages: [
     {
@@ -115,6 +130,9 @@ const DISCARDS: [register: string, reason: string, symptom?: Symptom][] = [
 /** raspberrypi/rp1_cfe/csi2.c of the Raspberry Pi's kernel, with its two files in debugfs. */
 const RP1_CFE: CsiReceiver = {
   name: 'rp1-cfe',
+  drivers: /^rp1-cfe/,
+  // Reading csi2_errors would reset it for everyone else.
+  debugFiles: [{ path: 'rp1-cfe:DEVICE/csi2_regs', isActive: true }],
   messages: [
     {
       ...WRONG_SIZE,
@@ -158,11 +176,13 @@ const RP1_CFE: CsiReceiver = {
   ],
 };
 
-const ROCKCHIP_HOST = String.raw`(?:\((?<device>0x[\da-f]+)\)MIPI_CSI2|mipi[\w-]*csi2?(?:-hw)?:?)`;
+const ROCKCHIP_HOST = String.raw`(?<device>0x[\da-f]+(?=\)MIPI_CSI2)|mipi[\w-]*csi2?(?:-hw)?)(?:\)MIPI_CSI2|:)?`;
 
 /** rockchip/cif/mipi-csi2.c of Rockchip's kernels. */
 const ROCKCHIP_CSI2: CsiReceiver = {
   name: 'Rockchip CSI-2 host',
+  drivers: /^(rkcif|rockchip-mipi-csi2)/,
+  interrupts: /^(rkcif|rockchip-mipi-csi2)/,
   // The i.MX6's driver prints the same names, but with a space before the value.
   messages: [
     {
@@ -187,9 +207,13 @@ const ROCKCHIP_CSI2: CsiReceiver = {
   ],
 };
 
-/** rockchip/rkisp1/rkisp1-regs.h. Only Rockchip's own kernels print these lines. */
+/** rockchip/rkisp1/rkisp1-regs.h. Only Rockchip's own kernels log errors, and mainline counts them. */
 const RKISP1: CsiReceiver = {
   name: 'rkisp1',
+  drivers: /^rkisp/,
+  debugFiles: ['mipi_error', 'data_loss', 'inform_size_error'].map((file) => ({
+    path: `DEVICE/${file}`,
+  })),
   prefix: /\brkisp[\w-]*(?: [\w.-]+)?: /,
   messages: [
     {
@@ -212,6 +236,14 @@ const RKISP1: CsiReceiver = {
       },
     },
     { pattern: /CIF_ISP_PIC_SIZE_ERROR/, says: 'picture size error', symptom: 'size' },
+    { pattern: /: inform_size_error (?<times>\d+)$/, says: 'input size error', symptom: 'size' },
+    { pattern: /: data_loss (?<times>\d+)$/, says: 'data lost', symptom: 'overflow' },
+    {
+      pattern: /: mipi_error (?<times>\d+)$/,
+      says: 'error on the link',
+      advice:
+        'The driver does not say which error. Check the lane count, the link frequency and the wiring.',
+    },
   ],
 };
 
@@ -229,6 +261,7 @@ const IMX6_PHY_STATE: StatusWord = {
 /** staging/media/imx/imx6-mipi-csi2.c and imx-media-csi.c. */
 const IMX6_MIPI_CSI2: CsiReceiver = {
   name: 'imx6-mipi-csi2',
+  drivers: /^(imx6-mipi-csi2|imx-ipuv3-csi|imx-media)$/,
   prefix: /\b(?:imx6-mipi-csi2|ipu\d_csi\d): /,
   messages: [
     {
@@ -253,6 +286,7 @@ const COUNTED_EVENTS = /: (?<text>[A-Z\d][\w -]+?)(?: vcx)? events: (?<times>\d+
 /** nxp/imx-mipi-csis.c, which prints its counters for VIDIOC_LOG_STATUS and when a stream stops. */
 const IMX_MIPI_CSIS: CsiReceiver = {
   name: 'imx-mipi-csis',
+  drivers: /^(imx-mipi-csis|imx7-mipi-csis?)$/,
   prefix: /\b(?:imx-mipi-csis|imx7-mipi-csis?) (?<device>[\w.-]+): /,
   messages: [
     {
@@ -286,6 +320,7 @@ const IMX_MIPI_CSIS: CsiReceiver = {
 /** xilinx/xilinx-csi2rxss.c. All but the first line are its answer to VIDIOC_LOG_STATUS. */
 const XILINX: CsiReceiver = {
   name: 'xilinx-csi2rxss',
+  drivers: /^xilinx-csi2rxss$/,
   prefix: /\bxilinx-csi2rxss (?<device>[\w.-]+): /,
   messages: [
     { pattern: /Stream Line Buffer Full!/, says: 'line buffer full', symptom: 'overflow' },
@@ -314,6 +349,7 @@ const JETSON_TRACE =
 /** vi5_fops.c, camrtc-capture.h and the trace events of tegra_rtcpu, in NVIDIA's kernels. */
 const JETSON: CsiReceiver = {
   name: 'Jetson VI and NVCSI',
+  drivers: /^(tegra(-camrtc-capture-vi|194-vi5|-vi4?)|(t194-)?nvcsi|vi)$/,
   messages: [
     {
       pattern: /uncorr_err: request timed out|PXL_SOF syncpt timeout/,
@@ -369,6 +405,7 @@ const JETSON: CsiReceiver = {
 /** pci/intel/ipu6/ipu6-isys-csi2.c. */
 const IPU6: CsiReceiver = {
   name: 'IPU6',
+  drivers: /^(intel_ipu6_isys\.isys|isys|intel-ipu6)/,
   messages: [
     {
       pattern: /\b(?<device>csi2-\d+) error: (?<text>.+)/,
@@ -384,6 +421,13 @@ const IPU6: CsiReceiver = {
   ],
 };
 
+const DEMO: CsiReceiver = {
+  name: 'demo-capture',
+  drivers: /^demo-capture$/,
+  prefix: /^demo-capture demo-capture: /,
+  messages: [{ pattern: /clock lane timeout/, says: 'no high-speed clock', symptom: 'noClock' }],
+};
+
 export const CSI_RECEIVERS: CsiReceiver[] = [
   UNICAM,
   RP1_CFE,
@@ -394,4 +438,5 @@ export const CSI_RECEIVERS: CsiReceiver[] = [
   XILINX,
   JETSON,
   IPU6,
+  DEMO,
 ];

@@ -1,0 +1,25 @@
+import { expect, test } from '../support/app';
+
+test('a stream without frames leads to what the receiver logged', async ({ app }) => {
+  await app.pick('demo-sensor 1-0021');
+  await app.allowWrites();
+  await app.goTo('0x87');
+  await app.edit(0x87, '10');
+  await app.menu('toggleStream');
+  await expect(app.page.getByRole('group', { name: 'Problem' })).toContainText(
+    /no frame has come.*no high-speed clock.*wiring of the clock pair/s,
+    { timeout: 15_000 },
+  );
+  await app.button('Show the receiver').click();
+  await expect(app.page.getByRole('treeitem', { selected: true })).toHaveText('Receiver');
+  const view = app.page.getByRole('region', { name: 'Receiver', exact: true });
+  await expect(view).toContainText(
+    /since the stream started.*Seen.*no high-speed clock.*Likely.*0 in 500 ms/s,
+  );
+  await expect(view).not.toContainText('Frames received');
+  await app.button('Ask the drivers for their status').click();
+  await expect(view).toContainText('Frames received: 0');
+
+  await app.button('Copy').click();
+  await expect.poll(() => app.clipboard()).toMatch(/^\/dev\/video0: demo-capture.*seen: +no high/s);
+});

@@ -1,0 +1,71 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import { receiverAsText } from '@shared/analysis/logs/receiver-text';
+import { attemptAsync } from '@shared/base/failure';
+import { pickNode } from '../session/pick-node';
+import type { Session } from '../session/session';
+import { cureText, failureText } from '../terminal/failure-text';
+import { EXIT, print, printJson, tell } from '../terminal/output';
+import type { DefineCommand } from './command';
+
+interface ReceiverOptions {
+  stream?: boolean;
+  status?: boolean;
+}
+
+/** Jetson's receiver is the slowest to report that no frame has come, after 2.5 s. */
+const STREAM_SECONDS = 3;
+
+/** Streams for a while, and leaves the stream on. Returns false if it does not start. */
+async function startStream(session: Session, node: string): Promise<boolean> {
+  let frames = 0;
+  session.onEvent = ({ event, data }) => {
+    if (event !== 'streamed') return;
+    frames += data.ticks.length;
+    if (data.failure) tell(failureText(data.failure));
+  };
+  const started = await attemptAsync(() => session.engine.call('startStream', { node }));
+  if (!started.ok) {
+    // The usual advice for such a failure is to run this very command.
+    const { fix, ...failure } = started.failure;
+    tell(failureText(fix === 'showReceiver' ? failure : started.failure));
+    return false;
+  }
+  tell(`streaming from ${node}, which no other program can do meanwhile`);
+  await delay(STREAM_SECONDS * 1000);
+  tell(`frames in ${STREAM_SECONDS} s: ${frames}`);
+  return true;
+}
+
+async function receiver(session: Session, { stream, status }: ReceiverOptions): Promise<number> {
+  const { engine, options } = session;
+  const node = await pickNode(session);
+  const hasFailed = stream && !(await startStream(session, node));
+  const report = await engine.call('inspectReceiver', {
+    job: 'receiver',
+    node,
+    withStatus: status,
+  });
+  await engine.send('stopStream', {});
+  if (options.json) {
+    const unread = report.unread.map((failure) => ({
+      cause: failure.cause,
+      errno: failure.errno,
+      cure: cureText(failure),
+    }));
+    printJson({ ...report, unread });
+  } else {
+    print(receiverAsText(report));
+    for (const failure of report.unread) tell(failureText(failure));
+  }
+  return hasFailed || report.since === undefined ? EXIT.failed : EXIT.ok;
+}
+
+export const define: DefineCommand = (command, { run }) =>
+  command
+    .description("show what a node's receiver has logged and counted, and what that points to")
+    .option('--stream', 'stream for a moment, which locks other programs out, and report on that')
+    .option(
+      '--status',
+      "also ask the drivers for their status, which can clear a chip's error flags",
+    )
+    .action((own: ReceiverOptions) => run((session) => receiver(session, own)));

@@ -1,0 +1,121 @@
+import './receiver.css';
+import { useEffect, useMemo, useRef, useState, type ReactNode } from 'react';
+import { describeScope, listingsOf, receiverAsText } from '@shared/analysis/logs/receiver-text';
+import type { Failure } from '@shared/base/failure';
+import type { CaptureNode } from '@shared/model/picture/frame';
+import { likeliestNodes } from '@shared/model/picture/pick-node';
+import type { ReceiverReport } from '@shared/model/receivers/receiver-report';
+import { call } from '../../platform/ipc';
+import { perform } from '../../platform/notices';
+import { copyText } from '../../platform/output';
+import { captureNodes, listCaptureNodes, useShownNode } from '../../state/capture-nodes';
+import { FindingSection } from '../../state/FindingSection';
+import { currentHostId, useHost } from '../../state/host';
+import { NodeSelect } from '../../state/NodeChoice';
+import { useStream } from '../../state/stream';
+import { FailureNote } from '../../ui/FailureNote';
+import { ReadAgain } from '../../ui/ReadAgain';
+import { useAnswer } from '../../ui/use-answer';
+
+interface Props {
+  fixOf: (failure: Failure) => ReactNode;
+}
+
+function Report({ report, fixOf }: Props & { report: ReceiverReport }): ReactNode {
+  const { devices, findings, statuses, unread } = report;
+  return (
+    <>
+      <p className="muted">
+        {devices.join(', ')}. {describeScope(report)}
+      </p>
+      {unread.map((failure) => (
+        <FailureNote key={failure.cause} failure={failure}>
+          {fixOf(failure)}
+        </FailureNote>
+      ))}
+      {findings.map((finding) => (
+        <FindingSection key={finding.name} finding={finding} />
+      ))}
+      {listingsOf(report).map(({ title, lines }) => (
+        <section key={title} aria-label={title}>
+          <h3>{title}</h3>
+          <pre>{lines.join('\n')}</pre>
+        </section>
+      ))}
+      {statuses?.every(({ lines }) => lines.length === 0) && unread.length === 0 && (
+        <p className="muted">None of the drivers has a status to give.</p>
+      )}
+    </>
+  );
+}
+
+/** Returns a card's capture nodes, the one to show, and a function that picks another. */
+function useNodeOf(cardKey: string): [CaptureNode[], string | undefined, (node: string) => void] {
+  const card = useHost(({ inventory }) => inventory?.cards.find(({ key }) => key === cardKey));
+  const [picked, pick] = useState<string>();
+  const ofPicture = useShownNode();
+  const nodes = captureNodes().filter(({ node }) => card?.nodes.includes(node));
+  const wanted = [picked, ofPicture].find((each) => nodes.some(({ node }) => node === each));
+  return [nodes, wanted ?? likeliestNodes(nodes)[0]?.node, pick];
+}
+
+export function ReceiverView({ cardKey, fixOf }: Props & { cardKey: string }): ReactNode {
+  const [nodes, node, pick] = useNodeOf(cardKey);
+  const isReady = useHost(({ status }) => status === 'ready');
+  const { isStarting, running, silence } = useStream();
+  const [round, setRound] = useState(0);
+  // Asking for the status reaches the hardware, so one click allows one reading.
+  const asksOnce = useRef(false);
+  function readAgain(withStatus: boolean): void {
+    asksOnce.current = withStatus;
+    setRound(round + 1);
+  }
+  useEffect(() => void (isReady && listCaptureNodes()), [isReady]);
+  const read = useMemo(
+    () =>
+      node === undefined || !isReady || isStarting
+        ? undefined
+        : () => {
+            const withStatus = asksOnce.current;
+            asksOnce.current = false;
+            return call('inspectReceiver', { job: crypto.randomUUID(), node, withStatus });
+          },
+    // eslint-disable-next-line react-hooks/exhaustive-deps -- re-read on request, or as the stream changes
+    [node, isReady, isStarting, running, silence, round],
+  );
+  const answer = useAnswer(`${currentHostId()} ${node ?? ''}`, read);
+  const report = answer?.ok ? answer.value : undefined;
+  return (
+    <section className="registers" aria-label="Receiver">
+      <header className="pane-header">
+        <h1>Receiver</h1>
+        {nodes.length > 1 ? (
+          <NodeSelect nodes={nodes} shown={node} onChoose={pick} />
+        ) : (
+          <span className="muted subtitle">{node}</span>
+        )}
+        <span className="spacer" />
+        <ReadAgain takenAt={answer?.takenAt} onClick={() => readAgain(false)} />
+      </header>
+      <div className="receiver scrolling" tabIndex={0} data-stage>
+        {node === undefined && <p className="muted">No node here can capture video.</p>}
+        {answer?.ok === false && <FailureNote failure={answer.failure} />}
+
+        {report && (
+          <div className="actions">
+            <button
+              title="Sends VIDIOC_LOG_STATUS to each driver. That reads its registers, and can clear a chip's error flags."
+              onClick={() => readAgain(true)}
+            >
+              Ask the drivers for their status
+            </button>
+            <button onClick={() => perform(() => copyText(receiverAsText(report), 'the findings'))}>
+              Copy
+            </button>
+          </div>
+        )}
+        {report && <Report report={report} fixOf={fixOf} />}
+      </div>
+    </section>
+  );
+}

@@ -1,0 +1,99 @@
+// Picks one camera's records from the live kernel log, and explains them.
+import type { Failure } from '../../base/failure';
+import { CSI_RECEIVERS, type CsiReceiver } from '../../model/receivers/csi-receivers';
+import type { LogFinding, LogRecord } from '../../model/receivers/receiver-report';
+import { plainLine } from './explain-log';
+import { Findings } from './findings';
+import { explainProbeLines } from './probe-lines';
+import { explainReceiverLines } from './receiver-lines';
+
+/** A block of the SoC or a chip that a camera's frames pass, by its names in sysfs. */
+export interface CameraDevice {
+  driver: string;
+  device: string;
+}
+
+export interface Camera {
+  devices: CameraDevice[];
+  /** The names of the devices of the other V4L2 nodes, which may have the same drivers. */
+  otherDevices: string[];
+}
+
+/** A line to decode that is not from the log. */
+export interface PlacedLine {
+  text: string;
+  where: string;
+}
+
+interface CameraLog {
+  findings: LogFinding[];
+  messages: LogRecord[];
+}
+
+const WARNING_LEVEL = 4;
+const MOST_MESSAGES = 10;
+
+export function receiversOf({ devices }: Pick<Camera, 'devices'>): CsiReceiver[] {
+  return CSI_RECEIVERS.filter(({ drivers }) => devices.some(({ driver }) => drivers.test(driver)));
+}
+
+/** The kernel's V4L2 macros record no device, but begin a chip's message with its name. */
+function isAbout({ device, text }: LogRecord, name: string): boolean {
+  return device === undefined ? text.includes(` ${name}: `) : device === name;
+}
+
+function timeOf({ seconds }: LogRecord): string {
+  return `${seconds.toFixed(1)} s after boot`;
+}
+
+export function describeRecord({ seconds, text }: LogRecord): string {
+  return `[${seconds.toFixed(6)}] ${plainLine(text)}`;
+}
+
+export function explainCameraLog(
+  camera: Camera,
+  records: readonly LogRecord[],
+  fileLines: readonly PlacedLine[] = [],
+): CameraLog {
+  const isOwn = (record: LogRecord): boolean =>
+    camera.devices.some(({ device }) => isAbout(record, device));
+  // A receiver's lines may name no device, or a block that has no node.
+  const kept = records.filter(
+    (record) => !camera.otherDevices.some((device) => isAbout(record, device)),
+  );
+  const findings = new Findings((line) =>
+    line <= kept.length ? timeOf(kept[line - 1]!) : fileLines[line - 1 - kept.length]!.where,
+  );
+  const lines = [...kept, ...fileLines].map(({ text }) => plainLine(text));
+  explainReceiverLines(lines, findings, receiversOf(camera));
+  explainProbeLines(
+    kept.map((record, index) => (isOwn(record) ? lines[index]! : '')),
+    findings,
+  );
+  const messages = kept.filter((record) => record.level <= WARNING_LEVEL && isOwn(record));
+  return { findings: findings.list(), messages: messages.slice(-MOST_MESSAGES) };
+}
+
+/**
+ * Adds to a stream's failure what the log of that stream shows. A likely cause replaces the failure's
+ * general advice. Returns undefined if the log shows nothing.
+ */
+export function withLogEvidence(
+  failure: Failure,
+  { findings, messages }: CameraLog,
+): Failure | undefined {
+  const finding = findings.find(({ likely }) => likely.length > 0);
+  const seen = finding
+    ? `${finding.name}: ${finding.observed
+        .slice(0, 3)
+        .map(({ text }) => text)
+        .join('; ')}`
+    : messages[0] && plainLine(messages[0].text);
+  if (seen === undefined) return undefined;
+  return {
+    ...failure,
+    cause: `${failure.cause}. The kernel log shows ${seen}`,
+    cure: finding?.likely[0] ?? failure.cure,
+    fix: 'showReceiver',
+  };
+}
