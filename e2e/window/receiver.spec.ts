@@ -14,7 +14,7 @@ test('a stream without frames leads to what the receiver logged', async ({ app }
   await expect(app.page.getByRole('treeitem', { selected: true })).toHaveText('Receiver');
   const view = app.page.getByRole('region', { name: 'Receiver', exact: true });
   await expect(view).toContainText(
-    /since the stream started.*Seen.*no high-speed clock.*Likely.*0 in 500 ms/s,
+    /since the stream started.*Seen.*no high-speed clock.*Likely.*\): 0 in [\d,]+ ms/s,
   );
   await expect(view).not.toContainText('Frames received');
   await app.button('Ask the drivers for their status').click();

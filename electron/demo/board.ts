@@ -51,6 +51,7 @@ export function addClient(kernel: DemoKernel, driver: string, address: number): 
   for (const path of [folder, `${I2C_DEVICES}/${entry}`]) {
     kernel.links.set(path, folder);
     kernel.links.set(`${path}/driver`, `/sys/bus/i2c/drivers/${driver}`);
+    kernel.links.set(`${path}/subsystem`, '/sys/bus/i2c');
     kernel.files.set(`${path}/name`, () => driver);
   }
   return folder;

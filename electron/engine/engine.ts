@@ -176,9 +176,11 @@ export function createEngine(system: System, emit: Emit): Engine {
       streamStarts.follow(nodes.map((node) => captureNodes.require(node).path)),
     startStream: ({ node }) => streamer.start(node),
     stopStream: () => streamer.stop(),
-    explainNoFrames: ({ node }) =>
-      explainNoFrames(system, captureNodes, captureNodes.require(node), streamer.logOf(node)) ??
-      null,
+    explainNoFrames: ({ node, seconds }) =>
+      explainNoFrames(system, captureNodes, captureNodes.require(node), {
+        log: streamer.logOf(node),
+        seconds,
+      }) ?? null,
     inspectReceiver: (request) =>
       jobs.run(request.job, (job) => inspectReceiver(parts, job, request)),
     takeFrame: (request) => streamer.takeFrame(request),

@@ -59,9 +59,11 @@ function isStalled(): boolean {
 
 async function explainSilence(stalledSeconds: number): Promise<void> {
   const { running, silence } = useStream.getState();
-  if (!running || silence || stalledSeconds < explainAtSeconds) return;
+  // What the log shows can still grow, while a fault in the set-up is final.
+  const isFinal = silence && silence.fix !== 'showReceiver';
+  if (!running || isFinal || stalledSeconds < explainAtSeconds) return;
   explainAtSeconds = 2 * stalledSeconds;
-  useStream.setState({ silence: null });
+
   const known = await attemptAsync(() => call('explainNoFrames', { node: running.node }));
   if (known.ok && useStream.getState().running === running)
     useStream.setState({ silence: known.value });

@@ -265,8 +265,11 @@ export const engineCalls = {
    */
   startStream: replies<FrameFormat>()({ node: filePath }),
   stopStream: replies()({}),
-  /** Why the stream from `node` delivers no frames, or null if the receiver does not show why. */
-  explainNoFrames: replies<Failure | null>()({ node: filePath }),
+  /**
+   * Why the stream from `node` delivers no frames, or null if the receiver does not show why.
+   * `seconds` is the time since the last frame, and is needed once there has been one.
+   */
+  explainNoFrames: replies<Failure | null>()({ node: filePath, seconds: z.number().optional() }),
   /**
    * What the kernel shows about the receiver of `node`. It touches no hardware unless `withStatus`
    * is set, which asks the drivers for VIDIOC_LOG_STATUS.

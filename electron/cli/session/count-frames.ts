@@ -53,7 +53,9 @@ export async function countFrames<T>(
   tell(`streaming from ${node}, which no other program can do meanwhile`);
   try {
     const giveUp = async (): Promise<void> => {
-      const known = await attemptAsync(() => engine.call('explainNoFrames', { node }));
+      const known = await attemptAsync(() =>
+        engine.call('explainNoFrames', { node, seconds: timeoutSeconds }),
+      );
       fail((known.ok && known.value) || noFrames(node, timeoutSeconds));
     };
     silence = setTimeout(() => void giveUp(), timeoutSeconds * 1000);

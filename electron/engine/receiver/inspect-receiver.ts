@@ -6,14 +6,15 @@ import {
   type PlacedLine,
 } from '@shared/analysis/logs/camera-log';
 import { attempt, type Failure } from '@shared/base/failure';
-import {
-  INTERRUPT_SAMPLE_MS,
-  type DriverStatus,
-  type InterruptCount,
-  type ReceiverReport,
+import type {
+  DriverStatus,
+  InterruptCount,
+  LogRecord,
+  ReceiverReport,
 } from '@shared/model/receivers/receiver-report';
 import { readInterrupts, type Interrupt } from '../../hardware/reports/interrupts';
-import { withKernelLog } from '../../hardware/reports/kernel-log';
+import { withKernelLog, type KernelLog } from '../../hardware/reports/kernel-log';
+import { steadyMs } from '../../hardware/system/clock';
 import type { System } from '../../hardware/system/system';
 import type { Catalog } from '../devices/catalog';
 import type { Job } from '../jobs/jobs';
@@ -21,8 +22,9 @@ import type { Tracer } from '../trace/tracer';
 import { cameraPathOf, type CameraPath } from '../video/camera-path';
 import type { CaptureNodes } from '../video/capture-nodes';
 import type { Streamer } from '../video/streamer';
-import { logStatus, needsStream } from './log-status';
+import { logStatus, obstacleToAsking } from './log-status';
 
+const INTERRUPT_SAMPLE_MS = 500;
 const DEBUGFS = '/sys/kernel/debug';
 
 interface Dependencies {
@@ -48,18 +50,17 @@ class Unread {
 }
 
 function askDrivers(
-  { catalog: { descriptors }, streamer, tracer }: Dependencies,
+  { catalog: { system, descriptors }, streamer, tracer }: Dependencies,
   { nodes }: CameraPath,
   unread: Unread,
 ): DriverStatus[] {
-  return nodes.flatMap((node) => {
-    if (streamer.node === nodes[0]!.path || !needsStream(descriptors, node))
+  const isStreaming = streamer.node === nodes[0]!.path;
+  // The video node comes last, since its driver may ask the chips too, which clears their flags.
+  return nodes.toReversed().flatMap((node) => {
+    const obstacle = obstacleToAsking(system, node, isStreaming);
+    if (!obstacle)
       return unread.orNothing(() => [tracer.inDriver(() => logStatus(descriptors, node))]);
-    unread.add({
-      cause: "The receiver's own drivers were not asked for their status",
-      cure: 'They may read registers that have a clock only during a stream.',
-      fix: 'streamFirst',
-    });
+    unread.add(obstacle);
     return [];
   });
 }
@@ -83,7 +84,7 @@ function readDebugFiles(
         });
       return (text?.split('\n') ?? []).map((line) => ({
         text: `${driver} ${device}: ${path.split('/').at(-1)!} ${line}`,
-        where: "the driver's counter in debugfs",
+        where: 'debugfs, which may count earlier streams too',
       }));
     });
   });
@@ -98,13 +99,20 @@ function ownInterrupts(system: System, camera: Camera): Interrupt[] {
 }
 
 async function countInterrupts(job: Job, read: () => Interrupt[]): Promise<InterruptCount[]> {
-  const earlier = read();
+  const [earlier, startMs] = [read(), steadyMs()];
   if (earlier.length === 0) return [];
   await job.pause(0, 1, INTERRUPT_SAMPLE_MS);
-  return read().flatMap(({ number, handlers, total }) => {
+  const [later, withinMs] = [read(), Math.round(steadyMs() - startMs)];
+  return later.flatMap(({ number, handlers, total }) => {
     const before = earlier.find((each) => each.number === number);
-    return before ? { number, name: handlers.join(', '), total, recent: total - before.total } : [];
+    return before
+      ? { number, name: handlers.join(', '), total, recent: total - before.total, withinMs }
+      : [];
   });
+}
+
+function contentOf(log: KernelLog): { records: LogRecord[]; hasLostRecords: boolean } {
+  return { records: log.read(), hasLostRecords: log.hasLostRecords };
 }
 
 export async function inspectReceiver(
@@ -121,7 +129,9 @@ export async function inspectReceiver(
   const statuses = withStatus ? askDrivers(parts, camera, unread) : undefined;
   // The log is read after the drivers have answered, so that their answers are decoded too.
   const ofStream = parts.streamer.logOf(node);
-  const log = attempt(() => ofStream?.read() ?? withKernelLog(system, 'boot', (all) => all.read()));
+  const log = attempt(() =>
+    ofStream ? contentOf(ofStream) : withKernelLog(system, 'boot', contentOf),
+  );
   if (!log.ok) unread.add(log.failure);
   const fileLines = readDebugFiles(system, camera, withStatus, unread);
   return {
@@ -131,7 +141,9 @@ export async function inspectReceiver(
     ),
     isKnown: receiversOf(camera).length > 0,
     since: log.ok ? (ofStream ? 'stream' : 'boot') : undefined,
-    ...explainCameraLog(camera, log.ok ? log.value : [], fileLines),
+    hasLostRecords: log.ok && log.value.hasLostRecords,
+    hasNeighbour: camera.hasNeighbour,
+    ...explainCameraLog(camera, log.ok ? log.value.records : [], fileLines),
     interrupts,
     statuses,
     unread: unread.failures,

@@ -1,18 +1,40 @@
 // Asks drivers for VIDIOC_LOG_STATUS, which they answer in the kernel log.
-import { FailureError } from '@shared/base/failure';
+import { FailureError, type Failure } from '@shared/base/failure';
 import type { DriverStatus } from '@shared/model/receivers/receiver-report';
 import { VIDIOC_LOG_STATUS } from '../../hardware/abi/debug';
 import { withKernelLog } from '../../hardware/reports/kernel-log';
 import { baseName, type DeviceNode } from '../../hardware/sysfs/nodes';
 import type { Descriptors } from '../../hardware/system/descriptors';
 import { Errno, errnoName } from '../../hardware/system/errno';
+import type { System } from '../../hardware/system/system';
+
+/** On these buses, a device that is off at worst does not answer. */
+const SAFE_BUSES = ['i2c', 'spi', 'usb', 'pci'];
 
 /**
- * Whether asking a node needs its stream. Some drivers of an SoC's blocks read their registers
- * without powering them, which can hang the board. A chip on I2C at worst does not answer.
+ * Says why a node must not be asked now, if so. Some drivers of an SoC's blocks read registers
+ * without powering them, which can hang the board.
  */
-export function needsStream({ system }: Descriptors, { isOfSoc, parent }: DeviceNode): boolean {
-  return isOfSoc && baseName(system.resolve(`${parent}/subsystem`) ?? '') !== 'i2c';
+export function obstacleToAsking(
+  system: System,
+  { parent, name }: DeviceNode,
+  isStreaming: boolean,
+): Failure | undefined {
+  if (SAFE_BUSES.includes(baseName(system.resolve(`${parent}/subsystem`) ?? ''))) return undefined;
+  if (!isStreaming)
+    return {
+      cause: "The receiver's own drivers were not asked for their status",
+      cure: 'They may read registers that have a clock only during a stream.',
+      fix: 'streamFirst',
+    };
+  // unicam accepts a stream without powering up while it waits for its other node.
+  const power = system.readText(`${parent}/power/runtime_status`) ?? 'unsupported';
+  return ['active', 'unsupported'].includes(power)
+    ? undefined
+    : {
+        cause: `${name} was not asked for its status, since it is ${power} in spite of the stream`,
+        cure: 'It may be waiting for a stream on another of its nodes.',
+      };
 }
 
 /** Returns the driver's lines, which are none if it has no status to give. */

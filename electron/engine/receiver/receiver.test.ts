@@ -61,6 +61,7 @@ test("only this camera's lines count, and looking opens no V4L2 node and reaches
       parent: '/sys/devices/platform/fe8.csi',
       ioctl: () => -1,
     });
+    demo.links.set(`${V4L2_CLASS}/video7/device/driver`, '/sys/bus/platform/drivers/unicam');
   });
   board.reports.log('unicam fe8.csi: Detected resolution: 0x0', { device: 'fe8.csi' });
   board.reports.log('unicam ff910000.csi: Detected resolution: 8x6', {
@@ -73,18 +74,24 @@ test("only this camera's lines count, and looking opens no V4L2 node and reaches
   const report = await inspect(engine);
   expect([seen(report), report.messages]).toEqual([['1x detected a size of 8x6'], []]);
   expect([...new Set(board.opened)]).toEqual(['/dev/media0']);
+  expect(report.hasNeighbour).toBe(true);
   expect(board.bus.counts).toEqual({ reads: 0, writes: 0 });
 });
 
-test("an SoC's block is asked for its status only during our stream", async () => {
-  const { engine } = await bench(asBlock('unicam'));
+test("an SoC's block is asked for its status only during our stream, and only if it is awake", async () => {
+  const { engine, board } = await bench(asBlock('unicam'));
   const idle = await inspect(engine, { withStatus: true });
   expect(idle.statuses.map(({ node }) => node)).not.toContain(NODE.node);
   expect(idle.unread).toMatchObject([{ fix: 'streamFirst' }]);
   await engine.call('startStream', NODE);
   const { statuses, unread } = await inspect(engine, { withStatus: true });
-  expect(statuses[0].lines).toEqual([expect.stringContaining('Frames received')]);
+  expect(statuses.map(({ node }) => node)).toEqual(['/dev/v4l-subdev0', NODE.node]);
+  expect(statuses[1].lines).toEqual([expect.stringContaining('Frames received')]);
   expect(unread).toEqual([]);
+  board.files.set('/sys/devices/platform/ff910000.csi/power/runtime_status', () => 'suspended');
+  const asleep = await inspect(engine, { withStatus: true });
+  expect(asleep.statuses).toHaveLength(1);
+  expect(asleep.unread[0].cause).toContain('is suspended');
 });
 
 test('counters in debugfs are decoded, and a file that powers the block is read only on request', async () => {

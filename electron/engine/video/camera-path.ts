@@ -1,10 +1,6 @@
-import {
-  explainCameraLog,
-  withLogEvidence,
-  type Camera,
-  type CameraDevice,
-} from '@shared/analysis/logs/camera-log';
+import { withLogEvidence, type Camera, type CameraDevice } from '@shared/analysis/logs/camera-log';
 import { attempt, type Failure } from '@shared/base/failure';
+import type { Entity } from '../../hardware/media/entity';
 import { MediaGraph } from '../../hardware/media/graph';
 import type { KernelLog } from '../../hardware/reports/kernel-log';
 import { baseName, listNodes, type DeviceNode } from '../../hardware/sysfs/nodes';
@@ -20,7 +16,8 @@ export interface CameraPath extends Camera {
 /** Finds the devices between a sensor and a video node, from sysfs and the media graph. */
 export function cameraPathOf(system: System, video: DeviceNode): CameraPath {
   const all = listNodes(system);
-  const upstream = new MediaGraph(system).upstreamOf(video.path, true);
+  const graph = new MediaGraph(system);
+  const upstream = graph.upstreamOf(video.path, true);
   const subdevs = upstream.flatMap(
     (entity) => all.find(({ path, type }) => path === entity.node && type === 'v4l-subdev') ?? [],
   );
@@ -34,11 +31,23 @@ export function cameraPathOf(system: System, video: DeviceNode): CameraPath {
   const devices = new Map<string, CameraDevice>();
   for (const each of [...ofNodes, ...ofChips])
     if (!devices.get(each.device)?.driver) devices.set(each.device, each);
-  const others = new Set(all.map(({ parent }) => baseName(parent)));
+  const others = all.filter(({ parent }) => !devices.has(baseName(parent)));
+  const entities = graph.entitiesWith(video.path);
+  const isOwn = (entity: Entity): boolean =>
+    entity.node === video.path || upstream.includes(entity);
+  const otherNames = [
+    ...others.map(({ parent }) => baseName(parent)),
+    ...entities.filter((entity) => !isOwn(entity)).map(({ name }) => name),
+  ];
+  const names = [...devices.keys(), ...entities.filter(isOwn).map(({ name }) => name)];
   return {
     nodes,
     devices: [...devices.values()],
-    otherDevices: [...others].filter((device) => !devices.has(device)),
+    names,
+    otherNames: [...new Set(otherNames)].filter((name) => !names.includes(name)),
+    hasNeighbour:
+      entities.filter(({ isSensor }) => isSensor).length > 1 ||
+      others.some(({ type, driver }) => type === 'video' && driver === video.driver),
   };
 }
 
@@ -49,10 +58,12 @@ export function explainFromLog(
   log: KernelLog,
   failure: Failure,
 ): Failure | undefined {
+  // A failure with a fix of its own has a known cause already.
+  if (failure.fix) return undefined;
   const explained = attempt(() => {
     const records = log.read();
     if (records.length === 0) return undefined;
-    return withLogEvidence(failure, explainCameraLog(cameraPathOf(system, video), records));
+    return withLogEvidence(failure, cameraPathOf(system, video), records);
   });
   return explained.ok ? explained.value : undefined;
 }

@@ -38,10 +38,10 @@ export function explainNoFrames(
   system: System,
   nodes: CaptureNodes,
   node: DeviceNode,
-  log: KernelLog | undefined,
+  { log, seconds }: { log?: KernelLog; seconds?: number },
 ): Failure | undefined {
   return (
     explainSetUp(system, nodes, node) ??
-    (log && explainFromLog(system, node, log, noFrames(node.path)))
+    (log && explainFromLog(system, node, log, noFrames(node.path, seconds)))
   );
 }

@@ -74,7 +74,10 @@ export class Streamer {
     const queue = started.value;
     const listener = {
       filled: (tick: FrameTick) => this.note(tick),
-      failed: (errno: number) => this.stop(explainCapture(node, 'stream', errno)),
+      failed: (errno: number) => {
+        const failure = explainCapture(node, 'stream', errno);
+        this.stop(explainFromLog(catalog.system, device, log, failure) ?? failure);
+      },
     };
     // The kernel stops a stream when its process ends, so no cleanup is needed if we are killed.
     const undo = undoList.add({ kind: 'stream', undo: () => this.stop() });
@@ -96,12 +99,12 @@ export class Streamer {
     willStop();
     undo.forget();
     this.running = this.last = this.intervalMs = undefined;
+    log.close();
     captureLoop.stop();
     inDriver(() => {
       queue.stop();
       queue.close();
     });
-    log.close();
     this.flush(failure);
     catalog.noteStream([]);
   }
@@ -146,7 +149,7 @@ export class Streamer {
     const { catalog, nodes } = this.dependencies;
     const [{ path }, { errno = '' }] = [device, failure];
     const withLog = (plain: Failure): Failure =>
-      (plain.fix ? undefined : explainFromLog(catalog.system, device, log, plain)) ?? plain;
+      explainFromLog(catalog.system, device, log, plain) ?? plain;
     if (!PIPELINE_ERRNOS.includes(errno)) return withLog(failure);
     const named = attempt(() =>
       explainFailedStart(nodes.pipeline([path], { opens: true }), path, errno),

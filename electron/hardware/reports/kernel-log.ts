@@ -7,18 +7,28 @@ import { needsRoot } from '../system/explain';
 import type { System } from '../system/system';
 import { readReport } from './read-report';
 
-const RECORD = /^(\d+),\d+,(\d+)[^;\n]*;(.*)((?:\n .*)*)/gm;
+const RECORD = /^(\d+),(\d+),(\d+)[^;\n]*;(.*)((?:\n .*)*)/gm;
 const DEVICE = /^ DEVICE=\+[^:\n]+:(.+)$/m;
 const LEVEL_BITS = 7;
 const MOST_RECORDS = 100_000;
 
+/** The kernel writes a backslash, and each byte that is not printable ASCII, as `\xNN`. */
+function unescape(message: string): string {
+  return message.replace(/(?:\\x[\da-f]{2})+/g, (run) =>
+    String(Buffer.from(run.replaceAll(String.raw`\x`, ''), 'hex')),
+  );
+}
+
 export function parseRecords(text: string): LogRecord[] {
-  return [...text.matchAll(RECORD)].map(([, priority, microseconds, message, properties]) => ({
-    level: Number(priority) & LEVEL_BITS,
-    seconds: Number(microseconds) / 1e6,
-    text: message!.replaceAll(String.raw`\x09`, '\t').replaceAll(String.raw`\x0a`, '\n'),
-    device: DEVICE.exec(properties!)?.[1],
-  }));
+  return [...text.matchAll(RECORD)].map(
+    ([, priority, sequence, microseconds, message, properties]) => ({
+      sequence: Number(sequence),
+      level: Number(priority) & LEVEL_BITS,
+      seconds: Number(microseconds) / 1e6,
+      text: unescape(message!),
+      device: DEVICE.exec(properties!)?.[1],
+    }),
+  );
 }
 
 function explainUnread(errno: number): Failure {
@@ -32,18 +42,28 @@ export class KernelLog {
   /** A negative errno if the log could not be opened. */
   private readonly descriptor: number;
   private records: LogRecord[] = [];
+  private wasOverrun = false;
 
   constructor(
     private readonly system: System,
-    since: 'boot' | 'now',
+    private readonly since: 'boot' | 'now',
   ) {
     this.descriptor = system.openReport(KERNEL_REPORTS.log, since === 'now');
+  }
+
+  /** Whether the records that were read are not all of its period. */
+  get hasLostRecords(): boolean {
+    const { records, since, wasOverrun } = this;
+    const first = since === 'boot' ? 0 : (records[0]?.sequence ?? 0);
+    const last = records.at(-1)?.sequence ?? first - 1;
+    return wasOverrun || records.length !== last - first + 1 || records.length === MOST_RECORDS;
   }
 
   /** Returns all its records so far, or the newest `MOST_RECORDS`. */
   read(): LogRecord[] {
     const { system, descriptor } = this;
-    const text = descriptor < 0 ? descriptor : readReport(system, descriptor);
+    const text =
+      descriptor < 0 ? descriptor : readReport(system, descriptor, () => (this.wasOverrun = true));
     if (typeof text === 'number') throw new FailureError(explainUnread(-text));
     return (this.records = this.records.concat(parseRecords(text)).slice(-MOST_RECORDS));
   }

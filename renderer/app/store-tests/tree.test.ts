@@ -11,7 +11,11 @@ test('several chips without registers share one folded group, after the others',
   const scaler = card.chips.find(({ name }) => name === 'demo-scaler');
   const chips = [{ ...scaler, key: 'second', name: 'second' }, ...card.chips];
   const [entry] = cardEntries([{ ...card, chips, overlays: [] }]);
-  expect(labelsOf(entry).slice(-2)).toEqual(['demo-sleeper 1-0010', '2 chips without registers']);
+  expect(labelsOf(entry).slice(-3)).toEqual([
+    'demo-sleeper 1-0010',
+    'Receiver',
+    '2 chips without registers',
+  ]);
   expect(entry.children.at(-1).isGroup).toBe(true);
   expect(labelsOf(entry.children.at(-1))).toEqual(['second', 'demo-scaler']);
 });

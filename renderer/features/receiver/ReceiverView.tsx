@@ -1,7 +1,7 @@
 import './receiver.css';
-import { useEffect, useMemo, useRef, useState, type ReactNode } from 'react';
+import { useEffect, useMemo, useState, type ReactNode } from 'react';
 import { describeScope, listingsOf, receiverAsText } from '@shared/analysis/logs/receiver-text';
-import type { Failure } from '@shared/base/failure';
+import { attemptAsync, type Failure } from '@shared/base/failure';
 import type { CaptureNode } from '@shared/model/picture/frame';
 import { likeliestNodes } from '@shared/model/picture/pick-node';
 import type { ReceiverReport } from '@shared/model/receivers/receiver-report';
@@ -15,10 +15,14 @@ import { NodeSelect } from '../../state/NodeChoice';
 import { useStream } from '../../state/stream';
 import { FailureNote } from '../../ui/FailureNote';
 import { ReadAgain } from '../../ui/ReadAgain';
-import { useAnswer } from '../../ui/use-answer';
+import { useAnswer, type TimedResult } from '../../ui/use-answer';
 
 interface Props {
   fixOf: (failure: Failure) => ReactNode;
+}
+
+function inspect(node: string, withStatus: boolean): Promise<ReceiverReport> {
+  return call('inspectReceiver', { job: crypto.randomUUID(), node, withStatus });
 }
 
 function Report({ report, fixOf }: Props & { report: ReceiverReport }): ReactNode {
@@ -64,26 +68,25 @@ export function ReceiverView({ cardKey, fixOf }: Props & { cardKey: string }): R
   const isReady = useHost(({ status }) => status === 'ready');
   const { isStarting, running, silence } = useStream();
   const [round, setRound] = useState(0);
-  // Asking for the status reaches the hardware, so one click allows one reading.
-  const asksOnce = useRef(false);
-  function readAgain(withStatus: boolean): void {
-    asksOnce.current = withStatus;
-    setRound(round + 1);
-  }
   useEffect(() => void (isReady && listCaptureNodes()), [isReady]);
   const read = useMemo(
-    () =>
-      node === undefined || !isReady || isStarting
-        ? undefined
-        : () => {
-            const withStatus = asksOnce.current;
-            asksOnce.current = false;
-            return call('inspectReceiver', { job: crypto.randomUUID(), node, withStatus });
-          },
+    () => (node === undefined || !isReady || isStarting ? undefined : () => inspect(node, false)),
     // eslint-disable-next-line react-hooks/exhaustive-deps -- re-read on request, or as the stream changes
     [node, isReady, isStarting, running, silence, round],
   );
-  const answer = useAnswer(`${currentHostId()} ${node ?? ''}`, read);
+  const subject = `${currentHostId()} ${node ?? ''}`;
+  const latest = useAnswer(subject, read);
+  // Asking can clear a chip's error flags, so that answer stays until the user reads again.
+  const [asked, setAsked] = useState<{ subject: string; answer: TimedResult<ReceiverReport> }>();
+  async function askForStatus(): Promise<void> {
+    const result = await attemptAsync(() => inspect(node!, true));
+    setAsked({ subject, answer: { ...result, takenAt: Date.now() } });
+  }
+  function readAgain(): void {
+    setAsked(undefined);
+    setRound(round + 1);
+  }
+  const answer = asked?.subject === subject ? asked.answer : latest;
   const report = answer?.ok ? answer.value : undefined;
   return (
     <section className="registers" aria-label="Receiver">
@@ -95,7 +98,7 @@ export function ReceiverView({ cardKey, fixOf }: Props & { cardKey: string }): R
           <span className="muted subtitle">{node}</span>
         )}
         <span className="spacer" />
-        <ReadAgain takenAt={answer?.takenAt} onClick={() => readAgain(false)} />
+        <ReadAgain takenAt={answer?.takenAt} onClick={readAgain} />
       </header>
       <div className="receiver scrolling" tabIndex={0} data-stage>
         {node === undefined && <p className="muted">No node here can capture video.</p>}
@@ -105,7 +108,8 @@ export function ReceiverView({ cardKey, fixOf }: Props & { cardKey: string }): R
           <div className="actions">
             <button
               title="Sends VIDIOC_LOG_STATUS to each driver. That reads its registers, and can clear a chip's error flags."
-              onClick={() => readAgain(true)}
+              disabled={!read}
+              onClick={() => perform(askForStatus)}
             >
               Ask the drivers for their status
             </button>

@@ -52,10 +52,17 @@ function describeClosed({ effect }: ClosedNode): string {
   return effect ? `Pick to open it, which ${effect}` : 'Closed. Pick to open it';
 }
 
-/** Entries for a card's chips. Several that have no registers within reach share a folded group. */
-function chipEntries({ key, chips }: Card): TreeEntry[] {
+/** A card with a video node and a chip on I2C has a receiver between them. */
+function receiverEntries(card: Card): TreeEntry[] {
+  if (!videoNodesOf(card) || !card.chips.some(({ i2c }) => i2c)) return [];
+  return [{ place: { kind: 'receiver', key: card.key }, icon: 'receiver', label: 'Receiver' }];
+}
+
+/** A card's chips and its receiver. Several chips without registers in reach share a folded group. */
+function chipEntries(card: Card): TreeEntry[] {
+  const { key, chips } = card;
   const idle = chips.filter((chip) => !mayBeReached(chip));
-  if (idle.length < 2) return chips.map(chipEntry);
+  if (idle.length < 2) return [...chips.map(chipEntry), ...receiverEntries(card)];
   const group: TreeEntry = {
     place: { kind: 'card', key: `${key} idle chips` },
     icon: 'chip',
@@ -63,13 +70,7 @@ function chipEntries({ key, chips }: Card): TreeEntry[] {
     isGroup: true,
     children: idle.map(chipEntry),
   };
-  return [...chips.filter(mayBeReached).map(chipEntry), group];
-}
-
-/** A card with a video node and a chip on I2C has a receiver between them. */
-function receiverEntries(card: Card): TreeEntry[] {
-  if (!videoNodesOf(card) || !card.chips.some(({ i2c }) => i2c)) return [];
-  return [{ place: { kind: 'receiver', key: card.key }, icon: 'receiver', label: 'Receiver' }];
+  return [...chips.filter(mayBeReached).map(chipEntry), ...receiverEntries(card), group];
 }
 
 function cardEntry(card: Card): TreeEntry {
@@ -81,7 +82,6 @@ function cardEntry(card: Card): TreeEntry {
     opensNode: card.closed?.node,
     children: [
       ...chipEntries(card),
-      ...receiverEntries(card),
       ...card.overlays.map(({ device, kind }) => overlayEntry({ kind: 'overlay', device }, kind)),
     ],
   };

@@ -15,8 +15,12 @@ export interface CameraDevice {
 
 export interface Camera {
   devices: CameraDevice[];
-  /** The names of the devices of the other V4L2 nodes, which may have the same drivers. */
-  otherDevices: string[];
+  /** The names of its devices and its media entities, with which drivers begin their messages. */
+  names: string[];
+  /** The same for the other V4L2 devices, and the other entities of its media device. */
+  otherNames: string[];
+  /** Another camera shares its receiver or the receiver's driver, and not every line says which. */
+  hasNeighbour: boolean;
 }
 
 /** A line to decode that is not from the log. */
@@ -30,6 +34,9 @@ interface CameraLog {
   messages: LogRecord[];
 }
 
+export const MAY_BE_NEIGHBOUR =
+  'Another camera shares this receiver or its driver, so some of this may be about that one.';
+
 const WARNING_LEVEL = 4;
 const MOST_MESSAGES = 10;
 
@@ -37,9 +44,11 @@ export function receiversOf({ devices }: Pick<Camera, 'devices'>): CsiReceiver[]
   return CSI_RECEIVERS.filter(({ drivers }) => devices.some(({ driver }) => drivers.test(driver)));
 }
 
-/** The kernel's V4L2 macros record no device, but begin a chip's message with its name. */
-function isAbout({ device, text }: LogRecord, name: string): boolean {
-  return device === undefined ? text.includes(` ${name}: `) : device === name;
+/** The kernel's V4L2 macros record no device, but begin a message with an entity's name. */
+function isAbout({ device, text }: LogRecord, names: string[]): boolean {
+  return names.some((name) =>
+    device === undefined ? ` ${text}`.includes(` ${name}: `) : device === name,
+  );
 }
 
 function timeOf({ seconds }: LogRecord): string {
@@ -55,12 +64,9 @@ export function explainCameraLog(
   records: readonly LogRecord[],
   fileLines: readonly PlacedLine[] = [],
 ): CameraLog {
-  const isOwn = (record: LogRecord): boolean =>
-    camera.devices.some(({ device }) => isAbout(record, device));
+  const isOwn = (record: LogRecord): boolean => isAbout(record, camera.names);
   // A receiver's lines may name no device, or a block that has no node.
-  const kept = records.filter(
-    (record) => !camera.otherDevices.some((device) => isAbout(record, device)),
-  );
+  const kept = records.filter((record) => isOwn(record) || !isAbout(record, camera.otherNames));
   const findings = new Findings((line) =>
     line <= kept.length ? timeOf(kept[line - 1]!) : fileLines[line - 1 - kept.length]!.where,
   );
@@ -80,8 +86,10 @@ export function explainCameraLog(
  */
 export function withLogEvidence(
   failure: Failure,
-  { findings, messages }: CameraLog,
+  camera: Camera,
+  records: readonly LogRecord[],
 ): Failure | undefined {
+  const { findings, messages } = explainCameraLog(camera, records);
   const finding = findings.find(({ likely }) => likely.length > 0);
   const seen = finding
     ? `${finding.name}: ${finding.observed
@@ -93,7 +101,10 @@ export function withLogEvidence(
   return {
     ...failure,
     cause: `${failure.cause}. The kernel log shows ${seen}`,
-    cure: finding?.likely[0] ?? failure.cure,
+    cure:
+      [camera.hasNeighbour && MAY_BE_NEIGHBOUR, finding?.likely[0] ?? failure.cure]
+        .filter(Boolean)
+        .join(' ') || undefined,
     fix: 'showReceiver',
   };
 }

@@ -1,11 +1,7 @@
 // The words in which the window and the command line show a receiver's report.
 import { grouped, printable } from '../../base/text';
-import {
-  INTERRUPT_SAMPLE_MS,
-  type InterruptCount,
-  type ReceiverReport,
-} from '../../model/receivers/receiver-report';
-import { describeRecord } from './camera-log';
+import { type InterruptCount, type ReceiverReport } from '../../model/receivers/receiver-report';
+import { describeRecord, MAY_BE_NEIGHBOUR } from './camera-log';
 import { findingsAsText } from './findings';
 
 export interface Listing {
@@ -13,18 +9,25 @@ export interface Listing {
   lines: string[];
 }
 
-/** Says which part of the log was read, and what it means if nothing was found there. */
-export function describeScope({ since, findings, isKnown }: ReceiverReport): string {
+function describeLog({ since, findings, isKnown, hasLostRecords }: ReceiverReport): string {
   if (since === undefined) return 'The kernel log could not be read.';
-  const period = since === 'boot' ? 'since boot' : 'since the stream started';
-  if (findings.length > 0) return `The kernel log was read ${period}.`;
+  const start = since === 'boot' ? 'since boot' : 'since the stream started';
+  const log = hasLostRecords
+    ? `The kernel log ${start}, of which older lines are overwritten,`
+    : `The kernel log ${start}`;
+  if (findings.length > 0) return `${log} was read.`;
   return isKnown
-    ? `No known sign of trouble was found ${period}. That proves nothing: a receiver that gets no signal often says nothing.`
-    : `No known sign of trouble was found ${period}, but Regscope cannot decode this receiver's messages.`;
+    ? `${log} has no known sign of trouble. That proves nothing: a receiver that gets no signal often says nothing.`
+    : `${log} has no known sign of trouble, but Regscope cannot decode this receiver's messages.`;
 }
 
-function describeInterrupt({ number, name, total, recent }: InterruptCount): string {
-  return `${name} (IRQ ${number}): ${grouped(recent)} in ${INTERRUPT_SAMPLE_MS} ms, ${grouped(total)} since boot`;
+/** Says which part of the log was read, and how far the report can be trusted. */
+export function describeScope(report: ReceiverReport): string {
+  return describeLog(report) + (report.hasNeighbour ? ` ${MAY_BE_NEIGHBOUR}` : '');
+}
+
+function describeInterrupt({ number, name, total, recent, withinMs }: InterruptCount): string {
+  return `${name} (IRQ ${number}): ${grouped(recent)} in ${grouped(withinMs)} ms, ${grouped(total)} since boot`;
 }
 
 /** The parts of a report that are shown line by line. Empty ones are left out. */

@@ -262,6 +262,7 @@ const IMX6_PHY_STATE: StatusWord = {
 const IMX6_MIPI_CSI2: CsiReceiver = {
   name: 'imx6-mipi-csi2',
   drivers: /^(imx6-mipi-csi2|imx-ipuv3-csi|imx-media)$/,
+  interrupts: /^imx-smfc-/,
   prefix: /\b(?:imx6-mipi-csi2|ipu\d_csi\d): /,
   messages: [
     {
@@ -287,6 +288,8 @@ const COUNTED_EVENTS = /: (?<text>[A-Z\d][\w -]+?)(?: vcx)? events: (?<times>\d+
 const IMX_MIPI_CSIS: CsiReceiver = {
   name: 'imx-mipi-csis',
   drivers: /^(imx-mipi-csis|imx7-mipi-csis?)$/,
+  // The CSI bridge behind it counts the frames.
+  interrupts: /^csi$/,
   prefix: /\b(?:imx-mipi-csis|imx7-mipi-csis?) (?<device>[\w.-]+): /,
   messages: [
     {

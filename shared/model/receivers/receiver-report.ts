@@ -2,6 +2,8 @@
 import type { Failure } from '../../base/failure';
 
 export interface LogRecord {
+  /** The kernel numbers its records from 0 at boot. */
+  sequence: number;
   /** The kernel's log level: 3 is an error, 4 a warning and 6 information. */
   level: number;
   /** The time since boot, as dmesg prints it. */
@@ -32,11 +34,10 @@ export interface InterruptCount {
   name: string;
   /** The count since boot. */
   total: number;
-  /** The count within `INTERRUPT_SAMPLE_MS`. */
+  /** The count between two readings that were `withinMs` apart. */
   recent: number;
+  withinMs: number;
 }
-
-export const INTERRUPT_SAMPLE_MS = 500;
 
 /** What one driver printed for VIDIOC_LOG_STATUS. */
 export interface DriverStatus {
@@ -53,6 +54,10 @@ export interface ReceiverReport {
   isKnown: boolean;
   /** From when the log was read: the start of Regscope's running stream, or else boot. Unset if it could not be. */
   since?: 'stream' | 'boot';
+  /** The kernel had already overwritten some records of that period. */
+  hasLostRecords: boolean;
+  /** Another camera shares the receiver or its driver, so lines and interrupts may be its. */
+  hasNeighbour: boolean;
   findings: LogFinding[];
   /** The devices' newest errors and warnings, in the kernel's own words. */
   messages: LogRecord[];
