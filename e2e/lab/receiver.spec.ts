@@ -20,7 +20,7 @@ test("imx219's own error explains a start that fails, and adv7611's status equal
   expect(failed.stderr).toMatch(/kernel log shows imx219 1-003c: .*ETIMEDOUT.*The bus hangs/s);
 
   await board.build(line('stall', { bus: 1, ms: 0 }));
- const before = await board.traffic();
+  const before = await board.traffic();
   const [ofCamera, ofBridge] = await board.jsonOfEach(['receiver -d 20', 'receiver -d 21']);
   expect(await board.traffic()).toEqual(before);
   expect(ofCamera).toMatchObject({

@@ -44,7 +44,8 @@ const TOUR: [string, string[], string][] = [
   ['file', ['Escape', 'Control+1', 'End', 'Enter'], '[aria-label="Close file"]'],
   ['restore', ['Control+Shift+y'], '.run-bar:has-text("Find what differs")'],
   ['overlay', ['Control+1', 'ArrowUp', 'Enter'], '.illustration'],
-  ['powered down', ['ArrowUp', 'ArrowUp', 'Enter'], '.asleep'],
+  ['receiver', ['ArrowUp', 'ArrowUp', 'Enter'], '.receiver pre'],
+  ['powered down', ['ArrowUp', 'Enter'], '.asleep'],
   ['no access', ['ArrowUp', 'Enter'], '.empty .failure-note'],
   ['ranges', ['ArrowUp', 'Enter'], '[name=ranges]'],
   ['ranges dialog', ['Control+Shift+g'], 'dialog [name=ranges]'],
@@ -92,6 +93,16 @@ test('every screen is reached by keyboard, with no serious axe finding in light 
     findings.push(...(await findingsInBothThemes(app, screen)));
   }
   expect(findings).toEqual([]);
+});
+
+test("a search's plan and a log's findings have no serious axe finding", async ({ app }) => {
+  await app.button(/Find why a board is broken/).click();
+  await app.button('Find the cause…').click();
+  await app.button('Start the search').waitFor();
+  expect(await findingsInBothThemes(app, 'plan')).toEqual([]);
+  await app.paste('mipi2-csi2-hw ERR1:0x1000000');
+  await app.button('Copy and close').waitFor();
+  expect(await findingsInBothThemes(app, 'log')).toEqual([]);
 });
 
 test('the questions that the tour does not meet have no serious axe finding', async ({ app }) => {

@@ -119,10 +119,10 @@ test('the manual is under Help, with its pictures and links to its other pages',
   await expect(page).toContainText('CONFIG_VIDEO_ADV_DEBUG');
 });
 
-test('the demo board has five things to try in view, which work', async ({ app }) => {
+test('the demo board has six things to try in view, which work', async ({ app }) => {
   await app.resize(1024, 640);
   const tips = app.page.getByRole('region', { name: 'Things to try' }).locator('.tip');
-  await expect(tips).toHaveCount(5);
+  await expect(tips).toHaveCount(6);
   for (const tip of await tips.all()) await expect(tip).toBeInViewport({ ratio: 1 });
   await tips.nth(1).click();
   await expect(app.watched('BRIGHTNESS').nth(3)).toHaveText(/[1-9]/);
