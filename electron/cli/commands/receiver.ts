@@ -1,6 +1,6 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { receiverAsText } from '@shared/analysis/logs/receiver-text';
-import { attemptAsync } from '@shared/base/failure';
+import { attemptAsync, type Failure } from '@shared/base/failure';
 import { pickNode } from '../session/pick-node';
 import type { Session } from '../session/session';
 import { cureText, failureText } from '../terminal/failure-text';
@@ -15,31 +15,33 @@ interface ReceiverOptions {
 /** Jetson's receiver is the slowest to report that no frame has come, after 2.5 s. */
 const STREAM_SECONDS = 3;
 
-/** Streams for a while, and leaves the stream on. Returns false if it does not start. */
-async function startStream(session: Session, node: string): Promise<boolean> {
+function tellFailure({ fix, ...failure }: Failure): void {
+  // The usual advice for a stream's failure is to run this very command.
+  tell(failureText(fix === 'showReceiver' ? failure : { ...failure, fix }));
+}
+
+/** Streams for a while, and leaves the stream on. Returns why it failed, if it did. */
+async function streamBriefly(session: Session, node: string): Promise<Failure | undefined> {
   let frames = 0;
+  let failure: Failure | undefined;
   session.onEvent = ({ event, data }) => {
     if (event !== 'streamed') return;
     frames += data.ticks.length;
-    if (data.failure) tell(failureText(data.failure));
+    failure ??= data.failure;
   };
   const started = await attemptAsync(() => session.engine.call('startStream', { node }));
-  if (!started.ok) {
-    // The usual advice for such a failure is to run this very command.
-    const { fix, ...failure } = started.failure;
-    tell(failureText(fix === 'showReceiver' ? failure : started.failure));
-    return false;
-  }
+  if (!started.ok) return started.failure;
   tell(`streaming from ${node}, which no other program can do meanwhile`);
   await delay(STREAM_SECONDS * 1000);
   tell(`frames in ${STREAM_SECONDS} s: ${frames}`);
-  return true;
+  return failure;
 }
 
 async function receiver(session: Session, { stream, status }: ReceiverOptions): Promise<number> {
   const { engine, options } = session;
   const node = await pickNode(session);
-  const hasFailed = stream && !(await startStream(session, node));
+  const streamFailure = stream ? await streamBriefly(session, node) : undefined;
+  if (streamFailure) tellFailure(streamFailure);
   const report = await engine.call('inspectReceiver', {
     job: 'receiver',
     node,
@@ -57,7 +59,7 @@ async function receiver(session: Session, { stream, status }: ReceiverOptions): 
     print(receiverAsText(report));
     for (const failure of report.unread) tell(failureText(failure));
   }
-  return hasFailed || report.since === undefined ? EXIT.failed : EXIT.ok;
+  return streamFailure || report.since === undefined ? EXIT.failed : EXIT.ok;
 }
 
 export const define: DefineCommand = (command, { run }) =>
