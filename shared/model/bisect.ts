@@ -51,7 +51,7 @@ export interface BisectPlan {
     /** The chip's `routeSignature`. Under another one, the addresses may mean other registers. */
     addressing: string;
   };
-  /** The names of the two sides, for display. */
+  /** The names of the good and the bad state that are compared, such as their files' names. */
   sides: { good: string; bad: string };
   /** The candidates, in the order in which they are written. */
   candidates: Candidate[];

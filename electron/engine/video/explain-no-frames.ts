@@ -33,7 +33,10 @@ function explainSetUp(system: System, nodes: CaptureNodes, node: DeviceNode): Fa
   return waitsForAllNodes ? explainWaiting(nodes.pipeline([node.path]), node.path) : undefined;
 }
 
-/** `log` is the kernel's log since the stream started. */
+/**
+ * Explains a silent stream by the receiver's set-up, or else by `log`, the kernel's log since the
+ * stream started. `seconds` is the time since the last frame.
+ */
 export function explainNoFrames(
   system: System,
   nodes: CaptureNodes,

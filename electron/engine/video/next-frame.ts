@@ -34,7 +34,7 @@ export async function nextFrame(
   return frame ?? null;
 }
 
-/** Lets frames pass after a write. Returns false if they stop coming. */
+/** Discards frames, so that a register write has reached the picture. Returns false if they stop. */
 export async function skipFrames(
   streamer: Streamer,
   pause: Pause,

@@ -82,7 +82,8 @@ export function* proveEndsRepeatedly(all: BitSet): Asking<Decide | EndsFault> {
     const pooled = (good.passes + bad.passes) / (2 * rounds);
     const error = Math.sqrt((2 * pooled * (1 - pooled)) / rounds);
     const areApart = (good.passes - bad.passes) / rounds > SEPARATION * error;
-    // Laplace's rule of succession, so that no verdict counts as certain.
+    // One good and one bad verdict are added to each end's count (Laplace's rule of succession).
+    // Otherwise an end that never failed would have a chance of 1, and one verdict would decide.
     const chanceOf = ({ passes }: typeof good): number => (passes + 1) / (rounds + 2);
     if (areApart && rounds >= FEWEST_OF_EACH_END)
       return decideByOdds(chanceOf(good), chanceOf(bad));

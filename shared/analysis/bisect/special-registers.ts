@@ -20,9 +20,9 @@ export interface Role {
 interface KnownRole extends Role {
   /** The words of which one must be in a name, between underscores. */
   words: string;
-  /** Its addresses in MIPI CCS (ccs-regs.h), which most sensors with 16-bit addresses follow. */
+  /** The role's registers in MIPI CCS (ccs-regs.h), which most sensors with 16-bit addresses follow. */
   ccs?: string;
-  /** Its addresses in OmniVision's sensors with 16-bit addresses (ov5640.c, ov5648.c). */
+  /** The role's registers in OmniVision's sensors with 16-bit addresses (ov5640.c, ov5648.c). */
   omnivision?: string;
 }
 

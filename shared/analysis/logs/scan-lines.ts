@@ -8,7 +8,7 @@ const ROW = /^([0-7])0:((?: (?:--|UU|[0-7][\da-f])){1,16})$/;
 const COMMAND = /\bi2cdetect(?: -\w+)* (\d+)\b/;
 /** How far above a grid its command may be: i2cdetect prints a warning and a question in between. */
 const LINES_BEFORE_GRID = 8;
-/** More answers than this are not chips. */
+/** A scan in which more addresses answer shows a data line that is held low, and not that many chips. */
 const MOST_CHIPS = 40;
 
 interface Row {

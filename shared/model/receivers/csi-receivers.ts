@@ -183,7 +183,7 @@ const ROCKCHIP_CSI2: CsiReceiver = {
   name: 'Rockchip CSI-2 host',
   drivers: /^(rkcif|rockchip-mipi-csi2)/,
   interrupts: /^(rkcif|rockchip-mipi-csi2)/,
-  // The i.MX6's driver prints the same names, but with a space before the value.
+  // These patterns allow no space after `ERR1:` or `ERR2:`, since the i.MX6's driver prints one there.
   messages: [
     {
       pattern: new RegExp(String.raw`${ROCKCHIP_HOST} ERR1:0x(?<value>[\da-f]+)`),
