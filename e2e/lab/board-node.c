@@ -287,7 +287,8 @@ static int validate_link(struct media_link *link)
 	struct capture_node *n = container_of(link->sink, struct capture_node, pad);
 	struct v4l2_subdev_format sent = { .which = V4L2_SUBDEV_FORMAT_ACTIVE, .pad = link->source->index };
 
-	if (!(n->video.device_caps & V4L2_CAP_VIDEO_CAPTURE))
+	/* v4l2_subdev_link_validate() also calls this for a link that starts at a node, where `n` is invalid. */
+	if (!is_media_entity_v4l2_video_device(link->sink->entity) || !(n->video.device_caps & V4L2_CAP_VIDEO_CAPTURE))
 		return 0;
 	v4l2_subdev_call_state_active(media_entity_to_v4l2_subdev(link->source->entity), pad, get_fmt, &sent);
 	if (sent.format.width != n->format.width || sent.format.height != n->format.height)

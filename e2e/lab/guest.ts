@@ -7,6 +7,7 @@ import { createInterface } from 'node:readline';
 
 const BOOT_TIMEOUT_MS = 120_000;
 const RUN_TIMEOUT_MS = 300_000;
+const KERNEL_OOPS = /(?:BUG:|Oops|general protection fault)[^]{0,4000}/;
 const AS_NOBODY = 'HOME=/run/home/nobody exec setpriv --reuid=65534 --regid=65534 --clear-groups';
 
 export interface BootOptions {
@@ -120,6 +121,9 @@ export class Guest {
     // The guest has no disk, so a clean shutdown would save nothing.
     this.qemu.kill('SIGKILL');
     await this.exited;
+    // An oops ends one thread and leaves the guest running, so a test sees only a call that hangs.
+    const oops = KERNEL_OOPS.exec(readIfThere(path.join(this.folder, 'console')));
+    if (oops) console.error(`The guest's kernel crashed:\n${oops[0]}`);
     fs.rmSync(this.folder, { recursive: true, force: true });
   }
 
