@@ -22,9 +22,7 @@ test('the window logs in by password, works on the Arm board, and survives cuts'
   }
   app.page.setDefaultTimeout(60_000);
 
-  await app.menu('useSsh');
-  await app.page.getByLabel('Host', { exact: true }).fill(`pi@${arm.target}-new`);
-  await app.press('Enter');
+  await app.connectTo(`pi@${arm.target}-new`);
   await slowly(dialog).toContainText('SHA256:');
   await expect(app.button('Cancel')).toBeFocused();
   await app.button('Trust this key').click();

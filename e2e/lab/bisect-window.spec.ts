@@ -22,9 +22,7 @@ test("the window finds a planted bit that stops imx219's frames, and the kept cu
     await board.json('pipeline -d 20 --fix --size 640x480');
     const app = await launch(['--demo'], ssh.env);
     app.page.setDefaultTimeout(60_000);
-    await app.menu('useSsh');
-    await app.page.getByLabel('Host', { exact: true }).fill(ssh.target);
-    await app.press('Enter');
+    await app.connectTo(ssh.target);
     await app.pick('imx219');
     await app.button('Keep powered').waitFor();
     await app.press('F12');

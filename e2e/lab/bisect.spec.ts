@@ -89,4 +89,13 @@ test("a paged chip's table is replayed on its pages, and its selector and regist
   const { written } = (await board.traffic()).get(1);
   expect([0x140, 0x240, 0x241].map((offset) => written.get(offset))).toEqual([0, 0, 0]);
   expect(await board.i2c(1, [0xfe], 1)).toEqual([3]);
+
+  await test.step("a second Regscope is refused during the first one's trial", async () => {
+    const search = (name: string) =>
+      `node dist/cli.js bisect gc2145 /tmp/${name}.sh --keep-powered --log /tmp/${name}.json --`;
+    await board.sh(`sed s/0x22/0x44/ /tmp/table.sh >/tmp/other.sh`);
+    await board.sh(`${search('table')} sh -c '${search('other')} false 2>/tmp/second; exit 127' || true`);
+    expect(await board.sh('cat /tmp/second')).toContain('Another Regscope is trying values');
+    expect((await board.traffic()).get(1).written.get(0x240)).toBe(0);
+  });
 });

@@ -21,9 +21,7 @@ test('the window finds the cameras of a board, and keeps their pages apart', asy
     await board.i2c(3, [0x12, 0x11]);
     const app = await launch(['--demo'], ssh.env);
     app.page.setDefaultTimeout(60_000);
-    await app.menu('useSsh');
-    await app.page.getByLabel('Host', { exact: true }).fill(ssh.target);
-    await app.press('Enter');
+    await app.connectTo(ssh.target);
 
     const others = app.page.getByRole('treeitem', { name: 'other devices' });
     const codec = app.page.getByRole('treeitem', { name: 'bcm2835-codec' });

@@ -17,9 +17,7 @@ const test = base.extend({
       await board.build(...lines);
       const app = await launch(['--demo'], ssh.env);
       app.page.setDefaultTimeout(60_000);
-      await app.menu('useSsh');
-      await app.page.getByLabel('Host', { exact: true }).fill(ssh.target);
-      await app.press('Enter');
+      await app.connectTo(ssh.target);
       await app.pick('imx708');
       return { app, board };
     });

@@ -13,9 +13,7 @@ test("the window on this machine works on a board's chips, and survives losing i
     const lab = new Lab(board.guest);
     const app = await launch(['--demo'], board.env);
     app.page.setDefaultTimeout(90_000);
-    await app.menu('useSsh');
-    await app.page.getByLabel('Host', { exact: true }).fill(board.target);
-    await app.press('Enter');
+    await app.connectTo(board.target);
 
     await app.pick('imx219');
     await app.button('Keep powered').click();

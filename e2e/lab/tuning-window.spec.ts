@@ -19,9 +19,7 @@ async function openImx219(ssh: SshBoard, launch) {
   await board.build(receiver(20, 'unicam'), sensor(BUS, 'imx219'));
   const app = await launch(['--demo'], ssh.env);
   app.page.setDefaultTimeout(60_000);
-  await app.menu('useSsh');
-  await app.page.getByLabel('Host', { exact: true }).fill(ssh.target);
-  await app.press('Enter');
+  await app.connectTo(ssh.target);
   await app.pick('imx219');
   await app.button('Keep powered').click();
   await slowly(app.cell(1)).toHaveText('19');

@@ -148,6 +148,12 @@ export class App {
     );
   }
 
+  async connectTo(sshTarget: string) {
+    await this.menu('useSsh');
+    await this.page.getByLabel('Host', { exact: true }).fill(sshTarget);
+    await this.press('Enter');
+  }
+
   isChecked(command: string) {
     return this.electron.evaluate(
       ({ Menu }, id) => Menu.getApplicationMenu().getMenuItemById(id).checked,

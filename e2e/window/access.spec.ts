@@ -84,9 +84,7 @@ test('an accepted prompt moves the window to the helper', async ({ launch, folde
 });
 
 test('a host name that could be an option is refused', async ({ app }) => {
-  await app.menu('useSsh');
-  await app.page.getByLabel('Host', { exact: true }).fill('-oProxyCommand=true');
-  await app.press('Enter');
+  await app.connectTo('-oProxyCommand=true');
   await expect(app.page.getByRole('dialog').getByRole('alert')).toBeVisible();
   expect(regscope(['chips', '--ssh=-oProxyCommand=true']).status).toBe(2);
 });

@@ -7,6 +7,7 @@ import { joinReadings, placeValue, sizeOf } from '@shared/model/value-placement'
 import type { System } from '../hardware/system/system';
 import { awaitSleep } from './devices/await-sleep';
 import { lookForChip } from './devices/look-for-chip';
+import type { Job } from './jobs/jobs';
 import { Parts, type Emit } from './parts';
 import { findNoise } from './read/find-noise';
 import { takeSnapshot } from './read/take-snapshot';
@@ -50,7 +51,7 @@ export function createEngine(system: System, emit: Emit): Engine {
   const { guard, undoList, catalog, jobs, outbox, reader, writer, poller, watcher } = parts;
   const { tracer, controls, explainer, captureNodes, formats, streamer, streamStarts, sweeper } =
     parts;
-  const { trials } = parts;
+  const { claims, trials } = parts;
   let stopFollowing: (() => void) | undefined;
   let settling: NodeJS.Timeout | undefined;
 
@@ -67,6 +68,14 @@ export function createEngine(system: System, emit: Emit): Engine {
       trials.requireIdle();
       return work(request);
     };
+  }
+
+  /** Runs a job that changes a chip for a while, with other Regscopes kept from doing the same. */
+  function experiment<T>(
+    { job, chip }: { job: string; chip: string },
+    work: (job: Job) => Promise<T>,
+  ): Promise<T> {
+    return claims.during(catalog.target(chip), () => jobs.run(job, work));
   }
 
   function followDevices(): void {
@@ -160,8 +169,8 @@ export function createEngine(system: System, emit: Emit): Engine {
     kernelState: () => tracer.kernelState(),
     listControls: ({ chip, quietly }) => controls.list(chip, quietly),
     setControl: changing(({ chip, id, value }) => controls.set(chip, id, value)),
-    explainControl: changing(({ job: name, chip, id }) =>
-      jobs.run(name, (job) => explainer.explain(job, chip, id)),
+    explainControl: changing((request) =>
+      experiment(request, (job) => explainer.explain(job, request.chip, request.id)),
     ),
     listCaptureNodes: () => captureNodes.list(),
     describeCaptureNode: ({ node }) => captureNodes.describeOne(node),
@@ -187,7 +196,7 @@ export function createEngine(system: System, emit: Emit): Engine {
     checkSweep: (swept) => guard.checkTemporary(catalog.target(swept.chip), swept),
     sweep: changing((request) => {
       const { chip, target, values } = request;
-      return jobs.run(request.job, (job) =>
+      return experiment(request, (job) =>
         sweeper.sweep(job, request, () =>
           'control' in target
             ? sweptControl(controls, chip, target.control)
@@ -200,7 +209,7 @@ export function createEngine(system: System, emit: Emit): Engine {
     noteValues: changing((request) =>
       jobs.run(request.job, (job) => trials.noteFound(job, request)),
     ),
-    putBackValues: () => trials.putBackFound(),
+    endSearch: () => trials.endSearch(),
     settle: ({ job: name, frames }) => jobs.run(name, (job) => settle(streamer, job, frames)),
     measureStream: (request) =>
       jobs.run(request.job, (job) => measureStream(streamer, job, request)),
@@ -214,7 +223,7 @@ export function createEngine(system: System, emit: Emit): Engine {
       outbox.reset();
       attempt(() => streamer.stop());
       stopWork();
-      void attemptAsync(() => trials.putBackFound());
+      void attemptAsync(() => trials.endSearch());
       guard.writesAreOn = false;
     },
     ping: () => ({ busy: poller.busy || watcher.busy || jobs.busy }),

@@ -4,6 +4,7 @@ import type { System } from '../hardware/system/system';
 import { Controls } from './controls/controls';
 import { Explainer } from './controls/explainer';
 import { Catalog } from './devices/catalog';
+import { ChipClaims } from './guard/chip-claims';
 import { UndoList } from './guard/undo-list';
 import { WriteGuard } from './guard/write-guard';
 import { Jobs } from './jobs/jobs';
@@ -25,6 +26,7 @@ export type Emit = (event: EngineEvent | LinkEvent) => void;
 /** Creates the components of one engine, and passes each its dependencies. */
 export class Parts {
   readonly guard = new WriteGuard();
+  readonly claims: ChipClaims;
   readonly undoList: UndoList;
   readonly catalog: Catalog;
   readonly jobs: Jobs;
@@ -44,6 +46,7 @@ export class Parts {
   readonly trials: Trials;
 
   constructor(system: System, emit: Emit) {
+    this.claims = new ChipClaims(system);
     const undoList = (this.undoList = new UndoList(system.executor, {
       pending: (data) => emit({ event: 'pending', data }),
       left: (data) => emit({ event: 'left', data }),

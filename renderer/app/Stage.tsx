@@ -1,7 +1,7 @@
 import { memo, useRef, type ReactNode } from 'react';
 import { Panel, Separator } from 'react-resizable-panels';
 import type { Failure } from '@shared/base/failure';
-import type { Measuring } from '@shared/contract/judges';
+import type { Measuring } from '@shared/model/picture/frame';
 import type { Chip } from '@shared/model/chip';
 import { BisectView } from '../features/bisect/BisectView';
 import { BaselineBar } from '../features/compare/BaselineBar';

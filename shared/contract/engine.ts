@@ -345,8 +345,11 @@ export const engineCalls = {
       .strictObject({ address: u64, ...valueShape, bits: valueShape.bits.unwrap() })
       .optional(),
   }),
-  /** Puts the noted values back if the stream still runs, even if writes are off by now. */
-  putBackValues: replies()({}),
+  /**
+   * Puts the noted values back if the stream still runs, even if writes are off by now. Then other
+   * Regscopes may try values on the chip again.
+   */
+  endSearch: replies()({}),
   /** Lets frames pass, or without a stream as much time. False if the stream gives no frames. */
   settle: replies<boolean>()({ job: shortText, frames: z.int().min(1).max(MAX_SETTLING_FRAMES) }),
   /** Measures a few frames of the running stream. Null if they stop coming. */

@@ -7,9 +7,10 @@ import type { Trial } from '../model/bisect';
 import type { Chip } from '../model/chip';
 import { meaningfulField, meaningOf, parseFieldValue, parseValue } from '../model/map/lookup';
 import type { RegisterMap } from '../model/map/map';
+import type { Measuring } from '../model/picture/frame';
 import { placeValue, sizeOf } from '../model/value-placement';
 import type { EngineCalls, StreamFigures } from './engine';
-import type { Caller, PayloadOf } from './table';
+import type { Caller } from './table';
 
 export type Judgement = Omit<Trial, 'fixed'>;
 
@@ -22,8 +23,6 @@ interface JudgeContext {
 
 /** Judges the trial that stands in the chip. `back` takes back the verdict before it. */
 export type Judge = (context: JudgeContext) => Promise<Judgement | 'back'>;
-
-export type Measuring = PayloadOf<EngineCalls['measureStream']>['mean'];
 
 const NO_FRAMES: Judgement = { verdict: 'bad', seen: 'no frames' };
 const CANNOT_TELL_STATUS = 125;

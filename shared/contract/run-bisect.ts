@@ -24,7 +24,7 @@ type Calls =
   | 'listControls'
   | 'readOnce'
   | 'noteValues'
-  | 'putBackValues'
+  | 'endSearch'
   | 'beginTrial'
   | 'endTrial'
   | 'settle'
@@ -150,6 +150,8 @@ export async function runBisect(run: BisectRun, log: BisectLog): Promise<Outcome
       'Stop keeping it powered.',
     );
   const searched = await attemptAsync(() => new Runner(run, log).search());
-  if (run.stream) await run.call('putBackValues', {});
+  const ended = await attemptAsync(() => run.call('endSearch', {}));
+  // Without restarts there is nothing to put back, and a lost link has ended the search anyway.
+  if (run.stream) unwrap(ended);
   return unwrap(searched);
 }

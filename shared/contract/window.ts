@@ -121,7 +121,7 @@ export const forwardedCalls = {
   beginTrial: engineCalls.beginTrial,
   endTrial: engineCalls.endTrial,
   noteValues: engineCalls.noteValues,
-  putBackValues: engineCalls.putBackValues,
+  endSearch: engineCalls.endSearch,
   settle: engineCalls.settle,
   measureStream: engineCalls.measureStream,
   awaitSleep: engineCalls.awaitSleep,

@@ -13,9 +13,14 @@ export const BUS_NAME = '/sys/devices/platform/demo-capture/i2c-1/name';
 export const BRIDGE = 'platform/demo-capture/demo-bridge';
 
 /** Creates an engine on a demo board, which `prepare` may alter before the first scan. */
-export async function bench(prepare: (board: DemoBoard) => unknown = () => {}, device?: string) {
+export function bench(prepare: (board: DemoBoard) => unknown = () => {}, device?: string) {
   const board = createDemoBoard();
   prepare(board);
+  return benchOn(board, device);
+}
+
+/** Creates an engine on a board that may have another already. */
+export async function benchOn(board: DemoBoard, device?: string) {
   const events = [];
   const left = [];
   const engine = new EngineClient(directLink(systemFor(board)), {

@@ -2,9 +2,8 @@ import { measure } from '@shared/analysis/picture/measure';
 import { strideMisfit, valueMisfit } from '@shared/analysis/picture/misfit';
 import { rasterOf } from '@shared/analysis/picture/raster';
 import { FailureError } from '@shared/base/failure';
-import type { Frame } from '@shared/model/picture/frame';
+import type { Frame, Measuring } from '@shared/model/picture/frame';
 import { withoutJpeg } from './decode-jpeg';
-import type { Measuring } from './next-frame';
 
 /** Measures a frame. Throws if it does not fit its format, as the figures would be false. */
 export function measureFrame(

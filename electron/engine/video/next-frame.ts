@@ -1,5 +1,5 @@
 import type { FrameRequest } from '@shared/contract/engine';
-import type { Frame, Overrides, Region } from '@shared/model/picture/frame';
+import type { Frame, Measuring } from '@shared/model/picture/frame';
 import { steadyMs } from '../../hardware/system/clock';
 import type { Streamer } from './streamer';
 
@@ -10,12 +10,6 @@ const CANCEL_CHECK_MS = 100;
 
 /** Waits for this long, and throws if the work was cancelled meanwhile. */
 export type Pause = (ms: number) => Promise<void>;
-
-/** The part of the picture to measure, and the user's corrections to its format. */
-export interface Measuring {
-  region?: Region;
-  overrides?: Overrides;
-}
 
 /** Returns the next frame, or null if none comes in time. Without `request` it has no pixels. */
 export async function nextFrame(

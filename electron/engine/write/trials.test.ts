@@ -2,7 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { describeOutcome } from '@shared/analysis/bisect/report';
 import { framesJudge } from '@shared/contract/judges';
-import { DECODER, recordWire, SLEEPER, speedUpClock } from '../testing/bench';
+import { benchOn, DECODER, recordWire, SLEEPER, speedUpClock } from '../testing/bench';
 import { file, judgeBy, searchBench, writesIn } from '../testing/search-bench';
 
 const reasonsOf = ({ leftOut }) =>
@@ -290,6 +290,28 @@ describe('a trial', () => {
     await call(request, payload);
     expect([peek(0x50), peek(0x51)]).toEqual([0, 0]);
     await expect(call('endTrial', {})).rejects.toThrow('Cancelled');
+  });
+
+  test("keeps another Regscope's trials, sweeps and explanations off its chip until the search ends", async () => {
+    const { call, key, peek, board } = await searchBench();
+    const other = await benchOn(board);
+    const ask = (request, more) => other.engine.call(request, { job: 'test', chip: key, ...more });
+    await other.engine.call('allowWrites', { allowed: true });
+    await call('beginTrial', { job: 'test', chip: key, steps });
+    await call('endTrial', {});
+    const sweep = { target: { address: 0x50n }, values: [1n], settlingFrames: 1 };
+    for (const [request, more] of [
+      ['beginTrial', { steps }],
+      ['noteValues', { restored: [] }],
+      ['sweep', sweep],
+      ['explainControl', { id: 1 }],
+    ])
+      await expect(ask(request, more)).rejects.toThrow('Another Regscope is trying values');
+    await ask('beginTrial', { chip: other.chip(DECODER).key, steps: [] });
+    await other.engine.call('endTrial', {});
+    await call('endSearch', {});
+    await ask('beginTrial', { steps });
+    expect(peek(0x50)).toBe(1);
   });
 
   test('that is cancelled after its reset puts back what the reset lost', async () => {

@@ -14,6 +14,7 @@ import { whyNotTemporary } from '@shared/model/map/write-rules';
 import { findReading, type RegisterBlock } from '@shared/model/register-block';
 import { addressesOf } from '@shared/model/value-placement';
 import type { Target } from '../devices/target';
+import type { ChipClaims } from '../guard/chip-claims';
 import type { Undo } from '../guard/undo-list';
 import type { WriteGuard } from '../guard/write-guard';
 import type { Job } from '../jobs/jobs';
@@ -66,9 +67,15 @@ export class Trials {
   /** The undo of an abandoned trial, which may still be retrying. */
   private leftover?: Undo;
   private found?: Undo;
+  /** Ends the claim on each chip of the search, by the chip's key. */
+  private readonly claimed = new Map<string, () => void>();
 
   constructor(
-    private readonly parts: UndoParts & { guard: WriteGuard; streamer: { node?: string } },
+    private readonly parts: UndoParts & {
+      guard: WriteGuard;
+      claims: ChipClaims;
+      streamer: { node?: string };
+    },
   ) {}
 
   /** Throws during a trial, since another write would falsify its verdict or be undone. */
@@ -87,13 +94,13 @@ export class Trials {
     void this.leftover?.restore();
   }
 
-  /** Notes the values that restarting the stream may lose, until `putBackFound`. */
+  /** Notes the values that restarting the stream may lose, until `endSearch`. */
   async noteFound(
     job: Job,
     { chip, restored, standby }: PayloadOf<EngineCalls['noteValues']>,
   ): Promise<void> {
-    const { guard, reader, streamer } = this.parts;
-    const target = reader.targets.target(chip);
+    const { guard, streamer } = this.parts;
+    const target = this.claim(chip);
     if (standby) guard.checkTemporary(target, standby, 'tried');
     const values = await this.read(job, target, restorableIn(target, restored));
     this.found?.forget();
@@ -104,9 +111,15 @@ export class Trials {
     });
   }
 
-  async putBackFound(): Promise<void> {
-    const notRestored = await this.found?.restore();
+  async endSearch(): Promise<void> {
+    this.abandon();
+    const { leftover, found } = this;
+    const releases = [...this.claimed.values()];
+    this.claimed.clear();
     this.found = undefined;
+    if (leftover?.isOver === false) await leftover.restore();
+    const notRestored = await found?.restore();
+    for (const release of releases) release();
     if (notRestored) throw notUndone(notRestored);
   }
 
@@ -136,10 +149,17 @@ export class Trials {
     return overwritten;
   }
 
+  /** Claims the chip until the search ends, so that no other search comes between two trials. */
+  private claim(key: string): Target {
+    const target = this.parts.reader.targets.target(key);
+    if (!this.claimed.has(key)) this.claimed.set(key, this.parts.claims.take(target));
+    return target;
+  }
+
   private async write(trial: ActiveTrial, request: Request): Promise<void> {
     const { guard, reader, writer } = this.parts;
     const { job } = trial;
-    const target = reader.targets.target(request.chip);
+    const target = this.claim(request.chip);
     const { chip } = target;
     const saved = this.savedRegisters(target, request);
     const before = await this.read(job, target, saved);

@@ -4,7 +4,7 @@ import { useMemo, type ReactNode } from 'react';
 import { describePlan } from '@shared/analysis/bisect/report';
 import { standbyFor } from '@shared/analysis/bisect/trial-steps';
 import type { Failure } from '@shared/base/failure';
-import type { Measuring } from '@shared/contract/judges';
+import type { Measuring } from '@shared/model/picture/frame';
 import type { Chip } from '@shared/model/chip';
 import { perform } from '../../platform/notices';
 import { addressBytesOf } from '../../state/address-text';

@@ -10,10 +10,10 @@ import {
   rateJudge,
   registerJudge,
   type Judge,
-  type Measuring,
 } from '@shared/contract/judges';
 import { runBisect, type BisectRun } from '@shared/contract/run-bisect';
 import type { Verdict } from '@shared/model/bisect';
+import type { Measuring } from '@shared/model/picture/frame';
 import { nodesOfChip } from '@shared/model/picture/pick-node';
 import { call, callQuietly } from '../../platform/ipc';
 import { notify } from '../../platform/notices';

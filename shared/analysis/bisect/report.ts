@@ -166,7 +166,7 @@ export function describePlan(plan: BisectLog): string {
   if (candidates.length === 0) return amounts;
   const trials = expectedTrials(problemOf(plan));
   const writes = sequence
-    ? `replays the good side's ${count(sequence.length, 'step')} with some bad values in them`
+    ? `replays the good side's ${count(sequence.length, 'step')}, mixing in bad values`
     : "writes a mix of the two sides' values";
   return `${amounts} One bit takes about ${trials} trials. Each ${writes}, and is then undone.`;
 }

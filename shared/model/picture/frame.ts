@@ -129,3 +129,9 @@ export function bytesOfFrame(format: FrameFormat): number | undefined {
   const lastRow = start + stride * (Math.ceil(format.height / down) - 1);
   return lastRow + rowBytes(layout, format.width) / across;
 }
+
+/** The part of the picture to measure, and the user's corrections to its format. */
+export interface Measuring {
+  region?: Region;
+  overrides?: Overrides;
+}
