@@ -78,7 +78,11 @@ export class ArmBoard {
     readonly env: { PATH: string },
   ) {}
 
-  static async boot(programs: Programs = 'arm64', qemuArgs: string[] = []): Promise<ArmBoard> {
+  static async boot(
+    programs: Programs = 'arm64',
+    qemuArgs: string[] = [],
+    kernelOptions = '',
+  ): Promise<ArmBoard> {
     const folder = fs.mkdtempSync(path.join(tmpdir(), 'regscope-arm-'));
     const port = await freePort();
     const cable = await Cable.to(port);
@@ -96,6 +100,7 @@ export class ArmBoard {
       ...qemuArgs,
     ];
     const qemu = spawn(path.join(__dirname, 'lab'), args, {
+      env: { ...process.env, LAB_APPEND: kernelOptions },
       stdio: ['ignore', 'ignore', 'inherit'],
     });
     const board = new ArmBoard(

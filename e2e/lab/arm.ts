@@ -11,10 +11,11 @@ export const DIST = path.join(ROOT, 'dist');
 export const ON_BOARD = { timeout: 40_000 };
 
 /** Gives each test a freshly booted Arm board, and an `ssh` on the PATH that can reach it. */
-export const test = base.extend<{ arm: ArmBoard; programs: Programs }>({
+export const test = base.extend<{ arm: ArmBoard; programs: Programs; kernelOptions: string }>({
+  kernelOptions: ['', { option: true }],
   programs: ['arm64', { option: true }],
-  arm: async ({ programs }, provide) => {
-    const board = await ArmBoard.boot(programs);
+  arm: async ({ programs, kernelOptions }, provide) => {
+    const board = await ArmBoard.boot(programs, [], kernelOptions);
     const { PATH } = process.env;
     process.env.PATH = board.env.PATH;
     await provide(board);

@@ -9,11 +9,14 @@
 #include <media/v4l2-ioctl.h>
 #include <media/videobuf2-vmalloc.h>
 #include "board.h"
+#define CREATE_TRACE_POINTS
+#include "board-events.h"
 
 #define FRAME_NS 33333333
 /* A longer frame is cut short, so that the registers are soon looked at again. */
 #define LONGEST_FRAME_NS 1000000000ull
 #define BITS 10
+#define PIXEL_SHORT_LINE BIT(9)
 #define TEGRA_CID_BYPASS_MODE (V4L2_CTRL_CLASS_CAMERA + 0x2000 + 100)
 #define TEGRA_CID_OVERRIDE_ENABLE (TEGRA_CID_BYPASS_MODE + 1)
 
@@ -97,7 +100,7 @@ static struct buffer *take_buffer(struct capture_node *n)
 
 static bool gets_frames(struct capture_node *n)
 {
-	return !n->was_reset && !(n->bypass && n->bypass->val) && all_linked_nodes_stream(n->receiver);
+	return !n->receiver->has_faults && !n->was_reset && !(n->bypass && n->bypass->val) && all_linked_nodes_stream(n->receiver);
 }
 
 static void finish_frame(struct capture_node *n, struct buffer *buffer, bool is_whole)
@@ -134,6 +137,8 @@ static void deliver_frame(struct work_struct *work)
 	struct buffer *buffer = gets_frames(n) ? take_buffer(n) : NULL;
 
 	schedule_delayed_work(&n->next_frame, nsecs_to_jiffies(FRAME_NS));
+	if (r->has_faults)
+		trace_rtcpu_vinotify_error(PIXEL_SHORT_LINE);
 	if (!buffer)
 		return;
 	if (r->misses && n->frames % r->misses == r->misses - 1)

@@ -12,7 +12,9 @@
  *   resets=1             as Rockchip's rkcif: an open powers the sensor, and ends a running stream
  *   tegra=1              as a Jetson: it numbers only filled buffers, and a node has its sensor's
  *                        controls, bypass_mode and override_enable
+ *   faults=1             it gives no frames, but a Jetson's trace event for a line that is too short
  *   pi5=1                it has the graph of a Raspberry Pi 5; see board-pi5.c
+ *   registers=1          a page of memory stands in for its registers, and gives it its name
  *   old=1                as Linux 4.4: no MEDIA_IOC_G_TOPOLOGY, and the sub-devices' nodes have
  *                        the receiver as their parent
  */
@@ -47,6 +49,17 @@ static int add_nodes(struct receiver *r, const char *line)
 	return err;
 }
 
+/* Adds a device that is named after its registers, as one from the device tree is. */
+static struct platform_device *add_mapped_device(struct receiver *r)
+{
+	phys_addr_t start = virt_to_phys((void *)get_zeroed_page(GFP_KERNEL));
+	struct resource window = DEFINE_RES_MEM(start, PAGE_SIZE);
+
+	sprintf(r->ids[0].name, "%llx.csi", (u64)start);
+	r->driver.id_table = r->ids;
+	return platform_device_register_simple(r->ids[0].name, PLATFORM_DEVID_NONE, &window, 1);
+}
+
 struct receiver *add_receiver(const char *line)
 {
 	struct receiver *r = kzalloc(sizeof(*r), GFP_KERNEL);
@@ -59,12 +72,16 @@ struct receiver *add_receiver(const char *line)
 	r->misses = number(line, "misses", 0);
 	r->resets = number(line, "resets", 0);
 	r->is_tegra = number(line, "tegra", 0);
+	r->has_faults = number(line, "faults", 0);
 	r->is_camera = number(line, "camera", 0);
 	r->is_old = number(line, "old", 0);
 	r->driver.driver.name = driver;
 	if (!driver_find(driver, &platform_bus_type))
 		err = platform_driver_register(&r->driver);
-	dev = platform_device_register_simple(driver, number(line, "node", 0), NULL, 0);
+	if (number(line, "registers", 0))
+		dev = add_mapped_device(r);
+	else
+		dev = platform_device_register_simple(driver, number(line, "node", 0), NULL, 0);
 	if (err || IS_ERR(dev))
 		return ERR_PTR(err ?: PTR_ERR(dev));
 

@@ -6,6 +6,7 @@
  *   receiver node=N driver=NAME ...            video nodes for the chips after it; see board-receiver.c
  *   chip bus=N addr=N client=NAME ...          a chip on a bus of its own; see board-chip.c
  *   tree bus=N                                 the device tree's bus, after the chips on its channels
+ *   device node=PATH                           a platform device for that node of the device tree
  *   hang bus=N [at=OFFSET]                     makes reads there hang; no "at" releases them
  *   hold bus=N [at=OFFSET|unbind=1|format=1]   blocks a write there, an unbind, or setting a format
  *                                              on a Pi 5's receiver; no argument releases it
@@ -20,6 +21,7 @@
  */
 #include <linux/debugfs.h>
 #include <linux/module.h>
+#include <linux/of_platform.h>
 #include "board.h"
 
 static LIST_HEAD(chips);
@@ -104,6 +106,8 @@ static int obey(const char *line)
 	}
 	if (strstarts(line, "tree "))
 		return add_tree_bus(line);
+	if (strstarts(line, "device "))
+		return of_platform_device_create(tree_node(word(line, "node")), NULL, NULL) ? 0 : -ENODEV;
 	if (strstarts(line, "receiver ")) {
 		last_receiver = add_receiver(line);
 		return PTR_ERR_OR_ZERO(last_receiver);

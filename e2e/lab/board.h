@@ -48,6 +48,7 @@ struct capture_node {
 
 struct receiver {
 	struct platform_driver driver;
+	struct platform_device_id ids[2];
 	struct media_device media;
 	struct media_file_operations old_ioctls;
 	struct media_pipeline pipeline;
@@ -57,7 +58,7 @@ struct receiver {
 	/* The keys of its line, as board-receiver.c describes them. */
 	enum storage storage;
 	u32 level, misses;
-	bool resets, is_tegra, is_old, is_camera;
+	bool resets, is_tegra, is_old, is_camera, has_faults;
 	/* Set on a Raspberry Pi 5, whose sensor feeds this and not a node. */
 	struct v4l2_subdev *csi2;
 };

@@ -1,6 +1,7 @@
 // The kernel's log, its interrupt counts and VIDIOC_LOG_STATUS, read from a real kernel.
 import { test as armTest } from './arm';
 import { expect, test } from './board';
+import { jetson } from './soc-lines';
 import { buildCommand, camera, chip, line, receiver } from './board-lines';
 
 const ADV7611 = { addr: 0x4c, addr_bytes: 1, maps: 1, preset: '0xea:2051' };
@@ -18,6 +19,20 @@ test("imx219's own error explains a start that fails, and adv7611's status equal
   await board.build(line('stall', { bus: 1, ms: 600_000 }));
   const failed = await board.regscope('capture -d 20');
   expect(failed.stderr).toMatch(/kernel log shows imx219 1-003c: .*ETIMEDOUT.*The bus hangs/s);
+
+  const traced = await board.regscope(
+    `trace imx219 --messages --to json -- sh -c 'echo "usb 1-1: other" >/dev/kmsg; v4l2-ctl -d 20 --stream-mmap'`,
+  );
+  const events = traced.stdout
+    .trim()
+    .split('\n')
+    .map((text) => JSON.parse(text));
+  const at = events.findIndex(({ kind }) => kind === 'message');
+  expect(events.slice(at - 1, at + 1)).toMatchObject([
+    { error: 'ETIMEDOUT' },
+    { value: expect.stringMatching(/^imx219 1-003c: .*-110/), task: 'v4l2-ctl' },
+  ]);
+  expect(traced.stdout).not.toContain('usb');
 
   await board.build(line('stall', { bus: 1, ms: 0 }));
   const before = await board.traffic();
@@ -82,3 +97,13 @@ armTest(
     expect(recent).toBeGreaterThan(0);
   },
 );
+
+test("a Jetson's trace events explain its silent stream, and no trace is left", async ({
+  board,
+}) => {
+  await board.build(...jetson('tegra-camrtc-capture-vi', { faults: 1 }));
+  const { findings, unread } = await board.json('receiver -d 10 --stream');
+  expect(findings[0].observed[0].text).toBe('CHANSEL_FAULT 0x200: line too short');
+  expect(unread).toEqual([]);
+  expect(await board.sh('ls /sys/kernel/debug/tracing/instances')).toBe('');
+});

@@ -23,3 +23,18 @@ test('a stream without frames leads to what the receiver logged', async ({ app }
   await app.button('Copy').click();
   await expect.poll(() => app.clipboard()).toMatch(/^\/dev\/video0: demo-capture.*seen: +no high/s);
 });
+
+test("the receiver's registers appear on request, and only while it is held on", async ({
+  app,
+}) => {
+  await app.pick('Receiver');
+  await app.button('Show its registers').click();
+  await expect(app.page.getByText('This receiver is not held on')).toBeVisible();
+  await expect(app.button('Try to read it anyway')).toHaveCount(0);
+  await app.button('Keep powered').click();
+  await expect(app.cell(0x14)).toHaveText('00000000');
+  await expect(app.page.getByText('A zero proves nothing').first()).toBeVisible();
+  await app.menu('toggleStream');
+  await app.pin('FRAMES');
+  await expect(app.watched('FRAMES').first()).not.toHaveText(/^(0|0x0+|)$/);
+});

@@ -8,7 +8,6 @@ import { V4L2_CAP_VIDEO_OUTPUT_OVERLAY, V4L2_CAP_VIDEO_OVERLAY } from '../hardwa
 import { GRAPHICS_CLASS } from '../hardware/v4l2/framebuffer';
 import { busNode } from '../hardware/i2c/clients';
 import { I2C_DEVICES } from '../hardware/sysfs/bus-folders';
-import { baseName } from '../hardware/sysfs/nodes';
 import { DemoBus } from './bus';
 import { DemoCapture } from './capture';
 import * as chips from './chips';
@@ -25,7 +24,8 @@ import {
   withOverlay,
   type DemoOverlay,
 } from './overlays';
-import { withReports } from './receiver';
+import { addReceiverRegisters, withReports } from './receiver';
+import { addRuntimePower } from './runtime-power';
 import { createSensor } from './sensor';
 import { SensorDriver } from './sensor-driver';
 import { cardNode, subdevNode, type DemoCard } from './v4l2-core';
@@ -55,25 +55,6 @@ export function addClient(kernel: DemoKernel, driver: string, address: number): 
     kernel.files.set(`${path}/name`, () => driver);
   }
   return folder;
-}
-
-/**
- * Adds runtime PM files to a device, and returns a function that says whether it is awake. The
- * device never streams, so it is awake only while `power/control` is `on`.
- */
-function addRuntimePower(kernel: DemoKernel, folder: string): () => boolean {
-  let control = 'auto';
-  kernel.files.set(`${folder}/power/control`, () => control);
-  kernel.writers.set(`${folder}/power/control`, (text) => {
-    const status = text === 'on' ? 'ACTIVE' : 'SUSPENDED';
-    if (text !== control)
-      kernel.tracefs.emit('rpm/rpm_status', `${baseName(folder)} status=RPM_${status}`);
-    control = text;
-  });
-  kernel.files.set(`${folder}/power/runtime_status`, () =>
-    control === 'on' ? 'active' : 'suspended',
-  );
-  return () => control === 'on';
 }
 
 function addCardNodes(kernel: DemoKernel, card: DemoCard, queue: DemoCapture): Overlays {
@@ -143,6 +124,7 @@ export function createDemoBoard(clock: chips.Clock = () => performance.now()): D
   };
   const capture = new DemoCapture(imager, bridge, isOutOfReset, clock);
   const overlays = addCardNodes(kernel, card, capture);
+  addReceiverRegisters(kernel, CARD_FOLDER, capture);
   const { controls } = new SensorDriver(kernel, bus, clock);
   kernel.addNode('v4l-subdev0', {
     name: sensor.name,

@@ -92,6 +92,10 @@ export class DemoCapture {
     return this.stream !== undefined;
   }
 
+  get hasClock(): boolean {
+    return this.isStreaming && !this.stream!.hasLostClock;
+  }
+
   /** Returns the newest frame's pixels. All simulated buffers share this memory. */
   pixels(): Uint8Array {
     return this.picture?.bytes ?? new Uint8Array(this.imageBytes());

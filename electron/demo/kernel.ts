@@ -44,6 +44,8 @@ export class DemoKernel implements System {
    * buffers is closed.
    */
   readonly queues = new Map<string, DemoQueue>();
+  /** Memory-mapped registers, by physical address. */
+  readonly physical = new Map<bigint, () => number>();
   readonly tracefs: DemoTracefs;
   readonly reports: DemoReports;
   private readonly mappings = new Map<number, DemoQueue>();
@@ -55,7 +57,7 @@ export class DemoKernel implements System {
 
   constructor(clock: Clock = () => performance.now()) {
     this.tracefs = new DemoTracefs(clock);
-    this.reports = new DemoReports(clock);
+    this.reports = new DemoReports(clock, (text) => this.tracefs.emit('printk/console', text));
     this.files.set(`${TRACE_ROOTS[0]!}/trace_clock`, () => 'local');
     this.files.set(DEVICE_EVENTS, () => String(this.deviceEvents));
     this.files.set('/proc/version', () => 'Linux version simulated');
@@ -114,6 +116,10 @@ export class DemoKernel implements System {
         .pixels()
         .subarray(start, start + to.length),
     );
+  }
+
+  loadPhysical(address: bigint): number {
+    return this.physical.get(address)?.() ?? -Errno.EPERM;
   }
 
   mayUse(path: string): boolean {

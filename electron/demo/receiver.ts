@@ -1,7 +1,9 @@
-// What the demo's receiver tells the kernel: its errors, its interrupts and its status.
+// What the demo's receiver tells the kernel: its errors, its interrupts, its status and its
+// memory-mapped registers.
 import { VIDIOC_LOG_STATUS } from '../hardware/abi/debug';
 import type { DemoCapture } from './capture';
 import type { DemoKernel, IoctlHandler } from './kernel';
+import { addRuntimePower } from './runtime-power';
 
 const DEVICE = 'demo-capture';
 const INFO = { level: 6 };
@@ -22,4 +24,21 @@ export function withReports(
     reports.log(`${DEVICE}: ====  END STATUS  ====`, INFO);
     return 0;
   };
+}
+
+const BLOCK = {
+  name: '10000000.csi',
+  driver: '/sys/bus/platform/drivers/demo-csi',
+  base: 0x1000_0000n,
+};
+const CLOCK_ACTIVE = 0x100;
+
+export function addReceiverRegisters(kernel: DemoKernel, card: string, capture: DemoCapture): void {
+  const folder = `${card}/${BLOCK.name}`;
+  kernel.links.set(`${BLOCK.driver}/${BLOCK.name}`, folder);
+  kernel.files.set(`${BLOCK.driver}/${BLOCK.name}/modalias`, () => 'platform:demo-csi');
+  kernel.reports.memory.push(`10000000-10000fff : ${BLOCK.name}\n`);
+  addRuntimePower(kernel, folder);
+  kernel.physical.set(BLOCK.base + 0x14n, () => (capture.hasClock ? CLOCK_ACTIVE : 0));
+  kernel.physical.set(BLOCK.base + 0x100n, () => capture.delivered);
 }

@@ -192,6 +192,7 @@ export function createEngine(system: System, emit: Emit): Engine {
       }) ?? null,
     inspectReceiver: (request) =>
       jobs.run(request.job, (job) => inspectReceiver(parts, job, request)),
+    addReceivers: () => catalog.addReceivers(),
     takeFrame: (request) => streamer.takeFrame(request),
     checkSweep: (swept) => guard.checkTemporary(catalog.target(swept.chip), swept),
     sweep: changing((request) => {

@@ -54,6 +54,7 @@ export class Parts {
     const catalog = (this.catalog = new Catalog(system, undoList, {
       changed: (data) => emit({ event: 'inventory', data }),
       rebuilt: () => this.watcher.review(),
+      withdrawn: () => this.watcher.reviewNow(),
     }));
     this.jobs = new Jobs((data) => emit({ event: 'progress', data }));
     this.outbox = new Outbox((data) => emit({ event: 'samples', data }));

@@ -29,6 +29,7 @@ export const Operation = {
   closeAll: 21,
   mountTracefs: 22,
   seekEnd: 23,
+  load: 24,
 } as const;
 
 /**
@@ -253,6 +254,8 @@ export class Steps {
         return this.ask(Question.read, step.path);
       case 'lock':
         return this.add(Operation.lock, Buffer.concat([text(step.path), text(step.gate)]));
+      case 'load':
+        return this.add(Operation.load, new Uint8Array(BigUint64Array.of(step.address).buffer));
       case 'sleep':
         return this.sleep(step.ms);
       case 'fail':

@@ -205,6 +205,8 @@ export const engineCalls = {
   startTrace: replies<{ startedAt: number; notes: string[] }>()({
     chips: z.array(shortText).min(1).max(MAX_TRACED_CHIPS),
     callers: z.boolean().optional(),
+    /** Adds the kernel's messages about the chips and their receivers. */
+    messages: z.boolean().optional(),
   }),
   /** Stops the trace, after sending the events that are still buffered. */
   stopTrace: replies()({}),
@@ -279,6 +281,8 @@ export const engineCalls = {
     node: filePath,
     withStatus: z.boolean().optional(),
   }),
+  /** Adds the receivers' memory-mapped registers to the list of chips. Accesses no register. */
+  addReceivers: replies<Inventory>()({}),
   /** The next frame, or null if the stream ends first. */
   takeFrame: replies<Frame | null>()({
     isCompact: overridesSchema.shape.isCompact,

@@ -115,6 +115,7 @@ export const forwardedCalls = {
   stopStream: engineCalls.stopStream,
   explainNoFrames: engineCalls.explainNoFrames,
   inspectReceiver: engineCalls.inspectReceiver,
+  addReceivers: engineCalls.addReceivers,
   takeFrame: engineCalls.takeFrame,
   checkSweep: engineCalls.checkSweep,
   sweep: engineCalls.sweep,

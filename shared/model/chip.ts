@@ -20,6 +20,11 @@ export interface Power {
   by?: 'node' | 'stream';
   /** The chip responds to accesses even while it is runtime-suspended. */
   answersAsleep?: boolean;
+  /**
+   * Set for a receiver's memory-mapped registers. True unless Regscope itself keeps the receiver
+   * powered or streams through it, and the registers are then not read.
+   */
+  isUnheld?: boolean;
   /** Set if the driver has failed to resume or suspend the chip. */
   fault?: Failure;
 }

@@ -17,15 +17,16 @@ serve_arm() {
   # without the 32-bit time calls, which this kernel lacks.
   cp "$arm/programs/$programs/bin/busybox" "$root/bin/sh"
   install -m 755 "$here/arm/init.sh" "$root/init"
-  cp "$arm_card"/*.ko "$root"
+  cp "$arm_card"/*.ko "$arm_csis"/*.ko "$root"
   pack_root "$work"
 
   # --pdeathsig ends QEMU if the test is killed. fw_devlink=off keeps the sensors from waiting for
-  # their receivers, which are not created from the device tree.
-  exec setpriv --pdeathsig KILL qemu-system-aarch64 -machine virt -cpu cortex-a53 -m 256 \
+  # their receivers, which are not created from the device tree. The memory past mem= stands in for
+  # a receiver's registers; see tree.dtso.
+  exec setpriv --pdeathsig KILL qemu-system-aarch64 -machine virt -cpu cortex-a53 -m 264 \
     -display none -monitor none -no-reboot -serial "file:$work/console" \
     -kernel "$arm_tree/$arm_image" -initrd "$work/initrd.cpio" \
-    -append 'console=ttyAMA0 quiet panic=-1 norandmaps fw_devlink=off vivid.node_types=0xf1d3d' \
+    -append "console=ttyAMA0 quiet panic=-1 norandmaps fw_devlink=off mem=256M vivid.node_types=0xf1d3d ${LAB_APPEND:-}" \
     -netdev "user,id=net,restrict=on,hostfwd=tcp:127.0.0.1:$port-:22" \
     -device virtio-net-device,netdev=net "${@:4}"
 }

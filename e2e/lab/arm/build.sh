@@ -3,6 +3,7 @@
 arm=$cache/arm
 arm_tree=$arm/linux
 arm_card=$arm/card
+arm_csis=$arm/csis
 arm_image=arch/arm64/boot/Image
 arm_make=(ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu-)
 # dropbear and its shared libraries.
@@ -13,13 +14,21 @@ arm_kernel_is_current() {
 }
 
 arm_is_current() {
-  arm_kernel_is_current && card_is_current "$arm_tree/$arm_image" "$arm_card"
+  arm_kernel_is_current && card_is_current "$arm_tree/$arm_image" "$arm_card" &&
+    [ "$arm_csis/imx-mipi-csis.ko" -nt "$arm_tree/$arm_image" ]
 }
 
 build_arm_kernel() {
   echo "lab: building the Arm board's kernel"
   [ -d "$arm_tree" ] || unpack_source "$arm_tree"
   make_kernel "$arm_tree" "$here/arm/kernel.config" "$arm_tree/built.config" "${arm_make[@]}" Image
+}
+
+# Builds the kernel's own imx-mipi-csis outside its tree, where it would need all of i.MX's support.
+build_csis() {
+  install -D -m 644 -t "$arm_csis" "$arm_tree/drivers/media/platform/nxp/imx-mipi-csis.c"
+  echo 'obj-m := imx-mipi-csis.o' >"$arm_csis/Kbuild"
+  make -s -C "$arm_tree" M="$arm_csis" "${arm_make[@]}" modules
 }
 
 # unpack_debs ARCHITECTURE FOLDER PACKAGE...
@@ -60,6 +69,9 @@ fetch_arm_programs() {
 build_arm() {
   mkdir -p "$arm"
   arm_kernel_is_current || build_arm_kernel
-  arm_is_current || build_card "$arm_tree" "$arm_card" "${arm_make[@]}"
+  if ! arm_is_current; then
+    build_card "$arm_tree" "$arm_card" "${arm_make[@]}"
+    build_csis
+  fi
   [ -d "$arm/programs" ] || fetch_arm_programs
 }

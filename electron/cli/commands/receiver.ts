@@ -1,6 +1,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { receiverAsText } from '@shared/analysis/logs/receiver-text';
 import { attemptAsync, type Failure } from '@shared/base/failure';
+import { shellWord } from '@shared/formats/code/shell';
 import { pickNode } from '../session/pick-node';
 import type { Session } from '../session/session';
 import { cureText, failureText } from '../terminal/failure-text';
@@ -58,6 +59,8 @@ async function receiver(session: Session, { stream, status }: ReceiverOptions): 
   } else {
     print(receiverAsText(report));
     for (const failure of report.unread) tell(failureText(failure));
+    for (const name of report.registerChips)
+      tell(`its registers: regscope dump ${shellWord(name)} --keep-streaming`);
   }
   return streamFailure || report.since === undefined ? EXIT.failed : EXIT.ok;
 }

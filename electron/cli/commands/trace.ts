@@ -19,6 +19,7 @@ interface TraceOptions {
   to?: keyof typeof TRACE_OUTPUTS;
   seconds?: number;
   callers?: boolean;
+  messages?: boolean;
   probe?: boolean;
   confirmRebind?: boolean;
 }
@@ -107,7 +108,8 @@ async function trace(
   for (const name of names) picks.push(await describeChip(session, name));
   if (options.probe && !options.confirmRebind) await confirmRebind(picks[0]!);
   const chips = [...new Set(picks.map(({ chip }) => chip.key))];
-  const { notes } = await engine.call('startTrace', { chips, callers: options.callers });
+  const { callers, messages } = options;
+  const { notes } = await engine.call('startTrace', { chips, callers, messages });
   const failed = printEvents(session, picks, options);
   for (const note of notes) tell(`note: ${note}`);
   for (const { chip } of picks) await powerChip(session, chip);
@@ -138,6 +140,7 @@ export const define: DefineCommand = (command, { shared, run }) =>
     )
     .option('--seconds <n>', 'stop after this long', optionParser(parseSeconds))
     .option('--callers', "name the driver's function for each transfer")
+    .option('--messages', "add the kernel's messages about the chips and their receivers")
     .option('--probe', 'unbind and rebind the driver, and trace its probe')
     .option('--confirm-rebind', 'with --probe, rebind without asking')
     .action((words: string[], own: TraceOptions) => {

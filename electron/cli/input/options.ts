@@ -64,10 +64,9 @@ export function addSharedOptions(program: Command): void {
     )
     .option('--sudo', 'be root on the board, even if that needs a password')
     .addOption(
-      new Option(
-        '--via <route>',
-        'force access through the V4L2 debug ioctls or through I2C',
-      ).choices(ROUTES.map(({ route }) => route)),
+      new Option('--via <route>', 'force one route, such as the V4L2 debug ioctls or I2C').choices(
+        ROUTES.map(({ route }) => route),
+      ),
     )
     .option('--keep-powered', 'keep the chip powered (runtime PM) until the command ends')
     .option('--keep-streaming', "stream from the chip's video node until the command ends")

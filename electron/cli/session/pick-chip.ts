@@ -137,7 +137,10 @@ export async function powerChip(session: Session, chip: Chip, writes = false): P
   }
   await keepStreaming(session, chip);
   if (!options.keepPowered) return;
-  if (chip.power?.by === 'stream' && !options.keepStreaming)
+  // Keeping a receiver powered is refused if only a stream starts its clocks, and then needless.
+  const needsStream = chip.power?.by === 'stream';
+  if (needsStream && chip.power?.isUnheld && options.keepStreaming) return;
+  if (needsStream && !options.keepStreaming && !chip.power?.isUnheld)
     tell('note: on this board --keep-powered may not power the chip; --keep-streaming does');
   if (chip.power) await engine.call('keepPowered', { chip: chip.key, keep: true });
   else tell('this driver has no runtime power management, so --keep-powered does nothing');

@@ -1,5 +1,6 @@
 import { FailureError } from '@shared/base/failure';
 import { fingerprint } from '@shared/base/fingerprint';
+import { once } from '@shared/base/once';
 import { setOwnChips } from '@shared/chips/library';
 import type { EngineCalls } from '@shared/contract/engine';
 import type { PayloadOf } from '@shared/contract/table';
@@ -8,6 +9,8 @@ import type { ChipSettings } from '@shared/model/chip';
 import { kindOfIndex } from '@shared/model/find-chip';
 import type { Card, Inventory } from '@shared/model/inventory';
 import { attachI2cClients, bridgesOf, type AttachedCard } from '../discovery/attach-clients';
+import { attachReceivers } from '../discovery/attach-receivers';
+import { listMappedDevices } from '../../hardware/sysfs/mapped-devices';
 import { steadyMs } from '../../hardware/system/clock';
 import { actionableFailure } from '../discovery/debug-advice';
 import { Descriptors } from '../../hardware/system/descriptors';
@@ -41,6 +44,8 @@ interface Listener {
   changed(inventory: Inventory): void;
   /** Called after the `Target` objects were recreated. The old ones' nodes may have been closed. */
   rebuilt(): void;
+  /** Called before a receiver loses its clock. Its periodic reads must have ended on return. */
+  withdrawn(): void;
 }
 
 /** The cards and chips attached to this host, and the current route to each chip. */
@@ -54,6 +59,7 @@ export class Catalog implements Targets {
   private readonly buses: Buses;
   private readonly usedNodes = new Set<string>();
   private added: AddedChip[] = [];
+  private listsReceivers = false;
   private scope: Scope = { opens: 'none', picked: new Set() };
   private powerCheckedAt = 0;
   /** Unset until the first scan. */
@@ -159,6 +165,12 @@ export class Catalog implements Targets {
     return this.configure({ chips: {}, added: [...this.added, ...busAddresses] });
   }
 
+  /** Adds the receivers' memory-mapped registers, which are not listed until the user asks. */
+  addReceivers(): Inventory {
+    [this.listsReceivers, this.attached] = [true, undefined];
+    return this.rebuild();
+  }
+
   configure({ chips, added, maps = {}, ownChips }: PayloadOf<EngineCalls['configure']>): Inventory {
     if (added) [this.added, this.attached] = [added, undefined];
     for (const [key, settings] of Object.entries(chips)) this.settings.set(key, settings);
@@ -206,6 +218,8 @@ export class Catalog implements Targets {
 
   keepPowered(key: string, keep: boolean): void {
     const { supply } = this.target(key);
+    const { mapped } = supply.attachment;
+    if (!keep && mapped) this.withdraw(() => this.power.receivers.drop(mapped));
     try {
       if (keep) this.power.keep(supply);
       else this.power.restore(supply);
@@ -220,15 +234,24 @@ export class Catalog implements Targets {
     if (this.power.stateOf(supply)?.status !== chip.power.status) this.rebuild();
   }
 
-  /** Rereads the power states after a stream has started or ended. `chips` now feed a stream. */
-  noteStream(chips: readonly string[]): void {
+  /**
+   * Rereads the power states after a stream has started or ended. `chips` now feed a stream, which
+   * passes the `devices` with these sysfs names.
+   */
+  noteStream(chips: readonly string[], devices: () => string[] = () => []): void {
     this.power.streamedChips = chips;
+    this.power.receivers.streamed = once(devices);
     this.rebuild();
+  }
+
+  noteStreamEnding(): void {
+    this.withdraw(() => (this.power.receivers.streamed = () => []));
   }
 
   /** Closes every node. No node is opened again until a request needs it. */
   close(): void {
     this.power.forgetNodes();
+    this.power.receivers.dropAll();
     this.usedNodes.clear();
     this.scope = { ...this.scope, opens: 'none', picked: new Set() };
     this.descriptors.closeAllBut();
@@ -267,6 +290,14 @@ export class Catalog implements Targets {
     return new OverlayPort(this.descriptors, node ?? { device, kind: 'output' });
   }
 
+  /** Stops the reads of receivers that `change` leaves unheld, before they lose their clocks. */
+  private withdraw(change: () => unknown): void {
+    change();
+    if (!this.listsReceivers) return;
+    this.rebuild();
+    this.listener.withdrawn();
+  }
+
   private discover(survey = surveyDevices(this.system, this.scope.device)): Inventory {
     this.system.executor.prefetch();
     this.found = { cards: this.discovery.run(this.scope, survey), survey };
@@ -290,10 +321,12 @@ export class Catalog implements Targets {
       pageGuessesByChip: this.pageGuessesByChip,
     };
     this.targets = new Map();
-    this.attached ??=
+    this.attached ??= attachReceivers(
       kindOfIndex(this.wanted ?? '') === 'bridge'
         ? bridgesOf(this.found.cards)
-        : attachI2cClients(this.system, this.found, this.added, this.isLimitedToOneNode);
+        : attachI2cClients(this.system, this.found, this.added, this.isLimitedToOneNode),
+      this.listsReceivers ? listMappedDevices(this.system) : [],
+    );
     const meant =
       this.wanted === undefined ? undefined : attachmentsNamed(this.attached, this.wanted);
     const cards = this.attached.map((card) => {

@@ -11,7 +11,8 @@ export function cardKey(card: FoundCard): string {
 }
 
 export function chipKey({ card, chips }: AttachedCard, attachment: Attachment): string {
-  const { name, client, v4l2 } = attachment;
+  const { name, client, v4l2, mapped } = attachment;
+  if (mapped) return name;
   // The kernel does not know this chip, so only the user's settings describe it. The key includes
   // the adapter's name, so that they never apply to another adapter that gets the same bus number.
   if (client?.bus.name !== undefined && !client.model && !v4l2)
@@ -26,7 +27,8 @@ function indexOf({ info }: FoundChip): string {
   return `${info.kind}${info.index}`;
 }
 
-export function chipId({ v4l2, client }: Attachment): string {
+export function chipId({ v4l2, client, mapped }: Attachment): string {
+  if (mapped) return mapped.name;
   if (!client || (v4l2 && !v4l2.failure)) return indexOf(v4l2!);
   const busAddress = busAddressOf(client);
   return busAddress ? formatBusAddress(busAddress) : client.sysfsName;

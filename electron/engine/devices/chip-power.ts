@@ -6,6 +6,7 @@ import type { Descriptors } from '../../hardware/system/descriptors';
 import type { FoundCard } from '../discovery/found-card';
 import type { UndoList } from '../guard/undo-list';
 import { nodeFedBy } from './fed-node';
+import { ReceiverHolds } from './receiver-holds';
 import { RuntimePower } from './runtime-power';
 
 /** The facts needed to read and control one chip's power state. */
@@ -27,6 +28,7 @@ function poweredBy({ card, attachment }: Supply): Receiver['power'] {
 export class ChipPower {
   /** The keys of the chips that feed the stream that this engine is running. */
   streamedChips: readonly string[] = [];
+  readonly receivers: ReceiverHolds;
   private readonly runtime: RuntimePower;
   /** The video node that is held open to power each chip, by chip key. */
   private readonly nodes = new Map<string, string>();
@@ -36,6 +38,7 @@ export class ChipPower {
     undoList: UndoList,
   ) {
     this.runtime = new RuntimePower(descriptors.system, undoList);
+    this.receivers = new ReceiverHolds(descriptors.system, this.runtime);
   }
 
   get heldNodes(): string[] {
@@ -44,6 +47,7 @@ export class ChipPower {
 
   /** Returns the chip's current power state, without touching the hardware. */
   stateOf(supply: Supply): Power | undefined {
+    if (supply.attachment.mapped) return this.receivers.stateOf(supply.attachment.mapped);
     const own = this.runtime.stateOf(supply.attachment.client?.folder);
     const state = own && supply.answersAsleep ? { ...own, answersAsleep: true } : own;
     const by = poweredBy(supply);
@@ -58,6 +62,7 @@ export class ChipPower {
    * power, the node is still opened, since that is enough on some older kernels.
    */
   keep(supply: Supply): void {
+    if (supply.attachment.mapped) return this.receivers.keep(supply.attachment.mapped);
     const state = this.stateOf(supply);
     if (!state) throw refusal('This chip has no runtime power management');
     if (state.by) {
@@ -79,7 +84,8 @@ export class ChipPower {
    */
   restore({ key, attachment }: Supply): void {
     this.nodes.delete(key);
-    if (attachment.client?.folder !== undefined) this.runtime.restore(attachment.client.folder);
+    const folder = (attachment.mapped ?? attachment.client)?.folder;
+    if (folder !== undefined) this.runtime.restore(folder);
   }
 
   /** Forgets the video nodes held open for power. Runtime PM is restored by the undo list. */

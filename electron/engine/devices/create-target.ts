@@ -134,19 +134,19 @@ export function createTarget(
   context: TargetContext,
 ): Target {
   const { card } = attached;
-  const { name, v4l2, client } = attachment;
+  const { name, v4l2, client, mapped } = attachment;
   const key = chipKey(attached, attachment);
-  const kind = v4l2?.info.kind ?? 'subdev';
+  const kind = v4l2?.info.kind ?? (mapped ? 'bridge' : 'subdev');
   const settings = context.settings.get(key) ?? {};
   const entry = entryOf(attachment, settings);
   const paging = pagingOf(kind, entry, settings);
   const supply = { key, card, attachment, answersAsleep: entry?.answersAsleep ?? false };
-  const explainSilence: ExplainSilence = (errno) =>
-    explainNoAnswer(errno, context.power.stateOf(supply));
+  const powerNow: Target['powerNow'] = () => context.power.stateOf(supply);
+  const explainSilence: ExplainSilence = (errno) => explainNoAnswer(errno, powerNow());
   const pageGuesses = context.pageGuessesByChip.get(key) ?? new Map<number, bigint>();
   context.pageGuessesByChip.set(key, pageGuesses);
   const ofChip = { card, attachment, settings, entry, paging, pageGuesses, explainSilence };
-  const options = routesTo({ ...context, ...ofChip });
+  const options = routesTo({ ...context, ...ofChip, powerNow });
   const chosen = chooseRoute(options, settings.via);
   const { route, node, readable, writable, blocker, profile, noReadBack, hidesFailedWrites } =
     chosen;
@@ -177,7 +177,7 @@ export function createTarget(
     i2c: busAddress && { ...busAddress, driver: client.driver, wire },
     unplacedOnBus: busAddress ? undefined : client?.bus.number,
     paging,
-    power: context.power.stateOf(supply),
+    power: powerNow(),
   };
   // Most chips are only listed, so the layout, port and map are built on first use.
   const userMap = context.maps.get(key);
@@ -205,7 +205,7 @@ export function createTarget(
     supply,
     hidesFailedWrites,
     state: [summary, settings, userMap?.revision, ownFile(entry?.name)],
-    powerNow: () => context.power.stateOf(supply),
+    powerNow,
     get port() {
       return port();
     },

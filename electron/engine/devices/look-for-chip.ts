@@ -6,6 +6,7 @@ import { parseBusAddress } from '@shared/model/bus-address';
 import type { Chip, Route } from '@shared/model/chip';
 import { chipsNamed, firstWord, isChipIndex } from '@shared/model/find-chip';
 import { allChips, type Inventory } from '@shared/model/inventory';
+import { findRegisterBlock } from '@shared/model/receivers/register-blocks';
 import type { FoundCard } from '../discovery/found-card';
 import { clientName, describeBus, busAddressOf } from '../../hardware/i2c/clients';
 import { baseName } from '../../hardware/sysfs/nodes';
@@ -115,6 +116,7 @@ export function lookForChip(
   catalog.narrowTo(catalog.hasScanned || busAddress ? undefined : name);
   if (!catalog.hasScanned) catalog.scan(device, opensDevice ? 'all' : 'none');
   if (busAddress) catalog.addChips([{ ...busAddress, chip }]);
+  if (findRegisterBlock(firstWord(name).toLowerCase())) return catalog.addReceivers();
   const isIndex = isChipIndex(name);
   const known = isIndex ? [] : found(catalog, name);
   if (via === 'i2c' && !isIndex) {

@@ -94,7 +94,7 @@ export class RuntimePower {
     if (result === -Errno.ETIMEDOUT) throw new FailureError(writeFailure(path, -result));
   }
 
-  private isForcedOn(folder: string): boolean {
+  isForcedOn(folder: string): boolean {
     return this.system.readText(`${folder}/power/control`) === 'on';
   }
 

@@ -8,6 +8,7 @@ import type { DeviceSurvey } from './device-survey';
 import { blankCard, type FoundCard, type FoundChip } from './found-card';
 import { findHiddenAddress } from '../../hardware/i2c/hidden-address';
 import { clientAt, clientName, isAt, type I2cClient } from '../../hardware/i2c/clients';
+import type { MappedDevice } from '../../hardware/sysfs/mapped-devices';
 import type { DeviceNode } from '../../hardware/sysfs/nodes';
 import type { System } from '../../hardware/system/system';
 
@@ -18,6 +19,8 @@ export interface Attachment {
   /** The chip's other sub-devices, such as a sensor's binner and scaler. */
   siblings: FoundChip[];
   client?: I2cClient;
+  /** Set for a receiver's memory-mapped registers, which have neither of the others. */
+  mapped?: MappedDevice;
 }
 
 export interface AttachedCard {

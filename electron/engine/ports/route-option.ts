@@ -1,8 +1,8 @@
-// Types shared by the routes to a chip's registers: the V4L2 debug ioctls, and /dev/i2c-N.
+// Types shared by the routes to a chip's registers: the V4L2 debug ioctls, /dev/i2c-N and /dev/mem.
 import type { Failure } from '@shared/base/failure';
 import type { LibraryEntry } from '@shared/chips/library-entry';
 import type { LayoutFacts } from '@shared/model/address-layout';
-import type { ChipNote, ChipSettings, Route } from '@shared/model/chip';
+import type { ChipNote, ChipSettings, Power, Route } from '@shared/model/chip';
 import type { Paging } from '@shared/model/paging';
 import type { WireFormat } from '@shared/model/wire-format';
 import type { Buses } from '../../hardware/i2c/buses';
@@ -19,7 +19,7 @@ export interface Rights {
   blocker?: Failure;
 }
 
-/** One way to reach a chip's registers, V4L2 or I2C. If it cannot be used, `blocker` says why. */
+/** One way to reach a chip's registers. If it cannot be used, `blocker` says why. */
 export interface RouteOption extends Rights {
   node: string;
   /** The route works only after discovery has opened and queried the card's node. */
@@ -53,6 +53,7 @@ export interface RouteContext {
   paging?: Paging;
   pageGuesses: PageGuesses;
   explainSilence: ExplainSilence;
+  powerNow: () => Power | undefined;
 }
 
 export interface RouteDefinition {

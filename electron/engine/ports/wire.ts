@@ -1,4 +1,4 @@
-// The interface through which a chip's registers are read and written, over V4L2 or over I2C.
+// The interface through which a chip's registers are read and written, on any route.
 import type { Failure } from '@shared/base/failure';
 import type { RegisterBlock } from '@shared/model/register-block';
 import type { RegisterWrite } from '@shared/model/write-result';
@@ -19,7 +19,7 @@ export interface RangeEnd {
 }
 
 /**
- * Builds the system calls that read and write one chip, over either V4L2 or I2C. Addresses include
+ * Builds the system calls that read and write one chip, over one route. Addresses include
  * no page number, and callers must already have validated them.
  */
 export interface Wire {

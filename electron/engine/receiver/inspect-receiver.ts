@@ -2,10 +2,11 @@
 import {
   explainCameraLog,
   receiversOf,
+  traceEventsOf,
   type Camera,
   type PlacedLine,
 } from '@shared/analysis/logs/camera-log';
-import { attempt, type Failure } from '@shared/base/failure';
+import { attempt, attemptAsync, refusal, type Failure } from '@shared/base/failure';
 import type {
   DriverStatus,
   InterruptCount,
@@ -14,24 +15,28 @@ import type {
 } from '@shared/model/receivers/receiver-report';
 import { readInterrupts, type Interrupt } from '../../hardware/reports/interrupts';
 import { withKernelLog, type KernelLog } from '../../hardware/reports/kernel-log';
+import { isAtNodes, listMappedDevices } from '../../hardware/sysfs/mapped-devices';
 import { steadyMs } from '../../hardware/system/clock';
 import type { System } from '../../hardware/system/system';
 import type { Catalog } from '../devices/catalog';
+import { chipNameOf } from '../discovery/attach-receivers';
+import type { UndoList } from '../guard/undo-list';
 import type { Job } from '../jobs/jobs';
+import { openInstance } from '../trace/open-instance';
 import type { Tracer } from '../trace/tracer';
 import { cameraPathOf, type CameraPath } from '../video/camera-path';
 import type { CaptureNodes } from '../video/capture-nodes';
 import type { Streamer } from '../video/streamer';
 import { logStatus, obstacleToAsking } from './log-status';
 
-const INTERRUPT_SAMPLE_MS = 500;
-const DEBUGFS = '/sys/kernel/debug';
+const SAMPLE_MS = 500;
 
 interface Dependencies {
   catalog: Pick<Catalog, 'system' | 'descriptors'>;
   captureNodes: CaptureNodes;
   streamer: Streamer;
   tracer: Tracer;
+  undoList: UndoList;
 }
 
 /** Collects the failures of a report's parts, so that none stops the others. */
@@ -74,17 +79,17 @@ function readDebugFiles(
   return camera.devices.flatMap(({ driver, device }) => {
     const files = receiversOf({ devices: [{ driver, device }] })
       .flatMap(({ debugFiles = [] }) => debugFiles)
-      .filter(({ isActive }) => withActive || !isActive);
+      .filter((file) => (withActive || !file.isActive) && (file.driver?.test(driver) ?? true));
     return files.flatMap(({ path }) => {
-      const text = system.readText(`${DEBUGFS}/${path.replace('DEVICE', () => device)}`);
+      const text = system.readText(path.replace('DEVICE', () => device));
       if (text === undefined)
         unread.add({
-          cause: `The files of ${device} in debugfs could not be read`,
-          cure: `That needs root, debugfs at ${DEBUGFS}, and a version of the driver that has them.`,
+          cause: `The driver's own files on ${device} could not be read`,
+          cure: 'That needs root, a mounted debugfs, and a version of the driver that has them.',
         });
       return (text?.split('\n') ?? []).map((line) => ({
         text: `${driver} ${device}: ${path.split('/').at(-1)!} ${line}`,
-        where: 'debugfs, which may count earlier streams too',
+        where: "the driver's own file, which may count earlier streams too",
       }));
     });
   });
@@ -101,7 +106,7 @@ function ownInterrupts(system: System, camera: Camera): Interrupt[] {
 async function countInterrupts(job: Job, read: () => Interrupt[]): Promise<InterruptCount[]> {
   const [earlier, startMs] = [read(), steadyMs()];
   if (earlier.length === 0) return [];
-  await job.pause(0, 1, INTERRUPT_SAMPLE_MS);
+  await job.pause(0, 1, SAMPLE_MS);
   const [later, withinMs] = [read(), Math.round(steadyMs() - startMs)];
   return later.flatMap(({ number, handlers, total }) => {
     const before = earlier.find((each) => each.number === number);
@@ -109,6 +114,36 @@ async function countInterrupts(job: Job, read: () => Interrupt[]): Promise<Inter
       ? { number, name: handlers.join(', '), total, recent: total - before.total, withinMs }
       : [];
   });
+}
+
+/** Records a receiver's error events for a moment. They come only while something streams. */
+async function watchEvents(
+  { catalog, undoList }: Dependencies,
+  job: Job,
+  camera: Camera,
+): Promise<PlacedLine[]> {
+  const events = traceEventsOf(camera);
+  if (events.length === 0) return [];
+  const { instance, undo } = openInstance(catalog.system, undoList);
+  try {
+    instance.prepare(false);
+    if (instance.followEvents(events) === 0)
+      throw refusal(`This kernel lacks the receiver's trace events, such as ${events[0]!}`);
+    await job.pause(0, 1, SAMPLE_MS);
+    const where = `${SAMPLE_MS} ms of the receiver's trace events`;
+    return instance
+      .read()
+      .split('\n')
+      .map((text) => ({ text, where }));
+  } finally {
+    void undo.restore();
+  }
+}
+
+function registerChipsOf(system: System, { nodes }: CameraPath): string[] {
+  return listMappedDevices(system)
+    .filter((device) => isAtNodes(device, nodes))
+    .map(chipNameOf);
 }
 
 function contentOf(log: KernelLog): { records: LogRecord[]; hasLostRecords: boolean } {
@@ -126,6 +161,9 @@ export async function inspectReceiver(
   const interrupts = await countInterrupts(job, () =>
     unread.orNothing(() => ownInterrupts(system, camera)),
   );
+  const traced = await attemptAsync(() => watchEvents(parts, job, camera));
+  await job.pause(1, 1);
+  if (!traced.ok) unread.add(traced.failure);
   const statuses = withStatus ? askDrivers(parts, camera, unread) : undefined;
   // The log is read after the drivers have answered, so that their answers are decoded too.
   const ofStream = parts.streamer.logOf(node);
@@ -133,7 +171,10 @@ export async function inspectReceiver(
     ofStream ? contentOf(ofStream) : withKernelLog(system, 'boot', contentOf),
   );
   if (!log.ok) unread.add(log.failure);
-  const fileLines = readDebugFiles(system, camera, withStatus, unread);
+  const otherLines = [
+    ...readDebugFiles(system, camera, withStatus, unread),
+    ...(traced.ok ? traced.value : []),
+  ];
   return {
     node,
     devices: camera.devices.map(({ driver, device }) =>
@@ -143,8 +184,9 @@ export async function inspectReceiver(
     since: log.ok ? (ofStream ? 'stream' : 'boot') : undefined,
     hasLostRecords: log.ok && log.value.hasLostRecords,
     hasNeighbour: camera.hasNeighbour,
-    ...explainCameraLog(camera, log.ok ? log.value.records : [], fileLines),
+    ...explainCameraLog(camera, log.ok ? log.value.records : [], otherLines),
     interrupts,
+    registerChips: registerChipsOf(system, camera),
     statuses,
     unread: unread.failures,
   };

@@ -123,3 +123,30 @@ test('a log that cannot be read is not taken for a clean one, and no driver is a
   expect(unread).toContainEqual(expect.objectContaining({ fix: 'authorise' }));
   expect([...new Set(board.opened)]).toEqual(['/dev/media0']);
 });
+
+test("Rockchip's file in /proc is decoded on request", async () => {
+  const { engine, board } = await bench(asBlock('rkcif'));
+  const counters = ['csi over flow:0', 'csi size err:41', 'frame dma end:7 0 0 0'];
+  board.files.set('/proc/ff910000.csi', () => counters.map((each) => `\t\t\t${each}`).join('\n'));
+  expect(seen(await inspect(engine))).toEqual([]);
+  expect(seen(await inspect(engine, { withStatus: true }))).toEqual([
+    '41x size error',
+    '7x frames counted',
+  ]);
+});
+
+test("a trace has the camera's messages only if asked, and never those of other devices", async () => {
+  const { engine, board, chip, sent } = await bench();
+  for (const messages of [false, true]) {
+    await engine.call('startTrace', { chips: [chip(SENSOR).key], messages });
+    board.reports.log('wlan0: associated');
+    board.reports.log('[   12.500000] demo-sensor 1-0021: PLL did not lock');
+    board.capture.onClockLost();
+    await engine.call('stopTrace', {});
+  }
+  const events = sent('traced').flatMap((batch) => batch.events);
+  expect(events.filter(({ kind }) => kind === 'message')).toMatchObject([
+    { kind: 'message', state: 'demo-sensor 1-0021: PLL did not lock' },
+    { kind: 'message', state: 'demo-capture demo-capture: clock lane timeout' },
+  ]);
+});

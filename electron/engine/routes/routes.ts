@@ -1,5 +1,6 @@
 import type { Route } from '@shared/model/chip';
 import { i2cRoute } from './i2c/route';
+import { mmioRoute } from './mmio/route';
 import {
   blocked,
   type RouteContext,
@@ -9,7 +10,7 @@ import {
 import { v4l2Route } from './v4l2/route';
 
 /** All routes to a chip's registers. If several work equally well, the first is chosen. */
-export const ROUTES: RouteDefinition[] = [v4l2Route, i2cRoute];
+export const ROUTES: RouteDefinition[] = [v4l2Route, i2cRoute, mmioRoute];
 
 export type NamedOption = RouteOption & Pick<RouteDefinition, 'route' | 'title'>;
 

@@ -1,3 +1,4 @@
+import { isOfCamera, traceEventsOf } from '@shared/analysis/logs/camera-log';
 import { attempt, refusal } from '@shared/base/failure';
 import type { TracedChip } from '@shared/formats/traces/chip-decoder';
 import { MARKS, TraceDecoder } from '@shared/formats/traces/trace-decoder';
@@ -10,7 +11,14 @@ import type { System } from '../../hardware/system/system';
 import type { TraceInstance } from '../../hardware/tracefs/instance';
 import type { Target } from '../devices/target';
 import type { Undo, UndoList } from '../guard/undo-list';
+import { cameraOfChips } from '../video/camera-path';
 import { openInstance } from './open-instance';
+
+export interface RecordingOptions {
+  callers?: boolean;
+  /** Adds the kernel's messages about the chips and their receivers. */
+  messages?: boolean;
+}
 
 type Subject = TracedChip & { device: string; folder?: string };
 
@@ -82,19 +90,22 @@ export class Recording {
     private readonly system: System,
     undoList: UndoList,
     targets: readonly Target[],
-    withCallers = false,
+    { callers = false, messages }: RecordingOptions = {},
   ) {
     const chips = targets.map(subjectOf);
+    const camera = messages ? cameraOfChips(system, targets) : undefined;
     this.decoder = new TraceDecoder({
       chips,
+      keepsMessage: camera && ((text) => isOfCamera(camera, { text })),
       isOwnThread: (...threads) => system.executor.isOwnThread(...threads),
     });
     ({ instance: this.instance, undo: this.undo } = openInstance(system, undoList));
     try {
-      this.instance.prepare(withCallers);
+      this.instance.prepare(callers);
       this.startedAt = Date.now();
       this.instance.mark(MARKS.start);
       if (this.instance.follow(chips).includes('rpm_status')) this.pollPowerOf(chips);
+      if (camera) this.instance.followEvents(['printk/console', ...traceEventsOf(camera)]);
     } catch (error) {
       void this.undo.restore();
       throw error;

@@ -13,7 +13,7 @@ import type { Catalog } from '../devices/catalog';
 import type { Target } from '../devices/target';
 import { sysfsLine } from '../guard/mend-lines';
 import type { Undo, UndoList } from '../guard/undo-list';
-import { Recording } from './recording';
+import { Recording, type RecordingOptions } from './recording';
 
 /** How often the trace is read. The kernel's buffer holds several seconds of a saturated bus. */
 const READ_EVERY_MS = 50;
@@ -41,11 +41,11 @@ export class Tracer {
 
   start({
     chips,
-    callers,
+    ...options
   }: PayloadOf<EngineCalls['startTrace']>): ReplyOf<EngineCalls['startTrace']> {
     const targets = chips.map((key) => this.catalog.target(key));
     this.stop();
-    this.running = this.open(targets, callers);
+    this.running = this.open(targets, options);
     this.timer = setTimeout(() => this.readEvents(), READ_EVERY_MS);
     return { startedAt: this.running.startedAt, notes: this.running.notes };
   }
@@ -58,8 +58,8 @@ export class Tracer {
     if (events.length > 0) this.send({ events });
   }
 
-  open(targets: Target[], callers?: boolean): Recording {
-    const recording = new Recording(this.catalog.system, this.undoList, targets, callers);
+  open(targets: Target[], options?: RecordingOptions): Recording {
+    const recording = new Recording(this.catalog.system, this.undoList, targets, options);
     this.recordings.add(recording);
     return recording;
   }

@@ -1,10 +1,17 @@
-import { withLogEvidence, type Camera, type CameraDevice } from '@shared/analysis/logs/camera-log';
+import {
+  joinCameras,
+  withLogEvidence,
+  type Camera,
+  type CameraDevice,
+} from '@shared/analysis/logs/camera-log';
 import { attempt, type Failure } from '@shared/base/failure';
 import type { Entity } from '../../hardware/media/entity';
 import { MediaGraph } from '../../hardware/media/graph';
 import type { KernelLog } from '../../hardware/reports/kernel-log';
 import { baseName, listNodes, type DeviceNode } from '../../hardware/sysfs/nodes';
 import type { System } from '../../hardware/system/system';
+import { nodeFedBy } from '../devices/fed-node';
+import type { Target } from '../devices/target';
 
 const I2C_ENTITY = /(\S+) (\d+-00[\da-f]{2})$/;
 
@@ -49,6 +56,29 @@ export function cameraPathOf(system: System, video: DeviceNode): CameraPath {
       entities.filter(({ isSensor }) => isSensor).length > 1 ||
       others.some(({ type, driver }) => type === 'video' && driver === video.driver),
   };
+}
+
+/** The chips together with their ways to video nodes. A chip whose probe failed has none. */
+export function cameraOfChips(system: System, targets: readonly Target[]): Camera {
+  return joinCameras(
+    targets.flatMap(({ supply }): Camera[] => {
+      const { client } = supply.attachment;
+      const node = nodeFedBy(system, supply);
+      const names = client ? [client.sysfsName] : [];
+      const own = { devices: [], names, otherNames: [], hasNeighbour: false };
+      return node ? [own, cameraPathOf(system, node)] : [own];
+    }),
+  );
+}
+
+/**
+ * Returns the sysfs names of the devices that a stream from this node is sure to pass. With several
+ * sensors upstream, a crossbar may lead around any device but the node's own.
+ */
+export function devicesStreamedBy(system: System, video: DeviceNode): string[] {
+  const upstream = new MediaGraph(system).upstreamOf(video.path, true);
+  if (upstream.filter(({ isSensor }) => isSensor).length > 1) return [baseName(video.parent)];
+  return cameraPathOf(system, video).devices.map(({ device }) => device);
 }
 
 /** Returns a stream's failure with what the log of that stream shows, if it shows anything. */

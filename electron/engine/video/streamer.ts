@@ -10,7 +10,7 @@ import { steadyMs } from '../../hardware/system/clock';
 import { explainCapture } from '../../hardware/v4l2/explain-capture';
 import type { CaptureLoop } from '../../hardware/system/capture-loop';
 import type { DeviceNode } from '../../hardware/sysfs/nodes';
-import { explainFromLog } from './camera-path';
+import { devicesStreamedBy, explainFromLog } from './camera-path';
 import type { CaptureNodes } from './capture-nodes';
 import type { Catalog } from '../devices/catalog';
 import type { Undo, UndoList } from '../guard/undo-list';
@@ -21,7 +21,7 @@ const BATCH_MS = 40;
 const PIPELINE_ERRNOS = ['EPIPE', 'EINVAL', 'ENOLINK'];
 
 interface Dependencies {
-  catalog: Pick<Catalog, 'system' | 'noteStream'>;
+  catalog: Pick<Catalog, 'system' | 'noteStream' | 'noteStreamEnding'>;
   undoList: UndoList;
   nodes: CaptureNodes;
   /** Wraps a call into a driver, so that a trace attributes its bus accesses to the driver. */
@@ -88,7 +88,9 @@ export class Streamer {
       undo,
       log,
     };
-    catalog.noteStream(receiverOf(device).power ? nodes.describeOne(node).chips : []);
+    catalog.noteStream(receiverOf(device).power ? nodes.describeOne(node).chips : [], () =>
+      devicesStreamedBy(catalog.system, device),
+    );
     return frameFormatOf(queue.format);
   }
 
@@ -97,6 +99,7 @@ export class Streamer {
     const { catalog, inDriver, willStop } = this.dependencies;
     const { queue, captureLoop, undo, log } = this.running;
     willStop();
+    catalog.noteStreamEnding();
     undo.forget();
     this.running = this.last = this.intervalMs = undefined;
     log.close();

@@ -66,7 +66,11 @@ export class Watcher {
    * microtask, since the sampling code itself may have triggered this call.
    */
   review(): void {
-    if (this.running) queueMicrotask(() => this.running?.review());
+    if (this.running) queueMicrotask(() => this.reviewNow());
+  }
+
+  reviewNow(): void {
+    this.running?.review();
   }
 
   received(): void {

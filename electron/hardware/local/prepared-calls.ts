@@ -132,6 +132,11 @@ export class PreparedCalls implements Outcomes {
         const result = this.keep(takeLock(this.system, step));
         return this.checked(Math.min(result, 0), result !== -Errno.EAGAIN);
       }
+      case 'load': {
+        const value = this.system.loadPhysical!(step.address);
+        (this.datas[index] ??= Buffer.alloc(4)).writeUInt32LE(Math.max(value, 0));
+        return this.checked(Math.min(value, 0));
+      }
       case 'sleep':
         blockFor(step.ms);
         return 0;

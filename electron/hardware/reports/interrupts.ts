@@ -1,8 +1,6 @@
-import { FailureError } from '@shared/base/failure';
 import { KERNEL_REPORTS } from '../system/device-paths';
-import { errnoName } from '../system/errno';
 import type { System } from '../system/system';
-import { readReport } from './read-report';
+import { readWholeReport } from './read-report';
 
 export interface Interrupt {
   number: number;
@@ -28,10 +26,5 @@ export function parseInterrupts(text: string): Interrupt[] {
 }
 
 export function readInterrupts(system: System): Interrupt[] {
-  const descriptor = system.openReport(KERNEL_REPORTS.interrupts);
-  const text = descriptor < 0 ? descriptor : readReport(system, descriptor);
-  if (descriptor >= 0) system.close(descriptor);
-  if (typeof text === 'string') return parseInterrupts(text);
-  const cause = `${KERNEL_REPORTS.interrupts} could not be read`;
-  throw new FailureError({ cause, errno: errnoName(-text) });
+  return parseInterrupts(readWholeReport(system, KERNEL_REPORTS.interrupts));
 }

@@ -1,5 +1,6 @@
+import { FailureError } from '@shared/base/failure';
 import type { System } from '../system/system';
-import { Errno } from '../system/errno';
+import { Errno, errnoName } from '../system/errno';
 
 /** A failing link can fill the log faster than it is read, so reading stops after this many parts. */
 const MOST_PARTS = 64;
@@ -20,4 +21,13 @@ export function readReport(
     else text += part;
   }
   return text;
+}
+
+/** Reads one of `KERNEL_REPORTS` that may be too long for `readText`. */
+export function readWholeReport(system: System, path: string): string {
+  const descriptor = system.openReport(path);
+  const text = descriptor < 0 ? descriptor : readReport(system, descriptor);
+  if (descriptor >= 0) system.close(descriptor);
+  if (typeof text === 'string') return text;
+  throw new FailureError({ cause: `${path} could not be read`, errno: errnoName(-text) });
 }

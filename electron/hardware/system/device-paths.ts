@@ -11,7 +11,11 @@ const TRACE_SETTING = new RegExp(
 );
 const I2C_BINDING = /^\/sys\/bus\/i2c\/(drivers_probe|drivers\/[^/]+\/(un)?bind)$/;
 
-export const KERNEL_REPORTS = { log: '/dev/kmsg', interrupts: '/proc/interrupts' };
+export const KERNEL_REPORTS = {
+  log: '/dev/kmsg',
+  interrupts: '/proc/interrupts',
+  memory: '/proc/iomem',
+};
 
 export function isKernelReport(path: string): boolean {
   return Object.values(KERNEL_REPORTS).includes(path);

@@ -74,6 +74,8 @@ export type Step = { flags?: number } & (
    * busy holder cannot take the lock again at once. Fails only if another process keeps the lock.
    */
   | { op: 'lock'; path: string; gate: string }
+  /** Reads 32 bits at a physical address with one load, through /dev/mem. */
+  | { op: 'load'; address: bigint }
   | { op: 'sleep'; ms: number }
   | { op: 'fail' }
 );

@@ -26,6 +26,8 @@ export interface System {
    * the bytes itself.
    */
   readMapped?(mapping: number, start: number, to: Uint8Array): void;
+  /** Performs a `load` step. Absent on a remote board, where the stub does that. */
+  loadPhysical?(address: bigint): number;
   /** Whether the user has permission to read and write a device node. Does not open the node. */
   mayUse(path: string): boolean;
   /** The trimmed text of a sysfs or proc file. */

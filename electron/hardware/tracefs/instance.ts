@@ -128,6 +128,11 @@ export class TraceInstance {
     if (result < 0) throw traceFailure('started', -result);
   }
 
+  /** Enables events, given as `system/event`. Returns how many of them this kernel has. */
+  followEvents(events: readonly string[]): number {
+    return events.filter((event) => this.enable(event, undefined) >= 0).length;
+  }
+
   mark(text: string): void {
     this.set('trace_marker', text);
   }

@@ -1,4 +1,7 @@
-/* Maps capture buffers read-only. The desktop chooses the number that identifies each mapping. */
+/*
+ * Maps capture buffers and receivers' registers, read-only. The desktop chooses the number that
+ * identifies each buffer's mapping.
+ */
 #include "stub.h"
 
 static struct mapping {
@@ -71,4 +74,30 @@ long gather_step(struct lane *lane, struct input *body)
 		lane->out = put_run(lane->out, mapping->start + at, bytes);
 	}
 	return 0;
+}
+
+/* Appends the 32 bits at a physical address to the reply, with one load. Body: u64 address. */
+long load_step(struct lane *lane, struct input *body)
+{
+	u32 low = take(body, 4), high = take(body, 4);
+	unsigned long start = -EINVAL;
+	long file;
+
+	if (body->is_bad || low % 4)
+		return -EINVAL;
+	file = open_file("/dev/mem", 0);
+	if (file < 0)
+		return file;
+	/* A mapping must start on a page, and a page has 4, 16 or 64 KB. */
+	for (u32 page = 4 << 10; page <= 64 << 10 && start == -(unsigned long)EINVAL; page *= 4) {
+		unsigned long long offset = (unsigned long long)high << 32 | (low & -page);
+
+		start = map_file(0, page, PROT_READ, MAP_SHARED, file, offset >> MAP_OFFSET_SHIFT);
+		if (start < -(unsigned long)LAST_ERRNO) {
+			lane->out = put(lane->out, *(const volatile u32 *)(start + (low & (page - 1))), 4);
+			start = sys(munmap, start, page, 0, 0);
+		}
+	}
+	sys(close, file, 0, 0, 0);
+	return start;
 }

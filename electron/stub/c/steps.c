@@ -9,7 +9,7 @@
 
 enum {
 	OPEN, USE, CLOSE, IOCTL, IOCTL_RANGE, IOCTL_NUMBER, EXPECT, ASK, SURVEY, WRITE, FLOCK, LOCK_STREAM, SLEEP, FAIL,
-	FOLDER, READ, MAP, GATHER, AWAIT, IOCTL_AGAIN, LOCK, CLOSE_ALL, MOUNT_TRACEFS, SKIP_TO_END,
+	FOLDER, READ, MAP, GATHER, AWAIT, IOCTL_AGAIN, LOCK, CLOSE_ALL, MOUNT_TRACEFS, SKIP_TO_END, LOAD,
 };
 /* Added to the open mode of an OPEN step to request O_NONBLOCK. */
 enum { WITHOUT_WAITING = 4 };
@@ -209,6 +209,8 @@ static long other_step(struct lane *lane, int operation, struct input *body)
 		return map_step(lane, body);
 	case GATHER:
 		return gather_step(lane, body);
+	case LOAD:
+		return load_step(lane, body);
 	case AWAIT:
 		return wait_for(lane->file, POLLIN, take(body, 1) * 1000);
 	case IOCTL_AGAIN:

@@ -87,6 +87,7 @@ long ioctl_range_step(struct lane *lane, struct input *body, int *has_failed);
 void unmap_all(void);
 long map_step(const struct lane *lane, struct input *body);
 long gather_step(struct lane *lane, struct input *body);
+long load_step(struct lane *lane, struct input *body);
 
 /* Defined in steps.c. */
 extern int stream_lock[2];

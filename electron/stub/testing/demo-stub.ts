@@ -115,6 +115,11 @@ class Machine {
   write = (body: Input): Done => [this.kernel.writeText(this.path, String(body.part()))];
   read = (): Done => [0, Buffer.from(this.kernel.readWaiting(this.file) as string, 'latin1')];
 
+  load(body: Input): Done {
+    const value = this.kernel.loadPhysical(body.part().readBigUInt64LE());
+    return value < 0 ? [value] : [0, numbers([4, value])];
+  }
+
   closeAll(): Done {
     for (const file of [...this.files.keys(), ...this.pipes.values()]) this.closeFile(file);
     return [0];

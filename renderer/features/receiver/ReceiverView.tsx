@@ -11,6 +11,7 @@ import { copyText } from '../../platform/output';
 import { captureNodes, listCaptureNodes, useShownNode } from '../../state/capture-nodes';
 import { FindingSection } from '../../state/FindingSection';
 import { currentHostId, useHost } from '../../state/host';
+import { goToPlace } from '../../state/navigation';
 import { NodeSelect } from '../../state/NodeChoice';
 import { useStream } from '../../state/stream';
 import { FailureNote } from '../../ui/FailureNote';
@@ -23,6 +24,11 @@ interface Props {
 
 function inspect(node: string, withStatus: boolean): Promise<ReceiverReport> {
   return call('inspectReceiver', { job: crypto.randomUUID(), node, withStatus });
+}
+
+async function showRegisters(key: string): Promise<void> {
+  await call('addReceivers', {});
+  goToPlace({ kind: 'chip', key });
 }
 
 function Report({ report, fixOf }: Props & { report: ReceiverReport }): ReactNode {
@@ -113,6 +119,15 @@ export function ReceiverView({ cardKey, fixOf }: Props & { cardKey: string }): R
             >
               Ask the drivers for their status
             </button>
+            {report.registerChips.map((key) => (
+              <button
+                key={key}
+                title={`Adds ${key} to the list of chips. It is read only while Regscope holds it on.`}
+                onClick={() => perform(() => showRegisters(key))}
+              >
+                {report.registerChips.length > 1 ? `Show ${key}` : 'Show its registers'}
+              </button>
+            ))}
             <button onClick={() => perform(() => copyText(receiverAsText(report), 'the findings'))}>
               Copy
             </button>

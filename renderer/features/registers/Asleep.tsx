@@ -21,10 +21,12 @@ export function Asleep({ source, failure, fix }: AsleepProps): ReactNode {
     const timer = setInterval(check, CHECK_INTERVAL_MS);
     return () => clearInterval(timer);
   }, []);
-  const canBeKept = failure.fix === 'keepPowered';
+  const isUnheld = source.chip?.power?.isUnheld;
+  const canBeKept = failure.fix === 'keepPowered' && !isUnheld;
+  const heading = canBeKept ? 'This chip is powered down' : 'This chip has no power';
   return (
     <div className="empty asleep">
-      <h2>{canBeKept ? 'This chip is powered down' : 'This chip has no power'}</h2>
+      <h2>{isUnheld ? 'This receiver is not held on' : heading}</h2>
       <p>
         {canBeKept
           ? 'Its driver switches it off while nothing streams. Its registers appear when a stream starts, or when Regscope keeps it powered.'
@@ -32,9 +34,11 @@ export function Asleep({ source, failure, fix }: AsleepProps): ReactNode {
       </p>
       <div className="actions">
         {fix}
-        <button onClick={() => useReadWhileAsleep.setState({ [source.id]: true })}>
-          Try to read it anyway
-        </button>
+        {!isUnheld && (
+          <button onClick={() => useReadWhileAsleep.setState({ [source.id]: true })}>
+            Try to read it anyway
+          </button>
+        )}
       </div>
     </div>
   );

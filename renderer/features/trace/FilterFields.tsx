@@ -6,7 +6,7 @@ const CHOICES: Record<TraceFilter['show'], string> = {
   writes: 'Writes',
   bus: 'Reads and writes',
   supplies: 'Power, clocks, pins',
-  problems: 'Failures',
+  problems: 'Failures, messages',
 };
 
 export function FilterFields({

@@ -45,7 +45,9 @@ export async function startTrace(chips: string[]): Promise<boolean> {
   if (useTrace.getState().traced.some((key) => !chips.includes(key)))
     changeTraceFilter({ history: undefined });
   const { log, withCallers, startedAt, chips: logged } = useTrace.getState();
-  const started = await attemptAsync(() => call('startTrace', { chips, callers: withCallers }));
+  const started = await attemptAsync(() =>
+    call('startTrace', { chips, callers: withCallers, messages: true }),
+  );
   if (!started.ok) {
     useTrace.setState({ failure: started.failure });
     return false;

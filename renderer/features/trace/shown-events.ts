@@ -19,8 +19,8 @@ const SHOWN: Record<TraceFilter['show'], (event: TraceEvent) => boolean> = {
   all: () => true,
   writes: ({ kind }) => kind === 'write',
   bus: isOnBus,
-  supplies: (event) => !isOnBus(event),
-  problems: ({ error }) => error !== undefined,
+  supplies: (event) => !isOnBus(event) && event.kind !== 'message',
+  problems: ({ kind, error }) => error !== undefined || kind === 'message',
 };
 
 /**

@@ -29,6 +29,8 @@ export interface PlacedLine {
   where: string;
 }
 
+type Line = Pick<LogRecord, 'device' | 'text'>;
+
 interface CameraLog {
   findings: LogFinding[];
   messages: LogRecord[];
@@ -44,11 +46,39 @@ export function receiversOf({ devices }: Pick<Camera, 'devices'>): CsiReceiver[]
   return CSI_RECEIVERS.filter(({ drivers }) => devices.some(({ driver }) => drivers.test(driver)));
 }
 
+export function traceEventsOf(camera: Camera): string[] {
+  return receiversOf(camera).flatMap(({ traceEvents = [] }) => traceEvents);
+}
+
 /** The kernel's V4L2 macros record no device, but begin a message with an entity's name. */
-function isAbout({ device, text }: LogRecord, names: string[]): boolean {
+function isAbout({ device, text }: Line, names: string[]): boolean {
   return names.some((name) =>
     device === undefined ? ` ${text}`.includes(` ${name}: `) : device === name,
   );
+}
+
+/** Whether a line names one of the camera's devices, or else is one that its receiver prints. */
+export function isOfCamera(camera: Camera, line: Line): boolean {
+  if (isAbout(line, camera.names)) return true;
+  if (isAbout(line, camera.otherNames)) return false;
+  const text = plainLine(line.text);
+  return receiversOf(camera).some(
+    ({ prefix, messages }) =>
+      prefix?.test(text) ?? messages.some(({ after, pattern }) => !after && pattern.test(text)),
+  );
+}
+
+/** Treats several cameras as one, for picking out the lines of any of them. */
+export function joinCameras(cameras: Camera[]): Camera {
+  const names = cameras.flatMap((camera) => camera.names);
+  return {
+    devices: cameras.flatMap(({ devices }) => devices),
+    names,
+    otherNames: cameras
+      .flatMap(({ otherNames }) => otherNames)
+      .filter((name) => !names.includes(name)),
+    hasNeighbour: false,
+  };
 }
 
 function timeOf({ seconds }: LogRecord): string {

@@ -6,7 +6,7 @@ import { callerIn, parseFrame } from './callers';
 import { ChipDecoder, type EventContext, type TracedChip } from './chip-decoder';
 import { parseKernelEvent, type KernelEvent } from './kernel-events';
 import { RelatedSupplies } from './related-supplies';
-import { parseSupplyChange } from './supply-events';
+import { parseSupplyChange, SUPPLY_EVENTS } from './supply-events';
 import { Transfers, type Transfer } from './transfers';
 
 /**
@@ -38,6 +38,8 @@ export interface DecoderOptions {
   /** Whether `thread` belongs to Regscope, whose thread `first` wrote the first trace marker. */
   isOwnThread?: (thread: number, first: number) => boolean;
   hasResults?: boolean;
+  /** Whether a line of the kernel's log, or a receiver's own event, is worth a place in the trace. */
+  keepsMessage?: (text: string) => boolean;
 }
 
 type Begun = EventContext & { thread: number };
@@ -45,8 +47,8 @@ type Begun = EventContext & { thread: number };
 const DEEPEST_STACK = 32;
 
 /**
- * Returns the time, task and origin for a clock, regulator or GPIO event. The origin is never "own"
- * (Regscope): it switches none of these itself, and hiding its accesses must not hide the event.
+ * Returns the time, task and origin for a message, or a clock, regulator or GPIO event. The origin is
+ * never "own" (Regscope): it makes none of these itself, and hiding its accesses must not hide them.
  */
 function contextOfSupply({ time, task, origin }: Begun): EventContext {
   return { time, task, origin: origin === 'own' ? 'other' : origin };
@@ -154,8 +156,10 @@ export class TraceDecoder {
       this.stack = of && { of, frames: [] };
     } else if (MARKER.test(name)) {
       this.takeMark(event.body, begun);
-    } else {
+    } else if (name in SUPPLY_EVENTS) {
       this.takeSupply(event, begun);
+    } else {
+      this.takeMessage(name === 'console' ? event.body : `${name}: ${event.body}`, begun);
     }
   }
 
@@ -172,6 +176,13 @@ export class TraceDecoder {
       const [device = '', status = ''] = text.split(MARKS.power)[1]!.split(' ');
       this.takePower(device, `${status} by now`, { ...begun, task: '', origin: 'other' });
     }
+  }
+
+  private takeMessage(text: string, begun: Begun): void {
+    // Older kernels trace a line as the console gets it, after its time.
+    const state = text.replace(/^\[ *[\d.]+\] /, '');
+    if (this.options.keepsMessage?.(state))
+      this.events.push({ ...contextOfSupply(begun), kind: 'message', subject: '', state });
   }
 
   private takePower(device: string, state: string | undefined, begun: Begun): void {

@@ -32,12 +32,14 @@ export type ReceiverMessage = {
     }
 );
 
-/** A file in debugfs, whose lines are decoded as if the device had logged them after the file's name. */
+/** A driver's own file, whose lines are decoded as if the device had logged them after the file's name. */
 interface DebugFile {
-  /** The path below /sys/kernel/debug, with `DEVICE` for the device's name. */
+  /** The path, with `DEVICE` for the device's name. */
   path: string;
   /** Reading it reaches the hardware, so it is read only when the drivers are asked for their status. */
   isActive?: boolean;
+  /** Set if only one of the receiver's drivers has the file. */
+  driver?: RegExp;
 }
 
 export interface CsiReceiver {
@@ -47,10 +49,14 @@ export interface CsiReceiver {
   /** Matches the names of its interrupt handlers, if they are not those of its devices or drivers. */
   interrupts?: RegExp;
   debugFiles?: DebugFile[];
+  /** Its trace events that report errors, as `system/event`. Their lines are decoded like the log's. */
+  traceEvents?: string[];
   /** Every line of this receiver matches. It may have the group `device`. */
   prefix?: RegExp;
   messages: ReceiverMessage[];
 }
+
+const DEBUGFS = '/sys/kernel/debug';
 
 function bit(at: number, says: string, symptom?: Symptom): StatusField {
   return { msb: at, lsb: at, says, symptom };
@@ -132,7 +138,7 @@ const RP1_CFE: CsiReceiver = {
   name: 'rp1-cfe',
   drivers: /^rp1-cfe/,
   // Reading csi2_errors would reset it for everyone else.
-  debugFiles: [{ path: 'rp1-cfe:DEVICE/csi2_regs', isActive: true }],
+  debugFiles: [{ path: `${DEBUGFS}/rp1-cfe:DEVICE/csi2_regs`, isActive: true }],
   messages: [
     {
       ...WRONG_SIZE,
@@ -178,11 +184,13 @@ const RP1_CFE: CsiReceiver = {
 
 const ROCKCHIP_HOST = String.raw`(?<device>0x[\da-f]+(?=\)MIPI_CSI2)|mipi[\w-]*csi2?(?:-hw)?)(?:\)MIPI_CSI2|:)?`;
 
-/** rockchip/cif/mipi-csi2.c of Rockchip's kernels. */
+/** rockchip/cif/mipi-csi2.c and procfs.c of Rockchip's kernels. */
 const ROCKCHIP_CSI2: CsiReceiver = {
   name: 'Rockchip CSI-2 host',
   drivers: /^(rkcif|rockchip-mipi-csi2)/,
   interrupts: /^(rkcif|rockchip-mipi-csi2)/,
+  // If the driver's `reg_dbg` is on, reading this file also reads ERR1 and ERR2.
+  debugFiles: [{ path: '/proc/DEVICE', isActive: true, driver: /^rkcif$/ }],
   // These patterns allow no space after `ERR1:` or `ERR2:`, since the i.MX6's driver prints one there.
   messages: [
     {
@@ -204,6 +212,10 @@ const ROCKCHIP_CSI2: CsiReceiver = {
       says: 'several frame starts in one frame',
       symptom: 'frameSync',
     },
+    { pattern: / csi over flow:(?<times>\d+)$/, says: 'FIFO overflow', symptom: 'overflow' },
+    { pattern: / csi bandwidth lack:(?<times>\d+)$/, says: 'memory too slow', symptom: 'overflow' },
+    { pattern: / csi size err:(?<times>\d+)$/, says: 'size error', symptom: 'size' },
+    { pattern: / frame dma end:(?<times>\d+)/, says: 'frames counted' },
   ],
 };
 
@@ -212,7 +224,7 @@ const RKISP1: CsiReceiver = {
   name: 'rkisp1',
   drivers: /^rkisp/,
   debugFiles: ['mipi_error', 'data_loss', 'inform_size_error'].map((file) => ({
-    path: `DEVICE/${file}`,
+    path: `${DEBUGFS}/DEVICE/${file}`,
   })),
   prefix: /\brkisp[\w-]*(?: [\w.-]+)?: /,
   messages: [
@@ -347,12 +359,13 @@ const XILINX: CsiReceiver = {
 };
 
 const JETSON_TRACE =
-  'NVIDIA marks err_data as deprecated. The trace events tegra_rtcpu:rtcpu_vinotify_error and rtcpu_nvcsi_intr say why, and Regscope explains those too.';
+  'NVIDIA marks err_data as deprecated. The trace events tegra_rtcpu:rtcpu_vinotify_error and rtcpu_nvcsi_intr say why. Regscope explains those in a saved trace, and watches them when it inspects the receiver during a stream.';
 
 /** vi5_fops.c, camrtc-capture.h and the trace events of tegra_rtcpu, in NVIDIA's kernels. */
 const JETSON: CsiReceiver = {
   name: 'Jetson VI and NVCSI',
   drivers: /^(tegra(-camrtc-capture-vi|194-vi5|-vi4?)|(t194-)?nvcsi|vi)$/,
+  traceEvents: ['tegra_rtcpu/rtcpu_vinotify_error', 'tegra_rtcpu/rtcpu_nvcsi_intr'],
   messages: [
     {
       pattern: /uncorr_err: request timed out|PXL_SOF syncpt timeout/,

@@ -62,6 +62,8 @@ export interface ReceiverReport {
   /** The devices' newest errors and warnings, in the kernel's own words. */
   messages: LogRecord[];
   interrupts: InterruptCount[];
+  /** The chip names of the receivers whose memory-mapped registers can be added to the list of chips. */
+  registerChips: string[];
   /** Set only if the drivers were asked for their status. */
   statuses?: DriverStatus[];
   /** What could not be read, and why. */

@@ -2,7 +2,7 @@ import type { Location } from '../location';
 
 const BUS_KINDS = ['write', 'read'] as const;
 const SUPPLY_KINDS = ['power', 'clock', 'regulator', 'gpio'] as const;
-export const TRACE_KINDS = [...BUS_KINDS, ...SUPPLY_KINDS, 'lost'] as const;
+export const TRACE_KINDS = [...BUS_KINDS, ...SUPPLY_KINDS, 'lost', 'message'] as const;
 
 type TraceKind = (typeof TRACE_KINDS)[number];
 
@@ -15,7 +15,10 @@ export const ORIGINS = ['other', 'own', 'caused'] as const;
 /** The value of `TraceEvent.error` for a transfer whose result is missing from the trace. */
 export const NO_RESULT = 'no result';
 
-/** One trace event: a bus transfer, a change to a chip's power or supplies, or a loss of events. */
+/**
+ * One trace event: a bus transfer, a change to a chip's power or supplies, a loss of events, or one
+ * of the kernel's messages about the camera.
+ */
 export interface TraceEvent {
   /** Seconds from the start of the trace. Unset if the trace file has no timestamps. */
   time?: number;
@@ -34,7 +37,7 @@ export interface TraceEvent {
   isSpread?: boolean;
   /** This event continues the previous event's bus message, at the address where that one ends. */
   continues?: boolean;
-  /** A chip's, clock's, regulator's or GPIO's new state or, for a `lost` event, what was lost. */
+  /** A chip's, clock's, regulator's or GPIO's new state, what was lost, or a message's text. */
   state?: string;
   /** The errno's name if the transfer failed, or `NO_RESULT`. `value` was then only attempted. */
   error?: string;
