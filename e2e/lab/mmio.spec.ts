@@ -23,10 +23,15 @@ for (const programs of ['arm64', 'armhf'] as const)
       "imx-mipi-csis's registers equal its own dump, and are not loaded while it sleeps",
       async ({ arm }) => {
         await bindCsis(arm);
-        // The stub maps memory for nothing else, so the kernel's own trace counts its loads.
+        // Once it has started, the stub maps single pages for nothing else, so the kernel's own trace counts its loads.
         await arm.sh(`echo 1 >${TRACING}/events/mmap/vm_unmapped_area/enable`);
-        const loads = async () =>
-          Number(await arm.sh(`grep -c '^ *stub.*len=0x1000 ' ${TRACING}/trace || true`));
+        const pagesMapped = async () =>
+          Number(await arm.sh(`cd ${TRACING}; grep -c '^ *stub.*len=0x1000 ' trace; echo >trace`));
+        // The first connection also installs the stub.
+        await arm.regscope('chips').then(pagesMapped);
+        await arm.regscope('chips');
+        const atStart = await pagesMapped();
+        const loads = async () => (await pagesMapped()) - atStart;
 
         const asleep = await arm.regscope('read imx-mipi-csis-mmio DPHY_STATUS');
         expect([asleep.status, await loads()]).toEqual([1, 0]);

@@ -36,5 +36,6 @@ test("the receiver's registers appear on request, and only while it is held on",
   await expect(app.page.getByText('A zero proves nothing').first()).toBeVisible();
   await app.menu('toggleStream');
   await app.pin('FRAMES');
+  await app.button('Live').click();
   await expect(app.watched('FRAMES').first()).not.toHaveText(/^(0|0x0+|)$/);
 });

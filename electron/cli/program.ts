@@ -34,6 +34,7 @@ Examples:
   i2cdump -y 1 0x21 | regscope convert - --to c
   regscope --ssh root@board doctor
   dmesg | regscope doctor -
+  sudo regscope report -o report.zip
   regscope --connect 'adb shell -T' chips
 
 Exit status: 0 done, 1 the hardware or the system failed, 2 the request was refused.`;
@@ -62,6 +63,7 @@ const COMMANDS: Record<string, () => Promise<{ define: DefineCommand }>> = {
   bisect: () => import('./commands/bisect'),
   overlay: () => import('./commands/overlay'),
   doctor: () => import('./commands/doctor'),
+  report: () => import('./commands/report'),
 };
 
 /**

@@ -11,6 +11,7 @@ import type { Job } from './jobs/jobs';
 import { Parts, type Emit } from './parts';
 import { findNoise } from './read/find-noise';
 import { takeSnapshot } from './read/take-snapshot';
+import { describeSystem } from './receiver/describe-system';
 import { inspectReceiver } from './receiver/inspect-receiver';
 import { declaredTiming } from './video/declared-timing';
 import { explainNoFrames } from './video/explain-no-frames';
@@ -167,7 +168,8 @@ export function createEngine(system: System, emit: Emit): Engine {
       return tracer.probe(chip);
     }),
     kernelState: () => tracer.kernelState(),
-    listControls: ({ chip, quietly }) => controls.list(chip, quietly),
+    listControls: ({ chip, quietly, inPassing }) =>
+      inPassing ? controls.listInPassing(chip, quietly) : controls.list(chip, quietly),
     setControl: changing(({ chip, id, value }) => controls.set(chip, id, value)),
     explainControl: changing((request) =>
       experiment(request, (job) => explainer.explain(job, request.chip, request.id)),
@@ -193,6 +195,7 @@ export function createEngine(system: System, emit: Emit): Engine {
     inspectReceiver: (request) =>
       jobs.run(request.job, (job) => inspectReceiver(parts, job, request)),
     addReceivers: () => catalog.addReceivers(),
+    describeSystem: (request) => describeSystem(catalog, request),
     takeFrame: (request) => streamer.takeFrame(request),
     checkSweep: (swept) => guard.checkTemporary(catalog.target(swept.chip), swept),
     sweep: changing((request) => {

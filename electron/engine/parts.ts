@@ -4,7 +4,7 @@ import type { System } from '../hardware/system/system';
 import { Controls } from './controls/controls';
 import { Explainer } from './controls/explainer';
 import { Catalog } from './devices/catalog';
-import { ChipClaims } from './guard/chip-claims';
+import { ChipClaims } from './devices/chip-claims';
 import { UndoList } from './guard/undo-list';
 import { WriteGuard } from './guard/write-guard';
 import { Jobs } from './jobs/jobs';

@@ -9,6 +9,7 @@ import type { ChipFile } from '@shared/chips/entry/schema';
 import type { MapImport } from '@shared/formats/maps/read-map';
 import type { Answers, Imported } from '@shared/formats/reading/imported';
 import type { RegisterMap } from '@shared/model/map/map';
+import type { ReportFile } from '@shared/model/report';
 import type { Input } from './read-file';
 
 export interface ValuesRequest {
@@ -40,7 +41,11 @@ interface LearnRequest {
 export type ParseRequest =
   ({ input: Input } & (ValuesRequest | MapRequest | { as: 'log' })) | LearnRequest;
 
-export type ParsedValues = Imported & { names?: RegisterMap; answers?: Answers };
+export type ParsedValues = Imported & {
+  names?: RegisterMap;
+  answers?: Answers;
+  report?: ReportFile[];
+};
 
 async function parse<T>(request: ParseRequest): Promise<T> {
   const worker = new Worker(path.join(__dirname, 'parse.js'), { workerData: request });

@@ -47,8 +47,8 @@ function parse(request: ParseRequest): Promise<unknown> {
   }
   if (request.as === 'log')
     return readInput(request.input, (text) => ({ findings: explainLog(text), ignored: [] }));
-  return readInput(request.input, (text, beside) => {
-    if (request.as === 'values') return readValuesAndNames(text, request, beside);
+  return readInput(request.input, (text, beside, report) => {
+    if (request.as === 'values') return { ...readValuesAndNames(text, request, beside), report };
     return (request.as === 'map' ? readMap : examineMap)(text, { table: request.table }, beside);
   });
 }

@@ -7,6 +7,8 @@ import { decodeLoosely } from '@shared/base/text';
 import type { Beside } from '@shared/formats/c/includes';
 import type { IgnoredLine } from '@shared/formats/text/ignored-line';
 import { FILE_LIMIT, sizeLimitOf, type SizeLimit } from '@shared/formats/text/size-check';
+import type { ReportFile } from '@shared/model/report';
+import type { Archive } from './archive/read-archive';
 import { fileFailure } from './file-failure';
 
 /** A path, `-` for standard input, or text that was pasted. */
@@ -54,12 +56,12 @@ export async function readBytes(input: Input, limit?: SizeLimit): Promise<Buffer
   return Buffer.concat(chunks);
 }
 
-async function decode(bytes: Buffer): Promise<{ text: string; guessed?: boolean }> {
+async function decode(bytes: Buffer): Promise<Archive & { guessed?: boolean }> {
   const start = bytes.toString('hex', 0, 4);
   if (start === OLD_OFFICE)
     throw refusal('It is an .xls or an encrypted workbook', 'Save it as .xlsx or CSV.');
   if (start !== ZIP) return decodeLoosely(bytes);
-  return { text: (await import('./workbook/workbook')).workbookText(bytes) };
+  return (await import('./archive/read-archive')).readArchive(bytes);
 }
 
 function besideFile(file: string): Beside {
@@ -79,20 +81,21 @@ export function inputName(input: Input): string {
 }
 
 /**
- * Reads and parses a user's file. Enforces the size limit, decodes the text or workbook, and names
- * the file in any error.
+ * Reads and parses a user's file. Enforces the size limit, decodes the text, workbook or report,
+ * and names the file in any error. The text of a report is its snapshot.
  */
 export async function readInput<T extends { ignored: IgnoredLine[] }>(
   input: Input,
-  parse: (text: string, beside?: Beside) => T,
+  parse: (text: string, beside?: Beside, report?: ReportFile[]) => T,
 ): Promise<T> {
   try {
-    const { text, guessed } = await decode(
+    const { text, guessed, report } = await decode(
       await (input === '-' ? standardInput() : readBytes(input)),
     );
     const result = parse(
       text,
       typeof input === 'string' && input !== '-' ? besideFile(input) : undefined,
+      report,
     );
     return guessed ? { ...result, ignored: [GUESSED_ENCODING, ...result.ignored] } : result;
   } catch (error) {

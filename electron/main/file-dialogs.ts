@@ -7,7 +7,7 @@ import type { SettingsFile } from './settings-file';
 
 const ALL_FILES = { name: 'All files', extensions: ['*'] };
 const FILTERS = {
-  values: [ALL_FILES, { name: 'Snapshots', extensions: ['json'] }],
+  values: [ALL_FILES, { name: 'Snapshots and reports', extensions: ['json', 'zip'] }],
   frames: [ALL_FILES, { name: 'Raw frames', extensions: RAW_EXTENSIONS }],
   drivers: [{ name: 'Driver sources', extensions: ['c', 'h'] }, ALL_FILES],
   maps: [

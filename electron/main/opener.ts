@@ -102,8 +102,12 @@ export class Opener {
   async read(id: string, given?: Answers): Promise<OpenedFile> {
     const { input, name } = this.entryOf(id);
     const remembered = given ? undefined : this.settings.current.patterns;
-    const { names, answers, ...imported } = await parseValuesOffThread(input, given, remembered);
-    return { path: id, name, imported, names, answers };
+    const { names, answers, report, ...imported } = await parseValuesOffThread(
+      input,
+      given,
+      remembered,
+    );
+    return { path: id, name, imported, names, answers, report };
   }
 
   /**

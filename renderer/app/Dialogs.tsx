@@ -15,6 +15,8 @@ import { SweepResultDialog } from '../features/picture/SweepResultDialog';
 import { FormatDialog } from '../features/pipeline/FormatDialog';
 import { EntryDialog } from '../features/registers/EntryDialog';
 import { RangesDialog } from '../features/registers/RangesDialog';
+import { ReportDialog } from '../features/report/ReportDialog';
+import { ownFormulas } from '../features/timing/formulas';
 import { TimingFormulasDialog } from '../features/timing/TimingFormulasDialog';
 import { FormulaDialog } from '../features/watch/FormulaDialog';
 import { TriggerDialog } from '../features/watch/TriggerDialog';
@@ -24,6 +26,7 @@ import { useNavigation } from '../state/navigation';
 import { useFiles } from '../state/open-files';
 import type { Source } from '../state/source';
 import { Confirmation } from '../ui/Confirmation';
+import { REPORT_EXTRAS } from './report-extras';
 
 export function Dialogs({ source }: { source?: Source }): ReactNode {
   const dialog = useNavigation((state) => state.dialog);
@@ -50,6 +53,7 @@ export function Dialogs({ source }: { source?: Source }): ReactNode {
       <SweepResultDialog />
       <ExplanationDialog />
       <FormulaDialog />
+      {dialog === 'report' && <ReportDialog extras={REPORT_EXTRAS} formulasOf={ownFormulas} />}
       {dialog === 'palette' && <Palette />}
       {dialog === 'manual' && <ManualDialog />}
       {dialog === 'shortcuts' && <ShortcutsDialog />}

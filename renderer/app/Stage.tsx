@@ -19,6 +19,7 @@ import { usePicture } from '../features/picture/store';
 import { SavedPipeline } from '../features/pipeline/PipelineViews';
 import { ReceiverView } from '../features/receiver/ReceiverView';
 import { RegistersView } from '../features/registers/RegistersView';
+import { ReportView } from '../features/report/ReportView';
 import { ApplyView } from '../features/sequence/ApplyView';
 import { applyDifferences } from '../features/sequence/commands';
 import { ProgramView } from '../features/sequence/ProgramView';
@@ -115,6 +116,7 @@ const PlaceView = memo(function PlaceView({ source, isCramped }: PlaceViewProps)
   if (place.kind === 'overlay') return <LiveOverlay device={place.device} />;
   if (place.kind === 'savedOverlay') return <SavedOverlay path={place.path} index={place.index} />;
   if (place.kind === 'savedPipeline') return <SavedPipeline path={place.path} />;
+  if (place.kind === 'report') return <ReportView key={place.path} path={place.path} />;
   if (!source) return <Welcome />;
   if (place.kind !== 'apply') return <SourceView source={source} isCramped={isCramped} />;
   return <ApplyView source={source} fixOf={fixOf} />;

@@ -45,6 +45,7 @@ export function Toolbar(): ReactNode {
         <CommandItem command="snapshotControls" />
         <CommandItem command="selectionAsCode" />
         <CommandItem command="setBaseline" />
+        <CommandItem command="saveReport" />
         <MenuSeparator />
         <CommandItem command="openFile" />
         <CommandItem command="paste" />

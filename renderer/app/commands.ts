@@ -69,6 +69,7 @@ export const ACTIONS: Required<Actions> = {
     obstacle: () => needsOutcome() ?? needsHost() ?? needsNoSearch(),
   },
   release: { run: releaseDevices, obstacle: needsHost },
+  saveReport: { run: () => openDialog('report'), obstacle: needsHost },
   palette: { run: () => openDialog('palette') },
   toggleLive: TOGGLE_LIVE,
   systemTheme: choosingTheme('system'),

@@ -64,11 +64,14 @@ export function saveWindowState(): void {
 }
 
 async function reopen(file: RememberedFile): Promise<void> {
-  const { imported, names } = await call('reopen', { path: file.origin, answers: file.answers });
+  const { imported, names, report } = await call('reopen', {
+    path: file.origin,
+    answers: file.answers,
+  });
   const { content, ignored } = imported;
   // The file may already be open, if it was also given on the command line.
   if (!useFiles.getState().files.some(({ path }) => path === file.path))
-    addFile(file, { content: content!, ignored, names });
+    addFile(file, { content: content!, ignored, names, report });
   if (!file.map) return;
   const read = await attemptAsync(() => call('readAsMap', file.map!));
   if (read.ok) assignMap(file.path, file.map, read.value.map);

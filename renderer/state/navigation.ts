@@ -13,6 +13,7 @@ export type DialogName =
   | 'sweep'
   | 'formats'
   | 'timingFormulas'
+  | 'report'
   | 'palette'
   | 'manual'
   | 'shortcuts'

@@ -5,6 +5,7 @@ import type { Content } from '@shared/formats/reading/imported';
 import type { RememberedFile } from '@shared/formats/settings/workspace';
 import type { IgnoredLine } from '@shared/formats/text/ignored-line';
 import type { RegisterMap } from '@shared/model/map/map';
+import type { ReportFile } from '@shared/model/report';
 import type { Step } from '@shared/model/sequence-step';
 import type { Snapshot } from '@shared/model/snapshot';
 import { notify } from '../platform/notices';
@@ -19,6 +20,8 @@ interface FileContent {
   names?: RegisterMap;
   /** The content of the map file that the user loaded for this file. */
   loadedMap?: RegisterMap;
+  /** Set for a report: its files other than the snapshot. */
+  report?: ReportFile[];
 }
 
 /** A file, pasted text or baseline that is listed in the chip tree. */
@@ -111,7 +114,8 @@ export function showFile(file: OpenFile): void {
   const { path, snapshot } = file;
   const { chips, overlays = [], pipeline } = snapshot;
   const firstWithValues = chips.findIndex((chip) => chip.registers.addresses.length > 0);
-  if (firstWithValues === -1 && overlays.length > 0)
+  if (file.report) goToPlace({ kind: 'report', path });
+  else if (firstWithValues === -1 && overlays.length > 0)
     goToPlace({ kind: 'savedOverlay', path, index: 0 });
   else if (firstWithValues === -1 && pipeline) goToPlace({ kind: 'savedPipeline', path });
   else goToPlace({ kind: 'file', path, chipIndex: Math.max(firstWithValues, 0) });
@@ -119,12 +123,12 @@ export function showFile(file: OpenFile): void {
 
 /** Opens a snapshot at once, since it is unambiguous. Other files are queued for the preview. */
 export function receiveFile(opened: OpenedFile): void {
-  const { path, name, imported } = opened;
+  const { path, name, imported, report } = opened;
   const { content } = imported;
   if (content?.kind !== 'snapshot')
     return useFiles.setState(({ previews }) => ({ previews: [...previews, opened] }));
   const { chips, overlays = [], pipeline } = content.snapshot;
-  if (chips.length + overlays.length === 0 && !pipeline)
+  if (chips.length + overlays.length === 0 && !pipeline && !report)
     notify(`${name} holds no chips.`, 'warning');
-  else showFile(addFile({ path, name, origin: path, answers: {} }, { content }));
+  else showFile(addFile({ path, name, origin: path, answers: {} }, { content, report }));
 }

@@ -1,4 +1,4 @@
-import type { Failure } from '../base/failure';
+import { describeFailure, type Failure } from '../base/failure';
 import { describeAddress } from '../model/bus-address';
 import { routeTitle, type Chip } from '../model/chip';
 import { mayHaveRegisters } from '../model/find-chip';
@@ -109,4 +109,11 @@ export function diagnoseKernel({ deferred, awaited, noTracing }: KernelState): D
       noTracing ? [{ subject: 'tracefs', failure: noTracing }] : [],
     ),
   ];
+}
+
+export function diagnosisAsText({ name, summary, checks }: Diagnosis): string {
+  const lines = checks.map(({ subject, finding = '', failure }) =>
+    failure ? `  no  ${subject}: ${describeFailure(failure)}` : `  ok  ${subject}: ${finding}`,
+  );
+  return [`${name}: ${summary}`, ...lines].join('\n');
 }

@@ -12,6 +12,9 @@ export const MAX_VISIBLE_REGISTERS = 8192;
 
 export const MAX_FILE_BYTES = 64 * 2 ** 20;
 
+/** The size limit of what is unpacked from a zip file: a report, or a workbook's wordy XML. */
+export const MAX_UNPACKED_BYTES = 2 * MAX_FILE_BYTES;
+
 export const MAX_POLL_HZ = 60;
 
 export const MAX_WATCH_HZ = 1000;

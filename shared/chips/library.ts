@@ -2,10 +2,10 @@ import { refusal } from '../base/failure';
 import { quote } from '../base/text';
 import { busAddressInName } from '../model/bus-address';
 import { firstWord } from '../model/find-chip';
-import { findRegisterBlock, registersOfBlock } from '../model/receivers/register-blocks';
 import { chipFile, SUMMARIES } from './chip-files';
 import type { Profile } from './entry/debug-profile';
 import { CHIP_KINDS, type ChipKind } from './entry/kinds';
+import { fileOfReceiver } from './entry/of-receiver';
 import type { ChipFile } from './entry/schema';
 import { summaryOf, type Summary } from './entry/summary';
 import { LibraryEntry } from './library-entry';
@@ -62,19 +62,11 @@ export function builtInFile(name: string): ChipFile | undefined {
  */
 const DECORATION = /^m\d+_[bf]_|:[\da-f]{2}$|(_wide|_noir)+$|(_camera|_mipi)+(_v\d)?$/g;
 
-/** A receiver's memory-mapped registers have names as a chip's do, but the library does not list them. */
-function fileOfBlock(name: string): ChipFile | undefined {
-  const block = findRegisterBlock(name);
-  if (!block) return undefined;
-  const registers = registersOfBlock(block);
-  return { format: 'regscope-chip', version: 1, name, kind: 'bridge', registers };
-}
-
 function load(name: string): LibraryEntry | undefined {
   const { loaded, summaries } = library;
   const known = loaded.get(name);
   if (known) return known;
-  const file = summaries.has(name) ? (ownFile(name) ?? chipFile(name)) : fileOfBlock(name);
+  const file = summaries.has(name) ? (ownFile(name) ?? chipFile(name)) : fileOfReceiver(name);
   if (!file) return undefined;
   const entry = new LibraryEntry(file);
   loaded.set(name, entry);

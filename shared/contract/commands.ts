@@ -27,6 +27,7 @@ const COMMANDS = {
   exportSelection: { menu: 'File', label: 'Export selection…', keys: 'Ctrl+Shift+S' },
   exportDevice: { menu: 'File', label: 'Export whole device…', keys: 'Ctrl+Alt+S' },
   snapshotControls: { menu: 'File', label: 'Export controls too', checkable: true },
+  saveReport: { menu: 'File', label: 'Save a report…' },
   selectionAsCode: {
     menu: 'File',
     label: 'Selection as code…',

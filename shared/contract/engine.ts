@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import type { Explanation } from '../analysis/explain-control';
 import type { Probe } from '../analysis/probe-facts';
-import { CONSENTS, type Failure } from '../base/failure';
+import { CONSENTS, type Failure, type Result } from '../base/failure';
 import {
   MAX_FRAME_SIDE,
   MAX_POLL_HZ,
@@ -219,9 +219,13 @@ export const engineCalls = {
   kernelState: replies<KernelState>()({}),
   /**
    * Lists a chip's V4L2 controls. With `quietly`, skips the values that the driver would have to
-   * read from the chip.
+   * read from the chip. With `inPassing`, no receiver's node is opened for them.
    */
-  listControls: replies<ControlList>()({ chip: shortText, quietly: z.boolean().optional() }),
+  listControls: replies<ControlList>()({
+    chip: shortText,
+    quietly: z.boolean().optional(),
+    inPassing: z.boolean().optional(),
+  }),
   setControl: replies<ControlChange>()({
     ...chipControl,
     value: z
@@ -283,6 +287,15 @@ export const engineCalls = {
   }),
   /** Adds the receivers' memory-mapped registers to the list of chips. Accesses no register. */
   addReceivers: replies<Inventory>()({}),
+  /**
+   * Names the board, and returns the kernel's log lines about these chips' cameras, or with no chips
+   * about every camera. Touches no hardware.
+   */
+  describeSystem: replies<SystemFacts>()({
+    chips: z.array(shortText).max(1024),
+    /** Returns every line of the log. */
+    wholeLog: z.boolean().optional(),
+  }),
   /** The next frame, or null if the stream ends first. */
   takeFrame: replies<Frame | null>()({
     isCompact: overridesSchema.shape.isCompact,
@@ -383,6 +396,12 @@ export type EngineCalls = typeof engineCalls;
 export type MapLayers = z.infer<typeof mapLayersSchema>;
 export type WriteRequest = PayloadOf<EngineCalls['write']>;
 export type FrameRequest = PayloadOf<EngineCalls['takeFrame']>;
+
+export interface SystemFacts {
+  board?: string;
+  hostName?: string;
+  log: Result<{ lines: string[]; hasLostRecords: boolean }>;
+}
 
 export interface StreamFigures {
   frames: number;

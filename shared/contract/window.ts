@@ -29,6 +29,7 @@ import {
 import type { HostState } from '../model/host';
 import type { Inventory } from '../model/inventory';
 import type { RegisterMap } from '../model/map/map';
+import type { ReportFile } from '../model/report';
 import { addedChipsSchema, chipSettingsSchema, hostSchema } from '../model/schemas';
 import type { Snapshot } from '../model/snapshot';
 import type { Tally } from '../model/tally';
@@ -44,6 +45,8 @@ export interface OpenedFile {
   names?: RegisterMap;
   /** Import options, such as address width, that were reused from another file to read this one. */
   answers?: Answers;
+  /** Set for a report, whose snapshot is in `imported`: its other files. */
+  report?: ReportFile[];
 }
 
 /** A kernel log or a scan of a bus that the user has opened or pasted. */
@@ -116,6 +119,7 @@ export const forwardedCalls = {
   explainNoFrames: engineCalls.explainNoFrames,
   inspectReceiver: engineCalls.inspectReceiver,
   addReceivers: engineCalls.addReceivers,
+  describeSystem: engineCalls.describeSystem,
   takeFrame: engineCalls.takeFrame,
   checkSweep: engineCalls.checkSweep,
   sweep: engineCalls.sweep,

@@ -1,11 +1,12 @@
 import { diagnoseHost, hasNoChip } from '@shared/analysis/diagnosis';
 import { hex } from '@shared/base/numbers';
+import { formatTable } from '@shared/base/plain-text';
 import type { Chip } from '@shared/model/chip';
 import type { Card } from '@shared/model/inventory';
 import { powerProblem } from '@shared/model/power';
 import { tellClosedCards } from '../session/pick-chip';
 import { LEFT_CLOSED, type Session } from '../session/session';
-import { EXIT, formatTable, print, printJson, tell } from '../terminal/output';
+import { EXIT, print, printJson, tell } from '../terminal/output';
 import type { DefineCommand } from './command';
 import { failureText } from '../terminal/failure-text';
 

@@ -1,3 +1,4 @@
+import { controlsTable } from '@shared/analysis/controls-table';
 import {
   describeDriven,
   describeMethod,
@@ -6,12 +7,12 @@ import {
 } from '@shared/analysis/explain-control';
 import { refusal } from '@shared/base/failure';
 import { hex } from '@shared/base/numbers';
+import { formatTable } from '@shared/base/plain-text';
 import { printable, quote } from '@shared/base/text';
 import { findEntry } from '@shared/chips/library';
 import { parseBusAddress } from '@shared/model/bus-address';
 import {
   describeControlChange,
-  describeControlValue,
   findControl,
   parseControlValue,
   requireSettable,
@@ -25,7 +26,7 @@ import { nameAt } from '@shared/model/map/name-at';
 import { wireForTrace } from '@shared/model/trace/wire';
 import { describeChip, keepStreaming, powerChip, type PickedChip } from '../session/pick-chip';
 import type { Session } from '../session/session';
-import { EXIT, formatTable, print, printJson, tell } from '../terminal/output';
+import { EXIT, print, printJson, tell } from '../terminal/output';
 import type { DefineCommand } from './command';
 
 /** Converts a value for JSON output: a number if it is a safe integer, and otherwise a string. */
@@ -52,33 +53,10 @@ function controlJson({ name, label, id, type, flags, menu, error, ...numbers }: 
   };
 }
 
-function controlRow(control: Control): string[] {
-  const { name, type, value, error, minimum, maximum, step, initial, flags, menu } = control;
-  const shown =
-    value === undefined ? (error ? `failed (${error})` : '') : describeControlValue(control, value);
-  const hasRange = type !== 'button' && type !== 'other';
-  const range = `${minimum} to ${maximum}${step > 1n ? ` by ${step}` : ''}`;
-  const entries = menu?.map((item) => `${item.value}: ${item.label}`).join('; ') ?? '';
-  return [
-    name,
-    shown,
-    hasRange ? range : type,
-    hasRange ? String(initial) : '',
-    flags.join(', '),
-    entries,
-  ];
-}
-
 function printList({ options }: Session, controls: Control[]): void {
   if (options.json) printJson(controls.map(controlJson));
   else if (controls.length === 0) tell('the driver has no controls');
-  else
-    print(
-      formatTable([
-        ['NAME', 'VALUE', 'RANGE', 'DEFAULT', 'FLAGS', 'MENU'],
-        ...controls.map(controlRow),
-      ]),
-    );
+  else print(controlsTable(controls));
 }
 
 function parseAssignment(list: ControlList, text: string): { control: Control; value: bigint } {

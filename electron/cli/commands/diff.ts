@@ -19,6 +19,7 @@ import {
 import { FailureError, refusal, toFailure } from '@shared/base/failure';
 import { hex } from '@shared/base/numbers';
 import { definedOf } from '@shared/base/objects';
+import { formatTable } from '@shared/base/plain-text';
 import { count, printable, quote } from '@shared/base/text';
 import { effectiveMap } from '@shared/chips/effective-map';
 import { mapOfSaved } from '@shared/formats/snapshot/names';
@@ -45,7 +46,7 @@ import type { SharedOptions } from '../input/options';
 import { hintsOf, isFile, partiesOfFile, readValuesFile } from '../input/values-file';
 import { loadMapOption, pickChip, powerChip } from '../session/pick-chip';
 import { withSession, type Session } from '../session/session';
-import { formatTable, print, printJson, tell } from '../terminal/output';
+import { print, printJson, tell } from '../terminal/output';
 import { reportPrograms } from '../terminal/program-report';
 import { checkOutput } from '../terminal/standard-output';
 import type { DefineCommand } from './command';

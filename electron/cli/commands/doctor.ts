@@ -1,7 +1,8 @@
 import { diagnose, diagnoseHost, diagnoseKernel, type Diagnosis } from '@shared/analysis/diagnosis';
+import { formatTable } from '@shared/base/plain-text';
 import { printable } from '@shared/base/text';
 import type { Session } from '../session/session';
-import { EXIT, formatTable, print, printJson } from '../terminal/output';
+import { EXIT, print, printJson } from '../terminal/output';
 import type { DefineCommand } from './command';
 import { cureText, failureText } from '../terminal/failure-text';
 
@@ -45,7 +46,10 @@ async function doctor({ inventory, options, engine }: Session): Promise<number> 
 
 export const define: DefineCommand = (command, { shared, finish, run }) =>
   command
-    .argument('[file]', "a saved kernel log or i2cdetect's grid, to explain in place of this host")
+    .argument(
+      '[file]',
+      "a saved kernel log, i2cdetect's grid or a report, to explain in place of this host",
+    )
     .description('say what works on this host, what does not, and how to fix it')
     .action(async (file: string | undefined) => {
       if (file === undefined) return run(doctor, 'harmless');

@@ -1,6 +1,7 @@
 import type { LearnQuestion, Learnt } from '@shared/analysis/learn/learn';
 import { refusal } from '@shared/base/failure';
 import { hex } from '@shared/base/numbers';
+import { formatTable } from '@shared/base/plain-text';
 import { formatChipFile } from '@shared/formats/chips/chip-file';
 import { saveInChipFolder } from '../../files/save-chip';
 import { chipFolder } from '../../files/chip-folder';
@@ -8,7 +9,7 @@ import { learnFromFiles } from '../../files/learn-from-files';
 import { writeFileAtomically } from '../../files/write-file';
 import { defineOption } from '../input/answer-options';
 import type { SharedOptions } from '../input/options';
-import { EXIT, formatTable, print, tell } from '../terminal/output';
+import { EXIT, print, tell } from '../terminal/output';
 import type { DefineCommand } from './command';
 
 interface LearnOptions {

@@ -1,6 +1,7 @@
+import { formatTable } from '@shared/base/plain-text';
 import { allEntries, otherNamesOf, requireEntry } from '@shared/chips/library';
 import { formatMap } from '@shared/formats/maps/json/map-file';
-import { EXIT, formatTable, print, printJson } from '../terminal/output';
+import { EXIT, print, printJson } from '../terminal/output';
 import type { DefineCommand } from './command';
 
 function listEntries(json: boolean | undefined): void {

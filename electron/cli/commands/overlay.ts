@@ -1,5 +1,6 @@
 import { FailureError, refusal } from '@shared/base/failure';
 import { hex } from '@shared/base/numbers';
+import { formatTable } from '@shared/base/plain-text';
 import {
   CAPABILITIES,
   FLAGS,
@@ -16,7 +17,7 @@ import type {
 } from '@shared/model/overlay/schema';
 import { addOverlayOptions } from '../input/overlay-options';
 import { withSession, type Session } from '../session/session';
-import { EXIT, formatTable, print, printJson, tell } from '../terminal/output';
+import { EXIT, print, printJson, tell } from '../terminal/output';
 import type { DefineCommand } from './command';
 import { failureText } from '../terminal/failure-text';
 

@@ -1,14 +1,10 @@
-import { checkPipeline, type CheckedLink, type Finding } from '@shared/analysis/pipeline/check';
-import {
-  describeLink,
-  describePadFormat,
-  padAt,
-  padDetails,
-} from '@shared/analysis/pipeline/describe';
+import { pipelineAsText } from '@shared/analysis/pipeline/as-text';
+import { checkPipeline } from '@shared/analysis/pipeline/check';
+import { describeLink } from '@shared/analysis/pipeline/describe';
 import { FailureError, refusal } from '@shared/base/failure';
 import { printable } from '@shared/base/text';
 import { isLeftClosed } from '@shared/model/pipeline/left-closed';
-import type { Pipeline, PipelineLink } from '@shared/model/pipeline/schema';
+import type { Pipeline } from '@shared/model/pipeline/schema';
 import { parseSize } from '@shared/model/pipeline/set-up';
 import { saveSnapshot } from '../../files/save-snapshot';
 import { checkWritable } from '../../files/write-file';
@@ -22,7 +18,7 @@ import {
 } from '../session/fix-formats';
 import { pickNode } from '../session/pick-node';
 import type { Session } from '../session/session';
-import { EXIT, formatTable, print, printJson, tell } from '../terminal/output';
+import { EXIT, print, printJson, tell } from '../terminal/output';
 import type { DefineCommand } from './command';
 
 interface PipelineOptions extends FixOptions {
@@ -33,28 +29,6 @@ interface PipelineOptions extends FixOptions {
 
 type Fixed = Awaited<ReturnType<typeof fixFormats>>;
 
-function describeEnd(pipeline: Pipeline, end: PipelineLink['from']): string {
-  const pad = padAt(pipeline, end);
-  return pad?.format ? [describePadFormat(pad.format), ...padDetails(pad)].join(', ') : 'unknown';
-}
-
-function linkRows(pipeline: Pipeline, { link, isSideBranch, finding }: CheckedLink): string[][] {
-  const { from, to } = link;
-  const marks = [
-    finding && (finding.isDoubtful ? 'differs' : 'MISMATCH'),
-    isSideBranch && 'side branch',
-  ];
-  return [
-    [`${from.entity}:${from.pad}`, describeEnd(pipeline, from)],
-    [`  → ${to.entity}:${to.pad}`, describeEnd(pipeline, to), marks.filter(Boolean).join(', ')],
-  ];
-}
-
-function findingLines({ problem, mend, isDoubtful }: Finding): string[] {
-  const line = isDoubtful ? `${problem}. The driver may allow that.` : `${problem}.`;
-  return [line, ...(mend === undefined ? [] : [`  ${mend}`])].map(printable);
-}
-
 /**
  * Prints a pipeline's links, or what a fix changed, and then its faults. Returns the exit status.
  */
@@ -64,7 +38,8 @@ function report(
   json: boolean | undefined,
   fix?: { fixed: Fixed; dryRun: boolean },
 ): number {
-  const { links, findings, hasMismatch, verdict } = checkPipeline(pipeline, node);
+  const checked = checkPipeline(pipeline, node);
+  const { findings, hasMismatch, verdict } = checked;
   for (const { name, error } of pipeline.entities) if (error) tell(`${name}: ${error}`);
   if (json) {
     const listed = findings.map(({ link, problem, mend, isDoubtful = false }) => ({
@@ -77,11 +52,7 @@ function report(
     const ofFix = { links: switched, changes, choices, undo };
     printJson({ node, mismatch: hasMismatch, verdict, findings: listed, pipeline, ...ofFix });
   } else {
-    const table = fix
-      ? changeTable(fix.fixed, fix.dryRun)
-      : formatTable(links.flatMap((each) => linkRows(pipeline, each)));
-    const parts = [table, findings.flatMap(findingLines).join('\n'), `${verdict}.`];
-    print(parts.filter(Boolean).join('\n\n'));
+    print(pipelineAsText(pipeline, checked, fix && changeTable(fix.fixed, fix.dryRun)));
   }
   return hasMismatch ? EXIT.failed : EXIT.ok;
 }

@@ -1,10 +1,5 @@
-import {
-  compareTiming,
-  formatTimingValue,
-  TIMING_SOURCES,
-  type TimingRow,
-  type TimingSource,
-} from '@shared/analysis/timing/compare';
+import { timingAsText } from '@shared/analysis/timing/as-text';
+import { compareTiming } from '@shared/analysis/timing/compare';
 import { recipesFor } from '@shared/analysis/timing/programmed';
 import { attemptAsync, refusal } from '@shared/base/failure';
 import { quote } from '@shared/base/text';
@@ -17,7 +12,7 @@ import { countFrames } from '../session/count-frames';
 import { describeChip, powerChip } from '../session/pick-chip';
 import { nodesFedBy } from '../session/pick-node';
 import type { Session } from '../session/session';
-import { EXIT, formatTable, print, printJson, tell } from '../terminal/output';
+import { EXIT, print, printJson, tell } from '../terminal/output';
 import type { DefineCommand } from './command';
 import { failureText } from '../terminal/failure-text';
 
@@ -27,7 +22,6 @@ interface TimingOptions {
 }
 
 const MEASURING = { count: 20, timeoutSeconds: 5 };
-const SOURCES = Object.keys(TIMING_SOURCES) as TimingSource[];
 
 function parseFormulas(words: string[]): TimingFormulas {
   const entries = words.map((word) => {
@@ -58,15 +52,6 @@ async function observe(session: Session, chip: Chip): Promise<number | undefined
   return undefined;
 }
 
-function rowCells(row: TimingRow): string[] {
-  const cells = SOURCES.map((source) => {
-    const value = row.values[source];
-    if (value === undefined) return '';
-    return value === null ? 'unknown' : formatTimingValue(row, value);
-  });
-  return [row.label, row.unit, ...cells, row.disagrees ? 'DISAGREE' : ''];
-}
-
 async function timing(
   session: Session,
   name: string,
@@ -88,11 +73,8 @@ async function timing(
   const fps = streamed ? streamed.counter.fps : await observe(session, chip);
   if (streamed && !streamed.result) return session.interruption.status!;
   const { declared, programmed, failures } = streamed ? streamed.result! : await read();
-  const { rows, disagreements, premature, agreement, notes } = compareTiming(
-    declared,
-    programmed,
-    fps,
-  );
+  const table = compareTiming(declared, programmed, fps);
+  const { rows, disagreements, premature, notes } = table;
   for (const failure of failures) tell(failureText(failure));
   for (const note of notes) tell(`note: ${note}`);
   if (premature.length > 0)
@@ -104,11 +86,7 @@ async function timing(
     printJson({ chip: chip.name, figures, disagreements });
     return EXIT.ok;
   }
-  const headings = ['', '', ...Object.values(TIMING_SOURCES).map((each) => each.toUpperCase())];
-  const verdict = disagreements.map(({ text }) => `${text}.`).join('\n');
-  print(
-    `${formatTable([headings, ...rows.map(rowCells)])}\n\n${agreement ? `${agreement}.` : verdict}`,
-  );
+  print(timingAsText(table));
   return EXIT.ok;
 }
 

@@ -2,6 +2,7 @@
 import { changeRows } from '@shared/analysis/pipeline/describe';
 import { setFormatLine, setLinksLine } from '@shared/analysis/pipeline/shell-lines';
 import { attemptAsync, FailureError, type Failure } from '@shared/base/failure';
+import { formatTable } from '@shared/base/plain-text';
 import type { Pipeline, PipelineLink } from '@shared/model/pipeline/schema';
 import {
   describeSizeRange,
@@ -10,7 +11,7 @@ import {
   type FrameSize,
   type PipelineSettings,
 } from '@shared/model/pipeline/set-up';
-import { formatTable, tell } from '../terminal/output';
+import { tell } from '../terminal/output';
 import type { Session } from './session';
 
 export interface FixOptions {

@@ -10,6 +10,7 @@ import {
 } from '@shared/analysis/bisect/report';
 import { maskOf } from '@shared/base/bits';
 import { hex } from '@shared/base/numbers';
+import { formatTable } from '@shared/base/plain-text';
 import { inRuns } from '@shared/base/runs';
 import { EXPORT_FORMATS, exportSteps, type ExportFormat } from '@shared/formats/code/export-steps';
 import { exportTargetOf } from '@shared/formats/code/target';
@@ -19,7 +20,7 @@ import type { Chip } from '@shared/model/chip';
 import { firstWord } from '@shared/model/find-chip';
 import { toLocationJson } from '@shared/model/location';
 import { placeValue } from '@shared/model/value-placement';
-import { formatTable, print, printJson, tell } from './output';
+import { print, printJson, tell } from './output';
 
 export type CauseFormat = ExportFormat | 'markdown';
 export const CAUSE_FORMATS = ['markdown', ...Object.keys(EXPORT_FORMATS)];

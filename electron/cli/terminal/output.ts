@@ -22,15 +22,6 @@ export function tell(text: string): void {
   writeError(`regscope: ${text.split('\n').map(printable).join('\n')}\n`);
 }
 
-export function formatTable(rows: string[][]): string {
-  const widths: number[] = [];
-  for (const row of rows) {
-    row.forEach((cell, column) => (widths[column] = Math.max(widths[column] ?? 0, cell.length)));
-  }
-  const pad = (cell: string, column: number): string => printable(cell).padEnd(widths[column]!);
-  return rows.map((row) => row.map(pad).join('  ').trimEnd()).join('\n');
-}
-
 export function tellIgnored(file: string, ignored: IgnoredLine[]): void {
   const lines = ignored.map(({ line, file: own = file, text, reason, ...remedy }) =>
     printable(

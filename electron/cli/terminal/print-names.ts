@@ -2,6 +2,7 @@ import { entryOf, pagingOf, type FileParty } from '@shared/analysis/compare/part
 import { nameValues } from '@shared/analysis/named-values';
 import { refusal } from '@shared/base/failure';
 import { hex } from '@shared/base/numbers';
+import { formatTable } from '@shared/base/plain-text';
 import { effectiveMap } from '@shared/chips/effective-map';
 import { mapOfSaved } from '@shared/formats/snapshot/names';
 import { findSpan } from '@shared/model/address-ranges';
@@ -9,7 +10,7 @@ import { finalValues, type FinalValues } from '@shared/model/final-values';
 import { blockOnPages, valuesOnPages } from '@shared/model/follow-pages';
 import { addressOf, formatLocation } from '@shared/model/location';
 import type { RegisterMap } from '@shared/model/map/map';
-import { formatTable, print } from './output';
+import { print } from './output';
 
 function valuesOf(party: FileParty): FinalValues {
   const paging = pagingOf(party);

@@ -7,9 +7,10 @@ import {
 } from '@shared/analysis/compare/programs';
 import { refusal } from '@shared/base/failure';
 import { hex } from '@shared/base/numbers';
+import { formatTable } from '@shared/base/plain-text';
 import { toLocationJson } from '@shared/model/location';
 import type { RegisterMap } from '@shared/model/map/map';
-import { formatTable, print, printJson, tell } from './output';
+import { print, printJson, tell } from './output';
 
 /**
  * Compares two sequences write by write and prints the differences. Returns true if there are any.

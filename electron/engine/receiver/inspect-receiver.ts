@@ -24,7 +24,7 @@ import type { UndoList } from '../guard/undo-list';
 import type { Job } from '../jobs/jobs';
 import { openInstance } from '../trace/open-instance';
 import type { Tracer } from '../trace/tracer';
-import { cameraPathOf, type CameraPath } from '../video/camera-path';
+import { cameraPathOf, type CameraPath } from '../devices/camera-path';
 import type { CaptureNodes } from '../video/capture-nodes';
 import type { Streamer } from '../video/streamer';
 import { logStatus, obstacleToAsking } from './log-status';

@@ -11,7 +11,7 @@ import type { System } from '../../hardware/system/system';
 import type { TraceInstance } from '../../hardware/tracefs/instance';
 import type { Target } from '../devices/target';
 import type { Undo, UndoList } from '../guard/undo-list';
-import { cameraOfChips } from '../video/camera-path';
+import { cameraOfChips } from '../devices/camera-path';
 import { openInstance } from './open-instance';
 
 export interface RecordingOptions {

@@ -8,7 +8,7 @@ import type { DeviceNode } from '../../hardware/sysfs/nodes';
 import { Descriptors } from '../../hardware/system/descriptors';
 import type { System } from '../../hardware/system/system';
 import { ControlPort } from '../../hardware/v4l2/control-port';
-import { explainFromLog } from './camera-path';
+import { explainFromLog } from '../devices/camera-path';
 import type { CaptureNodes } from './capture-nodes';
 
 function explainBypass(system: System, node: string, bypass: string): Failure | undefined {

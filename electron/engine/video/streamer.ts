@@ -10,7 +10,7 @@ import { steadyMs } from '../../hardware/system/clock';
 import { explainCapture } from '../../hardware/v4l2/explain-capture';
 import type { CaptureLoop } from '../../hardware/system/capture-loop';
 import type { DeviceNode } from '../../hardware/sysfs/nodes';
-import { devicesStreamedBy, explainFromLog } from './camera-path';
+import { devicesStreamedBy, explainFromLog } from '../devices/camera-path';
 import type { CaptureNodes } from './capture-nodes';
 import type { Catalog } from '../devices/catalog';
 import type { Undo, UndoList } from '../guard/undo-list';

@@ -14,7 +14,7 @@ import { whyNotTemporary } from '@shared/model/map/write-rules';
 import { findReading, type RegisterBlock } from '@shared/model/register-block';
 import { addressesOf } from '@shared/model/value-placement';
 import type { Target } from '../devices/target';
-import type { ChipClaims } from '../guard/chip-claims';
+import type { ChipClaims } from '../devices/chip-claims';
 import type { Undo } from '../guard/undo-list';
 import type { WriteGuard } from '../guard/write-guard';
 import type { Job } from '../jobs/jobs';

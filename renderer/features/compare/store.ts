@@ -20,6 +20,7 @@ import { allChips, cardOf, videoNodesOf } from '@shared/model/inventory';
 import { call } from '../../platform/ipc';
 import { runJob } from '../../platform/jobs';
 import { createStore, resetWhen } from '../../platform/store';
+import { currentSource } from '../../state/current-source';
 import { factsOfFile } from '../../state/file-chip';
 import { useHost } from '../../state/host';
 import { mapOfChip } from '../../state/maps';
@@ -180,11 +181,12 @@ resetWhen('hostChanged', forgetLiveComparison);
 export function openCompare(): void {
   const { place } = useNavigation.getState();
   const operands = listOperands();
-  const id =
-    'chipIndex' in place ? `file:${place.path}` : place.kind === 'chip' && `chip:${place.key}`;
+  const id = 'path' in place ? `file:${place.path}` : place.kind === 'chip' && `chip:${place.key}`;
   const shown = operands.find((operand) => operand.id === id);
   if (shown) {
-    const kinds = shown.parties().map(kindOf);
+    // Of a file with several chips, only the one on screen counts.
+    const onScreen = shown.parties().filter(({ name }) => name === currentSource()?.name);
+    const kinds = (onScreen.length > 0 ? onScreen : shown.parties()).map(kindOf);
     // For a file, prefer a live chip as the other side. For a chip, prefer the newest file.
     const others = operands
       .filter((operand) => operand !== shown)

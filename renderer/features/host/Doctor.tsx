@@ -1,11 +1,18 @@
 import './doctor.css';
 import { Check, CircleAlert, Minus } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
-import { diagnose, diagnoseHost, diagnoseKernel, type Diagnosis } from '@shared/analysis/diagnosis';
+import {
+  diagnose,
+  diagnoseHost,
+  diagnoseKernel,
+  diagnosisAsText,
+  type Diagnosis,
+} from '@shared/analysis/diagnosis';
 import { describeFailure } from '@shared/base/failure';
 import { count } from '@shared/base/text';
 import { mayBeReached } from '@shared/model/find-chip';
 import type { KernelState } from '@shared/model/kernel-state';
+import { CommandButton } from '../../platform/CommandButton';
 import { call, callQuietly } from '../../platform/ipc';
 import { perform } from '../../platform/notices';
 import { copyText } from '../../platform/output';
@@ -35,13 +42,6 @@ function DiagnosisSection({ diagnosis }: { diagnosis: Diagnosis }): ReactNode {
   );
 }
 
-function asText({ name, summary, checks }: Diagnosis): string {
-  const lines = checks.map(({ subject, finding = '', failure }) =>
-    failure ? `  no  ${subject}: ${describeFailure(failure)}` : `  ok  ${subject}: ${finding}`,
-  );
-  return [`${name}: ${summary}`, ...lines].join('\n');
-}
-
 export function Doctor(): ReactNode {
   const { inventory, seenChips } = useHost();
   const refreshes = useLive((state) => state.refreshes);
@@ -63,7 +63,7 @@ export function Doctor(): ReactNode {
   const idle = ofDevices.filter(isIdle);
   const shown = [...ofHost, ...ofChips, ...ofKernel, ...ofCards];
   function copy(): Promise<void> {
-    const sections = [`Linux ${inventory!.kernel}`, ...[...shown, ...idle].map(asText)];
+    const sections = [`Linux ${inventory!.kernel}`, ...[...shown, ...idle].map(diagnosisAsText)];
     return copyText(sections.join('\n\n'), 'the diagnosis');
   }
   const sectionOf = (diagnosis: Diagnosis): ReactNode => (
@@ -75,6 +75,9 @@ export function Doctor(): ReactNode {
         <h1>Diagnosis</h1>
         <span className="muted subtitle">From the kernel's own lists. No chip is touched.</span>
         <span className="spacer" />
+        <CommandButton command="saveReport" className="small">
+          Save a report…
+        </CommandButton>
         <button className="small" disabled={!inventory} onClick={() => perform(copy)}>
           Copy
         </button>

@@ -17,7 +17,7 @@ async function forgetMap(): Promise<void> {
   else assignMap(file!.path);
 }
 
-function saveMap(): Promise<void> {
+function saveMap(): Promise<unknown> {
   const { name, map } = currentSource()!;
   return saveFile(`${name} map`, 'json', formatMap(map));
 }

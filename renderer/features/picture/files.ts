@@ -2,6 +2,7 @@ import { encodePng } from '@shared/analysis/picture/png';
 import { frameSpacing, guessRawFormat, rawFileName } from '@shared/analysis/picture/raw-file';
 import { attemptAsync } from '@shared/base/failure';
 import type { RawFile } from '@shared/contract/window';
+import type { Frame } from '@shared/model/picture/frame';
 import { saveFile } from '../../platform/output';
 import { showSideTab } from '../../state/navigation';
 import { stopStream } from '../../state/stream';
@@ -38,10 +39,14 @@ export async function saveRaw(): Promise<void> {
 }
 
 /**
- * Saves the frame as a PNG, with the display's gains and the user's format overrides, but without
+ * Encodes the frame as a PNG, with the display's gains and the user's format overrides, but without
  * the clipping marks or the region's outline.
  */
+export async function pngOf(frame: Frame): Promise<Uint8Array> {
+  const { raster, gains } = analyseFrame(await unpack(frame));
+  return encodePng(raster, { gains });
+}
+
 export async function savePng(): Promise<void> {
-  const { raster, gains } = analyseFrame(await unpack(await wholeFrame()));
-  await saveFile('frame', 'png', encodePng(raster, { gains }));
+  await saveFile('frame', 'png', await pngOf(await wholeFrame()));
 }

@@ -14,7 +14,7 @@ import type { ShownEvents } from './shown-events';
 
 const ROWS_BETWEEN_FRAMES = 2000;
 
-async function csvOf(shown: ShownEvents): Promise<string> {
+export async function csvOf(shown: ShownEvents): Promise<string> {
   const events = shown.all();
   if (events.length === 0) throw refusal('No event passes the filter');
   const chunks = [TRACE_CSV_HEADER];

@@ -127,7 +127,10 @@ export function fileEntry(file: OpenFile): TreeEntry {
     label: 'Pipeline',
   };
   const others = snapshot.pipeline ? [...overlays, pipeline] : overlays;
-  const hasSeveral = chips.length > 1 || others.length > 0;
+  const summary: TreeEntry[] = file.report
+    ? [{ place: { kind: 'report', path }, icon: 'file', label: 'Report' }]
+    : [];
+  const hasSeveral = chips.length > 1 || others.length + summary.length > 0;
   return {
     // If a file holds several items (chips, overlays, a pipeline), its own row is only a heading,
     // with index -1. Selecting that row shows the first item.
@@ -135,6 +138,6 @@ export function fileEntry(file: OpenFile): TreeEntry {
     icon: 'file',
     label: name,
     reason: isBaseline(file) ? snapshot.chips[0]!.name : undefined,
-    children: hasSeveral ? [...chips, ...others] : undefined,
+    children: hasSeveral ? [...summary, ...chips, ...others] : undefined,
   };
 }

@@ -27,6 +27,7 @@ const placeSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('overlay'), device: filePath }),
   z.object({ kind: z.literal('savedOverlay'), path: id, index: z.int() }),
   z.object({ kind: z.literal('savedPipeline'), path: id }),
+  z.object({ kind: z.literal('report'), path: id }),
 ]);
 
 export const patternsSchema = z.array(shortText).min(1).max(MAX_PATTERNS);

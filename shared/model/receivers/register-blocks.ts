@@ -1,6 +1,5 @@
 // The memory-mapped registers of CSI-2 receivers that Regscope may read. Their names and offsets are
 // from the drivers that csi-receivers.ts names. A register that a read may change is left out.
-import type { FileField, FileRegister } from '../register-schema';
 
 /** A register's offset, and its fields as `NAME bit` or `NAME msb:lsb`, joined by commas. */
 type Row = [offset: number, fields?: string];
@@ -145,20 +144,4 @@ export const BLOCK_REGISTER_BYTES = 4;
 
 export function findRegisterBlock(name: string): RegisterBlockEntry | undefined {
   return REGISTER_BLOCKS.find((block) => block.name === name);
-}
-
-function parseField(text: string): FileField {
-  const [name, msb, lsb = msb] = text.split(/[ :]/);
-  return { name: name!, msb: Number(msb), lsb: Number(lsb) };
-}
-
-/** Returns a block's registers as a chip file lists them. */
-export function registersOfBlock({ registers }: RegisterBlockEntry): FileRegister[] {
-  return Object.entries(registers).map(([name, [offset, fields]]) => ({
-    name,
-    address: `0x${offset.toString(16)}`,
-    size: BLOCK_REGISTER_BYTES,
-    access: 'read-only',
-    fields: fields?.split(', ').map(parseField),
-  }));
 }

@@ -4,9 +4,10 @@ import path from 'node:path';
 import Papa from 'papaparse';
 import { refusal } from '@shared/base/failure';
 import { MAX_FILE_BYTES } from '@shared/base/limits';
-import { unpackParts, WORKBOOK_PART } from './archive';
+import { unpackParts, WORKBOOK_PART } from './workbook-parts';
 import { filledRows, findDateStyles, stringOf, type Shared, type SheetRow } from './cells';
 import { elementsOf, textAt, unreadable } from './elements';
+import type { Zip } from './zip';
 
 const RELATIONSHIPS_PART = 'xl/_rels/workbook.xml.rels';
 const COUNTS_FROM_1904 = /\bdate1904=["'](?:1|true)["']/;
@@ -67,8 +68,8 @@ function findPaths(relationships: string): Map<string | undefined, string> {
   return paths;
 }
 
-export function workbookText(bytes: Uint8Array): string {
-  const parts = unpackParts(bytes);
+export async function workbookText(zip: Zip): Promise<string> {
+  const parts = await unpackParts(zip);
   const workbook = parts.get(WORKBOOK_PART)!;
   const paths = findPaths(parts.get(RELATIONSHIPS_PART) ?? '');
   const partOfType = (type: string): string => parts.get(paths.get(type) ?? `xl/${type}.xml`) ?? '';

@@ -1,6 +1,8 @@
 import { strToU8, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
-import { workbookText } from './workbook';
+import { readArchive } from './read-archive';
+
+const workbookText = async (bytes) => (await readArchive(Buffer.from(bytes))).text;
 
 function workbook(sheets: string[], more = {}) {
   const each = (element) => sheets.map((_, at) => element(at)).join('');
@@ -20,7 +22,7 @@ const strings = (...items) => ({
   'xl/sharedStrings.xml': `<sst count="4000000000">${items.map((item) => `<si>${item}</si>`).join('')}</sst>`,
 });
 
-test('each kind of cell gives the text that is stored for it', () => {
+test('each kind of cell gives the text that is stored for it', async () => {
   const styles =
     '<styleSheet><numFmts><numFmt numFmtId="164" formatCode="0&quot;h&quot;"/><numFmt numFmtId="165" formatCode="d\\-mmm"/></numFmts><cellXfs><xf numFmtId="164"/><xf numFmtId="165"/><xf numFmtId="14"/></cellXfs></styleSheet>';
   const cells = [
@@ -34,38 +36,39 @@ test('each kind of cell gives the text that is stored for it', () => {
   ];
   const rich = '<r><t>R &amp; </t></r><r><t>W</t></r><rPh><t>hint</t></rPh>';
   const more = { ...strings(rich), 'xl/styles.xml': styles };
-  expect(workbookText(workbook([`<row>${cells.join('')}</row>`], more))).toBe(
+  expect(await workbookText(workbook([`<row>${cells.join('')}</row>`], more))).toBe(
     'R & W,0030,the date 2000-03-01,the date 2000-03-02,"a, b",true,"#REF!"',
   );
 });
 
-test('cells keep their rows and columns, under the names of their sheets', () => {
+test('cells keep their rows and columns, under the names of their sheets', async () => {
   const first = `<row r="1">${cell('A1', 'a')}${cell('B1', 'b')}</row><row r="3">${cell('B3', 'c')}</row>`;
-  expect(workbookText(workbook([first, '']))).toBe('# S0\na,b\n\n,c\n# S1\n');
+  expect(await workbookText(workbook([first, '']))).toBe('# S0\na,b\n\n,c\n# S1\n');
 });
 
-test('a stray cell in the far corner adds next to nothing', () => {
+test('a stray cell in the far corner adds next to nothing', async () => {
   const rows = `<row r="1">${cell('A1', 'a')}</row><row r="1048576">${cell('XFD1048576', 'x')}</row>`;
-  expect(workbookText(workbook([rows]))).toBe(`a${'\n'.repeat(1001)},x`);
+  expect(await workbookText(workbook([rows]))).toBe(`a${'\n'.repeat(1001)},x`);
 });
 
-test('a long sheet loses no row', () => {
+test('a long sheet loses no row', async () => {
   const numbers = Array.from({ length: 9000 }, (_, at) => at);
   const rows = numbers.map((at) => `<row><c><v>${at}</v></c></row>`);
-  expect(workbookText(workbook([rows.join('')]))).toBe(numbers.join('\n'));
+  expect(await workbookText(workbook([rows.join('')]))).toBe(numbers.join('\n'));
 });
 
-test('one long string in many cells is refused', () => {
+test('one long string in many cells is refused', async () => {
   const rows = '<row><c t="s"><v>0</v></c></row>'.repeat(3000);
   const file = workbook([rows], strings(`<t>${'x'.repeat(30_000)}</t>`));
-  expect(() => workbookText(file)).toThrow('limit of 64 MB');
+  await expect(workbookText(file)).rejects.toThrow('limit of 64 MB');
 });
 
-test('the unpacked size is counted, whatever the file states', () => {
+test('the unpacked size is limited, whatever the file states', async () => {
   const file = Buffer.from(workbook([' '.repeat(129 * 2 ** 20)]));
+  await expect(workbookText(file)).rejects.toThrow('limit of 128 MB');
   // Falsify the uncompressed size, which is at offset 24 of the zip's central directory entry.
   file.writeUInt32LE(100, file.lastIndexOf('PK\x01\x02') + 24);
-  expect(() => workbookText(file)).toThrow('limit of 128 MB');
+  await expect(workbookText(file)).rejects.toThrow('damaged');
 }, 120_000);
 
 test.each([
@@ -75,9 +78,9 @@ test.each([
     zipSync({ metadata: strToU8(''), 'logic-1-1': strToU8('') }),
     'a sigrok session',
   ],
-  ['is no workbook', zipSync({ 'a.txt': strToU8('a') }), 'not an Excel workbook'],
+  ['is no workbook', zipSync({ 'a.txt': strToU8('a') }), 'nor an Excel workbook'],
   ['defines entities', workbook(['<!DOCTYPE a [<!ENTITY b "c">]>']), 'DOCTYPE'],
   ['lacks a string', workbook(['<row><c t="s"><v>7</v></c></row>']), 'missing'],
-])('a zip file that %s is refused', (_what, file, cause) => {
-  expect(() => workbookText(file)).toThrow(cause);
+])('a zip file that %s is refused', async (_what, file, cause) => {
+  await expect(workbookText(file)).rejects.toThrow(cause);
 });

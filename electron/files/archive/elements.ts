@@ -2,7 +2,7 @@
 import { XMLParser } from 'fast-xml-parser';
 import { attempt, refusal } from '@shared/base/failure';
 import { decodeEntities, definesEntities } from '@shared/formats/text/xml-entities';
-import { AS_XLSX } from './archive';
+import { AS_XLSX } from './workbook-parts';
 
 /**
  * A parsed XML element. Attributes are under `@name`, text is under `#text`, and children are in an

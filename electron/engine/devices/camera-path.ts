@@ -10,8 +10,8 @@ import { MediaGraph } from '../../hardware/media/graph';
 import type { KernelLog } from '../../hardware/reports/kernel-log';
 import { baseName, listNodes, type DeviceNode } from '../../hardware/sysfs/nodes';
 import type { System } from '../../hardware/system/system';
-import { nodeFedBy } from '../devices/fed-node';
-import type { Target } from '../devices/target';
+import { nodeFedBy } from './fed-node';
+import type { Target } from './target';
 
 const I2C_ENTITY = /(\S+) (\d+-00[\da-f]{2})$/;
 

@@ -3,7 +3,7 @@
 import { refusal } from '@shared/base/failure';
 import { Errno } from '../../hardware/system/errno';
 import type { System } from '../../hardware/system/system';
-import type { Target } from '../devices/target';
+import type { Target } from './target';
 
 /**
  * The sysfs file whose flock stands for a chip. A chip without a folder of its own uses that of its
