@@ -11,3 +11,18 @@ test('receiver streams, and asks for a status, only when told to', () => {
     stdout: expect.stringMatching(/since the stream started.*Frames received: [1-9]/s),
   });
 });
+
+test('a receiver that is not kept powered is skipped, with no invented bus error', () => {
+  const { stdout, stderr } = regscope('--demo read demo-csi-mmio FRAMES');
+  expect(stdout).toBe('FRAMES skipped\n');
+  expect(stderr).toContain('Keep it powered');
+  expect(regscope('--demo dump demo-csi-mmio').stdout).not.toContain('EIO');
+});
+
+test("a report streams from the sensor, says why a stream failed, and lends no chip another's options", () => {
+  expect(regscope('--demo report --keep-streaming').stdout).toMatch(/frame.png\)\n +.*640/);
+  expect(regscope('--demo report demo-sleeper --keep-streaming').stdout).toMatch(
+    /Last frame\n +not read. No capture node/,
+  );
+  expect(regscope('--demo report 1:0x21 1:0x5c --address-bits 16').status).toBe(2);
+});

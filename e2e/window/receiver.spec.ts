@@ -24,12 +24,12 @@ test('a stream without frames leads to what the receiver logged', async ({ app }
   await expect.poll(() => app.clipboard()).toMatch(/^\/dev\/video0: demo-capture.*seen: +no high/s);
 });
 
-test("the receiver's registers appear on request, and only while it is held on", async ({
+test("the receiver's registers appear on request, and only while it is kept powered", async ({
   app,
 }) => {
   await app.pick('Receiver');
   await app.button('Show its registers').click();
-  await expect(app.page.getByText('This receiver is not held on')).toBeVisible();
+  await expect(app.page.getByText('This receiver is not kept powered')).toBeVisible();
   await expect(app.button('Try to read it anyway')).toHaveCount(0);
   await app.button('Keep powered').click();
   await expect(app.cell(0x14)).toHaveText('00000000');
@@ -38,4 +38,15 @@ test("the receiver's registers appear on request, and only while it is held on",
   await app.pin('FRAMES');
   await app.button('Live').click();
   await expect(app.watched('FRAMES').first()).not.toHaveText(/^(0|0x0+|)$/);
+});
+
+test("the receiver's registers are still listed after the engine is replaced", async ({ app }) => {
+  await app.pick('Receiver');
+  await app.button('Show its registers').click();
+  await expect(app.page.getByText('This receiver is not kept powered')).toBeVisible();
+  await app.pick('demo-sensor');
+  await app.catchEngineThread();
+  await app.pick('demo-csi-mmio');
+  await app.button('Keep powered').click();
+  await expect(app.cell(0x14)).toHaveText('00000000');
 });

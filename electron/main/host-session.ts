@@ -4,7 +4,7 @@ import type { EngineCalls, EngineEvent, MapLayers } from '@shared/contract/engin
 import type { Caller } from '@shared/contract/table';
 import type { ChipSettings } from '@shared/model/chip';
 import { hostId, isAuthorised, type Host, type HostState } from '@shared/model/host';
-import type { Inventory } from '@shared/model/inventory';
+import { allChips, type Inventory } from '@shared/model/inventory';
 import { EngineClient } from '../links/client';
 import { linkFor } from '../links/for-host';
 import type { Emit } from './ipc';
@@ -170,7 +170,11 @@ export class HostSession {
     const maps = this.maps.get(hostId(host));
     await client.call('configure', { chips, added: addedChips, maps, ownChips: ownChips() });
     await client.call('followDevices', {});
-    return client.call('scan', { device: this.device });
+    const { inventory: earlier } = this.state;
+    const inventory = await client.call('scan', { device: this.device });
+    // Receivers' registers are listed only on request, which the new engine has not seen.
+    const hadReceivers = earlier && allChips(earlier).some(({ route }) => route === 'mmio');
+    return hadReceivers ? client.call('addReceivers', {}) : inventory;
   }
 
   private becomeReady(client: EngineClient, inventory: Inventory): void {

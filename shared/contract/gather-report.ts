@@ -25,7 +25,7 @@ import { withNames } from '../formats/snapshot/names';
 import { bareSpans, countRegisters } from '../model/address-ranges';
 import { mayBeEeprom, type Chip } from '../model/chip';
 import { controlValues } from '../model/control';
-import { mayBeReached } from '../model/find-chip';
+import { mayHaveRegisters } from '../model/find-chip';
 import { allChips, type Inventory } from '../model/inventory';
 import type { RegisterMap } from '../model/map/map';
 import { likeliestNodes, nodesOfChip } from '../model/picture/pick-node';
@@ -72,14 +72,18 @@ export interface ReportRequest {
   isCancelled?: () => boolean;
 }
 
-/** The chips of a report that names none. An EEPROM is left out, since it may hold serial numbers. */
+/**
+ * The chips of a report that names none: those that may have registers. That leaves a webcam asleep.
+ * An EEPROM is left out, since it may hold serial numbers.
+ */
 export function cameraChipsOf(inventory: Inventory): Chip[] {
-  return allChips(inventory).filter((chip) => mayBeReached(chip) && !mayBeEeprom(chip));
+  return allChips(inventory).filter((chip) => mayHaveRegisters(chip) && !mayBeEeprom(chip));
 }
 
 class Gatherer {
   snapshot?: Snapshot;
   private pipeline?: Pipeline;
+  private readonly listedNodes = new Set<string>();
   private readonly controls = new Map<Chip, Record<string, string> | undefined>();
 
   constructor(
@@ -136,12 +140,9 @@ class Gatherer {
       quietly: true,
       inPassing: true,
     });
-    // The card's controls are listed once, under its bridge.
-    if (
-      list.controls.length === 0 ||
-      (list.isOfCard && this.chips.some(({ kind }) => kind === 'bridge'))
-    )
-      return undefined;
+    // Chips without a node of their own share their card's controls, which are listed once.
+    if (list.controls.length === 0 || this.listedNodes.has(list.node)) return undefined;
+    this.listedNodes.add(list.node);
     this.controls.set(chip, controlValues(list));
     return controlsSection(list);
   }

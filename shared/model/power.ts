@@ -7,12 +7,15 @@ const POWERED_DOWN: Failure = {
   fix: 'keepPowered',
 };
 
-function unheld({ by }: Power): Failure {
+function unheld({ by, status }: Power): Failure {
   const cause =
-    "A receiver's registers are read only while Regscope holds it on, since a read without its clock can hang the board";
+    "A receiver's registers are read only while Regscope keeps it powered, since a read without its clock can hang the board";
+  if (status === 'unknown')
+    return { cause, cure: 'That needs a kernel with CONFIG_PM.', refused: true };
+  const doubt = 'A stream counts only if it is sure to pass this receiver.';
   return by
-    ? { cause, cure: 'Hold it on with a stream.', fix: 'holdWithStream', refused: true }
-    : { cause, cure: 'Keep it powered, or start its stream.', fix: 'keepPowered', refused: true };
+    ? { cause, cure: `Hold it on with a stream. ${doubt}`, fix: 'holdWithStream', refused: true }
+    : { cause, cure: `Keep it powered. ${doubt}`, fix: 'keepPowered', refused: true };
 }
 
 /**
@@ -21,7 +24,7 @@ function unheld({ by }: Power): Failure {
  */
 export function powerProblem(power?: Power): { failure: Failure; summary: string } | undefined {
   if (power?.fault) return { failure: power.fault, summary: 'Power failed' };
-  if (power?.isUnheld) return { failure: unheld(power), summary: 'Not held on' };
+  if (power?.isUnheld) return { failure: unheld(power), summary: 'Not kept powered' };
   return power?.status === 'suspended' && !power.answersAsleep
     ? { failure: POWERED_DOWN, summary: 'Powered down' }
     : undefined;

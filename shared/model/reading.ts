@@ -8,6 +8,11 @@ export interface Problem extends Failure {
   untried?: boolean;
 }
 
+/** Whether Regscope made no access for the register, so that there is no error of the bus to show. */
+export function wasNotTried({ skipped, refused, errno }: Problem): boolean {
+  return skipped === true || (refused === true && errno === undefined);
+}
+
 export const MAY_BE_TORN =
   'may be torn: its registers cannot be read in one message, nor twice without side effects';
 

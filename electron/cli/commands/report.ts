@@ -2,18 +2,19 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { encodePng } from '@shared/analysis/picture/png';
 import { rasterOf } from '@shared/analysis/picture/raster';
 import { frameSection } from '@shared/analysis/report-sections';
-import { attemptAsync, refusal } from '@shared/base/failure';
+import { attemptAsync, FailureError, refusal, unwrap, type Failure } from '@shared/base/failure';
 import { formatTable } from '@shared/base/plain-text';
 import { count, decodeText, quote } from '@shared/base/text';
 import { effectiveMap } from '@shared/chips/effective-map';
 import { cameraChipsOf, gatherReport } from '@shared/contract/gather-report';
 import { filesOfReport, packReport } from '@shared/formats/report/pack';
 import type { Chip } from '@shared/model/chip';
+import { likeliestNodes, nodesOfChip } from '@shared/model/picture/pick-node';
 import { REPORT_PART_IDS, type ReportPart, type ReportSection } from '@shared/model/report';
 import { withoutJpeg } from '../../engine/video/decode-jpeg';
 import { checkWritable, writeFileAtomically } from '../../files/write-file';
-import { optionParser } from '../input/options';
-import { describeChip, keepStreaming, type PickedChip } from '../session/pick-chip';
+import { optionParser, type SharedOptions } from '../input/options';
+import { describeChip, holdStream, type PickedChip } from '../session/pick-chip';
 import type { Session } from '../session/session';
 import { failureText } from '../terminal/failure-text';
 import { EXIT, print, printJson, tell } from '../terminal/output';
@@ -39,45 +40,58 @@ function parseParts(text: string): ReportPart[] {
   });
 }
 
-/** Wakes the chips as the options ask. One that cannot be woken is still covered. */
-async function wake(session: Session, chips: Chip[]): Promise<void> {
-  const { engine, options } = session;
-  const sensor = chips.find(({ kind }) => kind === 'subdev') ?? chips[0];
-  const steps = [
-    ...(sensor ? [() => keepStreaming(session, sensor)] : []),
-    ...chips
-      .filter(({ power }) => options.keepPowered && power && power.by !== 'stream')
-      .map(
-        ({ key }) =>
-          () =>
-            engine.call('keepPowered', { chip: key, keep: true }),
-      ),
-  ];
-  for (const step of steps) {
-    const woken = await attemptAsync(step);
+/** Keeps the chips powered if that was asked. One that cannot be woken is still covered. */
+async function wake({ engine, options }: Session, chips: Chip[]): Promise<void> {
+  for (const { key, power } of options.keepPowered ? chips : []) {
+    if (!power || power.by === 'stream') continue;
+    const woken = await attemptAsync(() => engine.call('keepPowered', { chip: key, keep: true }));
     if (!woken.ok) tell(failureText(woken.failure));
   }
 }
 
-async function nextFrame({ engine }: Session): Promise<ReportSection> {
+/** Starts the likeliest stream from one of `chips`, and waits for its first frame. */
+async function streamFrame(session: Session, chips: Chip[]): Promise<ReportSection> {
+  const { engine } = session;
+  const nodes = await engine.call('listCaptureNodes', {});
+  const [fed] = likeliestNodes(chips.flatMap(({ key }) => nodesOfChip(nodes, key)));
+  if (!fed)
+    throw refusal(
+      `No capture node is linked to ${chips.map(({ name }) => name).join(' or ') || 'a chip'}`,
+    );
+  let stoppedBy: Failure | undefined;
+  session.onEvent = (event) => {
+    if (event.event === 'streamed') stoppedBy ??= event.data.failure;
+  };
+  await holdStream(session, fed.node);
   const noFrame = sleep(FRAME_TIMEOUT_MS, null, { ref: false });
   const frame = await Promise.race([engine.call('takeFrame', {}), noFrame]);
-  if (!frame) return { gist: ['No frame came.'] };
-  return frameSection(frame, encodePng(rasterOf(withoutJpeg(frame), {})));
+  if (frame) return frameSection(frame, encodePng(rasterOf(withoutJpeg(frame), {})));
+  if (stoppedBy) throw new FailureError(stoppedBy);
+  return { gist: ['No frame came.'] };
+}
+
+function requireOneChipFor(options: SharedOptions, names: string[]): void {
+  const { map, chip, pageRegister, addressBits, valueBits, byteOrder, step, burst } = options;
+  const described = [map, chip, pageRegister, addressBits, valueBits, byteOrder, step, burst];
+  if (names.length !== 1 && described.some((option) => option !== undefined))
+    throw refusal(
+      '--map, --chip and the options for widths and pages describe one chip',
+      'Name just that chip.',
+    );
 }
 
 async function report(session: Session, names: string[], own: ReportOptions): Promise<number> {
   const { engine, options } = session;
   const { output, without: leftOut = [], wholeLog, withNames } = own;
   if (output !== undefined) await checkWritable(output);
-  if (names.length === 0 && (options.map ?? options.chip) !== undefined)
-    throw refusal('--map and --chip describe one chip', 'Name that chip.');
+  requireOneChipFor(options, names);
   const picks: PickedChip[] = [];
   for (const name of names) picks.push(await describeChip(session, name));
-  await wake(
-    session,
-    names.length > 0 ? picks.map(({ chip }) => chip) : cameraChipsOf(session.inventory),
-  );
+  const chips = names.length > 0 ? picks.map(({ chip }) => chip) : cameraChipsOf(session.inventory);
+  // The frame comes first, so that the log and the receiver show what went wrong while it was awaited.
+  const frame = options.keepStreaming && (await attemptAsync(() => streamFrame(session, chips)));
+  if (frame && !frame.ok) tell(failureText(frame.failure));
+  await wake(session, chips);
   const gathered = await gatherReport({
     call: engine.call,
     job: 'report',
@@ -86,7 +100,7 @@ async function report(session: Session, names: string[], own: ReportOptions): Pr
       picks.find(({ chip }) => chip.key === key)?.map ?? effectiveMap(entry),
     leftOut,
     wholeLog,
-    extras: options.keepStreaming ? { frame: () => nextFrame(session) } : {},
+    extras: frame ? { frame: () => unwrap(frame) } : {},
   });
   const files = filesOfReport(gathered, { leftOut, withNames });
   if (output !== undefined) await writeFileAtomically(output, packReport(files));

@@ -117,12 +117,16 @@ export async function pickChip(session: Session, name: string): Promise<PickedCh
   return { chip, map };
 }
 
-/** Starts a stream from the chip if `--keep-streaming` was given. It ends with the engine. */
-export async function keepStreaming(session: Session, chip: Chip): Promise<void> {
-  if (!session.options.keepStreaming) return;
-  const node = (await nodesFedBy(session, chip))[0]!;
-  await session.engine.call('startStream', { node });
+/** Starts a stream that ends with the engine. */
+export async function holdStream({ engine }: Session, node: string): Promise<void> {
+  await engine.call('startStream', { node });
   tell(`streaming from ${node}, which no other program can do meanwhile`);
+}
+
+/** Starts a stream from the chip if `--keep-streaming` was given. */
+export async function keepStreaming(session: Session, chip: Chip): Promise<void> {
+  if (session.options.keepStreaming)
+    await holdStream(session, (await nodesFedBy(session, chip))[0]!);
 }
 
 /**

@@ -10,7 +10,7 @@ import { cardOf, videoNodesOf } from '@shared/model/inventory';
 import { formatLocation } from '@shared/model/location';
 import { meaningfulField, meaningOf } from '@shared/model/map/lookup';
 import type { RegisterMap } from '@shared/model/map/map';
-import type { Reading } from '@shared/model/reading';
+import { wasNotTried, type Reading } from '@shared/model/reading';
 import {
   findReading,
   readings,
@@ -61,7 +61,7 @@ interface Outcome {
 function formatReading(label: string, { size, value, problem }: Reading): string {
   if (!problem) return `${label} = ${hex(value, size)}`;
   if (problem.untried) return `${label} not tried`;
-  return `${label} ${problem.skipped ? 'skipped' : `failed (${problem.errno ?? 'EIO'})`}`;
+  return `${label} ${wasNotTried(problem) ? 'skipped' : `failed (${problem.errno ?? 'EIO'})`}`;
 }
 
 /**

@@ -73,11 +73,12 @@ export function cameraOfChips(system: System, targets: readonly Target[]): Camer
 
 /**
  * Returns the sysfs names of the devices that a stream from this node is sure to pass. With several
- * sensors upstream, a crossbar may lead around any device but the node's own.
+ * sources upstream, a crossbar may lead around any device but the node's own.
  */
 export function devicesStreamedBy(system: System, video: DeviceNode): string[] {
   const upstream = new MediaGraph(system).upstreamOf(video.path, true);
-  if (upstream.filter(({ isSensor }) => isSensor).length > 1) return [baseName(video.parent)];
+  if (upstream.filter(({ inputs }) => inputs.length === 0).length > 1)
+    return [baseName(video.parent)];
   return cameraPathOf(system, video).devices.map(({ device }) => device);
 }
 

@@ -19,7 +19,7 @@ export interface Attachment {
   /** The chip's other sub-devices, such as a sensor's binner and scaler. */
   siblings: FoundChip[];
   client?: I2cClient;
-  /** Set for a receiver's memory-mapped registers, which have neither of the others. */
+  /** Set for a receiver's memory-mapped registers, which have neither `v4l2` nor `client`. */
   mapped?: MappedDevice;
 }
 

@@ -122,7 +122,7 @@ export function ReceiverView({ cardKey, fixOf }: Props & { cardKey: string }): R
             {report.registerChips.map((key) => (
               <button
                 key={key}
-                title={`Adds ${key} to the list of chips. It is read only while Regscope holds it on.`}
+                title={`Adds ${key} to the list of chips. It is read only while Regscope keeps it powered.`}
                 onClick={() => perform(() => showRegisters(key))}
               >
                 {report.registerChips.length > 1 ? `Show ${key}` : 'Show its registers'}

@@ -26,7 +26,7 @@ export function Asleep({ source, failure, fix }: AsleepProps): ReactNode {
   const heading = canBeKept ? 'This chip is powered down' : 'This chip has no power';
   return (
     <div className="empty asleep">
-      <h2>{isUnheld ? 'This receiver is not held on' : heading}</h2>
+      <h2>{isUnheld ? 'This receiver is not kept powered' : heading}</h2>
       <p>
         {canBeKept
           ? 'Its driver switches it off while nothing streams. Its registers appear when a stream starts, or when Regscope keeps it powered.'

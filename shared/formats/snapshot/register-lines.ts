@@ -1,5 +1,5 @@
 import { LAST_PAGE, pageOf } from '../../model/location';
-import type { Problem } from '../../model/reading';
+import { wasNotTried, type Problem } from '../../model/reading';
 import { wordsOf, type RegisterBlock } from '../../model/register-block';
 
 const encoder = new TextEncoder();
@@ -16,8 +16,9 @@ function pageHead(page: number): Uint8Array {
   return encoder.encode(`      { "page": ${page}, "address": "0x`);
 }
 
-function problemTail({ skipped, cause, errno = 'EIO' }: Problem): Uint8Array {
-  const member = skipped
+function problemTail(problem: Problem): Uint8Array {
+  const { cause, errno = 'EIO' } = problem;
+  const member = wasNotTried(problem)
     ? `"skipped": ${JSON.stringify(cause)}`
     : `"error": ${JSON.stringify(errno)}`;
   return encoder.encode(`", ${member} },\n`);

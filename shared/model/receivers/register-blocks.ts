@@ -67,7 +67,10 @@ export const REGISTER_BLOCKS: RegisterBlockEntry[] = [
     driver: /^rkisp1$/,
     compatible: /Crockchip,(px30|rk3399)-cif-isp/,
     registers: {
-      MIPI_CTRL: [0x1c00, 'CLOCKLANE_ENA 18, NUM_LANES 13:12, SHUTDOWNLANES 11:8, OUTPUT_ENA 0'],
+      MIPI_CTRL: [
+        0x1c00,
+        'CLOCKLANE_ENA 18, NUM_LANES_MINUS_1 13:12, SHUTDOWNLANES 11:8, OUTPUT_ENA 0',
+      ],
       MIPI_STATUS: [0x1c04],
       MIPI_IMSC: [0x1c08, RKISP1_EVENTS],
       MIPI_RIS: [0x1c0c, RKISP1_EVENTS],
@@ -82,7 +85,7 @@ export const REGISTER_BLOCKS: RegisterBlockEntry[] = [
     driver: /^imx6-mipi-csi2$/,
     isUnclaimed: true,
     registers: {
-      N_LANES: [0x04],
+      N_LANES: [0x04, 'LANES_MINUS_1 1:0'],
       PHY_SHUTDOWNZ: [0x08],
       DPHY_RSTZ: [0x0c],
       RESETN: [0x10],
@@ -96,7 +99,7 @@ export const REGISTER_BLOCKS: RegisterBlockEntry[] = [
     driver: /^imx-mipi-csis$/,
     isClockedWhenActive: true,
     registers: {
-      CMN_CTRL: [0x04, 'LANE_NR 9:8, RESET 1, ENABLE 0'],
+      CMN_CTRL: [0x04, 'LANE_NR_MINUS_1 9:8, RESET 1, ENABLE 0'],
       CLK_CTRL: [0x08],
       INT_MSK: [0x10, CSIS_EVENTS],
       INT_SRC: [0x14, CSIS_EVENTS],

@@ -37,7 +37,7 @@ function rangesOf({ block }: MappedDevice): RegisterRange[] {
   }));
 }
 
-export const mmioRoute: RouteDefinition = { route: 'mmio', title: 'Memory-mapped', find };
+export const mmioRoute: RouteDefinition = { route: 'mmio', title: 'Mapped memory', find };
 
 function find({
   attachment,
