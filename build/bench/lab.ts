@@ -7,7 +7,7 @@ import { SENSORS } from '../../e2e/lab/sensors';
 import { median, ms, withinRatio, type Figure } from './figure';
 
 const PARAMETERS = '/sys/module/labcard/parameters';
-const EMPTY_NODE = 'node -e 0';
+export const EMPTY_NODE = 'node -e 0';
 
 function source(name: string): string {
   return path.join(__dirname, 'in-guest', name);
@@ -26,7 +26,11 @@ async function timeOf(guest: Guest, command: string): Promise<number> {
 }
 
 /** Returns each command's median time. Commands alternate, so a slow period affects all equally. */
-async function medianTimes(guest: Guest, commands: string[], rounds: number): Promise<number[]> {
+export async function medianTimes(
+  guest: Guest,
+  commands: string[],
+  rounds: number,
+): Promise<number[]> {
   // The first run fetches each program into the guest's page cache.
   for (const command of commands) await output(guest, `${command} >/tmp/printed`);
   const times = commands.map((): number[] => []);
@@ -58,17 +62,22 @@ async function dumpToFile(guest: Guest): Promise<Figure> {
   };
 }
 
-async function warmReads(guest: Guest): Promise<Figure> {
+/** Bundles a script from in-guest/, runs it in the guest, and returns its output. */
+export function runScript(guest: Guest, name: string): Promise<string> {
   const { host, guest: shared } = guest.exchange;
-  const loop = buildLoop(guest);
   buildSync({
-    entryPoints: [source('warm-reads.ts')],
+    entryPoints: [source(`${name}.ts`)],
     outdir: host,
     bundle: true,
     platform: 'node',
     external: ['koffi'],
   });
-  const printed = await output(guest, `NODE_PATH=$PWD/node_modules node ${shared}/warm-reads.js`);
+  return output(guest, `NODE_PATH=$PWD/node_modules node ${shared}/${name}.js`);
+}
+
+async function warmReads(guest: Guest): Promise<Figure> {
+  const loop = buildLoop(guest);
+  const printed = await runScript(guest, 'warm-reads');
   const { bare, engine } = JSON.parse(printed) as Record<'bare' | 'engine', number[]>;
   const inC = (await output(guest, `for round in 1 2 3 4 5; do ${loop}; done`)).trim().split('\n');
   return {

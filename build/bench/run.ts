@@ -4,6 +4,7 @@ import os from 'node:os';
 import { findRuntime } from '../../electron/cli/runtime/find';
 import { measureBisect } from './bisect';
 import { measureBoard } from './board';
+import { measureCheck } from './check';
 import { measureCommand } from './command';
 import { formatFigures, type Figure } from './figure';
 import { measureFiles } from './files';
@@ -31,6 +32,7 @@ const MEASUREMENTS: Record<string, (executable: string) => Figure[] | Promise<Fi
   files: measureFiles,
   memory: measureMemory,
   bisect: measureBisect,
+  check: measureCheck,
 };
 
 async function main(names: string[]): Promise<void> {

@@ -67,6 +67,7 @@ static void read_imx290(const u8 *mem, struct exposure *e)
 
 static const struct sensor_model models[] = {
 	{ "imx219", read_imx219, .lanes_at = 0x114, .standby_at = 0x100 },
+	{ "planted", read_imx219, .lanes_at = 0x114, .standby_at = 0x100 },
 	{ "imx290lqr", read_imx290, .lanes_at = 0x3443, .standby_at = 0x3000 },
 };
 

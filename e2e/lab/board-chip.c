@@ -13,6 +13,7 @@
  *   supply=NAME             a regulator of that name, where the kernel has regulators
  *   acpi=DRIVER             the client has an ACPI name, and that driver is forced to bind to it
  *   stand_in=1              adds a dummy driver for the client; see board-stand-in.c
+ *   faults=NAME,...         faults in the driver of the client "planted"; see board-planted.c
  *   port=N                  which of its receiver's nodes it feeds
  *   subdev=NAME             renames the sub-device, as vendors' kernels do
  *   linked=0                no receiver takes the sub-device, so it gets no node
@@ -286,6 +287,8 @@ static int provide_driver(const char *line, const char *client)
 
 	if (acpi && found)
 		to_i2c_driver(found)->id_table = id_table_of(client);
+	if (!found && !strcmp(client, "planted"))
+		return add_planted_driver(id_table_of(client));
 	if (found || !number(line, "stand_in", 0))
 		return 0;
 	return add_stand_in_driver(client, id_table_of(client));
@@ -404,7 +407,7 @@ struct chip *add_chip(const char *line, struct receiver *receiver)
 	strscpy(info.type, client);
 	add_camera(c, client);
 	info.dev_name = word(line, "acpi") ? client : NULL;
-	if (number(line, "stand_in", 0))
+	if (number(line, "stand_in", 0) || !strcmp(client, "planted"))
 		info.platform_data = c;
 	else if (c->has_maps)
 		info.platform_data = &no_choices;

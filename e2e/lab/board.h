@@ -108,6 +108,7 @@ void note_camera_write(struct chip *c, u32 offset, u8 earlier);
 bool expose(const struct chip *c, struct exposure *e);
 void paint(u8 *frame, const struct v4l2_pix_format *format, const struct exposure *e);
 int add_stand_in_driver(const char *client, const struct i2c_device_id *table);
+int add_planted_driver(const struct i2c_device_id *table);
 bool is_powered(const struct chip *c);
 enum { UNBIND = -2, SET_FORMAT = -3 };
 void hold_if_at(struct chip *c, int offset);

@@ -8,7 +8,7 @@ stock_tree=$cache/stock
 stock_card=$cache/stock-card
 card_sources=(
   labcard.c wirecard.c labchip.h board.c board-camera.c board-chip.c board-node.c board-pi5.c
-  board-receiver.c board-stand-in.c board-tree.c board.h board-events.h tree.dtso Kbuild
+  board-planted.c board-receiver.c board-stand-in.c board-tree.c board.h board-events.h tree.dtso Kbuild
 )
 renamed=$cache/renamed
 image=arch/x86/boot/bzImage

@@ -155,6 +155,19 @@ test('the trace, the controls and an explanation have no serious axe finding', a
   expect([...findings, ...(await seriousFindings(app, 'explanation'))]).toEqual([]);
 });
 
+test('a driver check and a report have no serious axe finding', async ({ app }) => {
+  await app.allowWrites();
+  await app.menu('checkDriver');
+  await app.button('Check').click();
+  await app.button('Copy as text').waitFor();
+  const findings = await findingsInBothThemes(app, 'check');
+  await app.press('Escape');
+  await app.menu('saveReport');
+  await app.button('Collect').click();
+  await app.button('Save…').waitFor();
+  expect([...findings, ...(await findingsInBothThemes(app, 'report'))]).toEqual([]);
+});
+
 test('the picture, the pipeline and the timing have no serious axe finding, and clip no number', async ({
   app,
 }) => {

@@ -27,6 +27,7 @@ Examples:
   sudo regscope receiver --stream --status
   sudo regscope sweep imx219 exposure 100-1600 >response.csv
   sudo regscope timing imx219 --measure
+  sudo regscope check imx219 --stream
   sudo regscope dump -d 0 bridge0 0x0-0xfc -o good.json
   sudo regscope diff good.json bridge0 -d 0 --hide-noisy
   sudo regscope bisect imx219 good.json --judge frames
@@ -54,6 +55,7 @@ const COMMANDS: Record<string, () => Promise<{ define: DefineCommand }>> = {
   pipeline: () => import('./commands/pipeline'),
   receiver: () => import('./commands/receiver'),
   timing: () => import('./commands/timing'),
+  check: () => import('./commands/check'),
   learn: () => import('./commands/learn'),
   map: () => import('./commands/map'),
   library: () => import('./commands/library'),

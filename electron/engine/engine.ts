@@ -52,13 +52,13 @@ export function createEngine(system: System, emit: Emit): Engine {
   const { guard, undoList, catalog, jobs, outbox, reader, writer, poller, watcher } = parts;
   const { tracer, controls, explainer, captureNodes, formats, streamer, streamStarts, sweeper } =
     parts;
-  const { claims, trials } = parts;
+  const { claims, trials, checker } = parts;
   let stopFollowing: (() => void) | undefined;
   let settling: NodeJS.Timeout | undefined;
 
   /**
    * Wraps the handler of a request that changes a chip. The wrapper refuses the request if the user
-   * has not switched writes on, or if a sweep or a trial is running.
+   * has not switched writes on, or if a sweep, a trial or a check is running.
    */
   function changing<Request, Reply>(
     work: (request: Request) => Reply,
@@ -67,6 +67,7 @@ export function createEngine(system: System, emit: Emit): Engine {
       guard.requireWritesOn();
       sweeper.requireIdle();
       trials.requireIdle();
+      checker.requireIdle();
       return work(request);
     };
   }
@@ -114,7 +115,10 @@ export function createEngine(system: System, emit: Emit): Engine {
     },
     undoChanges,
     configure: (request) => catalog.configure(request),
-    keepPowered: ({ chip, keep }) => tracer.inDriver(() => catalog.keepPowered(chip, keep)),
+    keepPowered({ chip, keep }) {
+      checker.requireIdle();
+      tracer.inDriver(() => catalog.keepPowered(chip, keep));
+    },
     poll: ({ chip, addresses, rateHz }) => poller.start(chip, addresses, rateHz),
     stopPoll: () => poller.stop(),
     samplesShown: () => outbox.shown(),
@@ -129,6 +133,7 @@ export function createEngine(system: System, emit: Emit): Engine {
     watchReceived: () => watcher.received(),
     allowWrites({ allowed }) {
       if (!allowed) parts.abandonExperiments();
+      if (!allowed) checker.abandon();
       guard.writesAreOn = allowed;
     },
     checkChip: ({ chip, consents }) => guard.checkChip(catalog.target(chip).chip, consents),
@@ -174,6 +179,7 @@ export function createEngine(system: System, emit: Emit): Engine {
     explainControl: changing((request) =>
       experiment(request, (job) => explainer.explain(job, request.chip, request.id)),
     ),
+    checkDriver: changing((request) => experiment(request, (job) => checker.check(job, request))),
     listCaptureNodes: () => captureNodes.list(),
     describeCaptureNode: ({ node }) => captureNodes.describeOne(node),
     readPipeline: ({ nodes, opens }) => captureNodes.pipeline(nodes, { opens }),
@@ -185,8 +191,14 @@ export function createEngine(system: System, emit: Emit): Engine {
     }),
     followStreamStarts: ({ nodes }) =>
       streamStarts.follow(nodes.map((node) => captureNodes.require(node).path)),
-    startStream: ({ node }) => streamer.start(node),
-    stopStream: () => streamer.stop(),
+    startStream({ node }) {
+      checker.requireIdle();
+      return streamer.start(node);
+    },
+    stopStream() {
+      checker.abandon();
+      streamer.stop();
+    },
     explainNoFrames: ({ node, seconds }) =>
       explainNoFrames(system, captureNodes, captureNodes.require(node), {
         log: streamer.logOf(node),

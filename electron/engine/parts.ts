@@ -1,6 +1,7 @@
 import type { EngineEvent, LinkEvent } from '@shared/contract/engine';
 import type { Reading } from '@shared/model/reading';
 import type { System } from '../hardware/system/system';
+import { Checker } from './check/checker';
 import { Controls } from './controls/controls';
 import { Explainer } from './controls/explainer';
 import { Catalog } from './devices/catalog';
@@ -44,6 +45,7 @@ export class Parts {
   readonly streamStarts: StreamStarts;
   readonly sweeper: Sweeper;
   readonly trials: Trials;
+  readonly checker: Checker;
 
   constructor(system: System, emit: Emit) {
     this.claims = new ChipClaims(system);
@@ -79,10 +81,12 @@ export class Parts {
     });
     this.streamStarts = new StreamStarts(system, undoList, (data) => {
       // The trace also shows the frames of Regscope's own stream.
-      if (data.failure ?? data.node !== this.streamer.node) emit({ event: 'streamStarted', data });
+      const isOwn = data.node === this.streamer.node || this.checker.isRunning;
+      if (data.failure ?? !isOwn) emit({ event: 'streamStarted', data });
     });
     this.sweeper = new Sweeper(this.streamer);
     this.trials = new Trials(this);
+    this.checker = new Checker(this);
   }
 
   /** Ends a sweep or a trial, and puts back what it has changed. */

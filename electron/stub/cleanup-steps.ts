@@ -36,6 +36,8 @@ export function cleanupSteps(callLists: readonly Cleanup[], processor: Processor
       if (opensOnlyDevices(callList.steps)) steps.callList(callList.steps);
     } else if ('write' in callList) {
       if (isWritable(callList.write)) addWrite(steps, callList.write, callList.text, callList.lock);
+    } else if ('closesFiles' in callList) {
+      steps.beginList().closeAll();
     } else if (TRACE_INSTANCE.test(callList.removeTraceInstance)) {
       // Close files first: a trace instance cannot be removed while its `trace_pipe` is open.
       steps.beginList().closeAll();

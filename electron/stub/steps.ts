@@ -229,7 +229,7 @@ export class Steps {
     return this.add(Operation.lockStream, []);
   }
 
-  /** Closes every file that is not in use by a hung call list. */
+  /** Unmaps every buffer, and closes every file that is not in use by a hung call list. */
   closeAll(): number {
     return this.add(Operation.closeAll, []);
   }

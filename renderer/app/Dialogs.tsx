@@ -1,10 +1,12 @@
 import type { ReactNode } from 'react';
 import { CodeDialog } from '../features/code/CodeDialog';
 import { ExplanationDialog } from '../features/controls/ExplanationDialog';
+import { DriverCheckDialog } from '../features/driver-check/DriverCheckDialog';
 import { ImportDialog } from '../features/files/ImportDialog';
 import { AboutDialog, ManualDialog, ShortcutsDialog } from '../features/help/HelpDialogs';
 import { AddChipDialog } from '../features/host/AddChipDialog';
 import { CommandDialog, QuestionDialog, SshDialog } from '../features/host/BoardDialogs';
+import { FixButton } from '../features/host/FixButton';
 import { LogDialog } from '../features/host/LogDialog';
 import { LearnDialog } from '../features/learn/LearnDialog';
 import { MapPreviewDialog } from '../features/maps/MapPreviewDialog';
@@ -50,6 +52,12 @@ export function Dialogs({ source }: { source?: Source }): ReactNode {
       {dialog === 'sweep' && live && <SweepDialog source={live} />}
       {dialog === 'formats' && node !== undefined && <FormatDialog node={node} />}
       {dialog === 'timingFormulas' && live && <TimingFormulasDialog source={live} />}
+      {dialog === 'driverCheck' && live && (
+        <DriverCheckDialog
+          chip={live.chip}
+          fixOf={(failure) => <FixButton failure={failure} chip={live.chip} />}
+        />
+      )}
       <SweepResultDialog />
       <ExplanationDialog />
       <FormulaDialog />

@@ -27,7 +27,7 @@ import { call } from '../platform/ipc';
 import type { Action, Actions } from '../platform/run-command';
 import { savePreferences, useSettings } from '../platform/settings';
 import { openDialog } from '../state/navigation';
-import { needsHost } from '../state/obstacles';
+import { needsChip, needsHost } from '../state/obstacles';
 import { releaseDevices } from './follow-host';
 import { PANE_ACTIONS } from './pane-commands';
 import { TOGGLE_LIVE } from './toggle-live';
@@ -70,6 +70,7 @@ export const ACTIONS: Required<Actions> = {
   },
   release: { run: releaseDevices, obstacle: needsHost },
   saveReport: { run: () => openDialog('report'), obstacle: needsHost },
+  checkDriver: { run: () => openDialog('driverCheck'), obstacle: () => needsChip() ?? needsHost() },
   palette: { run: () => openDialog('palette') },
   toggleLive: TOGGLE_LIVE,
   systemTheme: choosingTheme('system'),

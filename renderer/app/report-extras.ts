@@ -1,8 +1,10 @@
-// The parts of a report that only the window has: the trace, the writes and the frame on screen.
-import { frameSection } from '@shared/analysis/report-sections';
+// The parts of a report that only the window has: the driver checks, the trace, the writes and the
+// frame on screen.
+import { checkSection, frameSection } from '@shared/analysis/report-sections';
 import { formatTable } from '@shared/base/plain-text';
 import { count } from '@shared/base/text';
 import type { ReportSection } from '@shared/model/report';
+import { useDriverChecks } from '../features/driver-check/store';
 import { pngOf } from '../features/picture/files';
 import { useShown } from '../features/picture/shown-frame';
 import { usePicture } from '../features/picture/store';
@@ -50,6 +52,10 @@ async function readFrame(): Promise<ReportSection> {
 }
 
 export const REPORT_EXTRAS: Extras = {
+  check() {
+    const checks = Object.values(useDriverChecks.getState().checks).filter((check) => !!check);
+    return checks.length > 0 ? () => checkSection(checks) : undefined;
+  },
   trace: () => (useTrace.getState().end > 0 ? readTrace : undefined),
   writes: () => (writesOnThisHost().length > 0 ? readWrites : undefined),
   frame: () => (useShown.getState().shown && !usePicture.getState().file ? readFrame : undefined),

@@ -14,6 +14,7 @@ export type DialogName =
   | 'formats'
   | 'timingFormulas'
   | 'report'
+  | 'driverCheck'
   | 'palette'
   | 'manual'
   | 'shortcuts'

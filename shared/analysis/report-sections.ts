@@ -1,6 +1,7 @@
 // Words each part of a report: the text of its file, and its statements in the summary.
-import { controlsTable } from './controls-table';
+import { controlsTable } from './controls/table';
 import { diagnose, diagnoseHost, diagnoseKernel, diagnosisAsText } from './diagnosis';
+import { describeTotals, driverCheckAsText } from './driver-check/as-text';
 import { explainLog } from './logs/explain-log';
 import { describeScope, receiverAsText } from './logs/receiver-text';
 import { pipelineAsText } from './pipeline/as-text';
@@ -10,13 +11,14 @@ import type { TimingTable } from './timing/compare';
 import { describeFailure, type Failure } from '../base/failure';
 import { count } from '../base/text';
 import type { ControlList } from '../model/control';
+import type { DriverCheck } from '../model/driver-check';
 import { mayBeReached } from '../model/find-chip';
 import { allChips, type Inventory } from '../model/inventory';
 import type { KernelState } from '../model/kernel-state';
 import { describeFormat, type Frame } from '../model/picture/frame';
 import type { Pipeline } from '../model/pipeline/schema';
 import type { LogFinding, ReceiverReport } from '../model/receivers/receiver-report';
-import type { ReportSection } from '../model/report';
+import { joinSections, type ReportSection } from '../model/report';
 
 export function diagnosisSection(inventory: Inventory, kernel: KernelState): ReportSection {
   const all = [
@@ -66,6 +68,19 @@ export function controlsSection({ controls, node }: ControlList): ReportSection 
 export function timingSection(table: TimingTable, failures: Failure[]): ReportSection {
   const remarks = [...failures.map(describeFailure), ...table.notes];
   return { content: [timingAsText(table), ...remarks].join('\n'), gist: timingVerdict(table) };
+}
+
+export function checkSection(checks: DriverCheck[]): ReportSection {
+  return joinSections(
+    checks.map((check) => {
+      const failures = check.rules.filter(({ verdict }) => verdict === 'fail');
+      const gist = [
+        `${describeTotals(check)}.`,
+        ...failures.map(({ id, detail }) => `${id} fails. ${detail}`),
+      ];
+      return [check.chip, { content: driverCheckAsText(check), gist }];
+    }),
+  );
 }
 
 export function logSection(lines: string[], hasLostRecords: boolean): ReportSection {

@@ -94,6 +94,7 @@ const COMMANDS = {
   readOnce: { menu: 'Hardware', label: 'Read the selected register once', keys: 'Ctrl+R' },
   readAll: { menu: 'Hardware', label: 'Read all registers of the chip' },
   identify: { menu: 'Hardware', label: 'Identify the chip' },
+  checkDriver: { menu: 'Hardware', label: 'Check the driver…' },
   toggleWrites: {
     menu: 'Hardware',
     label: 'Allow writes',

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { Explanation } from '../analysis/explain-control';
+import type { Explanation } from '../analysis/controls/explain';
 import type { Probe } from '../analysis/probe-facts';
 import { CONSENTS, type Failure, type Result } from '../base/failure';
 import {
@@ -20,6 +20,7 @@ import { MAX_U64 } from '../base/numbers';
 import { filePath, shortText, u64 } from '../base/schemas';
 import type { ApplyResult } from '../model/chip-step';
 import type { ControlChange, ControlList } from '../model/control';
+import type { Observations } from '../model/driver-check';
 import type { Inventory } from '../model/inventory';
 import type { KernelState } from '../model/kernel-state';
 import type { Leftover } from '../model/leftover';
@@ -235,6 +236,15 @@ export const engineCalls = {
   }),
   /** Finds the registers behind a control by trying several values, then restores all controls. */
   explainControl: replies<Explanation>()({ ...chipControl, job: shortText }),
+  /**
+   * Observes how a sensor's driver treats its chip, by setting its controls and modes, and then puts
+   * them all back. With `node`, it also streams from that node.
+   */
+  checkDriver: replies<Observations>()({
+    job: shortText,
+    chip: shortText,
+    node: filePath.optional(),
+  }),
   /** Lists the capture nodes, without opening any whose opening is known to affect the hardware. */
   listCaptureNodes: replies<CaptureNode[]>()({}),
   /** Reports which chips currently feed a capture node. Opens only the media device. */

@@ -108,6 +108,7 @@ export const forwardedCalls = {
   listControls: engineCalls.listControls,
   setControl: engineCalls.setControl,
   explainControl: engineCalls.explainControl,
+  checkDriver: engineCalls.checkDriver,
   listCaptureNodes: engineCalls.listCaptureNodes,
   describeCaptureNode: engineCalls.describeCaptureNode,
   readPipeline: engineCalls.readPipeline,

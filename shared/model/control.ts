@@ -151,3 +151,8 @@ export function controlValues({
     controls.flatMap(({ name, value }) => (value === undefined ? [] : [[name, String(value)]])),
   );
 }
+
+/** Whether a control switches an automatic mode, which governs other controls. */
+export function isAutomatic({ name, flags }: Control): boolean {
+  return flags.includes('update') || name.includes('auto');
+}

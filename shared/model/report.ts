@@ -8,6 +8,7 @@ export const REPORT_PARTS = {
   pipeline: { title: 'Pipeline', file: 'pipeline.txt' },
   controls: { title: 'Controls', file: 'controls.txt' },
   timing: { title: 'Timing', file: 'timing.txt' },
+  check: { title: 'Driver check', file: 'check.txt' },
   registers: { title: 'Registers', file: 'snapshot.json' },
   log: { title: 'Kernel log', file: 'kernel.log' },
   trace: { title: 'Trace', file: 'trace.csv' },

@@ -1,10 +1,10 @@
-import { controlsTable } from '@shared/analysis/controls-table';
+import { controlsTable } from '@shared/analysis/controls/table';
 import {
   describeDriven,
   describeMethod,
   locationOfDriven,
   type Explanation,
-} from '@shared/analysis/explain-control';
+} from '@shared/analysis/controls/explain';
 import { refusal } from '@shared/base/failure';
 import { hex } from '@shared/base/numbers';
 import { formatTable } from '@shared/base/plain-text';

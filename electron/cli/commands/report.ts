@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { encodePng } from '@shared/analysis/picture/png';
 import { rasterOf } from '@shared/analysis/picture/raster';
-import { frameSection } from '@shared/analysis/report-sections';
+import { checkSection, frameSection } from '@shared/analysis/report-sections';
 import { attemptAsync, FailureError, refusal, unwrap, type Failure } from '@shared/base/failure';
 import { formatTable } from '@shared/base/plain-text';
 import { count, decodeText, quote } from '@shared/base/text';
@@ -14,6 +14,7 @@ import { REPORT_PART_IDS, type ReportPart, type ReportSection } from '@shared/mo
 import { withoutJpeg } from '../../engine/video/decode-jpeg';
 import { checkWritable, writeFileAtomically } from '../../files/write-file';
 import { optionParser, type SharedOptions } from '../input/options';
+import { checkDriver } from '../session/check-driver';
 import { describeChip, holdStream, type PickedChip } from '../session/pick-chip';
 import type { Session } from '../session/session';
 import { failureText } from '../terminal/failure-text';
@@ -25,6 +26,7 @@ interface ReportOptions {
   without?: ReportPart[];
   wholeLog?: boolean;
   withNames?: boolean;
+  withCheck?: boolean;
 }
 
 const FRAME_TIMEOUT_MS = 5000;
@@ -82,13 +84,19 @@ function requireOneChipFor(options: SharedOptions, names: string[]): void {
 
 async function report(session: Session, names: string[], own: ReportOptions): Promise<number> {
   const { engine, options } = session;
-  const { output, without: leftOut = [], wholeLog, withNames } = own;
+  const { output, without: leftOut = [], wholeLog, withNames, withCheck } = own;
   if (output !== undefined) await checkWritable(output);
   requireOneChipFor(options, names);
+  if (withCheck && names.length !== 1)
+    throw refusal('--with-check checks the driver of one chip', 'Name that chip.');
   const picks: PickedChip[] = [];
   for (const name of names) picks.push(await describeChip(session, name));
   const chips = names.length > 0 ? picks.map(({ chip }) => chip) : cameraChipsOf(session.inventory);
-  // The frame comes first, so that the log and the receiver show what went wrong while it was awaited.
+  const check =
+    withCheck &&
+    (await attemptAsync(() => checkDriver(session, chips[0]!, options.keepStreaming === true)));
+  if (check && !check.ok) tell(failureText(check.failure));
+  // The frame comes before the other parts, so that the log and the receiver show what went wrong while it was awaited.
   const frame = options.keepStreaming && (await attemptAsync(() => streamFrame(session, chips)));
   if (frame && !frame.ok) tell(failureText(frame.failure));
   await wake(session, chips);
@@ -100,7 +108,10 @@ async function report(session: Session, names: string[], own: ReportOptions): Pr
       picks.find(({ chip }) => chip.key === key)?.map ?? effectiveMap(entry),
     leftOut,
     wholeLog,
-    extras: frame ? { frame: () => unwrap(frame) } : {},
+    extras: {
+      ...(frame && { frame: () => unwrap(frame) }),
+      ...(check && { check: () => checkSection([unwrap(check)]) }),
+    },
   });
   const files = filesOfReport(gathered, { leftOut, withNames });
   if (output !== undefined) await writeFileAtomically(output, packReport(files));
@@ -124,6 +135,7 @@ export const define: DefineCommand = (command, { run }) =>
       `leave out some of ${REPORT_PART_IDS.join(',')}`,
       optionParser(parseParts),
     )
+    .option('--with-check', "check the chip's driver too, which sets its controls and modes")
     .option('--whole-log', "include the kernel's lines about other devices too")
     .option('--with-names', 'include the names of the host and of users')
     .action((chips: string[], own: ReportOptions) =>

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { diagnoseKernel } from '@shared/analysis/diagnosis';
-import { explainTrials } from '@shared/analysis/explain-control';
+import { explainTrials } from '@shared/analysis/controls/explain';
 import { VIDIOC_QUERY_EXT_CTRL, QUERY } from '../../hardware/abi/controls';
 import { Errno } from '../../hardware/system/errno';
 import { bench, speedUpClock, SENSOR, SLEEPER } from '../testing/bench';
@@ -25,6 +25,7 @@ test('tracing and listing controls make no access, and changes need writes to be
   for (const [name, more] of [
     ['setControl', { id: EXPOSURE, value: 5n }],
     ['explainControl', { id: EXPOSURE, job: 'x' }],
+    ['checkDriver', { job: 'x' }],
     ['traceProbe', {}],
   ])
     await expect(engine.call(name, { chip: SENSOR, ...more })).rejects.toThrow('Writes are off');

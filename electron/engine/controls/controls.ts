@@ -1,10 +1,8 @@
-import { attempt, FailureError, type Failure } from '@shared/base/failure';
 import {
   type Control,
   type ControlChange,
   type ControlList,
   requireSettable,
-  whyNotSettable,
 } from '@shared/model/control';
 import type { Leftover } from '@shared/model/leftover';
 import { powerProblem } from '@shared/model/power';
@@ -15,23 +13,10 @@ import { persistently } from '../../hardware/system/steps';
 import type { Catalog } from '../devices/catalog';
 import type { Target } from '../devices/target';
 import { controlsLine } from '../guard/mend-lines';
-import { UndoOverruled, type Undo, type UndoList } from '../guard/undo-list';
+import { type Undo, type UndoList } from '../guard/undo-list';
 import type { Tracer } from '../trace/tracer';
 import { controlNodeOf, type ControlNode } from './control-node';
-
-/**
- * Whether a control can safely be restored: its value is known, it can be set, and setting the same
- * value again writes nothing to the chip.
- */
-function canRestore(control: Control): boolean {
-  const { value, flags } = control;
-  return value !== undefined && !whyNotSettable(control) && !flags.includes('execute-on-write');
-}
-
-function differsIn(now: readonly Control[], { id, value }: Control): boolean {
-  const control = now.find((each) => each.id === id);
-  return !!control && !control.isUnread && control.value !== value;
-}
+import { canRestore, differsIn, restoreControls, type ControlAccess } from './restore-controls';
 
 /** A temporary change to one control, with the means to undo it. */
 export interface ControlTrial {
@@ -59,7 +44,7 @@ export class Controls {
    * Lists the controls for other work, such as a snapshot, which must open no receiver for them.
    */
   listInPassing(key: string, quietly = false): ControlList {
-    const { port, isOfCard } = this.open(this.catalog.target(key), false);
+    const { port, isOfCard } = this.portInPassing(key);
     return { node: port.node, isOfCard, controls: this.tracer.inDriver(() => port.list(quietly)) };
   }
 
@@ -99,10 +84,14 @@ export class Controls {
       earlier: String(changed.value),
       mend: controlsLine(port.node, [...moved]),
     });
+    const access: ControlAccess = {
+      list: () => this.list(key, true).controls,
+      set: (id, value) => this.set(key, id, value).accepted,
+    };
     const undo = this.undoList.add({
       kind: 'controls',
       leftover: leftover(),
-      undo: () => this.restore(key, earlier),
+      undo: () => restoreControls(access, earlier, [changed]),
       cleanups: earlier.map((control) => {
         const steps = port.stepsToRestore(control);
         // Retry only the changed control. The driver may keep refusing the others, for example
@@ -122,26 +111,9 @@ export class Controls {
     return { set, undo };
   }
 
-  private restore(key: string, earlier: Control[]): void {
-    let now = this.list(key, true).controls;
-    let failure: Failure | undefined;
-    const differs = (control: Control): boolean => differsIn(now, control);
-    const changed = earlier[0]!;
-    // The listing skips controls whose read could access the chip, such as an auto mode that is on.
-    // If it skipped the changed control, restore that one without comparing its value first.
-    let isUnsure = now.some(({ id, isUnread }) => id === changed.id && isUnread);
-    for (const control of earlier) {
-      if (!differs(control) && !(isUnsure && control === changed)) continue;
-      const set = attempt(() => this.set(key, control.id, control.value!));
-      if (set.ok) now = set.value.list.controls;
-      else failure ??= set.failure;
-      if (set.ok && control === changed) isUnsure = set.value.accepted !== changed.value;
-    }
-    const left = earlier.filter((control) => differs(control) || (isUnsure && control === changed));
-    if (left.length === 0) return;
-    const names = left.map(({ name }) => name).join(', ');
-    if (failure) throw new FailureError(failure);
-    throw new UndoOverruled({ cause: `The driver keeps another value for ${names}` });
+  /** The port of a chip's own controls, for work that must open no receiver for them. */
+  portInPassing(key: string): ControlNode & { port: ControlPort } {
+    return this.open(this.catalog.target(key), false);
   }
 
   private portOf(key: string): ControlNode & { port: ControlPort } {

@@ -5,19 +5,19 @@ import {
   valuesToTry,
   type Explanation,
   type Trial,
-} from '@shared/analysis/explain-control';
+} from '@shared/analysis/controls/explain';
 import { attempt, FailureError, refusal } from '@shared/base/failure';
 import { effectiveMap } from '@shared/chips/effective-map';
 import { rangesWithMap } from '@shared/chips/map-ranges';
 import { resolveSpans } from '@shared/model/address-layout';
 import { bareSpans } from '@shared/model/address-ranges';
 import { requireSettable } from '@shared/model/control';
-import { isSelector } from '@shared/model/paging';
+
 import { readings } from '@shared/model/register-block';
-import { isMadeWrite, registersOf } from '@shared/model/trace/event';
-import { locationOnChip } from '@shared/model/trace/pages';
+
 import type { Catalog } from '../devices/catalog';
 import type { Controls, ControlTrial } from './controls';
+import { causedWrites, takeEvents } from './traced-values';
 import type { Job } from '../jobs/jobs';
 import type { Recording } from '../trace/recording';
 import { checkCount, noSafeRange, planRanges } from '../read/read-plan';
@@ -38,7 +38,7 @@ interface Dependencies {
 }
 
 export class Explainer {
-  private isRunning = false;
+  isRunning = false;
 
   constructor(private readonly dependencies: Dependencies) {}
 
@@ -108,18 +108,8 @@ export class Explainer {
 
   private written(key: string, recording: Recording): Trial['registers'] {
     const { paging } = this.dependencies.catalog.target(key).chip;
-    const events = recording.takeAll();
-    if (events.some(({ kind }) => kind === 'lost'))
-      throw new FailureError({
-        cause: 'The trace lost events',
-        cure: 'Try again while the bus is quiet.',
-      });
-    const writes = events.filter(isMadeWrite).filter(({ origin }) => origin === 'caused');
     return new Map(
-      writes
-        .flatMap(registersOf)
-        .filter(({ address }) => !isSelector(paging, address))
-        .map(({ address, ...rest }) => [locationOnChip(paging, address) ?? address, rest]),
+      causedWrites(takeEvents(recording), paging).map((write) => [write.address, write]),
     );
   }
 

@@ -3,7 +3,7 @@ import type { Job } from '../jobs/jobs';
 import type { Target } from './target';
 
 /** Longer than the autosuspend delay of the kernel's sensor drivers, which is mostly one second. */
-const SLEEP_TIMEOUT_MS = 4000;
+export const SLEEP_TIMEOUT_MS = 4000;
 const CHECK_MS = 50;
 
 /** Waits until runtime PM has suspended a chip. Returns false if it has none, or does not in time. */

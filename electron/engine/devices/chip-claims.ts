@@ -1,4 +1,4 @@
-// Lets only one Regscope at a time search, sweep or explain a chip. Otherwise the second would take
+// Lets only one Regscope at a time search, sweep, explain or check a chip. Otherwise the second would take
 // the first one's temporary value for the chip's own, and restore that.
 import { refusal } from '@shared/base/failure';
 import { Errno } from '../../hardware/system/errno';
@@ -30,7 +30,7 @@ export class ChipClaims {
     if (lock.descriptor === -Errno.EAGAIN)
       throw refusal(
         `Another Regscope is trying values on ${target.chip.name}, so nothing was written`,
-        'Wait for its search or sweep to end, or stop it.',
+        'Wait for its search, sweep or check to end, or stop it.',
       );
     lock.claims++;
     this.locks.set(path, lock);

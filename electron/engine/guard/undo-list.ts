@@ -8,7 +8,16 @@ import type { Cleanup } from '../../hardware/system/steps';
  * The order in which changes are undone. Undoing one kind may depend on the later kinds: for
  * example, a register can be restored only while the chip is still powered.
  */
-const KINDS = ['page', 'register', 'controls', 'stream', 'driver', 'power', 'trace'] as const;
+const KINDS = [
+  'page',
+  'register',
+  'controls',
+  'stream',
+  'mode',
+  'driver',
+  'power',
+  'trace',
+] as const;
 
 const RETRY_MS = 500;
 /** How long a failed undo is retried. Longer than a stalled bus usually takes to recover. */

@@ -1,30 +1,26 @@
 import { findEntry } from '@shared/chips/library';
+import { controlOf, type ControlId } from '@shared/model/control-ids';
 import { bitsPerPixel } from '@shared/model/pipeline/bus-codes';
 import type { DeclaredTiming } from '@shared/model/timing';
 import { lanesOf } from '../../hardware/sysfs/device-tree';
-import { readMediaDevices } from '../../hardware/media/topology';
+import { firstSourcePad } from '../../hardware/media/topology';
 import { readFrameRate } from '../../hardware/v4l2/node-format';
 import { PadReader } from '../../hardware/v4l2/pad-formats';
 import type { Catalog } from '../devices/catalog';
 import type { Controls } from '../controls/controls';
 
-const CONTROL_IDS = {
-  exposure: 0x980911,
-  verticalBlanking: 0x9e0901,
-  horizontalBlanking: 0x9e0902,
-  linkFrequency: 0x9f0901,
-  pixelRate: 0x9f0902,
+const CONTROL_OF_FIGURE: Partial<Record<keyof DeclaredTiming, ControlId>> = {
+  exposure: 'EXPOSURE',
+  verticalBlanking: 'VBLANK',
+  horizontalBlanking: 'HBLANK',
+  linkFrequency: 'LINK_FREQ',
+  pixelRate: 'PIXEL_RATE',
 };
 
 type Devices = Pick<Catalog, 'descriptors' | 'system' | 'target'>;
 
 function ofSourcePad({ descriptors, system }: Devices, node: string): DeclaredTiming {
-  const entities = readMediaDevices(system).flatMap((device) => device.entities);
-  const pads = entities.find((entity) => entity.node === node)?.pads ?? [];
-  const pad = Math.max(
-    pads.findIndex(({ isSink }) => !isSink),
-    0,
-  );
+  const pad = firstSourcePad(system, node);
   return descriptors.visit(node, (descriptor) => {
     const reader = new PadReader(system, descriptor);
     const [format, interval] = [reader.format(pad), reader.interval(pad)];
@@ -50,8 +46,8 @@ export function declaredTiming(catalog: Devices, controls: Controls, key: string
   const list = controls.listInPassing(key, true);
   const { chip, supply } = catalog.target(key);
   const folder = supply.attachment.client?.folder;
-  const ofControls = Object.entries(CONTROL_IDS).flatMap(([figure, wanted]) => {
-    const { value, menu, flags } = list.controls.find(({ id }) => id === wanted) ?? {};
+  const ofControls = Object.entries(CONTROL_OF_FIGURE).flatMap(([figure, wanted]) => {
+    const { value, menu, flags } = controlOf(list.controls, wanted) ?? {};
     const number = Number(menu ? menu.find((item) => item.value === value)?.label : value);
     // Ignore an inactive control: an auto mode has taken over, so its value is not the one in use.
     return Number.isFinite(number) && !flags?.includes('inactive')

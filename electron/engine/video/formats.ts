@@ -26,6 +26,7 @@ import { linksOf } from '../../hardware/media/read-pipeline';
 import { setLink } from '../../hardware/media/set-link';
 import { readMediaDevices } from '../../hardware/media/topology';
 import type { Descriptors } from '../../hardware/system/descriptors';
+import type { Step } from '../../hardware/system/steps';
 import {
   captureKindOf,
   fourccsFor,
@@ -34,6 +35,7 @@ import {
   type NodeKind,
 } from '../../hardware/v4l2/node-format';
 import { PadReader } from '../../hardware/v4l2/pad-formats';
+import { saveNode, savePad } from '../../hardware/v4l2/saved-formats';
 import * as formats from '../../hardware/v4l2/set-formats';
 import type { CaptureNodes } from './capture-nodes';
 
@@ -113,6 +115,18 @@ export class Formats {
 
   set(node: string, wanted: PipelineSettings): FormatOutcome {
     return this.holding(node, () => this.setUp(node, wanted));
+  }
+
+  /** Returns the steps that give these pads of `pipeline` their present formats again. */
+  save(pipeline: Pipeline, pads: readonly PipelineLink['from'][]): Step[][] {
+    return pads.map(({ entity: name, pad }) => {
+      const entity = entityNamed(pipeline, name);
+      return this.visit(entity, (open, kind) =>
+        kind
+          ? saveNode(open, entity.node!, kind)
+          : savePad(open, entity.node!, pad, entity.pads[pad]!.isSink),
+      );
+    });
   }
 
   /** Keeps a node open throughout `work`, since some receivers reset the sensor at each open. */

@@ -175,3 +175,12 @@ test('frames get no numbers from a driver that leaves no gap for those it misses
   expect([counter.frames >= 3, counter.dropped]).toEqual([true, undefined]);
   await expect(engine.call('observeFrameRate', { job: 'x', ...NODE })).rejects.toThrow('misses');
 });
+
+test('a driver check is refused while the picture runs', async () => {
+  const { engine, board } = await streaming();
+  await engine.call('allowWrites', { allowed: true });
+  await expect(engine.call('checkDriver', { job: 'x', chip: SENSOR })).rejects.toThrow(
+    'Stop the picture',
+  );
+  expect(board.bus.counts.writes).toBe(0);
+});

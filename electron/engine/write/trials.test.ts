@@ -305,6 +305,7 @@ describe('a trial', () => {
       ['noteValues', { restored: [] }],
       ['sweep', sweep],
       ['explainControl', { id: 1 }],
+      ['checkDriver', {}],
     ])
       await expect(ask(request, more)).rejects.toThrow('Another Regscope is trying values');
     await ask('beginTrial', { chip: other.chip(DECODER).key, steps: [] });

@@ -39,6 +39,8 @@ export const V4L2_SUBDEV_CAP_RO_SUBDEV = 1;
 export const V4L2_SUBDEV_FORMAT_TRY = 0;
 export const V4L2_SUBDEV_FORMAT_ACTIVE = 1;
 export const V4L2_SEL_TGT_CROP = 0;
+export const V4L2_SEL_TGT_CROP_DEFAULT = 1;
+export const V4L2_SEL_TGT_CROP_BOUNDS = 2;
 export const V4L2_SEL_TGT_COMPOSE = 0x100;
 
 export const VIDIOC_SUBDEV_QUERYCAP = v4l2Ioctl('read', 0, SUBDEV_CAPABILITY.sizeof);
@@ -46,6 +48,7 @@ export const VIDIOC_SUBDEV_ENUM_MBUS_CODE = v4l2Ioctl('both', 2, CODE_ENTRY.size
 export const VIDIOC_SUBDEV_G_FMT = v4l2Ioctl('both', 4, PAD_FORMAT.sizeof);
 export const VIDIOC_SUBDEV_S_FMT = v4l2Ioctl('both', 5, PAD_FORMAT.sizeof);
 export const VIDIOC_SUBDEV_G_FRAME_INTERVAL = v4l2Ioctl('both', 21, INTERVAL.sizeof);
+export const VIDIOC_SUBDEV_S_FRAME_INTERVAL = v4l2Ioctl('both', 22, INTERVAL.sizeof);
 export const VIDIOC_SUBDEV_G_SELECTION = v4l2Ioctl('both', 61, SELECTION.sizeof);
 export const VIDIOC_SUBDEV_S_SELECTION = v4l2Ioctl('both', 62, SELECTION.sizeof);
 export const VIDIOC_SUBDEV_ENUM_FRAME_SIZE = v4l2Ioctl('both', 74, SIZE_ENTRY.sizeof);

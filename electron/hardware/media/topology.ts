@@ -137,3 +137,13 @@ export function readMediaDevices(system: System): MediaDevice[] {
   });
   return [...devices, ...enumerated];
 }
+
+/** The index of the first source pad of the sub-device at `node`, which has a sensor's picture. */
+export function firstSourcePad(system: System, node: string): number {
+  const entities = readMediaDevices(system).flatMap((device) => device.entities);
+  const pads = entities.find((entity) => entity.node === node)?.pads ?? [];
+  return Math.max(
+    pads.findIndex(({ isSink }) => !isSink),
+    0,
+  );
+}

@@ -94,6 +94,8 @@ export type Cleanup =
    * `lock`, and skips the write if another process holds a flock on the file `write`.
    */
   | { write: string; text: string; lock?: string }
+  /** Ends a stream that the stub itself runs on a board, so that formats can be set again. */
+  | { closesFiles: true }
   | { removeTraceInstance: string; unmounts: boolean };
 
 export interface CallList {

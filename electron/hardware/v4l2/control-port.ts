@@ -3,6 +3,7 @@ import { FailureError, refusal, type Failure } from '@shared/base/failure';
 import {
   CONTROL_FLAGS,
   controlName,
+  isAutomatic,
   type Control,
   type ControlFlag,
   type ControlType,
@@ -107,9 +108,8 @@ export class ControlPort {
     const hasVolatile = controls.some(({ flags }) => flags.includes('volatile'));
     // Reading an "auto" control can reach the chip too: it is the master of a cluster, and the
     // kernel refreshes a volatile cluster as a whole.
-    const reachesChip = ({ flags, name }: Control): boolean =>
-      flags.includes('volatile') ||
-      (hasVolatile && (flags.includes('update') || name.includes('auto')));
+    const reachesChip = (control: Control): boolean =>
+      control.flags.includes('volatile') || (hasVolatile && isAutomatic(control));
     const isUnread = (control: Control): boolean =>
       quietly && hasValue(control) && reachesChip(control);
     const outcomes = this.read(

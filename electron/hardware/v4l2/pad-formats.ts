@@ -13,6 +13,14 @@ export function padFormatQuestion(pad: number, which = ACTIVE): Buffer {
   return structWith(PAD_FORMAT.sizeof, { [PAD_FORMAT.which]: which, [PAD_FORMAT.pad]: pad });
 }
 
+export function selectionQuestion(pad: number, target: number): Buffer {
+  return structWith(SELECTION.sizeof, {
+    [SELECTION.which]: ACTIVE,
+    [SELECTION.pad]: pad,
+    [SELECTION.target]: target,
+  });
+}
+
 export function decodePadFormat(struct: Buffer): PadFormat {
   const word = (member: keyof typeof PAD_FORMAT): number => struct.readUInt32LE(PAD_FORMAT[member]);
   return {
@@ -68,12 +76,9 @@ export class PadReader {
     return codes.length > 0 ? codes : undefined;
   }
 
-  private rectangle(pad: number, target: number): string | undefined {
-    const question = structWith(SELECTION.sizeof, {
-      [SELECTION.which]: ACTIVE,
-      [SELECTION.pad]: pad,
-      [SELECTION.target]: target,
-    });
+  /** A selection rectangle, as media-ctl prints it. */
+  rectangle(pad: number, target: number): string | undefined {
+    const question = selectionQuestion(pad, target);
     const word = this.ask(abi.VIDIOC_SUBDEV_G_SELECTION, question);
     if (!word) return undefined;
     const corner = `(${word(SELECTION['r.left'])},${word(SELECTION['r.top'])})`;

@@ -19,7 +19,7 @@ import {
   padFormatOf,
   type NodeKind,
 } from './node-format';
-import { decodePadFormat, padFormatQuestion } from './pad-formats';
+import { decodePadFormat, padFormatQuestion, selectionQuestion } from './pad-formats';
 
 const { PAD_FORMAT, SELECTION, SIZE_ENTRY } = subdev;
 const { PIX, PIX_MP, FRAME_SIZE_ENTRY } = capture;
@@ -165,11 +165,10 @@ export function setRectangle(
   target: 'crop' | 'compose',
   rectangle: string,
 ): void {
-  const struct = structWith(SELECTION.sizeof, {
-    [SELECTION.which]: subdev.V4L2_SUBDEV_FORMAT_ACTIVE,
-    [SELECTION.pad]: pad,
-    [SELECTION.target]: target === 'crop' ? subdev.V4L2_SEL_TGT_CROP : subdev.V4L2_SEL_TGT_COMPOSE,
-  });
+  const struct = selectionQuestion(
+    pad,
+    target === 'crop' ? subdev.V4L2_SEL_TGT_CROP : subdev.V4L2_SEL_TGT_COMPOSE,
+  );
   rectangle
     .match(/-?\d+/g)!
     .forEach((number, at) => struct.writeInt32LE(Number(number), SELECTION['r.left'] + 4 * at));

@@ -220,6 +220,8 @@ static long other_step(struct lane *lane, int operation, struct input *body)
 		first = take(body, 4);
 		return body->is_bad ? -EINVAL : sys(ioctl, lane->file, first, lane->argument, 0);
 	case CLOSE_ALL:
+		/* A mapped buffer would keep its node open. */
+		unmap_all();
 		close_files();
 		return 0;
 	case MOUNT_TRACEFS:

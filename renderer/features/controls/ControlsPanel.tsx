@@ -4,6 +4,7 @@ import { useEffect, useRef, type ReactNode } from 'react';
 import type { Failure } from '@shared/base/failure';
 import type { ControlList } from '@shared/model/control';
 import { powerProblem } from '@shared/model/power';
+import { CommandButton } from '../../platform/CommandButton';
 import { perform } from '../../platform/notices';
 import { forgetControls, readControls, setControl, useControls } from '../../state/controls';
 import { useHost } from '../../state/host';
@@ -80,6 +81,11 @@ export function ControlsPanel({
       <header className="pane-header">
         <span className="muted subtitle">{list?.ok && `Of ${list.value.node}`}</span>
         <span className="spacer" />
+        {list?.ok && list.value.node.includes('subdev') && (
+          <CommandButton command="checkDriver" className="small">
+            Check…
+          </CommandButton>
+        )}
         <button
           className="plain"
           aria-label="Read the controls again"

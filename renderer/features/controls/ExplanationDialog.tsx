@@ -1,5 +1,9 @@
 import type { ReactNode } from 'react';
-import { describeDriven, describeMethod, locationOfDriven } from '@shared/analysis/explain-control';
+import {
+  describeDriven,
+  describeMethod,
+  locationOfDriven,
+} from '@shared/analysis/controls/explain';
 import { formatLocation } from '@shared/model/location';
 import { nameAt } from '@shared/model/map/name-at';
 import { wireForTrace } from '@shared/model/trace/wire';

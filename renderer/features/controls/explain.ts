@@ -1,4 +1,4 @@
-import type { Explanation } from '@shared/analysis/explain-control';
+import type { Explanation } from '@shared/analysis/controls/explain';
 import { attemptAsync, CANCELLED } from '@shared/base/failure';
 import type { Control } from '@shared/model/control';
 import { call } from '../../platform/ipc';

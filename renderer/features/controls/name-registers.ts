@@ -1,5 +1,5 @@
 // Names registers, or their bits, after the V4L2 control that changes them.
-import { spanOfBits, type Driven, type Explanation } from '@shared/analysis/explain-control';
+import { spanOfBits, type Driven, type Explanation } from '@shared/analysis/controls/explain';
 import { maskOf } from '@shared/base/bits';
 import { hexDigits } from '@shared/base/numbers';
 import { addressOf } from '@shared/model/location';

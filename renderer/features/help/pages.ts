@@ -33,6 +33,7 @@ const CONTENTS = {
     'read-a-log',
     'two-boards',
     'find-the-cause',
+    'check-a-driver',
     'ask-for-help',
   ].map((name) => `how-to/${name}`),
   Reference: [

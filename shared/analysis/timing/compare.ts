@@ -79,6 +79,9 @@ const SUBJECTS = {
   measured: 'the measured',
 };
 
+const TWICE_AS_FAST =
+  "Link frequency: it is twice what the pixel rate needs. It should be half of a lane's bit rate";
+
 function declaredColumn(declared: DeclaredTiming): Column {
   const { linkFrequency = NaN, lanes = NaN, pixelRate = NaN, exposure = NaN } = declared;
   const { width = NaN, height = NaN, horizontalBlanking = NaN, verticalBlanking = NaN } = declared;
@@ -188,13 +191,25 @@ function checkLink(
   const figure = 'linkFrequency';
   const busRate = (2 * column.linkFrequency! * column.lanes!) / bitsPerPixel;
   const ratio = busRate / column.pixelRate!;
-  if (describeRatio(ratio) === 'twice') {
-    const text = `Link frequency: it is twice what the pixel rate needs. It should be half of a lane's bit rate`;
-    return [{ figure, ratio, text }];
-  }
+  if (describeRatio(ratio) === 'twice') return [{ figure, ratio, text: TWICE_AS_FAST }];
   const load = width / busRate / column.lineTime!;
   const text = `Link frequency: a line's bits would take ${describeRatio(load)} the line time`;
   return load > 1 + TOLERANCE ? [{ figure, ratio: load, text }] : [];
+}
+
+/** Checks the link by the driver's figures alone. A link that is too slow `isImpossible`. */
+export function checkDeclaredLink(
+  timing: DeclaredTiming,
+): { text: string; isImpossible: boolean }[] {
+  return checkLink(declaredColumn(timing), timing).map(({ text }) => ({
+    text,
+    isImpossible: text !== TWICE_AS_FAST,
+  }));
+}
+
+/** The frame rate that a driver's figures give. NaN if they give none. */
+export function declaredFrameRate(timing: DeclaredTiming): number {
+  return declaredColumn(timing).frameRate!;
 }
 
 export function compareTiming(

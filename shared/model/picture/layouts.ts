@@ -122,3 +122,14 @@ export function rowBytes(layout: PixelLayout, width: number): number {
   const needsWholeGroups = layout.packing !== undefined || layout.kind.startsWith('yuv');
   return needsWholeGroups ? Math.ceil(width / pixels) * bytes : (width * bytes) / pixels;
 }
+
+/** The FourCC that stores the same raw pixels as `fourcc` in another Bayer order, if there is one. */
+export function withBayerOrder(fourcc: string, order: BayerOrder): string | undefined {
+  const own = PIXEL_LAYOUTS.get(fourcc);
+  const isWanted = (other: PixelLayout): boolean =>
+    own?.kind === 'bayer' &&
+    other.order === order &&
+    other.bits === own.bits &&
+    other.packing === own.packing;
+  return [...PIXEL_LAYOUTS].find(([, layout]) => isWanted(layout))?.[0];
+}

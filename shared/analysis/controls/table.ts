@@ -1,5 +1,5 @@
-import { formatTable } from '../base/plain-text';
-import { describeControlValue, type Control } from '../model/control';
+import { formatTable } from '../../base/plain-text';
+import { describeControlValue, type Control } from '../../model/control';
 
 function controlRow(control: Control): string[] {
   const { name, type, value, error, minimum, maximum, step, initial, flags, menu } = control;

@@ -1,9 +1,9 @@
 // Works out which registers and bits a V4L2 control drives, from the register values seen at
 // several values of the control.
-import { formatBits, type BitRange, type ByteOrder } from '../base/bits';
-import { compareBigints, hex } from '../base/numbers';
-import type { Control } from '../model/control';
-import { formatLocation, type Location } from '../model/location';
+import { formatBits, type BitRange, type ByteOrder } from '../../base/bits';
+import { compareBigints, hex } from '../../base/numbers';
+import type { Control } from '../../model/control';
+import { formatLocation, type Location } from '../../model/location';
 
 /** One trial: a value of the control, and the register values that were written or read with it. */
 export interface Trial {
@@ -52,15 +52,19 @@ const WIDEST_BYTES = 4;
 
 /**
  * Returns the control values to test: both ends of the range and two values between, or the first
- * items of a menu. The present value goes last, since setting it first would write nothing.
+ * items of a menu, and then `extra`. The present value goes last, since setting it first would write nothing.
  */
-export function valuesToTry({ minimum, maximum, step, menu, value, type }: Control): bigint[] {
+export function valuesToTry(
+  { minimum, maximum, step, menu, value, type }: Control,
+  extra: bigint[] = [],
+): bigint[] {
   const steps = step > 0n ? (maximum - minimum) / step : 0n;
   const spread =
     type === 'bitmask'
       ? [0n, maximum]
       : [0n, steps / 3n, (steps * 5n) / 7n, steps].map((each) => minimum + each * step);
-  const all = [...new Set(menu?.slice(0, MOST_TRIALS * 2).map((item) => item.value) ?? spread)];
+  const usual = menu?.slice(0, MOST_TRIALS * 2).map((item) => item.value) ?? spread;
+  const all = [...new Set([...usual, ...extra])];
   return [...all.filter((each) => each !== value), ...all.filter((each) => each === value)];
 }
 
