@@ -12,7 +12,7 @@ test('check says first what it sets, gives each rule a verdict as JSON, and exit
     selections: 'advice',
     'exposure-range': 'fail',
     'link-rate': 'not-checked',
-    restarts: 'pass',
+    'frame-rate': 'pass',
   });
   expect(status).toBe(1);
 });

@@ -58,7 +58,7 @@ static int write16(struct planted *p, u16 address, u16 value)
 
 static u32 bus_code(struct planted *p)
 {
-	return codes[has_fault(p, "bayer-order") ? 0 : p->hflip->val | p->vflip->val << 1];
+	return codes[has_fault(p, "bayer-order") || has_fault(p, "unwritten-flip") ? 0 : p->hflip->val | p->vflip->val << 1];
 }
 
 static int write_control(struct planted *p, struct v4l2_ctrl *control)
@@ -76,6 +76,8 @@ static int write_control(struct planted *p, struct v4l2_ctrl *control)
 		return write16(p, FRAME_LENGTH, p->mode->height + control->val);
 	case V4L2_CID_HFLIP:
 	case V4L2_CID_VFLIP:
+		if (has_fault(p, "unwritten-flip"))
+			return 0;
 		if (has_fault(p, "shared-bits"))
 			return write8(p, FLIPS, control->val << (control == p->vflip));
 		return write8(p, FLIPS, p->hflip->val | p->vflip->val << 1);

@@ -6,7 +6,7 @@ import path from 'node:path';
 import { RULES } from '../../shared/analysis/driver-check/rules';
 import { ROOT } from '../support/app';
 import { BoardLab, expect, test } from './board';
-import { camera, ccsSensor, chip, LOAD_CARD, receiver, sensor } from './board-lines';
+import { camera, ccsSensor, chip, line, LOAD_CARD, receiver, sensor } from './board-lines';
 import { SENSORS } from './sensors';
 import { bootSshBoard } from './ssh-board';
 
@@ -37,7 +37,8 @@ const WITHOUT_FRAMES = {
 };
 const WITH_FRAMES = {
   none: [],
-  'frame-rate,controls-survive,exposure-brightens,restarts': [
+  'unwritten-flip,frame-rate,controls-survive,exposure-brightens,restarts': [
+    'control-writes',
     'frame-rate',
     'controls-survive',
     'exposure-brightens',
@@ -170,6 +171,20 @@ test('the command passes imx219 and imx290 with a stream, and leaves a running s
     stderr: expect.stringContaining('Another program is streaming'),
   });
   expect((await board.traffic()).get(10).transfers).toBe(transfers);
+
+  await board.sh(
+    'busybox killall v4l2-ctl; wait_for suspended /sys/bus/i2c/devices/10-003c/power/runtime_status',
+  );
+  await board.build(line('hold', { bus: 10, at: 0x600 }));
+  const overtaken = board.regscope('check imx219 -d 10');
+  await board.untilHeld();
+  await board.sh('v4l2-ctl -d 10 --stream-mmap >/dev/null 2>&1 & sleep 2');
+  await board.build(line('hold', { bus: 10 }));
+  expect(await overtaken).toMatchObject({
+    status: 1,
+    stdout: '',
+    stderr: expect.stringContaining('began to stream'),
+  });
 
   // After a flip, imx219 reports its old bus code until the format is next set.
   await board.sh(`busybox killall v4l2-ctl; wait_for suspended /sys/bus/i2c/devices/10-003c/power/runtime_status

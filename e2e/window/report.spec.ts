@@ -45,7 +45,7 @@ test('a report is shown before it is saved, and opens as a board that compares w
   await app.page.getByRole('treeitem', { name: 'demo-sensor' }).last().click();
   await expect(app.cell(0x50)).toHaveText('5a');
   await app.menu('compare');
-  await app.press('F9');
+  await app.button('Compare now').click();
   await expect(app.page.getByRole('row', { name: /0x50/ })).toContainText(/5a.*5b|5b.*5a/);
 
   await app.pick('Report');

@@ -35,12 +35,15 @@ export interface ValueTrial {
 export interface ControlTrials {
   control: Control;
   trials: ValueTrial[];
+  /** Set if it is a flip, and a stream's start writes the same with it as without it. */
+  isIgnoredAtStart?: boolean;
 }
 
 /** Two controls that share a register, set in one order and then in the other. */
 export interface OrderTrial {
   settings: [Setting, Setting];
-  writes: [inOrder: RegisterValue[], reversed: RegisterValue[]];
+  /** Unset if the two orders ended with different values of the controls, as when one clamps the other. */
+  writes?: [inOrder: RegisterValue[], reversed: RegisterValue[]];
 }
 
 export interface PoweredTrials {
@@ -78,6 +81,8 @@ export interface FrameRateTrial {
   crop?: FrameSize;
   /** Unset if the frames stopped. */
   measuredFps?: number;
+  /** The pipeline may drop frames unnoticed, so the sensor may be faster than was measured. */
+  mayMissFrames: boolean;
 }
 
 export interface StartTrial extends Setting {
@@ -95,10 +100,10 @@ export interface StreamStart {
   wasAsleep: boolean;
 }
 
-/** A control's rising values, with the mean as a share of full scale on the way up and down. */
+/** A control's rising values, with the mean as a share of full scale in each of two sweeps. */
 export interface Response {
   name: string;
-  points: { value: bigint; levels: [up: number, down: number] }[];
+  points: { value: bigint; levels: [first: number, second: number] }[];
 }
 
 export interface Brightness {
@@ -183,5 +188,5 @@ export const SELECTION_TARGETS = ['CROP', 'CROP_DEFAULT', 'CROP_BOUNDS'] as cons
 /** What the user is told before a check begins. */
 export function describeCheckEffects(chip: string, streams: boolean): string {
   const stream = streams ? ' It also starts and stops the stream many times.' : '';
-  return `The check powers ${chip}, sets its controls and modes across their whole ranges, and then puts them back. That overwrites any edits to the registers behind them.${stream}`;
+  return `The check powers ${chip}, sets its controls and modes across their whole ranges, and then puts them back. That overwrites any edits to the registers behind them, and a faulty driver may leave test values there.${stream}`;
 }

@@ -17,7 +17,12 @@ import { FoundState } from './found-state';
 import { idleObstacle } from './idle-obstacle';
 import { observeFlips, observeModes, observeSelections } from './observe-modes';
 import { observeBrightness, observeColours } from './observe-picture';
-import { observeFrameRates, observeRestarts, observeStart } from './observe-stream';
+import {
+  observeFrameRates,
+  observeRestarts,
+  observeSilentFlips,
+  observeStart,
+} from './observe-stream';
 import { observeAsleep, observePowered } from './observe-writes';
 import { Sensor, type SensorDependencies } from './sensor';
 import { TestStream, type StreamDependencies } from './test-stream';
@@ -31,8 +36,15 @@ type WithStream = Pick<
 >;
 type WithoutStream = Pick<Observations, 'idlePower' | 'powered' | 'asleep' | 'flips' | 'modes'>;
 
+interface Subject {
+  chip: string;
+  /** The video node to stream from, if the check is to stream. */
+  node?: string;
+  findOtherStream: () => string | undefined;
+}
+
 /** The number of calls of `part`, for the progress bar. */
-const PARTS = { withoutStream: 4, withStream: 11 };
+const PARTS = { withoutStream: 4, withStream: 12 };
 
 function failed(cause: string): Result<never> {
   return { ok: false, failure: { cause } };
@@ -54,15 +66,17 @@ export class CheckRun {
   private found?: FoundState;
   private isHoldingPower = false;
   private partsDone = 0;
+  /** Whether the last part's changes were all put back. */
+  private isAsFound = true;
 
   constructor(
     private readonly dependencies: RunDependencies,
     private readonly job: Job,
-    key: string,
-    node: string | undefined,
+    private readonly subject: Subject,
   ) {
+    const { chip, node } = subject;
     const parts = node === undefined ? PARTS.withoutStream : PARTS.withStream;
-    this.sensor = new Sensor(dependencies, key, (ms) => job.pause(this.partsDone, parts, ms));
+    this.sensor = new Sensor(dependencies, chip, (ms) => job.pause(this.partsDone, parts, ms));
     if (node !== undefined)
       this.stream = new TestStream(
         dependencies,
@@ -80,6 +94,10 @@ export class CheckRun {
     const isRestored = !(await found?.undo.restore()) && isPipelineRestored;
     sensor.endTrace();
     this.holdPower(false);
+    if (!observed.ok && !isRestored)
+      throw new FailureError({
+        cause: `The check ended early, and could not put everything back. ${observed.failure.cause}`,
+      });
     return { ...unwrap(observed), isRestored };
   }
 
@@ -105,10 +123,9 @@ export class CheckRun {
 
   /** Makes one observation, and then returns to the state found. A failure ends only this part, unless it is a cancellation or a hang. */
   private async part<T>(observe: () => Promise<T>): Promise<Result<T>> {
-    const observed = await attemptAsync(async () => {
-      await this.sensor.pause(0);
-      return observe();
-    });
+    await this.sensor.pause(0);
+    this.endIfInUse();
+    const observed = await attemptAsync(observe);
     if (!observed.ok && (observed.failure.outcomeUnknown || observed.failure.errno === 'ENODEV'))
       throw new FailureError(observed.failure);
     await this.sensor.pause(0);
@@ -117,9 +134,20 @@ export class CheckRun {
         cause: 'The check ended early, since the formats could not be put back',
       });
     await this.sensor.pause(0);
-    attempt(() => this.found!.restore());
+    this.isAsFound = attempt(() => this.found!.restore()).ok;
     this.partsDone++;
     return observed;
+  }
+
+  /** Ends the check if another program has begun to stream since the last part. Its settings then stand. */
+  private endIfInUse(): void {
+    const busy = attempt(this.subject.findOtherStream);
+    if (!busy.ok || busy.value === undefined) return;
+    if (this.isAsFound) this.found?.undo.forget();
+    throw new FailureError({
+      cause: `Another program began to stream from ${busy.value}, so the check was ended`,
+      cure: `Its first frames may have had test values. "fuser -v ${busy.value}" names it.`,
+    });
   }
 
   private holdPower(keep: boolean): void {
@@ -192,11 +220,15 @@ export class CheckRun {
       (seen.flips.ok &&
         seen.flips.value.some((flip) => flip.control.id === control.id && !flip.codes));
     const writesOnlyInStream = seen.powered.ok && !sawWrites(seen.powered.value);
-    const powered = await this.part(async () => {
+    const inStream = await this.part(async () => {
       if (!writesOnlyInStream) return unwrap(seen.powered);
       await stream.start();
       return observePowered(sensor, controls, keepsLayout);
     });
+    const withFlips = await this.part(() =>
+      observeSilentFlips(sensor, stream, unwrap(inStream), keepsLayout),
+    );
+    const powered = withFlips.ok ? withFlips : inStream;
     const streamStart = await this.part(async () => {
       if (sleptBefore) await this.sleeps();
       return observeStart(sensor, stream, controls, keepsLayout);

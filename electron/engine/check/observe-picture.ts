@@ -1,7 +1,7 @@
 // Measures the picture at several exposures, gains and flips.
 import { exposureForColours, exposureForGain } from '@shared/analysis/driver-check/picture-rules';
 import { valuesToTry } from '@shared/analysis/controls/explain';
-import type { ChannelMeasure } from '@shared/analysis/picture/measure';
+
 import { attempt, refusal } from '@shared/base/failure';
 import { compareBigints } from '@shared/base/numbers';
 import type { Control } from '@shared/model/control';
@@ -35,8 +35,8 @@ function showScene(sensor: Sensor, found: Control[]): void {
 async function measureLight(stream: TestStream, order?: BayerOrder): Promise<Map<string, number>> {
   // Imported on demand, since the pixel formats would slow every command's start.
   const { measureFrame } = await import('../video/channel-means');
-  const channels: ChannelMeasure[] =
-    measureFrame(await stream.frame(), { overrides: { order } })?.channels ?? [];
+  const channels = measureFrame(await stream.frame(), { overrides: { order } })?.channels;
+  if (!channels) throw refusal('The frames have no pixels that can be measured');
   return new Map(
     channels.flatMap(({ name, mean, top, clipped }) =>
       clipped === undefined ? [] : [[name, mean / top]],
@@ -44,7 +44,7 @@ async function measureLight(stream: TestStream, order?: BayerOrder): Promise<Map
   );
 }
 
-/** Goes up through `values` and down again, so that a scene that changes meanwhile shows. */
+/** Goes through `values` twice, so that a scene that changes meanwhile shows. */
 async function measureResponse(
   sensor: Sensor,
   stream: TestStream,
@@ -53,14 +53,17 @@ async function measureResponse(
 ): Promise<Response> {
   const rising = [...new Set(values)].sort(compareBigints);
   const levels: number[] = [];
-  for (const value of [...rising, ...rising.toReversed()]) {
+  for (const value of [...rising, ...rising]) {
     sensor.set(id, value);
     const means = [...(await measureLight(stream)).values()];
     levels.push(means.reduce((sum, mean) => sum + mean, 0) / means.length);
   }
   return {
     name,
-    points: rising.map((value, at) => ({ value, levels: [levels[at]!, levels.at(-1 - at)!] })),
+    points: rising.map((value, at) => ({
+      value,
+      levels: [levels[at]!, levels[at + rising.length]!],
+    })),
   };
 }
 

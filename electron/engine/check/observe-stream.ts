@@ -1,8 +1,15 @@
 // Starts and stops a sensor's stream, to see how it begins and how fast it runs.
-import { attempt, attemptAsync, describeFailure } from '@shared/base/failure';
+import { attempt, attemptAsync, describeFailure, FailureError } from '@shared/base/failure';
 import { isAutomatic, type Control } from '@shared/model/control';
 import { isOneOf } from '@shared/model/control-ids';
-import type { FrameRateTrial, Restarts, StartTrial, StreamStart } from '@shared/model/driver-check';
+import type {
+  ControlTrials,
+  FrameRateTrial,
+  PoweredTrials,
+  Restarts,
+  StartTrial,
+  StreamStart,
+} from '@shared/model/driver-check';
 import { parseSize } from '@shared/model/pipeline/set-up';
 import { V4L2_SEL_TGT_CROP } from '../../hardware/abi/subdev';
 import { valuesIn } from '../controls/traced-values';
@@ -24,6 +31,7 @@ export async function observeFrameRates(
   // A long exposure makes some sensors stretch the frame.
   const exposure = sensor.control('EXPOSURE');
   if (exposure && isTestable(exposure)) sensor.set(exposure.id, exposure.minimum);
+  const mayMissFrames = stream.mayMissFrames();
   await stream.start();
   async function measure(): Promise<FrameRateTrial> {
     const measuredFps = await stream.frameRate();
@@ -31,7 +39,12 @@ export async function observeFrameRates(
       .atPad((reader) => reader.rectangle(sensor.pad, V4L2_SEL_TGT_CROP))
       ?.split('/')[1];
     const crop = attempt(() => parseSize(size ?? ''));
-    return { timing: sensor.timing(), crop: crop.ok ? crop.value : undefined, measuredFps };
+    return {
+      timing: sensor.timing(),
+      crop: crop.ok ? crop.value : undefined,
+      measuredFps,
+      mayMissFrames,
+    };
   }
   const vblank = sensor.control('VBLANK');
   if (!vblank || !isTestable(vblank)) return [await measure()];
@@ -82,6 +95,41 @@ export async function observeStart(
   return { trials, transfers: valuesIn(ofDriver, sensor.target.chip.paging), wasAsleep };
 }
 
+/** For each flip that wrote nothing when it was set, finds out whether it changes what a start writes. */
+export async function observeSilentFlips(
+  sensor: Sensor,
+  stream: TestStream,
+  powered: PoweredTrials,
+  keepsLayout: (control: Control) => boolean,
+): Promise<PoweredTrials> {
+  async function writesOfStart({ id }: Control, value: bigint): Promise<string> {
+    sensor.set(id, value);
+    sensor.skipEvents();
+    await stream.start();
+    const writes = sensor
+      .events()
+      .filter(({ kind, origin }) => kind === 'write' && origin !== 'own');
+    stream.stop();
+    return valuesIn(writes, sensor.target.chip.paging)
+      .map((write) => `${write.address}=${write.value}`)
+      .join();
+  }
+  const controls: ControlTrials[] = [];
+  for (const tried of powered.controls) {
+    const { control, trials } = tried;
+    const isSilent =
+      isOneOf(control, 'HFLIP', 'VFLIP') &&
+      keepsLayout(control) &&
+      trials.every(({ writes }) => writes.length === 0);
+    const isIgnoredAtStart =
+      isSilent &&
+      (await writesOfStart(control, anotherValue(control))) ===
+        (await writesOfStart(control, control.value!));
+    controls.push({ ...tried, isIgnoredAtStart });
+  }
+  return { ...powered, controls };
+}
+
 export async function observeRestarts(sensor: Sensor, stream: TestStream): Promise<Restarts> {
   const faults: string[] = [];
   let count = 0;
@@ -90,6 +138,8 @@ export async function observeRestarts(sensor: Sensor, stream: TestStream): Promi
     await sensor.pause(0);
     stream.stop();
     count++;
+    // The node is busy if another program has taken it, which says nothing about the sensor.
+    if (!started.ok && started.failure.errno === 'EBUSY') throw new FailureError(started.failure);
     if (!started.ok) faults.push(`Start ${count}: ${describeFailure(started.failure)}`);
   }
   return { count, faults };

@@ -67,24 +67,22 @@ async function tryControl(sensor: Sensor, listed: Control): Promise<ControlTrial
   return { control, trials };
 }
 
-/** Returns nothing if the two orders do not end with the same values, as when one control clamps the other. */
-function tryOrders(sensor: Sensor, pair: [Control, Control], reset: () => void): OrderTrial[] {
+function tryOrders(sensor: Sensor, pair: [Control, Control], reset: () => void): OrderTrial {
   const values = pair.map(anotherValue);
-  const setIn = (order: number[]): ValueTrial['writes'] | undefined => {
-    const trials = order.map((at) => tryValue(sensor, pair[at]!, values[at]!));
+  const setIn = (order: number[]): { writes: ValueTrial['writes']; ended: string } => {
+    const writes = order.flatMap((at) => tryValue(sensor, pair[at]!, values[at]!).writes);
     const now = sensor.list();
     reset();
-    const isAsAsked = pair.every(
-      ({ id }, at) => now.find((each) => each.id === id)?.value === values[at],
-    );
-    return isAsAsked ? trials.flatMap(({ writes }) => writes) : undefined;
+    return {
+      writes,
+      ended: pair.map(({ id }) => now.find((each) => each.id === id)?.value).join(),
+    };
   };
   const [inOrder, reversed] = [setIn([0, 1]), setIn([1, 0])];
-  const settings = pair.map(({ name }, at) => ({
-    name,
-    value: values[at]!,
-  })) as OrderTrial['settings'];
-  return inOrder && reversed ? [{ settings, writes: [inOrder, reversed] }] : [];
+  return {
+    settings: pair.map(({ name }, at) => ({ name, value: values[at]! })) as OrderTrial['settings'],
+    writes: inOrder.ended === reversed.ended ? [inOrder.writes, reversed.writes] : undefined,
+  };
 }
 
 export async function observePowered(
@@ -108,7 +106,7 @@ export async function observePowered(
       const isTimingPair = [first, second].every((each) => isOneOf(each, 'EXPOSURE', 'VBLANK'));
       if (!isTimingPair && sharedRegisters(controls[at]!, controls[other]!).length === 0) continue;
       await sensor.pause(0);
-      orders.push(...tryOrders(sensor, [first, second], reset));
+      orders.push(tryOrders(sensor, [first, second], reset));
     }
   }
   return { controls, orders };

@@ -5,6 +5,7 @@ import { attempt, FailureError } from '@shared/base/failure';
 import type { Frame } from '@shared/model/picture/frame';
 import { withBayerOrder, type BayerOrder } from '@shared/model/picture/layouts';
 import type { PadSetting } from '@shared/model/pipeline/schema';
+import { receiverOf } from '@shared/model/receivers/receivers';
 import type { Executor } from '../../hardware/system/executor';
 import { persistently } from '../../hardware/system/steps';
 import { UndoOverruled, type Undo, type UndoList } from '../guard/undo-list';
@@ -47,6 +48,16 @@ export class TestStream {
 
   stop(): void {
     this.dependencies.streamer.stop();
+  }
+
+  /** Whether the pipeline may drop frames without a gap in their sequence numbers. */
+  mayMissFrames(): boolean {
+    const { captureNodes } = this.dependencies;
+    const { entities } = captureNodes.pipeline([this.node], { opens: true });
+    const skips = entities.some(
+      ({ pads }) => new Set(pads.flatMap(({ interval }) => interval ?? [])).size > 1,
+    );
+    return skips || receiverOf(captureNodes.require(this.node)).numbersOnlyBuffers === true;
   }
 
   /** The frames per second, once a change has taken effect. Undefined if the frames stop. */

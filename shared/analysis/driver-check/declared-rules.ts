@@ -14,6 +14,7 @@ import {
   ofRawSensors,
   pass,
   SOURCES,
+  withExample,
   type Rule,
 } from './rule';
 
@@ -109,12 +110,11 @@ function marginsOf({ format, exposureLimits }: Mode, stepsPerLine = 1n): bigint[
 function keepsMargin(mode: Mode, stepsPerLine?: bigint): boolean {
   const margins = marginsOf(mode, stepsPerLine);
   const [first, last] = [margins[0]!, margins.at(-1)!];
-  const hasMiddle =
-    new Set(mode.exposureLimits.slice(0, -1).map(({ blanking }) => blanking)).size > 1;
-  return (
-    margins.slice(0, -1).every((each) => each === first) &&
-    (hasMiddle ? last >= first : last === first)
-  );
+  const below = mode.exposureLimits.slice(0, -1);
+  const hasMiddle = new Set(below.map(({ blanking }) => blanking)).size > 1;
+  const isCapped =
+    hasMiddle && last > first && mode.exposureLimits.at(-1)!.maximum >= below.at(-1)!.maximum;
+  return margins.slice(0, -1).every((each) => each === first) && (last === first || isCapped);
 }
 
 function describeLimits(mode: Mode): string {
@@ -131,6 +131,12 @@ function judgeExposureLimits(all: Mode[]): Finding {
   if (modes.length === 0)
     return notChecked('It needs an exposure control and a vertical blanking that can be changed.');
   const broken = modes.filter((mode) => !keepsMargin(mode));
+  const overlong = modes.filter((mode) => marginsOf(mode)[0]! < 0n);
+  if (broken.length === 0 && overlong.length > 0)
+    return advice(
+      'It follows, but exceeds the output height plus the blanking, which libcamera takes for the frame length.',
+      overlong.map(describeLimits),
+    );
   if (broken.length === 0) {
     const margins = inWords(modes.map((mode) => marginsOf(mode)[0]!));
     return pass(`The margin is ${margins} lines, in ${count(modes.length, 'mode')}.`);
@@ -154,7 +160,7 @@ function judgeExposureLimits(all: Mode[]): Finding {
 export const exposureRange: Rule = {
   id: 'exposure-range',
   question: "Does exposure's maximum follow vertical blanking?",
-  source: SOURCES.libcamera,
+  source: withExample(SOURCES.libcamera),
   change:
     'Whenever the blanking or the mode changes, call __v4l2_ctrl_modify_range() on exposure with the frame length in lines, less one fixed margin. That call does nothing if the default lies outside the new range.',
   judge: ofRawSensors(({ modes }) => given(modes, judgeExposureLimits)),
@@ -204,7 +210,7 @@ function judgeLinks(all: Mode[]): Finding {
   const modes = all.filter((mode) => unknownOf(mode).length === 0);
   if (modes.length === 0)
     return notChecked(
-      `Neither the driver nor a device tree gives the ${inWords(unknownOf(all[0]!))}.`,
+      `Neither the driver nor a device tree gives the ${inWords(unknownOf(all[0]!))} of a D-PHY link.`,
     );
   const faults = modes.flatMap((mode) =>
     checkDeclaredLink(mode.timing).map((fault) => ({ mode, ...fault })),

@@ -7,7 +7,7 @@ import type {
   FlippedColours,
   Response,
 } from '../../model/driver-check';
-import { fail, given, inWords, notChecked, pass, SOURCES, type Rule } from './rule';
+import { fail, given, inWords, notChecked, pass, SOURCES, withExample, type Rule } from './rule';
 
 /** Two measurements of a steady scene differ by less than this. */
 const NOISE = 0.02;
@@ -20,8 +20,8 @@ const WANTED_LEVEL = 0.25;
 
 type Point = Response['points'][number];
 
-function levelOf({ levels: [up, down] }: Point): number {
-  return (up + down) / 2;
+function levelOf({ levels: [first, second] }: Point): number {
+  return (first + second) / 2;
 }
 
 function percent(level: number): string {
@@ -33,7 +33,7 @@ function spreadOf({ points }: Response): number {
 }
 
 function isSteady({ points }: Response): boolean {
-  return points.every(({ levels: [up, down] }) => Math.abs(up - down) <= NOISE);
+  return points.every(({ levels: [first, second] }) => Math.abs(first - second) <= NOISE);
 }
 
 function nearestWantedLevel(points: Point[]): bigint {
@@ -149,7 +149,7 @@ function judgeColours({ unflipped, flips }: FlippedColours): Finding {
 export const bayerOrder: Rule = {
   id: 'bayer-order',
   question: 'Is the Bayer order right after each flip?',
-  source: SOURCES.busCodes,
+  source: withExample(SOURCES.busCodes),
   change:
     'Report the bus code that the flip gives, or move the crop by one pixel so that the order stays.',
   judge: ({ colours }) => given(colours, judgeColours),

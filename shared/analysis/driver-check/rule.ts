@@ -26,6 +26,11 @@ export const SOURCES = {
   busCodes: `${KERNEL}/userspace-api/media/v4l/subdev-formats.rst`,
 };
 
+/** For a rule that its document only implies, and that reviewers ask for. */
+export function withExample(source: string): string {
+  return `${source}, and Linux's drivers/media/i2c/imx219.c for the usual practice`;
+}
+
 const MOST_WRITES_SHOWN = 6;
 
 export function pass(detail: string, evidence?: string[]): Finding {

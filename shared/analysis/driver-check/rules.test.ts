@@ -25,6 +25,8 @@ test('a sensor that also sends processed pictures is not failed for what raw one
 test.each([
   ['a register that limits the longest exposure', [1016, 1096, 4095], 'pass'],
   ['exposure in half lines', [2036, 2196, 21996], 'advice'],
+  ['a maximum that wraps around', [1016, 1096, 500], 'fail'],
+  ['a maximum beyond the frame', [1028, 1108, 11008], 'advice'],
   ['a margin that shrinks at the end', [1016, 1096, 11000], 'fail'],
 ])('exposure-range with %s', (_, maxima, verdict) => {
   const exposureLimits = [20n, 100n, 10000n].map((blanking, at) => ({
@@ -119,6 +121,23 @@ test.each([
   };
   const frameRates = ok([{ timing, crop: { width: 500, height: 1000 }, measuredFps }]);
   expect(verdictOf('frame-rate', { frameRates })).toBe(verdict);
+});
+
+test('a receiver that may drop frames unnoticed excuses a low rate, but not a high one', () => {
+  const timing = { frameRate: 30 };
+  const verdicts = [15, 60].map((measuredFps) =>
+    verdictOf('frame-rate', { frameRates: ok([{ timing, measuredFps, mayMissFrames: true }]) }),
+  );
+  expect(verdicts).toEqual(['not-checked', 'fail']);
+});
+
+test('a pair whose orders cannot be compared is not passed', () => {
+  const orders = [{ settings: [{ name: 'one' }, { name: 'other' }] }];
+  expect(
+    verdictOf('shared-bits', {
+      powered: ok({ controls: [tried([0, 1], (value) => value)], orders }),
+    }),
+  ).toBe('not-checked');
 });
 
 function response(levels, later = levels) {

@@ -46,6 +46,13 @@ function judgeRates(trials: FrameRateTrial[]): Finding {
     return fail("The frames stop at a blanking within the control's range.", evidence);
   if (agrees(byOutputSize))
     return pass('Yes, with the blanking added to the output size.', evidence);
+  const isAtMostDeclared = (trial: FrameRateTrial): boolean =>
+    trial.measuredFps! / byOutputSize(trial) <= 1 + RATE_TOLERANCE;
+  if (!agrees(byCrop) && trials.every((trial) => trial.mayMissFrames && isAtMostDeclared(trial)))
+    return notChecked(
+      'Fewer frames arrive than it declares, but this pipeline may drop frames without saying so.',
+      evidence,
+    );
   return agrees(byCrop)
     ? advice(
         'Only with the blanking added to the crop, as the kernel defines it. libcamera adds it to the output size, and gets another rate.',
@@ -132,7 +139,7 @@ export const restarts: Rule = {
       if (faults.length > 0) return fail(`Not all of ${starts} starts gave frames.`, faults);
       const all = `All ${starts} starts gave frames`;
       if (slept === undefined)
-        return pass(`${all}. Whether it powers down after them could not be seen.`);
+        return notChecked(`${all}, but it was not seen to power down even before them.`);
       return slept
         ? pass(`${all}, and it powered down.`)
         : fail(`${all}, but it stays powered after them.`, [

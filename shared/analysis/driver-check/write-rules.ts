@@ -21,6 +21,7 @@ import {
   notChecked,
   pass,
   SOURCES,
+  withExample,
   type Rule,
 } from './rule';
 import { acceptedTrials, findCollision, lastValues, overflows } from './written-values';
@@ -72,6 +73,10 @@ function faultsOfControl(tried: ControlTrials): string[] {
   if (refused.length > 0)
     return [
       `${control.name} was refused with ${refused[0]!.refusedWith!} at ${valuesOf(refused)}.`,
+    ];
+  if (tried.isIgnoredAtStart)
+    return [
+      `${control.name} wrote nothing, and a stream's start writes the same with it as without it.`,
     ];
   const forgotten = trials.filter(({ isForgotten }) => isForgotten);
   if (forgotten.length > 0)
@@ -163,6 +168,7 @@ function faultOfOrder(
   seen: Observations,
   { settings, writes }: OrderTrial,
 ): { text: string; isCertain: boolean } | [] {
+  if (!writes) return [];
   const reversed = lastValues(writes[1]);
   const differing = [...lastValues(writes[0]).values()].filter(
     ({ address, value }) => (reversed.get(address)?.value ?? value) !== value,
@@ -179,7 +185,7 @@ function faultOfOrder(
 export const sharedBits: Rule = {
   id: 'shared-bits',
   question: "Do controls keep each other's bits?",
-  source: SOURCES.controlFramework,
+  source: withExample(SOURCES.controlFramework),
   change:
     "Change only the control's own bits, or compute the register from both controls whenever either changes.",
   judge: ofWrites(({ orders }, seen) => {
@@ -195,17 +201,26 @@ export const sharedBits: Rule = {
         "One control's write runs on into another's register, if the chip counts its addresses in bytes.",
         evidence,
       );
+    const unknown = orders
+      .filter(({ writes }) => !writes)
+      .map(({ settings }) => inWords(settings.map(({ name }) => name)));
+    if (unknown.length > 0)
+      return notChecked(
+        `The orders cannot be compared for ${unknown.join(', or ')}, since one changes the other's value.`,
+      );
     return pass(
       orders.length > 0
         ? `The order makes no difference for ${count(orders.length, 'pair')} of controls that could interfere.`
-        : 'No two controls share a register.',
+        : 'No two controls change the same register.',
     );
   }),
 };
 
 const IDLE_FINDINGS: Record<IdlePower, Finding> = {
   sleeps: pass('Runtime PM suspends it, also after its controls were set.'),
-  'no-runtime-pm': advice('The driver does not use runtime PM, so nothing shows whether it does.'),
+  'no-runtime-pm': advice(
+    'The driver does not use runtime PM, so nothing shows whether the sensor powers down.',
+  ),
   'never-sleeps': fail('It stays powered although nothing streams or keeps it powered.', [
     'power/runtime_status stayed "active", with power/control at "auto".',
   ]),
