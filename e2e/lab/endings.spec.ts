@@ -19,6 +19,7 @@ const CHANGES = {
   page: { bus: 4, at: 0xfe },
   sweep: { bus: 3, at: 0x157 },
   control: { bus: 3, at: 0x160 },
+  check: { bus: 3, at: 0x160 },
   probe: { bus: 3, unbind: 1 },
 };
 

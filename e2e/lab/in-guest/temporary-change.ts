@@ -29,6 +29,7 @@ const CHANGES = {
     await engine.send('sweep', { job, chip: IMX219, ...request });
   },
   control: () => engine.send('explainControl', { job, chip: IMX219, id: VERTICAL_BLANKING }),
+  check: () => engine.send('checkDriver', { job, chip: IMX219 }),
   probe: () => engine.send('traceProbe', { chip: IMX219 }),
 };
 
