@@ -94,7 +94,9 @@ test("a paged chip's table is replayed on its pages, and its selector and regist
     const search = (name: string) =>
       `node dist/cli.js bisect gc2145 /tmp/${name}.sh --keep-powered --log /tmp/${name}.json --`;
     await board.sh(`sed s/0x22/0x44/ /tmp/table.sh >/tmp/other.sh`);
-    await board.sh(`${search('table')} sh -c '${search('other')} false 2>/tmp/second; exit 127' || true`);
+    await board.sh(
+      `${search('table')} sh -c '${search('other')} false 2>/tmp/second; exit 127' || true`,
+    );
     expect(await board.sh('cat /tmp/second')).toContain('Another Regscope is trying values');
     expect((await board.traffic()).get(1).written.get(0x240)).toBe(0);
   });
