@@ -19,6 +19,11 @@ export function isOneBit(value: bigint): boolean {
   return value > 0n && (value & (value - 1n)) === 0n;
 }
 
+/** The mask of the bits that are not the same in all of `values`. */
+export function differingBits(values: readonly bigint[]): bigint {
+  return values.reduce((bits, value) => bits | (value ^ values[0]!), 0n);
+}
+
 export function toggleBit(value: bigint, bit: number): bigint {
   return value ^ (1n << BigInt(bit));
 }

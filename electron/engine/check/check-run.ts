@@ -156,7 +156,10 @@ export class CheckRun {
     this.sensor.keepPowered(keep);
   }
 
-  /** Waits for the chip to power down. Fails if its staying on would say nothing about the driver. */
+  /**
+   * Waits for runtime PM to suspend the chip, and returns whether it did. Gives a failure instead if
+   * something other than the driver keeps the chip powered, such as the user's `power/control`.
+   */
   private async sleeps(): Promise<Result<boolean>> {
     const { target, isAsleep } = this.sensor;
     const obstacle = (): string | undefined =>

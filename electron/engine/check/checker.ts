@@ -1,4 +1,4 @@
-// Admits one driver check at a time, and only while nothing else uses the sensor.
+// Starts a check of a sensor's driver. It refuses one while the sensor streams or is being tested.
 import { FailureError, refusal } from '@shared/base/failure';
 import type { EngineCalls } from '@shared/contract/engine';
 import type { PayloadOf } from '@shared/contract/table';

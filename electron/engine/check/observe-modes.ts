@@ -7,7 +7,7 @@ import * as abi from '../../hardware/abi/subdev';
 import { padSizes } from '../../hardware/v4l2/set-formats';
 import type { FoundState } from './found-state';
 import type { Sensor } from './sensor';
-import { anotherValue, isTestable } from './tested-controls';
+import { anotherValue, isTestable, testableOf } from './tested-controls';
 
 export function observeSelections(sensor: Sensor): string[] {
   return sensor.atPad((reader) =>
@@ -18,7 +18,8 @@ export function observeSelections(sensor: Sensor): string[] {
 }
 
 export async function observeFlips(sensor: Sensor): Promise<FlipLayout[]> {
-  // After a flip, some drivers change only the codes that they list, and others only the format's.
+  // A flip's new bus code may show only in VIDIOC_SUBDEV_ENUM_MBUS_CODE, as with imx219, or only in
+  // VIDIOC_SUBDEV_G_FMT. So both are compared.
   const codesNow = (): string[] => [sensor.format().code, ...sensor.codes()];
   const flips: FlipLayout[] = [];
   for (const control of sensor
@@ -55,8 +56,8 @@ function exposureLimitsOf(sensor: Sensor, height: number): Mode['exposureLimits'
     ];
     return blanking === undefined || maximum === undefined ? [] : [{ blanking, maximum }];
   };
-  const [asSet, vblank] = [limitNow(), sensor.control('VBLANK')];
-  if (asSet.length === 0 || !vblank || !isTestable(vblank)) return asSet;
+  const [asSet, vblank] = [limitNow(), testableOf(sensor.list(), 'VBLANK')];
+  if (asSet.length === 0 || !vblank) return asSet;
   const { id, minimum, maximum, value } = vblank;
   const middle = minimum + BigInt(Math.min(Number(maximum - minimum) >> 1, height));
   const limits = [minimum, middle, maximum].flatMap((blanking) =>

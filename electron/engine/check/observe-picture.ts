@@ -1,33 +1,28 @@
 // Measures the picture at several exposures, gains and flips.
 import { exposureForColours, exposureForGain } from '@shared/analysis/driver-check/picture-rules';
 import { valuesToTry } from '@shared/analysis/controls/explain';
-
 import { attempt, refusal } from '@shared/base/failure';
 import { compareBigints } from '@shared/base/numbers';
 import type { Control } from '@shared/model/control';
-import { controlOf, isOneOf } from '@shared/model/control-ids';
+import { CONTROL_IDS, controlOf, isOneOf } from '@shared/model/control-ids';
 import type { Brightness, ColourMeans, FlippedColours, Response } from '@shared/model/driver-check';
 import { BAYER_ORDERS, type BayerOrder } from '@shared/model/picture/layouts';
 import type { FoundState } from './found-state';
 import type { Sensor } from './sensor';
 import type { TestStream } from './test-stream';
-import { anotherValue, enterManualMode, isTestable } from './tested-controls';
+import { anotherValue, enterManualMode, isTestable, testableOf } from './tested-controls';
 
 /** The exposures are these fractions of the range, so that one suits a dim scene and one a bright one. */
 const EXPOSURE_DIVISORS = [64n, 16n, 4n, 2n, 1n];
 
-function ifTestable(control: Control | undefined): Control | undefined {
-  return control && isTestable(control) ? control : undefined;
-}
-
 function gainOf(controls: Control[]): Control | undefined {
-  return ifTestable(controlOf(controls, 'ANALOGUE_GAIN') ?? controlOf(controls, 'GAIN'));
+  return testableOf(controls, controlOf(controls, 'ANALOGUE_GAIN') ? 'ANALOGUE_GAIN' : 'GAIN');
 }
 
-/** Lets the scene itself through, at the least gain. */
+/** Switches the automatic modes and the test pattern off, and sets the least gain. */
 function showScene(sensor: Sensor, found: Control[]): void {
   const { controls } = enterManualMode(sensor, found);
-  for (const control of [ifTestable(controlOf(controls, 'TEST_PATTERN')), gainOf(controls)])
+  for (const control of [testableOf(controls, 'TEST_PATTERN'), gainOf(controls)])
     if (control) sensor.set(control.id, control.minimum);
 }
 
@@ -85,7 +80,8 @@ export async function observeBrightness(
 ): Promise<Brightness> {
   showScene(sensor, found);
   await stream.start();
-  const [exposure, gain] = [ifTestable(sensor.control('EXPOSURE')), gainOf(sensor.list())];
+  const controls = sensor.list();
+  const [exposure, gain] = [testableOf(controls, 'EXPOSURE'), gainOf(controls)];
   const ofExposure =
     exposure && (await measureResponse(sensor, stream, exposure, exposuresOf(sensor, exposure)));
   if (ofExposure) sensor.set(exposure.id, exposureForGain(ofExposure));
@@ -120,9 +116,9 @@ export async function observeColours(
     stream.carryFormat(orderOf(code));
     showScene(sensor, found.controls);
     // A new format may have reset the blanking, and with it the exposure's range.
-    const [vblank, exposure] = [controlOf(found.controls, 'VBLANK'), sensor.control('EXPOSURE')];
-    if (vblank && isTestable(vblank)) attempt(() => sensor.set(vblank.id, vblank.value!));
-    if (response) sensor.set(exposure!.id, exposureForColours(response));
+    const vblank = testableOf(found.controls, 'VBLANK');
+    if (vblank) attempt(() => sensor.set(vblank.id, vblank.value!));
+    if (response) sensor.set(CONTROL_IDS.EXPOSURE, exposureForColours(response));
     await stream.start();
     const means = await measureLight(stream, orderOf(code));
     stream.stop();

@@ -16,7 +16,13 @@ import { valuesIn } from '../controls/traced-values';
 import { tryValue } from './observe-writes';
 import type { Sensor } from './sensor';
 import type { TestStream } from './test-stream';
-import { anotherValue, enterManualMode, inSettingOrder, isTestable } from './tested-controls';
+import {
+  anotherValue,
+  enterManualMode,
+  inSettingOrder,
+  isTestable,
+  testableOf,
+} from './tested-controls';
 
 const STARTS = 20;
 /** The starts end early after this many faults, since each start without frames takes seconds. */
@@ -29,8 +35,8 @@ export async function observeFrameRates(
 ): Promise<FrameRateTrial[]> {
   enterManualMode(sensor, found);
   // A long exposure makes some sensors stretch the frame.
-  const exposure = sensor.control('EXPOSURE');
-  if (exposure && isTestable(exposure)) sensor.set(exposure.id, exposure.minimum);
+  const exposure = testableOf(sensor.list(), 'EXPOSURE');
+  if (exposure) sensor.set(exposure.id, exposure.minimum);
   const mayMissFrames = stream.mayMissFrames();
   await stream.start();
   async function measure(): Promise<FrameRateTrial> {
@@ -46,8 +52,8 @@ export async function observeFrameRates(
       mayMissFrames,
     };
   }
-  const vblank = sensor.control('VBLANK');
-  if (!vblank || !isTestable(vblank)) return [await measure()];
+  const vblank = testableOf(sensor.list(), 'VBLANK');
+  if (!vblank) return [await measure()];
   const { id, minimum, maximum, initial } = vblank;
   // The large blanking doubles the frame's length. The least comes last, since it may stall the sensor.
   const large = Math.min(sensor.format().height + 2 * Number(initial), Number(maximum));

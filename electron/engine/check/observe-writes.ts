@@ -14,7 +14,13 @@ import { describeError, textOfEvent } from '@shared/model/trace/describe';
 import { isOnBus, type TraceEvent } from '@shared/model/trace/event';
 import { wireForTrace } from '@shared/model/trace/wire';
 import type { Sensor } from './sensor';
-import { anotherValue, enterManualMode, isTestable, valuesToCheck } from './tested-controls';
+import {
+  anotherValue,
+  enterManualMode,
+  isTestable,
+  testableOf,
+  valuesToCheck,
+} from './tested-controls';
 
 /** The errnos with which a driver's own code rejects a value. Others come from the bus or the device. */
 const REFUSALS = ['EINVAL', 'ERANGE'];
@@ -40,13 +46,10 @@ export function tryValue(sensor: Sensor, { id, name }: Control, asked: bigint): 
 
 /** Gives exposure its widest range, and keeps a change of the blanking from clamping it. */
 function makeRoom(sensor: Sensor, control: Control): void {
+  if (!isOneOf(control, 'EXPOSURE', 'VBLANK')) return;
   const isExposure = isOneOf(control, 'EXPOSURE');
-  const other =
-    isExposure || isOneOf(control, 'VBLANK')
-      ? sensor.control(isExposure ? 'VBLANK' : 'EXPOSURE')
-      : undefined;
-  if (other && isTestable(other))
-    attempt(() => sensor.set(other.id, isExposure ? other.maximum : other.minimum));
+  const other = testableOf(sensor.list(), isExposure ? 'VBLANK' : 'EXPOSURE');
+  if (other) attempt(() => sensor.set(other.id, isExposure ? other.maximum : other.minimum));
 }
 
 async function tryControl(sensor: Sensor, listed: Control): Promise<ControlTrials> {
@@ -122,7 +125,8 @@ function describeTransfer(sensor: Sensor, event: TraceEvent): string {
 
 export async function observeAsleep(sensor: Sensor): Promise<AsleepTrial[]> {
   const trials: AsleepTrial[] = [];
-  // The kernel itself reads the chip when an automatic mode is switched off.
+  // Automatic modes are skipped. When one is switched off, the control framework itself reads the
+  // chip, in update_from_auto_cluster(), and the driver is not to blame for that.
   for (const control of sensor.list().filter((each) => isTestable(each) && !isAutomatic(each))) {
     await sensor.pause(0);
     sensor.skipEvents();

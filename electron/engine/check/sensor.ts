@@ -1,7 +1,6 @@
 // The sensor whose driver is being checked: its controls, its output pad, and the trace of its bus.
 import { attempt, FailureError, refusal, unwrap, type Result } from '@shared/base/failure';
 import type { Control } from '@shared/model/control';
-import { controlOf, type ControlId } from '@shared/model/control-ids';
 import type { RegisterValue } from '@shared/model/driver-check';
 import type { PadFormat } from '@shared/model/pipeline/schema';
 import type { DeclaredTiming } from '@shared/model/timing';
@@ -61,10 +60,6 @@ export class Sensor implements ControlAccess {
 
   list(): Control[] {
     return this.inDriver(() => this.port.list(true));
-  }
-
-  control(name: ControlId): Control | undefined {
-    return controlOf(this.list(), name);
   }
 
   set(id: number, value: bigint): bigint {

@@ -2,7 +2,7 @@
 import { valuesToTry } from '@shared/analysis/controls/explain';
 import { attempt } from '@shared/base/failure';
 import { isAutomatic, type Control } from '@shared/model/control';
-import { isOneOf, type ControlId } from '@shared/model/control-ids';
+import { controlOf, isOneOf, type ControlId } from '@shared/model/control-ids';
 import { canRestore, restoreControls } from '../controls/restore-controls';
 import type { Sensor } from './sensor';
 
@@ -32,6 +32,11 @@ export function isTestable(control: Control): boolean {
     !flags.includes('inactive') &&
     valuesToTry(control).length > 1
   );
+}
+
+/** The control with this ID, if the sensor has it and a check may set it. */
+export function testableOf(controls: readonly Control[], name: ControlId): Control | undefined {
+  return controlOf(controls.filter(isTestable), name);
 }
 
 /** Puts first the controls that can change the ranges or the values of others. */
@@ -84,6 +89,6 @@ export function enterManualMode(
   }
   const controls = sensor.list();
   const base = inSettingOrder(controls);
-  // A driver may round a value that it took unchanged while asleep, so the state may come back only nearly.
+  // The reset may fail harmlessly: a powered driver can round a value that it stored as given while asleep.
   return { controls, reset: () => void attempt(() => restoreControls(sensor, base, base)) };
 }

@@ -86,7 +86,10 @@ export class Controls {
     });
     const access: ControlAccess = {
       list: () => this.list(key, true).controls,
-      set: (id, value) => this.set(key, id, value).accepted,
+      set: (id, value) => {
+        requireSettable(this.list(key, true), id);
+        return this.tracer.inDriver(() => this.portOf(key).port.set(id, value));
+      },
     };
     const undo = this.undoList.add({
       kind: 'controls',

@@ -21,7 +21,8 @@ export class ReceiverHolds {
     const status = this.system.readText(`${folder}/power/runtime_status`) ?? 'unknown';
     if (this.kept.has(folder) && !this.runtime.isForcedOn(folder)) this.kept.delete(folder);
     const kept = this.kept.has(folder);
-    // unicam accepts a stream without powering up while it waits for its other node.
+    // A stream alone is no proof of power: unicam's VIDIOC_STREAMON succeeds with the receiver still
+    // suspended, until both its image node and its metadata node stream.
     const isHeld =
       (kept && status === 'active') ||
       (this.streamed().includes(name) && ['active', 'unsupported'].includes(status));

@@ -19,7 +19,7 @@ export interface Attachment {
   /** The chip's other sub-devices, such as a sensor's binner and scaler. */
   siblings: FoundChip[];
   client?: I2cClient;
-  /** Set for a receiver's memory-mapped registers, which have neither `v4l2` nor `client`. */
+  /** Set if this chip is a receiver's memory-mapped registers. `v4l2` and `client` are then unset. */
   mapped?: MappedDevice;
 }
 

@@ -1,6 +1,6 @@
 // Works out which registers and bits a V4L2 control drives, from the register values seen at
 // several values of the control.
-import { formatBits, type BitRange, type ByteOrder } from '../../base/bits';
+import { differingBits, formatBits, type BitRange, type ByteOrder } from '../../base/bits';
 import { compareBigints, hex } from '../../base/numbers';
 import type { Control } from '../../model/control';
 import { formatLocation, type Location } from '../../model/location';
@@ -105,8 +105,7 @@ function drivenBy(name: string, trials: Trial[], addresses: Location[], size: nu
           )
         : undefined,
     );
-    const known = values.filter((value) => value !== undefined);
-    const bits = known.reduce((all, value) => all | (value ^ known[0]!), 0n);
+    const bits = differingBits(values.filter((value) => value !== undefined));
     const location = {
       address: addresses[0]!,
       last: addresses.at(-1)!,

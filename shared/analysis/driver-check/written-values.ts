@@ -1,5 +1,6 @@
 // Compares the register values that a driver wrote for different values of its controls.
 
+import { bytesToValue, differingBits, valueToBytes } from '../../base/bits';
 import { compareBigints } from '../../base/numbers';
 import { isOneOf } from '../../model/control-ids';
 import type { ControlTrials, RegisterValue, ValueTrial } from '../../model/driver-check';
@@ -12,10 +13,6 @@ const ROUNDING_SHARE = 8n;
 const LEAST_WRAPPED_BITS = 6;
 const LEAST_WRAPPED_TRIALS = 4;
 const MOST_SHIFT = 8;
-
-function differingBits(values: bigint[]): bigint {
-  return values.reduce((bits, value) => bits | (value ^ values[0]!), 0n);
-}
 
 /** Each register's last value in `writes`. */
 export function lastValues(writes: RegisterValue[]): Map<Location, RegisterValue> {
@@ -96,13 +93,10 @@ export function findCollision(
   return undefined;
 }
 
-function withBytesReversed(value: bigint, size: number): bigint {
-  let reversed = 0n;
-  for (let at = 0n; at < size; at++) reversed = (reversed << 8n) | ((value >> (8n * at)) & 0xffn);
-  return reversed;
-}
-
-/** Whether `written` follows `values` in a straight line, except that it wraps around at a power of two. */
+/**
+ * Whether a register has overflowed: its `written` values are a linear function of the control's
+ * `values`, but only modulo the register's size.
+ */
 function wraps(values: bigint[], written: bigint[]): boolean {
   const width = differingBits(written).toString(2).length;
   const slopes = Array.from({ length: MOST_SHIFT + 1 }, (_, shift) => 1n << BigInt(shift));
@@ -138,9 +132,10 @@ export function overflows(tried: ControlTrials): boolean {
   const written = only?.values.filter((value) => value !== undefined) ?? [];
   if (!only || second || written.length < trials.length) return false;
   const values = trials.map(({ value }) => value);
-  return [written, written.map((value) => withBytesReversed(value, only.size))].some((each) =>
-    wraps(values, each),
-  );
+  return [
+    written,
+    written.map((value) => bytesToValue(valueToBytes(value, only.size, 'big'), 'little')),
+  ].some((each) => wraps(values, each));
 }
 
 /**

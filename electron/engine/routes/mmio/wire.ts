@@ -50,7 +50,10 @@ export class MmioWire implements Wire {
     private readonly requireHeld: () => Power,
   ) {}
 
-  /** A watch repeats these steps, so they check again what something else may have changed since. */
+  /**
+   * Steps that confirm the receiver's power state just before each load. They are part of the call
+   * list because a watch repeats that list, and another program may let the receiver suspend meanwhile.
+   */
   begin(): Transaction<Failure | undefined> {
     const { status, kept } = this.requireHeld();
     const folder = `${this.device.folder}/power`;
